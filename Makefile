@@ -1,0 +1,12 @@
+export PATH := $(or $(CARGO_HOME),$(HOME)/.cargo)/bin:$(PATH)
+WASM := wasm32-unknown-unknown
+
+.PHONY: build wasm setup
+
+build: wasm
+
+wasm: setup
+	node scripts/wasm.mjs build
+
+setup:
+	@scripts/setup.sh

@@ -1,0 +1,99 @@
+#!/usr/bin/env bash
+# Installs whatever is missing for building and, with --browser, for testing.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+export PATH="${CARGO_HOME:-$HOME/.cargo}/bin:$PATH"
+readonly WASM=wasm32-unknown-unknown
+
+say() { echo "setup: $*"; }
+fail() { say "$*" >&2; exit 1; }
+have() { command -v "$1" >/dev/null; }
+as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
+
+apt_install() {
+  have apt-get || fail "this system has no apt-get; please install these yourself: $*"
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
+# Compiles a probe, since a library left by an older compiler is present but unusable.
+builds_wasm() {
+  local out
+  out=$(mktemp -d)
+  echo 'pub fn probe() {}' | rustc "$@" --target $WASM --crate-type lib --emit metadata --out-dir "$out" - 2>/dev/null
+  local status=$?
+  rm -rf "$out"
+  return $status
+}
+
+# For machines that reach package registries only: Debian's compiler, with the wasm library built from source.
+build_debian_wasm_target() {
+  say "installing Debian's Rust and building its wasm library (about two minutes)"
+  apt_install rustc-web cargo-web rust-web-src rust-web-llvm rust-web-clippy rustfmt-web lld-22
+  local root scratch
+  root=$("$(dpkg -L rustc-web | grep '/bin/rustc$')" --print sysroot)
+  rustup toolchain link debian-wasm "$root"
+  scratch=$(mktemp -d)
+  (
+    cd "$scratch"
+    unset CARGO_TARGET_DIR
+    cargo +debian-wasm init --quiet --lib --name scratch --vcs none
+    RUSTC_BOOTSTRAP=1 RUSTFLAGS='-Cembed-bitcode=yes -Zforce-unstable-if-unmarked' \
+      cargo +debian-wasm build --release --target $WASM -Zbuild-std=std,panic_abort,panic_unwind,test,proc_macro
+    cd target/$WASM/release/deps
+    rm libscratch*
+    as_root rm -rf "$root/lib/rustlib/$WASM/lib"
+    as_root install -D -m 644 -t "$root/lib/rustlib/$WASM/lib" lib*.rlib lib*.rmeta
+  )
+  rm -rf "$scratch"
+}
+
+ensure_wasm_target() {
+  builds_wasm && return
+  have rustup || fail "Rust needs the $WASM target; install rustup from https://rustup.rs and try again"
+  if ! builds_wasm +debian-wasm; then
+    say "adding the $WASM target with rustup"
+    rustup target add $WASM && builds_wasm && return
+    say "rustup could not download it"
+    build_debian_wasm_target
+  fi
+  say "using the debian-wasm toolchain in this folder"
+  rustup override set debian-wasm
+}
+
+ensure_wasm_tools() {
+  if ! have wasm-pack; then
+    say "installing wasm-pack"
+    cargo install wasm-pack
+  fi
+  local wanted
+  wanted=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
+  if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $wanted" ]; then
+    say "installing wasm-bindgen-cli $wanted"
+    cargo install --force wasm-bindgen-cli --version "$wanted"
+  fi
+}
+
+ensure_node_packages() {
+  [ node_modules/.package-lock.json -nt package-lock.json ] && return
+  say "installing the npm packages"
+  npm ci --ignore-scripts --include=dev
+}
+
+ensure_test_tools() {
+  if ! cargo clippy --version >/dev/null 2>&1 || ! cargo fmt --version >/dev/null 2>&1; then
+    say "installing clippy and rustfmt"
+    rustup component add clippy rustfmt
+  fi
+  if ! have chromedriver || ! { [ -n "${CHROME:-}" ] || have chromium || have chromium-browser || have google-chrome; }; then
+    say "installing Chromium and its driver"
+    apt_install chromium chromium-driver fonts-dejavu-core
+  fi
+}
+
+have cargo || fail "Rust is missing; install it from https://rustup.rs and try again"
+have npm || fail "Node.js 20.19 or later is missing; install it from https://nodejs.org and try again"
+ensure_wasm_target
+ensure_wasm_tools
+ensure_node_packages
+if [ "${1:-}" = --browser ]; then ensure_test_tools; fi

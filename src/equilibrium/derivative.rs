@@ -1,0 +1,120 @@
+//! Total derivatives in the leader's strategy, through the followers' equilibrium.
+
+use serde::Serialize;
+
+use super::kkt::{ActiveSet, Kkt};
+use crate::game::{Game, Outcome, Row};
+use crate::vector::all_finite;
+use crate::{Error, Result};
+
+/// The most entries that the full dx/dπ may have.
+const MAX_SENSITIVITY_ENTRIES: usize = 20_000_000;
+
+/// The total derivatives of the leader's objective and constraints.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Gradient {
+    /// df/dπ.
+    pub objective: Vec<f64>,
+    /// dg/dπ, one row per constraint.
+    pub constraints: Vec<Vec<f64>>,
+    /// Whether the KKT matrix was singular, so that these are minimum-norm least-squares values.
+    pub singular: bool,
+}
+
+/// How the equilibrium moves with the strategy.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Sensitivity {
+    /// dx/dπ: one row for each entry of the flat profile.
+    pub rows: Vec<Vec<f64>>,
+    /// Whether the KKT matrix was singular, so that these are minimum-norm least-squares values.
+    pub singular: bool,
+}
+
+/// An equilibrium with its KKT matrix factorised. Each derivative then costs one adjoint solve.
+pub struct Derivative<'a> {
+    game: &'a dyn Game,
+    strategy: &'a [f64],
+    profile: &'a [f64],
+    active: ActiveSet,
+    kkt: Kkt,
+    /// Empty unless the followers' spaces move with the strategy.
+    multipliers: Vec<f64>,
+}
+
+impl<'a> Derivative<'a> {
+    /// Linearises the followers' KKT conditions at a flat `profile`, which must be an equilibrium.
+    pub fn at(game: &'a dyn Game, strategy: &'a [f64], profile: &'a [f64]) -> Self {
+        let active = ActiveSet::at(game, strategy, profile);
+        let kkt = Kkt::new(&game.field_jacobian(strategy, profile), &active);
+        let multipliers =
+            if game.spaces_move() { active.multipliers(&game.field(strategy, profile)) } else { Vec::new() };
+        Self { game, strategy, profile, active, kkt, multipliers }
+    }
+
+    /// Whether the KKT matrix is singular.
+    pub fn is_singular(&self) -> bool {
+        self.kkt.is_singular()
+    }
+
+    /// The derivatives of the objective and of every constraint.
+    pub fn gradient(&self) -> Result<Gradient> {
+        let constraints = (0..self.game.layout().constraints()).map(|c| self.of(Some(c))).collect::<Result<_>>()?;
+        Ok(Gradient { objective: self.of(None)?, constraints, singular: self.is_singular() })
+    }
+
+    /// The full dx/dπ.
+    pub fn sensitivity(&self) -> Result<Sensitivity> {
+        if self.profile.len().saturating_mul(self.strategy.len()) > MAX_SENSITIVITY_ENTRIES {
+            return Err(Error::plain(format!("dx/dπ would pass the limit of {MAX_SENSITIVITY_ENTRIES} entries")));
+        }
+        let rows = (0..self.profile.len()).map(|k| {
+            let mut unit = vec![0.0; self.profile.len()];
+            unit[k] = 1.0;
+            let mut row = vec![0.0; self.strategy.len()];
+            self.pull_back(&unit, &mut row);
+            finite(row)
+        });
+        Ok(Sensitivity { rows: rows.collect::<Result<_>>()?, singular: self.is_singular() })
+    }
+
+    /// The derivative of one constraint, or of the objective for `None`.
+    pub(crate) fn of(&self, constraint: Option<usize>) -> Result<Vec<f64>> {
+        let mut weights = Outcome { objective: 0.0, constraints: vec![0.0; self.game.layout().constraints()] };
+        *constraint.map_or(&mut weights.objective, |c| &mut weights.constraints[c]) = 1.0;
+        let mut gradient = vec![0.0; self.strategy.len()];
+        self.add_weighted(&weights, &mut gradient);
+        finite(gradient)
+    }
+
+    /// Adds the derivative of a weighted sum of the objective and the constraints to `gradient`.
+    pub(crate) fn add_weighted(&self, weights: &Outcome, gradient: &mut [f64]) {
+        let mut by_profile = vec![0.0; self.profile.len()];
+        self.game.outcome_gradient(self.strategy, self.profile, weights, gradient, &mut by_profile);
+        self.pull_back(&by_profile, gradient);
+    }
+
+    /// Adds `by_profile`ᵀ dx/dπ to `gradient`.
+    fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) {
+        let free = &self.active.free;
+        let adjoint = self.kkt.solve_transposed(free.iter().map(|&k| -by_profile[k]));
+        let mut weights = vec![0.0; self.profile.len()];
+        free.iter().zip(&adjoint).for_each(|(&k, &value)| weights[k] = value);
+        self.game.field_pullback(self.strategy, self.profile, &weights, gradient);
+
+        // The dG, dh, dA and db terms: a row acts on stationarity through its multiplier, and on itself.
+        for ((row, multiplier), price) in self.active.rows.iter().zip(&self.multipliers).zip(&adjoint[free.len()..]) {
+            let own = self.game.layout().range(row.follower);
+            let coefficients = own.map(|k| price * self.profile[k] - multiplier * weights[k]).collect();
+            let row_weights = Row { coefficients, bound: -price, equality: true };
+            self.game.row_pullback(row.follower, row.index, self.strategy, &row_weights, gradient);
+        }
+    }
+}
+
+fn finite(gradient: Vec<f64>) -> Result<Vec<f64>> {
+    if all_finite(&gradient) { Ok(gradient) } else { Err(Error::plain("the gradient is undefined at this strategy")) }
+}

@@ -1,0 +1,127 @@
+//! Equilibria of a normal-form game, in exact arithmetic.
+
+mod vertices;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, ToPrimitive, Zero};
+use serde::Serialize;
+
+use vertices::{Vertex, vertices};
+
+/// Mixed equilibria are listed for two followers with at most this many actions each.
+pub const MAX_MIXED_ACTIONS: usize = 10;
+/// A list stops here, and is then not complete.
+pub const MAX_LISTED: usize = 20_000;
+/// The most chances that a list may hold in all.
+const MAX_LISTED_ENTRIES: usize = 1_000_000;
+
+/// One exact mix per follower.
+pub type ExactProfile = Vec<Vec<BigRational>>;
+
+/// A game's equilibria.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Equilibria {
+    /// Pure ones first. Each holds one mix per follower.
+    pub profiles: Vec<Vec<Vec<f64>>>,
+    /// Whether every extreme equilibrium is listed.
+    pub complete: bool,
+}
+
+/// A list of equilibria, and whether it holds all that were asked for.
+pub struct Listing {
+    pub profiles: Vec<ExactProfile>,
+    pub complete: bool,
+}
+
+impl Listing {
+    pub fn rounded(&self) -> Equilibria {
+        Equilibria { profiles: self.profiles.iter().map(round_profile).collect(), complete: self.complete }
+    }
+}
+
+pub fn round(value: &BigRational) -> f64 {
+    value.to_f64().unwrap_or(0.0)
+}
+
+pub fn round_profile(profile: &ExactProfile) -> Vec<Vec<f64>> {
+    profile.iter().map(|mix| mix.iter().map(round).collect()).collect()
+}
+
+/// Whether [`extreme`] takes a game of this shape.
+pub fn mixed_within_limit(shape: &[usize]) -> bool {
+    shape.len() == 2 && shape.iter().all(|&actions| actions <= MAX_MIXED_ACTIONS)
+}
+
+/// For each follower and cell, whether the follower's action there is a best response.
+/// `at_least(a, b)` compares two entries of the row-major payoffs exactly.
+pub fn best_responses(shape: &[usize], at_least: impl Fn(usize, usize) -> bool) -> Vec<bool> {
+    let cells: usize = shape.iter().product();
+    let mut best = vec![false; cells * shape.len()];
+    for (follower, &actions) in shape.iter().enumerate() {
+        let stride: usize = shape[follower + 1..].iter().product();
+        for first in (0..cells).filter(|cell| (cell / stride).is_multiple_of(actions)) {
+            let line = (0..actions).map(|action| follower * cells + first + action * stride);
+            let top = line.clone().reduce(|top, entry| if at_least(top, entry) { top } else { entry });
+            line.for_each(|entry| best[entry] = top.is_some_and(|top| at_least(entry, top)));
+        }
+    }
+    best
+}
+
+/// The pure equilibria, from the marks of [`best_responses`].
+pub fn pure(shape: &[usize], best: &[bool]) -> Listing {
+    let cells: usize = shape.iter().product();
+    let mut found = (0..cells).filter(|cell| (0..shape.len()).all(|follower| best[follower * cells + cell]));
+    let corner = |cell: usize| -> ExactProfile {
+        let mix = |(follower, &actions): (usize, &usize)| {
+            let played = cell / shape[follower + 1..].iter().product::<usize>() % actions;
+            (0..actions).map(|action| if action == played { One::one() } else { Zero::zero() }).collect()
+        };
+        shape.iter().enumerate().map(mix).collect()
+    };
+    let most = MAX_LISTED.min(MAX_LISTED_ENTRIES / shape.iter().sum::<usize>());
+    let profiles = found.by_ref().take(most).map(corner).collect();
+    Listing { profiles, complete: found.next().is_none() }
+}
+
+/// Every extreme equilibrium of a two-follower game, once: the pairs of vertices of the two
+/// best-response polytopes in which each action is either unplayed or a best response.
+/// Reference: Avis, Rosenberg, Savani and von Stengel, "Enumeration of Nash equilibria for two-player games", 2010.
+pub fn extreme(rows: usize, columns: usize, payoffs: &[BigRational]) -> Listing {
+    let (of_row, of_column) = payoffs.split_at(rows * columns);
+    let (of_row, of_column) = (positive_integers(of_row), positive_integers(of_column));
+    let row_mixes = vertices(columns, rows, |column, row| of_column[row * columns + column].clone());
+    let column_mixes = vertices(rows, columns, |row, column| of_row[row * columns + column].clone());
+
+    let mut pairs: Vec<(&Vertex, &Vertex)> = Vec::new();
+    for x in &row_mixes {
+        pairs.extend(
+            column_mixes.iter().filter(|y| x.played & !y.tight == 0 && y.played & !x.tight == 0).map(|y| (x, y)),
+        );
+    }
+    pairs.sort_by_key(|(x, y)| {
+        let earliest_first = |vertex: &Vertex| !vertex.played.reverse_bits();
+        (x.played.count_ones() + y.played.count_ones(), earliest_first(x), earliest_first(y))
+    });
+    let profiles = pairs.iter().take(MAX_LISTED).map(|(x, y)| vec![x.mix(), y.mix()]).collect();
+    Listing { profiles, complete: pairs.len() <= MAX_LISTED }
+}
+
+/// The common denominator of some numbers.
+pub fn common_denominator(values: &[BigRational]) -> BigInt {
+    values.iter().fold(BigInt::one(), |common, value| common.lcm(value.denom()))
+}
+
+/// The same preferences, as whole numbers of at least 1.
+fn positive_integers(payoffs: &[BigRational]) -> Vec<BigInt> {
+    let common = common_denominator(payoffs);
+    let whole: Vec<BigInt> = payoffs.iter().map(|payoff| payoff.numer() * (&common / payoff.denom())).collect();
+    let least = whole.iter().min().cloned().unwrap_or_default();
+    let shifted: Vec<BigInt> = whole.iter().map(|payoff| payoff - &least).collect();
+    let factor = shifted.iter().fold(BigInt::zero(), |factor, payoff| factor.gcd(payoff)).max(BigInt::one());
+    shifted.iter().map(|payoff| payoff / &factor + 1).collect()
+}

@@ -1,0 +1,19 @@
+//! Which equilibrium the followers reach, and how it moves with the leader's strategy.
+//! Nothing here knows a particular game.
+
+mod anderson;
+mod derivative;
+mod estimate;
+pub(crate) mod exact;
+pub(crate) mod kkt;
+mod oracle;
+mod relax;
+
+pub use derivative::{Derivative, Gradient, Sensitivity};
+pub use estimate::Estimate;
+pub(crate) use estimate::Sample;
+pub use exact::Equilibria;
+pub(crate) use oracle::Followers;
+pub use oracle::Oracle;
+pub(crate) use relax::{Accuracy, Reached, Relaxation};
+pub use relax::{Response, regret, respond};

@@ -1,0 +1,208 @@
+//! The relaxation method: everyone moves part of the way to a best response, again and again.
+
+use serde::Serialize;
+
+use super::anderson::Anderson;
+use crate::game::{Game, Outcome, Responder};
+use crate::vector::{all_finite, distance, magnitude};
+use crate::{Error, Result};
+
+const MAX_ROUNDS: usize = 2000;
+/// The most regret that an equilibrium may have, in the game's payoff unit.
+const REGRET_TOLERANCE: f64 = 1e-7;
+
+/// Where the followers end up, and what that gives the leader.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Response {
+    /// One vector per follower.
+    pub profile: Vec<Vec<f64>>,
+    /// The leader's payoff there.
+    pub objective: f64,
+    /// Each holds when it is at most 0.
+    pub constraints: Vec<f64>,
+    /// Whether they all hold, up to rounding.
+    pub feasible: bool,
+    /// The most that any follower gains by deviating alone.
+    pub regret: f64,
+    /// Whether the followers settled and the regret is negligible.
+    pub converged: bool,
+    /// Whether relaxation cycled, so that another method found the equilibrium.
+    pub fallback: bool,
+}
+
+/// Relaxes from `start` (flat; the game's centre if `None`) and measures the regret.
+pub fn respond(game: &dyn Game, strategy: &[f64], start: Option<&[f64]>) -> Result<Response> {
+    let start = start.map_or_else(|| game.centre(strategy), <[f64]>::to_vec);
+    let scales = game.scales();
+    let reached = Relaxation::new(game, strategy, Accuracy::FULL).settle(start)?;
+    let regret = regret(game, strategy, &reached.profile)?;
+    let Outcome { objective, constraints } = reached.outcome(game, strategy)?;
+    Ok(Response {
+        profile: game.layout().split(&reached.profile),
+        objective,
+        feasible: scales.feasible(&constraints),
+        constraints,
+        regret,
+        converged: reached.settled && negligible(regret, scales.payoff),
+        fallback: reached.fallback,
+    })
+}
+
+/// The most that any follower gains by deviating alone from a flat profile.
+pub fn regret(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<f64> {
+    let layout = game.layout();
+    let mut deviation = profile.to_vec();
+    let mut most = 0.0_f64;
+    for i in 0..layout.followers() {
+        let own = layout.range(i);
+        game.best_response(i, strategy, profile, &mut deviation[own.clone()])?;
+        let gain = game.payoff(i, strategy, &deviation) - game.payoff(i, strategy, profile);
+        if !gain.is_finite() {
+            return Err(Error::plain(format!("follower {}'s payoff is undefined where the followers end up", i + 1)));
+        }
+        most = most.max(gain);
+        deviation[own.clone()].copy_from_slice(&profile[own]);
+    }
+    Ok(most)
+}
+
+pub(super) fn negligible(regret: f64, payoff_unit: f64) -> bool {
+    regret <= REGRET_TOLERANCE * payoff_unit
+}
+
+/// How close to a fixed point the followers must come, relative to the profile's size.
+#[derive(Clone, Copy, Debug)]
+pub struct Accuracy {
+    pub tolerance: f64,
+    /// Acceleration also converges to unstable equilibria, so it waits for a gap this small.
+    pub finish_below: f64,
+}
+
+impl Accuracy {
+    /// For values that are reported.
+    pub const FULL: Self = Self { tolerance: 1e-12, finish_below: 1e-5 };
+    /// For a gradient step from a fresh start.
+    pub const STEP: Self = Self { tolerance: 1e-6, finish_below: 1e-4 };
+    /// For a gradient step from the last equilibrium, which is already in the right basin.
+    pub const TRACKING: Self = Self { tolerance: 1e-7, finish_below: 1e-2 };
+}
+
+/// The end of one solve.
+#[derive(Clone, Debug)]
+pub struct Reached {
+    pub profile: Vec<f64>,
+    pub settled: bool,
+    pub fallback: bool,
+}
+
+impl Reached {
+    /// The leader's outcome here, checked to be finite.
+    pub fn outcome(&self, game: &dyn Game, strategy: &[f64]) -> Result<Outcome> {
+        let outcome = game.outcome(strategy, &self.profile);
+        if outcome.objective.is_finite() && all_finite(&outcome.constraints) {
+            return Ok(outcome);
+        }
+        Err(Error::plain("the leader's objective or a constraint is undefined where the followers end up"))
+    }
+}
+
+/// The followers' dynamics at one strategy.
+pub struct Relaxation<'a> {
+    game: &'a dyn Game,
+    strategy: &'a [f64],
+    responder: Responder<'a>,
+    accuracy: Accuracy,
+    reply: Vec<f64>,
+    /// The fallback's answer does not depend on the start, so it is found once.
+    rescued: Option<Vec<f64>>,
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(game: &'a dyn Game, strategy: &'a [f64], accuracy: Accuracy) -> Self {
+        let reply = vec![0.0; game.layout().profile_len()];
+        Self { game, strategy, responder: game.responder(strategy), accuracy, reply, rescued: None }
+    }
+
+    /// The equilibrium reached from `start`.
+    pub fn settle(&mut self, start: Vec<f64>) -> Result<Reached> {
+        self.watching(start, |_| ())
+    }
+
+    /// As [`Self::settle`], showing `watch` the profile at each round.
+    pub fn watching(&mut self, mut profile: Vec<f64>, mut watch: impl FnMut(&[f64])) -> Result<Reached> {
+        let mut finish_below = self.accuracy.finish_below;
+        for round in 0..MAX_ROUNDS {
+            watch(&profile);
+            let gap = self.gap(&profile)?;
+            let mut done = gap <= self.accuracy.tolerance;
+            if !done && gap < finish_below {
+                let reply = self.reply.clone();
+                done = self.finish(profile.clone(), gap, 40);
+                if !done {
+                    finish_below = gap / 10.0;
+                    self.reply = reply;
+                }
+            }
+            if done {
+                profile.copy_from_slice(&self.reply);
+                return Ok(Reached { profile, settled: true, fallback: false });
+            }
+            let weight = 0.5 / (1.0 + round.saturating_sub(200) as f64 / 100.0);
+            profile.iter_mut().zip(&self.reply).for_each(|(own, reply)| *own += weight * (reply - *own));
+        }
+        Ok(self.rescue(profile))
+    }
+
+    /// For a start near an equilibrium that relaxation is known to circle: skips the circling.
+    pub fn settle_unstable(&mut self, start: Vec<f64>) -> Result<Reached> {
+        let gap = self.gap(&start)?;
+        if self.finish(start.clone(), gap, 40) {
+            return Ok(Reached { profile: self.reply.clone(), settled: true, fallback: true });
+        }
+        match self.game_fallback() {
+            Some(profile) => Ok(Reached { profile, settled: true, fallback: true }),
+            None => self.settle(start),
+        }
+    }
+
+    /// The shrinking steps have spiralled in on an equilibrium, if there is one: finish from there.
+    fn rescue(&mut self, profile: Vec<f64>) -> Reached {
+        let finished = self.gap(&profile).is_ok_and(|gap| self.finish(profile.clone(), gap, 200));
+        let found = if finished { Some(self.reply.clone()) } else { self.game_fallback() };
+        Reached { settled: found.is_some(), fallback: found.is_some(), profile: found.unwrap_or(profile) }
+    }
+
+    fn game_fallback(&mut self) -> Option<Vec<f64>> {
+        if self.rescued.is_none() {
+            self.rescued = self.game.fallback(self.strategy).filter(|profile| all_finite(profile));
+        }
+        self.rescued.clone()
+    }
+
+    /// Accelerates from `profile`, whose reply and gap are at hand. On success the equilibrium is in `self.reply`.
+    fn finish(&mut self, mut profile: Vec<f64>, first_gap: f64, rounds: usize) -> bool {
+        let mut anderson = Anderson::default();
+        for round in 0..rounds {
+            anderson.advance(&mut profile, &self.reply);
+            // An extrapolated profile may leave the strategy spaces, where an error means nothing.
+            match self.gap(&profile) {
+                Ok(gap) if gap <= self.accuracy.tolerance => return true,
+                // Rounding in the best responses can keep the gap from shrinking further.
+                Ok(gap) if gap <= 1e-9 && round >= 20 => return true,
+                Ok(gap) if gap <= 100.0 * first_gap => {}
+                _ => return false,
+            }
+        }
+        false
+    }
+
+    fn gap(&mut self, profile: &[f64]) -> Result<f64> {
+        (self.responder)(profile, &mut self.reply)?;
+        if !all_finite(&self.reply) {
+            return Err(Error::plain("a follower's best response is undefined"));
+        }
+        Ok(distance(profile, &self.reply) / magnitude(&self.reply).max(1.0))
+    }
+}

@@ -1,0 +1,58 @@
+//! The crate's one error type.
+
+use std::fmt;
+
+/// Bad input, or a game that cannot be evaluated. How a solve ended is a
+/// [`Status`](crate::leader::Status) instead.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Error {
+    /// Where the cause lies, such as `game.payoffs[0][1][1]` or `line 3`. May be empty.
+    pub field: String,
+    /// What is wrong, and what would be right.
+    pub message: String,
+    /// For a formula, the index of the offending character.
+    pub position: Option<usize>,
+}
+
+/// The result of anything in this crate that can be refused.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// An error in the named field.
+    pub fn new(field: impl Into<String>, message: impl Into<String>) -> Self {
+        Self { field: field.into(), message: message.into(), position: None }
+    }
+
+    /// An error that belongs to no one field.
+    pub fn plain(message: impl Into<String>) -> Self {
+        Self::new("", message)
+    }
+
+    /// The same error, seen from the field that holds this one.
+    pub(crate) fn within(mut self, parent: &str) -> Self {
+        let joint = if self.field.is_empty() || self.field.starts_with('[') { "" } else { "." };
+        self.field = format!("{parent}{joint}{}", self.field);
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if !self.field.is_empty() {
+            write!(out, "{}: ", self.field)?;
+        }
+        write!(out, "{}", self.message)?;
+        self.position.map_or(Ok(()), |at| write!(out, " (character {})", at + 1))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A user's text, quoted and short enough for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((cut, _)) => format!("\"{}…\"", &text[..cut]),
+        None => format!("\"{text}\""),
+    }
+}

@@ -1,0 +1,74 @@
+//! The end of every run: pick among the candidates, then measure the pick afresh.
+
+use super::restore::restore;
+use super::task::{Point, Task};
+use super::{Phase, Solution, Status};
+use crate::equilibrium::{Derivative, Estimate};
+use crate::random::Stream;
+use crate::{Error, Result};
+
+/// Makes each candidate feasible and ranks them on one set of starts. Reports the first that is
+/// feasible on a second set and no worse there than doing nothing.
+pub async fn choose(task: &Task, mut candidates: Vec<Point>, status: Status) -> Result<Solution> {
+    task.board.borrow_mut().phase = Phase::Scoring;
+    candidates.dedup_by(|a, b| a.strategy == b.strategy);
+    let mut ranked = Vec::new();
+    let mut failure = Error::plain("no strategy could be evaluated");
+    for candidate in candidates {
+        match restore(task, candidate).await {
+            Ok((point, value)) => ranked.push((rank(task, &value), point)),
+            Err(error) => failure = error,
+        }
+    }
+    ranked.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
+
+    let idle = task.game.layout().idle_strategy();
+    let baseline = measure(task, &idle, None).await.ok();
+    let mut pick = baseline.clone().map(|value| (idle, value));
+    for (_, point) in ranked {
+        let Ok(value) = measure(task, &point.strategy, Some(&point.profile)).await else { continue };
+        let sound = value.feasible && value.unsettled == 0;
+        if pick.as_ref().is_none_or(|(_, held)| rank(task, &value) > rank(task, held)) {
+            pick = Some((point.strategy, value));
+        }
+        if sound {
+            break;
+        }
+    }
+    let (strategy, value) = pick.ok_or(failure)?;
+    Ok(solution(task, strategy, value, baseline, status))
+}
+
+/// A strategy's value on the starts that are kept for reporting.
+pub async fn measure(task: &Task, strategy: &[f64], last: Option<&[f64]>) -> Result<Estimate> {
+    Ok(task.sample(strategy, last, Stream::Report).await?.estimate(&*task.game, &task.scales))
+}
+
+/// `status` is the method's own view, which a stop or a bad measurement overrules.
+pub fn solution(
+    task: &Task,
+    strategy: Vec<f64>,
+    value: Estimate,
+    baseline: Option<Estimate>,
+    status: Status,
+) -> Solution {
+    let board = task.board.borrow();
+    Solution {
+        status: match () {
+            () if value.unsettled > 0 => Status::Unsettled,
+            () if !value.feasible => Status::Infeasible,
+            () if board.stop_requested => Status::Stopped,
+            () => status,
+        },
+        singular: Derivative::at(&*task.game, &strategy, &value.profile.concat()).is_singular(),
+        baseline: baseline.unwrap_or_else(|| value.clone()),
+        strategy,
+        value,
+        steps: board.trace.objective.len().saturating_sub(1),
+        oracle_calls: board.oracle_calls,
+    }
+}
+
+fn rank(task: &Task, value: &Estimate) -> (bool, (bool, f64)) {
+    (value.unsettled == 0, task.rank(value.objective, &value.constraints))
+}

@@ -1,0 +1,125 @@
+//! One step of Algorithm 1: projected gradient ascent on the augmented Lagrangian.
+//!
+//! With the slack eliminated, a constraint's weight in the gradient is max(0, λ + μ g).
+//! Everything is measured in the game's [`Scales`](crate::game::Scales).
+
+use super::stepper::Stepper;
+use super::task::{Point, Task};
+use super::{Optimizer, Solver};
+use crate::Result;
+use crate::equilibrium::{Derivative, Followers, Oracle};
+use crate::game::{MAX_MAGNITUDE, Outcome};
+use crate::random::Stream;
+use crate::vector::all_finite;
+
+/// The paper's K: steps between updates of the multipliers.
+pub const ROUND: usize = 100;
+/// How much of the running mean of g each new sample replaces.
+const SAMPLE_WEIGHT: f64 = 0.2;
+
+pub struct Descent<'a> {
+    task: &'a Task,
+    followers: Followers,
+    stepper: Stepper,
+    /// The current iterate.
+    pub point: Point,
+    /// Whether the followers settled there.
+    pub settled: bool,
+    pub rate: f64,
+    penalty: f64,
+    multipliers: Vec<f64>,
+    /// What stands for E g in the weights. Under random starts it leaves out the current
+    /// sample, since using one sample for both g and its gradient biases their product.
+    expected_constraints: Vec<f64>,
+    noisy: bool,
+    /// The gradient, and then the next strategy.
+    scratch: (Vec<f64>, Vec<f64>),
+    taken: usize,
+}
+
+impl<'a> Descent<'a> {
+    /// Starts at `strategy`, with the oracle, optimiser, rate and penalty of `solver`.
+    pub fn new(task: &'a Task, solver: &Solver, strategy: Vec<f64>) -> Result<Self> {
+        let mut descent = Self {
+            task,
+            followers: Followers::new(solver.oracle(), task.random(Stream::Steps)),
+            stepper: Stepper::new(solver.optimizer.unwrap_or(Optimizer::Adam), &task.scales),
+            point: Point::default(),
+            settled: false,
+            rate: solver.learning_rate.unwrap_or(0.01),
+            penalty: solver.penalty.unwrap_or(1.0),
+            multipliers: vec![0.0; task.game.layout().constraints()],
+            expected_constraints: Vec::new(),
+            noisy: solver.oracle() == Oracle::Random,
+            scratch: (vec![0.0; strategy.len()], strategy),
+            taken: 0,
+        };
+        descent.move_on()?;
+        descent.expected_constraints.clone_from(&descent.point.outcome.constraints);
+        Ok(descent)
+    }
+
+    pub fn step(&mut self) {
+        let (game, scales) = (&*self.task.game, &self.task.scales);
+        let weights = self.weights();
+        let (gradient, next) = &mut self.scratch;
+        gradient.fill(0.0);
+        Derivative::at(game, &self.point.strategy, &self.point.profile).add_weighted(&weights, gradient);
+        if !all_finite(gradient) {
+            // An infinite slope still gives a direction, as at the edge of a square root's domain.
+            let steep =
+                |slope: f64, unit: f64| if slope.is_nan() { 0.0 } else { slope.clamp(-100.0 / unit, 100.0 / unit) };
+            gradient.iter_mut().zip(&scales.strategy).for_each(|(slope, &unit)| *slope = steep(*slope, unit));
+        }
+        next.clone_from(&self.point.strategy);
+        self.stepper.climb(next, gradient, scales, self.rate);
+        next.iter_mut().for_each(|value| *value = value.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE));
+        game.layout().project(next);
+
+        let left_behind = self.point.outcome.constraints.clone();
+        if self.move_on().is_err() {
+            // The step left the region where the game is defined: stay, and come up to its edge more slowly.
+            self.rate /= 2.0;
+        }
+        self.update_constraints(&left_behind);
+    }
+
+    fn weights(&self) -> Outcome {
+        let scales = &self.task.scales;
+        let weight = |((multiplier, value), unit): ((&f64, &f64), &f64)| {
+            -(multiplier + self.penalty * value / unit).max(0.0) / unit
+        };
+        let constraints = self.multipliers.iter().zip(&self.expected_constraints).zip(&scales.constraints).map(weight);
+        Outcome { objective: 1.0 / scales.objective, constraints: constraints.collect() }
+    }
+
+    /// Makes the next strategy the current one, if the followers can respond to it.
+    fn move_on(&mut self) -> Result<()> {
+        let (game, next) = (&*self.task.game, &mut self.scratch.1);
+        let reached = self.followers.step(game, next);
+        self.task.board.borrow_mut().oracle_calls += std::mem::take(&mut self.followers.calls);
+        let reached = reached?;
+        self.point.outcome = reached.outcome(game, next)?;
+        (self.point.profile, self.settled) = (reached.profile, reached.settled);
+        std::mem::swap(&mut self.point.strategy, next);
+        Ok(())
+    }
+
+    fn update_constraints(&mut self, left_behind: &[f64]) {
+        if self.noisy {
+            self.expected_constraints
+                .iter_mut()
+                .zip(left_behind)
+                .for_each(|(mean, value)| *mean += SAMPLE_WEIGHT * (value - *mean));
+        } else {
+            self.expected_constraints.clone_from(&self.point.outcome.constraints);
+        }
+        self.taken += 1;
+        if self.taken.is_multiple_of(ROUND) {
+            let units = &self.task.scales.constraints;
+            for ((multiplier, value), unit) in self.multipliers.iter_mut().zip(&self.expected_constraints).zip(units) {
+                *multiplier = (*multiplier + self.penalty * value / unit).max(0.0);
+            }
+        }
+    }
+}

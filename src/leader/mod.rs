@@ -1,0 +1,19 @@
+//! The leader's methods, behind one steppable [`Run`]. Nothing here knows a particular game.
+//!
+//! Each method is an `async fn` over a shared task. It reads as a plain loop, and `.await`
+//! marks where its driver may take control back. There is no executor and no thread.
+
+mod conclude;
+mod descent;
+mod gradient;
+mod restore;
+mod run;
+mod settings;
+mod solution;
+mod stepper;
+mod task;
+
+pub use run::{Run, Snapshot, score};
+pub use settings::{Method, Optimizer, Solver};
+pub use solution::{Solution, Status};
+pub use task::{Phase, Trace};

@@ -1,0 +1,153 @@
+//! A solve that is driven from outside, a little at a time.
+
+use std::pin::{Pin, pin};
+use std::rc::Rc;
+use std::task::{Context, Poll, Waker};
+
+use serde::Serialize;
+
+use super::task::{Point, Task};
+use super::{Method, Phase, Solution, Solver, Trace, gradient};
+use crate::Result;
+use crate::equilibrium::Estimate;
+use crate::game::Game;
+use crate::random::Stream;
+
+/// One method at work on one game. The same game and settings always give the same run.
+pub struct Run {
+    task: Rc<Task>,
+    work: Pin<Box<dyn Future<Output = Result<Solution>>>>,
+    result: Option<Result<Solution>>,
+}
+
+/// A point on a run's way. Its values are at one equilibrium, to the accuracy that a step needs.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Snapshot {
+    /// Steps taken.
+    pub step: usize,
+    /// The most steps that the run expects to take.
+    pub planned_steps: usize,
+    /// What the run is doing.
+    pub phase: Phase,
+    /// The leader's strategy.
+    pub strategy: Vec<f64>,
+    /// The followers' response, one vector each.
+    pub profile: Vec<Vec<f64>>,
+    /// The leader's payoff.
+    pub objective: f64,
+    /// Each holds when it is at most 0.
+    pub constraints: Vec<f64>,
+    /// Whether they all hold, up to rounding.
+    pub feasible: bool,
+}
+
+impl Run {
+    /// Checks the settings, and finds the followers' response to the starting strategy.
+    pub fn new(game: Rc<dyn Game>, solver: &Solver) -> Result<Self> {
+        let task = Rc::new(Task::new(game, solver)?);
+        let shared = Rc::clone(&task);
+        let work: Pin<Box<dyn Future<Output = _>>> = match solver.method() {
+            Method::Gradient => Box::pin(async move { gradient::solve(&shared).await }),
+        };
+        let mut run = Self { task, work, result: None };
+        while run.task.board.borrow().trace.objective.is_empty() && run.advance()? {}
+        Ok(run)
+    }
+
+    /// Does a small piece of work, at most one step. Returns whether there is more to do.
+    pub fn advance(&mut self) -> Result<bool> {
+        if self.result.is_none()
+            && let Poll::Ready(result) = self.work.as_mut().poll(&mut Context::from_waker(Waker::noop()))
+        {
+            self.task.board.borrow_mut().phase = Phase::Done;
+            self.result = Some(result);
+        }
+        match &self.result {
+            Some(Err(error)) => Err(error.clone()),
+            result => Ok(result.is_none()),
+        }
+    }
+
+    /// Takes one step; after the last, does the final scoring. Returns whether there is more to do.
+    pub fn step(&mut self) -> Result<bool> {
+        let before = self.steps();
+        while self.advance()? {
+            if self.steps() > before {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Takes no more steps: what work remains only scores the best so far.
+    pub fn stop(&mut self) {
+        self.task.board.borrow_mut().stop_requested = true;
+    }
+
+    /// Runs to the end.
+    pub fn finish(mut self) -> Result<Solution> {
+        loop {
+            match self.result.take() {
+                Some(result) => return result,
+                None => _ = self.advance(),
+            }
+        }
+    }
+
+    /// The solution, once the run has ended.
+    pub fn solution(&self) -> Option<&Solution> {
+        self.result.as_ref()?.as_ref().ok()
+    }
+
+    /// Steps taken so far.
+    pub fn steps(&self) -> usize {
+        self.task.board.borrow().trace.objective.len().saturating_sub(1)
+    }
+
+    /// Where the run is now.
+    pub fn snapshot(&self) -> Snapshot {
+        self.describe(&self.task.board.borrow().current)
+    }
+
+    /// The best point so far.
+    pub fn best(&self) -> Snapshot {
+        let board = self.task.board.borrow();
+        self.describe(board.best.as_ref().unwrap_or(&board.current))
+    }
+
+    /// The history from entry `first` on.
+    pub fn trace(&self, first: usize) -> Trace {
+        let trace = &self.task.board.borrow().trace;
+        let tail = |values: &[f64]| values.get(first..).unwrap_or_default().to_vec();
+        Trace { objective: tail(&trace.objective), constraint: tail(&trace.constraint) }
+    }
+
+    fn describe(&self, point: &Point) -> Snapshot {
+        let board = self.task.board.borrow();
+        Snapshot {
+            step: self.steps(),
+            planned_steps: board.planned_steps,
+            phase: board.phase,
+            strategy: point.strategy.clone(),
+            profile: self.task.game.layout().split(&point.profile),
+            objective: point.outcome.objective,
+            constraints: point.outcome.constraints.clone(),
+            feasible: self.task.scales.feasible(&point.outcome.constraints),
+        }
+    }
+}
+
+/// What a strategy earns under the oracle, seed and number of samples in `solver`.
+pub fn score(game: Rc<dyn Game>, solver: &Solver, strategy: &[f64]) -> Result<Estimate> {
+    game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+    let task = Task::new(game, solver)?;
+    let mut sampling = pin!(task.sample(strategy, None, Stream::Report));
+    loop {
+        if let Poll::Ready(sample) = sampling.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return Ok(sample?.estimate(&*task.game, &task.scales));
+        }
+    }
+}

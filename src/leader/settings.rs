@@ -1,0 +1,108 @@
+//! How a game is to be solved.
+
+use serde::{Deserialize, Serialize};
+
+use crate::equilibrium::Oracle;
+use crate::game::Game;
+use crate::{Error, Result};
+
+const MAX_STEPS: usize = 200_000;
+pub(crate) const MAX_SAMPLES: usize = 100_000;
+
+/// A scenario's `solver` section. Every field has a default.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Solver {
+    /// The method.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub method: Option<Method>,
+    /// Which equilibrium the followers reach: `tracked` for `gradient`, otherwise `random`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub oracle: Option<Oracle>,
+    /// Fixes every random draw. The default is 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u32>,
+    /// Algorithm 1's number of steps. The default is 5,000.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<usize>,
+    /// The step size, in the game's own units. The default is 0.01.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub learning_rate: Option<f64>,
+    /// The penalty weight μ, in the game's own units. The default is 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub penalty: Option<f64>,
+    /// The kind of step. The default is Adam.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub optimizer: Option<Optimizer>,
+    /// Where Algorithm 1 starts. The default is the strategy nearest to 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Vec<f64>>,
+    /// How many random starts a reported value is the mean of. The default depends on the game's size.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub samples: Option<usize>,
+}
+
+/// A way to choose the leader's strategy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// The paper's Algorithm 1.
+    Gradient,
+}
+
+/// How a gradient becomes a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Optimizer {
+    /// Adam, as in the paper's experiments.
+    Adam,
+    /// The gradient times the learning rate, as the paper prints it.
+    Plain,
+}
+
+impl Solver {
+    pub(crate) fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub(crate) fn method(&self) -> Method {
+        self.method.unwrap_or(Method::Gradient)
+    }
+
+    pub(crate) fn oracle(&self) -> Oracle {
+        self.oracle.unwrap_or(if self.method() == Method::Gradient { Oracle::Tracked } else { Oracle::Random })
+    }
+
+    pub(crate) fn seed(&self) -> u32 {
+        self.seed.unwrap_or(1)
+    }
+
+    pub(crate) fn samples(&self, game: &dyn Game) -> usize {
+        self.samples.unwrap_or(if game.layout().strategy_len() <= 100 { 256 } else { 32 })
+    }
+
+    pub(crate) fn check(&self, game: &dyn Game) -> Result<()> {
+        let refuse = |field: &str, message: String| Err(Error::new(format!("solver.{field}"), message));
+        for (field, count, least, most) in
+            [("steps", self.steps, 0, MAX_STEPS), ("samples", self.samples, 2, MAX_SAMPLES)]
+        {
+            if let Some(count) = count.filter(|count| !(least..=most).contains(count)) {
+                return refuse(field, format!("must be from {least} to the limit of {most}, but is {count}"));
+            }
+        }
+        for (field, size) in [("learningRate", self.learning_rate), ("penalty", self.penalty)] {
+            if size.is_some_and(|size| !(size > 0.0 && size <= 1e12)) {
+                return refuse(field, "must be above 0 and at most 1e12".into());
+            }
+        }
+        self.start
+            .as_ref()
+            .map_or(Ok(()), |start| game.layout().check_strategy(start).map_err(|error| error.within("solver.start")))
+    }
+}

@@ -1,0 +1,144 @@
+//! What a method and its driver share: the problem, and a board that shows the progress.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::task::Poll;
+
+use serde::Serialize;
+
+use super::Solver;
+use crate::equilibrium::{Accuracy, Followers, Oracle, Relaxation, Sample};
+use crate::game::{Game, Outcome, Scales};
+use crate::random::Stream;
+use crate::vector::largest;
+use crate::{Random, Result};
+
+pub(crate) struct Task {
+    pub game: Rc<dyn Game>,
+    pub solver: Solver,
+    pub scales: Scales,
+    pub board: RefCell<Board>,
+}
+
+#[derive(Default)]
+pub(crate) struct Board {
+    pub phase: Phase,
+    pub planned_steps: usize,
+    pub current: Point,
+    pub best: Option<Point>,
+    pub trace: Trace,
+    pub oracle_calls: usize,
+    pub stop_requested: bool,
+}
+
+/// A strategy with one equilibrium of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Point {
+    pub strategy: Vec<f64>,
+    pub profile: Vec<f64>,
+    pub outcome: Outcome,
+}
+
+impl Point {
+    /// Copies `other` without allocating.
+    pub fn set(&mut self, other: &Self) {
+        self.strategy.clone_from(&other.strategy);
+        self.profile.clone_from(&other.profile);
+        self.outcome.clone_from(&other.outcome);
+    }
+}
+
+/// What a run is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Phase {
+    /// Taking steps.
+    #[default]
+    Improving,
+    /// Measuring what the best candidates earn.
+    Scoring,
+    /// Nothing: the solution is ready.
+    Done,
+}
+
+/// A run's history. Entry 0 is the start, and entry k follows step k.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Trace {
+    /// The leader's payoff.
+    pub objective: Vec<f64>,
+    /// The largest constraint; 0 for a game that has none.
+    pub constraint: Vec<f64>,
+}
+
+impl Task {
+    pub fn new(game: Rc<dyn Game>, solver: &Solver) -> Result<Self> {
+        solver.check(&*game)?;
+        Ok(Self { scales: game.scales(), game, solver: solver.clone(), board: RefCell::default() })
+    }
+
+    pub fn random(&self, stream: Stream) -> Random {
+        Random::stream(self.solver.seed(), stream)
+    }
+
+    /// Shows the start, or the point after one more step, and gives the driver its turn.
+    pub async fn record(&self, point: &Point) {
+        {
+            let mut board = self.board.borrow_mut();
+            let Outcome { objective, constraints } = &point.outcome;
+            board.trace.objective.push(*objective);
+            board.trace.constraint.push(if constraints.is_empty() {
+                0.0
+            } else {
+                largest(constraints.iter().copied())
+            });
+            board.current.set(point);
+        }
+        pause().await;
+    }
+
+    /// Keeps `point` as the best so far, if it is: feasible points by objective, ahead of the others by violation.
+    pub fn offer(&self, point: &Point) {
+        let mut board = self.board.borrow_mut();
+        let rank = |Outcome { objective, constraints }: &Outcome| self.rank(*objective, constraints);
+        if board.best.as_ref().is_none_or(|best| rank(&point.outcome) > rank(&best.outcome)) {
+            board.best.get_or_insert_default().set(point);
+        }
+    }
+
+    /// Orders outcomes from worst to best.
+    pub fn rank(&self, objective: f64, constraints: &[f64]) -> (bool, f64) {
+        if self.scales.feasible(constraints) { (true, objective) } else { (false, -self.scales.violation(constraints)) }
+    }
+
+    pub fn stop_requested(&self) -> bool {
+        self.board.borrow().stop_requested
+    }
+
+    /// Measures a strategy under the run's oracle, pausing after each solve. Oracles with a memory
+    /// start from `last`. The same `stream` gives the same starts, so strategies are compared fairly.
+    pub async fn sample(&self, strategy: &[f64], last: Option<&[f64]>, stream: Stream) -> Result<Sample> {
+        let (game, oracle) = (&*self.game, self.solver.oracle());
+        let mut followers = Followers::new(oracle, self.random(stream));
+        if let Some(profile) = last {
+            followers = followers.starting_at(profile.to_vec());
+        }
+        let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
+        let mut sample = Sample::default();
+        for _ in 0..if oracle == Oracle::Random { self.solver.samples(game) } else { 1 } {
+            sample.add(game, &self.scales, strategy, followers.reach(game, strategy, &mut relaxation)?)?;
+            pause().await;
+        }
+        self.board.borrow_mut().oracle_calls += followers.calls;
+        Ok(sample)
+    }
+}
+
+/// Gives the driver its turn.
+pub(crate) async fn pause() {
+    let mut resumed = false;
+    std::future::poll_fn(|_| if std::mem::replace(&mut resumed, true) { Poll::Ready(()) } else { Poll::Pending }).await;
+}

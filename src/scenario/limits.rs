@@ -1,0 +1,26 @@
+//! The sizes past which input is refused at once. A later release may raise them.
+
+/// Bytes in a file or a scenario's JSON.
+pub const FILE_BYTES: usize = 64 << 20;
+/// Bytes of JSON that a link may expand to.
+pub const LINK_BYTES: usize = 4 << 20;
+/// Payoffs in a normal-form game, over all followers.
+pub const PAYOFF_ENTRIES: usize = 4_000_000;
+/// Followers in a normal-form game.
+pub const MATRIX_FOLLOWERS: usize = 16;
+/// Actions in a normal-form game, over all followers.
+pub const TOTAL_ACTIONS: usize = 3_000;
+/// The leader's actions in a selection game.
+pub const LEADER_ACTIONS: usize = 50;
+/// Payoffs in a selection game, over all of the leader's actions.
+pub const SELECTION_ENTRIES: usize = 200_000;
+/// The size of any number.
+pub const MAGNITUDE: f64 = crate::game::MAX_MAGNITUDE;
+/// Characters in a payoff written as text.
+pub const PAYOFF_CHARS: usize = 100;
+/// Characters in a name.
+pub const NAME_CHARS: usize = 200;
+/// Characters in a title.
+pub const TITLE_CHARS: usize = 500;
+/// Characters in a teacher's prompt.
+pub const PROMPT_CHARS: usize = 5_000;

@@ -1,0 +1,130 @@
+//! The scenario format: one JSON document that describes a game and how to solve and show it.
+//! Input is checked here, once; the rest of the crate trusts it.
+
+mod check;
+mod json;
+pub mod limits;
+mod link;
+pub(crate) mod normal_form;
+mod number;
+mod paper;
+pub(crate) mod presets;
+pub(crate) mod selection;
+mod subsidy;
+mod tensor;
+pub(crate) mod view;
+
+use std::rc::Rc;
+
+use serde::Serialize;
+
+pub use crate::games::selection::{ActionValues, Choice, Comparison, ListedEquilibrium};
+use crate::{Error, Game, Result, Run, Solver};
+pub use check::profile as check_profile;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use json::from_text;
+pub use normal_form::equilibria;
+pub(crate) use number::parse_number;
+pub use paper::paper_instance;
+use selection::SelectionGame;
+pub(crate) use subsidy::SubsidyGame;
+pub use tensor::Tensor;
+use view::View;
+
+/// The format version that this release writes.
+pub const VERSION: u32 = 1;
+
+/// A game, with the settings to solve it by and the way to show it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+pub struct Scenario {
+    pub(crate) version: u32,
+    /// Plain text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    pub(crate) game: AnyGame,
+    /// How to solve it.
+    #[serde(default, skip_serializing_if = "Solver::is_default")]
+    pub solver: Solver,
+    /// The paper's instance that the game was made from. A link leaves out what is unchanged since.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) paper_seed: Option<u32>,
+    #[serde(default, skip_serializing_if = "View::is_default")]
+    pub(crate) view: View,
+}
+
+/// A game of any kind.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(crate) enum AnyGame {
+    Selection(SelectionGame),
+    Subsidy(SubsidyGame),
+}
+
+impl Scenario {
+    pub(crate) fn new(game: AnyGame) -> Self {
+        Self { version: VERSION, title: None, game, solver: Solver::default(), paper_seed: None, view: View::default() }
+    }
+
+    /// Reads and checks a scenario.
+    pub fn from_json(text: &str) -> Result<Self> {
+        let scenario = json::parse(text)?;
+        scenario.check()?;
+        Ok(scenario)
+    }
+
+    /// The scenario as JSON, on one line.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    /// The game, ready for the engine. A selection game has no continuous strategy and is refused.
+    pub fn game(&self) -> Result<Rc<dyn Game>> {
+        let built: Result<Rc<dyn Game>> = match &self.game {
+            AnyGame::Selection(_) => {
+                Err(Error::new("kind", "a selection game has no strategy to optimise; use compareSelection"))
+            }
+            AnyGame::Subsidy(game) => game.build().map(|game| Rc::new(game) as _),
+        };
+        built.map_err(|error| error.within("game"))
+    }
+
+    /// Starts solving.
+    pub fn run(&self) -> Result<Run> {
+        Run::new(self.game()?, &self.solver)
+    }
+
+    /// For a selection game: what each action is worth, and what each kind of leader chooses.
+    pub fn compare_selection(&self) -> Result<Comparison> {
+        self.selection()?.compare().map_err(|error| error.within("game"))
+    }
+
+    pub(crate) fn selection(&self) -> Result<&SelectionGame> {
+        match &self.game {
+            AnyGame::Selection(game) => Ok(game),
+            _ => Err(Error::new("game.kind", "must be \"selection\" here")),
+        }
+    }
+
+    /// As [`Self::from_json`], for callers that build the game next, which checks it.
+    pub(crate) fn from_json_unbuilt(text: &str) -> Result<Self> {
+        let scenario = json::parse(text)?;
+        scenario.check_text()?;
+        Ok(scenario)
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_text()?;
+        match &self.game {
+            AnyGame::Selection(game) => game.check().map_err(|error| error.within("game")),
+            _ => self.solver.check(&*self.game()?),
+        }
+    }
+
+    fn check_text(&self) -> Result<()> {
+        check::text("title", self.title.as_deref(), limits::TITLE_CHARS)?;
+        self.view.check(&self.game).map_err(|error| error.within("view"))
+    }
+}

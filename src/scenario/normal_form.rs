@@ -1,0 +1,63 @@
+//! What the selection and subsidy games share: one payoff table per follower, and their names.
+
+use super::number::Parameters;
+use super::{Tensor, check, limits};
+use crate::equilibrium::Equilibria;
+use crate::equilibrium::exact::{self, Listing};
+use crate::{Error, Result};
+
+/// Mixed equilibria are listed while the payoffs' common denominator has at most this many bits.
+const MAX_DENOMINATOR_BITS: u64 = 256;
+
+/// The equilibria of a normal-form game. For two followers with up to 10 actions each, every
+/// extreme one; otherwise the pure ones, with `complete` false.
+pub fn equilibria(payoffs: &Tensor) -> Result<Equilibria> {
+    Ok(list(payoffs, &Parameters::new(), true).map_err(|error| error.within("payoffs"))?.rounded())
+}
+
+/// Each follower's number of actions.
+pub fn shape(payoffs: &Tensor) -> Result<&[usize]> {
+    let (&followers, shape) = payoffs.shape.split_first().unwrap_or((&0, &[]));
+    check::count("", followers, 2, limits::MATRIX_FOLLOWERS, "followers' tables")?;
+    if shape.len() != followers {
+        let depth = shape.len();
+        return Err(Error::plain(format!(
+            "has {followers} followers, so each one's table must be nested {followers} deep, not {depth}"
+        )));
+    }
+    check::count("", shape.iter().sum(), 0, limits::TOTAL_ACTIONS, "actions in all")?;
+    Ok(shape)
+}
+
+pub fn check_names(followers: Option<&[String]>, actions: Option<&[Vec<String>]>, shape: &[usize]) -> Result<()> {
+    check::names("followerNames", followers, shape.len(), "follower")?;
+    let Some(actions) = actions else { return Ok(()) };
+    check::length("actionNames", actions.len(), shape.len(), "follower")?;
+    (0..shape.len()).try_for_each(|i| check::names(&format!("actionNames[{i}]"), Some(&actions[i]), shape[i], "action"))
+}
+
+/// For each entry of the payoffs, whether it is a best response.
+pub fn best_responses(payoffs: &Tensor, parameters: &Parameters) -> Result<Vec<bool>> {
+    let (shape, values) = (shape(payoffs)?, payoffs.values(parameters)?);
+    let exactly = |index: usize| payoffs.exact_entry(index, parameters).ok();
+    // Rounding keeps order, so only fractions that round alike need exact arithmetic.
+    let at_least = |a: usize, b: usize| match values[a] == values[b]
+        && [a, b].iter().any(|index| payoffs.texts.contains_key(index))
+    {
+        true => exactly(a) >= exactly(b),
+        false => values[a] >= values[b],
+    };
+    Ok(exact::best_responses(shape, at_least))
+}
+
+pub fn list(payoffs: &Tensor, parameters: &Parameters, mixed: bool) -> Result<Listing> {
+    let (shape, best) = (shape(payoffs)?, best_responses(payoffs, parameters)?);
+    if mixed && exact::mixed_within_limit(shape) {
+        let values = payoffs.exact_values(parameters)?;
+        if exact::common_denominator(&values).bits() <= MAX_DENOMINATOR_BITS {
+            return Ok(exact::extreme(shape[0], shape[1], &values));
+        }
+    }
+    let pure = exact::pure(shape, &best);
+    Ok(Listing { complete: pure.complete && !mixed, ..pure })
+}

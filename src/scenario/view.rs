@@ -1,0 +1,69 @@
+//! A scenario's `view` section: how the page shows it. No solver reads this.
+
+use serde::{Deserialize, Serialize};
+
+use super::check::{self, Sign};
+use super::{AnyGame, limits};
+use crate::Result;
+
+/// How the page shows a scenario.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct View {
+    /// The lab to open, where it is not the one for the game's kind.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lab: Option<OtherLab>,
+    /// Plain text shown above the game.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub prompt: Option<String>,
+    /// Whether to leave out the site's navigation.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub embed: bool,
+    /// Whether to ask the student for a strategy, and score it.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub exercise: bool,
+    /// Parts that are not shown.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub hide: Vec<Part>,
+    /// Parts that are shown but cannot be changed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lock: Vec<Part>,
+    /// A strategy set by hand. In a selection game, the index of one action.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub strategy: Option<Vec<f64>>,
+}
+
+/// The labs that are not tied to one kind of game.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum OtherLab {
+    Flow,
+    Benchmark,
+}
+
+/// A part of a lab that a teacher can hide or lock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Part {
+    Game,
+    Sliders,
+    Examples,
+    Run,
+    Settings,
+    Lessons,
+    Export,
+}
+
+impl View {
+    pub fn is_default(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub fn check(&self, _game: &AnyGame) -> Result<()> {
+        check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
+        check::numbers("strategy", self.strategy.as_deref().unwrap_or_default(), Sign::Any)
+    }
+}

@@ -1,0 +1,10 @@
+//! The wasm-bindgen boundary. Conversion only.
+
+mod api;
+mod convert;
+mod page;
+mod run;
+
+pub use api::*;
+pub use page::Page;
+pub use run::Run;

@@ -1,0 +1,56 @@
+//! What only the playground's own page calls.
+
+use wasm_bindgen::prelude::*;
+
+use super::convert::{self, to_js};
+use crate::Result;
+use crate::scenario::{self, presets};
+
+/// Internal to the playground's page: these methods may change in any release.
+/// @internal
+#[wasm_bindgen]
+pub struct Page;
+
+#[wasm_bindgen]
+impl Page {
+    #[wasm_bindgen(unchecked_return_type = "[name: string, scenario: Scenario][]")]
+    pub fn presets() -> Result<JsValue> {
+        to_js(&presets::all()?)
+    }
+
+    /// Throws what is wrong with a scenario.
+    pub fn check(#[wasm_bindgen(unchecked_param_type = "unknown")] scenario: &JsValue) -> Result<()> {
+        convert::scenario(scenario).map(drop)
+    }
+
+    /// Reads a decimal or a fraction.
+    #[wasm_bindgen(js_name = parseNumber)]
+    pub fn parse_number(text: &str) -> Result<f64> {
+        scenario::parse_number(text)
+    }
+
+    #[wasm_bindgen(js_name = freshSeed)]
+    pub fn fresh_seed() -> u32 {
+        crate::fresh_seed()
+    }
+
+    /// What the optimistic, pessimistic and stochastic leader really earn at each value of a parameter.
+    #[wasm_bindgen(js_name = sweepSelection, unchecked_return_type = "[number, number, number][]")]
+    pub fn sweep_selection(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+        parameter: &str,
+        values: &[f64],
+    ) -> Result<JsValue> {
+        to_js(&convert::scenario(scenario)?.selection()?.sweep(parameter, values)?)
+    }
+
+    /// Those three leaders' average payoffs after each round of play.
+    #[wasm_bindgen(js_name = playSelection, unchecked_return_type = "[number[], number[], number[]]")]
+    pub fn play_selection(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+        rounds: usize,
+        seed: u32,
+    ) -> Result<JsValue> {
+        to_js(&convert::scenario(scenario)?.selection()?.play(rounds, seed)?)
+    }
+}
