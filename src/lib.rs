@@ -21,6 +21,7 @@
 
 pub mod equilibrium;
 mod error;
+mod formula;
 pub mod game;
 mod games;
 pub mod leader;

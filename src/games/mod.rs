@@ -1,4 +1,5 @@
 //! The built-in games. They trust their data, which `scenario` has checked.
 
+pub mod formula;
 pub mod selection;
 pub mod subsidy;

@@ -2,6 +2,8 @@
 //! Input is checked here, once; the rest of the crate trusts it.
 
 mod check;
+pub mod files;
+pub(crate) mod formula;
 mod json;
 pub mod limits;
 mod link;
@@ -61,6 +63,7 @@ pub struct Scenario {
 pub(crate) enum AnyGame {
     Selection(SelectionGame),
     Subsidy(SubsidyGame),
+    Formula(formula::FormulaGame),
 }
 
 impl Scenario {
@@ -86,6 +89,7 @@ impl Scenario {
             AnyGame::Selection(_) => {
                 Err(Error::new("kind", "a selection game has no strategy to optimise; use compareSelection"))
             }
+            AnyGame::Formula(game) => game.build(),
             AnyGame::Subsidy(game) => game.build().map(|game| Rc::new(game) as _),
         };
         built.map_err(|error| error.within("game"))

@@ -2,6 +2,8 @@
 
 mod api;
 mod convert;
+pub mod files;
+mod formula;
 mod page;
 mod run;
 

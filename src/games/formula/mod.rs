@@ -1,0 +1,1 @@
+//! A game whose objectives and constraints are typed formulas.
