@@ -3,13 +3,20 @@
 //! The leader's *strategy* π is a flat vector inside a box. A *profile* x holds every
 //! follower's variables, end to end. Everyone maximises.
 
+mod advice;
+mod jacobian;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub use nalgebra::DMatrix;
 
+use crate::vector::clamp;
 use crate::{Error, Random, Result};
+pub use advice::{Effort, Hint, Hints};
+pub(crate) use advice::{Hinter, pause};
+pub use jacobian::{Block, Jacobian, Tile};
 
 /// No number in a game or a strategy may be larger than this, so that products stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e15;
@@ -85,6 +92,16 @@ pub trait Game {
         None
     }
 
+    /// For the method `search`: strategies worth trying, and what none can beat.
+    fn hints(&self) -> Hints<'_> {
+        Box::new(std::iter::empty())
+    }
+
+    /// For the method `search`: how to spend its effort, if the hints do not earn what they promise.
+    fn effort(&self) -> Effort {
+        Effort::new(self.layout())
+    }
+
     /// Named quantities worth showing at a profile, such as each target's chance of attack.
     fn details(&self, _strategy: &[f64], _profile: &[f64]) -> BTreeMap<String, Vec<f64>> {
         BTreeMap::new()
@@ -101,14 +118,6 @@ pub struct Outcome {
     pub objective: f64,
     /// Each holds when it is at most 0.
     pub constraints: Vec<f64>,
-}
-
-/// The derivative of the followers' field in the profile.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Jacobian {
-    /// Entry (r, c) is ∂F_r/∂x_c.
-    Dense(DMatrix<f64>),
 }
 
 /// A follower's strategy space: a box, cut by linear equalities and inequalities.
@@ -203,9 +212,7 @@ impl Layout {
     /// Moves a strategy to the nearest point of its box.
     pub fn project(&self, strategy: &mut [f64]) {
         for ((value, &lower), &upper) in strategy.iter_mut().zip(&self.lower).zip(&self.upper) {
-            // Comparisons, unlike `max` and `min`, become single SIMD instructions in wasm.
-            let raised = if *value < lower { lower } else { *value };
-            *value = if raised > upper { upper } else { raised };
+            *value = clamp(*value, lower, upper);
         }
     }
 

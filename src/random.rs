@@ -38,6 +38,8 @@ pub(crate) enum Stream {
     Selection,
     Report,
     Play,
+    Starts,
+    SecondReport,
 }
 
 /// A seed from the system's entropy.

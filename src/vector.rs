@@ -1,16 +1,36 @@
 //! Loops over slices, shaped so that the compiler turns them into SIMD.
 
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    // Float addition is not associative, so the compiler will not split the sum unaided.
+/// Folds `term` of matching entries with `join`, in four lanes. Float arithmetic is not associative,
+/// so the compiler will not split such a loop unaided.
+#[inline(always)]
+fn reduce(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64, join: impl Fn(f64, f64) -> f64) -> f64 {
     let ((a4, a_rest), (b4, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
     let mut lanes = [0.0; 4];
     for (a, b) in a4.iter().zip(b4) {
         for k in 0..4 {
-            lanes[k] += a[k] * b[k];
+            lanes[k] = join(lanes[k], term(a[k], b[k]));
         }
     }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]) + rest
+    let rest = a_rest.iter().zip(b_rest).fold(0.0, |rest, (&a, &b)| join(rest, term(a, b)));
+    join(join(join(lanes[0], lanes[2]), join(lanes[1], lanes[3])), rest)
+}
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    reduce(a, b, |a, b| a * b, |a, b| a + b)
+}
+
+pub fn sum(values: &[f64]) -> f64 {
+    reduce(values, values, |value, _| value, |a, b| a + b)
+}
+
+/// Comparisons, unlike `max` and `min`, become single SIMD instructions in wasm.
+pub fn clamp(value: f64, lower: f64, upper: f64) -> f64 {
+    let raised = if value < lower { lower } else { value };
+    if upper < raised { upper } else { raised }
+}
+
+fn larger(most: f64, value: f64) -> f64 {
+    if most < value { value } else { most }
 }
 
 /// `target += weight * source`
@@ -22,26 +42,61 @@ pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
 
 /// The largest difference between matching entries.
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
-    largest(a.iter().zip(b).map(|(a, b)| (a - b).abs())).max(0.0)
+    reduce(a, b, |a, b| (a - b).abs(), larger)
 }
 
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(f64::NEG_INFINITY, |most, value| if value > most { value } else { most })
+    values.into_iter().fold(f64::NEG_INFINITY, larger)
 }
 
 pub fn magnitude(values: &[f64]) -> f64 {
-    largest(values.iter().map(|value| value.abs())).max(0.0)
+    reduce(values, values, |value, _| value.abs(), larger)
+}
+
+/// The mean size of some amounts, for use as a unit: 1 if they are all zero.
+pub fn typical(values: &[f64]) -> f64 {
+    let mean = values.iter().map(|value| value.abs()).sum::<f64>() / values.len() as f64;
+    if mean > 1e-100 { mean } else { 1.0 }
 }
 
 pub fn all_finite(values: &[f64]) -> bool {
-    values.iter().all(|value| value.is_finite())
+    // Zero times a value is zero, unless the value is infinite or NaN.
+    reduce(values, values, |value, _| 0.0 * value, |a, b| a + b) == 0.0
+}
+
+/// Replaces each value, which must be below 700, by its exponential: within 1e-15 of it, and 0 below −700.
+/// The standard library's `exp` branches, so it cannot be done in SIMD.
+pub fn exp_all(values: &mut [f64]) {
+    /// Adding this leaves the nearest whole number, with an exponent's bias, in the low bits.
+    const ROUNDER: f64 = (3u64 << 51) as f64 + 1023.0;
+    /// ln 2 in two parts, the first short enough that its multiples are exact.
+    const LN_2: (f64, f64) = (0.693_145_751_953_125, 1.428_606_820_309_417_3e-6);
+    const TAYLOR: [f64; 13] = {
+        let (mut terms, mut k) = ([1.0; 13], 1);
+        while k < terms.len() {
+            terms[k] = terms[k - 1] / k as f64;
+            k += 1;
+        }
+        terms
+    };
+    for value in values {
+        let rounded = *value * std::f64::consts::LOG2_E + ROUNDER;
+        let doublings = rounded - ROUNDER;
+        let rest = *value - doublings * LN_2.0 - doublings * LN_2.1;
+        let (square, pair) = (rest * rest, |k: usize| TAYLOR[k] + TAYLOR[k + 1] * rest);
+        let (fourth, four) = (square * square, |k: usize| pair(k) + pair(k + 2) * square);
+        let series = four(0) + fourth * (four(4) + fourth * (four(8) + fourth * TAYLOR[12]));
+        let power = series * f64::from_bits(rounded.to_bits() << 52);
+        *value = if *value < -700.0 { 0.0 } else { power };
+    }
 }
 
 /// Turns scores into chances in place, and returns the log of the normaliser.
 pub fn softmax(scores: &mut [f64]) -> f64 {
     let top = largest(scores.iter().copied());
-    scores.iter_mut().for_each(|score| *score = (*score - top).exp());
-    let total: f64 = scores.iter().sum();
+    scores.iter_mut().for_each(|score| *score -= top);
+    exp_all(scores);
+    let total = sum(scores);
     scores.iter_mut().for_each(|weight| *weight /= total);
     top + total.ln()
 }

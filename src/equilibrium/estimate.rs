@@ -55,7 +55,8 @@ struct Group {
 }
 
 impl Sample {
-    pub fn add(&mut self, game: &dyn Game, scales: &Scales, strategy: &[f64], reached: Reached) -> Result<()> {
+    /// Returns the outcome of the new equilibrium.
+    pub fn add(&mut self, game: &dyn Game, scales: &Scales, strategy: &[f64], reached: Reached) -> Result<&Outcome> {
         self.outcomes.push(reached.outcome(game, strategy)?);
         self.fallback |= reached.fallback;
         let Reached { profile, settled, .. } = reached;
@@ -72,7 +73,7 @@ impl Sample {
                 });
             }
         }
-        Ok(())
+        Ok(&self.outcomes[self.outcomes.len() - 1])
     }
 
     /// The different flat profiles reached, each with its number of starts.

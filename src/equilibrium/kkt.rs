@@ -80,7 +80,7 @@ pub enum Kkt {
 
 impl Kkt {
     pub fn new(jacobian: &Jacobian, active: &ActiveSet) -> Self {
-        let Jacobian::Dense(jacobian) = jacobian;
+        let jacobian = &jacobian.among(&active.free);
         let scaling = balance(active, |k| jacobian[(k, k)].abs());
         let factors = transposed(jacobian, active, &scaling).lu();
         let pivots = factors.lu_internal().diagonal();
@@ -89,7 +89,7 @@ impl Kkt {
             return Self::Regular { factors, scaling };
         }
         // One factor for all variables, since any other scaling changes which solution is the shortest.
-        let steepest = magnitude(&active.free.iter().map(|&k| jacobian[(k, k)]).collect::<Vec<_>>());
+        let steepest = magnitude(jacobian.diagonal().as_slice());
         let scaling = balance(active, |_| steepest);
         Self::Singular { inverse: pseudo_inverse(transposed(jacobian, active, &scaling)), scaling }
     }
@@ -115,7 +115,7 @@ impl Kkt {
 /// Factors that bring J's diagonal and C's rows to size 1. Without them, a rarely played action
 /// or payoffs in the billions would make a sound matrix look singular.
 fn balance(active: &ActiveSet, curvature: impl Fn(usize) -> f64) -> Vec<f64> {
-    let curvatures: Vec<f64> = active.free.iter().map(|&k| curvature(k)).collect();
+    let curvatures: Vec<f64> = (0..active.free.len()).map(curvature).collect();
     let steepest = Some(magnitude(&curvatures)).filter(|&most| most > 0.0).unwrap_or(1.0);
     let mut scaling: Vec<f64> =
         curvatures.iter().map(|&own| 1.0 / (if own > 1e-14 * steepest { own } else { steepest }).sqrt()).collect();
@@ -129,9 +129,9 @@ fn balance(active: &ActiveSet, curvature: impl Fn(usize) -> f64) -> Vec<f64> {
 
 fn transposed(jacobian: &DMatrix<f64>, active: &ActiveSet, scaling: &[f64]) -> DMatrix<f64> {
     let mut matrix = DMatrix::zeros(active.size(), active.size());
-    for (c, &equation) in active.free.iter().enumerate() {
-        for (r, &variable) in active.free.iter().enumerate() {
-            matrix[(r, c)] = jacobian[(equation, variable)] * scaling[r] * scaling[c];
+    for c in 0..active.free.len() {
+        for r in 0..active.free.len() {
+            matrix[(r, c)] = jacobian[(c, r)] * scaling[r] * scaling[c];
         }
     }
     for (r, row) in (active.free.len()..).zip(&active.rows) {

@@ -7,6 +7,10 @@ use crate::equilibrium::{Derivative, Estimate};
 use crate::random::Stream;
 use crate::{Error, Result};
 
+/// A sampled constraint is held this many standard errors inside, so that it also holds on fresh starts:
+/// at first, and if that was not enough.
+const MARGINS: (f64, f64) = (2.5, 5.0);
+
 /// Makes each candidate feasible and ranks them on one set of starts. Reports the first that is
 /// feasible on a second set and no worse there than doing nothing.
 pub async fn choose(task: &Task, mut candidates: Vec<Point>, status: Status) -> Result<Solution> {
@@ -15,7 +19,7 @@ pub async fn choose(task: &Task, mut candidates: Vec<Point>, status: Status) -> 
     let mut ranked = Vec::new();
     let mut failure = Error::plain("no strategy could be evaluated");
     for candidate in candidates {
-        match restore(task, candidate).await {
+        match restore(task, candidate, MARGINS.0).await {
             Ok((point, value)) => ranked.push((rank(task, &value), point)),
             Err(error) => failure = error,
         }
@@ -26,7 +30,7 @@ pub async fn choose(task: &Task, mut candidates: Vec<Point>, status: Status) -> 
     let baseline = measure(task, &idle, None).await.ok();
     let mut pick = baseline.clone().map(|value| (idle, value));
     for (_, point) in ranked {
-        let Ok(value) = measure(task, &point.strategy, Some(&point.profile)).await else { continue };
+        let Ok((point, value)) = confirm(task, point).await else { continue };
         let sound = value.feasible && value.unsettled == 0;
         if pick.as_ref().is_none_or(|(_, held)| rank(task, &value) > rank(task, held)) {
             pick = Some((point.strategy, value));
@@ -37,6 +41,17 @@ pub async fn choose(task: &Task, mut candidates: Vec<Point>, status: Status) -> 
     }
     let (strategy, value) = pick.ok_or(failure)?;
     Ok(solution(task, strategy, value, baseline, status))
+}
+
+/// Measures a pick. One that chance has put just outside a constraint is moved further in, and measured on new starts.
+async fn confirm(task: &Task, point: Point) -> Result<(Point, Estimate)> {
+    let value = measure(task, &point.strategy, Some(&point.profile)).await?;
+    if value.feasible || value.distinct < 2 {
+        return Ok((point, value));
+    }
+    let (point, _) = restore(task, point, MARGINS.1).await?;
+    let sample = task.sample(&point.strategy, Some(&point.profile), Stream::SecondReport).await?;
+    Ok((point, sample.estimate(&*task.game, &task.scales)))
 }
 
 /// A strategy's value on the starts that are kept for reporting.
@@ -66,6 +81,7 @@ pub fn solution(
         value,
         steps: board.trace.objective.len().saturating_sub(1),
         oracle_calls: board.oracle_calls,
+        bound: None,
     }
 }
 

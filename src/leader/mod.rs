@@ -8,6 +8,7 @@ mod descent;
 mod gradient;
 mod restore;
 mod run;
+mod search;
 mod settings;
 mod solution;
 mod stepper;
@@ -15,5 +16,5 @@ mod task;
 
 pub use run::{Run, Snapshot, score};
 pub use settings::{Method, Optimizer, Solver};
-pub use solution::{Solution, Status};
+pub use solution::{Bound, Solution, Status};
 pub use task::{Phase, Trace};

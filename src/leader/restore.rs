@@ -10,13 +10,12 @@ use crate::random::Stream;
 use crate::vector::{add_scaled, dot};
 
 const ROUNDS: usize = 10;
-/// A sampled constraint is held this many standard errors inside, so that it also holds on fresh starts.
-const MARGIN: f64 = 2.5;
 /// How many equilibria a mean gradient is taken over.
 const GRADIENT_SAMPLES: usize = 6;
 
-/// Gauss-Newton on the broken constraints. Returns the last point tried, with its value.
-pub async fn restore(task: &Task, mut point: Point) -> Result<(Point, Estimate)> {
+/// Gauss-Newton on the broken constraints, each held `margin` standard errors inside.
+/// Returns the last point tried, with its value.
+pub async fn restore(task: &Task, mut point: Point, margin: f64) -> Result<(Point, Estimate)> {
     let mut round = 0;
     loop {
         round += 1;
@@ -24,7 +23,7 @@ pub async fn restore(task: &Task, mut point: Point) -> Result<(Point, Estimate)>
         let value = sample.estimate(&*task.game, &task.scales);
         point.profile = value.profile.concat();
         let excess: Vec<f64> =
-            value.constraints.iter().zip(&value.constraint_errors).map(|(mean, error)| mean + MARGIN * error).collect();
+            value.constraints.iter().zip(&value.constraint_errors).map(|(mean, error)| mean + margin * error).collect();
         if round == ROUNDS
             || task.scales.feasible(&excess)
             || step_inside(task, &mut point.strategy, &sample, &excess, round).is_err()

@@ -7,7 +7,7 @@ use std::task::{Context, Poll, Waker};
 use serde::Serialize;
 
 use super::task::{Point, Task};
-use super::{Method, Phase, Solution, Solver, Trace, gradient};
+use super::{Method, Phase, Solution, Solver, Trace, gradient, search};
 use crate::Result;
 use crate::equilibrium::Estimate;
 use crate::game::Game;
@@ -50,6 +50,7 @@ impl Run {
         let task = Rc::new(Task::new(game, solver)?);
         let shared = Rc::clone(&task);
         let work: Pin<Box<dyn Future<Output = _>>> = match solver.method() {
+            Method::Search => Box::pin(async move { search::solve(&shared).await }),
             Method::Gradient => Box::pin(async move { gradient::solve(&shared).await }),
         };
         let mut run = Self { task, work, result: None };

@@ -15,7 +15,7 @@ pub(crate) const MAX_SAMPLES: usize = 100_000;
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Solver {
-    /// The method.
+    /// The method. The default is `search`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub method: Option<Method>,
     /// Which equilibrium the followers reach: `tracked` for `gradient`, otherwise `random`.
@@ -27,16 +27,16 @@ pub struct Solver {
     /// Algorithm 1's number of steps. The default is 5,000.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<usize>,
-    /// The step size, in the game's own units. The default is 0.01.
+    /// Algorithm 1's step size, in the game's own units. The default is 0.01.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub learning_rate: Option<f64>,
-    /// The penalty weight μ, in the game's own units. The default is 1.
+    /// Algorithm 1's penalty weight μ, in the game's own units. The default is 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub penalty: Option<f64>,
-    /// The kind of step. The default is Adam.
+    /// Algorithm 1's kind of step. The default is Adam.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub optimizer: Option<Optimizer>,
-    /// Where Algorithm 1 starts. The default is the strategy nearest to 0.
+    /// Where Algorithm 1 starts, and one of the starts of `search`. The default is the strategy nearest to 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Vec<f64>>,
     /// How many random starts a reported value is the mean of. The default depends on the game's size.
@@ -50,6 +50,8 @@ pub struct Solver {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
+    /// Many starts, refined by gradients and scored under the oracle.
+    Search,
     /// The paper's Algorithm 1.
     Gradient,
 }
@@ -72,7 +74,7 @@ impl Solver {
     }
 
     pub(crate) fn method(&self) -> Method {
-        self.method.unwrap_or(Method::Gradient)
+        self.method.unwrap_or(Method::Search)
     }
 
     pub(crate) fn oracle(&self) -> Oracle {

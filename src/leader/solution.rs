@@ -25,6 +25,30 @@ pub struct Solution {
     pub oracle_calls: usize,
     /// Whether the KKT matrix is singular at `profile`, so that the gradient there is a least-squares value.
     pub singular: bool,
+    /// The most that any strategy can earn, where the method and the game know of such a limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<Bound>,
+}
+
+/// An upper bound on the leader's objective.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Bound {
+    /// The bound.
+    pub value: f64,
+    /// False if it is only the best that was found for an easier problem.
+    pub proved: bool,
+    /// How far the solution's objective lies below it.
+    pub gap: f64,
+}
+
+impl Bound {
+    pub(crate) fn new(value: f64, proved: bool, earned: &Estimate) -> Self {
+        // A bound that was only the best found gives way to a better find.
+        let value = if proved || !earned.feasible { value } else { value.max(earned.objective) };
+        Self { value, proved, gap: (value - earned.objective).max(0.0) }
+    }
 }
 
 /// How a run ended.

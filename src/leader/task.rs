@@ -2,12 +2,12 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::task::Poll;
 
 use serde::Serialize;
 
 use super::Solver;
 use crate::equilibrium::{Accuracy, Followers, Oracle, Relaxation, Sample};
+pub(crate) use crate::game::pause;
 use crate::game::{Game, Outcome, Scales};
 use crate::random::Stream;
 use crate::vector::largest;
@@ -96,8 +96,23 @@ impl Task {
                 largest(constraints.iter().copied())
             });
             board.current.set(point);
+            board.planned_steps = board.planned_steps.max(board.trace.objective.len() - 1);
         }
         pause().await;
+    }
+
+    /// A step that shows the best point so far.
+    pub async fn record_best(&self) {
+        let best = self.board.borrow().best.clone();
+        if let Some(best) = best {
+            self.record(&best).await;
+        }
+    }
+
+    /// Expects `more` steps after those taken.
+    pub fn plan(&self, more: usize) {
+        let mut board = self.board.borrow_mut();
+        board.planned_steps = board.trace.objective.len().saturating_sub(1) + more;
     }
 
     /// Keeps `point` as the best so far, if it is: feasible points by objective, ahead of the others by violation.
@@ -121,6 +136,18 @@ impl Task {
     /// Measures a strategy under the run's oracle, pausing after each solve. Oracles with a memory
     /// start from `last`. The same `stream` gives the same starts, so strategies are compared fairly.
     pub async fn sample(&self, strategy: &[f64], last: Option<&[f64]>, stream: Stream) -> Result<Sample> {
+        self.sample_until(strategy, last, stream, self.solver.samples(&*self.game), &mut |_, _| false).await
+    }
+
+    /// As [`Self::sample`], from `count` random starts, or until `enough` says so of the number taken and the last outcome.
+    pub async fn sample_until(
+        &self,
+        strategy: &[f64],
+        last: Option<&[f64]>,
+        stream: Stream,
+        count: usize,
+        enough: &mut dyn FnMut(usize, &Outcome) -> bool,
+    ) -> Result<Sample> {
         let (game, oracle) = (&*self.game, self.solver.oracle());
         let mut followers = Followers::new(oracle, self.random(stream));
         if let Some(profile) = last {
@@ -128,17 +155,15 @@ impl Task {
         }
         let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
         let mut sample = Sample::default();
-        for _ in 0..if oracle == Oracle::Random { self.solver.samples(game) } else { 1 } {
-            sample.add(game, &self.scales, strategy, followers.reach(game, strategy, &mut relaxation)?)?;
+        for taken in 1..=if oracle == Oracle::Random { count } else { 1 } {
+            let reached = followers.reach(game, strategy, &mut relaxation)?;
+            let done = enough(taken, sample.add(game, &self.scales, strategy, reached)?);
             pause().await;
+            if done {
+                break;
+            }
         }
         self.board.borrow_mut().oracle_calls += followers.calls;
         Ok(sample)
     }
-}
-
-/// Gives the driver its turn.
-pub(crate) async fn pause() {
-    let mut resumed = false;
-    std::future::poll_fn(|_| if std::mem::replace(&mut resumed, true) { Poll::Ready(()) } else { Poll::Pending }).await;
 }

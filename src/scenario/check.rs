@@ -11,6 +11,9 @@ pub enum Sign {
     Any,
     Positive,
     NotNegative,
+    NotPositive,
+    /// From the first to the second.
+    Within(f64, f64),
 }
 
 /// A number that must be positive may not be smaller than this, so that dividing by it is safe.
@@ -24,6 +27,10 @@ pub fn number(field: &str, value: f64, sign: Sign) -> Result<()> {
         Sign::Positive if value <= 0.0 => format!("must be above 0, but is {value}"),
         Sign::Positive if value < SMALLEST => format!("is past the limit: it must be at least {SMALLEST:e}"),
         Sign::NotNegative if value < 0.0 => format!("must be 0 or more, but is {value}"),
+        Sign::NotPositive if value > 0.0 => format!("must be 0 or less, but is {value}"),
+        Sign::Within(least, most) if value < least || value > most => {
+            format!("must be from {least} to the limit of {most}, but is {value}")
+        }
         _ => return Ok(()),
     };
     Err(Error::new(field, wanted))

@@ -52,12 +52,14 @@ pub fn parse(text: &str) -> Result<Scenario> {
 }
 
 fn game(mut fields: Fields) -> Result<AnyGame> {
-    const KINDS: &str = "selection, subsidy or formula";
+    const KINDS: &str = "selection, subsidy, security, insurance or formula";
     let kind = fields.remove("kind").ok_or_else(|| Error::new("kind", format!("is missing; it must be {KINDS}")))?;
     match &*read::<String>(kind).map_err(|error| error.within("kind"))? {
         "selection" => from_fields(fields).map(AnyGame::Selection),
         "formula" => from_fields(fields).map(AnyGame::Formula),
         "subsidy" => from_fields(fields).map(AnyGame::Subsidy),
+        "security" => from_fields(fields).map(AnyGame::Security),
+        "insurance" => from_fields(fields).map(AnyGame::Insurance),
         other => Err(Error::new("kind", format!("must be {KINDS}, but is {}", quoted(other)))),
     }
 }

@@ -14,6 +14,16 @@ pub const TOTAL_ACTIONS: usize = 3_000;
 pub const LEADER_ACTIONS: usize = 50;
 /// Payoffs in a selection game, over all of the leader's actions.
 pub const SELECTION_ENTRIES: usize = 200_000;
+/// Targets in a security game.
+pub const TARGETS: usize = 10_000;
+/// Defenders in a security game.
+pub const DEFENDERS: usize = 50;
+/// The lengths of all defenders' lists of targets, added up.
+pub const PATROLLED_TARGETS: usize = 50_000;
+/// The size of a security game's deterrence and of each attractiveness, which are exponents.
+pub const EXPONENT: f64 = 200.0;
+/// Customers in an insurance game.
+pub const CUSTOMERS: usize = 500;
 /// The size of any number.
 pub const MAGNITUDE: f64 = crate::game::MAX_MAGNITUDE;
 /// Characters in a payoff written as text.

@@ -4,6 +4,7 @@
 mod check;
 pub mod files;
 pub(crate) mod formula;
+pub(crate) mod insurance;
 mod json;
 pub mod limits;
 mod link;
@@ -11,6 +12,7 @@ pub(crate) mod normal_form;
 mod number;
 mod paper;
 pub(crate) mod presets;
+pub(crate) mod security;
 pub(crate) mod selection;
 mod subsidy;
 mod tensor;
@@ -63,6 +65,8 @@ pub struct Scenario {
 pub(crate) enum AnyGame {
     Selection(SelectionGame),
     Subsidy(SubsidyGame),
+    Security(security::SecurityGame),
+    Insurance(insurance::InsuranceGame),
     Formula(formula::FormulaGame),
 }
 
@@ -90,6 +94,8 @@ impl Scenario {
                 Err(Error::new("kind", "a selection game has no strategy to optimise; use compareSelection"))
             }
             AnyGame::Formula(game) => game.build(),
+            AnyGame::Security(game) => game.build().map(|game| Rc::new(game) as _),
+            AnyGame::Insurance(game) => game.build().map(|game| Rc::new(game) as _),
             AnyGame::Subsidy(game) => game.build().map(|game| Rc::new(game) as _),
         };
         built.map_err(|error| error.within("game"))

@@ -88,7 +88,7 @@ impl Curve<'_> {
         let (layout, size) = (&self.game.layout, point.len() - 1);
         let (rationality, (profile, totals)) = (point[size].exp(), self.profile(point));
         let (mixes, mut contraction) = (self.game.mixes(&profile), Contraction::default());
-        let interaction = self.game.interaction(self.tables, &profile);
+        let interaction = self.game.jacobian(self.tables, &profile, vec![0.0; size]).among(&Vec::from_iter(0..size));
         let (mut residual, mut matrix) = (DVector::zeros(size + 1), DMatrix::zeros(size + 1, size + 1));
         for (i, total) in totals.iter().enumerate() {
             let own = layout.range(i);

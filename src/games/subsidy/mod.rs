@@ -1,13 +1,15 @@
 //! A normal-form game whose followers respond by logit choice, and whose leader pays a subsidy
 //! per follower and cell to raise their total payoff.
 
+mod aim;
 mod continuation;
+mod hints;
 mod table;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::game::{DMatrix, Game, Jacobian, Layout, Outcome, Polytope, Responder, Scales};
+use crate::game::{DMatrix, Effort, Game, Hinter, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales, Tile};
 use crate::vector::{add_scaled, dot, largest, softmax};
 use crate::{Random, Result};
 use table::{Contraction, add_outer_product};
@@ -66,20 +68,33 @@ impl Subsidy {
         values
     }
 
-    /// How each follower's action values change with the others' mixes.
-    fn interaction(&self, tables: &[f64], profile: &[f64]) -> DMatrix<f64> {
-        let (mixes, mut contraction) = (self.mixes(profile), Contraction::default());
-        let mut matrix = DMatrix::zeros(profile.len(), profile.len());
-        for (i, j) in (0..mixes.len()).flat_map(|i| (0..mixes.len()).map(move |j| (i, j))).filter(|(i, j)| i != j) {
-            let (first, last) = (i.min(j), i.max(j));
-            let pairs = contraction.keep(self.table(tables, i), &mixes, first, last);
-            for (a, row) in self.layout.range(first).zip(pairs.chunks_exact(mixes[last].len())) {
-                for (b, &value) in self.layout.range(last).zip(row) {
-                    matrix[if i == first { (a, b) } else { (b, a) }] = value;
-                }
+    /// How each follower's action values change with each other's mix: one tile per ordered pair, follower by follower.
+    fn interaction(&self, tables: &[f64], profile: &[f64], contraction: &mut Contraction, tiles: &mut Vec<Tile>) {
+        let mixes = self.mixes(profile);
+        let pairs = (0..mixes.len()).flat_map(|i| (0..mixes.len()).map(move |j| (i, j))).filter(|(i, j)| i != j);
+        for (k, (i, j)) in pairs.enumerate() {
+            let (height, width) = (mixes[i].len(), mixes[j].len());
+            if k == tiles.len() {
+                let corner = (self.layout.range(i).start, self.layout.range(j).start);
+                tiles.push(Tile { corner, entries: DMatrix::zeros(height, width) });
+            }
+            let values = contraction.keep(self.table(tables, i), &mixes, i.min(j), i.max(j));
+            let entries = tiles[k].entries.as_mut_slice();
+            if j < i {
+                entries.copy_from_slice(values);
+                continue;
+            }
+            for (b, column) in entries.chunks_exact_mut(height).enumerate() {
+                column.iter_mut().zip(values.chunks_exact(width)).for_each(|(entry, row)| *entry = row[b]);
             }
         }
-        matrix
+    }
+
+    /// The field's Jacobian with `diagonal` for the entropy's part.
+    fn jacobian(&self, tables: &[f64], profile: &[f64], diagonal: Vec<f64>) -> Jacobian {
+        let mut tiles = Vec::new();
+        self.interaction(tables, profile, &mut Contraction::default(), &mut tiles);
+        Jacobian::Tiles { diagonal, tiles }
     }
 
     /// Turns action values into the logit response, in place.
@@ -154,11 +169,8 @@ impl Game for Subsidy {
     }
 
     fn field_jacobian(&self, strategy: &[f64], profile: &[f64]) -> Jacobian {
-        let mut matrix = self.interaction(&self.subsidised(strategy), profile);
-        for (k, chance) in profile.iter().enumerate() {
-            matrix[(k, k)] = -1.0 / (self.rationality * chance.max(1e-200));
-        }
-        Jacobian::Dense(matrix)
+        let diagonal = profile.iter().map(|chance| -1.0 / (self.rationality * chance.max(1e-200))).collect();
+        self.jacobian(&self.subsidised(strategy), profile, diagonal)
     }
 
     fn field_pullback(&self, _: &[f64], profile: &[f64], weights: &[f64], gradient: &mut [f64]) {
@@ -203,6 +215,16 @@ impl Game for Subsidy {
 
     fn fallback(&self, strategy: &[f64]) -> Option<Vec<f64>> {
         continuation::follow(self, &self.subsidised(strategy))
+    }
+
+    fn hints(&self) -> Hints<'_> {
+        Hinter::hints(|out| hints::think(self, out))
+    }
+
+    fn effort(&self) -> Effort {
+        let (steps, refined) = if self.budget == 0.0 { (0, 1) } else { (300, 2) };
+        let polish = self.budget > 0.0 && self.payoffs.len() <= 32;
+        Effort { scattered: 0, refined, steps, learning_rate: 0.01, polish, ..Effort::new(&self.layout) }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

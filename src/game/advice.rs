@@ -1,0 +1,93 @@
+//! What a game may tell the method `search` about itself. A game that says nothing gets a general multi-start.
+
+use std::cell::Cell;
+use std::rc::Rc;
+use std::task::{Context, Poll, Waker};
+
+use super::Layout;
+
+/// A game's hints, made one at a time so that a search can pause between them and stop asking.
+pub type Hints<'a> = Box<dyn Iterator<Item = Hint> + 'a>;
+
+/// One piece of what a game knows about its own optimum.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Hint {
+    /// The game is still thinking. This keeps each piece of work short.
+    Pending,
+    /// A strategy to try.
+    Start {
+        /// It is moved into the leader's box if it lies outside.
+        strategy: Vec<f64>,
+        /// What it earns if the followers do as the game expects, where no later start can earn more.
+        /// A search that already earns this much asks for no more hints.
+        promise: Option<f64>,
+    },
+    /// No feasible strategy earns more than this.
+    Bound {
+        /// In the objective's units.
+        value: f64,
+        /// False if it is only the best that was found for an easier problem.
+        proved: bool,
+    },
+}
+
+/// How a search spends its effort.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Effort {
+    /// How many starts to spread over the leader's box, besides the hints.
+    pub scattered: usize,
+    /// How many of the best starts to refine.
+    pub refined: usize,
+    /// Steps of Algorithm 1 from each of those.
+    pub steps: usize,
+    /// The size of the first step, in the game's own units. It falls to zero.
+    pub learning_rate: f64,
+    /// The penalty weight μ, in the game's own units.
+    pub penalty: f64,
+    /// Whether to finish with sequential quadratic programming, whose cost is cubic in the strategy's length.
+    pub polish: bool,
+}
+
+impl Effort {
+    /// For a game of which only the size is known.
+    pub fn new(layout: &Layout) -> Self {
+        let small = layout.strategy_len() + layout.constraints() <= 80;
+        Self {
+            scattered: if small { 64 } else { 8 },
+            refined: if small { 6 } else { 1 },
+            steps: if small { 0 } else { 600 },
+            learning_rate: 0.05,
+            penalty: 1.0,
+            polish: small,
+        }
+    }
+}
+
+/// Where an `async` block puts its hints.
+pub(crate) struct Hinter(Rc<Cell<Option<Hint>>>);
+
+impl Hinter {
+    /// Turns a plain loop that gives hints into an iterator over them.
+    pub fn hints<'a, F: Future<Output = ()> + 'a>(think: impl FnOnce(Self) -> F) -> Hints<'a> {
+        let slot = Rc::new(Cell::new(None));
+        let mut thinking = Box::pin(think(Self(Rc::clone(&slot))));
+        let next = move || match thinking.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Pending => Some(slot.take().unwrap_or(Hint::Pending)),
+            Poll::Ready(()) => None,
+        };
+        Box::new(std::iter::from_fn(next).fuse())
+    }
+
+    pub async fn give(&self, hint: Hint) {
+        self.0.set(Some(hint));
+        pause().await;
+    }
+}
+
+/// Gives the driver its turn.
+pub(crate) async fn pause() {
+    let mut resumed = false;
+    std::future::poll_fn(|_| if std::mem::replace(&mut resumed, true) { Poll::Ready(()) } else { Poll::Pending }).await;
+}
