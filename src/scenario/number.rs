@@ -16,7 +16,43 @@ pub type Parameters = BTreeMap<String, f64>;
 
 /// Reads a decimal or a fraction, with any kind of minus sign.
 pub fn parse_number(text: &str) -> Result<f64> {
-    parse_exact(text, &Parameters::new()).map(|value| round(&value))
+    parse_rounded(text, &Parameters::new())
+}
+
+/// The float nearest to a payoff. Plain decimals and small fractions need no exact arithmetic.
+pub fn parse_rounded(text: &str, parameters: &Parameters) -> Result<f64> {
+    let quick = plain_float(text).or_else(|| small_fraction(text).map(|(above, below)| above as f64 / below as f64));
+    match quick {
+        Some(value) if value.abs() <= MAGNITUDE && text.len() <= PAYOFF_CHARS => Ok(value + 0.0),
+        _ => parse_exact(text, parameters).map(|value| round(&value)),
+    }
+}
+
+/// The float nearest to a decimal in ASCII, such as `-2.5e3`.
+pub fn plain_float(text: &str) -> Option<f64> {
+    let mantissa =
+        text.split_once(['e', 'E']).map_or(Some(text), |(mantissa, power)| exponent(power).map(|_| mantissa));
+    // Rust would also read "inf" and "NaN".
+    mantissa.filter(|mantissa| mantissa.ends_with(|c: char| c.is_ascii_digit() || c == '.'))?;
+    text.parse().ok()
+}
+
+/// The two sides of a fraction in ASCII, if each has at most nine digits.
+pub fn small_fraction(text: &str) -> Option<(i64, i64)> {
+    let (above, below) = text.split_once('/').filter(|(_, below)| !below.starts_with('+'))?;
+    let (above, below) = (above.parse().ok()?, below.parse().ok()?);
+    ((-999_999_999..=999_999_999).contains(&above) && (1..=999_999_999).contains(&below)).then_some((above, below))
+}
+
+/// Puts ASCII for typographic minus, times and fraction signs.
+pub fn plain_signs(text: &str) -> String {
+    let plain = |character| match character {
+        '−' | '–' | '—' | '‐' | '‑' | '‒' => '-',
+        '×' | '·' => '*',
+        '⁄' => '/',
+        other => other,
+    };
+    text.chars().map(plain).collect()
 }
 
 /// The number that a float's shortest decimal form names: 0.1 is 1/10.
@@ -28,7 +64,7 @@ pub fn parse_exact(text: &str, parameters: &Parameters) -> Result<BigRational> {
     if text.chars().count() > PAYOFF_CHARS {
         return Err(Error::plain(format!("{} is past the limit of {PAYOFF_CHARS} characters", quoted(text))));
     }
-    let plain = text.trim().replace(['−', '–', '—', '‐', '‑'], "-").replace(['×', '·'], "*").replace('⁄', "/");
+    let plain = plain_signs(text.trim());
     let total = match terms(&plain) {
         terms if terms.len() > 1 && parameters.is_empty() => None,
         terms => terms.into_iter().map(|term| product(term, parameters)).sum::<Option<Result<BigRational>>>(),
@@ -46,7 +82,7 @@ pub fn parse_exact(text: &str, parameters: &Parameters) -> Result<BigRational> {
 }
 
 /// Splits before each sign that is not part of an exponent.
-fn terms(text: &str) -> Vec<&str> {
+pub fn terms(text: &str) -> Vec<&str> {
     let in_exponent = |at: usize| {
         text[..at]
             .strip_suffix(['e', 'E'])
@@ -88,15 +124,24 @@ fn factor(text: &str, parameters: &Parameters) -> Option<BigRational> {
 }
 
 fn decimal(text: &str) -> Option<BigRational> {
-    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (digits, exponent) = scaled(text)?;
+    let power = BigInt::from(10).pow(exponent.unsigned_abs());
+    Some(if exponent < 0 { BigRational::new(digits, power) } else { (digits * power).into() })
+}
+
+/// A decimal as its digits and the power of ten that multiplies them.
+pub fn scaled(text: &str) -> Option<(BigInt, i32)> {
+    let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let digits = format!("{whole}{fraction}");
     let unsigned = digits.strip_prefix('-').filter(|_| whole.starts_with('-')).unwrap_or(&digits);
     if !unsigned.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;
     }
-    let exponent =
-        exponent.parse::<i32>().ok().filter(|exponent| (-400..=400).contains(exponent))? - fraction.len() as i32;
-    let (digits, power) = (digits.parse::<BigInt>().ok()?, BigInt::from(10).pow(exponent.unsigned_abs()));
-    Some(if exponent < 0 { BigRational::new(digits, power) } else { (digits * power).into() })
+    Some((digits.parse().ok()?, exponent(power)? - fraction.len() as i32))
+}
+
+/// Wide enough for every float, and narrow enough that its power is cheap.
+fn exponent(text: &str) -> Option<i32> {
+    text.parse().ok().filter(|exponent| (-400..=400).contains(exponent))
 }

@@ -63,19 +63,7 @@ impl SelectionGame {
         check::count("actions", self.actions.len(), 1, limits::LEADER_ACTIONS, "actions")?;
         let entries = self.actions.iter().map(|action| action.payoffs.numbers.len()).sum();
         check::count("actions", entries, 0, limits::SELECTION_ENTRIES, "payoffs")?;
-        check::count("parameters", self.parameters.len(), 0, MAX_PARAMETERS, "parameters")?;
-        for (name, &value) in &self.parameters {
-            if !name.starts_with(char::is_alphabetic)
-                || !name.chars().all(char::is_alphanumeric)
-                || name.len() > limits::PAYOFF_CHARS
-            {
-                return Err(Error::new(
-                    "parameters",
-                    format!("{} is not a name: use a letter, then letters or digits", quoted(name)),
-                ));
-            }
-            check::number(&format!("parameters.{name}"), value, Sign::Any)?;
-        }
+        check_parameters(&self.parameters)?;
         self.each_action(|action| action.check(self)).map(drop)
     }
 
@@ -122,6 +110,23 @@ impl SelectionGame {
             .map(|(k, action)| work(action).map_err(|error| error.within(&format!("actions[{k}]"))))
             .collect()
     }
+}
+
+pub fn check_parameters(parameters: &Parameters) -> Result<()> {
+    check::count("parameters", parameters.len(), 0, MAX_PARAMETERS, "parameters")?;
+    for (name, &value) in parameters {
+        if !name.starts_with(char::is_alphabetic)
+            || !name.chars().all(char::is_alphanumeric)
+            || name.len() > limits::PAYOFF_CHARS
+        {
+            return Err(Error::new(
+                "parameters",
+                format!("{} is not a name: use a letter, then letters or digits", quoted(name)),
+            ));
+        }
+        check::number(&format!("parameters.{name}"), value, Sign::Any)?;
+    }
+    Ok(())
 }
 
 impl LeaderAction {

@@ -9,9 +9,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::check::{self, Sign};
 use super::limits::{MATRIX_FOLLOWERS, PAYOFF_ENTRIES};
-use super::number::{Parameters, exact, parse_exact};
+use super::number::{Parameters, exact, parse_exact, parse_rounded};
 use crate::Result;
-use crate::equilibrium::exact::round;
 
 /// Rectangular nested lists of payoffs, each a number or text such as `"1/3"`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,8 +35,8 @@ impl Tensor {
     /// Every entry as a float, checked.
     pub(crate) fn values(&self, parameters: &Parameters) -> Result<Vec<f64>> {
         let mut values = self.numbers.clone();
-        for &index in self.texts.keys() {
-            values[index] = round(&self.exact_entry(index, parameters)?);
+        for (&index, text) in &self.texts {
+            values[index] = parse_rounded(text, parameters).map_err(|error| error.within(&self.path(index)))?;
         }
         for (index, &value) in values.iter().enumerate() {
             check::number("", value, Sign::Any).map_err(|error| error.within(&self.path(index)))?;

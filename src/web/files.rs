@@ -1,1 +1,95 @@
 //! Import and export, for JavaScript.
+
+use js_sys::{ArrayBuffer, Object, Uint8Array};
+use wasm_bindgen::prelude::*;
+
+use super::Page;
+use super::convert::{self, to_js};
+use crate::scenario::files::{self, Payoff};
+use crate::{Error, Result, Scenario};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+/** @internal */
+export interface BlockOptions {
+    /** Names that payoffs may use, as in "C - ε". Such a payoff stays text. */
+    parameters?: Record<string, number>;
+    /** How to read a block in which every cell, like "2,5", could be one number or a pair. */
+    prefer?: "one" | "pair";
+}
+
+/** @internal */
+export interface Block {
+    /** `cells[row][column]` holds one payoff, or a pair, alike throughout. */
+    cells: (number | string)[][][];
+    rowNames?: string[];
+    columnNames?: string[];
+}
+
+/** @internal */
+export interface LatexTable extends Required<Block> {
+    corner?: string;
+}
+"#;
+
+/// Reads a scenario's JSON, a Gambit `.nfg` file, or a CSV or TSV table. A normal-form game
+/// becomes a subsidy game with rationality 1 and budget 1.
+#[wasm_bindgen(js_name = importGame, unchecked_return_type = "Scenario")]
+pub fn import_game(
+    #[wasm_bindgen(unchecked_param_type = "Uint8Array | ArrayBuffer")] bytes: &JsValue,
+    #[wasm_bindgen(js_name = fileName, unchecked_param_type = "string")] file_name: &JsValue,
+) -> Result<JsValue> {
+    let bytes = match bytes.dyn_ref::<Uint8Array>() {
+        Some(bytes) => bytes.clone(),
+        None if bytes.is_instance_of::<ArrayBuffer>() => Uint8Array::new(bytes),
+        None => return Err(Error::new("bytes", "must be the file's content, as a Uint8Array or an ArrayBuffer")),
+    };
+    files::check_size(bytes.length() as usize)?;
+    // A buffer that was handed to a worker has no length, and throws if it is copied.
+    let bytes = if bytes.length() == 0 { Vec::new() } else { bytes.to_vec() };
+    to_js(&Scenario::import(&bytes, &file_name.as_string().unwrap_or_default())?)
+}
+
+/// A subsidy game as a Gambit `.nfg` file, with the subsidies in `strategy` added exactly.
+#[wasm_bindgen(js_name = exportNfg)]
+pub fn export_nfg(
+    #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "ArrayLike<number>")] strategy: Option<Object>,
+) -> Result<String> {
+    let scenario = convert::scenario(scenario)?;
+    let strategy = strategy.map(|strategy| convert::strategy(&*scenario.game()?, strategy.into())).transpose()?;
+    scenario.to_nfg(strategy.as_deref())
+}
+
+#[wasm_bindgen]
+impl Page {
+    /// Reads cells pasted from a spreadsheet. Two stacked matrices give pairs.
+    #[wasm_bindgen(js_name = parseBlock, unchecked_return_type = "Block")]
+    pub fn parse_block(
+        text: &str,
+        #[wasm_bindgen(unchecked_optional_param_type = "BlockOptions")] options: Option<Object>,
+    ) -> Result<JsValue> {
+        let options = options.map(|options| convert::argument("options", &options)).transpose()?;
+        to_js(&files::parse_block(text, &options.unwrap_or_default())?)
+    }
+
+    /// CSV in which text stays text in a spreadsheet.
+    #[wasm_bindgen(js_name = toCsv)]
+    pub fn to_csv(
+        #[wasm_bindgen(unchecked_param_type = "(string | number | null)[][]")] rows: &JsValue,
+    ) -> Result<String> {
+        Ok(files::to_csv(&convert::argument::<Vec<Vec<Option<Payoff>>>>("rows", rows)?))
+    }
+
+    /// A `tabular` that pdfLaTeX compiles with no packages.
+    #[wasm_bindgen(js_name = toLatex)]
+    pub fn to_latex(#[wasm_bindgen(unchecked_param_type = "LatexTable")] table: &JsValue) -> Result<String> {
+        files::to_latex(&convert::argument("table", table)?)
+    }
+
+    /// A subsidy game as one row per profile, which `importGame` reads back.
+    #[wasm_bindgen(js_name = gameCsv)]
+    pub fn game_csv(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<String> {
+        convert::scenario(scenario)?.to_csv()
+    }
+}

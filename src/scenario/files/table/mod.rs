@@ -1,0 +1,20 @@
+//! CSV, TSV and pasted cells, in three layouts: cells that hold a pair, two matrices, and one row per profile.
+
+mod block;
+mod cell;
+mod columns;
+mod grid;
+mod layout;
+mod matrix;
+mod names;
+mod profiles;
+mod records;
+mod separator;
+mod stack;
+mod values;
+mod write;
+
+pub use block::{Block, BlockOptions, parse_block};
+pub use cell::Holds;
+pub use layout::read;
+pub use write::{to_csv, write};
