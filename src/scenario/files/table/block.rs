@@ -155,7 +155,7 @@ impl<'a> Matrices<'a> {
         let (followers, uses_caption) = self.followers();
         draft.game.follower_names =
             followers.map(|followers| followers.map(|name| names::follower(name.trim())).into());
-        draft.title = grid.title(0..self.first.above.end - usize::from(uses_caption));
+        draft.title = grid.title(self.first.above.end - usize::from(uses_caption));
         draft.finish()
     }
 

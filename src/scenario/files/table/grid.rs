@@ -133,9 +133,15 @@ impl<'a> Grid<'a> {
         (column + 1 == self.width(row) && self.kind(row, column) == Kind::Text).then(|| self.text(row, column))
     }
 
-    /// The first lone text in some rows that is not a `#` comment.
-    pub fn title(&self, rows: Range<usize>) -> Option<String> {
-        rows.filter_map(|row| self.lone_text(row)).find(|text| !text.starts_with('#')).map(names::read)
+    /// The first line of text above a row that is not a `#` comment. Its commas may have cut it into cells.
+    pub fn title(&self, below: usize) -> Option<String> {
+        let line = |row: usize| {
+            let cells: Vec<&str> =
+                (self.first_filled(row)..self.width(row)).map(|column| self.text(row, column)).collect();
+            let is_whole = cells.len() == 1 || self.separator == b',' && !cells.contains(&"");
+            (is_whole && !cells[0].starts_with('#')).then(|| names::read(&cells.join(", ")))
+        };
+        (0..below).find_map(line)
     }
 
     pub fn has_payoffs(&self, row: usize, holds: Holds) -> bool {

@@ -72,18 +72,18 @@ impl Matrix {
         let all = self.columns.len();
         // R writes no cell for the corner, which puts each name one column to the left.
         let shift = usize::from(self.labels == Some(0) && all > 1 && named(row, 0) < all && named(row, 1) == all);
-        if named(row, shift) < all && (grid.filled(row).count() == 1 || grid.gap_above(row + 1) > 0) {
-            return Ok(());
-        }
-        // A full row under a full row is a row of payoffs gone wrong, and so are numbers with no corner.
         let has_corner = self.labels.is_some_and(|labels| grid.kind(row, labels) == Kind::Empty);
+        let is_full = named(row, shift) == all;
+        // Either of these makes it a row of payoffs gone wrong.
         let under_header = row > self.above.start && grid.gap_above(row) == 0 && all > 1 && named(row - 1, 0) == all;
-        if !has_corner && under_header || self.labels.is_none() && grid.kinds(row).iter().any(|kind| kind.is_value()) {
-            return Err(grid.error(
-                row,
-                self.columns[0],
-                "this row is neither the columns' names nor payoffs like those below",
-            ));
+        let bare_numbers = self.labels.is_none() && grid.kind(row, self.columns[0]).is_value();
+        if under_header && !has_corner || bare_numbers {
+            let message = "this row is neither the columns' names nor payoffs like those below";
+            return Err(grid.error(row, self.columns[0], message));
+        }
+        // A title, which may have been cut at its commas.
+        if !is_full && (self.labels.is_none() || grid.filled(row).count() == 1) {
+            return Ok(());
         }
         (self.header, self.above.end) = (Some((row, shift)), row);
         Ok(())
@@ -134,11 +134,11 @@ impl Matrix {
     }
 }
 
-/// Comments and details such as "Source:, Ann" are not.
+/// A comment is not. Nor is a row set apart by an empty one, unless it has a corner over the rows' names.
 fn could_be_header(grid: &Grid, row: usize) -> bool {
-    let first = grid.text(row, 0);
-    let is_detail = first.ends_with(':') && grid.gap_above(row + 1) > 0;
-    !first.starts_with("# ") && !is_detail
+    let fits_below = grid.width(row) == grid.width(row + 1) && grid.kind(row + 1, 0) == Kind::Text;
+    let is_near = grid.gap_above(row + 1) == 0 || grid.kind(row, 0) == Kind::Empty || fits_below;
+    is_near && !grid.text(row, 0).starts_with("# ")
 }
 
 /// Whether the first row of each matrix names its columns with numbers, as its corner shows.

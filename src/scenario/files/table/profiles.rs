@@ -53,7 +53,7 @@ pub fn read(grid: &Grid, columns: &Columns) -> Result<Scenario> {
     if actions.iter().any(|own| own.cells != numbered(ACTION, own.cells.len())) {
         draft.game.action_names = Some(actions.into_iter().map(|own| own.names).collect());
     }
-    draft.title = grid.title(0..top);
+    draft.title = grid.title(top);
     if let Some(header) = columns.header {
         read_header(grid, columns, header, &values, &mut draft)?;
     }

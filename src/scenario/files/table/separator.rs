@@ -8,6 +8,7 @@ use crate::scenario::number::Parameters;
 const SEPARATORS: [u8; 4] = *b"\t;,|";
 const SAMPLE_BYTES: usize = 1 << 18;
 const SAMPLE_ROWS: usize = 60;
+const CLEAN_ROW: usize = 4;
 
 /// The text without any `sep=` line, and the separators that suit it best, likeliest first.
 pub fn find<'a>(text: &'a str, parameters: &Parameters) -> (&'a str, Vec<u8>) {
@@ -18,7 +19,7 @@ pub fn find<'a>(text: &'a str, parameters: &Parameters) -> (&'a str, Vec<u8>) {
     let scores = SEPARATORS.map(|separator| score(sample, separator, parameters));
     let best = scores.into_iter().max().unwrap_or(0);
     let separators = match best {
-        0 if score(sample, b' ', parameters) > 0 => vec![b' '],
+        0 if score(sample, b' ', parameters) >= CLEAN_ROW => vec![b' '],
         0 => vec![SEPARATORS.into_iter().find(|separator| sample.as_bytes().contains(separator)).unwrap_or(b',')],
         _ => (0..SEPARATORS.len()).filter(|&k| scores[k] == best).map(|k| SEPARATORS[k]).collect(),
     };
@@ -44,7 +45,7 @@ fn score(sample: &str, separator: u8, parameters: &Parameters) -> usize {
     score
 }
 
-/// 0 for a row without payoffs, 1 for one with signs of being cut in the wrong places, and 4 otherwise.
+/// 0 for a row without payoffs, 1 for one with signs of being cut in the wrong places, and more for a clean one.
 fn row_score(row: &[String], parameters: &Parameters) -> usize {
     let kinds: Vec<Kind> = row.iter().map(|text| Kind::of(text, parameters)).collect();
     if row.len() < 2 || !kinds.iter().any(|kind| kind.is_value()) {
@@ -54,5 +55,5 @@ fn row_score(row: &[String], parameters: &Parameters) -> usize {
     let torn = row.iter().zip(&kinds).any(|(text, &kind)| kind == Kind::Text && is_torn(text));
     // The first cell may be a number that names the row.
     let all_fit = |holds| kinds[1..].iter().all(|kind| !kind.is_value() || kind.fits(holds));
-    if !torn && (all_fit(Holds::Pair) || all_fit(Holds::One) && kinds[0] != Kind::Pair) { 4 } else { 1 }
+    if !torn && (all_fit(Holds::Pair) || all_fit(Holds::One) && kinds[0] != Kind::Pair) { CLEAN_ROW } else { 1 }
 }
