@@ -21,7 +21,8 @@
 
 pub mod equilibrium;
 mod error;
-mod formula;
+#[doc(hidden)]
+pub mod formula;
 pub mod game;
 mod games;
 pub mod leader;

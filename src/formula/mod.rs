@@ -1,1 +1,84 @@
-//! The formula language.
+//! The formula language: reading, exact derivatives and typesetting. Nothing here knows a game.
+//!
+//! A formula is a flat list of operations, each on earlier results. Only the parser recurses,
+//! and only into brackets and exponents, so no length of text can overflow the stack.
+
+mod compile;
+mod derivative;
+mod lexer;
+mod names;
+mod operation;
+mod parser;
+mod shape;
+mod split;
+mod typeset;
+
+pub use compile::Relation;
+pub use derivative::{Jet, Workspace};
+pub use lexer::Comparison;
+pub use names::Names;
+pub(crate) use split::Split;
+pub use typeset::typeset;
+
+use crate::Error;
+use operation::Op;
+
+/// Characters in a formula.
+pub const MAX_CHARS: usize = 10_000;
+/// Brackets and exponents inside one another.
+pub const MAX_DEPTH: usize = 100;
+
+/// A function of numbered inputs.
+#[derive(Clone, Debug, Default)]
+pub struct Formula {
+    /// The last is the result.
+    nodes: Vec<Node>,
+}
+
+/// An operation on the results of nodes `a` and `b`. One with a single operand has `a == b`.
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    op: Op,
+    a: usize,
+    b: usize,
+}
+
+impl Formula {
+    /// The value at `inputs`; NaN or infinite where it is undefined.
+    pub fn value(&self, inputs: &[f64], work: &mut Workspace) -> f64 {
+        let values = &mut work.values;
+        values.resize(self.nodes.len().max(values.len()), 0.0);
+        let mut last = 0.0;
+        for (k, node) in self.nodes.iter().enumerate() {
+            last = match node.op {
+                Op::Input(input) => inputs[input],
+                op => op.value(values[node.a], values[node.b]),
+            };
+            values[k] = last;
+        }
+        last
+    }
+
+    /// The size of the largest number written in it.
+    pub(crate) fn largest_number(&self) -> f64 {
+        self.nodes
+            .iter()
+            .fold(0.0, |most, node| if let Op::Number(value) = node.op { value.abs().max(most) } else { most })
+    }
+
+    /// The inputs that it reads, with repeats.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = usize> {
+        self.nodes.iter().filter_map(|node| if let Op::Input(input) = node.op { Some(input) } else { None })
+    }
+
+    fn push(&mut self, op: Op, a: usize, b: usize) -> usize {
+        self.nodes.push(Node { op, a, b });
+        self.nodes.len() - 1
+    }
+}
+
+fn error_at(position: usize, message: impl Into<String>) -> Error {
+    let mut error = Error::plain(message);
+    error.position = Some(position);
+    error
+}

@@ -1,1 +1,34 @@
 //! Formulas, for the page.
+
+use wasm_bindgen::prelude::*;
+
+use super::Page;
+use super::convert::{self, to_js};
+use crate::Result;
+
+#[wasm_bindgen]
+impl Page {
+    /// LaTeX for an expression or a relation. Checks the syntax, and looks up no names.
+    pub fn typeset(text: &str) -> Result<String> {
+        crate::formula::typeset(text)
+    }
+
+    /// The leader's payoff at `resolution` values of each of its one or two variables.
+    #[wasm_bindgen(unchecked_return_type = "Landscape")]
+    pub fn landscape(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+        resolution: usize,
+    ) -> Result<JsValue> {
+        to_js(&convert::scenario(scenario)?.landscape(resolution)?)
+    }
+
+    /// The best responses of two followers with one variable each.
+    #[wasm_bindgen(js_name = responseCurves, unchecked_return_type = "ResponseCurves")]
+    pub fn response_curves(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] strategy: JsValue,
+    ) -> Result<JsValue> {
+        let (scenario, game) = convert::game(scenario)?;
+        to_js(&scenario.response_curves(&convert::strategy(&*game, strategy)?)?)
+    }
+}

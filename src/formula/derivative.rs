@@ -1,0 +1,170 @@
+//! Automatic differentiation: forward along a line, reverse for a gradient, and forward over
+//! reverse for a product with the Hessian. Each costs a few passes over the formula.
+
+use super::Formula;
+use super::operation::{Op, Partials, times};
+
+/// Stands for a kink's infinite curvature, so that an optimum that sits on a kink moves with it.
+const KINK_CURVATURE: f64 = 1e8;
+
+/// A value, with its first and second derivatives along a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Jet {
+    /// The value.
+    pub value: f64,
+    /// The first derivative.
+    pub slope: f64,
+    /// The second derivative.
+    pub curvature: f64,
+}
+
+/// Buffers that are kept between evaluations.
+#[derive(Clone, Debug, Default)]
+pub struct Workspace {
+    pub(super) values: Vec<f64>,
+    jets: Vec<Jet>,
+    partials: Vec<Partials>,
+    adjoints: Vec<f64>,
+    tangents: Vec<f64>,
+    adjoint_tangents: Vec<f64>,
+    /// The nodes that are at a kink.
+    kinks: Vec<usize>,
+}
+
+impl Formula {
+    /// The jet at `inputs` along `direction`, whose missing entries are zero.
+    pub fn jet(&self, inputs: &[f64], direction: &[f64], work: &mut Workspace) -> Jet {
+        let jets = &mut work.jets;
+        jets.resize(self.nodes.len().max(jets.len()), Jet::default());
+        for (k, node) in self.nodes.iter().enumerate() {
+            jets[k] = match node.op {
+                Op::Input(input) => Jet { value: inputs[input], slope: entry(direction, input), curvature: 0.0 },
+                Op::Number(value) => Jet { value, ..Jet::default() },
+                op => {
+                    let (a, b) = (jets[node.a], jets[node.b]);
+                    let value = op.value(a.value, b.value);
+                    let by = op.partials(a.value, b.value, value);
+                    let (bend_a, bend_b) = by.change(a.slope, b.slope);
+                    let curvature =
+                        by.chain(a.curvature, b.curvature) + times(bend_a, a.slope) + times(bend_b, b.slope);
+                    Jet { value, slope: by.chain(a.slope, b.slope), curvature }
+                }
+            };
+        }
+        jets[self.nodes.len() - 1]
+    }
+
+    /// Returns the value at `inputs`, and readies `work` for the derivatives there.
+    pub fn linearise(&self, inputs: &[f64], work: &mut Workspace) -> f64 {
+        let value = self.value(inputs, work);
+        work.partials.clear();
+        work.kinks.clear();
+        for (k, node) in self.nodes.iter().enumerate() {
+            let (a, b) = (work.values[node.a], work.values[node.b]);
+            let mut by = node.op.partials(a, b, work.values[k]);
+            if let Some(bend) = node.op.kink(a, b) {
+                work.kinks.push(k);
+                by.aa = bend * KINK_CURVATURE;
+                if node.op != Op::Abs {
+                    (by.ab, by.bb) = (-by.aa, by.aa);
+                }
+            }
+            work.partials.push(by);
+        }
+        reset(&mut work.adjoints, self.nodes.len());
+        work.adjoints[self.nodes.len() - 1] = 1.0;
+        self.sweep_back(&work.partials, &mut work.adjoints);
+        value
+    }
+
+    /// After [`Self::linearise`]: adds `weight` times the gradient to as many entries as `sums` has.
+    pub fn add_gradient(&self, work: &Workspace, weight: f64, sums: &mut [f64]) {
+        self.gather(&work.adjoints, weight, sums);
+    }
+
+    /// After [`Self::linearise`]: adds the Hessian times `direction` to as many entries as `sums` has.
+    pub fn add_hessian_product(&self, work: &mut Workspace, direction: &[f64], sums: &mut [f64]) {
+        reset(&mut work.tangents, self.nodes.len());
+        reset(&mut work.adjoint_tangents, self.nodes.len());
+        for (k, (node, by)) in self.nodes.iter().zip(&work.partials).enumerate() {
+            let (a, b) = (work.tangents[node.a], work.tangents[node.b]);
+            match node.op {
+                Op::Input(input) => work.tangents[k] = entry(direction, input),
+                _ if a == 0.0 && b == 0.0 => {}
+                _ => {
+                    work.tangents[k] = by.chain(a, b);
+                    let (bend_a, bend_b) = by.change(a, b);
+                    work.adjoint_tangents[node.a] += times(work.adjoints[k], bend_a);
+                    work.adjoint_tangents[node.b] += times(work.adjoints[k], bend_b);
+                }
+            }
+        }
+        self.sweep_back(&work.partials, &mut work.adjoint_tangents);
+        self.gather(&work.adjoint_tangents, 1.0, sums);
+    }
+
+    /// After [`Self::linearise`]: the largest finite term in the first `len` entries of the gradient,
+    /// which sets the size of their rounding errors.
+    pub(crate) fn largest_term(&self, work: &Workspace, len: usize) -> f64 {
+        let terms = self.nodes.iter().zip(&work.adjoints);
+        terms
+            .filter(|(node, term)| matches!(node.op, Op::Input(input) if input < len) && term.is_finite())
+            .fold(0.0, |most, (_, term)| term.abs().max(most))
+    }
+
+    /// After [`Self::linearise`]: for each kink at this point, its normal in the first `len` inputs.
+    pub(crate) fn kink_normals(&self, work: &Workspace, len: usize) -> Vec<Vec<f64>> {
+        let normal = |&k: &usize| {
+            let (node, mut adjoints, mut normal) = (self.nodes[k], vec![0.0; self.nodes.len()], vec![0.0; len]);
+            adjoints[node.b] = -1.0;
+            adjoints[node.a] = 1.0;
+            self.sweep_back(&work.partials, &mut adjoints);
+            self.gather(&adjoints, 1.0, &mut normal);
+            normal
+        };
+        work.kinks.iter().map(normal).collect()
+    }
+
+    fn sweep_back(&self, partials: &[Partials], adjoints: &mut [f64]) {
+        for (k, (node, by)) in self.nodes.iter().zip(partials).enumerate().rev() {
+            let adjoint = adjoints[k];
+            if adjoint != 0.0 {
+                adjoints[node.a] += times(adjoint, by.a);
+                adjoints[node.b] += times(adjoint, by.b);
+            }
+        }
+    }
+
+    fn gather(&self, adjoints: &[f64], weight: f64, sums: &mut [f64]) {
+        for (node, &adjoint) in self.nodes.iter().zip(adjoints) {
+            if let Op::Input(input) = node.op
+                && let Some(sum) = sums.get_mut(input)
+            {
+                *sum += times(weight, adjoint);
+            }
+        }
+    }
+}
+
+impl Partials {
+    /// How the result changes as the operands change by `a` and `b`.
+    #[inline(always)]
+    fn chain(&self, a: f64, b: f64) -> f64 {
+        times(self.a, a) + times(self.b, b)
+    }
+
+    /// How the two first derivatives change as the operands change by `a` and `b`.
+    #[inline(always)]
+    fn change(&self, a: f64, b: f64) -> (f64, f64) {
+        (times(self.aa, a) + times(self.ab, b), times(self.ab, a) + times(self.bb, b))
+    }
+}
+
+fn entry(direction: &[f64], input: usize) -> f64 {
+    direction.get(input).copied().unwrap_or(0.0)
+}
+
+fn reset(buffer: &mut Vec<f64>, len: usize) {
+    buffer.clear();
+    buffer.resize(len, 0.0);
+}

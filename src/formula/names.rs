@@ -1,0 +1,117 @@
+//! The names that a formula may use, and help with those that it may not.
+
+use super::lexer::is_name_part;
+use super::operation::{FUNCTIONS, Op};
+use crate::error::quoted;
+use crate::{Error, Result};
+
+/// Greek letters, as spelt out in plain text and in LaTeX.
+const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ϵepsilon ζzeta ηeta θtheta ϑtheta ιiota κkappa λlambda μmu µmu \
+    νnu ξxi πpi ρrho σsigma τtau υupsilon φphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi \
+    ΨPsi ΩOmega";
+
+/// Variables, which become a formula's inputs in the order given, and named constants.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    entries: Vec<Entry>,
+    variables: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    name: String,
+    plain: String,
+    meaning: Op,
+}
+
+impl Names {
+    /// The names of variables alone.
+    pub fn of(variables: &[&str]) -> Result<Self> {
+        let mut names = Self::default();
+        variables.iter().try_for_each(|name| names.add_variable(name))?;
+        Ok(names)
+    }
+
+    /// Names the next input.
+    pub fn add_variable(&mut self, name: &str) -> Result<()> {
+        self.add(name, Op::Input(self.variables))?;
+        self.variables += 1;
+        Ok(())
+    }
+
+    /// Names a number.
+    pub fn add_constant(&mut self, name: &str, value: f64) -> Result<()> {
+        self.add(name, Op::Number(value))
+    }
+
+    fn add(&mut self, name: &str, meaning: Op) -> Result<()> {
+        let fault = if !name.starts_with(char::is_alphabetic) || !name.chars().all(is_name_part) {
+            "is not a name: it must start with a letter, and hold only letters, digits and _"
+        } else if FUNCTIONS.iter().any(|(function, _)| *function == name) {
+            "is a function; choose another name"
+        } else if self.entries.iter().any(|entry| entry.name == name) {
+            "is already the name of a variable or a parameter"
+        } else {
+            self.entries.push(Entry { name: name.into(), plain: plain(name), meaning });
+            return Ok(());
+        };
+        Err(Error::plain(format!("{} {fault}", quoted(name))))
+    }
+
+    /// A name as declared, or in another spelling that fits only one: `alpha_1` for `α₁`.
+    pub(super) fn find(&self, name: &str) -> Option<Op> {
+        if let Some(entry) = self.entries.iter().find(|entry| entry.name == name) {
+            return Some(entry.meaning);
+        }
+        let plain = plain(name);
+        let mut alike = self.entries.iter().filter(|entry| entry.plain == plain);
+        alike.next().filter(|_| alike.next().is_none()).map(|entry| entry.meaning)
+    }
+
+    /// Says that a name is unknown, and what may have been meant.
+    pub(super) fn unknown(&self, name: &str, called: bool) -> String {
+        let start =
+            format!("{} is not a {}variable or parameter", quoted(name), if called { "function, " } else { "" });
+        let functions = FUNCTIONS.iter().map(|(function, _)| *function);
+        // Past this length a name is no slip of the finger, and comparing it would be slow.
+        let short = name.len() <= 200;
+        let known = |part: &str| self.find(part).is_some();
+        let mut cuts = name.char_indices().skip(1).map(|(cut, _)| name.split_at(cut));
+        if let Some((first, second)) = cuts.find(|(first, second)| short && known(first) && known(second)) {
+            return format!("{start}; for a product, write {first}*{second}");
+        }
+        let declared = self.entries.iter().map(|entry| &*entry.name);
+        let lower = name.to_ascii_lowercase();
+        let nearest = (functions.clone().filter(|_| called).chain(declared).filter(|_| short))
+            .map(|other| (strsim::osa_distance(&lower, &other.to_ascii_lowercase()), other))
+            .min_by_key(|&(distance, _)| distance);
+        match nearest {
+            Some((distance, other)) if distance <= 1.max(name.chars().count() / 2) => {
+                format!("{start}; did you mean {}?", quoted(other))
+            }
+            _ if called => format!("{start}; the functions are {}", functions.collect::<Vec<_>>().join(", ")),
+            Some((_, other)) => format!("{start}; the nearest name is {}", quoted(other)),
+            None => start,
+        }
+    }
+}
+
+/// A name's stem, with a Greek letter spelt out, and its subscript: `α₁` gives `alpha` and `1`.
+pub fn stem_and_subscript(name: &str) -> (&str, String) {
+    let cut = name.find('_').unwrap_or_else(|| name.trim_end_matches(|c: char| !c.is_alphabetic()).len());
+    let (stem, subscript) = name.split_at(cut);
+    let level =
+        |c: char| if ('₀'..='₉').contains(&c) { char::from(b'0' + (c as u32 - '₀' as u32) as u8) } else { c };
+    let spelt = greek().find(|(letter, _)| *letter == stem).map_or(stem, |(_, spelt)| spelt);
+    (spelt, subscript.strip_prefix('_').unwrap_or(subscript).chars().map(level).collect())
+}
+
+/// Each Greek letter, with its spelling.
+pub fn greek() -> impl Iterator<Item = (&'static str, &'static str)> {
+    GREEK.split(' ').map(|entry| entry.split_at(2))
+}
+
+fn plain(name: &str) -> String {
+    let (stem, subscript) = stem_and_subscript(name);
+    format!("{stem}_{subscript}")
+}

@@ -1,0 +1,75 @@
+//! What a formula's form alone proves about it.
+
+use std::ops::Range;
+
+use super::operation::Op;
+use super::{Formula, Workspace};
+
+/// A degree that stands for "higher than quadratic, or no polynomial".
+const BEYOND: u8 = 3;
+
+/// What is proved of a node. An affine one is both convex and concave.
+#[derive(Clone, Copy, Default)]
+struct Bend {
+    constant: bool,
+    convex: bool,
+    concave: bool,
+}
+
+impl Formula {
+    /// Its degree as a polynomial in some inputs: 0, 1, 2, or 3 for anything else.
+    pub(crate) fn degree(&self, inputs: Range<usize>) -> u8 {
+        let mut degrees = vec![0; self.nodes.len()];
+        for (k, node) in self.nodes.iter().enumerate() {
+            let (a, b) = (degrees[node.a], degrees[node.b]);
+            degrees[k] = match node.op {
+                Op::Number(_) => 0,
+                Op::Input(input) => u8::from(inputs.contains(&input)),
+                _ if a == 0 && b == 0 => 0,
+                Op::Add | Op::Subtract | Op::Negate | Op::PowerBy(1.0) => a.max(b),
+                Op::Multiply | Op::MultiplyLog | Op::PowerBy(2.0) => (a + b).min(BEYOND),
+                Op::Divide if b == 0 => a,
+                _ => BEYOND,
+            };
+        }
+        degrees[self.nodes.len() - 1]
+    }
+
+    /// Whether the rules of composition prove it concave in the first `len` inputs, with the rest as given.
+    /// Reference: Grant, Boyd and Ye, "Disciplined convex programming", 2006.
+    pub(crate) fn is_concave(&self, inputs: &[f64], len: usize, work: &mut Workspace) -> bool {
+        self.value(inputs, work);
+        let mut bends = vec![Bend::default(); self.nodes.len()];
+        let bend = |convex, concave| Bend { constant: false, convex, concave };
+        let scaled = |of: Bend, by: f64| {
+            bend(
+                by == 0.0 || if by > 0.0 { of.convex } else { of.concave },
+                by == 0.0 || if by > 0.0 { of.concave } else { of.convex },
+            )
+        };
+        let power = |of: Bend, by: f64| {
+            // An odd or negative whole power is defined below zero too, and bends the other way there.
+            let one_bend = by.fract() != 0.0 || (by > 0.0 && (by / 2.0).fract() == 0.0);
+            bend(of.convex && of.concave && one_bend && !(0.0..1.0).contains(&by), of.concave && by > 0.0 && by < 1.0)
+        };
+        for (k, node) in self.nodes.iter().enumerate() {
+            let (a, b) = (bends[node.a], bends[node.b]);
+            bends[k] = match node.op {
+                Op::Input(input) => Bend { constant: input >= len, ..bend(true, true) },
+                op if op.operands() == 0 || (a.constant && b.constant) => Bend { constant: true, ..bend(true, true) },
+                Op::Add => bend(a.convex && b.convex, a.concave && b.concave),
+                Op::Subtract => bend(a.convex && b.concave, a.concave && b.convex),
+                Op::Negate => scaled(a, -1.0),
+                Op::Multiply | Op::MultiplyLog if a.constant => scaled(b, work.values[node.a]),
+                Op::Multiply | Op::MultiplyLog | Op::Divide if b.constant => scaled(a, work.values[node.b]),
+                Op::PowerBy(exponent) => power(a, exponent),
+                Op::Power if b.constant => power(a, work.values[node.b]),
+                Op::Ln | Op::Sqrt | Op::Min => bend(false, a.concave && b.concave),
+                Op::Exp | Op::Max => bend(a.convex && b.convex, false),
+                Op::Abs => bend(a.convex && a.concave, false),
+                _ => bend(false, false),
+            };
+        }
+        bends[self.nodes.len() - 1].concave
+    }
+}

@@ -1,0 +1,202 @@
+//! Climbs a follower's objective to a local peak of its space: an active-set Newton method, with
+//! conjugate gradients on each face. Replies must be exact to rounding, which takes second derivatives.
+//! Reference: Nocedal and Wright, "Numerical Optimization", 2006, chapters 7 and 16.
+
+use super::line::{Stretch, Top};
+use super::polytope::{Face, clamp, project, room, slack};
+use crate::formula::{Formula, Workspace};
+use crate::game::{Polytope, Row};
+use crate::vector::{add_scaled, all_finite, distance, dot, magnitude};
+
+/// A follower's objective, with everything but its own variables fixed.
+pub struct Hill<'a> {
+    pub objective: &'a Formula,
+    /// Its own variables, and then the givens.
+    pub inputs: Vec<f64>,
+    pub work: Workspace,
+    /// A climb that passes this size is taken to have no end.
+    pub limit: f64,
+}
+
+#[derive(Clone)]
+pub struct Peak {
+    pub point: Vec<f64>,
+    pub value: f64,
+    /// Whether the objective was still rising.
+    pub endless: bool,
+}
+
+impl Hill<'_> {
+    /// −∞ where it is undefined.
+    pub fn value(&mut self, point: &[f64]) -> f64 {
+        self.inputs[..point.len()].copy_from_slice(point);
+        Some(self.objective.value(&self.inputs, &mut self.work))
+            .filter(|value| value.is_finite())
+            .unwrap_or(f64::NEG_INFINITY)
+    }
+
+    /// For one variable between `ends`.
+    pub fn climb_interval(&mut self, ends: (f64, f64), start: f64) -> Peak {
+        let stretch = Stretch { ends, size: 0.0, limit: self.limit };
+        let Top { at, value, endless } = stretch.climb(start, 0.01 * start.abs().max(1e-3), &mut |at| {
+            self.inputs[0] = at;
+            self.objective.jet(&self.inputs, &[1.0], &mut self.work)
+        });
+        Peak { point: vec![at], value, endless }
+    }
+
+    /// From a point of the space at which the objective is defined.
+    pub fn climb(&mut self, space: &Polytope, start: &[f64]) -> Peak {
+        let mut peak = Peak { point: start.to_vec(), value: self.value(start), endless: false };
+        for _ in 0..100 + 4 * start.len() {
+            let (gradient, noise) = self.gradient(&peak.point);
+            let kinks = self.objective.kink_normals(&self.work, start.len());
+            let cone = cone(space, &peak.point, &kinks);
+            let next = self.step(space, &peak.point, &cone, &gradient, noise);
+            let moved =
+                next.as_ref().is_some_and(|next| distance(&next.point, &peak.point) > 1e-14 * magnitude(&peak.point));
+            peak = next.unwrap_or(peak);
+            peak.endless |= magnitude(&peak.point) > self.limit;
+            if peak.endless {
+                break;
+            }
+            if !moved {
+                let Some(beside) = self.leave_kink(space, &peak, &kinks) else { break };
+                peak = beside;
+            }
+        }
+        peak
+    }
+
+    /// The gradient, with infinite entries cut down to steep ones, and the size of its rounding error.
+    fn gradient(&mut self, point: &[f64]) -> (Vec<f64>, f64) {
+        self.inputs[..point.len()].copy_from_slice(point);
+        self.objective.linearise(&self.inputs, &mut self.work);
+        let mut gradient = vec![0.0; point.len()];
+        self.objective.add_gradient(&self.work, 1.0, &mut gradient);
+        let term = self.objective.largest_term(&self.work, point.len());
+        for slope in gradient.iter_mut().filter(|slope| !slope.is_finite()) {
+            *slope = if slope.is_nan() { 0.0 } else { (1e3 * term.max(1.0)).copysign(*slope) };
+        }
+        (gradient, 2e-15 * term)
+    }
+
+    /// `None` where no direction of the cone leads up.
+    fn step(&mut self, space: &Polytope, point: &[f64], cone: &Polytope, gradient: &[f64], noise: f64) -> Option<Peak> {
+        let mut steepest = gradient.to_vec();
+        project(cone, &mut steepest);
+        // A constraint is let go only when little is left to gain on it, which prevents zigzags.
+        let mut face = face_of(cone, &vec![0.0; point.len()]);
+        if magnitude(&face.along(gradient)) < 0.1 * magnitude(&steepest) {
+            face = face_of(cone, &steepest);
+        }
+        let uphill = face.along(gradient);
+        if magnitude(&uphill) <= noise {
+            return None;
+        }
+        let mut direction = self.newton(&face, &uphill, noise);
+        let mut leap = None;
+        if room(space, point, &direction) < 1.0 {
+            // Projecting the whole step meets many bounds at once.
+            let mut end = point.to_vec();
+            add_scaled(&mut end, 1.0, &direction);
+            leap = project(space, &mut end).then(|| Peak { value: self.value(&end), point: end, endless: false });
+            if room(cone, &vec![0.0; point.len()], &direction) == 0.0 {
+                direction = uphill;
+            }
+        }
+        let reached = self.follow(space, point, direction);
+        Some(leap.filter(|leap| leap.value > reached.value + 1e-12 * reached.value.abs()).unwrap_or(reached))
+    }
+
+    /// Newton's step on a face, or a direction there along which the objective does not bend down.
+    fn newton(&mut self, face: &Face, uphill: &[f64], noise: f64) -> Vec<f64> {
+        let (mut step, mut residual, mut direction) = (vec![0.0; uphill.len()], uphill.to_vec(), uphill.to_vec());
+        for _ in 0..2 * uphill.len() + 2 {
+            let mut bend = vec![0.0; uphill.len()];
+            self.objective.add_hessian_product(&mut self.work, &direction, &mut bend);
+            let (bend, before) = (face.along(&bend), dot(&residual, &residual));
+            let length = before / -dot(&direction, &bend);
+            if !(length > 0.0 && length.is_finite()) {
+                return face.along(&direction);
+            }
+            add_scaled(&mut step, length, &direction);
+            add_scaled(&mut residual, length, &bend);
+            if magnitude(&residual) <= noise.max(1e-12 * magnitude(uphill)) {
+                break;
+            }
+            let keep = dot(&residual, &residual) / before;
+            direction.iter_mut().zip(&residual).for_each(|(entry, fresh)| *entry = fresh + keep * *entry);
+        }
+        if all_finite(&step) { face.along(&step) } else { uphill.to_vec() }
+    }
+
+    /// The peak along a ray.
+    fn follow(&mut self, space: &Polytope, origin: &[f64], mut direction: Vec<f64>) -> Peak {
+        let (length, size) = (magnitude(&direction).max(f64::MIN_POSITIVE), magnitude(origin));
+        direction.iter_mut().for_each(|entry| *entry /= length);
+        let place = |at: f64, point: &mut [f64]| {
+            for (k, (from, rate)) in origin.iter().zip(&direction).enumerate() {
+                let (moved, wall) = (from + at * rate, if *rate > 0.0 { space.upper[k] } else { space.lower[k] });
+                point[k] = if (wall - moved).abs() <= 1e-15 * (at * rate).abs() { wall } else { moved };
+            }
+            clamp(space, &mut point[..origin.len()]);
+        };
+        let stretch = Stretch { ends: (0.0, room(space, origin, &direction)), size, limit: self.limit };
+        let Top { at, value, endless } = stretch.climb(0.0, 0.1 * size.max(1e-3), &mut |at| {
+            place(at, &mut self.inputs);
+            self.objective.jet(&self.inputs, &direction, &mut self.work)
+        });
+        let mut point = origin.to_vec();
+        place(at, &mut point);
+        Peak { point, value, endless }
+    }
+
+    /// A better point just off one of the kinks, where slopes cannot show the way.
+    fn leave_kink(&mut self, space: &Polytope, peak: &Peak, kinks: &[Vec<f64>]) -> Option<Peak> {
+        for (k, side) in (0..kinks.len()).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
+            let mut others = kinks.to_vec();
+            let mut direction: Vec<f64> = others.remove(k).iter().map(|entry| side * entry).collect();
+            project(&cone(space, &peak.point, &others), &mut direction);
+            if magnitude(&direction) > 1e-9 * magnitude(&kinks[k]) {
+                let far_enough = 1e-7 * magnitude(&peak.point).max(1.0 / magnitude(&kinks[k])) / magnitude(&direction);
+                let mut beside = peak.point.clone();
+                add_scaled(&mut beside, far_enough.min(room(space, &peak.point, &direction)), &direction);
+                clamp(space, &mut beside);
+                if self.value(&beside) > peak.value + 1e-14 * peak.value.abs() {
+                    return Some(self.follow(space, &beside, direction));
+                }
+            }
+        }
+        None
+    }
+}
+
+/// The directions from a point that stay in the space and on the kinks.
+fn cone(space: &Polytope, point: &[f64], kinks: &[Vec<f64>]) -> Polytope {
+    let side = |walls: &[f64], open: f64| {
+        point
+            .iter()
+            .zip(walls)
+            .map(|(own, wall)| if (own - wall).abs() <= 1e-15 * own.abs() { 0.0 } else { open })
+            .collect()
+    };
+    let tight =
+        |row: &&Row| row.equality || slack(row, point) <= 1e-13 * magnitude(&row.coefficients) * magnitude(point);
+    let rows = space.rows.iter().filter(tight).map(|row| (&row.coefficients, row.equality));
+    let rows = rows.chain(kinks.iter().filter(|normal| all_finite(normal)).map(|normal| (normal, true)));
+    Polytope {
+        lower: side(&space.lower, f64::NEG_INFINITY),
+        upper: side(&space.upper, f64::INFINITY),
+        rows: rows.map(|(normal, equality)| Row { coefficients: normal.clone(), bound: 0.0, equality }).collect(),
+    }
+}
+
+/// The face of a cone that `direction` lies in.
+fn face_of(cone: &Polytope, direction: &[f64]) -> Face {
+    let near = 1e-9 * magnitude(direction);
+    let free = direction.iter().enumerate().map(|(k, rate)| rate - cone.lower[k] > near && cone.upper[k] - rate > near);
+    let kept =
+        cone.rows.iter().filter(|row| row.equality || slack(row, direction) <= near * magnitude(&row.coefficients));
+    Face::new(free.collect(), &kept.map(|row| &row.coefficients[..]).collect::<Vec<_>>())
+}

@@ -1,0 +1,76 @@
+//! Finds an equilibrium without relaxation, which overshoots when many followers react to one total.
+
+use super::Formulas;
+use super::reply::{Replier, bends_down};
+use crate::Result;
+use crate::equilibrium::kkt::{ActiveSet, Kkt};
+use crate::game::{Game, Jacobian};
+use crate::vector::{distance, magnitude};
+
+/// From this many followers on, relaxation overshoots in a market, and takes hundreds of rounds to calm down.
+const CROWD: usize = 8;
+
+impl Formulas {
+    /// Where the followers are after best responding in turn, `sweeps` times over.
+    pub(super) fn take_turns(&self, strategy: &[f64], profile: &[f64], sweeps: usize) -> Result<Vec<f64>> {
+        let (mut inputs, mut reply) = ([strategy, profile].concat(), Vec::new());
+        let mut repliers: Vec<Replier> = (0..self.followers.len()).map(|i| Replier::new(self, i, strategy)).collect();
+        for _ in 0..sweeps {
+            for (replier, follower) in repliers.iter_mut().zip(&self.followers) {
+                reply.resize(follower.own.len(), 0.0);
+                replier.reply(&inputs, &mut reply)?;
+                inputs[follower.own.clone()].copy_from_slice(&reply);
+            }
+        }
+        Ok(inputs.split_off(strategy.len()))
+    }
+
+    /// Newton's method on the KKT conditions from `profile`; where it fails, again after some turns.
+    pub(super) fn solve_directly(&self, strategy: &[f64], mut profile: Vec<f64>) -> Option<Vec<f64>> {
+        for sweeps in [0, 5, 50] {
+            profile = self.take_turns(strategy, &profile, sweeps).ok()?;
+            if let Some(found) = self.newton(strategy, profile.clone()) {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// The best responses say which constraints hold, and each step solves the linearised game on those.
+    fn newton(&self, strategy: &[f64], mut profile: Vec<f64>) -> Option<Vec<f64>> {
+        let (mut respond, mut reply) = (self.responder(strategy), profile.clone());
+        for round in 0..30 {
+            respond(&profile, &mut reply).ok()?;
+            if distance(&profile, &reply) <= if round < 20 { 1e-12 } else { 1e-10 } * magnitude(&reply).max(1.0) {
+                return Some(profile);
+            }
+            let (active, field) = (ActiveSet::at(self, strategy, &reply), self.field(strategy, &reply));
+            // The factors solve with the transpose of the matrix that they are given.
+            let kkt = Kkt::new(&Jacobian::Dense(self.transposed_jacobian(strategy, &reply)), &active);
+            let step = kkt.solve_transposed(active.free.iter().map(|&k| -field[k]));
+            profile.copy_from_slice(&reply);
+            active.free.iter().zip(step).for_each(|(&k, change)| profile[k] += change);
+        }
+        None
+    }
+
+    /// In a crowd that provably has one equilibrium, every start may as well be that equilibrium.
+    /// The proof needs quadratic objectives and a field that is strictly monotone.
+    /// Reference: Rosen, "Existence and uniqueness of equilibrium points for concave n-person games", 1965.
+    pub(super) fn only_equilibrium(&self, strategy: &[f64]) -> Option<Vec<f64>> {
+        if self.followers.len() < CROWD || !self.quadratic {
+            return None;
+        }
+        let (known_at, known) = self.last_only.take();
+        let found = if known_at == strategy {
+            known
+        } else {
+            let start = self.least_profile(strategy);
+            let jacobian = self.transposed_jacobian(strategy, &start);
+            let monotone = bends_down(jacobian.transpose() + jacobian, -1e-9);
+            monotone.then(|| self.solve_directly(strategy, known.unwrap_or(start))).flatten()
+        };
+        self.last_only.set((strategy.to_vec(), found.clone()));
+        found
+    }
+}

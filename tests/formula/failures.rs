@@ -1,0 +1,64 @@
+//! Games that are refused, or cannot be played, say why.
+
+use serde_json::json;
+use stackelberg::equilibrium::respond;
+
+use crate::{player, read, scenario};
+
+#[test]
+fn a_refusal_names_its_field() {
+    let other = || player("q2", "-q2^2", &[]);
+    for (follower, field, words) in [
+        (player("q1", "q1*(9 - q9)", &[]), "maximize", "\"q9\" is not a variable or parameter; did you mean \"q1\""),
+        (player("q1", "q1", &["q1 <= 1", "q1^2 <= 4"]), "constraints[1]", "linear"),
+        (player("q1", "q1", &["q1 + q2 <= 4"]), "constraints[0]", "another follower"),
+        (player("q1", "q1", &["t <= 4"]), "constraints[0]", "none of this follower's"),
+        (player("q1 t", "q1", &[]), "variables[1].name", "already"),
+        (player("exp", "1", &[]), "variables[0].name", "function"),
+        (player("2q", "1", &[]), "variables[0].name", "start with a letter"),
+        (player("q1:2:1", "q1", &[]), "variables[0].max", "at least min"),
+        (player("q1:1e20:", "q1", &[]), "variables[0].min", "limit"),
+        (player("", "1", &[]), "variables", "at least 1"),
+        (json!({ "variables": [], "maximize": "1", "minimize": "1" }), "minimize", "unknown"),
+    ] {
+        let error = read(player("t", "t", &[]), &[follower, other()]).unwrap_err();
+        assert!(error.field == format!("game.followers[0].{field}") && error.message.contains(words), "{error}");
+    }
+    let error = read(player("t", "t + ", &[]), &[other()]).unwrap_err();
+    assert_eq!((&*error.field, error.position), ("game.leader.maximize", Some(4)));
+    let many = (0..500).map(|k| format!("x{k} ")).collect::<String>();
+    assert!(read(player("t", "t", &[]), &[player(&many, "1", &[])]).unwrap_err().message.contains("limit is 500"));
+}
+
+#[test]
+fn a_follower_without_a_best_response_is_named() {
+    let cases: [(&str, &str, &[&str], &str); 13] = [
+        ("x:0:", "t*x", &[], "unbounded"),
+        ("x:1:", "ln(x)", &[], "unbounded"),
+        ("x", "x^3 - 3x", &[], "unbounded"),
+        ("x", "exp(x)", &[], "unbounded"),
+        ("x:0:1", "-ln(x)", &[], "unbounded"),
+        ("x:0:2", "1/(x - 0.7)", &[], "unbounded"),
+        ("x y", "x - (x - y)^2", &[], "unbounded"),
+        ("x:0: y:0:", "x*y", &["x - y <= 1"], "unbounded"),
+        ("x:3:", "-x", &["x <= t"], "empty"),
+        ("x:0: y:0:", "x", &["x + y = 1", "x - y >= t"], "empty"),
+        ("x", "-x^2", &["(t - 2) x >= 1"], "empty"),
+        ("x", "-x^2", &["x <= 1/(t - 2)"], "undefined"),
+        ("x:0:1", "sqrt(x - t)", &[], "undefined"),
+    ];
+    for (variables, maximize, constraints, words) in cases {
+        let mut follower = player(variables, maximize, constraints);
+        follower["name"] = "Ada".into();
+        let game = scenario(player("t", "t", &[]), &[follower]).game().unwrap();
+        let error = respond(&*game, &[2.0], None).expect_err(maximize);
+        let named = error.message.starts_with("when t = 2, Ada's") && error.field.starts_with("game.followers[0].");
+        assert!(named && error.message.contains(words), "{maximize}: {error}");
+    }
+}
+
+#[test]
+fn an_undefined_leader_is_reported() {
+    let game = scenario(player("t", "ln(x - 5)", &[]), &[player("x", "-x^2", &[])]).game().unwrap();
+    assert!(respond(&*game, &[0.0], None).unwrap_err().message.contains("leader's objective"));
+}
