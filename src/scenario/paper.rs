@@ -15,7 +15,10 @@ pub fn paper_instance(kind: &str, seed: u32) -> Result<Scenario> {
         "security" => AnyGame::Security(security(seed, 5, 100, 50)),
         "insurance" => AnyGame::Insurance(insurance(seed, 10)),
         other => {
-            return Err(Error::new("kind", format!("must be subsidy, security or insurance, but is {}", quoted(other))));
+            return Err(Error::new(
+                "kind",
+                format!("must be subsidy, security or insurance, but is {}", quoted(other)),
+            ));
         }
     };
     Ok(Scenario { paper_seed: Some(seed), ..Scenario::new(game) })

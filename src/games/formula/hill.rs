@@ -51,10 +51,13 @@ impl Hill<'_> {
         for _ in 0..100 + 4 * start.len() {
             let (gradient, noise) = self.gradient(&peak.point);
             let kinks = self.objective.kink_normals(&self.work, start.len());
-            let cone = cone(space, &peak.point, &kinks);
-            let next = self.step(space, &peak.point, &cone, &gradient, noise);
-            let moved =
-                next.as_ref().is_some_and(|next| distance(&next.point, &peak.point) > 1e-14 * magnitude(&peak.point));
+            let open = cone(space, &peak.point, &kinks);
+            let next = self.step(space, &peak.point, &open, &gradient, noise);
+            // However short, a step that ends on a new constraint is progress.
+            let moved = next.as_ref().is_some_and(|next| {
+                distance(&next.point, &peak.point) > 1e-14 * magnitude(&peak.point)
+                    || cone(space, &next.point, &kinks) != open
+            });
             peak = next.unwrap_or(peak);
             peak.endless |= magnitude(&peak.point) > self.limit;
             if peak.endless {
