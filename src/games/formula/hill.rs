@@ -115,12 +115,15 @@ impl Hill<'_> {
     /// Newton's step on a face, or a direction there along which the objective does not bend down.
     fn newton(&mut self, face: &Face, uphill: &[f64], noise: f64) -> Vec<f64> {
         let (mut step, mut residual, mut direction) = (vec![0.0; uphill.len()], uphill.to_vec(), uphill.to_vec());
+        let mut sharpest = 0.0_f64;
         for _ in 0..2 * uphill.len() + 2 {
             let mut bend = vec![0.0; uphill.len()];
             self.objective.add_hessian_product(&mut self.work, &direction, &mut bend);
             let (bend, before) = (face.along(&bend), dot(&residual, &residual));
             let length = before / -dot(&direction, &bend);
-            if !(length > 0.0 && length.is_finite()) {
+            sharpest = sharpest.max(1.0 / length);
+            // A bend this much slighter than another is only rounding.
+            if !(length > 0.0 && length * sharpest < 1e12) {
                 return face.along(&direction);
             }
             add_scaled(&mut step, length, &direction);
@@ -131,7 +134,7 @@ impl Hill<'_> {
             let keep = dot(&residual, &residual) / before;
             direction.iter_mut().zip(&residual).for_each(|(entry, fresh)| *entry = fresh + keep * *entry);
         }
-        if all_finite(&step) { face.along(&step) } else { uphill.to_vec() }
+        if all_finite(&step) && dot(&step, uphill) > 0.0 { face.along(&step) } else { uphill.to_vec() }
     }
 
     /// The peak along a ray.
