@@ -14,6 +14,8 @@ struct Bend {
     constant: bool,
     convex: bool,
     concave: bool,
+    /// Set if it is a product of concave functions, each to a positive power: the sum of those powers.
+    powers: Option<f64>,
 }
 
 impl Formula {
@@ -40,17 +42,17 @@ impl Formula {
     pub(crate) fn is_concave(&self, inputs: &[f64], len: usize, work: &mut Workspace) -> bool {
         self.value(inputs, work);
         let mut bends = vec![Bend::default(); self.nodes.len()];
-        let bend = |convex, concave| Bend { constant: false, convex, concave };
-        let scaled = |of: Bend, by: f64| {
-            bend(
-                by == 0.0 || if by > 0.0 { of.convex } else { of.concave },
-                by == 0.0 || if by > 0.0 { of.concave } else { of.convex },
-            )
-        };
+        let bend = |convex, concave| Bend { constant: false, convex, concave, powers: None };
+        let root = |powers: f64| Bend { powers: Some(powers), ..bend(false, powers <= 1.0) };
+        let scaled =
+            |of: Bend, by: f64| if by > 0.0 { of } else { bend(by == 0.0 || of.concave, by == 0.0 || of.convex) };
         let power = |of: Bend, by: f64| {
             // An odd or negative whole power is defined below zero too, and bends the other way there.
             let one_bend = by.fract() != 0.0 || (by > 0.0 && (by / 2.0).fract() == 0.0);
-            bend(of.convex && of.concave && one_bend && !(0.0..1.0).contains(&by), of.concave && by > 0.0 && by < 1.0)
+            match by > 0.0 && by < 1.0 {
+                true if of.concave => root(by),
+                fraction => bend(of.convex && of.concave && one_bend && !fraction, false),
+            }
         };
         for (k, node) in self.nodes.iter().enumerate() {
             let (a, b) = (bends[node.a], bends[node.b]);
@@ -64,7 +66,11 @@ impl Formula {
                 Op::Multiply | Op::MultiplyLog | Op::Divide if b.constant => scaled(a, work.values[node.b]),
                 Op::PowerBy(exponent) => power(a, exponent),
                 Op::Power if b.constant => power(a, work.values[node.b]),
-                Op::Ln | Op::Sqrt | Op::Min => bend(false, a.concave && b.concave),
+                Op::Multiply => {
+                    a.powers.zip(b.powers).map_or(bend(false, false), |(first, second)| root(first + second))
+                }
+                Op::Sqrt => power(a, 0.5),
+                Op::Ln | Op::Min => bend(false, a.concave && b.concave),
                 Op::Exp | Op::Max => bend(a.convex && b.convex, false),
                 Op::Abs => bend(a.convex && a.concave, false),
                 _ => bend(false, false),

@@ -86,14 +86,18 @@ impl Hill<'_> {
 
     /// `None` where no direction of the cone leads up.
     fn step(&mut self, space: &Polytope, point: &[f64], cone: &Polytope, gradient: &[f64], noise: f64) -> Option<Peak> {
-        let mut steepest = gradient.to_vec();
-        project(cone, &mut steepest);
-        // A constraint is let go only when little is left to gain on it, which prevents zigzags.
         let mut face = face_of(cone, &vec![0.0; point.len()]);
-        if magnitude(&face.along(gradient)) < 0.1 * magnitude(&steepest) {
-            face = face_of(cone, &steepest);
+        let mut uphill = face.along(gradient);
+        // A constraint is let go only when little is left to gain on it, which prevents zigzags.
+        let held = cone.rows.iter().any(|row| !row.equality) || cone.lower.contains(&0.0) || cone.upper.contains(&0.0);
+        if held && magnitude(&uphill) < 0.1 * magnitude(gradient) {
+            let mut steepest = gradient.to_vec();
+            project(cone, &mut steepest);
+            if magnitude(&uphill) < 0.1 * magnitude(&steepest) {
+                face = face_of(cone, &steepest);
+                uphill = face.along(gradient);
+            }
         }
-        let uphill = face.along(gradient);
         if magnitude(&uphill) <= noise {
             return None;
         }
@@ -158,14 +162,19 @@ impl Hill<'_> {
         Peak { point, value, endless }
     }
 
-    /// A better point just off one of the kinks, where slopes cannot show the way.
+    /// A better point off one of the kinks, by the gradient on either side of it.
     fn leave_kink(&mut self, space: &Polytope, peak: &Peak, kinks: &[Vec<f64>]) -> Option<Peak> {
         for (k, side) in (0..kinks.len()).flat_map(|k| [(k, 1.0), (k, -1.0)]) {
-            let mut others = kinks.to_vec();
-            let mut direction: Vec<f64> = others.remove(k).iter().map(|entry| side * entry).collect();
-            project(&cone(space, &peak.point, &others), &mut direction);
-            if magnitude(&direction) > 1e-9 * magnitude(&kinks[k]) {
-                let far_enough = 1e-7 * magnitude(&peak.point).max(1.0 / magnitude(&kinks[k])) / magnitude(&direction);
+            let (mut others, mut across) = (kinks.to_vec(), peak.point.clone());
+            let (normal, steepness) = (others.remove(k), magnitude(&kinks[k]));
+            let nudge = 1e-7 * magnitude(&peak.point).max(1.0 / steepness);
+            add_scaled(&mut across, 0.01 * side * nudge / steepness, &normal);
+            let (mut direction, noise) = self.gradient(&across);
+            let mut half = cone(space, &peak.point, &others);
+            let coefficients = normal.iter().map(|entry| -side * entry).collect();
+            half.rows.push(Row { coefficients, bound: 0.0, equality: false });
+            if nudge.is_finite() && project(&half, &mut direction) && magnitude(&direction) > 1e6 * noise {
+                let far_enough = nudge / magnitude(&direction);
                 let mut beside = peak.point.clone();
                 add_scaled(&mut beside, far_enough.min(room(space, &peak.point, &direction)), &direction);
                 clamp(space, &mut beside);

@@ -55,6 +55,11 @@ fn ladder((lower, upper): (f64, f64)) -> Vec<f64> {
 /// Seeded draws, which favour the bounds and take an unbounded variable through many sizes.
 fn scatter(space: &Polytope, ends: &[(f64, f64)]) -> Vec<f64> {
     let (mut random, mut points) = (Random::new(0), Vec::new());
+    // Projection ends on the boundary, where a logarithm is undefined, so some draws are pulled towards this point.
+    let low = |&ends: &(f64, f64)| window(ends, 1.0);
+    let mut inner: Vec<f64> =
+        ends.iter().map(low).map(|(lower, upper)| lower + (upper - lower) * 0.5 / ends.len() as f64).collect();
+    project(space, &mut inner);
     for probe in 0..GROUP * if ends.len() <= 20 { 8 } else { 3 } {
         let (reach, spill) = (10.0_f64.powi(probe as i32 % 7 - 2), if probe / GROUP % 2 == 0 { 0.0 } else { 0.5 });
         let draw = |&ends: &(f64, f64)| {
@@ -63,7 +68,8 @@ fn scatter(space: &Polytope, ends: &[(f64, f64)]) -> Vec<f64> {
         };
         let mut point: Vec<f64> = ends.iter().map(draw).collect();
         if project(space, &mut point) {
-            points.extend(point);
+            let pull = if space.rows.is_empty() || spill > 0.0 { 0.0 } else { 0.3 * (probe % GROUP) as f64 };
+            points.extend(point.iter().zip(&inner).map(|(own, inner)| own + pull * (inner - own)));
         }
     }
     points
