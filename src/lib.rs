@@ -25,6 +25,7 @@ mod error;
 pub mod formula;
 pub mod game;
 mod games;
+mod inspect;
 pub mod leader;
 #[doc(hidden)]
 pub mod plot;

@@ -4,7 +4,9 @@ mod api;
 mod convert;
 pub mod files;
 mod formula;
+mod model;
 mod page;
+mod plot;
 mod run;
 
 pub use api::*;

@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::Result;
-use crate::scenario::{self, presets};
+use crate::scenario::{self, Tensor, normal_form, presets};
 
 /// Internal to the playground's page: these methods may change in any release.
 /// @internal
@@ -27,6 +27,16 @@ impl Page {
     #[wasm_bindgen(js_name = parseNumber)]
     pub fn parse_number(text: &str) -> Result<f64> {
         scenario::parse_number(text)
+    }
+
+    /// For each entry of the payoffs, flat: whether it is a best response.
+    #[wasm_bindgen(js_name = bestResponses, unchecked_return_type = "boolean[]")]
+    pub fn best_responses(
+        #[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Record<string, number>")] parameters: &JsValue,
+    ) -> Result<JsValue> {
+        let payoffs = Tensor::from_json(&convert::json("payoffs", payoffs)?)?;
+        to_js(&normal_form::best_responses(&payoffs, &convert::argument("parameters", parameters)?)?)
     }
 
     #[wasm_bindgen(js_name = freshSeed)]

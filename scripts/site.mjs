@@ -1,0 +1,54 @@
+// Builds dist/ from www/ and pkg/. The whole playground is one classic script with the wasm and the
+// worker inside it, since that is what loads from file://, from another origin and in a sandboxed frame.
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { build } from "vite";
+
+const SCRIPT = "stackelberg-playground.js";
+
+/** @type {(entry: string, texts?: Record<string, string>) => Promise<string>} */
+async function bundle(entry, texts = {}) {
+  const inline = {
+    name: "inline",
+    enforce: "pre",
+    resolveId: (id) => (id in texts ? `\0${id}` : undefined),
+    load: (id) => (id.slice(1) in texts ? `export default ${JSON.stringify(texts[id.slice(1)])}` : undefined),
+    // The glue's default address would make Vite inline the wasm a second time.
+    transform: (code, id) => (id.endsWith("stackelberg.js") ? code.replace(/new URL\(.*import\.meta\.url\)/, "undefined") : undefined),
+  };
+  const [{ output }] = await build({
+    configFile: false,
+    logLevel: "warn",
+    plugins: [inline],
+    resolve: { alias: { "#wasm": resolve("pkg/stackelberg.js") } },
+    build: { write: false, target: "es2023", cssTarget: "chrome120", lib: { entry, formats: ["iife"], name: "unused" } },
+  });
+  return output[0].code;
+}
+
+/**
+ * Safe inside a script element, and under any character encoding of the host page.
+ * @type {(code: string) => string}
+ */
+const harden = (code) =>
+  code
+    .replace(/<(?=!--|\/?script)/gi, "\\x3C")
+    .replace(/[\u007f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
+const page = readFileSync("www/index.html", "utf8");
+const code = await bundle("www/src/main.ts", {
+  "inline:wasm": gzipSync(readFileSync("pkg/stackelberg_bg.wasm"), { level: 9 }).toString("base64"),
+  "inline:worker": await bundle("www/src/engine/worker.ts"),
+  "inline:page": page,
+});
+// The name lets the script read its own source, for "Download as a page".
+const script = `(function wholeScript(){${harden(code)}})();\n`;
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+writeFileSync(`dist/${SCRIPT}`, script);
+writeFileSync("dist/index.html", page.replace("<!-- script -->", `<script src="${SCRIPT}"></script>`));
+writeFileSync("dist/standalone.html", page.replace("<!-- script -->", () => `<script>${script}</script>`));
+copyFileSync("www/element.d.ts", "dist/stackelberg-playground.d.ts");
+console.log(`dist/ is built; the first load is ${Math.round(gzipSync(page + script).length / 1000)} KB gzipped`);

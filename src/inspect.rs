@@ -1,0 +1,48 @@
+//! What the page shows about one strategy and one equilibrium of it.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::equilibrium::{Derivative, regret};
+use crate::{Game, Result};
+
+#[derive(Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Inspection {
+    pub regret: f64,
+    /// Whether the regret is small enough for the profile to be shown as an equilibrium.
+    pub settled: bool,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number[]>"))]
+    pub details: BTreeMap<String, Vec<f64>>,
+}
+
+pub fn inspect(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<Inspection> {
+    let regret = regret(game, strategy, profile)?;
+    // Looser than for a reported result, since a step solves only as far as it needs to.
+    Ok(Inspection { regret, settled: regret <= 1e-5 * game.scales().payoff, details: game.details(strategy, profile) })
+}
+
+/// The entry of the strategy where the next unit of budget helps most.
+#[derive(Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub struct Advice {
+    pub entry: usize,
+    /// The objective's gain for each unit spent. Absent when raising the entry costs nothing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rate: Option<f64>,
+}
+
+/// For a game whose one constraint is a budget. `None` when raising no entry helps.
+pub fn advise(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<Option<Advice>> {
+    let gradient = Derivative::at(game, strategy, profile).gradient()?;
+    let ([costs], gains, scales) = (&gradient.constraints[..], &gradient.objective, game.scales()) else {
+        return Ok(None);
+    };
+    let helps =
+        |&k: &usize| gains[k] * scales.strategy[k] > 1e-9 * scales.objective && strategy[k] < game.layout().upper()[k];
+    // Many entries share one rate, up to rounding; of those, the one with the most effect is best.
+    let merit = |k: usize| (if costs[k] > 0.0 { (gains[k] / costs[k]) as f32 } else { f32::INFINITY }, gains[k]);
+    let best = (0..strategy.len()).filter(helps).reduce(|best, k| if merit(k) > merit(best) { k } else { best });
+    Ok(best.map(|entry| Advice { entry, rate: (costs[entry] > 0.0).then(|| gains[entry] / costs[entry]) }))
+}

@@ -1,0 +1,57 @@
+//! A game that is read once and asked about many times.
+
+use std::rc::Rc;
+
+use wasm_bindgen::prelude::*;
+
+use super::convert::{self, to_js};
+use crate::equilibrium::{Derivative, respond};
+use crate::inspect::{advise, inspect};
+use crate::{Error, Game, Result};
+
+/// Internal to the playground's page: this class may change in any release. Profiles are flat.
+/// @internal
+#[wasm_bindgen]
+pub struct PageModel(Rc<dyn Game>);
+
+#[wasm_bindgen]
+impl PageModel {
+    #[wasm_bindgen(constructor)]
+    pub fn new(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<Self> {
+        Ok(Self(convert::game(scenario)?.1))
+    }
+
+    #[wasm_bindgen(js_name = idleStrategy)]
+    pub fn idle_strategy(&self) -> Vec<f64> {
+        self.0.layout().idle_strategy()
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Response")]
+    pub fn respond(&self, strategy: &[f64]) -> Result<JsValue> {
+        self.0.layout().check_strategy(strategy)?;
+        to_js(&respond(&*self.0, strategy, None)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Inspection")]
+    pub fn inspect(&self, strategy: &[f64], profile: &[f64]) -> Result<JsValue> {
+        to_js(&inspect(self.checked(strategy, profile)?, strategy, profile)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Advice | null")]
+    pub fn advise(&self, strategy: &[f64], profile: &[f64]) -> Result<JsValue> {
+        to_js(&advise(self.checked(strategy, profile)?, strategy, profile)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Sensitivity")]
+    pub fn sensitivity(&self, strategy: &[f64], profile: &[f64]) -> Result<JsValue> {
+        to_js(&Derivative::at(self.checked(strategy, profile)?, strategy, profile).sensitivity()?)
+    }
+
+    fn checked(&self, strategy: &[f64], profile: &[f64]) -> Result<&dyn Game> {
+        self.0.layout().check_strategy(strategy)?;
+        if profile.len() != self.0.layout().profile_len() {
+            return Err(Error::new("profile", "belongs to another game"));
+        }
+        Ok(&*self.0)
+    }
+}

@@ -1,0 +1,28 @@
+import { type Problem, toProblem } from "./problem";
+import * as questions from "./questions";
+import { createRunJobs, type RunJobs } from "./run-jobs";
+
+/** Everything that can be asked of an engine. The same code serves a worker and the main thread. */
+export type Jobs = typeof questions & RunJobs;
+
+export interface Request {
+  job: keyof Jobs;
+  inputs: unknown[];
+}
+
+export interface Reply {
+  value?: unknown;
+  problem?: Problem;
+}
+
+export function createJobs(): Jobs {
+  return { ...questions, ...createRunJobs() };
+}
+
+export function serve(jobs: Jobs, { job, inputs }: Request): Reply {
+  try {
+    return { value: (jobs[job] as (...inputs: unknown[]) => unknown)(...inputs) };
+  } catch (thrown) {
+    return { problem: toProblem(thrown) };
+  }
+}

@@ -1,0 +1,95 @@
+import type { ReactiveController, ReactiveControllerHost } from "lit";
+import { Engine } from "./engine";
+import type { Jobs } from "./jobs";
+import { type Problem, toProblem } from "./problem";
+
+/** The last good answer, which stays when a newer question fails or is still being worked on. */
+export interface Answer<Job extends keyof Jobs> {
+  value?: ReturnType<Jobs[Job]>;
+  /** The inputs that `value` is for. */
+  inputs?: Parameters<Jobs[Job]>;
+  /** Whether `value` is for the question just asked. */
+  fresh: boolean;
+  problem?: Problem;
+}
+
+interface Slot {
+  wanted: unknown[];
+  answered?: unknown[];
+  good?: { value: unknown; inputs: unknown[] };
+  problem?: Problem;
+}
+
+/** Work on an outdated question is abandoned once it has taken this long. */
+const PATIENCE_MILLISECONDS = 700;
+
+const same = (a: unknown, b: unknown, depth = 3): boolean =>
+  a === b ||
+  (depth > 0 && Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((entry, k) => same(entry, b[k], depth - 1)));
+
+/** Lets a view ask for results as it renders. Only the newest question of each job is worked on. */
+export class Queries implements ReactiveController {
+  private readonly engine = new Engine();
+  private readonly slots = new Map<keyof Jobs, Slot>();
+  private busy?: { slot: Slot; inputs: unknown[]; timer: number };
+
+  constructor(private readonly host: ReactiveControllerHost) {
+    host.addController(this);
+  }
+
+  /** Objects among the inputs are compared by identity, and flat lists by content. */
+  ask<Job extends keyof Jobs>(job: Job, ...inputs: Parameters<Jobs[Job]>): Answer<Job> {
+    const slot = this.slots.get(job) ?? { wanted: inputs };
+    if (!same(slot.wanted, inputs)) slot.wanted = inputs;
+    this.slots.set(job, slot);
+    this.work();
+    const problem = slot.answered === slot.wanted ? slot.problem : undefined;
+    return { ...slot.good, fresh: slot.good?.inputs === slot.wanted, problem } as Answer<Job>;
+  }
+
+  /** The last good answer, without asking anew. */
+  last<Job extends keyof Jobs>(job: Job): Answer<Job> {
+    return { ...this.slots.get(job)?.good, fresh: false } as Answer<Job>;
+  }
+
+  hostConnected(): void {
+    this.work();
+  }
+
+  hostDisconnected(): void {
+    this.abandon();
+  }
+
+  private abandon(): void {
+    clearInterval(this.busy?.timer);
+    this.busy = undefined;
+    this.engine.close();
+  }
+
+  private async work(): Promise<void> {
+    const next = this.busy ? undefined : [...this.slots].find(([, slot]) => slot.answered !== slot.wanted);
+    if (!next) return;
+    const [job, slot] = next;
+    const busy = { slot, inputs: slot.wanted, timer: setInterval(() => this.dropOutdated(), PATIENCE_MILLISECONDS) };
+    this.busy = busy;
+    const reply = await this.engine.call(job, ...(busy.inputs as Parameters<Jobs[typeof job]>)).then(
+      (value) => ({ good: { value, inputs: busy.inputs }, problem: undefined }),
+      (thrown) => ({ problem: toProblem(thrown) }),
+    );
+    if (this.busy !== busy) return;
+    clearInterval(busy.timer);
+    this.busy = undefined;
+    Object.assign(slot, reply, { answered: busy.inputs });
+    // To the back of the queue, so that one restless question cannot starve the others.
+    this.slots.delete(job);
+    this.slots.set(job, slot);
+    this.host.requestUpdate();
+    this.work();
+  }
+
+  private dropOutdated(): void {
+    if (this.busy?.inputs === this.busy?.slot.wanted) return;
+    this.abandon();
+    this.work();
+  }
+}

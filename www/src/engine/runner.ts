@@ -1,0 +1,153 @@
+import type { ReactiveController, ReactiveControllerHost } from "lit";
+import type { Method, Scenario, Trace } from "#wasm";
+import { Engine } from "./engine";
+import { type Problem, toProblem } from "./problem";
+import type { Moment, Slice } from "./run-jobs";
+
+/** Everything known about one run. */
+export interface RunRecord extends Omit<Slice, "kept"> {
+  scenario: Scenario;
+  history: Moment[];
+  trace: Trace;
+}
+
+/** At the followable pace a run takes about this long, in frames of this length. */
+const PACE = { runMilliseconds: 6000, frameMilliseconds: 33 };
+
+/** Drives a run for a view: start, step, play, pause and stop. */
+export class Runner implements ReactiveController {
+  /** The last run that started well. It stays when a later one fails. */
+  record?: RunRecord;
+  problem?: Problem;
+  playing = false;
+  fullSpeed = false;
+  /** An index into the history while it is being scrubbed. */
+  scrubbed?: number;
+
+  private readonly engine = new Engine();
+  private wanted?: Scenario;
+  private stepsOwed = 0;
+  private stopOwed = false;
+  /** Set while a loop is talking to the engine; a loop that finds another's here ends. */
+  private loop?: { askedAt: number };
+
+  constructor(
+    private readonly host: ReactiveControllerHost,
+    private readonly onEnd: (record: RunRecord) => void,
+  ) {
+    host.addController(this);
+  }
+
+  get method(): Method | undefined {
+    return this.wanted?.solver?.method;
+  }
+
+  /** Whether the record is of the run last asked for. */
+  get current(): boolean {
+    return this.record?.scenario === this.wanted;
+  }
+
+  get shown(): Moment | undefined {
+    const { record, scrubbed } = this;
+    return (scrubbed === undefined ? undefined : record?.history[scrubbed]) ?? record?.end?.after ?? record?.latest;
+  }
+
+  /** Goes to step 0 of a run of `scenario` by `method`. */
+  reset(scenario: Scenario, method: Method): void {
+    if (this.loop && performance.now() - this.loop.askedAt > 500) this.hostDisconnected();
+    this.wanted = { ...scenario, solver: { ...scenario.solver, method } };
+    Object.assign(this, { playing: false, stepsOwed: 0, stopOwed: false, problem: undefined });
+    this.drive();
+  }
+
+  step(): void {
+    this.playing = false;
+    this.stepsOwed += 1;
+    this.drive();
+  }
+
+  play(): void {
+    this.playing = true;
+    this.drive();
+  }
+
+  pause(): void {
+    this.playing = false;
+    this.host.requestUpdate();
+  }
+
+  /** Ends early, with the best so far. */
+  stop(): void {
+    this.stopOwed = true;
+    this.play();
+  }
+
+  scrub(index: number): void {
+    this.scrubbed = index < (this.record?.history.length ?? 0) ? index : undefined;
+    this.pause();
+  }
+
+  hostDisconnected(): void {
+    this.engine.close();
+    this.loop = undefined;
+  }
+
+  hostConnected(): void {
+    if (this.wanted && this.method) this.reset(this.wanted, this.method);
+  }
+
+  private async drive(): Promise<void> {
+    this.scrubbed = undefined;
+    this.host.requestUpdate();
+    if (this.loop) return;
+    const loop = { askedAt: 0 };
+    this.loop = loop;
+    while (this.loop === loop && this.wanted && !this.problem && (!this.current || this.moving)) {
+      const scenario = this.wanted;
+      loop.askedAt = performance.now();
+      try {
+        await (this.current && this.record ? this.advance(this.record) : this.begin(scenario));
+      } catch (thrown) {
+        if (scenario === this.wanted) Object.assign(this, { problem: toProblem(thrown), playing: false });
+      }
+      this.host.requestUpdate();
+    }
+    if (this.loop === loop) this.loop = undefined;
+  }
+
+  private get moving(): boolean {
+    return (this.playing || this.stepsOwed > 0) && !this.record?.end;
+  }
+
+  private async begin(scenario: Scenario): Promise<void> {
+    const loop = this.loop;
+    const { kept, ...first } = await this.engine.call("startRun", scenario);
+    // An outdated start is still newer than what is on show, which keeps a dragged slider live.
+    if (this.loop === loop) this.keep({ ...first, scenario, history: kept });
+  }
+
+  private async advance(record: RunRecord): Promise<void> {
+    if (this.stopOwed) await this.engine.call("stopRun");
+    const paced = this.playing && !this.fullSpeed && !this.stopOwed && this.method === "gradient" && !record.scoring;
+    const perFrame = Math.ceil((record.plannedSteps * PACE.frameMilliseconds) / PACE.runMilliseconds);
+    const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.stepsOwed;
+    const frame = paced ? new Promise((done) => setTimeout(done, PACE.frameMilliseconds)) : undefined;
+    const { kept, trace, ...rest } = await this.engine.call("continueRun", steps, Engine.sliceMilliseconds);
+    if (record.scenario !== this.wanted) return;
+    this.stepsOwed = Math.max(0, this.stepsOwed - trace.objective.length);
+    this.keep({
+      ...record,
+      ...rest,
+      history: record.history.concat(kept),
+      trace: { objective: record.trace.objective.concat(trace.objective), constraint: record.trace.constraint.concat(trace.constraint) },
+    });
+    await frame;
+  }
+
+  private keep(record: RunRecord): void {
+    this.record = record;
+    if (!record.end || !this.current) return;
+    Object.assign(this, { playing: false, stepsOwed: 0 });
+    this.onEnd(record);
+  }
+}

@@ -1,0 +1,210 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { classMap } from "lit/directives/class-map.js";
+import { styleMap } from "lit/directives/style-map.js";
+import type { Scenario } from "#wasm";
+import { range } from "../state/scenario";
+import type { Store } from "../state/store";
+import { brief } from "../ui/format";
+import type { Content } from "../ui/parts";
+import { element, fieldOf, uniqueId, View } from "../ui/view";
+import { isBlock, paste, type } from "./edits";
+import type { CellMarks, GridModel, Place } from "./model";
+import { leavesBox, moveFrom, tabFrom } from "./navigation";
+import { gridTools, WINDOW } from "./tools";
+
+export function grid<S extends Scenario>(store: Store<S>, model: GridModel<S>, readOnly = false): TemplateResult {
+  return html`<sp-grid .store=${store} .model=${model} .readOnly=${readOnly || !model.set}></sp-grid>`;
+}
+
+const keyOf = ({ row, column, part }: Place): string => `${row},${column},${part}`;
+
+/** A spreadsheet-like editor. A refused entry stays in its cell with the reason, and the scenario keeps the last good one. */
+@element("sp-grid")
+export class Grid extends View {
+  @property({ attribute: false }) store!: Store;
+  @property({ attribute: false }) model!: GridModel;
+  @property({ attribute: false }) readOnly = false;
+  /** The cell that has, or last had, the focus. */
+  @state() active?: Place;
+  /** The first row and column on show. */
+  @state() corner = { row: 0, column: 0 };
+  @state() private blockRefusal?: string;
+  private readonly refusals = new Map<string, { place: Place; text: string; reason: string; over: string }>();
+  /** The box with the focus, and whether it has been typed in. */
+  private editing?: { key: string; typed: boolean; released: boolean };
+  private readonly whyId = uniqueId();
+
+  /** Applies a change to the grid's shape or to many cells. */
+  change(edit: (draft: Scenario) => void, failed: string): void {
+    const problem = this.store.edit(edit);
+    this.blockRefusal = problem && `${failed}: ${problem.field.startsWith("game") ? problem.reason : problem.message}.`;
+    if (!problem) this.refusals.clear();
+  }
+
+  protected override willUpdate(_changed: PropertyValues<this>): void {
+    const [rows, columns] = [this.model.rows.names.length, this.model.columns.names.length];
+    const gone = (place: Place): boolean => place.row >= rows || place.column >= columns || (place.part > 0 && !this.model.parts);
+    if (this.active && gone(this.active)) this.active = undefined;
+    this.corner = {
+      row: Math.max(0, Math.min(this.corner.row, rows - WINDOW.rows)),
+      column: Math.max(0, Math.min(this.corner.column, columns - WINDOW.columns)),
+    };
+    // Undo, or another example, has put something else in the cell.
+    for (const [key, { place, over }] of this.refusals) if (gone(place) || this.textAt(place) !== over) this.refusals.delete(key);
+  }
+
+  protected override render(): TemplateResult {
+    const { model, corner } = this;
+    const rows = range(Math.min(WINDOW.rows, model.rows.names.length)).map((k) => k + corner.row);
+    const columns = range(Math.min(WINDOW.columns, model.columns.names.length)).map((k) => k + corner.column);
+    const reasons = [...this.refusals.values()].map(({ place, reason }) => `${this.nameOf(place)}: ${reason}.`);
+    const messages = this.blockRefusal ? [this.blockRefusal, ...reasons] : reasons;
+    return html`<div class="scroll">
+        <table class="grid ${model.parts ? "pairs" : ""}" aria-label=${model.label}>
+          <thead>
+            ${model.columns.title ? html`<tr><td></td><td class="axis second" colspan=${columns.length}>${model.columns.title}</td></tr>` : nothing}
+            <tr>
+              <td class="axis first">${model.rows.title}</td>
+              ${columns.map((column) => html`<th scope="col">${this.header({ row: -1, column, part: 0 })}</th>`)}
+            </tr>
+          </thead>
+          <tbody>
+            ${rows.map((row) => html`<tr><th scope="row">${this.header({ row, column: -1, part: 0 })}</th>${columns.map((column) => this.cell(row, column))}</tr>`)}
+          </tbody>
+        </table>
+      </div>
+      ${messages.length > 0 ? html`<div id=${this.whyId} class="failure" role="alert">${messages.map((message) => html`<p>${message}</p>`)}</div>` : nothing}
+      ${gridTools(this)}`;
+  }
+
+  /** Values are written here and not bound, so that a redraw never overwrites what is being typed. */
+  protected override updated(): void {
+    const boxes = [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")];
+    const entrance = boxes.find((box) => this.active && keyOf(box.place) === keyOf(this.active)) ?? boxes.find(({ place }) => place.row >= 0 && place.column >= 0);
+    for (const box of boxes) {
+      box.tabIndex = box === entrance ? 0 : -1;
+      const key = keyOf(box.place);
+      const focused = this.editing?.key === key;
+      const text = this.refusals.get(key)?.text ?? this.textAt(box.place, !focused);
+      if (box.value === text || (focused && this.editing?.typed)) continue;
+      box.value = text;
+      if (focused) box.select();
+    }
+  }
+
+  private textAt({ row, column, part }: Place, short = false): string {
+    if (row < 0) return this.model.columns.names[column] ?? "";
+    if (column < 0) return this.model.rows.names[row] ?? "";
+    const entry = this.model.get(row, column, part) ?? "";
+    if (!short) return String(entry);
+    return typeof entry === "number" && Math.abs(entry) < (this.model.negligible ?? 0) ? "0" : brief(entry);
+  }
+
+  private nameOf({ row, column, part }: Place): string {
+    const { rows, columns, parts } = this.model;
+    if (row < 0 || column < 0) return row < 0 ? `Name of column ${column + 1}` : `Name of row ${row + 1}`;
+    return `${parts ? `${parts[part]} at ` : ""}${rows.names[row]}, ${columns.names[column]}`;
+  }
+
+  private header(place: Place): Content {
+    const [axis, index] = place.row < 0 ? [this.model.columns, place.column] : [this.model.rows, place.row];
+    const editable = axis.rename && !this.readOnly && index >= (axis.fixed ?? 0);
+    return editable ? this.box(place, {}) : html`<span class="name">${this.textAt(place)}</span>`;
+  }
+
+  private cell(row: number, column: number): TemplateResult {
+    if (this.model.get(row, column, 0) === undefined) return html`<td class="absent"></td>`;
+    if (this.model.derived?.(column)) return html`<td class="derived">${this.model.get(row, column, 0)}</td>`;
+    const marks = this.model.marks?.(row, column) ?? {};
+    const shade = styleMap({ "--shade": marks.shade ? `${Math.round(45 * marks.shade)}%` : undefined });
+    return html`<td class=${classMap({ value: true, equilibrium: Boolean(marks.equilibrium) })} style=${shade}>
+      <div>${range(this.model.parts ? 2 : 1).map((part) => this.box({ row, column, part }, marks))}</div>
+      ${marks.tag ? html`<span class="tag" aria-hidden="true">${marks.tag.text}</span>` : nothing}
+    </td>`;
+  }
+
+  private box(place: Place, { best = [], equilibrium, tag }: CellMarks): TemplateResult {
+    const refused = this.refusals.has(keyOf(place));
+    const [first, second] = [0, 1].map((follower) => Boolean(best[follower]) && (!this.model.parts || follower === place.part));
+    const meaning = [equilibrium ? "Equilibrium" : first || second ? "Best response" : "", tag?.meaning].filter(Boolean).join(". ");
+    const classes = classMap({ box: true, [`part-${place.part}`]: true, "best-first": Boolean(first), "best-second": Boolean(second) });
+    // The hidden text gives the box the width of its content.
+    return html`<span class=${classes}><span aria-hidden="true">${this.refusals.get(keyOf(place))?.text ?? this.textAt(place, true)}</span><input
+      type="text" size="1" autocomplete="off" spellcheck="false" .place=${place} ?readonly=${this.readOnly} title=${meaning || nothing}
+      aria-label=${this.nameOf(place)} aria-invalid=${refused} aria-describedby=${refused ? this.whyId : nothing}
+      @focus=${(event: Event) => this.enter(fieldOf(event), place)} @blur=${(event: Event) => this.leave(fieldOf(event), place)}
+      @input=${this.typed} @keydown=${(event: KeyboardEvent) => this.press(event, place)} @paste=${(event: ClipboardEvent) => this.paste(event, place)} /></span>`;
+  }
+
+  private enter(box: HTMLInputElement, place: Place): void {
+    this.active = place;
+    this.editing = { key: keyOf(place), typed: false, released: false };
+    box.value = this.refusals.get(keyOf(place))?.text ?? this.textAt(place);
+    box.select();
+  }
+
+  private typed(): void {
+    if (this.editing) Object.assign(this.editing, { typed: true, released: false });
+  }
+
+  private leave(box: HTMLInputElement, place: Place): void {
+    this.commit(box, place);
+    this.editing = undefined;
+    this.requestUpdate();
+  }
+
+  private commit(box: HTMLInputElement, place: Place): void {
+    if (!this.editing?.typed) return;
+    this.editing.typed = false;
+    const [text, over] = [box.value, this.textAt(place)];
+    const problem = this.store.edit((draft) => type(this.model, draft, place, text));
+    if (problem) this.refusals.set(keyOf(place), { place, text, reason: problem.reason, over });
+    else this.refusals.delete(keyOf(place));
+    this.blockRefusal = undefined;
+    this.requestUpdate();
+  }
+
+  private press(event: KeyboardEvent, place: Place): void {
+    const { key, shiftKey } = event;
+    const box = fieldOf(event);
+    if (!this.editing || event.isComposing) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) {
+      // While a cell is being typed in, undo belongs to its text.
+      if (this.editing.typed) event.stopPropagation();
+    } else if (key === "Escape") {
+      this.refusals.delete(keyOf(place));
+      Object.assign(this.editing, { typed: false, released: true });
+      this.requestUpdate();
+    } else if (key === "F2") {
+      box.setSelectionRange(box.value.length, box.value.length);
+    } else if (key === "Tab") {
+      // After Escape, Tab leaves the grid at once.
+      const next = this.editing.released || this.readOnly ? undefined : tabFrom(this.model, place, shiftKey ? -1 : 1);
+      if (next) this.go(event, place, next);
+    } else if (key === "Enter" || (key.startsWith("Arrow") && !shiftKey && leavesBox(box, key))) {
+      this.go(event, place, moveFrom(this.model, place, key, shiftKey) ?? place);
+    }
+  }
+
+  private go(event: KeyboardEvent, from: Place, to: Place): void {
+    event.preventDefault();
+    this.commit(fieldOf(event), from);
+    const within = (first: number, wanted: number, size: number): number => (wanted < 0 ? first : Math.min(wanted, Math.max(first, wanted - size + 1)));
+    this.corner = { row: within(this.corner.row, to.row, WINDOW.rows), column: within(this.corner.column, to.column, WINDOW.columns) };
+    this.performUpdate();
+    const box = [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")].find(({ place }) => keyOf(place) === keyOf(to));
+    if (!box) return;
+    box.focus();
+    // When the window has scrolled, the same box now stands for another cell and gets no focus event.
+    this.enter(box, to);
+  }
+
+  private paste(event: ClipboardEvent, place: Place): void {
+    const text = event.clipboardData?.getData("text/plain") ?? "";
+    if (this.readOnly || !isBlock(this.model, text)) return;
+    event.preventDefault();
+    if (this.editing) this.editing.typed = false;
+    this.change((draft) => paste(this.model, draft, place, text), "Nothing was pasted");
+  }
+}

@@ -1,0 +1,56 @@
+import type { Scenario } from "#wasm";
+import type { Entry } from "../state/tensor";
+
+/** A grid's rows or its columns. Each optional function turns on the matching control. */
+export interface GridAxis<S> {
+  names: string[];
+  /** Shown along the axis. */
+  title?: string;
+  /** What the add and remove buttons call one of these. */
+  noun?: string;
+  /** How many at the start can be neither renamed nor removed. */
+  fixed?: number;
+  rename?(draft: S, index: number, name: string): void;
+  add?(draft: S): void;
+  remove?(draft: S, index: number): void;
+}
+
+export interface CellMarks {
+  /** For the row follower and the column follower: whether this cell is a best response. */
+  best?: boolean[];
+  equilibrium?: boolean;
+  /** From 0 to 1. */
+  shade?: number;
+  /** A few characters in the corner, and what they mean. */
+  tag?: { text: string; meaning: string };
+}
+
+/** A table of the scenario's numbers. Edits are made to a draft, which the store then checks. */
+export interface GridModel<S = Scenario> {
+  label: string;
+  rows: GridAxis<S>;
+  columns: GridAxis<S>;
+  /** Whose values a cell holds, if it holds two. */
+  parts?: [string, string];
+  /** `""` is an empty cell, and `undefined` one that does not apply. */
+  get(row: number, column: number, part: number): Entry | undefined;
+  /** Absent in a grid that is only shown. */
+  set?(draft: S, row: number, column: number, part: number, entry: Entry): void;
+  /** Lets a pasted block of pairs into a grid that shows one value a cell. */
+  setPair?(draft: S, row: number, column: number, pair: Entry[]): void;
+  /** Whether a column shows results, which are text and cannot be edited. */
+  derived?(column: number): boolean;
+  marks?(row: number, column: number): CellMarks;
+  /** Whether cells keep text such as "1/3" or "C − ε" as it is. Otherwise they hold plain numbers. */
+  keepsText?: boolean;
+  allowsEmpty?: boolean;
+  /** A number smaller than this is shown as 0, until its cell has the focus. */
+  negligible?: number;
+}
+
+/** Row −1 holds the columns' names, and column −1 the rows' names. */
+export interface Place {
+  row: number;
+  column: number;
+  part: number;
+}

@@ -1,0 +1,56 @@
+// The row of buttons under a grid.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { Page } from "#wasm";
+import { hidden, range } from "../state/scenario";
+import { download } from "../ui/download";
+import type { Content } from "../ui/parts";
+import type { Grid } from "./grid";
+import type { GridModel } from "./model";
+
+/** A larger grid shows this much at a time. */
+export const WINDOW = { rows: 12, columns: 10 };
+
+type Direction = "row" | "column";
+
+export function gridTools(grid: Grid): TemplateResult {
+  const { label } = grid.model;
+  const latex = html`<button class="quiet" aria-label="Save as LaTeX: ${label}" @click=${() => saveLatex(grid.model)}>LaTeX</button>`;
+  return html`<p class="tools">
+    ${pager(grid, "row")}${pager(grid, "column")}${resizer(grid, "row")}${resizer(grid, "column")}
+    ${hidden(grid.store.scenario, "export") ? nothing : latex}
+  </p>`;
+}
+
+function pager(grid: Grid, direction: Direction): Content {
+  const [count, size, first] = [grid.model[`${direction}s`].names.length, WINDOW[`${direction}s`], grid.corner[direction]];
+  if (count <= size) return nothing;
+  const turn = (by: number) => (): void => {
+    grid.corner = { ...grid.corner, [direction]: first + by };
+  };
+  return html`<span class="stepper">
+    <button class="quiet" aria-label="Earlier ${direction}s: ${grid.model.label}" ?disabled=${first === 0} @click=${turn(-size)}>‹</button>
+    ${direction}s ${first + 1}–${first + size} of ${count}
+    <button class="quiet" aria-label="Later ${direction}s: ${grid.model.label}" ?disabled=${first + size >= count} @click=${turn(size)}>›</button>
+  </span>`;
+}
+
+/** Removes the row or column that last had the focus, or else the last one. */
+function resizer(grid: Grid, direction: Direction): Content {
+  const { names, add, remove, fixed = 0, noun = direction } = grid.model[`${direction}s`];
+  if (grid.readOnly || !add || !remove) return nothing;
+  const focused = grid.active?.[direction] ?? -1;
+  const doomed = focused >= fixed ? focused : names.length - 1;
+  return html`<span class="stepper">
+    <button class="quiet" aria-label="Remove ${noun} ${names[doomed]}: ${grid.model.label}" title="Remove ${names[doomed]}" ?disabled=${names.length <= fixed + 1}
+      @click=${() => grid.change((draft) => remove(draft, doomed), "Nothing was removed")}>−</button>
+    ${noun}
+    <button class="quiet" aria-label="Add a ${noun}: ${grid.model.label}" title="Add a ${noun}" @click=${() => grid.change(add, "Nothing was added")}>+</button>
+  </span>`;
+}
+
+function saveLatex({ label, rows, columns, parts, get }: GridModel): void {
+  const cells = rows.names.map((_, row) => columns.names.map((_, column) => range(parts ? 2 : 1).map((part) => get(row, column, part) ?? "")));
+  const corner = [rows.title, columns.title].filter(Boolean).join(" / ");
+  download(label, "tex", Page.toLatex({ corner, rowNames: rows.names, columnNames: columns.names, cells }));
+}

@@ -1,0 +1,15 @@
+import { html, type TemplateResult } from "lit";
+import type { Scenario } from "#wasm";
+import { linkTo } from "../shell/address";
+import "../ui/copy-box";
+import { failure } from "../ui/parts";
+
+/** What a student can do with an attempt. `check` is absent while there is nothing to check. */
+export function attemptActions(scenario: Scenario, check: (() => void) | undefined, reveal: () => void): TemplateResult {
+  const { link, refusal } = linkTo(scenario);
+  return html`<p class="row">
+      <button class="primary" ?disabled=${!check} @click=${check}>Check my answer</button>
+      <button @click=${reveal}>Reveal the answer</button>
+    </p>
+    ${link ? html`<sp-copy label="Link to my attempt" .text=${link}></sp-copy>` : failure(refusal)}`;
+}

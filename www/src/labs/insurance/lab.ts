@@ -1,0 +1,92 @@
+import type { Figure } from "../../plot/figure";
+import { barFigure, lineFigure } from "../../plot/figures";
+import { seriesInk } from "../../plot/palette";
+import { plot } from "../../plot/plot";
+import { at, spaced } from "../../state/scenario";
+import { figure, largest } from "../../ui/format";
+import { sliderAround } from "../../ui/number-field";
+import type { Content } from "../../ui/parts";
+import { element } from "../../ui/view";
+import { ContinuousLab, type Scene, type StrategyLayout } from "../continuous/lab";
+import type { Words } from "../continuous/story";
+import { firmNames, firmsGrid, type Insurance, weightsGrid } from "./grids";
+import { networkFigure } from "./network";
+
+const COVER_SHARES = spaced(0, 1, 41);
+/** With more firms than this, only their total protection is drawn. */
+const MOST_LINES = 6;
+
+@element("sp-insurance-lab")
+export class InsuranceLab extends ContinuousLab<Insurance> {
+  protected words({ game }: Insurance): Words {
+    return {
+      objective: "the insurer’s profit",
+      incentives: "plans",
+      constraint: "Largest loss from buying",
+      doing: () => "Offering these plans",
+      breach: (constraints) => {
+        const worst = largest(constraints);
+        return `${firmNames(game)[constraints.indexOf(worst)]} would be ${figure(worst, 2)} better off uninsured`;
+      },
+    };
+  }
+
+  protected strategyLength(): number {
+    return 2 * this.scenario.game.losses.length;
+  }
+
+  protected entryName({ game }: Insurance, entry: number): string {
+    const count = game.losses.length;
+    return `${entry < count ? "cover" : "premium"} for ${firmNames(game)[entry % count]}`;
+  }
+
+  protected variableNames({ game }: Insurance): string[] {
+    return firmNames(game).map((name) => `${name}: protection`);
+  }
+
+  protected editor(): Content {
+    const { game } = this.scenario;
+    const sliders = [
+      this.slider("Risk aversion γ", game.riskAversion, { min: 0, max: 1, step: 0.01 }, (draft, riskAversion) => Object.assign(draft.game, { riskAversion })),
+      this.slider("Attack bias v", game.attackBias, sliderAround(game.attackBias), (draft, attackBias) => Object.assign(draft.game, { attackBias })),
+    ];
+    return this.gameCard(sliders, [this.table(firmsGrid(game)), this.table(weightsGrid(game))]);
+  }
+
+  protected strategyLayouts(): StrategyLayout<Insurance>[] {
+    const names = firmNames(this.scenario.game);
+    return [{ label: "Plans", rows: { names }, columns: { names: ["Cover", "Premium"] }, entry: (firm, column) => column * names.length + firm }];
+  }
+
+  protected pictures({ scenario, before, now }: Scene<Insurance>): Content {
+    const { game } = scenario;
+    const names = firmNames(game);
+    const topProtection = largest([before, now].flatMap(({ profile }) => profile.flat()));
+    const negligible = 1e-7 * largest(game.losses);
+    const gains = (now.details.gain ?? []).map((gain) => (Math.abs(gain) < negligible ? 0 : gain));
+    const plans = barFigure("Each plan", "Firm", names, { label: "Money" }, [
+      { name: "Loss", ink: "grey", opacity: 0.6, values: game.losses },
+      { name: "Cover", ink: "blue", values: now.strategy.slice(0, names.length) },
+      { name: "Premium", ink: "orange", values: now.strategy.slice(names.length) },
+    ]);
+    const note = gains.every((gain) => gain === 0) ? "Every gain is 0: each firm is exactly as well off as uninsured." : undefined;
+    return [
+      plot(networkFigure("The firms before", game, before, topProtection)),
+      plot(networkFigure("The firms after", game, now, topProtection)),
+      plot(plans),
+      plot(barFigure("Each firm’s gain from buying", "Firm", names, { label: "Gain over no insurance" }, [{ name: "Gain", ink: "green", values: gains }], { note })),
+      plot(this.moralHazard(), true),
+    ];
+  }
+
+  private moralHazard(): Figure | undefined {
+    const { value: responses, inputs } = this.queries.ask("respondToCover", this.scenario, COVER_SHARES);
+    if (!responses || !inputs) return undefined;
+    const names = firmNames((inputs[0] as Insurance).game);
+    const along = (pick: (protection: number[]) => number): number[] => responses.map(({ profile, converged }) => (converged ? pick(profile.flat()) : Number.NaN));
+    const firms = names.length > MOST_LINES ? [] : names.map((name, firm) => ({ name, ink: seriesInk(firm), values: along((protection) => at(protection, firm)) }));
+    const total = { name: "All firms", ink: "text" as const, width: 2.5, values: along((protection) => protection.reduce((sum, each) => sum + each, 0)) };
+    const note = responses.every(({ converged }) => converged) ? undefined : "There is a gap where the firms did not settle.";
+    return lineFigure("Protection falls as cover rises", { label: "Share of every loss that is covered", range: [0, 1] }, { label: "Protection", include: 0 }, COVER_SHARES, [total, ...firms], { note });
+  }
+}

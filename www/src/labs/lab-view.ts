@@ -1,0 +1,57 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { property } from "lit/decorators.js";
+import type { Scenario } from "#wasm";
+import { Queries } from "../engine/queries";
+import { grid } from "../grid/grid";
+import type { GridModel } from "../grid/model";
+import { hidden, locked } from "../state/scenario";
+import type { Store } from "../state/store";
+import { type NumberSpec, numberField } from "../ui/number-field";
+import { type Content, card } from "../ui/parts";
+import { View } from "../ui/view";
+
+/** What every lab shares: its scenario, a worker for questions, and the teacher's choices of what to hide or lock. */
+export abstract class LabView<S extends Scenario> extends View {
+  @property({ attribute: false }) store!: Store<S>;
+  /** The store's scenario, passed apart so that each edit redraws the lab. */
+  @property({ attribute: false }) scenario!: S;
+  protected readonly queries = new Queries(this);
+
+  protected get gameLocked(): boolean {
+    return locked(this.scenario, "game");
+  }
+
+  /** The game on the left, unless there is nothing to show there, and what happens on the right. */
+  protected columns(game: Content[], results: Content): TemplateResult {
+    const parts = game.filter((part) => part !== nothing);
+    return html`<div class="columns ${parts.length > 0 ? "" : "single"}">
+      ${parts.length > 0 ? html`<div class="column">${parts}</div>` : nothing}
+      <div class="column">${results}</div>
+    </div>`;
+  }
+
+  /** The card with the game's sliders and tables. */
+  protected gameCard(sliders: Content, tables: Content, title = "The game"): Content {
+    const [noSliders, noTables] = [hidden(this.scenario, "sliders"), hidden(this.scenario, "game")];
+    if (noSliders && noTables) return nothing;
+    return card(title, [noSliders ? nothing : html`<div class="numbers">${sliders}</div>`, noTables ? nothing : tables], this.undoButtons());
+  }
+
+  protected slider(label: string, value: number, slider: NumberSpec["slider"], set: (draft: S, value: number) => void): TemplateResult {
+    const commit: NumberSpec["commit"] = (next) => this.store.edit((draft) => set(draft, next), label);
+    return numberField({ label, value, slider, commit, disabled: locked(this.scenario, "sliders") });
+  }
+
+  /** One of the game's tables, under a heading. */
+  protected table(model: GridModel<S>, heading: Content = model.label): TemplateResult {
+    return html`<div class="matrix"><h3>${heading}</h3>${grid(this.store, model, this.gameLocked)}</div>`;
+  }
+
+  private undoButtons(): TemplateResult {
+    const { store } = this;
+    return html`<span class="tools">
+      <button class="quiet" title="Ctrl+Z" ?disabled=${!store.canUndo} @click=${() => store.undo()}>Undo</button>
+      <button class="quiet" title="Ctrl+Shift+Z" ?disabled=${!store.canRedo} @click=${() => store.redo()}>Redo</button>
+    </span>`;
+  }
+}

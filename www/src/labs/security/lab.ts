@@ -1,0 +1,75 @@
+import { html } from "lit";
+import type { SecurityGame } from "#wasm";
+import { plot } from "../../plot/plot";
+import { at, locked } from "../../state/scenario";
+import { largest } from "../../ui/format";
+import { sliderAround } from "../../ui/number-field";
+import { type Content, choice } from "../../ui/parts";
+import { element } from "../../ui/view";
+import { ContinuousLab, type Scene, type StrategyLayout } from "../continuous/lab";
+import type { Words } from "../continuous/story";
+import { assignments, effortGrid, entryFinder, type Patrols, targetNames, targetsGrid, teamNames } from "./grids";
+import { parkFigure } from "./park";
+import { spreadFigure } from "./spread";
+
+const RULES: [SecurityGame["budgetRule"], string][] = [
+  ["expected", "expected payouts"],
+  ["exposure", "all effort not given"],
+];
+
+const entryNames = new WeakMap<SecurityGame, string[]>();
+
+@element("sp-security-lab")
+export class SecurityLab extends ContinuousLab<Patrols> {
+  protected words({ game }: Patrols): Words {
+    return { objective: "the park’s payoff", incentives: "reimbursements", budget: game.budget, doing: (_, spent) => `Reimbursing ${spent}` };
+  }
+
+  protected strategyLength(): number {
+    return assignments(this.scenario.game).length;
+  }
+
+  protected entryName(scenario: Patrols, entry: number): string {
+    return `a reimbursement to ${at(this.variableNames(scenario), entry)}`;
+  }
+
+  protected variableNames({ game }: Patrols): string[] {
+    const [teams, targets] = entryNames.has(game) ? [[], []] : [teamNames(game), targetNames(game)];
+    const names = entryNames.get(game) ?? assignments(game).map(({ team, target }) => `${teams[team]} at ${targets[target]}`);
+    entryNames.set(game, names);
+    return names;
+  }
+
+  protected editor(): Content {
+    const { game } = this.scenario;
+    const setRule = (budgetRule: SecurityGame["budgetRule"]): unknown => this.store.edit((draft) => Object.assign(draft.game, { budgetRule }));
+    const sliders = [
+      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) => Object.assign(draft.game, { budget })),
+      this.slider("Deterrence ω", game.deterrence, { min: 0, max: 10, step: 0.1 }, (draft, deterrence) => Object.assign(draft.game, { deterrence })),
+      choice("The budget counts", game.budgetRule, RULES, setRule, locked(this.scenario, "sliders")),
+    ];
+    return this.gameCard(sliders, [
+      this.table(targetsGrid(game)),
+      html`<p class="note">Lure is a target’s attractiveness to the poacher. The other columns are penalties, 0 or less, when it is hit unprotected. An empty cell is out of that team’s reach.</p>`,
+      this.table(effortGrid(game)),
+    ]);
+  }
+
+  protected strategyLayouts(): StrategyLayout<Patrols>[] {
+    const { game } = this.scenario;
+    return [{ label: "Reimbursements", rows: { names: targetNames(game) }, columns: { names: teamNames(game) }, entry: entryFinder(game) }];
+  }
+
+  protected pictures({ scenario, before, now, resting }: Scene<Patrols>): Content {
+    const topRisk = largest([before, now].flatMap(({ details }) => details.attack ?? []));
+    const note = "Each bar is one team’s effort at a target within its reach. Redder targets are attacked more; +amounts are reimbursed.";
+    const spread = resting ? this.queries.ask("scoreEach", scenario, [before.strategy, now.strategy]) : this.queries.last("scoreEach");
+    const [idle, acting] = spread.value ?? [];
+    return [
+      plot(parkFigure("The park before", scenario.game, before, topRisk)),
+      plot(parkFigure("The park after", scenario.game, now, topRisk)),
+      html`<p class="note wide">${note}</p>`,
+      html`<div class="wide ${spread.fresh ? "" : "stale"}" aria-busy=${!spread.fresh && !spread.problem}>${plot(idle && acting && spreadFigure("The park’s payoff", idle, acting))}</div>`,
+    ];
+  }
+}

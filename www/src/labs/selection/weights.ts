@@ -1,0 +1,23 @@
+import type { ActionValues, SelectionGame } from "#wasm";
+import type { GridModel } from "../../grid/model";
+import { at } from "../../state/scenario";
+import { figure, percent } from "../../ui/format";
+import { planNames, type Selection } from "./grids";
+import { equilibriumName } from "./results";
+
+/** One plan's equilibria, each with a weight that sets how likely it is. */
+export function weightsGrid(game: SelectionGame, plan: number, { equilibria }: ActionValues): GridModel<Selection> {
+  const weights = at(game.actions, plan).weights ?? equilibria.map(() => 1);
+  const names = equilibria.map(({ profile }) => equilibriumName(game, plan, profile));
+  return {
+    label: `${planNames(game)[plan]}: equilibria`,
+    rows: { names },
+    columns: { names: ["Weight", "Chance", "Leader gets"] },
+    get: (row, column) => [weights[row], percent(at(equilibria, row).chance), figure(at(equilibria, row).value)][column],
+    derived: (column) => column > 0,
+    set: (draft, row, _column, _part, entry) => {
+      const action = at(draft.game.actions, plan);
+      action.weights = (action.weights ?? weights).with(row, Number(entry));
+    },
+  };
+}

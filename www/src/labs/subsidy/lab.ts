@@ -1,0 +1,139 @@
+import { html, nothing } from "lit";
+import { state } from "lit/decorators.js";
+import type { SubsidyGame } from "#wasm";
+import type { Figure } from "../../plot/figure";
+import { barFigure, heatFigure } from "../../plot/figures";
+import { plot } from "../../plot/plot";
+import { at, namesOr } from "../../state/scenario";
+import { shapeOf, sizeOf } from "../../state/tensor";
+import { sliderAround } from "../../ui/number-field";
+import { type Content, choice, textField } from "../../ui/parts";
+import { element } from "../../ui/view";
+import { ContinuousLab, type Scene, type StrategyLayout } from "../continuous/lab";
+import type { Words } from "../continuous/story";
+import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
+import { asSelection } from "./convert";
+import { actionAxis, addFollower, gridOwners, payoffGrids, removeFollower, type Subsidies, subsidyIndex, subsidyName } from "./grids";
+
+/** The heat map shows one row per follower and action while the others have at most this many joint actions. */
+const MOST_HEAT_COLUMNS = 400;
+
+@element("sp-subsidy-lab")
+export class SubsidyLab extends ContinuousLab<Subsidies> {
+  @state() private chosenSlice: number[] = [];
+
+  /** The actions of the followers past the second. */
+  private sliceOf(game: SubsidyGame): number[] {
+    return actionCounts(game.payoffs).slice(2).map((count, k) => Math.min(this.chosenSlice[k] ?? 0, count - 1));
+  }
+
+  protected words({ game }: Subsidies): Words {
+    return { objective: "welfare", incentives: "subsidies", budget: game.budget, doing: (_, spent) => `Paying ${spent}` };
+  }
+
+  protected strategyLength(): number {
+    return sizeOf(shapeOf(this.scenario.game.payoffs));
+  }
+
+  protected entryName({ game }: Subsidies, entry: number): string {
+    return `a subsidy to ${subsidyName(game, entry)}`;
+  }
+
+  protected variableNames({ game }: Subsidies): string[] {
+    const followers = followerNames(game.followerNames, game.payoffs);
+    return actionNames(game.actionNames, game.payoffs).flatMap((names, i) => names.map((name) => `${followers[i]}: ${name}`));
+  }
+
+  protected editor(): Content {
+    const { game } = this.scenario;
+    const sliders = [
+      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) => Object.assign(draft.game, { budget })),
+      this.slider("Rationality λ", game.rationality, { min: 0.1, max: 10, step: 0.1 }, (draft, rationality) => Object.assign(draft.game, { rationality })),
+    ];
+    const tables = payoffGrids(game, this.sliceOf(game)).map((model) => this.table(model));
+    return this.gameCard(sliders, [
+      this.slicers(),
+      html`<div class="matrices">${tables}</div>`,
+      marksKey(followerNames(game.followerNames, game.payoffs), "Pure equilibrium before subsidies"),
+      this.gameLocked ? nothing : this.followers(),
+    ]);
+  }
+
+  private slicers(): Content {
+    const { game } = this.scenario;
+    const slice = this.sliceOf(game);
+    const slicers = slice.map((action, k) => {
+      const { title, names } = actionAxis(game, k + 2);
+      return choice(`Slice where ${title} plays`, action, [...names.entries()], (picked) => {
+        this.chosenSlice = slice.with(k, picked);
+      });
+    });
+    return slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing;
+  }
+
+  private followers(): Content {
+    const { game } = this.scenario;
+    const slice = this.sliceOf(game);
+    const change = (edit: (draft: Subsidies) => void) => (): void => {
+      const problem = this.store.edit(edit);
+      if (problem) this.tell("sp-notice", `Nothing was changed: ${problem.reason}.`);
+    };
+    const names = followerNames(game.followerNames, game.payoffs).map((name, i) => {
+      const rename = (text: string): unknown =>
+        this.store.edit((draft) => Object.assign(draft.game, { followerNames: namesOr(game.followerNames, game.payoffs.length, "Follower").with(i, text) }), `name ${i}`);
+      const axis = actionAxis(game, i);
+      const resize = html`<button @click=${change((draft) => axis.add?.(draft))}>Add an action for ${name}</button>
+        <button ?disabled=${axis.names.length < 2} @click=${change((draft) => axis.remove?.(draft, at(slice, i - 2)))}>Remove ${axis.names[slice[i - 2] ?? 0]}</button>`;
+      return html`<div class="row">${textField(`Follower ${i + 1}`, game.followerNames?.[i] ?? name, rename)}${i < 2 ? nothing : resize}</div>`;
+    });
+    const openInSelection = (): void => this.tell("sp-open", asSelection(this.scenario));
+    return html`<details><summary>Followers</summary><div class="stack">
+      ${names}
+      <div class="row">
+        <button @click=${change(addFollower)}>Add a follower</button>
+        <button ?disabled=${slice.length === 0} @click=${change((draft) => removeFollower(draft, slice.at(-1) ?? 0))}>Remove the last</button>
+        ${this.scenario.view?.embed ? nothing : html`<button @click=${openInSelection}>Use in “Which equilibrium?”</button>`}
+      </div>
+    </div></details>`;
+  }
+
+  protected strategyLayouts(): StrategyLayout<Subsidies>[] {
+    const { game } = this.scenario;
+    const slice = this.sliceOf(game);
+    const [rows, columns] = [0, 1].map((i) => actionAxis(game, i)).map(({ title, names }) => ({ title, names }));
+    return gridOwners(game).map(({ first, owners, parts }) => ({
+      label: `Subsidies to ${owners}`,
+      rows: rows ?? { names: [] },
+      columns: columns ?? { names: [] },
+      parts,
+      entry: (row, column, part) => subsidyIndex(game, first + part, [row, column, ...slice]),
+    }));
+  }
+
+  protected pictures(scene: Scene<Subsidies>): Content {
+    const { scenario, before, now } = scene;
+    const mixes = barFigure("The followers’ mixes", "Action", this.variableNames(scenario), { label: "Chance", range: [0, 1] }, [
+      { name: "Before", ink: "grey", values: before.profile.flat(), opacity: 0.6 },
+      { name: "After", ink: "blue", values: now.profile.flat() },
+    ]);
+    const many = now.profile.flat().length > 10;
+    return [plot(mixes, many), plot(this.heatMap(scene), many)];
+  }
+
+  /** A row for each follower and action of the first follower; a column for each joint action of the rest. */
+  private heatMap({ scenario: { game }, now }: Scene<Subsidies>): Figure {
+    const followers = followerNames(game.followerNames, game.payoffs);
+    const [first = [], ...rest] = actionNames(game.actionNames, game.payoffs);
+    const whole = sizeOf(rest.map(({ length }) => length)) <= MOST_HEAT_COLUMNS;
+    const slice = this.sliceOf(game);
+    const joint = whole ? rest.reduce((all, names) => all.flatMap((start) => names.map((name) => `${start}, ${name}`))) : at(rest, 0).slice(0, MOST_HEAT_COLUMNS);
+    const shownFirst = first.slice(0, 100);
+    const rows = { label: `Paid to, when ${followers[0]} plays`, names: followers.flatMap((name) => shownFirst.map((action) => `${name}: ${action}`)) };
+    const columns = { label: `${followers.slice(1, whole ? undefined : 2).join(", ")} ${whole && rest.length > 1 ? "play" : "plays"}`, names: joint };
+    const partial = !whole || shownFirst.length < first.length;
+    return heatFigure(partial ? "Subsidies, in part of the game" : "Subsidies", rows, columns, (row, column) => {
+      const [follower, action] = [Math.floor(row / shownFirst.length), row % shownFirst.length];
+      return now.strategy[whole ? subsidyIndex(game, follower, [action]) + column : subsidyIndex(game, follower, [action, column, ...slice])] ?? 0;
+    });
+  }
+}

@@ -1,0 +1,36 @@
+import type { Axis, Cells, Chart, Layer } from "#wasm";
+import type { Row } from "../ui/download";
+import type { Ink, Palette } from "./palette";
+
+export interface FigureLayer extends Omit<Layer, "color" | "cells"> {
+  ink: Ink;
+  cells?: Omit<Cells, "negative" | "classes"> & { negative?: Ink; classes?: Ink[] };
+}
+
+/** A plot with its words: what `<sp-plot>` shows, explains and exports. */
+export interface Figure {
+  title: string;
+  x: Axis;
+  y: Axis;
+  layers: FigureLayer[];
+  /** In pixels, or from the width. */
+  height?: number | ((width: number) => number);
+  /** A line under the plot that says how to read it. */
+  note?: string;
+  /** The same data as text. The first row is the header. */
+  table(): Row[];
+  /** What to show under the pointer. */
+  probe(x: number, y: number): string | undefined;
+  /** Makes the plot take clicks. Offer a way by keyboard beside it. */
+  pick?(x: number, y: number): void;
+}
+
+export function toChart(figure: Figure, width: number, { inks, theme }: Palette): Chart {
+  const { x, y, height = 200 } = figure;
+  const layers = figure.layers.map(({ ink, cells, ...layer }) => ({
+    ...layer,
+    color: inks[ink],
+    cells: cells && { ...cells, negative: cells.negative && inks[cells.negative], classes: cells.classes?.map((each) => inks[each]) },
+  }));
+  return { width, height: Math.round(typeof height === "number" ? height : height(width)), theme, x, y, layers };
+}

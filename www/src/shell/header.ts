@@ -1,0 +1,108 @@
+// The site's navigation, and the line above each lab.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import type { Scenario } from "#wasm";
+import { attempt } from "../engine/problem";
+import { LABS, labs } from "../labs/labs";
+import { examples, hasPaperInstance, paperExample } from "../state/examples";
+import { hidden, labOf } from "../state/scenario";
+import type { Workspace } from "../state/workspace";
+import { numberField } from "../ui/number-field";
+import type { Content } from "../ui/parts";
+import { fieldOf } from "../ui/view";
+import { saveOptions } from "./files";
+
+export interface SiteActions {
+  share(): void;
+  open(file: File): void;
+  notify(message: string): void;
+  /** The leader's strategy on show, if the lab has one. */
+  strategy(): number[] | undefined;
+}
+
+export function siteHeader(workspace: Workspace, actions: SiteActions): TemplateResult {
+  const tabs = labs().map(
+    ([lab, { name }]) => html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${name}</button>`,
+  );
+  const chooseFile = (event: Event): void => {
+    const [file] = fieldOf(event).files ?? [];
+    if (file) actions.open(file);
+    fieldOf(event).value = "";
+  };
+  const browse = (event: Event): void => ((event.target as HTMLElement).nextElementSibling as HTMLInputElement).click();
+  return html`<header class="site">
+    <h1><svg viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="6" r="5" /><circle cx="5" cy="18" r="4" /><circle cx="19" cy="18" r="4" /></svg>Stackelberg Playground</h1>
+    <nav aria-label="Labs">${tabs}</nav>
+    <div class="row actions">
+      <button @click=${actions.share}>Share</button>
+      <button title="A scenario, a Gambit file or a table. You can also drop one on the page." @click=${browse}>Open</button>
+      <input type="file" hidden aria-label="File to open" accept=".json,.nfg,.csv,.tsv,.txt" @change=${chooseFile} />
+      ${saveMenu(workspace, actions)}
+    </div>
+  </header>`;
+}
+
+function saveMenu(workspace: Workspace, actions: SiteActions): TemplateResult {
+  const close = ({ currentTarget }: Event): void => (currentTarget as HTMLElement).closest("details")?.removeAttribute("open");
+  const leave = (event: FocusEvent): void => {
+    if (!(event.currentTarget as HTMLElement).contains(event.relatedTarget as Node)) close(event);
+  };
+  const options = saveOptions(workspace.store.scenario, actions.strategy).map(({ name, about, save }) => {
+    const pick = (event: Event): void => {
+      const problem = attempt(save);
+      if (problem) actions.notify(`Nothing was saved: ${problem.message}.`);
+      (event.currentTarget as HTMLElement).closest("details")?.querySelector("summary")?.focus();
+      close(event);
+    };
+    return html`<button @click=${pick} @mousedown=${(event: Event) => event.preventDefault()}>${name}<small>${about}</small></button>`;
+  });
+  return html`<details class="menu" @focusout=${leave} @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
+    <summary>Save</summary><div>${options}</div>
+  </details>`;
+}
+
+/** `heading` is the level of the title, which an embed shows in place of the site's name. */
+export function labHeader(workspace: Workspace, heading: "h1" | "h2" | undefined): TemplateResult {
+  const { scenario } = workspace.store;
+  const lab = LABS[workspace.lab];
+  const title = scenario.title ?? lab?.name;
+  return html`<div class="intro">
+    <div>
+      ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : nothing}
+      <p class="prompt">${scenario.view?.prompt ?? (scenario.view?.exercise ? "Take the leader’s place: what is the best you can do?" : lab?.intro)}</p>
+    </div>
+    ${hidden(scenario, "examples") ? nothing : examplePicker(workspace)}
+  </div>`;
+}
+
+function examplePicker(workspace: Workspace): Content {
+  const { lab, store } = workspace;
+  const { scenario } = store;
+  const offered = examples(lab);
+  if (offered.length < 2) return nothing;
+  // A teacher's choices outlive the example, but not what belongs to the old game.
+  const open = (example: Scenario): void => {
+    const { embed, exercise, prompt, hide, lock } = scenario.view ?? {};
+    workspace.open({ ...example, view: { ...example.view, embed, exercise, prompt, hide, lock } });
+  };
+  const pick = (event: Event): void => {
+    const example = offered[(event.target as HTMLSelectElement).selectedIndex - 1];
+    if (example) open(example.make());
+  };
+  const kind = labOf(scenario);
+  const seed =
+    scenario.paperSeed !== undefined && hasPaperInstance(kind)
+      ? numberField({ label: "Seed", value: scenario.paperSeed, commit: (value) => attempt(() => open(paperExample(kind, value))) })
+      : nothing;
+  // The first entry stands for the work on show, so that picking its own example again starts it afresh.
+  return html`<div class="row examples">
+    <label class="choice"><span>Example</span>
+      <select .selectedIndex=${live(0)} @change=${pick}>
+        <option hidden selected>${scenario.title ?? "Your own game"}</option>
+        ${offered.map(({ title }) => html`<option>${title}</option>`)}
+      </select>
+    </label>
+    ${seed}
+  </div>`;
+}

@@ -1,0 +1,216 @@
+import { html, LitElement, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
+import { property, query, state } from "lit/decorators.js";
+import { classMap } from "lit/directives/class-map.js";
+import { keyed } from "lit/directives/keyed.js";
+import { checkScenario, fromLink, Page, type Scenario } from "#wasm";
+import { toProblem } from "../engine/problem";
+import { loadWasm } from "../engine/wasm";
+import { LABS } from "../labs/labs";
+import { lessons } from "../lessons/lessons";
+import { hidden, type LabName } from "../state/scenario";
+import { recall, recallScenario } from "../state/storage";
+import type { ChangeKind } from "../state/store";
+import { Workspace } from "../state/workspace";
+import styles from "../styles/index.css?inline";
+import type { Content } from "../ui/parts";
+import { element, type Signals } from "../ui/view";
+import { showInAddress } from "./address";
+import { readGame } from "./files";
+import { reportHeight } from "./frame";
+import { labHeader, type SiteActions, siteHeader } from "./header";
+import { Persistence } from "./persistence";
+import "./share";
+import type { ShareDialog } from "./share";
+import { declaredScenario } from "./source";
+
+const darkSystem = matchMedia("(prefers-color-scheme: dark)");
+
+/** `<stackelberg-playground>`: one lab on any page or, with the attribute `page`, the whole site. */
+@element("stackelberg-playground")
+export class Playground extends LitElement {
+  static override styles = unsafeCSS(styles);
+
+  @property() src?: string;
+  @property() link?: string;
+  @property() example?: string;
+  @property() theme?: string;
+  @property({ type: Boolean }) page = false;
+  @state() private workspace?: Workspace;
+  @state() private notice = "";
+  @state() private spoken = "";
+  @state() private dropping = false;
+  @query("sp-share") private share?: ShareDialog;
+  private persistence?: Persistence;
+  /** Counts requests for a scenario, so that a slow one never replaces a later one. */
+  private requests = 0;
+  private followingAddress = false;
+  private readonly restyle = (): void => this.requestUpdate("theme", "system");
+
+  get scenario(): Scenario | undefined {
+    return this.workspace && structuredClone(this.workspace.store.scenario);
+  }
+
+  set scenario(given: Scenario | undefined) {
+    if (given) this.load("The scenario was not opened", () => checkScenario(given));
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    // A scenario set before this script ran sits on the element itself, and hides the accessor.
+    if (Object.hasOwn(this, "scenario")) {
+      const early = this.scenario;
+      delete (this as Partial<Playground>).scenario;
+      this.scenario = early;
+    }
+    darkSystem.addEventListener("change", this.restyle);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    darkSystem.removeEventListener("change", this.restyle);
+  }
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    if (!this.hasUpdated && this.page) {
+      this.persistence = new Persistence(this, () => this.followAddress());
+      reportHeight(this);
+      this.followAddress();
+    } else if (this.hasUpdated ? changed.has("src") || changed.has("link") || changed.has("example") : this.requests === 0) {
+      this.load("The scenario was not opened", () => declaredScenario(this));
+    }
+  }
+
+  protected override updated(changed: PropertyValues<this>): void {
+    if (changed.has("theme")) window.dispatchEvent(new Event("sp-repaint"));
+  }
+
+  private async followAddress(): Promise<void> {
+    const fragment = location.hash.slice(1);
+    const opened = await this.load("The link was not opened", () => (fragment ? fromLink(fragment) : declaredScenario(this)), true);
+    // Each step of the history must name its scenario, for Back to return to it.
+    if (opened && !fragment && this.workspace) showInAddress(this.workspace.store.scenario, false);
+  }
+
+  /** Opens what `find` gives. If that fails, says why and leaves the work as it is. */
+  private async load(failed: string, find: () => Scenario | undefined | Promise<Scenario | undefined>, fromAddress = false): Promise<boolean> {
+    const request = ++this.requests;
+    let [scenario, notice]: [Scenario | undefined, string] = [undefined, ""];
+    try {
+      await loadWasm();
+    } catch (thrown) {
+      this.complain(`This browser or site does not let the solver start: it needs WebAssembly with SIMD. (${toProblem(thrown).message})`);
+      return false;
+    }
+    try {
+      scenario = await find();
+      if (scenario) Page.check(scenario);
+    } catch (thrown) {
+      const { field, message, reason } = toProblem(thrown);
+      [scenario, notice] = [undefined, `${failed}: ${field === "link" && /^(is|has) /.test(reason) ? `it ${reason}` : field === "link" ? reason : message}.`];
+    }
+    if (request !== this.requests) return false;
+    // An element whose own scenario failed shows the reason alone, not some other game.
+    if (scenario || this.page || !notice) this.workspace ??= this.newWorkspace();
+    this.followingAddress = fromAddress;
+    if (scenario) this.workspace?.open(scenario);
+    this.followingAddress = false;
+    if (notice) this.complain(notice);
+    return !notice;
+  }
+
+  private newWorkspace(): Workspace {
+    const workspace = new Workspace(
+      (kind) => this.changed(kind),
+      (lab) => (this.page ? recallScenario(lab) : undefined),
+    );
+    const lastLab = this.page ? recall("lab") : undefined;
+    if (lastLab && lastLab in LABS) workspace.lab = lastLab as LabName;
+    return workspace;
+  }
+
+  private changed(kind: ChangeKind): void {
+    const scenario = this.workspace?.store.scenario;
+    if (!scenario) return;
+    this.notice = "";
+    this.persistence?.changed(scenario, kind, !this.followingAddress);
+    if (this.page) document.title = `${scenario.title ? `${scenario.title} · ` : ""}Stackelberg Playground`;
+    this.emit("change", { scenario });
+    this.requestUpdate();
+  }
+
+  private complain(message: string): void {
+    this.notice = message;
+    this.emit("error", { message });
+  }
+
+  /** Listeners get a copy, so that they cannot change the playground's own state. */
+  private emit(name: "change" | "result" | "error", detail: object): void {
+    if (!this.page) this.dispatchEvent(new CustomEvent(`stackelberg-${name}`, { detail: structuredClone(detail), bubbles: true, composed: true }));
+  }
+
+  private readonly actions: SiteActions = {
+    share: () => this.share?.open(),
+    open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab ?? "subsidy")),
+    notify: (message) => this.complain(message),
+    strategy: () => this.renderRoot.querySelector<HTMLElement & { shownStrategy?: number[] }>(".lab > *")?.shownStrategy,
+  };
+
+  protected override render(): TemplateResult {
+    const { workspace } = this;
+    const scenario = workspace?.store.scenario;
+    const site = this.page && !scenario?.view?.embed;
+    const classes = classMap({
+      app: true,
+      dark: this.theme === "dark" || (this.theme !== "light" && darkSystem.matches),
+      embed: !site,
+      "no-export": Boolean(scenario && hidden(scenario, "export")),
+      dropping: this.dropping,
+    });
+    const body = [this.banner(), workspace ? this.lab(workspace, site) : nothing, html`<p class="spoken" role="status">${this.spoken}</p>`];
+    return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
+      @sp-result=${this.showResult} @sp-notice=${({ detail }: CustomEvent<Signals["sp-notice"]>) => this.complain(detail)}
+      @sp-open=${({ detail }: CustomEvent<Signals["sp-open"]>) => this.load("The game was not opened", () => detail)}>
+      ${site && workspace ? [siteHeader(workspace, this.actions), html`<sp-share .workspace=${workspace}></sp-share>`] : nothing}
+      ${this.page ? html`<main class="body">${body}</main>` : html`<div class="body">${body}</div>`}
+    </div>`;
+  }
+
+  private banner(): Content {
+    const dismiss = (): void => {
+      this.notice = "";
+    };
+    return this.notice ? html`<div class="failure banner" role="alert"><p>${this.notice}</p><button @click=${dismiss}>Dismiss</button></div>` : nothing;
+  }
+
+  private lab(workspace: Workspace, site: boolean): Content {
+    const { lab, store } = workspace;
+    return [
+      labHeader(workspace, site ? undefined : this.page ? "h1" : "h2"),
+      html`<div class="lab">${keyed(store.opening, LABS[lab]?.view(store))}</div>`,
+      hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(lab))}`,
+    ];
+  }
+
+  private showResult({ detail: { sentence, result } }: CustomEvent<Signals["sp-result"]>): void {
+    this.spoken = sentence;
+    this.emit("result", { scenario: this.workspace?.store.scenario, result });
+  }
+
+  private press(event: KeyboardEvent): void {
+    const key = event.key.toLowerCase();
+    const target = event.target as HTMLElement;
+    const ownUndo = target.matches("textarea, input[type=text]") && !target.closest("sp-grid");
+    if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || ownUndo || target.closest("dialog")) return;
+    event.preventDefault();
+    this.workspace?.store[key === "y" || event.shiftKey ? "redo" : "undo"]();
+  }
+
+  private drag(event: DragEvent): void {
+    const allowed = this.page && !this.workspace?.store.scenario.view?.embed;
+    if (!allowed || !event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    this.dropping = event.type === "dragover";
+    const [file] = event.type === "drop" ? event.dataTransfer.files : [];
+    if (file) this.actions.open(file);
+  }
+}

@@ -1,0 +1,123 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { property, query, state } from "lit/decorators.js";
+import type { Part, Scenario } from "#wasm";
+import { LABS, labs } from "../labs/labs";
+import type { LabName } from "../state/scenario";
+import type { Workspace } from "../state/workspace";
+import "../ui/copy-box";
+import { type Content, checkbox, choice, failure, textField, warning } from "../ui/parts";
+import { element, fieldOf, View } from "../ui/view";
+import { linkTo, siteIsPublic } from "./address";
+import { downloadPage, escapeHtml } from "./files";
+
+type Access = "open" | "lock" | "hide";
+
+const PARTS: [Part, string, lockable: boolean][] = [
+  ["game", "Tables and formulas", true],
+  ["sliders", "Sliders", true],
+  ["strategy", "The leader’s strategy", true],
+  ["run", "Run buttons", true],
+  ["settings", "Solver settings", true],
+  ["examples", "Examples", false],
+  ["lessons", "Lessons", false],
+  ["export", "Export buttons", false],
+];
+
+interface Choices {
+  lab: LabName;
+  title: string;
+  prompt: string;
+  embed: boolean;
+  exercise: boolean;
+  access: Partial<Record<Part, Access>>;
+}
+
+/** Turns the current work into a link, a frame or a file, with the teacher's choices. */
+@element("sp-share")
+export class ShareDialog extends View {
+  @property({ attribute: false }) workspace!: Workspace;
+  @state() private choices?: Choices;
+  @state() private showing = false;
+  @query("dialog") private dialog!: HTMLDialogElement;
+
+  async open(): Promise<void> {
+    const { lab, store } = this.workspace;
+    const { title = "", view = {} } = store.scenario;
+    const given = Object.fromEntries([...(view.lock ?? []).map((part) => [part, "lock"]), ...(view.hide ?? []).map((part) => [part, "hide"])]);
+    // Choices survive closing the dialog to make one more edit.
+    if (this.choices?.lab !== lab || this.basis !== title) {
+      this.choices = { lab, title, prompt: view.prompt ?? "", embed: true, exercise: view.exercise ?? false, access: { examples: "hide", ...given } };
+    }
+    this.basis = title;
+    this.showing = true;
+    await this.updateComplete;
+    this.dialog.showModal();
+  }
+
+  /** The title of the scenario that the choices were made for. */
+  private basis?: string;
+
+  private shared({ lab, title, prompt, embed, exercise, access }: Choices): Scenario {
+    const { scenario } = this.workspace.storeOf(lab);
+    const having = (wanted: Access): Part[] => PARTS.map(([part]) => part).filter((part) => access[part] === wanted);
+    const asking = exercise && Boolean(LABS[lab]?.exercise);
+    const view = { ...scenario.view, prompt: prompt || undefined, embed, exercise: asking, hide: having("hide"), lock: having("lock") };
+    // The teacher's own strategy would give an exercise away.
+    return { ...scenario, title: title || undefined, view, solver: { ...scenario.solver, ...(asking && { start: undefined }) } };
+  }
+
+  private choose(change: Partial<Choices>): void {
+    if (this.choices) this.choices = { ...this.choices, ...change };
+  }
+
+  protected override render(): TemplateResult {
+    const closed = (): void => {
+      this.showing = false;
+    };
+    return html`<dialog aria-label="Share" @close=${closed}>
+      <div class="card-head"><h2>Share</h2><button @click=${() => this.dialog.close()}>Close</button></div>
+      ${this.showing && this.choices ? this.content(this.choices) : nothing}
+    </dialog>`;
+  }
+
+  private content(choices: Choices): TemplateResult {
+    const scenario = this.shared(choices);
+    const { link, refusal } = linkTo(scenario);
+    const framed = choices.embed ? link : linkTo(this.shared({ ...choices, embed: true })).link;
+    const snippet = `<iframe src="${escapeHtml(framed ?? "")}" title="${escapeHtml(choices.title || "Stackelberg Playground")}" width="100%" height="900" style="border:0"></iframe>`;
+    const keepInside = (event: Event): void => event.stopPropagation();
+    return html`<div class="share">
+      <div class="stack">${this.form(choices)}</div>
+      <div class="stack">
+        ${link ? html`<sp-copy label="Link" .text=${link}></sp-copy><sp-copy label="Frame, for a course page" .text=${snippet}></sp-copy>` : failure(refusal)}
+        ${warning(link && !siteIsPublic() ? "This copy of the playground is on your own computer, so its links work only here. For a class, upload the page below or host the playground." : "")}
+        <p class="row"><button class="primary" @click=${() => downloadPage(scenario)}>Download as a page</button><span class="note">One file to upload. It needs no network.</span></p>
+        <h3>Preview</h3>
+        <div class="preview" role="group" aria-label="Preview" tabindex="0" @stackelberg-change=${keepInside} @stackelberg-result=${keepInside}
+          @stackelberg-error=${keepInside} @keydown=${keepInside}>
+          <stackelberg-playground theme=${this.closest(".dark") ? "dark" : "light"} .scenario=${scenario}></stackelberg-playground>
+        </div>
+      </div>
+    </div>`;
+  }
+
+  private form({ lab, title, prompt, embed, exercise, access }: Choices): Content {
+    const pickLab = (picked: LabName): void => this.choose({ lab: picked, title: this.workspace.storeOf(picked).scenario.title ?? "" });
+    const setExercise = (on: boolean): void =>
+      this.choose({ exercise: on, access: { ...access, game: on ? "lock" : "open", sliders: on ? "lock" : "open", lessons: on ? "hide" : "open" } });
+    const parts = PARTS.map(([part, name, lockable]) => {
+      const options: [Access, string][] = lockable ? [["open", "Open"], ["lock", "Locked"], ["hide", "Hidden"]] : [["open", "Shown"], ["hide", "Hidden"]];
+      return choice(name, access[part] ?? "open", options, (picked) => this.choose({ access: { ...access, [part]: picked } }));
+    });
+    const canAsk = Boolean(LABS[lab]?.exercise);
+    return [
+      choice("Lab", lab, labs().map(([each, { name }]): [LabName, string] => [each, name]), pickLab),
+      textField("Title", title, (text) => this.choose({ title: text }), 500),
+      html`<label class="text-field"><span>Prompt</span>
+        <textarea rows="3" maxlength="5000" .value=${prompt} @input=${(event: Event) => this.choose({ prompt: fieldOf(event).value })}></textarea></label>`,
+      checkbox("Exercise: students set the strategy", exercise && canAsk, setExercise, !canAsk),
+      checkbox("This lab only, without navigation", embed, (on) => this.choose({ embed: on })),
+      html`<fieldset class="parts"><legend>What students get</legend>${parts}</fieldset>`,
+    ];
+  }
+}

@@ -1,0 +1,41 @@
+import { Page, paperInstance, type Scenario } from "#wasm";
+import { type LabName, labOf } from "./scenario";
+
+let presets: [name: string, scenario: Scenario][] | undefined;
+
+const PAPER_TITLES = {
+  subsidy: "The paper’s size: 3 followers, 10 actions each",
+  security: "The paper’s size: 5 teams, 100 targets",
+  insurance: "The paper’s size: 10 firms",
+} as const;
+
+/** The first seed of each game's published runs. */
+const FIRST_SEEDS = { subsidy: 1, security: 31, insurance: 1 } as const;
+
+export type PaperKind = keyof typeof PAPER_TITLES;
+
+export const hasPaperInstance = (lab: string): lab is PaperKind => lab in PAPER_TITLES;
+
+export function paperExample(kind: PaperKind, seed: number = FIRST_SEEDS[kind]): Scenario {
+  return { ...paperInstance(kind, seed), title: PAPER_TITLES[kind] };
+}
+
+export function namedExample(wanted: string): Scenario {
+  const found = allPresets().find(([name]) => name === wanted);
+  if (!found) throw new Error(`example: must be one of ${allPresets().map(([name]) => name).join(", ")}`);
+  return found[1];
+}
+
+/** A lab's examples. It opens on the first. */
+export function examples(lab: LabName): { title: string; make(): Scenario }[] {
+  const own = allPresets().filter(([, scenario]) => labOf(scenario) === lab);
+  return [
+    ...own.map(([name, scenario]) => ({ title: scenario.title ?? name, make: () => scenario })),
+    ...(hasPaperInstance(lab) ? [{ title: PAPER_TITLES[lab], make: () => paperExample(lab) }] : []),
+  ];
+}
+
+function allPresets(): [string, Scenario][] {
+  presets ??= Page.presets();
+  return presets;
+}

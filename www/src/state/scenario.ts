@@ -1,0 +1,29 @@
+import type { AnyGame, OtherLab, Part, Scenario } from "#wasm";
+
+export type Kind = AnyGame["kind"];
+export type LabName = Kind | OtherLab;
+
+/** A scenario whose game is of one kind. */
+export type Of<K extends Kind> = Scenario & { game: Extract<AnyGame, { kind: K }> };
+
+export const labOf = (scenario: Scenario): LabName => scenario.view?.lab ?? scenario.game.kind;
+
+export const hidden = (scenario: Scenario, part: Part): boolean => scenario.view?.hide?.includes(part) ?? false;
+
+export const locked = (scenario: Scenario, part: Part): boolean => scenario.view?.lock?.includes(part) ?? false;
+
+export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+
+/** `count` evenly spaced values, with both ends. */
+export const spaced = (from: number, to: number, count: number): number[] => range(count).map((k) => from + ((to - from) * k) / (count - 1));
+
+/** The given names, with "Firm 3" and the like where there are none. */
+export const namesOr = (names: (string | undefined)[] | undefined, count: number, noun: string): string[] =>
+  range(count).map((k) => names?.[k] || `${noun} ${k + 1}`);
+
+/** An entry that the scenario's checks guarantee to be there. */
+export function at<T>(list: readonly T[] | undefined, index: number): T {
+  const entry = list?.[index];
+  if (entry === undefined) throw new Error(`there is no entry ${index + 1}`);
+  return entry;
+}

@@ -1,0 +1,15 @@
+import { Page } from "#wasm";
+
+export type Row = (string | number | null)[];
+
+/** Offers `content` as a file named after `title`. */
+export function download(title: string, extension: string, content: string | Blob): void {
+  const stem = title.toLowerCase().replace(/['’]/g, "").match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 60) || "stackelberg";
+  const address = URL.createObjectURL(content instanceof Blob ? content : new Blob([content], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href: address, download: `${stem}.${extension}` }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 10_000);
+}
+
+export const downloadCsv = (title: string, rows: Row[]): void => download(title, "csv", Page.toCsv(rows));
+
+export const downloadJson = (title: string, value: unknown): void => download(title, "json", JSON.stringify(value));

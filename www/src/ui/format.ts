@@ -1,0 +1,39 @@
+import type { Entry } from "../state/tensor";
+
+/** A result, to `digits` significant digits but never rounded past the units. */
+export function figure(value: number | undefined, digits = 3): string {
+  if (value === undefined || !Number.isFinite(value)) return "–";
+  const size = Math.abs(value);
+  if (size === 0) return "0";
+  const text =
+    size >= 1e7 || size < 1e-4
+      ? value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e")
+      : size >= 10 ** digits
+        ? Math.round(value).toLocaleString("en")
+        : String(Number(value.toPrecision(digits)));
+  return text.replaceAll("-", "−");
+}
+
+/** As `figure`, with what is negligible beside `scale` shown as 0. */
+export function beside(value: number, scale: number, digits = 3): string {
+  return figure(Math.abs(value) < 5e-4 * Math.abs(scale) ? 0 : value, digits);
+}
+
+export function percent(share: number): string {
+  if (share > 0.995 && share < 1) return ">99%";
+  return share > 0 && share < 0.005 ? "<1%" : `${figure(Math.round(100 * share))}%`;
+}
+
+/** An input, short enough for a cell. The cell shows it in full while it has the focus. */
+export function brief(entry: Entry): string {
+  const text = String(entry);
+  return (typeof entry === "number" && text.length > 6 ? figure(entry).replaceAll(",", "") : text).replaceAll("-", "−");
+}
+
+export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+export const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
+
+export const counted = (count: number, one: string, many = `${one}s`): string => `${figure(count, 7)} ${count === 1 ? one : many}`;
+
+export const largest = (values: number[], least = 0): number => values.reduce((most, value) => (value > most ? value : most), least);

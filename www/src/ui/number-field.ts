@@ -1,0 +1,74 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import { Page } from "#wasm";
+import { attempt, type Problem } from "../engine/problem";
+import { element, fieldOf, uniqueId, View } from "./view";
+
+export interface NumberSpec {
+  label: string;
+  value: number;
+  /** The slider's usual reach. It stretches to hold a value typed outside it. */
+  slider?: { min: number; max: number; step: number };
+  disabled?: boolean;
+  commit(value: number): Problem | undefined;
+}
+
+export const numberField = (spec: NumberSpec): TemplateResult => html`<sp-number .spec=${spec}></sp-number>`;
+
+/** A slider around any value: from 0 to a round number past it. */
+export function sliderAround(value: number): NonNullable<NumberSpec["slider"]> {
+  const unit = 10 ** Math.floor(Math.log10(Math.abs(value) || 1));
+  const reach = Number((unit * Math.ceil((2 * Math.abs(value)) / unit || 1)).toPrecision(3));
+  return { min: value < 0 ? -reach : 0, max: value < 0 ? 0 : reach, step: unit / 20 };
+}
+
+/** A number to type or slide. A refused value stays in the box, with the reason under it. */
+@element("sp-number")
+export class NumberField extends View {
+  @property({ attribute: false }) spec!: NumberSpec;
+  @state() private refused?: { text: string; reason: string };
+  private readonly boxId = uniqueId();
+  /** Fixed while the slider itself is the cause of change, or the thumb would run from the pointer. */
+  private reach?: NumberSpec["slider"];
+  private slidTo?: number;
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    const { value, slider, label } = this.spec;
+    const before = changed.get("spec");
+    if (before && (before.value !== value || before.label !== label)) this.refused = undefined;
+    if (value !== this.slidTo || before?.label !== label) {
+      this.reach = slider && { ...slider, min: Math.min(slider.min, value), max: Math.max(slider.max, value) };
+    }
+  }
+
+  protected override render(): TemplateResult {
+    const { label, value, disabled } = this.spec;
+    const { boxId, reach, refused } = this;
+    return html`<label for=${boxId}>${label}</label>
+      ${
+        reach
+          ? html`<input type="range" aria-label="${label}, slider" min=${reach.min} max=${reach.max} step=${reach.step}
+            .value=${live(String(value))} ?disabled=${disabled} @input=${this.slide} />`
+          : nothing
+      }
+      <input id=${boxId} type="text" autocomplete="off" spellcheck="false" .value=${refused?.text ?? String(Number(value.toPrecision(12)))} ?disabled=${disabled}
+        aria-invalid=${Boolean(refused)} aria-describedby=${refused ? `${boxId}-why` : nothing} @change=${this.type} />
+      ${refused ? html`<p id="${boxId}-why" class="failure" role="alert">${label}: ${refused.reason}</p>` : nothing}`;
+  }
+
+  private slide(event: Event): void {
+    this.slidTo = Number(fieldOf(event).value);
+    this.type(event);
+  }
+
+  private type(event: Event): void {
+    const text = fieldOf(event).value;
+    let problem: Problem | undefined;
+    const unread = attempt(() => {
+      problem = this.spec.commit(Page.parseNumber(text));
+    });
+    const reason = (unread ?? problem)?.reason;
+    this.refused = reason === undefined ? undefined : { text, reason: `${reason}.` };
+  }
+}

@@ -1,0 +1,35 @@
+import { LitElement } from "lit";
+
+/** A part of the playground. It has no shadow root, so one stylesheet and one set of ids serve them all. */
+export class View extends LitElement {
+  protected override createRenderRoot(): HTMLElement {
+    return this;
+  }
+
+  /** Tells the playground around this view. */
+  protected tell<Name extends keyof Signals>(name: Name, detail: Signals[Name]): void {
+    this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
+  }
+}
+
+export interface Signals {
+  /** Something to say to a screen reader, and the result that it is about. */
+  "sp-result": { sentence: string; result: object };
+  /** A message for the banner. */
+  "sp-notice": string;
+  /** A valid scenario to show, in its own lab. */
+  "sp-open": import("#wasm").Scenario;
+}
+
+/** Like Lit's `customElement`, but harmless when the script is included twice. */
+export function element(tag: string): (type: CustomElementConstructor) => void {
+  return (type) => {
+    if (!customElements.get(tag)) customElements.define(tag, type);
+  };
+}
+
+let lastId = 0;
+
+export const uniqueId = (): string => `sp-${++lastId}`;
+
+export const fieldOf = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
