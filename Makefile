@@ -4,6 +4,7 @@ WASM := wasm32-unknown-unknown
 .PHONY: build wasm setup
 
 build: wasm
+	node scripts/site.mjs
 
 wasm: setup
 	node scripts/wasm.mjs build

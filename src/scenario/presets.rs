@@ -10,8 +10,19 @@ macro_rules! presets {
 }
 
 /// A lab opens on the first that belongs to it.
-const PRESETS: &[(&str, &str)] =
-    presets!["counterexample", "standards", "prisoners-dilemma", "stag-hunt", "public-good",];
+const PRESETS: &[(&str, &str)] = presets![
+    "counterexample",
+    "standards",
+    "prisoners-dilemma",
+    "stag-hunt",
+    "public-good",
+    "park",
+    "firms",
+    "cournot-tax",
+    "first-mover",
+    "road-toll",
+    "shared-good",
+];
 
 /// Every example, with its name.
 pub fn all() -> Result<Vec<(&'static str, Scenario)>> {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::check::{self, Sign};
+use super::check;
 use super::{AnyGame, limits};
 use crate::Result;
 
@@ -29,9 +29,9 @@ pub struct View {
     /// Parts that are shown but cannot be changed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub lock: Vec<Part>,
-    /// A strategy set by hand. In a selection game, the index of one action.
+    /// In an exercise on a selection game, the action that the student picked.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub strategy: Option<Vec<f64>>,
+    pub action: Option<usize>,
 }
 
 /// The labs that are not tied to one kind of game.
@@ -50,6 +50,7 @@ pub enum OtherLab {
 pub enum Part {
     Game,
     Sliders,
+    Strategy,
     Examples,
     Run,
     Settings,
@@ -62,8 +63,12 @@ impl View {
         *self == Self::default()
     }
 
-    pub fn check(&self, _game: &AnyGame) -> Result<()> {
+    pub fn check(&self, game: &AnyGame) -> Result<()> {
         check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
-        check::numbers("strategy", self.strategy.as_deref().unwrap_or_default(), Sign::Any)
+        match (self.action, game) {
+            (None, _) => Ok(()),
+            (Some(action), AnyGame::Selection(game)) if action < game.actions.len() => Ok(()),
+            _ => Err(crate::Error::new("action", "must be the index of one of a selection game's actions")),
+        }
     }
 }

@@ -39,6 +39,11 @@ impl Page {
         to_js(&normal_form::best_responses(&payoffs, &convert::argument("parameters", parameters)?)?)
     }
 
+    #[wasm_bindgen(js_name = totalPayoffs, unchecked_return_type = "Tensor")]
+    pub fn total_payoffs(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
+        to_js(&crate::inspect::total_payoffs(&Tensor::from_json(&convert::json("payoffs", payoffs)?)?)?)
+    }
+
     #[wasm_bindgen(js_name = freshSeed)]
     pub fn fresh_seed() -> u32 {
         crate::fresh_seed()

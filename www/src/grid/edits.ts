@@ -32,7 +32,11 @@ export function isBlock(model: GridModel, text: string): boolean {
 
 /** Writes a block with its corner at `place`, growing the grid where it can grow. */
 export function paste(model: GridModel, draft: Scenario, place: Place, text: string): void {
-  const { cells, rowNames, columnNames } = Page.parseBlock(text, Boolean(model.keepsText && draft.game.kind === "selection"));
+  const { cells, rowNames, columnNames } = Page.parseBlock(text, {
+    parameters: model.keepsText && draft.game.kind === "selection" ? draft.game.parameters : undefined,
+    // Only a grid of single numbers settles whether "2,5" is a decimal or a pair.
+    prefer: model.parts || model.setPair ? undefined : "one",
+  });
   const [top, left] = [Math.max(0, place.row), Math.max(0, place.column)];
   fit(model.rows, draft, top, cells.length, rowNames, "row");
   fit(model.columns, draft, left, cells[0]?.length ?? 0, columnNames, "column");
