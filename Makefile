@@ -1,13 +1,38 @@
 export PATH := $(or $(CARGO_HOME),$(HOME)/.cargo)/bin:$(PATH)
-WASM := wasm32-unknown-unknown
 
-.PHONY: build wasm setup
+.PHONY: serve build test lint bench reproduce setup test-setup
+.NOTPARALLEL:
 
-build: wasm
+serve: build
+	node node/serve.mjs
+
+build: setup
+	node scripts/wasm.mjs build
 	node scripts/site.mjs
 
-wasm: setup
-	node scripts/wasm.mjs build
+test: test-setup build lint
+	cargo test
+	node scripts/wasm.mjs test
+	node --test tests/node/*.test.mjs
+	npx playwright test
+
+# tsc reads the solver's types from pkg/.
+lint: test-setup build
+	cargo fmt --check
+	rustfmt --edition 2024 --check fuzz/fuzz_targets/*.rs
+	cargo clippy --all-targets -- -D warnings
+	cargo clippy --all-targets --target wasm32-unknown-unknown -- -D warnings
+	npx biome ci --error-on-warnings
+	npx tsc
+
+bench: build
+	node benches/run.mjs
+
+reproduce: build
+	node scripts/reproduce.mjs $(ARGS)
 
 setup:
 	@scripts/setup.sh
+
+test-setup:
+	@scripts/setup.sh --browser

@@ -15,14 +15,20 @@ async function bundle(entry, texts = {}) {
     resolveId: (id) => (id in texts ? `\0${id}` : undefined),
     load: (id) => (id.slice(1) in texts ? `export default ${JSON.stringify(texts[id.slice(1)])}` : undefined),
     // The glue's default address would make Vite inline the wasm a second time.
-    transform: (code, id) => (id.endsWith("stackelberg.js") ? code.replace(/new URL\(.*import\.meta\.url\)/, "undefined") : undefined),
+    transform: (code, id) =>
+      id.endsWith("stackelberg.js") ? code.replace(/new URL\(.*import\.meta\.url\)/, "undefined") : undefined,
   };
   const [{ output }] = await build({
     configFile: false,
     logLevel: "warn",
     plugins: [inline],
     resolve: { alias: { "#wasm": resolve("pkg/stackelberg.js") } },
-    build: { write: false, target: "es2023", cssTarget: "chrome120", lib: { entry, formats: ["iife"], name: "unused" } },
+    build: {
+      write: false,
+      target: "es2023",
+      cssTarget: "chrome120",
+      lib: { entry, formats: ["iife"], name: "unused" },
+    },
   });
   return output[0].code;
 }
@@ -34,6 +40,7 @@ async function bundle(entry, texts = {}) {
 const harden = (code) =>
   code
     .replace(/<(?=!--|\/?script)/gi, "\\x3C")
+    .replace(/[\u{10000}-\u{10ffff}]/gu, (pair) => `\\u{${pair.codePointAt(0).toString(16)}}`)
     .replace(/[\u007f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 const page = readFileSync("www/index.html", "utf8");
@@ -49,6 +56,9 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 writeFileSync(`dist/${SCRIPT}`, script);
 writeFileSync("dist/index.html", page.replace("<!-- script -->", `<script src="${SCRIPT}"></script>`));
-writeFileSync("dist/standalone.html", page.replace("<!-- script -->", () => `<script>${script}</script>`));
+writeFileSync(
+  "dist/standalone.html",
+  page.replace("<!-- script -->", () => `<script>${script}</script>`),
+);
 copyFileSync("www/element.d.ts", "dist/stackelberg-playground.d.ts");
 console.log(`dist/ is built; the first load is ${Math.round(gzipSync(page + script).length / 1000)} KB gzipped`);

@@ -25,7 +25,11 @@ const PATIENCE_MILLISECONDS = 700;
 
 const same = (a: unknown, b: unknown, depth = 3): boolean =>
   a === b ||
-  (depth > 0 && Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((entry, k) => same(entry, b[k], depth - 1)));
+  (depth > 0 &&
+    Array.isArray(a) &&
+    Array.isArray(b) &&
+    a.length === b.length &&
+    a.every((entry, k) => same(entry, b[k], depth - 1)));
 
 /** Lets a view ask for results as it renders. Only the newest question of each job is worked on. */
 export class Queries implements ReactiveController {

@@ -1,9 +1,24 @@
 // Jobs that keep nothing between calls.
 
-import { type Advice, type Comparison, compareSelection, Page, PageModel, type Response, type Scenario, type Sensitivity, type Estimate, type Oracle, type Solution, score, solve } from "#wasm";
+import {
+  type Advice,
+  type Comparison,
+  compareSelection,
+  type Estimate,
+  type Landscape,
+  type Oracle,
+  Page,
+  PageModel,
+  type Response,
+  type ResponseCurves,
+  type Scenario,
+  type Sensitivity,
+  type Solution,
+  score,
+  solve,
+} from "#wasm";
 
 import { flat } from "./flat";
-
 
 function withModel<T>(scenario: Scenario, work: (model: PageModel) => T): T {
   const model = new PageModel(scenario);
@@ -53,4 +68,12 @@ export function scoreUnder(scenario: Scenario, strategy: number[], oracle: Oracl
 export function scoreAttempt(scenario: Scenario, strategy: number[]): { attempt: Estimate; best: Solution } {
   const searching: Scenario = { ...scenario, solver: { ...scenario.solver, method: "search", start: undefined } };
   return { attempt: score(searching, strategy), best: solve(searching) };
+}
+
+export function landscape(scenario: Scenario, resolution: number): Landscape {
+  return Page.landscape(scenario, resolution);
+}
+
+export function responseCurves(scenario: Scenario, strategy: number[]): ResponseCurves {
+  return Page.responseCurves(scenario, strategy);
 }

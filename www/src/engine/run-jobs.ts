@@ -4,7 +4,9 @@ import { type Inspection, PageModel, Run, type Scenario, type Snapshot, type Sol
 import { flat } from "./flat";
 
 /** A strategy, an equilibrium of it, and what was measured there. */
-export interface Moment extends Inspection, Pick<Snapshot, "step" | "strategy" | "profile" | "objective" | "constraints" | "feasible"> {}
+export interface Moment
+  extends Inspection,
+    Pick<Snapshot, "step" | "strategy" | "profile" | "objective" | "constraints" | "feasible"> {}
 
 export interface Slice {
   /** Points worth keeping for the history. */
@@ -41,7 +43,15 @@ export function createRunJobs(): RunJobs {
 
   function moment(point: Omit<Moment, keyof Inspection>): Moment {
     const { step, strategy, profile, objective, constraints, feasible } = point;
-    return { step, strategy, profile, objective, constraints, feasible, ...held().model.inspect(flat(strategy), flat(profile)) };
+    return {
+      step,
+      strategy,
+      profile,
+      objective,
+      constraints,
+      feasible,
+      ...held().model.inspect(flat(strategy), flat(profile)),
+    };
   }
 
   function idleMoment(): Moment | undefined {
@@ -61,13 +71,24 @@ export function createRunJobs(): RunJobs {
     state.sent += trace.objective.length;
     const latest = moment(snapshot);
     const solution = state.run.solution();
-    return { kept, latest, trace, plannedSteps: snapshot.plannedSteps, scoring: snapshot.phase === "scoring", end: solution && ending(solution) };
+    return {
+      kept,
+      latest,
+      trace,
+      plannedSteps: snapshot.plannedSteps,
+      scoring: snapshot.phase === "scoring",
+      end: solution && ending(solution),
+    };
   }
 
   function ending(solution: Solution): Slice["end"] {
     const after = moment({ ...solution, step: solution.steps });
     const idle = idleMoment();
-    return { solution, after, before: idle ? moment({ ...solution.baseline, step: 0, strategy: idle.strategy }) : after };
+    return {
+      solution,
+      after,
+      before: idle ? moment({ ...solution.baseline, step: 0, strategy: idle.strategy }) : after,
+    };
   }
 
   function freeRun(): void {

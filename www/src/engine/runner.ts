@@ -139,7 +139,10 @@ export class Runner implements ReactiveController {
       ...record,
       ...rest,
       history: record.history.concat(kept),
-      trace: { objective: record.trace.objective.concat(trace.objective), constraint: record.trace.constraint.concat(trace.constraint) },
+      trace: {
+        objective: record.trace.objective.concat(trace.objective),
+        constraint: record.trace.constraint.concat(trace.constraint),
+      },
     });
     await frame;
   }

@@ -45,16 +45,26 @@ export function paste(model: GridModel, draft: Scenario, place: Place, text: str
       const [row, column, entries] = [top + down, left + across, values.map((value) => toEntry(model, value))];
       if (model.derived?.(column)) continue;
       if (entries.length === 1 || model.parts) {
-        for (const [k, entry] of entries.entries()) model.set?.(draft, row, column, entries.length === 1 ? place.part : k, entry);
+        for (const [k, entry] of entries.entries())
+          model.set?.(draft, row, column, entries.length === 1 ? place.part : k, entry);
       } else if (model.setPair) model.setPair(draft, row, column, entries);
       else throw new Error("the block holds pairs, but this table takes one number in each cell");
     }
   }
 }
 
-function fit(axis: GridAxis<Scenario>, draft: Scenario, first: number, count: number, names: string[] | undefined, noun: string): void {
+function fit(
+  axis: GridAxis<Scenario>,
+  draft: Scenario,
+  first: number,
+  count: number,
+  names: string[] | undefined,
+  noun: string,
+): void {
   const missing = first + count - axis.names.length;
-  if (missing > 0 && !axis.add) throw new Error(`the block is ${missing} ${noun}${missing > 1 ? "s" : ""} too large to fit from here`);
+  if (missing > 0 && !axis.add)
+    throw new Error(`the block is ${missing} ${noun}${missing > 1 ? "s" : ""} too large to fit from here`);
   for (let added = 0; added < missing; added++) axis.add?.(draft);
-  for (const [k, name] of names?.entries() ?? []) if (first + k >= (axis.fixed ?? 0)) axis.rename?.(draft, first + k, name);
+  for (const [k, name] of names?.entries() ?? [])
+    if (first + k >= (axis.fixed ?? 0)) axis.rename?.(draft, first + k, name);
 }

@@ -44,14 +44,16 @@ export class Grid extends View {
 
   protected override willUpdate(_changed: PropertyValues<this>): void {
     const [rows, columns] = [this.model.rows.names.length, this.model.columns.names.length];
-    const gone = (place: Place): boolean => place.row >= rows || place.column >= columns || (place.part > 0 && !this.model.parts);
+    const gone = (place: Place): boolean =>
+      place.row >= rows || place.column >= columns || (place.part > 0 && !this.model.parts);
     if (this.active && gone(this.active)) this.active = undefined;
     this.corner = {
       row: Math.max(0, Math.min(this.corner.row, rows - WINDOW.rows)),
       column: Math.max(0, Math.min(this.corner.column, columns - WINDOW.columns)),
     };
     // Undo, or another example, has put something else in the cell.
-    for (const [key, { place, over }] of this.refusals) if (gone(place) || this.textAt(place) !== over) this.refusals.delete(key);
+    for (const [key, { place, over }] of this.refusals)
+      if (gone(place) || this.textAt(place) !== over) this.refusals.delete(key);
   }
 
   protected override render(): TemplateResult {
@@ -61,7 +63,7 @@ export class Grid extends View {
     const reasons = [...this.refusals.values()].map(({ place, reason }) => `${this.nameOf(place)}: ${reason}.`);
     const messages = this.blockRefusal ? [this.blockRefusal, ...reasons] : reasons;
     return html`<div class="scroll">
-        <table class="grid ${model.parts ? "pairs" : ""}" aria-label=${model.label}>
+        <table class=${classMap({ grid: true, pairs: Boolean(model.parts), long: rows.length > 5 || columns.length > 5 })} aria-label=${model.label}>
           <thead>
             ${model.columns.title ? html`<tr><td></td><td class="axis second" colspan=${columns.length}>${model.columns.title}</td></tr>` : nothing}
             <tr>
@@ -81,7 +83,9 @@ export class Grid extends View {
   /** Values are written here and not bound, so that a redraw never overwrites what is being typed. */
   protected override updated(): void {
     const boxes = [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")];
-    const entrance = boxes.find((box) => this.active && keyOf(box.place) === keyOf(this.active)) ?? boxes.find(({ place }) => place.row >= 0 && place.column >= 0);
+    const entrance =
+      boxes.find((box) => this.active && keyOf(box.place) === keyOf(this.active)) ??
+      boxes.find(({ place }) => place.row >= 0 && place.column >= 0);
     for (const box of boxes) {
       box.tabIndex = box === entrance ? 0 : -1;
       const key = keyOf(box.place);
@@ -126,9 +130,18 @@ export class Grid extends View {
 
   private box(place: Place, { best = [], equilibrium, tag }: CellMarks): TemplateResult {
     const refused = this.refusals.has(keyOf(place));
-    const [first, second] = [0, 1].map((follower) => Boolean(best[follower]) && (!this.model.parts || follower === place.part));
-    const meaning = [equilibrium ? "Equilibrium" : first || second ? "Best response" : "", tag?.meaning].filter(Boolean).join(". ");
-    const classes = classMap({ box: true, [`part-${place.part}`]: true, "best-first": Boolean(first), "best-second": Boolean(second) });
+    const [first, second] = [0, 1].map(
+      (follower) => Boolean(best[follower]) && (!this.model.parts || follower === place.part),
+    );
+    const meaning = [equilibrium ? "Equilibrium" : first || second ? "Best response" : "", tag?.meaning]
+      .filter(Boolean)
+      .join(". ");
+    const classes = classMap({
+      box: true,
+      [`part-${place.part}`]: true,
+      "best-first": Boolean(first),
+      "best-second": Boolean(second),
+    });
     // The hidden text gives the box the width of its content.
     return html`<span class=${classes}><span aria-hidden="true">${this.refusals.get(keyOf(place))?.text ?? this.textAt(place, true)}</span><input
       type="text" size="1" autocomplete="off" spellcheck="false" .place=${place} ?readonly=${this.readOnly} title=${meaning || nothing}
@@ -190,10 +203,16 @@ export class Grid extends View {
   private go(event: KeyboardEvent, from: Place, to: Place): void {
     event.preventDefault();
     this.commit(fieldOf(event), from);
-    const within = (first: number, wanted: number, size: number): number => (wanted < 0 ? first : Math.min(wanted, Math.max(first, wanted - size + 1)));
-    this.corner = { row: within(this.corner.row, to.row, WINDOW.rows), column: within(this.corner.column, to.column, WINDOW.columns) };
+    const within = (first: number, wanted: number, size: number): number =>
+      wanted < 0 ? first : Math.min(wanted, Math.max(first, wanted - size + 1));
+    this.corner = {
+      row: within(this.corner.row, to.row, WINDOW.rows),
+      column: within(this.corner.column, to.column, WINDOW.columns),
+    };
     this.performUpdate();
-    const box = [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")].find(({ place }) => keyOf(place) === keyOf(to));
+    const box = [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")].find(
+      ({ place }) => keyOf(place) === keyOf(to),
+    );
     if (!box) return;
     box.focus();
     // When the window has scrolled, the same box now stands for another cell and gets no focus event.

@@ -18,7 +18,11 @@ function sideways(model: GridModel, { row, column, part }: Place, by: number): P
 /** Steps on from `from` until a place exists. `undefined` past the grid's edge. */
 function seek(model: GridModel, from: Place, step: (place: Place) => Place): Place | undefined {
   const [rows, columns] = [model.rows.names.length, model.columns.names.length];
-  for (let place = step(from); place.row >= -1 && place.row < rows && place.column >= -1 && place.column < columns; place = step(place)) {
+  for (
+    let place = step(from);
+    place.row >= -1 && place.row < rows && place.column >= -1 && place.column < columns;
+    place = step(place)
+  ) {
     if (exists(model, place)) return place;
   }
   return undefined;
@@ -36,7 +40,11 @@ export function tabFrom(model: GridModel, from: Place, by: number): Place | unde
 }
 
 export function moveFrom(model: GridModel, from: Place, key: string, shift: boolean): Place | undefined {
-  const down = (by: number) => (place: Place) => ({ ...place, row: place.row + by, part: place.row + by < 0 ? 0 : place.part });
+  const down = (by: number) => (place: Place) => ({
+    ...place,
+    row: place.row + by,
+    part: place.row + by < 0 ? 0 : place.part,
+  });
   switch (key) {
     case "ArrowUp":
       return seek(model, from, down(-1));

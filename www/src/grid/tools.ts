@@ -23,7 +23,11 @@ export function gridTools(grid: Grid): TemplateResult {
 }
 
 function pager(grid: Grid, direction: Direction): Content {
-  const [count, size, first] = [grid.model[`${direction}s`].names.length, WINDOW[`${direction}s`], grid.corner[direction]];
+  const [count, size, first] = [
+    grid.model[`${direction}s`].names.length,
+    WINDOW[`${direction}s`],
+    grid.corner[direction],
+  ];
   if (count <= size) return nothing;
   const turn = (by: number) => (): void => {
     grid.corner = { ...grid.corner, [direction]: first + by };
@@ -50,7 +54,9 @@ function resizer(grid: Grid, direction: Direction): Content {
 }
 
 function saveLatex({ label, rows, columns, parts, get }: GridModel): void {
-  const cells = rows.names.map((_, row) => columns.names.map((_, column) => range(parts ? 2 : 1).map((part) => get(row, column, part) ?? "")));
+  const cells = rows.names.map((_, row) =>
+    columns.names.map((_, column) => range(parts ? 2 : 1).map((part) => get(row, column, part) ?? "")),
+  );
   const corner = [rows.title, columns.title].filter(Boolean).join(" / ");
   download(label, "tex", Page.toLatex({ corner, rowNames: rows.names, columnNames: columns.names, cells }));
 }

@@ -5,7 +5,11 @@ import "../ui/copy-box";
 import { failure } from "../ui/parts";
 
 /** What a student can do with an attempt. `check` is absent while there is nothing to check. */
-export function attemptActions(scenario: Scenario, check: (() => void) | undefined, reveal: () => void): TemplateResult {
+export function attemptActions(
+  scenario: Scenario,
+  check: (() => void) | undefined,
+  reveal: () => void,
+): TemplateResult {
   const { link, refusal } = linkTo(scenario);
   return html`<p class="row">
       <button class="primary" ?disabled=${!check} @click=${check}>Check my answer</button>

@@ -34,10 +34,19 @@ export abstract class LabView<S extends Scenario> extends View {
   protected gameCard(sliders: Content, tables: Content, title = "The game"): Content {
     const [noSliders, noTables] = [hidden(this.scenario, "sliders"), hidden(this.scenario, "game")];
     if (noSliders && noTables) return nothing;
-    return card(title, [noSliders ? nothing : html`<div class="numbers">${sliders}</div>`, noTables ? nothing : tables], this.undoButtons());
+    return card(
+      title,
+      [noSliders ? nothing : html`<div class="numbers">${sliders}</div>`, noTables ? nothing : tables],
+      this.undoButtons(),
+    );
   }
 
-  protected slider(label: string, value: number, slider: NumberSpec["slider"], set: (draft: S, value: number) => void): TemplateResult {
+  protected slider(
+    label: string,
+    value: number,
+    slider: NumberSpec["slider"],
+    set: (draft: S, value: number) => void,
+  ): TemplateResult {
     const commit: NumberSpec["commit"] = (next) => this.store.edit((draft) => set(draft, next), label);
     return numberField({ label, value, slider, commit, disabled: locked(this.scenario, "sliders") });
   }

@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { LabName } from "../state/scenario";
 import type { Store } from "../state/store";
+import "./formula/lab";
 import "./insurance/lab";
 import "./security/lab";
 import "./selection/lab";
@@ -19,27 +20,38 @@ export interface Lab {
 export const LABS: Partial<Record<LabName, Lab>> = {
   selection: {
     name: "Which equilibrium?",
-    intro: "A leader picks a plan; two followers then settle on one of several equilibria. Which one should the leader count on? Edit a payoff or drag a slider.",
+    intro:
+      "A leader picks a plan; two followers then settle on one of several equilibria. Which one should the leader count on? Edit a payoff or drag a slider.",
     exercise: true,
     view: (store) => html`<sp-selection-lab .store=${store} .scenario=${store.scenario}></sp-selection-lab>`,
   },
   subsidy: {
     name: "Subsidies",
-    intro: "A coordinator with a budget pays followers to choose better for everyone. Edit a payoff, press Run, and watch their welfare climb.",
+    intro:
+      "A coordinator with a budget pays followers to choose better for everyone. Edit a payoff, press Run, and watch their welfare climb.",
     exercise: true,
     view: (store) => html`<sp-subsidy-lab .store=${store} .scenario=${store.scenario}></sp-subsidy-lab>`,
   },
   security: {
     name: "Patrols",
-    intro: "Ranger teams guard what matters to them, and a poacher strikes where they do not. The park reimburses some losses to steer them. Press Run.",
+    intro:
+      "Ranger teams guard what matters to them, and a poacher strikes where they do not. The park reimburses some losses to steer them. Press Run.",
     exercise: true,
     view: (store) => html`<sp-security-lab .store=${store} .scenario=${store.scenario}></sp-security-lab>`,
   },
   insurance: {
     name: "Insurance",
-    intro: "An insurer offers each firm a plan; insured firms then buy less protection, which exposes the others too. Press Run to find profitable plans.",
+    intro:
+      "An insurer offers each firm a plan; insured firms then buy less protection, which exposes the others too. Press Run to find profitable plans.",
     exercise: true,
     view: (store) => html`<sp-insurance-lab .store=${store} .scenario=${store.scenario}></sp-insurance-lab>`,
+  },
+  formula: {
+    name: "Your game",
+    intro:
+      "Type what the leader and each follower choose and want, and the same engine solves it. Change a formula, then press Run.",
+    exercise: true,
+    view: (store) => html`<sp-formula-lab .store=${store} .scenario=${store.scenario}></sp-formula-lab>`,
   },
 };
 

@@ -14,7 +14,8 @@ const marked = new WeakMap<Tensor, boolean[]>();
 /** Each follower's number of actions. */
 export const actionCounts = (payoffs: Tensor): number[] => shapeOf(payoffs).slice(1);
 
-export const followerNames = (names: string[] | undefined, payoffs: Tensor): string[] => namesOr(names, payoffs.length, "Follower");
+export const followerNames = (names: string[] | undefined, payoffs: Tensor): string[] =>
+  namesOr(names, payoffs.length, "Follower");
 
 export function actionNames(names: string[][] | undefined, payoffs: Tensor): string[][] {
   return actionCounts(payoffs).map((count, follower) => namesOr(names?.[follower], count, "Action"));

@@ -18,7 +18,9 @@ interface Lesson {
 const LESSONS: Partial<Record<LabName, Lesson>> = { selection, subsidy, security, insurance };
 
 function paragraph(text: string): TemplateResult {
-  return text.startsWith("$$") ? html`<div class="scroll equation" role="group" aria-label="Equation" tabindex="0">${math(text.slice(2), true)}</div>` : html`<p>${prose(text)}</p>`;
+  return text.startsWith("$$")
+    ? html`<div class="scroll equation" role="group" aria-label="Equation" tabindex="0">${math(text.slice(2), true)}</div>`
+    : html`<p>${prose(text)}</p>`;
 }
 
 export function lessons(lab: LabName): Content {

@@ -30,7 +30,11 @@ export function toChart(figure: Figure, width: number, { inks, theme }: Palette)
   const layers = figure.layers.map(({ ink, cells, ...layer }) => ({
     ...layer,
     color: inks[ink],
-    cells: cells && { ...cells, negative: cells.negative && inks[cells.negative], classes: cells.classes?.map((each) => inks[each]) },
+    cells: cells && {
+      ...cells,
+      negative: cells.negative && inks[cells.negative],
+      classes: cells.classes?.map((each) => inks[each]),
+    },
   }));
   return { width, height: Math.round(typeof height === "number" ? height : height(width)), theme, x, y, layers };
 }

@@ -27,30 +27,56 @@ const MOST_POINTS = 600;
 const nearest = (values: number[], wanted: number): number =>
   values.reduce((best, value, k) => (Math.abs(value - wanted) < Math.abs((values[best] ?? 0) - wanted) ? k : best), 0);
 
-const finite = (value: number | undefined): number | null => (value !== undefined && Number.isFinite(value) ? value : null);
+const finite = (value: number | undefined): number | null =>
+  value !== undefined && Number.isFinite(value) ? value : null;
 
 const readout = (series: Series[], k: number): string[] =>
-  series.filter(({ values }) => finite(values[k]) !== null).map(({ name, values }) => `${name}: ${figure(values[k], 4)}`);
+  series
+    .filter(({ values }) => finite(values[k]) !== null)
+    .map(({ name, values }) => `${name}: ${figure(values[k], 4)}`);
 
-export function lineFigure(title: string, x: Axis, y: Axis, xs: number[], series: Series[], { more = [], ...extras }: Extras = {}): Figure {
+export function lineFigure(
+  title: string,
+  x: Axis,
+  y: Axis,
+  xs: number[],
+  series: Series[],
+  { more = [], ...extras }: Extras = {},
+): Figure {
   const stride = Math.ceil(xs.length / MOST_POINTS);
   const drawn = range(xs.length).filter((k) => k % stride === 0 || k === xs.length - 1);
   const layers = series.flatMap(({ name, ink, values, errors, dashed, dotted, opacity, width }): FigureLayer[] => {
     const rows = drawn.map((k) => [xs[k] ?? Number.NaN, values[k] ?? Number.NaN]);
-    const band = errors && drawn.map((k) => [xs[k] ?? 0, ...[-1, 1].map((side) => (values[k] ?? Number.NaN) + side * (errors[k] ?? 0))]);
+    const band =
+      errors &&
+      drawn.map((k) => [xs[k] ?? 0, ...[-1, 1].map((side) => (values[k] ?? Number.NaN) + side * (errors[k] ?? 0))]);
     return [
       ...(band ? [{ mark: "band", ink, rows: band, opacity: 0.18 } as const] : []),
-      { mark: "line", ink, rows, name: series.length > 1 ? name : undefined, open: dashed ?? false, opacity, size: width },
+      {
+        mark: "line",
+        ink,
+        rows,
+        name: series.length > 1 ? name : undefined,
+        open: dashed ?? false,
+        opacity,
+        size: width,
+      },
       ...(dotted ? [{ mark: "dots", ink, rows, size: 3, open: dashed ?? false } as const] : []),
     ];
   });
-  const columns = series.flatMap(({ name, values, errors }) => [{ name, values }, ...(errors ? [{ name: `${name}, standard error`, values: errors }] : [])]);
+  const columns = series.flatMap(({ name, values, errors }) => [
+    { name, values },
+    ...(errors ? [{ name: `${name}, standard error`, values: errors }] : []),
+  ]);
   return {
     title,
     x,
     y,
     layers: [...layers, ...more],
-    table: () => [[x.label ?? "", ...columns.map(({ name }) => name)], ...xs.map((at, k) => [at, ...columns.map(({ values }) => finite(values[k]))])],
+    table: () => [
+      [x.label ?? "", ...columns.map(({ name }) => name)],
+      ...xs.map((at, k) => [at, ...columns.map(({ values }) => finite(values[k]))]),
+    ],
     probe: (at) => {
       const k = nearest(xs, at);
       return xs.length > 0 ? [`${x.label} ${figure(xs[k], 4)}`, ...readout(series, k)].join("\n") : undefined;
@@ -60,7 +86,14 @@ export function lineFigure(title: string, x: Axis, y: Axis, xs: number[], series
 }
 
 /** Bars side by side for each category. Few categories lie along the side, where long names fit. */
-export function barFigure(title: string, noun: string, names: string[], value: Axis, series: Series[], extras: Extras = {}): Figure {
+export function barFigure(
+  title: string,
+  noun: string,
+  names: string[],
+  value: Axis,
+  series: Series[],
+  extras: Omit<Extras, "more"> = {},
+): Figure {
   const sideways = names.length <= 10;
   const thickness = 0.76 / series.length;
   const layers = series.map(({ name, ink, values, opacity }, s): FigureLayer => {
@@ -70,15 +103,22 @@ export function barFigure(title: string, noun: string, names: string[], value: A
     });
     return { mark: "boxes", ink, opacity, rows, name: series.length > 1 ? name : undefined };
   });
-  const category: Axis = { label: noun, categories: names, range: sideways ? [names.length - 0.5, -0.5] : [-0.5, names.length - 0.5] };
+  const category: Axis = {
+    label: noun,
+    categories: names,
+    range: sideways ? [names.length - 0.5, -0.5] : [-0.5, names.length - 0.5],
+  };
   const measure = { include: 0, ...value };
   return {
     title,
     x: sideways ? measure : category,
     y: sideways ? category : measure,
-    layers,
+    layers: [...layers, { mark: sideways ? "upright" : "level", ink: "grey", size: 1, rows: [[0]] }],
     height: sideways ? Math.max(200, 48 + 24 * names.length) : 200,
-    table: () => [[noun, ...series.map(({ name }) => name)], ...names.map((name, k) => [name, ...series.map(({ values }) => finite(values[k]))])],
+    table: () => [
+      [noun, ...series.map(({ name }) => name)],
+      ...names.map((name, k) => [name, ...series.map(({ values }) => finite(values[k]))]),
+    ],
     probe: (x, y) => {
       const k = Math.round(sideways ? y : x);
       return names[k] === undefined ? undefined : [names[k], ...readout(series, k)].join("\n");
@@ -93,7 +133,12 @@ export interface HeatAxis {
 }
 
 /** A table as shades, with the first row on top. Large cells also show their values. */
-export function heatFigure(title: string, rows: HeatAxis, columns: HeatAxis, value: (row: number, column: number) => number): Figure {
+export function heatFigure(
+  title: string,
+  rows: HeatAxis,
+  columns: HeatAxis,
+  value: (row: number, column: number) => number,
+): Figure {
   const [height, width] = [rows.names.length, columns.names.length];
   const values = range(height).flatMap((row) => range(width).map((column) => value(row, column)));
   const top = largest(values.map(Math.abs));
@@ -111,12 +156,20 @@ export function heatFigure(title: string, rows: HeatAxis, columns: HeatAxis, val
     title,
     x: { label: columns.label, categories: columns.names, range: [-0.5, width - 0.5] },
     y: { label: rows.label, categories: rows.names, range: [height - 0.5, -0.5] },
-    layers: [{ mark: "cells", ink: "green", opacity: labelled ? 0.55 : 1, rows: [box], cells }, ...(labelled ? [labels] : [])],
+    layers: [
+      { mark: "cells", ink: "green", opacity: labelled ? 0.55 : 1, rows: [box], cells },
+      ...(labelled ? [labels] : []),
+    ],
     note: labelled ? undefined : top > 0 ? `The strongest shade is ${figure(top)}${signs}.` : "Every entry is 0.",
-    table: () => [[rows.label, ...columns.names], ...rows.names.map((name, row) => [name, ...values.slice(row * width, (row + 1) * width)])],
+    table: () => [
+      [rows.label, ...columns.names],
+      ...rows.names.map((name, row) => [name, ...values.slice(row * width, (row + 1) * width)]),
+    ],
     probe: (x, y) => {
       const [row, column] = [Math.round(y), Math.round(x)];
-      return row in rows.names && column in columns.names ? `${rows.names[row]}\n${columns.names[column]}\n${figure(values[row * width + column], 4)}` : undefined;
+      return row in rows.names && column in columns.names
+        ? `${rows.names[row]}\n${columns.names[column]}\n${figure(values[row * width + column], 4)}`
+        : undefined;
     },
   };
 }

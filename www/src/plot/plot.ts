@@ -26,7 +26,9 @@ export class Plot extends View {
   /** Where the data area was last drawn. */
   frame?: Frame;
   private width = 0;
-  private readonly resizes = new ResizeObserver(() => this.clientWidth !== this.width && requestAnimationFrame(this.redraw));
+  private readonly resizes = new ResizeObserver(
+    () => this.clientWidth !== this.width && requestAnimationFrame(this.redraw),
+  );
   private readonly redraw = (): void => this.requestUpdate();
 
   override connectedCallback(): void {
@@ -88,11 +90,15 @@ export class Plot extends View {
   private table(): Content {
     const [header = [], ...rows] = this.figure.table();
     const stride = Math.ceil(rows.length / TABLE.rows);
-    const shown = [header, ...rows.filter((_, k) => k % stride === 0 || k === rows.length - 1)].map((row) => row.slice(0, TABLE.columns));
+    const shown = [header, ...rows.filter((_, k) => k % stride === 0 || k === rows.length - 1)].map((row) =>
+      row.slice(0, TABLE.columns),
+    );
     const partial = stride > 1 || header.length > TABLE.columns;
     return [
       dataTable(this.figure.title, shown),
-      partial ? html`<p class="note">Part of ${rounded(rows.length, 7)} rows by ${header.length} columns. The CSV has them all.</p>` : nothing,
+      partial
+        ? html`<p class="note">Part of ${rounded(rows.length, 7)} rows by ${header.length} columns. The CSV has them all.</p>`
+        : nothing,
     ];
   }
 
@@ -101,8 +107,11 @@ export class Plot extends View {
     if (!this.frame) return undefined;
     const { left, right, top, bottom, x, y } = this.frame;
     const [across, up] = [(offsetX - left) / (right - left), (bottom - offsetY) / (bottom - top)];
-    const value = (share: number, [from, to]: [number, number], log?: boolean): number => (log ? 10 ** (from + share * (to - from)) : from + share * (to - from));
-    return [across, up].every((share) => share >= 0 && share <= 1) ? [value(across, x, this.figure.x.log), value(up, y, this.figure.y.log)] : undefined;
+    const value = (share: number, [from, to]: [number, number], log?: boolean): number =>
+      log ? 10 ** (from + share * (to - from)) : from + share * (to - from);
+    return [across, up].every((share) => share >= 0 && share <= 1)
+      ? [value(across, x, this.figure.x.log), value(up, y, this.figure.y.log)]
+      : undefined;
   }
 
   private point(event: PointerEvent): void {

@@ -22,7 +22,9 @@ export function linkTo(scenario: Scenario): { link?: string; refusal?: string } 
   const problem = attempt(() => {
     link = `${site()}#${toLink(scenario)}`;
   });
-  return problem || link.length > LONGEST_LINK ? { refusal: "This game is too large for a link. Save it as a file, or download it as a page." } : { link };
+  return problem || link.length > LONGEST_LINK
+    ? { refusal: "This game is too large for a link. Save it as a file, or download it as a page." }
+    : { link };
 }
 
 /** Puts the scenario in the address, as a new step of the history or in place of the current one. */

@@ -20,7 +20,8 @@ export async function readGame(file: File, lab: LabName): Promise<Scenario> {
   return bare && lab === "selection" ? asSelection(scenario as Subsidies) : scenario;
 }
 
-export const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+export const escapeHtml = (text: string): string =>
+  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** The whole playground in one file, opening on `scenario`. */
 export function downloadPage(scenario: Scenario): void {
@@ -30,21 +31,48 @@ export function downloadPage(scenario: Scenario): void {
     "<!-- script -->": `<script>(${wholeScript})();</script>`,
     "<title>": `<title>${scenario.title ? `${escapeHtml(scenario.title)} · ` : ""}`,
   };
-  download(scenario.title ?? "", "html", template.replace(/<!-- \w+ -->|<title>/g, (slot) => pieces[slot] ?? slot));
+  download(
+    scenario.title ?? "",
+    "html",
+    template.replace(/<!-- \w+ -->|<title>/g, (slot) => pieces[slot] ?? slot),
+  );
 }
 
 /** The ways to save a scenario. `strategy` gives the leader's on show. */
-export function saveOptions(scenario: Scenario, strategy: () => number[] | undefined): { name: string; about: string; save(): void }[] {
+export function saveOptions(
+  scenario: Scenario,
+  strategy: () => number[] | undefined,
+): { name: string; about: string; save(): void }[] {
   const title = scenario.title ?? "";
   const matrix = scenario.game.kind === "subsidy";
   return [
-    { name: "Scenario (.json)", about: "Everything here, to open again later", save: () => downloadJson(title, scenario) },
-    { name: "Download as a page (.html)", about: "The playground in one file; works offline", save: () => downloadPage(scenario) },
+    {
+      name: "Scenario (.json)",
+      about: "Everything here, to open again later",
+      save: () => downloadJson(title, scenario),
+    },
+    {
+      name: "Download as a page (.html)",
+      about: "The playground in one file; works offline",
+      save: () => downloadPage(scenario),
+    },
     ...(matrix
       ? [
-          { name: "Payoffs (.csv)", about: "One row per profile", save: () => download(title, "csv", Page.gameCsv(scenario)) },
-          { name: "Gambit (.nfg)", about: "The game without subsidies", save: () => download(title, "nfg", exportNfg(scenario)) },
-          { name: "Gambit, subsidised (.nfg)", about: "With the subsidies on show added", save: () => download(`${title} subsidised`, "nfg", exportNfg(scenario, strategy())) },
+          {
+            name: "Payoffs (.csv)",
+            about: "One row per profile",
+            save: () => download(title, "csv", Page.gameCsv(scenario)),
+          },
+          {
+            name: "Gambit (.nfg)",
+            about: "The game without subsidies",
+            save: () => download(title, "nfg", exportNfg(scenario)),
+          },
+          {
+            name: "Gambit, subsidised (.nfg)",
+            about: "With the subsidies on show added",
+            save: () => download(`${title} subsidised`, "nfg", exportNfg(scenario, strategy())),
+          },
         ]
       : []),
   ];

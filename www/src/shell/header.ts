@@ -23,7 +23,8 @@ export interface SiteActions {
 
 export function siteHeader(workspace: Workspace, actions: SiteActions): TemplateResult {
   const tabs = labs().map(
-    ([lab, { name }]) => html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${name}</button>`,
+    ([lab, { name }]) =>
+      html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${name}</button>`,
   );
   const chooseFile = (event: Event): void => {
     const [file] = fieldOf(event).files ?? [];
@@ -44,7 +45,8 @@ export function siteHeader(workspace: Workspace, actions: SiteActions): Template
 }
 
 function saveMenu(workspace: Workspace, actions: SiteActions): TemplateResult {
-  const close = ({ currentTarget }: Event): void => (currentTarget as HTMLElement).closest("details")?.removeAttribute("open");
+  const close = ({ currentTarget }: Event): void =>
+    (currentTarget as HTMLElement).closest("details")?.removeAttribute("open");
   const leave = (event: FocusEvent): void => {
     if (!(event.currentTarget as HTMLElement).contains(event.relatedTarget as Node)) close(event);
   };
@@ -93,7 +95,11 @@ function examplePicker(workspace: Workspace): Content {
   const kind = labOf(scenario);
   const seed =
     scenario.paperSeed !== undefined && hasPaperInstance(kind)
-      ? numberField({ label: "Seed", value: scenario.paperSeed, commit: (value) => attempt(() => open(paperExample(kind, value))) })
+      ? numberField({
+          label: "Seed",
+          value: scenario.paperSeed,
+          commit: (value) => attempt(() => open(paperExample(kind, value))),
+        })
       : nothing;
   // The first entry stands for the work on show, so that picking its own example again starts it afresh.
   return html`<div class="row examples">

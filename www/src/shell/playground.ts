@@ -75,7 +75,9 @@ export class Playground extends LitElement {
       this.persistence = new Persistence(this, () => this.followAddress());
       reportHeight(this);
       this.followAddress();
-    } else if (this.hasUpdated ? changed.has("src") || changed.has("link") || changed.has("example") : this.requests === 0) {
+    } else if (
+      this.hasUpdated ? changed.has("src") || changed.has("link") || changed.has("example") : this.requests === 0
+    ) {
       this.load("The scenario was not opened", () => declaredScenario(this));
     }
   }
@@ -86,19 +88,29 @@ export class Playground extends LitElement {
 
   private async followAddress(): Promise<void> {
     const fragment = location.hash.slice(1);
-    const opened = await this.load("The link was not opened", () => (fragment ? fromLink(fragment) : declaredScenario(this)), true);
+    const opened = await this.load(
+      "The link was not opened",
+      () => (fragment ? fromLink(fragment) : declaredScenario(this)),
+      true,
+    );
     // Each step of the history must name its scenario, for Back to return to it.
     if (opened && !fragment && this.workspace) showInAddress(this.workspace.store.scenario, false);
   }
 
   /** Opens what `find` gives. If that fails, says why and leaves the work as it is. */
-  private async load(failed: string, find: () => Scenario | undefined | Promise<Scenario | undefined>, fromAddress = false): Promise<boolean> {
+  private async load(
+    failed: string,
+    find: () => Scenario | undefined | Promise<Scenario | undefined>,
+    fromAddress = false,
+  ): Promise<boolean> {
     const request = ++this.requests;
     let [scenario, notice]: [Scenario | undefined, string] = [undefined, ""];
     try {
       await loadWasm();
     } catch (thrown) {
-      this.complain(`This browser or site does not let the solver start: it needs WebAssembly with SIMD. (${toProblem(thrown).message})`);
+      this.complain(
+        `This browser or site does not let the solver start: it needs WebAssembly with SIMD. (${toProblem(thrown).message})`,
+      );
       return false;
     }
     try {
@@ -106,7 +118,10 @@ export class Playground extends LitElement {
       if (scenario) Page.check(scenario);
     } catch (thrown) {
       const { field, message, reason } = toProblem(thrown);
-      [scenario, notice] = [undefined, `${failed}: ${field === "link" && /^(is|has) /.test(reason) ? `it ${reason}` : field === "link" ? reason : message}.`];
+      [scenario, notice] = [
+        undefined,
+        `${failed}: ${field === "link" && /^(is|has) /.test(reason) ? `it ${reason}` : field === "link" ? reason : message}.`,
+      ];
     }
     if (request !== this.requests) return false;
     // An element whose own scenario failed shows the reason alone, not some other game.
@@ -145,14 +160,18 @@ export class Playground extends LitElement {
 
   /** Listeners get a copy, so that they cannot change the playground's own state. */
   private emit(name: "change" | "result" | "error", detail: object): void {
-    if (!this.page) this.dispatchEvent(new CustomEvent(`stackelberg-${name}`, { detail: structuredClone(detail), bubbles: true, composed: true }));
+    if (!this.page)
+      this.dispatchEvent(
+        new CustomEvent(`stackelberg-${name}`, { detail: structuredClone(detail), bubbles: true, composed: true }),
+      );
   }
 
   private readonly actions: SiteActions = {
     share: () => this.share?.open(),
     open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab ?? "subsidy")),
     notify: (message) => this.complain(message),
-    strategy: () => this.renderRoot.querySelector<HTMLElement & { shownStrategy?: number[] }>(".lab > *")?.shownStrategy,
+    strategy: () =>
+      this.renderRoot.querySelector<HTMLElement & { shownStrategy?: number[] }>(".lab > *")?.shownStrategy,
   };
 
   protected override render(): TemplateResult {
@@ -166,7 +185,11 @@ export class Playground extends LitElement {
       "no-export": Boolean(scenario && hidden(scenario, "export")),
       dropping: this.dropping,
     });
-    const body = [this.banner(), workspace ? this.lab(workspace, site) : nothing, html`<p class="spoken" role="status">${this.spoken}</p>`];
+    const body = [
+      this.banner(),
+      workspace ? this.lab(workspace, site) : nothing,
+      html`<p class="spoken" role="status">${this.spoken}</p>`,
+    ];
     return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
       @sp-result=${this.showResult} @sp-notice=${({ detail }: CustomEvent<Signals["sp-notice"]>) => this.complain(detail)}
       @sp-open=${({ detail }: CustomEvent<Signals["sp-open"]>) => this.load("The game was not opened", () => detail)}>
@@ -179,7 +202,9 @@ export class Playground extends LitElement {
     const dismiss = (): void => {
       this.notice = "";
     };
-    return this.notice ? html`<div class="failure banner" role="alert"><p>${this.notice}</p><button @click=${dismiss}>Dismiss</button></div>` : nothing;
+    return this.notice
+      ? html`<div class="failure banner" role="alert"><p>${this.notice}</p><button @click=${dismiss}>Dismiss</button></div>`
+      : nothing;
   }
 
   private lab(workspace: Workspace, site: boolean): Content {

@@ -43,10 +43,20 @@ export class ShareDialog extends View {
   async open(): Promise<void> {
     const { lab, store } = this.workspace;
     const { title = "", view = {} } = store.scenario;
-    const given = Object.fromEntries([...(view.lock ?? []).map((part) => [part, "lock"]), ...(view.hide ?? []).map((part) => [part, "hide"])]);
+    const given = Object.fromEntries([
+      ...(view.lock ?? []).map((part) => [part, "lock"]),
+      ...(view.hide ?? []).map((part) => [part, "hide"]),
+    ]);
     // Choices survive closing the dialog to make one more edit.
     if (this.choices?.lab !== lab || this.basis !== title) {
-      this.choices = { lab, title, prompt: view.prompt ?? "", embed: true, exercise: view.exercise ?? false, access: { examples: "hide", ...given } };
+      this.choices = {
+        lab,
+        title,
+        prompt: view.prompt ?? "",
+        embed: true,
+        exercise: view.exercise ?? false,
+        access: { examples: "hide", ...given },
+      };
     }
     this.basis = title;
     this.showing = true;
@@ -61,9 +71,21 @@ export class ShareDialog extends View {
     const { scenario } = this.workspace.storeOf(lab);
     const having = (wanted: Access): Part[] => PARTS.map(([part]) => part).filter((part) => access[part] === wanted);
     const asking = exercise && Boolean(LABS[lab]?.exercise);
-    const view = { ...scenario.view, prompt: prompt || undefined, embed, exercise: asking, hide: having("hide"), lock: having("lock") };
+    const view = {
+      ...scenario.view,
+      prompt: prompt || undefined,
+      embed,
+      exercise: asking,
+      hide: having("hide"),
+      lock: having("lock"),
+    };
     // The teacher's own strategy would give an exercise away.
-    return { ...scenario, title: title || undefined, view, solver: { ...scenario.solver, ...(asking && { start: undefined }) } };
+    return {
+      ...scenario,
+      title: title || undefined,
+      view,
+      solver: { ...scenario.solver, ...(asking && { start: undefined }) },
+    };
   }
 
   private choose(change: Partial<Choices>): void {
@@ -102,16 +124,36 @@ export class ShareDialog extends View {
   }
 
   private form({ lab, title, prompt, embed, exercise, access }: Choices): Content {
-    const pickLab = (picked: LabName): void => this.choose({ lab: picked, title: this.workspace.storeOf(picked).scenario.title ?? "" });
+    const pickLab = (picked: LabName): void =>
+      this.choose({ lab: picked, title: this.workspace.storeOf(picked).scenario.title ?? "" });
     const setExercise = (on: boolean): void =>
-      this.choose({ exercise: on, access: { ...access, game: on ? "lock" : "open", sliders: on ? "lock" : "open", lessons: on ? "hide" : "open" } });
+      this.choose({
+        exercise: on,
+        access: { ...access, game: on ? "lock" : "open", sliders: on ? "lock" : "open", lessons: on ? "hide" : "open" },
+      });
     const parts = PARTS.map(([part, name, lockable]) => {
-      const options: [Access, string][] = lockable ? [["open", "Open"], ["lock", "Locked"], ["hide", "Hidden"]] : [["open", "Shown"], ["hide", "Hidden"]];
-      return choice(name, access[part] ?? "open", options, (picked) => this.choose({ access: { ...access, [part]: picked } }));
+      const options: [Access, string][] = lockable
+        ? [
+            ["open", "Open"],
+            ["lock", "Locked"],
+            ["hide", "Hidden"],
+          ]
+        : [
+            ["open", "Shown"],
+            ["hide", "Hidden"],
+          ];
+      return choice(name, access[part] ?? "open", options, (picked) =>
+        this.choose({ access: { ...access, [part]: picked } }),
+      );
     });
     const canAsk = Boolean(LABS[lab]?.exercise);
     return [
-      choice("Lab", lab, labs().map(([each, { name }]): [LabName, string] => [each, name]), pickLab),
+      choice(
+        "Lab",
+        lab,
+        labs().map(([each, { name }]): [LabName, string] => [each, name]),
+        pickLab,
+      ),
       textField("Title", title, (text) => this.choose({ title: text }), 500),
       html`<label class="text-field"><span>Prompt</span>
         <textarea rows="3" maxlength="5000" .value=${prompt} @input=${(event: Event) => this.choose({ prompt: fieldOf(event).value })}></textarea></label>`,

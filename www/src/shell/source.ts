@@ -10,13 +10,17 @@ export async function declaredScenario(host: HTMLElement): Promise<Scenario | un
   if (link) return fromLink(link);
   if (example) return namedExample(example);
   // The script may run before the parser has reached the element's children.
-  if (document.readyState === "loading") await new Promise((parsed) => document.addEventListener("DOMContentLoaded", parsed, { once: true }));
+  if (document.readyState === "loading")
+    await new Promise((parsed) => document.addEventListener("DOMContentLoaded", parsed, { once: true }));
   const inline = (host.querySelector("script[type='application/json']") ?? host).textContent?.trim();
   return inline ? checkScenario(JSON.parse(inline)) : undefined;
 }
 
 async function fetchScenario(src: string): Promise<Scenario> {
   const response = await fetch(src).catch(() => undefined);
-  if (!response?.ok) throw new Error(`${src} could not be fetched (${response ? `status ${response.status}` : "no network, or its server does not allow this site"})`);
+  if (!response?.ok)
+    throw new Error(
+      `${src} could not be fetched (${response ? `status ${response.status}` : "no network, or its server does not allow this site"})`,
+    );
   return importGame(new Uint8Array(await response.arrayBuffer()), new URL(response.url).pathname);
 }

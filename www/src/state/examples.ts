@@ -22,7 +22,12 @@ export function paperExample(kind: PaperKind, seed: number = FIRST_SEEDS[kind]):
 
 export function namedExample(wanted: string): Scenario {
   const found = allPresets().find(([name]) => name === wanted);
-  if (!found) throw new Error(`example: must be one of ${allPresets().map(([name]) => name).join(", ")}`);
+  if (!found)
+    throw new Error(
+      `example: must be one of ${allPresets()
+        .map(([name]) => name)
+        .join(", ")}`,
+    );
   return found[1];
 }
 

@@ -15,7 +15,8 @@ export const locked = (scenario: Scenario, part: Part): boolean => scenario.view
 export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /** `count` evenly spaced values, with both ends. */
-export const spaced = (from: number, to: number, count: number): number[] => range(count).map((k) => from + ((to - from) * k) / (count - 1));
+export const spaced = (from: number, to: number, count: number): number[] =>
+  range(count).map((k) => from + ((to - from) * k) / (count - 1));
 
 /** The given names, with "Firm 3" and the like where there are none. */
 export const namesOr = (names: (string | undefined)[] | undefined, count: number, noun: string): string[] =>

@@ -39,12 +39,16 @@ export class Store<S extends Scenario = Scenario> {
     const draft: S = JSON.parse(this.json);
     let problem = attempt(() => change(draft)) ?? attempt(() => Page.check(draft));
     // A strategy set by hand gives way when the game changes under it.
-    if (problem?.field.startsWith("solver.start") && JSON.stringify(draft.game) !== JSON.stringify(this.scenario.game)) {
+    if (
+      problem?.field.startsWith("solver.start") &&
+      JSON.stringify(draft.game) !== JSON.stringify(this.scenario.game)
+    ) {
       delete draft.solver?.start;
       problem = attempt(() => Page.check(draft));
     }
     if (problem) return problem;
-    const continued = gesture !== undefined && gesture === this.gesture?.name && performance.now() - this.gesture.at < 1000;
+    const continued =
+      gesture !== undefined && gesture === this.gesture?.name && performance.now() - this.gesture.at < 1000;
     this.keep(draft, "edit", continued);
     this.gesture = gesture === undefined ? undefined : { name: gesture, at: performance.now() };
     return undefined;

@@ -21,7 +21,8 @@ export function setEntry(tensor: Tensor, [index = 0, ...rest]: number[], entry: 
 }
 
 /** The position of `path` in row-major order. */
-export const flatIndex = (shape: number[], path: number[]): number => shape.reduce((index, length, axis) => index * length + (path[axis] ?? 0), 0);
+export const flatIndex = (shape: number[], path: number[]): number =>
+  shape.reduce((index, length, axis) => index * length + (path[axis] ?? 0), 0);
 
 export function pathOf(shape: number[], index: number): number[] {
   return shape.map((length, axis) => Math.floor(index / sizeOf(shape.slice(axis + 1))) % length);
@@ -29,7 +30,9 @@ export function pathOf(shape: number[], index: number): number[] {
 
 export function filled(shape: number[], entry: (path: number[]) => Entry, path: number[] = []): Tensor {
   const last = path.length === shape.length - 1;
-  return Array.from({ length: shape[path.length] ?? 0 }, (_, k) => (last ? entry([...path, k]) : filled(shape, entry, [...path, k])));
+  return Array.from({ length: shape[path.length] ?? 0 }, (_, k) =>
+    last ? entry([...path, k]) : filled(shape, entry, [...path, k]),
+  );
 }
 
 function eachList(tensor: Tensor, axis: number, change: (list: Tensor) => void): void {

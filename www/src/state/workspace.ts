@@ -18,7 +18,12 @@ export class Workspace {
   }
 
   storeOf(lab: LabName, first?: Scenario): Store {
-    const store = this.stores.get(lab) ?? new Store((first?.view?.embed ? first : this.earlierWork(lab)) ?? first ?? at(examples(lab), 0).make(), this.onChange);
+    const store =
+      this.stores.get(lab) ??
+      new Store(
+        (first?.view?.embed ? first : this.earlierWork(lab)) ?? first ?? at(examples(lab), 0).make(),
+        this.onChange,
+      );
     this.stores.set(lab, store);
     return store;
   }

@@ -24,7 +24,12 @@ export class CopyBox extends View {
     const box = this.querySelector("input");
     box?.focus();
     // The older command works in frames that are denied the clipboard, where the newer logs an error.
-    const copied = document.execCommand("copy") || (await navigator.clipboard?.writeText(this.text).then(() => true, () => false));
+    const copied =
+      document.execCommand("copy") ||
+      (await navigator.clipboard?.writeText(this.text).then(
+        () => true,
+        () => false,
+      ));
     this.outcome = copied ? "Copied." : "Selected: press Ctrl+C to copy.";
   }
 }

@@ -4,8 +4,16 @@ export type Row = (string | number | null)[];
 
 /** Offers `content` as a file named after `title`. */
 export function download(title: string, extension: string, content: string | Blob): void {
-  const stem = title.toLowerCase().replace(/['’]/g, "").match(/[\p{L}\p{N}]+/gu)?.join("-").slice(0, 60) || "stackelberg";
-  const address = URL.createObjectURL(content instanceof Blob ? content : new Blob([content], { type: "application/octet-stream" }));
+  const stem =
+    title
+      .toLowerCase()
+      .replace(/['’]/g, "")
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join("-")
+      .slice(0, 60) || "stackelberg";
+  const address = URL.createObjectURL(
+    content instanceof Blob ? content : new Blob([content], { type: "application/octet-stream" }),
+  );
   Object.assign(document.createElement("a"), { href: address, download: `${stem}.${extension}` }).click();
   setTimeout(() => URL.revokeObjectURL(address), 10_000);
 }

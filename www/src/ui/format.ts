@@ -34,6 +34,8 @@ export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase
 
 export const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
 
-export const counted = (count: number, one: string, many = `${one}s`): string => `${figure(count, 7)} ${count === 1 ? one : many}`;
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${figure(count, 7)} ${count === 1 ? one : many}`;
 
-export const largest = (values: number[], least = 0): number => values.reduce((most, value) => (value > most ? value : most), least);
+export const largest = (values: number[], least = 0): number =>
+  values.reduce((most, value) => (value > most ? value : most), least);

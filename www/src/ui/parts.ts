@@ -10,16 +10,28 @@ export type Content = TemplateResult | string | typeof nothing | undefined | Con
 
 export const warning = (content: Content): Content => (content ? html`<p class="warning">${content}</p>` : nothing);
 
-export const failure = (message: string | undefined): Content => (message ? html`<p class="failure" role="alert">${message}</p>` : nothing);
+export const failure = (message: string | undefined): Content =>
+  message ? html`<p class="failure" role="alert">${message}</p>` : nothing;
 
-export function checkbox(label: string, checked: boolean, change: (checked: boolean) => void, disabled = false): TemplateResult {
+export function checkbox(
+  label: string,
+  checked: boolean,
+  change: (checked: boolean) => void,
+  disabled = false,
+): TemplateResult {
   return html`<label class="check">
     <input type="checkbox" .checked=${live(checked)} ?disabled=${disabled} @change=${(event: Event) => change(fieldOf(event).checked)} />
     ${label}
   </label>`;
 }
 
-export function choice<T extends string | number>(label: string, value: T, options: [T, string][], change: (value: T) => void, disabled = false): TemplateResult {
+export function choice<T extends string | number>(
+  label: string,
+  value: T,
+  options: [T, string][],
+  change: (value: T) => void,
+  disabled = false,
+): TemplateResult {
   const pick = (event: Event): void => {
     const picked = options[(event.target as HTMLSelectElement).selectedIndex];
     if (picked) change(picked[0]);
@@ -32,7 +44,12 @@ export function choice<T extends string | number>(label: string, value: T, optio
   </label>`;
 }
 
-export function textField(label: string, value: string, change: (value: string) => void, maxLength = 200): TemplateResult {
+export function textField(
+  label: string,
+  value: string,
+  change: (value: string) => void,
+  maxLength = 200,
+): TemplateResult {
   return html`<label class="text-field">
     <span>${label}</span>
     <input type="text" maxlength=${maxLength} .value=${value} @input=${(event: Event) => change(fieldOf(event).value)} />
@@ -41,7 +58,8 @@ export function textField(label: string, value: string, change: (value: string) 
 
 /** The first row is the header, and the first column names the rows. */
 export function dataTable(label: string, [header = [], ...rows]: (Row[number] | TemplateResult)[][]): TemplateResult {
-  const text = (entry: Row[number] | TemplateResult): Content => (typeof entry === "number" || entry === null ? figure(entry ?? undefined, 4) : entry);
+  const text = (entry: Row[number] | TemplateResult): Content =>
+    typeof entry === "number" || entry === null ? figure(entry ?? undefined, 4) : entry;
   return html`<div class="scroll" role="group" aria-label=${label} tabindex="0">
     <table class="data">
       <thead><tr>${header.map((name) => html`<th scope="col">${text(name)}</th>`)}</tr></thead>

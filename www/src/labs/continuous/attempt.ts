@@ -19,11 +19,17 @@ export function grade(words: Words, strategy: number[], attempt: Estimate, best:
   const noise = 1e-9 * Math.max(Math.abs(idle), Math.abs(best.objective));
   const counts = attempt.feasible && attempt.unsettled === 0;
   const score = !counts ? 0 : possible > noise ? Math.max(0, gain / possible) : Number(gain >= -noise);
-  const within = words.budget === undefined ? "Every constraint holds" : `It is within the budget of ${figure(words.budget)}`;
+  const within =
+    words.budget === undefined ? "Every constraint holds" : `It is within the budget of ${figure(words.budget)}`;
   const judgement = !attempt.feasible
     ? `${breach(words, attempt)} It scores 0%.`
     : counts
       ? `${within}, and it scores ${percent(score)} of the solver’s gain.`
       : "The followers do not always settle under it, so it is not scored.";
-  return { sentence: `${effect(words, strategy, attempt, idle)} ${judgement}`, objective: attempt.objective, feasible: attempt.feasible, score };
+  return {
+    sentence: `${effect(words, strategy, attempt, idle)} ${judgement}`,
+    objective: attempt.objective,
+    feasible: attempt.feasible,
+    score,
+  };
 }

@@ -68,7 +68,16 @@ export function solverSettings(store: Store): Content {
     <summary>Solver settings</summary>
     <div class="row">
       ${field("Steps", "steps", 5000)} ${field("Learning rate", "learningRate", 0.01)} ${field("Penalty μ", "penalty", 1)} ${field("Seed", "seed", 1)}
-      ${choice("Kind of step", solver.optimizer ?? "adam", [["adam", "Adam"], ["plain", "Plain, as the paper prints"]], (optimizer) => set({ optimizer }), disabled)}
+      ${choice(
+        "Kind of step",
+        solver.optimizer ?? "adam",
+        [
+          ["adam", "Adam"],
+          ["plain", "Plain, as the paper prints"],
+        ],
+        (optimizer) => set({ optimizer }),
+        disabled,
+      )}
       ${choice("Followers", solver.oracle ?? "", oracles, (oracle) => set({ oracle: oracle || undefined }), disabled)}
     </div>
   </details>`;

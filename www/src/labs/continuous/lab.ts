@@ -62,6 +62,11 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return this.scenario.view?.exercise ?? false;
   }
 
+  /** Whether pictures that would give an exercise away must wait. */
+  protected get withholdsAnswer(): boolean {
+    return this.asking && this.exercise !== "revealed";
+  }
+
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (!changed.has("scenario")) return;
     const solved = JSON.stringify([this.scenario.game, this.scenario.solver]);
@@ -73,7 +78,9 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   protected override render(): TemplateResult {
     const strategy = this.strategyCard();
-    return this.asking ? this.columns([this.editor()], [strategy, this.resultsCard()]) : this.columns([this.editor(), strategy], this.resultsCard());
+    return this.asking
+      ? this.columns([this.editor()], [strategy, this.resultsCard()])
+      : this.columns([this.editor(), strategy], this.resultsCard());
   }
 
   /** Makes `strategy` the one on show, and the start of the next run. */
@@ -84,7 +91,9 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   private announce(record: RunRecord): void {
     if (!record.end) return;
     const words = this.words(record.scenario as S);
-    const sentence = [headline(words, record, record.end.after), ...cautions(words, record, record.end.after)].join(" ");
+    const sentence = [headline(words, record, record.end.after), ...cautions(words, record, record.end.after)].join(
+      " ",
+    );
     this.tell("sp-result", { sentence, result: record.end.solution });
   }
 
@@ -100,7 +109,8 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const strategy = this.shownStrategy;
     const top = largest(strategy.map(Math.abs));
     const grids = this.strategyLayouts().map(({ entry, ...layout }) => {
-      const get = (row: number, column: number, part: number): number | undefined => strategy[entry(row, column, part) ?? -1];
+      const get = (row: number, column: number, part: number): number | undefined =>
+        strategy[entry(row, column, part) ?? -1];
       const set: GridModel<S>["set"] = (draft, row, column, part, value) => {
         // The first write to a draft takes over what is on show; later ones, as in a paste, add to it.
         if (!started.has(draft)) this.setStrategy(draft, [...strategy]);
@@ -108,8 +118,15 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
         const at = entry(row, column, part);
         if (at !== undefined) draft.solver?.start?.splice(at, 1, Number(value));
       };
-      const shade = (row: number, column: number): number => largest(range(layout.parts ? 2 : 1).map((part) => Math.abs(get(row, column, part) ?? 0))) / (top || 1);
-      const model: GridModel<S> = { ...layout, get, set, negligible: 5e-4 * top, marks: (row, column) => ({ shade: shade(row, column) }) };
+      const shade = (row: number, column: number): number =>
+        largest(range(layout.parts ? 2 : 1).map((part) => Math.abs(get(row, column, part) ?? 0))) / (top || 1);
+      const model: GridModel<S> = {
+        ...layout,
+        get,
+        set,
+        negligible: 5e-4 * top,
+        marks: (row, column) => ({ shade: shade(row, column) }),
+      };
       return html`<div class="matrix">${grid(store, model, readOnly)}</div>`;
     });
     const clear = (): void => {
@@ -118,8 +135,14 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     };
     const tools = html`<span class="tools"><button class="quiet" ?disabled=${readOnly} @click=${clear}>Clear</button></span>`;
     const { incentives } = this.words(scenario);
-    const hint = readOnly ? nothing : html`<p class="note">${asking ? `Type the ${incentives}, then check them.` : "Type your own to see the followers respond. Run goes on from there."}</p>`;
-    return card(asking ? "Your attempt" : `The leader’s ${incentives}`, [hint, html`<div class="matrices">${grids}</div>`, asking ? this.attempt() : this.advice()], tools);
+    const hint = readOnly
+      ? nothing
+      : html`<p class="note">${asking ? `Type the ${incentives}, then check them.` : "Type your own to see the followers respond. Run goes on from there."}</p>`;
+    return card(
+      asking ? "Your attempt" : `The leader’s ${incentives}`,
+      [hint, html`<div class="matrices">${grids}</div>`, asking ? this.attempt() : this.advice()],
+      tools,
+    );
   }
 
   private get resting(): boolean {
@@ -129,16 +152,28 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   private advice(): Content {
     const { record, shown } = this.runner;
     if (!record || !shown || this.words(this.scenario).budget === undefined) return nothing;
-    const { value, fresh } = this.resting && shown.settled ? this.queries.ask("advise", record.scenario, shown.strategy, shown.profile) : this.queries.last("advise");
-    const worth = value?.rate === undefined ? "it costs nothing extra" : `each unit there adds ${figure(value.rate, 2)} to ${this.words(this.scenario).objective}`;
-    const text = fresh && value ? `The next unit of money helps most as ${this.entryName(record.scenario as S, value.entry)}: ${worth}.` : "No small extra payment helps from here.";
+    const { value, fresh } =
+      this.resting && shown.settled
+        ? this.queries.ask("advise", record.scenario, shown.strategy, shown.profile)
+        : this.queries.last("advise");
+    const worth =
+      value?.rate === undefined
+        ? "it costs nothing extra"
+        : `each unit there adds ${figure(value.rate, 2)} to ${this.words(this.scenario).objective}`;
+    const text =
+      fresh && value
+        ? `The next unit of money helps most as ${this.entryName(record.scenario as S, value.entry)}: ${worth}.`
+        : "No small extra payment helps from here.";
     return html`<p class="advice">${fresh ? text : nothing}</p>`;
   }
 
   private attempt(): Content {
     const strategy = this.scenario.solver?.start ?? this.idleStrategy();
     const verdict = this.exercise === "checked" ? this.queries.ask("scoreAttempt", this.scenario, strategy) : undefined;
-    const mark = verdict?.fresh && verdict.value && grade(this.words(this.scenario), strategy, verdict.value.attempt, verdict.value.best);
+    const mark =
+      verdict?.fresh &&
+      verdict.value &&
+      grade(this.words(this.scenario), strategy, verdict.value.attempt, verdict.value.best);
     if (mark && verdict.value !== this.graded) {
       this.graded = verdict.value;
       const { sentence, ...result } = mark;
@@ -154,8 +189,14 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       this.runner.play();
     };
     return [
-      verdict?.problem ? failure(verdict.problem.message) : verdict ? html`<p class="verdict grade">${mark ? mark.sentence : "Scoring…"}</p>` : nothing,
-      this.exercise === "revealed" ? html`<p class="note">This is the solver’s answer. Check my answer brings yours back.</p>` : nothing,
+      verdict?.problem
+        ? failure(verdict.problem.message)
+        : verdict
+          ? html`<p class="verdict grade">${mark ? mark.sentence : "Scoring…"}</p>`
+          : nothing,
+      this.exercise === "revealed"
+        ? html`<p class="note">This is the solver’s answer. Check my answer brings yours back.</p>`
+        : nothing,
       attemptActions(this.scenario, check, reveal),
     ];
   }
@@ -163,11 +204,15 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   private resultsCard(): TemplateResult {
     const { runner, asking } = this;
     const { record, shown, problem } = runner;
-    const trouble = problem && `${sentenceCase(problem.field.startsWith("game") ? problem.reason : problem.message)}.${record && !runner.current ? " The results below are from before this." : ""}`;
+    const trouble =
+      problem &&
+      `${sentenceCase(problem.field.startsWith("game") ? problem.reason : problem.message)}.${record && !runner.current ? " The results below are from before this." : ""}`;
     return card("What happens", [
       asking ? nothing : runControls(runner, this.scenario),
       failure(trouble),
-      record && shown ? html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!runner.current && !problem}>${this.results(record, shown)}</div>` : nothing,
+      record && shown
+        ? html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!runner.current && !problem}>${this.results(record, shown)}</div>`
+        : nothing,
       asking ? nothing : solverSettings(this.store),
     ]);
   }
@@ -178,7 +223,6 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const before = (shown === record.end?.after ? record.end.before : record.idle) ?? record.history[0] ?? shown;
     const scene = { scenario, before, now: shown, resting: this.resting };
     const notes = cautions(words, record, shown);
-    const constraints = constraintFigure(words, record, shown);
     const moving = this.runner.playing;
     const manual = this.asking || hidden(this.scenario, "run");
     return [
@@ -188,10 +232,14 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
         <p class="note">${moving ? notes.join(" ") : manual && !record.end ? `Largest regret: ${figure(shown.regret, 1)}.` : smallPrint(words, record, shown)}</p>
       </div>`,
       html`<div class="plots">
-        ${manual ? nothing : [plot(objectiveFigure(words, record, shown), !constraints), plot(constraints)]} ${this.pictures(scene)}
+        ${manual ? nothing : [plot(objectiveFigure(words, record, shown)), plot(constraintFigure(words, record, shown))]} ${this.pictures(scene)}
       </div>`,
       this.asking ? nothing : [this.bias(scene), this.otherAssumption(scene), this.sensitivity(scene)],
-      resultExport(scenario.title ?? "", () => this.resultRows(record, shown), () => (shown === record.end?.after ? record.end.solution : shown)),
+      resultExport(
+        scenario.title ?? "",
+        () => this.resultRows(record, shown),
+        () => (shown === record.end?.after ? record.end.solution : shown),
+      ),
     ];
   }
 
@@ -210,15 +258,24 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   private otherAssumption({ scenario, now, resting }: Scene<S>): Content {
     return this.folded("What if the followers choose differently?", () => {
-      const { value, fresh, problem } = resting ? this.queries.ask("scoreUnder", scenario, now.strategy, this.rival) : this.queries.last("scoreUnder");
+      const { value, fresh, problem } = resting
+        ? this.queries.ask("scoreUnder", scenario, now.strategy, this.rival)
+        : this.queries.last("scoreUnder");
       const words = this.words(scenario);
       const pick = (oracle: Oracle): void => {
         this.rival = oracle;
       };
       return [
-        choice("Score this strategy as if they", this.rival, ORACLES.slice(1).map(([oracle, name]): [Oracle, string] => [oracle, name.toLowerCase()]), pick),
+        choice(
+          "Score this strategy as if they",
+          this.rival,
+          ORACLES.slice(1).map(([oracle, name]): [Oracle, string] => [oracle, name.toLowerCase()]),
+          pick,
+        ),
         failure(problem?.message),
-        value && fresh ? html`<p>Then ${words.objective} is <strong>${figure(value.objective)}</strong>. ${sampling(value)} ${breach(words, value)}</p>` : nothing,
+        value && fresh
+          ? html`<p>Then ${words.objective} is <strong>${figure(value.objective)}</strong>. ${sampling(value)} ${breach(words, value)}</p>`
+          : nothing,
         warning(fresh && value?.unsettled ? "The followers did not always settle." : ""),
       ];
     });
@@ -230,10 +287,16 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       if (!resting || !now.settled) return html`<p class="note">This needs a paused run, at an equilibrium.</p>`;
       const { value, fresh, problem } = this.queries.ask("sensitivity", scenario, now.strategy, now.profile);
       if (!value || !fresh) return failure(problem?.message);
-      const entries = { label: "Entry of the strategy", names: now.strategy.map((_, k) => this.entryName(scenario, k)) };
+      const entries = {
+        label: "Entry of the strategy",
+        names: now.strategy.map((_, k) => this.entryName(scenario, k)),
+      };
       const variables = { label: "Follower’s variable", names: this.variableNames(scenario) };
       const heat = heatFigure("dx/dπ", entries, variables, (entry, variable) => value.rows[variable]?.[entry] ?? 0);
-      return [plot({ ...heat, height: 280 }), warning(value.singular ? "The KKT matrix is singular here, so these are least-squares values." : "")];
+      return [
+        plot({ ...heat, height: 280 }),
+        warning(value.singular ? "The KKT matrix is singular here, so these are least-squares values." : ""),
+      ];
     });
   }
 

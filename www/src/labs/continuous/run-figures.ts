@@ -13,10 +13,10 @@ function stepAxis({ plannedSteps, latest, end }: RunRecord): Axis {
   return { label: "Step", whole: true, range: [0, Math.max(1, latest.step, end ? 0 : plannedSteps)] };
 }
 
-/** A dot for the point on show. The final answer is a level, since it is seldom the last step's. */
+/** A dot for the point on show. The final answer has its own colour, since it is seldom the last step's. */
 function marker({ end }: RunRecord, shown: Moment, now: number, final: number | undefined): FigureLayer {
   return shown === end?.after && final !== undefined
-    ? { mark: "level", ink: "green", rows: [[final]], name: "Result", size: 1.5 }
+    ? { mark: "dots", ink: "green", rows: [[shown.step, final]], name: "Result", size: 5 }
     : { mark: "dots", ink: "blue", rows: [[shown.step, now]] };
 }
 
@@ -24,10 +24,18 @@ export function objectiveFigure(words: Words, record: RunRecord, shown: Moment):
   const name = sentenceCase(words.objective);
   const { objective } = record.trace;
   const idle = record.idle && (record.end?.solution.baseline ?? record.idle).objective;
-  const floor: FigureLayer[] = idle === undefined ? [] : [{ mark: "level", ink: "grey", rows: [[idle]], open: true, name: "Doing nothing" }];
-  return lineFigure(name, stepAxis(record), { label: name }, range(objective.length), [{ name, ink: "blue", values: objective }], {
-    more: [...floor, marker(record, shown, shown.objective, record.end?.solution.objective)],
-  });
+  const floor: FigureLayer[] =
+    idle === undefined ? [] : [{ mark: "level", ink: "grey", rows: [[idle]], open: true, name: "Doing nothing" }];
+  return lineFigure(
+    name,
+    stepAxis(record),
+    { label: name },
+    range(objective.length),
+    [{ name, ink: "blue", values: objective }],
+    {
+      more: [...floor, marker(record, shown, shown.objective, record.end?.solution.objective)],
+    },
+  );
 }
 
 export function constraintFigure({ budget, constraint }: Words, record: RunRecord, shown: Moment): Figure | undefined {
@@ -37,10 +45,24 @@ export function constraintFigure({ budget, constraint }: Words, record: RunRecor
   const worst = (constraints: number[]): number => largest(constraints, -Infinity) + limit;
   const values = record.trace.constraint.map((value) => value + limit);
   const title = budget === undefined ? name : "Spending against budget";
-  return lineFigure(title, stepAxis(record), { label: name, include: 0 }, range(values.length), [{ name, ink: "blue", values }], {
-    more: [
-      { mark: "level", ink: "red", rows: [[limit]], open: true, name: budget === undefined ? "Limit" : "Budget", size: 1.5 },
-      marker(record, shown, worst(shown.constraints), record.end && worst(record.end.solution.constraints)),
-    ],
-  });
+  return lineFigure(
+    title,
+    stepAxis(record),
+    { label: name, include: 0 },
+    range(values.length),
+    [{ name, ink: "blue", values }],
+    {
+      more: [
+        {
+          mark: "level",
+          ink: "red",
+          rows: [[limit]],
+          open: true,
+          name: budget === undefined ? "Limit" : "Budget",
+          size: 1.5,
+        },
+        marker(record, shown, worst(shown.constraints), record.end && worst(record.end.solution.constraints)),
+      ],
+    },
+  );
 }

@@ -11,6 +11,8 @@ export interface Words {
   objective: string;
   /** Such as "subsidies". */
   incentives: string;
+  /** Opens the sentence about doing nothing, in place of "With no subsidies". */
+  idle?: string;
   /** Present when the one constraint is a budget. */
   budget?: number;
   /** Names the constraint plot's axis when there is no budget. Absent when there are no constraints. */
@@ -23,7 +25,8 @@ export interface Words {
 
 type Value = Pick<Estimate, "objective" | "constraints" | "feasible">;
 
-const isIdle = (strategy: number[], idle: Moment | undefined): boolean => idle?.strategy.every((value, k) => value === strategy[k]) ?? false;
+const isIdle = (strategy: number[], idle: Moment | undefined): boolean =>
+  idle?.strategy.every((value, k) => value === strategy[k]) ?? false;
 
 /** Enough digits to tell two values apart, up to a point. */
 function apart(a: number, b: number): [string, string] {
@@ -33,16 +36,20 @@ function apart(a: number, b: number): [string, string] {
 }
 
 export function effect(words: Words, strategy: number[], value: Value, before: number | undefined): string {
-  const spent = words.budget === undefined ? "" : beside((value.constraints[0] ?? 0) + words.budget, 1e-3 * words.budget);
+  const spent =
+    words.budget === undefined ? "" : beside((value.constraints[0] ?? 0) + words.budget, 1e-3 * words.budget);
   const [from, to] = apart(before ?? value.objective, value.objective);
   const change =
-    from === to ? `leaves ${words.objective} at ${to}` : `${value.objective > (before ?? 0) ? "lifts" : "lowers"} ${words.objective} from ${from} to ${to}`;
+    from === to
+      ? `leaves ${words.objective} at ${to}`
+      : `${value.objective > (before ?? 0) ? "lifts" : "lowers"} ${words.objective} from ${from} to ${to}`;
   return `${words.doing(strategy, spent)} ${before === undefined ? `puts ${words.objective} at ${to}` : change}.`;
 }
 
 export function breach(words: Words, { constraints, feasible }: Value): string {
   if (feasible) return "";
-  if (words.budget !== undefined) return `Not feasible: this is ${figure(constraints[0], 2)} over the budget of ${figure(words.budget)}.`;
+  if (words.budget !== undefined)
+    return `Not feasible: this is ${figure(constraints[0], 2)} over the budget of ${figure(words.budget)}.`;
   return `Not feasible: ${words.breach?.(constraints) ?? `a constraint is broken by ${figure(largest(constraints), 2)}`}.`;
 }
 
@@ -54,7 +61,8 @@ export function headline(words: Words, record: RunRecord, shown: Moment): string
       ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${figure(solution.objective)}.`
       : effect(words, solution.strategy, solution, idle && solution.baseline.objective);
   }
-  if (isIdle(shown.strategy, idle)) return `With no ${words.incentives}, ${words.objective} is ${figure(shown.objective)}.`;
+  if (isIdle(shown.strategy, idle))
+    return `${words.idle ?? `With no ${words.incentives}`}, ${words.objective} is ${figure(shown.objective)}.`;
   return effect(words, shown.strategy, shown, idle?.objective);
 }
 
@@ -67,12 +75,15 @@ const ENDINGS: Partial<Record<Solution["status"], string>> = {
 export function cautions(words: Words, { end }: RunRecord, shown: Moment): string[] {
   const solution = end?.after === shown ? end.solution : undefined;
   const unsettled = solution ? solution.unsettled > 0 : !shown.settled;
-  const from = solution && solution.samples.length > 1 ? ` from ${solution.unsettled} of ${solution.samples.length} starts` : "";
+  const from =
+    solution && solution.samples.length > 1 ? ` from ${solution.unsettled} of ${solution.samples.length} starts` : "";
   return [
     breach(words, solution ?? shown),
     unsettled ? `The followers did not settle${from}, so this is not an equilibrium.` : "",
     (solution && ENDINGS[solution.status]) ?? "",
-    solution?.fallback ? "Left alone, these followers circle the equilibrium without reaching it; another method found it." : "",
+    solution?.fallback
+      ? "Left alone, these followers circle the equilibrium without reaching it; another method found it."
+      : "",
     solution?.singular ? "The KKT matrix is singular here, so the gradient is a least-squares value." : "",
   ].filter(Boolean);
 }
@@ -86,7 +97,8 @@ export function sampling({ samples, objectiveError, distinct, objective }: Estim
 /** How the numbers were measured, and how good they are known to be. */
 export function smallPrint(words: Words, { end, scenario }: RunRecord, shown: Moment): string {
   const regret = `Largest regret: ${figure(shown.regret, 1)}.`;
-  if (end?.after !== shown) return shown.step === 0 ? `Press Run to follow the gradient, or Find best to search widely. ${regret}` : regret;
+  if (end?.after !== shown)
+    return shown.step === 0 ? `Press Run to follow the gradient, or Find best to search widely. ${regret}` : regret;
   const { solution } = end;
   const { bound } = solution;
   const room = bound && bound.value - solution.baseline.objective;

@@ -12,7 +12,8 @@ function firmAxis(game: InsuranceGame): GridAxis<Insurance> {
   return {
     noun: "firm",
     names: firmNames(game),
-    rename: (draft, index, name) => Object.assign(draft.game, { followerNames: firmNames(draft.game).with(index, name) }),
+    rename: (draft, index, name) =>
+      Object.assign(draft.game, { followerNames: firmNames(draft.game).with(index, name) }),
     // The newcomer is like the last firm, but tied to nobody.
     add: ({ game: { weights, losses, costs, followerNames } }) => {
       for (const row of weights) row.push(0);

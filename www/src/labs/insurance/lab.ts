@@ -47,15 +47,26 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
   protected editor(): Content {
     const { game } = this.scenario;
     const sliders = [
-      this.slider("Risk aversion γ", game.riskAversion, { min: 0, max: 1, step: 0.01 }, (draft, riskAversion) => Object.assign(draft.game, { riskAversion })),
-      this.slider("Attack bias v", game.attackBias, sliderAround(game.attackBias), (draft, attackBias) => Object.assign(draft.game, { attackBias })),
+      this.slider("Risk aversion γ", game.riskAversion, { min: 0, max: 1, step: 0.01 }, (draft, riskAversion) =>
+        Object.assign(draft.game, { riskAversion }),
+      ),
+      this.slider("Attack bias v", game.attackBias, sliderAround(game.attackBias), (draft, attackBias) =>
+        Object.assign(draft.game, { attackBias }),
+      ),
     ];
     return this.gameCard(sliders, [this.table(firmsGrid(game)), this.table(weightsGrid(game))]);
   }
 
   protected strategyLayouts(): StrategyLayout<Insurance>[] {
     const names = firmNames(this.scenario.game);
-    return [{ label: "Plans", rows: { names }, columns: { names: ["Cover", "Premium"] }, entry: (firm, column) => column * names.length + firm }];
+    return [
+      {
+        label: "Plans",
+        rows: { names },
+        columns: { names: ["Cover", "Premium"] },
+        entry: (firm, column) => column * names.length + firm,
+      },
+    ];
   }
 
   protected pictures({ scenario, before, now }: Scene<Insurance>): Content {
@@ -69,12 +80,26 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
       { name: "Cover", ink: "blue", values: now.strategy.slice(0, names.length) },
       { name: "Premium", ink: "orange", values: now.strategy.slice(names.length) },
     ]);
-    const note = gains.every((gain) => gain === 0) ? "Every gain is 0: each firm is exactly as well off as uninsured." : undefined;
+    // A fixed least reach keeps a gain that is nearly 0 from filling the plot.
+    const extent = 1.05 * largest(gains.map(Math.abs), 0.05 * largest(game.losses));
+    const reach: [number, number] = [-extent, extent];
+    const note = gains.every((gain) => Math.abs(gain) < 0.01 * extent)
+      ? "Every gain is about 0: each firm is as well off as uninsured."
+      : undefined;
     return [
       plot(networkFigure("The firms before", game, before, topProtection)),
       plot(networkFigure("The firms after", game, now, topProtection)),
       plot(plans),
-      plot(barFigure("Each firm’s gain from buying", "Firm", names, { label: "Gain over no insurance" }, [{ name: "Gain", ink: "green", values: gains }], { note })),
+      plot(
+        barFigure(
+          "Each firm’s gain from buying",
+          "Firm",
+          names,
+          { label: "Gain over no insurance", range: reach },
+          [{ name: "Gain", ink: "green", values: gains }],
+          { note },
+        ),
+      ),
       plot(this.moralHazard(), true),
     ];
   }
@@ -83,10 +108,32 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
     const { value: responses, inputs } = this.queries.ask("respondToCover", this.scenario, COVER_SHARES);
     if (!responses || !inputs) return undefined;
     const names = firmNames((inputs[0] as Insurance).game);
-    const along = (pick: (protection: number[]) => number): number[] => responses.map(({ profile, converged }) => (converged ? pick(profile.flat()) : Number.NaN));
-    const firms = names.length > MOST_LINES ? [] : names.map((name, firm) => ({ name, ink: seriesInk(firm), values: along((protection) => at(protection, firm)) }));
-    const total = { name: "All firms", ink: "text" as const, width: 2.5, values: along((protection) => protection.reduce((sum, each) => sum + each, 0)) };
-    const note = responses.every(({ converged }) => converged) ? undefined : "There is a gap where the firms did not settle.";
-    return lineFigure("Protection falls as cover rises", { label: "Share of every loss that is covered", range: [0, 1] }, { label: "Protection", include: 0 }, COVER_SHARES, [total, ...firms], { note });
+    const along = (pick: (protection: number[]) => number): number[] =>
+      responses.map(({ profile, converged }) => (converged ? pick(profile.flat()) : Number.NaN));
+    const firms =
+      names.length > MOST_LINES
+        ? []
+        : names.map((name, firm) => ({
+            name,
+            ink: seriesInk(firm),
+            values: along((protection) => at(protection, firm)),
+          }));
+    const total = {
+      name: "All firms",
+      ink: "text" as const,
+      width: 2.5,
+      values: along((protection) => protection.reduce((sum, each) => sum + each, 0)),
+    };
+    const note = responses.every(({ converged }) => converged)
+      ? undefined
+      : "There is a gap where the firms did not settle.";
+    return lineFigure(
+      "Protection falls as cover rises",
+      { label: "Share of every loss that is covered", range: [0, 1] },
+      { label: "Protection", include: 0 },
+      COVER_SHARES,
+      [total, ...firms],
+      { note },
+    );
   }
 }

@@ -18,30 +18,65 @@ export function networkFigure(title: string, game: InsuranceGame, moment: Moment
     return [radius * Math.sin(angle), radius * Math.cos(angle)];
   };
   const links = names
-    .flatMap((_, a) => names.slice(0, a).map((_, b) => ({ a, b, weight: Math.abs(at(at(game.weights, a), b)) + Math.abs(at(at(game.weights, b), a)) })))
+    .flatMap((_, a) =>
+      names
+        .slice(0, a)
+        .map((_, b) => ({ a, b, weight: Math.abs(at(at(game.weights, a), b)) + Math.abs(at(at(game.weights, b), a)) })),
+    )
     .filter(({ weight }) => weight > 0)
     .sort((one, other) => other.weight - one.weight)
     .slice(0, MOST.links);
   const topWeight = largest(links.map(({ weight }) => weight));
   const size = Math.min(19, 110 / names.length + 2);
   const core = (firm: number): number => 1.5 + size * Math.sqrt(at(risk, firm));
-  const summary = (firm: number): string => `protection ${beside(at(protection, firm), topProtection, 2)}, risk ${percent(at(risk, firm))}`;
+  const summary = (firm: number): string =>
+    `protection ${beside(at(protection, firm), topProtection, 2)}, risk ${percent(at(risk, firm))}`;
   const labelled = names.length <= MOST.labelled ? [...names.keys()] : [];
   const few = names.length <= 6;
-  const label = (firm: number, line: number): number[] => (few ? [place(firm)[0], place(firm)[1] + (place(firm)[1] > -0.01 ? 0.62 : -0.45) - 0.17 * line] : place(firm, 1.42));
+  const label = (firm: number, line: number): number[] =>
+    few ? [place(firm)[0], place(firm)[1] + (place(firm)[1] > -0.01 ? 0.62 : -0.45) - 0.17 * line] : place(firm, 1.42);
   return {
     title,
-    x: { range: [-1.75, 1.75] },
-    y: { range: [-1.7, 1.7] },
-    height: 270,
+    x: { range: few ? [-1.4, 1.4] : [-1.75, 1.75] },
+    y: { range: names.length === 4 ? [-1.45, 1.45] : [-1.72, 1.72] },
+    height: 250,
     layers: [
-      { mark: "segments", ink: "grey", opacity: 0.45, name: "Spillover", rows: links.map(({ a, b, weight }) => [...place(a), ...place(b), 0.3 + ((few ? 4 : 1.7) * weight) / topWeight]) },
-      { mark: "dots", ink: "blue", name: "Protection (ring)", rows: names.map((_, firm) => [...place(firm), core(firm) + (0.6 * size * at(protection, firm)) / (topProtection || 1)]) },
+      {
+        mark: "segments",
+        ink: "grey",
+        opacity: 0.45,
+        name: "Spillover",
+        rows: links.map(({ a, b, weight }) => [...place(a), ...place(b), 0.3 + ((few ? 4 : 1.7) * weight) / topWeight]),
+      },
+      {
+        mark: "dots",
+        ink: "blue",
+        name: "Protection (ring)",
+        rows: names.map((_, firm) => [
+          ...place(firm),
+          core(firm) + (0.6 * size * at(protection, firm)) / (topProtection || 1),
+        ]),
+      },
       { mark: "dots", ink: "orange", name: "Risk (core)", rows: names.map((_, firm) => [...place(firm), core(firm)]) },
-      { mark: "labels", ink: "text", rows: labelled.map((firm) => label(firm, 0)), texts: names.map((name) => (name.length > 18 ? `${name.slice(0, 17)}…` : name)) },
-      { mark: "labels", ink: "text", size: 10, opacity: 0.75, rows: few ? labelled.map((firm) => label(firm, 1)) : [], texts: labelled.map((firm) => `${beside(at(protection, firm), topProtection, 2)} · ${percent(at(risk, firm))}`) },
+      {
+        mark: "labels",
+        ink: "text",
+        rows: labelled.map((firm) => label(firm, 0)),
+        texts: names.map((name) => (name.length > 18 ? `${name.slice(0, 17)}…` : name)),
+      },
+      {
+        mark: "labels",
+        ink: "text",
+        size: 10,
+        opacity: 0.75,
+        rows: few ? labelled.map((firm) => label(firm, 1)) : [],
+        texts: labelled.map((firm) => `${beside(at(protection, firm), topProtection, 2)} · ${percent(at(risk, firm))}`),
+      },
     ],
-    table: () => [["Firm", "Protection", "Risk"], ...names.map((name, firm) => [name, at(protection, firm), at(risk, firm)])],
+    table: () => [
+      ["Firm", "Protection", "Risk"],
+      ...names.map((name, firm) => [name, at(protection, firm), at(risk, firm)]),
+    ],
     probe: (x, y) => {
       const firm = Math.floor((((Math.atan2(x, y) / (2 * Math.PI) + 1) % 1) * names.length) % names.length);
       return Math.hypot(x, y) > 0.5 ? `${names[firm]}: ${summary(firm)}` : undefined;

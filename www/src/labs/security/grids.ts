@@ -6,9 +6,15 @@ import { at, namesOr, type Of } from "../../state/scenario";
 
 export type Patrols = Of<"security">;
 
-export const targetNames = (game: SecurityGame): string[] => namesOr(game.targetNames, game.attractiveness.length, "Target");
+export const targetNames = (game: SecurityGame): string[] =>
+  namesOr(game.targetNames, game.attractiveness.length, "Target");
 
-export const teamNames = ({ defenders }: SecurityGame): string[] => namesOr(defenders.map(({ name }) => name), defenders.length, "Team");
+export const teamNames = ({ defenders }: SecurityGame): string[] =>
+  namesOr(
+    defenders.map(({ name }) => name),
+    defenders.length,
+    "Team",
+  );
 
 /** Each entry of a strategy or a flat profile: whose it is, and for which target. */
 export const assignments = ({ defenders }: SecurityGame): { team: number; target: number }[] =>
@@ -29,7 +35,8 @@ function targetAxis(game: SecurityGame): GridAxis<Patrols> {
   return {
     noun: "target",
     names: targetNames(game),
-    rename: (draft, index, name) => Object.assign(draft.game, { targetNames: targetNames(draft.game).with(index, name) }),
+    rename: (draft, index, name) =>
+      Object.assign(draft.game, { targetNames: targetNames(draft.game).with(index, name) }),
     add: ({ game: draft }) => {
       draft.attractiveness.push(0);
       draft.leaderPenalties.push(-1);
@@ -52,7 +59,8 @@ function teamAxis(game: SecurityGame, first: string[]): GridAxis<Patrols> {
     names: [...first, ...teamNames(game)],
     fixed: first.length,
     rename: (draft, index, name) => Object.assign(at(draft.game.defenders, index - first.length), { name }),
-    add: ({ game: { defenders } }) => defenders.push({ name: `Team ${defenders.length + 1}`, targets: [0], penalties: [-1], effort: 0.5 }),
+    add: ({ game: { defenders } }) =>
+      defenders.push({ name: `Team ${defenders.length + 1}`, targets: [0], penalties: [-1], effort: 0.5 }),
     remove: (draft, index) => draft.game.defenders.splice(index - first.length, 1),
   };
 }

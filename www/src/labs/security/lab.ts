@@ -22,7 +22,12 @@ const entryNames = new WeakMap<SecurityGame, string[]>();
 @element("sp-security-lab")
 export class SecurityLab extends ContinuousLab<Patrols> {
   protected words({ game }: Patrols): Words {
-    return { objective: "the park’s payoff", incentives: "reimbursements", budget: game.budget, doing: (_, spent) => `Reimbursing ${spent}` };
+    return {
+      objective: "the park’s payoff",
+      incentives: "reimbursements",
+      budget: game.budget,
+      doing: (_, spent) => `Reimbursing ${spent}`,
+    };
   }
 
   protected strategyLength(): number {
@@ -35,17 +40,23 @@ export class SecurityLab extends ContinuousLab<Patrols> {
 
   protected variableNames({ game }: Patrols): string[] {
     const [teams, targets] = entryNames.has(game) ? [[], []] : [teamNames(game), targetNames(game)];
-    const names = entryNames.get(game) ?? assignments(game).map(({ team, target }) => `${teams[team]} at ${targets[target]}`);
+    const names =
+      entryNames.get(game) ?? assignments(game).map(({ team, target }) => `${teams[team]} at ${targets[target]}`);
     entryNames.set(game, names);
     return names;
   }
 
   protected editor(): Content {
     const { game } = this.scenario;
-    const setRule = (budgetRule: SecurityGame["budgetRule"]): unknown => this.store.edit((draft) => Object.assign(draft.game, { budgetRule }));
+    const setRule = (budgetRule: SecurityGame["budgetRule"]): unknown =>
+      this.store.edit((draft) => Object.assign(draft.game, { budgetRule }));
     const sliders = [
-      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) => Object.assign(draft.game, { budget })),
-      this.slider("Deterrence ω", game.deterrence, { min: 0, max: 10, step: 0.1 }, (draft, deterrence) => Object.assign(draft.game, { deterrence })),
+      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) =>
+        Object.assign(draft.game, { budget }),
+      ),
+      this.slider("Deterrence ω", game.deterrence, { min: 0, max: 10, step: 0.1 }, (draft, deterrence) =>
+        Object.assign(draft.game, { deterrence }),
+      ),
       choice("The budget counts", game.budgetRule, RULES, setRule, locked(this.scenario, "sliders")),
     ];
     return this.gameCard(sliders, [
@@ -57,13 +68,23 @@ export class SecurityLab extends ContinuousLab<Patrols> {
 
   protected strategyLayouts(): StrategyLayout<Patrols>[] {
     const { game } = this.scenario;
-    return [{ label: "Reimbursements", rows: { names: targetNames(game) }, columns: { names: teamNames(game) }, entry: entryFinder(game) }];
+    return [
+      {
+        label: "Reimbursements",
+        rows: { names: targetNames(game) },
+        columns: { names: teamNames(game) },
+        entry: entryFinder(game),
+      },
+    ];
   }
 
   protected pictures({ scenario, before, now, resting }: Scene<Patrols>): Content {
     const topRisk = largest([before, now].flatMap(({ details }) => details.attack ?? []));
-    const note = "Each bar is one team’s effort at a target within its reach. Redder targets are attacked more; +amounts are reimbursed.";
-    const spread = resting ? this.queries.ask("scoreEach", scenario, [before.strategy, now.strategy]) : this.queries.last("scoreEach");
+    const note =
+      "Each bar is one team’s effort at a target within its reach. Redder targets are attacked more; +amounts are reimbursed.";
+    const spread = resting
+      ? this.queries.ask("scoreEach", scenario, [before.strategy, now.strategy])
+      : this.queries.last("scoreEach");
     const [idle, acting] = spread.value ?? [];
     return [
       plot(parkFigure("The park before", scenario.game, before, topRisk)),

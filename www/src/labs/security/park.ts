@@ -3,10 +3,13 @@
 import type { SecurityGame } from "#wasm";
 import type { Moment } from "../../engine/run-jobs";
 import type { Figure, FigureLayer } from "../../plot/figure";
-import { seriesInk } from "../../plot/palette";
+import type { Ink } from "../../plot/palette";
 import { at, range } from "../../state/scenario";
 import { beside, figure, largest, percent } from "../../ui/format";
 import { assignments, entryFinder, targetNames, teamNames } from "./grids";
+
+/** Without orange and red, which would sink into the tiles. */
+const TEAM_INKS: Ink[] = ["blue", "green", "purple", "text", "sky", "grey"];
 
 /** Tiles have room for names and amounts up to this many targets. */
 const MOST_NAMED = 16;
@@ -20,10 +23,11 @@ export function parkFigure(title: string, game: SecurityGame, moment: Moment, to
   const named = targets.length <= MOST_NAMED;
   const corner = (target: number): [number, number] => [target % columns, Math.floor(target / columns)];
   const refunds = targets.map(() => 0);
-  for (const [entry, { target }] of entries.entries()) refunds[target] = at(refunds, target) + (moment.strategy[entry] ?? 0);
+  for (const [entry, { target }] of entries.entries())
+    refunds[target] = at(refunds, target) + (moment.strategy[entry] ?? 0);
   const topRefund = largest(refunds);
 
-  const [floor, tallest] = named ? [0.72, 0.42] : [0.86, 0.7];
+  const [floor, tallest] = named ? [0.73, 0.45] : [0.86, 0.7];
   const bar = (target: number, slot: number, share: number): number[] => {
     const [x, y] = corner(target);
     const width = 0.8 / teams.length;
@@ -31,40 +35,103 @@ export function parkFigure(title: string, game: SecurityGame, moment: Moment, to
   };
   const bars = teams.flatMap((name, team): FigureLayer[] => {
     const own = [...entries.entries()].filter(([, entry]) => entry.team === team);
-    return [{ mark: "boxes", ink: seriesInk(team), name, rows: own.map(([entry, { target }]) => bar(target, team, Math.max(0.05, at(effort, entry)))) }];
+    return [
+      {
+        mark: "boxes",
+        ink: at(TEAM_INKS, team % TEAM_INKS.length),
+        name,
+        rows: own.map(([entry, { target }]) => bar(target, team, Math.max(0.05, at(effort, entry)))),
+      },
+    ];
   });
   const tiles = targets.map((_, target) => {
     const [x, y] = corner(target);
-    return { mark: "boxes", ink: "red", opacity: 0.04 + (0.5 * at(attack, target)) / (topRisk || 1), rows: [[x + 0.03, y + 0.03, x + 0.97, y + 0.97]] } satisfies FigureLayer;
+    return {
+      mark: "boxes",
+      ink: "red",
+      opacity: 0.04 + (0.5 * at(attack, target)) / (topRisk || 1),
+      rows: [[x + 0.03, y + 0.03, x + 0.97, y + 0.97]],
+    } satisfies FigureLayer;
   });
   const paid = range(targets.length).filter((target) => at(refunds, target) > 0.005 * topRefund);
   const spot = (target: number, dx: number, dy: number): number[] => [corner(target)[0] + dx, corner(target)[1] + dy];
   const words: FigureLayer[] = named
     ? [
-        { mark: "labels", ink: "text", size: 11, rows: targets.map((_, target) => spot(target, 0.5, 0.16)), texts: targets.map((name) => (name.length > 11 ? `${name.slice(0, 10)}…` : name)) },
-        { mark: "labels", ink: "text", size: 10, rows: targets.map((_, target) => spot(target, paid.includes(target) ? 0.25 : 0.5, 0.85)), texts: attack.map(percent) },
-        { mark: "labels", ink: "text", size: 10, rows: paid.map((target) => spot(target, 0.68, 0.85)), texts: paid.map((target) => `+${figure(refunds[target], 2)}`) },
+        {
+          mark: "labels",
+          ink: "text",
+          size: 11,
+          rows: targets.map((_, target) => spot(target, 0.5, 0.16)),
+          texts: targets.map((name) => (name.length > 11 ? `${name.slice(0, 10)}…` : name)),
+        },
+        {
+          mark: "labels",
+          ink: "text",
+          size: 10,
+          rows: targets.map((_, target) => spot(target, paid.includes(target) ? 0.25 : 0.5, 0.85)),
+          texts: attack.map(percent),
+        },
+        {
+          mark: "labels",
+          ink: "text",
+          size: 10,
+          rows: paid.map((target) => spot(target, 0.68, 0.85)),
+          texts: paid.map((target) => `+${figure(refunds[target], 2)}`),
+        },
       ]
-    : [{ mark: "dots", ink: "text", name: "Reimbursed", rows: paid.map((target) => [...spot(target, 0.5, 0.24), 1 + (30 / columns) * Math.sqrt(at(refunds, target) / topRefund)]) }];
+    : [
+        {
+          mark: "dots",
+          ink: "text",
+          name: "Reimbursed",
+          rows: paid.map((target) => [
+            ...spot(target, 0.5, 0.24),
+            1 + (30 / columns) * Math.sqrt(at(refunds, target) / topRefund),
+          ]),
+        },
+      ];
 
   const find = entryFinder(game);
-  const perTeam = (values: number[], target: number): (number | null)[] => teams.map((_, team) => values[find(target, team) ?? -1] ?? null);
+  const perTeam = (values: number[], target: number): (number | null)[] =>
+    teams.map((_, team) => values[find(target, team) ?? -1] ?? null);
   return {
     title,
     x: { range: [0, columns] },
     y: { range: [rows, 0] },
-    height: (width) => Math.min(420, Math.max(named ? 72 * rows : 0, (Math.min(width, named ? 340 : 420) * rows) / columns)),
-    layers: [...tiles, { mark: "boxes", ink: "red", opacity: 0.5, name: "Chance of attack", rows: [] }, ...bars, ...words],
+    height: (width) =>
+      Math.min(420, Math.max(named ? 72 * rows : 0, (Math.min(width, named ? 340 : 420) * rows) / columns)),
+    layers: [
+      ...tiles,
+      { mark: "boxes", ink: "red", opacity: 0.5, name: "Chance of attack", rows: [] },
+      ...bars,
+      ...words,
+    ],
     table: () => [
-      ["Target", "Chance of attack", "Chance unprotected", ...teams.map((name) => `${name}: effort`), ...teams.map((name) => `${name}: reimbursed`)],
-      ...targets.map((name, target) => [name, at(attack, target), moment.details.unprotected?.[target] ?? null, ...perTeam(effort, target), ...perTeam(moment.strategy, target)]),
+      [
+        "Target",
+        "Chance of attack",
+        "Chance unprotected",
+        ...teams.map((name) => `${name}: effort`),
+        ...teams.map((name) => `${name}: reimbursed`),
+      ],
+      ...targets.map((name, target) => [
+        name,
+        at(attack, target),
+        moment.details.unprotected?.[target] ?? null,
+        ...perTeam(effort, target),
+        ...perTeam(moment.strategy, target),
+      ]),
     ],
     probe: (x, y) => {
       const target = Math.floor(y) * columns + Math.floor(x);
       if (targets[target] === undefined) return undefined;
       const lines = teams.flatMap((name, team) => {
         const entry = find(target, team);
-        return entry === undefined ? [] : [`${name}: effort ${beside(at(effort, entry), 1, 2)}, reimbursed ${beside(at(moment.strategy, entry), topRefund, 2)}`];
+        return entry === undefined
+          ? []
+          : [
+              `${name}: effort ${beside(at(effort, entry), 1, 2)}, reimbursed ${beside(at(moment.strategy, entry), topRefund, 2)}`,
+            ];
       });
       return [`${targets[target]}: attacked ${percent(at(attack, target))}`, ...lines].join("\n");
     },

@@ -16,7 +16,8 @@ export function spreadFigure(objective: string, before: Estimate, after: Estimat
     rows: samples.map((value, k) => [value, strip + 0.56 * (((k * 0.618034) % 1) - 0.5)]),
   });
   const means = strips.map(({ objective: mean }, strip) => [mean, strip - 0.42, mean, strip + 0.42]);
-  const summary = ({ objective: mean, distinct }: Estimate): string => `${counted(distinct, "equilibrium", "equilibria")}, mean ${figure(mean)}`;
+  const summary = ({ objective: mean, distinct }: Estimate): string =>
+    `${counted(distinct, "equilibrium", "equilibria")}, mean ${figure(mean)}`;
   const unsettled = before.unsettled + after.unsettled;
   return {
     title: `The same rules, ${before.samples.length} random starts`,

@@ -12,7 +12,16 @@ import { element, fieldOf } from "../../ui/view";
 import { attemptActions } from "../exercise";
 import { LabView } from "../lab-view";
 import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
-import { followersGrid, laterFollowerGrid, leaderGrid, oneLeaderMatrix, payoffsInCommon, planNames, type Selection, type Ties } from "./grids";
+import {
+  followersGrid,
+  laterFollowerGrid,
+  leaderGrid,
+  oneLeaderMatrix,
+  payoffsInCommon,
+  planNames,
+  type Selection,
+  type Ties,
+} from "./grids";
 import { leaderRows, leadersTable, playFigure, sweepFigure, verdict } from "./results";
 import { weightsGrid } from "./weights";
 
@@ -43,12 +52,16 @@ export class SelectionLab extends LabView<Selection> {
       comparison && answered && (!asking || this.exercise === "revealed")
         ? html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!fresh && !problem}>${this.results(answered, comparison)}</div>`
         : nothing;
-    const trouble = problem && `${this.blame(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.${comparison ? " The results below are from before this." : ""}`;
+    const trouble =
+      problem &&
+      `${this.blame(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.${comparison ? " The results below are from before this." : ""}`;
     return this.columns(
       [this.gameCard(this.sliders(), this.matrices())],
       [
         asking ? card("Your attempt", this.attempt(fresh ? comparison : undefined)) : nothing,
-        asking && results === nothing ? failure(trouble) : card("What happens", [failure(trouble), this.mixedOffer(problem?.reason), results]),
+        asking && results === nothing
+          ? failure(trouble)
+          : card("What happens", [failure(trouble), this.mixedOffer(problem?.reason), results]),
       ],
     );
   }
@@ -80,20 +93,38 @@ export class SelectionLab extends LabView<Selection> {
 
   private mixedOffer(reason: string | undefined): Content {
     const helps = reason?.includes("include mixed") && !locked(this.scenario, "sliders");
-    return helps ? html`<p><button @click=${() => this.countMixed(true)}>Include mixed equilibria</button></p>` : nothing;
+    return helps
+      ? html`<p><button @click=${() => this.countMixed(true)}>Include mixed equilibria</button></p>`
+      : nothing;
   }
 
   private sliders(): Content {
     const parameters = Object.entries(this.game.parameters ?? {}).map(([name, value]) =>
-      this.slider(name, value, sliderAround(2.5 * value), (draft, next) => Object.assign(draft.game.parameters ?? {}, { [name]: next })),
+      this.slider(name, value, sliderAround(2.5 * value), (draft, next) =>
+        Object.assign(draft.game.parameters ?? {}, { [name]: next }),
+      ),
     );
-    return [parameters, checkbox("Include mixed equilibria", this.game.equilibria === "all", (mixed) => this.countMixed(mixed), locked(this.scenario, "sliders"))];
+    return [
+      parameters,
+      checkbox(
+        "Include mixed equilibria",
+        this.game.equilibria === "all",
+        (mixed) => this.countMixed(mixed),
+        locked(this.scenario, "sliders"),
+      ),
+    ];
   }
 
   private get ties(): Ties {
     const counts = this.game.actions.map(({ payoffs }) => actionCounts(payoffs).slice(2));
-    const slice = range(Math.max(...counts.map(({ length }) => length))).map((k) => Math.min(this.slice[k] ?? 0, ...counts.map((each) => (each[k] ?? Infinity) - 1)));
-    return { common: !this.untied.common && payoffsInCommon(this.game), shared: !this.untied.shared && oneLeaderMatrix(this.game), slice };
+    const slice = range(Math.max(...counts.map(({ length }) => length))).map((k) =>
+      Math.min(this.slice[k] ?? 0, ...counts.map((each) => (each[k] ?? Infinity) - 1)),
+    );
+    return {
+      common: !this.untied.common && payoffsInCommon(this.game),
+      shared: !this.untied.shared && oneLeaderMatrix(this.game),
+      slice,
+    };
   }
 
   private matrices(): Content {
@@ -101,9 +132,14 @@ export class SelectionLab extends LabView<Selection> {
     const first = at(game.actions, 0);
     const followers = followerNames(game.followerNames, first.payoffs);
     const slicers = followers.slice(2).map((name, k) =>
-      choice(`${name} plays`, at(ties.slice, k), [...at(actionNames(first.actionNames, first.payoffs), k + 2).entries()], (action) => {
-        this.slice = ties.slice.with(k, action);
-      }),
+      choice(
+        `${name} plays`,
+        at(ties.slice, k),
+        [...at(actionNames(first.actionNames, first.payoffs), k + 2).entries()],
+        (action) => {
+          this.slice = ties.slice.with(k, action);
+        },
+      ),
     );
     const plans = game.actions.map(({ payoffs }, plan) => [
       this.table(followersGrid(game, plan, ties), this.planHeading(plan)),
@@ -114,7 +150,9 @@ export class SelectionLab extends LabView<Selection> {
       slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing,
       html`<div class="matrices">${plans}${ties.shared ? this.table(leaderGrid(game, 0, ties)) : nothing}</div>`,
       marksKey(followers),
-      ties.shared ? html`<p class="note">A corner number in the leader’s matrix is a plan under which that cell is an equilibrium.</p>` : nothing,
+      ties.shared
+        ? html`<p class="note">A corner number in the leader’s matrix is a plan under which that cell is an equilibrium.</p>`
+        : nothing,
       this.gameLocked ? nothing : this.structure(),
     ];
   }
@@ -122,7 +160,8 @@ export class SelectionLab extends LabView<Selection> {
   private planHeading(plan: number): Content {
     const name = at(planNames(this.game), plan);
     if (this.gameLocked) return `${name}: followers’ payoffs`;
-    const rename = (event: Event): unknown => this.store.edit((draft) => Object.assign(at(draft.game.actions, plan), { name: fieldOf(event).value }));
+    const rename = (event: Event): unknown =>
+      this.store.edit((draft) => Object.assign(at(draft.game.actions, plan), { name: fieldOf(event).value }));
     const remove = (): unknown =>
       this.store.edit((draft) => {
         draft.game.actions.splice(plan, 1);
@@ -136,7 +175,9 @@ export class SelectionLab extends LabView<Selection> {
   private structure(): TemplateResult {
     const { common, shared } = this.ties;
     const addPlan = (): void => {
-      const problem = this.store.edit(({ game: { actions } }) => actions.push({ ...at(actions, actions.length - 1), name: `Plan ${actions.length + 1}` }));
+      const problem = this.store.edit(({ game: { actions } }) =>
+        actions.push({ ...at(actions, actions.length - 1), name: `Plan ${actions.length + 1}` }),
+      );
       if (problem) this.tell("sp-notice", `No plan was added: the game ${problem.reason}.`);
     };
     const tieFollowers = (tied: boolean): void => {
@@ -152,7 +193,8 @@ export class SelectionLab extends LabView<Selection> {
       const copyFirst = ({ game: { actions } }: Selection): void => {
         for (const action of actions) action.leaderPayoffs = at(actions, 0).leaderPayoffs;
       };
-      if (tied && this.store.edit(copyFirst)) this.tell("sp-notice", "The plans can share one leader matrix only when they are the same size.");
+      if (tied && this.store.edit(copyFirst))
+        this.tell("sp-notice", "The plans can share one leader matrix only when they are the same size.");
     };
     return html`<div class="row">
       <button @click=${addPlan}>Add a plan</button>
@@ -169,12 +211,22 @@ export class SelectionLab extends LabView<Selection> {
     });
     return [
       html`<p class="verdict">${verdict(game, comparison)}</p>`,
-      warning(partial.length > 0 ? `The list of equilibria is partial for ${partial.join(", ")}. Mixed ones are listed for two followers with up to 10 actions each, and a list stops at 20,000.` : ""),
+      warning(
+        partial.length > 0
+          ? `The list of equilibria is partial for ${partial.join(", ")}. Mixed ones are listed for two followers with up to 10 actions each, and a list stops at 20,000.`
+          : "",
+      ),
       leadersTable(game, comparison),
       this.sweep(scenario),
       hidden(scenario, "run") ? nothing : this.rounds(scenario, comparison),
-      hidden(scenario, "sliders") ? nothing : html`<details><summary>How likely is each equilibrium?</summary><div class="matrices">${weights}</div></details>`,
-      resultExport(scenario.title ?? "", () => leaderRows(game, comparison), () => comparison),
+      hidden(scenario, "sliders")
+        ? nothing
+        : html`<details><summary>How likely is each equilibrium?</summary><div class="matrices">${weights}</div></details>`,
+      resultExport(
+        scenario.title ?? "",
+        () => leaderRows(game, comparison),
+        () => comparison,
+      ),
     ];
   }
 
@@ -183,7 +235,8 @@ export class SelectionLab extends LabView<Selection> {
     if (parameter === undefined || now === undefined) return nothing;
     const { min, max } = sliderAround(Math.abs(now) > 25 ? now : Math.sign(now || 1) * 25);
     const { value, inputs, problem } = this.queries.ask("sweepSelection", scenario, parameter, spaced(min, max, 101));
-    if (problem) return warning(`There is no plot against ${parameter}, because at some of its values ${problem.reason}.`);
+    if (problem)
+      return warning(`There is no plot against ${parameter}, because at some of its values ${problem.reason}.`);
     return plot(value && inputs && sweepFigure(inputs[1], now, inputs[2], value));
   }
 
@@ -209,13 +262,20 @@ export class SelectionLab extends LabView<Selection> {
   private attempt(comparison: Comparison | undefined): Content {
     const picked = this.scenario.view?.action;
     const names = planNames(this.game);
-    const pick = (plan: number): unknown => this.store.edit((draft) => Object.assign(draft.view ?? {}, { action: plan }));
+    const pick = (plan: number): unknown =>
+      this.store.edit((draft) => Object.assign(draft.view ?? {}, { action: plan }));
     const earned = picked === undefined ? undefined : comparison?.actions[picked]?.expected;
     const best = comparison?.actions[comparison.choice.stochastic]?.expected;
-    const feedback = earned === undefined || picked === undefined ? "" : `${names[picked]} earns ${figure(earned)} on average. ${earned === best ? "No plan earns more." : "Another plan earns more."}`;
+    const feedback =
+      earned === undefined || picked === undefined
+        ? ""
+        : `${names[picked]} earns ${figure(earned)} on average. ${earned === best ? "No plan earns more." : "Another plan earns more."}`;
     const check = (): void => {
       if (this.exercise === "trying") this.exercise = "checked";
-      this.tell("sp-result", { sentence: feedback, result: { action: picked, objective: earned, optimal: earned === best } });
+      this.tell("sp-result", {
+        sentence: feedback,
+        result: { action: picked, objective: earned, optimal: earned === best },
+      });
     };
     return [
       html`<fieldset class="row"><legend>Which plan earns the leader the most, on average?</legend>

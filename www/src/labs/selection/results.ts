@@ -12,8 +12,20 @@ import { dataTable } from "../../ui/parts";
 import { actionNames } from "../normal-form";
 import { planNames } from "./grids";
 
-const LEADERS: { key: keyof Choice; name: string; assumes: string; belief: "optimistic" | "pessimistic" | "expected"; ink: Ink }[] = [
-  { key: "optimistic", name: "Optimistic", assumes: "counts on the best equilibrium", belief: "optimistic", ink: "orange" },
+const LEADERS: {
+  key: keyof Choice;
+  name: string;
+  assumes: string;
+  belief: "optimistic" | "pessimistic" | "expected";
+  ink: Ink;
+}[] = [
+  {
+    key: "optimistic",
+    name: "Optimistic",
+    assumes: "counts on the best equilibrium",
+    belief: "optimistic",
+    ink: "orange",
+  },
   { key: "pessimistic", name: "Pessimistic", assumes: "fears the worst", belief: "pessimistic", ink: "purple" },
   { key: "stochastic", name: "Stochastic", assumes: "weighs them by chance", belief: "expected", ink: "blue" },
 ];
@@ -21,7 +33,12 @@ const LEADERS: { key: keyof Choice; name: string; assumes: string; belief: "opti
 const chosen = ({ actions, choice }: Comparison, key: keyof Choice): ActionValues => at(actions, choice[key]);
 
 export function leaderRows(game: SelectionGame, comparison: Comparison): Row[] {
-  const rows = LEADERS.map(({ key, name, belief }) => [name, at(planNames(game), comparison.choice[key]), chosen(comparison, key)[belief], chosen(comparison, key).expected]);
+  const rows = LEADERS.map(({ key, name, belief }) => [
+    name,
+    at(planNames(game), comparison.choice[key]),
+    chosen(comparison, key)[belief],
+    chosen(comparison, key).expected,
+  ]);
   return [["Leader", "Chooses", "Expects", "Really earns"], ...rows];
 }
 
@@ -37,39 +54,71 @@ export function leadersTable(game: SelectionGame, comparison: Comparison): Templ
 }
 
 export function verdict(game: SelectionGame, comparison: Comparison): string {
-  const [hopeful, fearful, sober] = LEADERS.map(({ key }) => chosen(comparison, key).expected) as [number, number, number];
+  const [hopeful, fearful, sober] = LEADERS.map(({ key }) => chosen(comparison, key).expected) as [
+    number,
+    number,
+    number,
+  ];
   const plan = planNames(game)[comparison.choice.stochastic];
-  if (hopeful === sober && fearful === sober) return `Here the assumption does not matter: all three leaders earn ${figure(sober)}.`;
+  if (hopeful === sober && fearful === sober)
+    return `Here the assumption does not matter: all three leaders earn ${figure(sober)}.`;
   return `Weighing the equilibria by their chances picks ${plan} and earns ${figure(sober)}. Hoping for the best earns ${figure(hopeful)}; fearing the worst earns ${figure(fearful)}.`;
 }
 
 /** The lines often coincide, so each has its own width and dashes. */
 function series(values: (leader: number) => number[]): Series[] {
-  return LEADERS.map(({ name, ink }, k) => ({ name, ink, values: values(k), dashed: k === 1, width: k === 0 ? 4.5 : 2.25 }));
+  return LEADERS.map(({ name, ink }, k) => ({
+    name,
+    ink,
+    values: values(k),
+    dashed: k === 1,
+    width: k === 0 ? 4.5 : 2.25,
+  }));
 }
 
 export function sweepFigure(parameter: string, now: number, values: number[], earnings: number[][]): Figure {
   const lines = series((leader) => earnings.map((row) => at(row, leader)));
-  return lineFigure(`What each leader really earns, as ${parameter} changes`, { label: parameter }, { label: "Payoff", include: 0 }, values, lines, {
-    height: 220,
-    more: [{ mark: "upright", ink: "grey", rows: [[now]], open: true, name: `${parameter} now` }],
-  });
+  return lineFigure(
+    `What each leader really earns, as ${parameter} changes`,
+    { label: parameter },
+    { label: "Payoff", include: 0 },
+    values,
+    lines,
+    {
+      height: 220,
+      more: [{ mark: "upright", ink: "grey", rows: [[now]], open: true, name: `${parameter} now` }],
+    },
+  );
 }
 
 export function playFigure(averages: number[][], comparison: Comparison, played: number): Figure {
-  const lines = series((leader) => at(averages, leader).slice(0, played)).map((line) => ({ ...line, dashed: false, width: 2 }));
+  const lines = series((leader) => at(averages, leader).slice(0, played)).map((line) => ({
+    ...line,
+    dashed: false,
+    width: 2,
+  }));
   const limits = LEADERS.map(({ key }) => [chosen(comparison, key).expected]);
   const rounds = range(played).map((k) => k + 1);
-  return lineFigure("Average payoff so far", { label: "Round", range: [0, at(averages, 0).length], whole: true }, { label: "Payoff" }, rounds, lines, {
-    more: [{ mark: "level", ink: "grey", rows: limits, open: true, name: "Expected" }],
-  });
+  return lineFigure(
+    "Average payoff so far",
+    { label: "Round", range: [0, at(averages, 0).length], whole: true },
+    { label: "Payoff" },
+    rounds,
+    lines,
+    {
+      more: [{ mark: "level", ink: "grey", rows: limits, open: true, name: "Expected" }],
+    },
+  );
 }
 
 /** An equilibrium in words: "Top, Left", or each follower's mix. */
 export function equilibriumName(game: SelectionGame, plan: number, profile: number[][]): string {
   const { actionNames: given, payoffs } = at(game.actions, plan);
   const names = actionNames(given, payoffs);
-  const mixes = profile.map((mix, follower) => mix.flatMap((chance, k) => (chance === 0 ? [] : [`${chance === 1 ? "" : `${percent(chance)} `}${names[follower]?.[k]}`])));
+  const mixes = profile.map((mix, follower) =>
+    mix.flatMap((chance, k) =>
+      chance === 0 ? [] : [`${chance === 1 ? "" : `${percent(chance)} `}${names[follower]?.[k]}`],
+    ),
+  );
   return mixes.map((mix) => mix.join(" + ")).join(mixes.every((mix) => mix.length === 1) ? ", " : "; ");
 }
-

@@ -13,7 +13,8 @@ export function weightsGrid(game: SelectionGame, plan: number, { equilibria }: A
     label: `${planNames(game)[plan]}: equilibria`,
     rows: { names },
     columns: { names: ["Weight", "Chance", "Leader gets"] },
-    get: (row, column) => [weights[row], percent(at(equilibria, row).chance), figure(at(equilibria, row).value)][column],
+    get: (row, column) =>
+      [weights[row], percent(at(equilibria, row).chance), figure(at(equilibria, row).value)][column],
     derived: (column) => column > 0,
     set: (draft, row, _column, _part, entry) => {
       const action = at(draft.game.actions, plan);

@@ -32,7 +32,10 @@ export function actionAxis(game: SubsidyGame, follower: number): GridAxis<Subsid
 /** The first two followers share a grid of pairs; each later one has its own. `slice` holds the later ones' actions. */
 export function gridOwners(game: SubsidyGame): { first: number; owners: string; parts?: [string, string] }[] {
   const [one = "", two = "", ...rest] = followerNames(game.followerNames, game.payoffs);
-  return [{ first: 0, owners: `${one} and ${two}`, parts: [one, two] }, ...rest.map((owners, k) => ({ first: k + 2, owners }))];
+  return [
+    { first: 0, owners: `${one} and ${two}`, parts: [one, two] },
+    ...rest.map((owners, k) => ({ first: k + 2, owners })),
+  ];
 }
 
 export function payoffGrids(game: SubsidyGame, slice: number[]): GridModel<Subsidies>[] {
@@ -43,7 +46,8 @@ export function payoffGrids(game: SubsidyGame, slice: number[]): GridModel<Subsi
     parts,
     keepsText: true,
     get: (row, column, part) => entryAt(game.payoffs, [first + part, row, column, ...slice]),
-    set: (draft, row, column, part, entry) => setEntry(draft.game.payoffs, [first + part, row, column, ...slice], entry),
+    set: (draft, row, column, part, entry) =>
+      setEntry(draft.game.payoffs, [first + part, row, column, ...slice], entry),
     marks: (row, column) => {
       const marks = cellMarks(game.payoffs, {}, [row, column, ...slice]);
       return parts ? marks : { equilibrium: marks.equilibrium };
@@ -51,7 +55,8 @@ export function payoffGrids(game: SubsidyGame, slice: number[]): GridModel<Subsi
   }));
 }
 
-export const subsidyIndex = (game: SubsidyGame, follower: number, cell: number[]): number => flatIndex(shapeOf(game.payoffs), [follower, ...cell]);
+export const subsidyIndex = (game: SubsidyGame, follower: number, cell: number[]): number =>
+  flatIndex(shapeOf(game.payoffs), [follower, ...cell]);
 
 /** Such as "Ada at Stag, Hare". */
 export function subsidyName(game: SubsidyGame, entry: number): string {
@@ -63,7 +68,9 @@ export function subsidyName(game: SubsidyGame, entry: number): string {
 /** The newcomer has two actions and payoffs of 0, and matters to nobody yet. */
 export function addFollower({ game }: Subsidies): void {
   const [old, count] = [game.payoffs, game.payoffs.length];
-  game.payoffs = filled([count + 1, ...actionCounts(old), 2], (path) => (path[0] === count ? 0 : entryAt(old, path.slice(0, -1))));
+  game.payoffs = filled([count + 1, ...actionCounts(old), 2], (path) =>
+    path[0] === count ? 0 : entryAt(old, path.slice(0, -1)),
+  );
   game.followerNames?.push(`Follower ${count + 1}`);
   game.actionNames?.push(range(2).map((k) => `Action ${k + 1}`));
 }

@@ -13,7 +13,16 @@ import { ContinuousLab, type Scene, type StrategyLayout } from "../continuous/la
 import type { Words } from "../continuous/story";
 import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
 import { asSelection } from "./convert";
-import { actionAxis, addFollower, gridOwners, payoffGrids, removeFollower, type Subsidies, subsidyIndex, subsidyName } from "./grids";
+import {
+  actionAxis,
+  addFollower,
+  gridOwners,
+  payoffGrids,
+  removeFollower,
+  type Subsidies,
+  subsidyIndex,
+  subsidyName,
+} from "./grids";
 
 /** The heat map shows one row per follower and action while the others have at most this many joint actions. */
 const MOST_HEAT_COLUMNS = 400;
@@ -24,11 +33,18 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
 
   /** The actions of the followers past the second. */
   private sliceOf(game: SubsidyGame): number[] {
-    return actionCounts(game.payoffs).slice(2).map((count, k) => Math.min(this.chosenSlice[k] ?? 0, count - 1));
+    return actionCounts(game.payoffs)
+      .slice(2)
+      .map((count, k) => Math.min(this.chosenSlice[k] ?? 0, count - 1));
   }
 
   protected words({ game }: Subsidies): Words {
-    return { objective: "welfare", incentives: "subsidies", budget: game.budget, doing: (_, spent) => `Paying ${spent}` };
+    return {
+      objective: "welfare",
+      incentives: "subsidies",
+      budget: game.budget,
+      doing: (_, spent) => `Paying ${spent}`,
+    };
   }
 
   protected strategyLength(): number {
@@ -41,14 +57,20 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
 
   protected variableNames({ game }: Subsidies): string[] {
     const followers = followerNames(game.followerNames, game.payoffs);
-    return actionNames(game.actionNames, game.payoffs).flatMap((names, i) => names.map((name) => `${followers[i]}: ${name}`));
+    return actionNames(game.actionNames, game.payoffs).flatMap((names, i) =>
+      names.map((name) => `${followers[i]}: ${name}`),
+    );
   }
 
   protected editor(): Content {
     const { game } = this.scenario;
     const sliders = [
-      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) => Object.assign(draft.game, { budget })),
-      this.slider("Rationality λ", game.rationality, { min: 0.1, max: 10, step: 0.1 }, (draft, rationality) => Object.assign(draft.game, { rationality })),
+      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) =>
+        Object.assign(draft.game, { budget }),
+      ),
+      this.slider("Rationality λ", game.rationality, { min: 0.1, max: 10, step: 0.1 }, (draft, rationality) =>
+        Object.assign(draft.game, { rationality }),
+      ),
     ];
     const tables = payoffGrids(game, this.sliceOf(game)).map((model) => this.table(model));
     return this.gameCard(sliders, [
@@ -80,7 +102,13 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     };
     const names = followerNames(game.followerNames, game.payoffs).map((name, i) => {
       const rename = (text: string): unknown =>
-        this.store.edit((draft) => Object.assign(draft.game, { followerNames: namesOr(game.followerNames, game.payoffs.length, "Follower").with(i, text) }), `name ${i}`);
+        this.store.edit(
+          (draft) =>
+            Object.assign(draft.game, {
+              followerNames: namesOr(game.followerNames, game.payoffs.length, "Follower").with(i, text),
+            }),
+          `name ${i}`,
+        );
       const axis = actionAxis(game, i);
       const resize = html`<button @click=${change((draft) => axis.add?.(draft))}>Add an action for ${name}</button>
         <button ?disabled=${axis.names.length < 2} @click=${change((draft) => axis.remove?.(draft, at(slice, i - 2)))}>Remove ${axis.names[slice[i - 2] ?? 0]}</button>`;
@@ -112,10 +140,16 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
 
   protected pictures(scene: Scene<Subsidies>): Content {
     const { scenario, before, now } = scene;
-    const mixes = barFigure("The followers’ mixes", "Action", this.variableNames(scenario), { label: "Chance", range: [0, 1] }, [
-      { name: "Before", ink: "grey", values: before.profile.flat(), opacity: 0.6 },
-      { name: "After", ink: "blue", values: now.profile.flat() },
-    ]);
+    const mixes = barFigure(
+      "The followers’ mixes",
+      "Action",
+      this.variableNames(scenario),
+      { label: "Chance", range: [0, 1] },
+      [
+        { name: "Before", ink: "grey", values: before.profile.flat(), opacity: 0.6 },
+        { name: "After", ink: "blue", values: now.profile.flat() },
+      ],
+    );
     const many = now.profile.flat().length > 10;
     return [plot(mixes, many), plot(this.heatMap(scene), many)];
   }
@@ -126,14 +160,28 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     const [first = [], ...rest] = actionNames(game.actionNames, game.payoffs);
     const whole = sizeOf(rest.map(({ length }) => length)) <= MOST_HEAT_COLUMNS;
     const slice = this.sliceOf(game);
-    const joint = whole ? rest.reduce((all, names) => all.flatMap((start) => names.map((name) => `${start}, ${name}`))) : at(rest, 0).slice(0, MOST_HEAT_COLUMNS);
+    const joint = whole
+      ? rest.reduce((all, names) => all.flatMap((start) => names.map((name) => `${start}, ${name}`)))
+      : at(rest, 0).slice(0, MOST_HEAT_COLUMNS);
     const shownFirst = first.slice(0, 100);
-    const rows = { label: `Paid to, when ${followers[0]} plays`, names: followers.flatMap((name) => shownFirst.map((action) => `${name}: ${action}`)) };
-    const columns = { label: `${followers.slice(1, whole ? undefined : 2).join(", ")} ${whole && rest.length > 1 ? "play" : "plays"}`, names: joint };
+    const rows = {
+      label: `Paid to, when ${followers[0]} plays`,
+      names: followers.flatMap((name) => shownFirst.map((action) => `${name}: ${action}`)),
+    };
+    const columns = {
+      label: `${followers.slice(1, whole ? undefined : 2).join(", ")} ${whole && rest.length > 1 ? "play" : "plays"}`,
+      names: joint,
+    };
     const partial = !whole || shownFirst.length < first.length;
     return heatFigure(partial ? "Subsidies, in part of the game" : "Subsidies", rows, columns, (row, column) => {
       const [follower, action] = [Math.floor(row / shownFirst.length), row % shownFirst.length];
-      return now.strategy[whole ? subsidyIndex(game, follower, [action]) + column : subsidyIndex(game, follower, [action, column, ...slice])] ?? 0;
+      return (
+        now.strategy[
+          whole
+            ? subsidyIndex(game, follower, [action]) + column
+            : subsidyIndex(game, follower, [action, column, ...slice])
+        ] ?? 0
+      );
     });
   }
 }

@@ -18,7 +18,8 @@ function fail(message) {
 /** @type {() => { port?: string, help?: boolean }} */
 function options() {
   try {
-    return parseArgs({ options: { port: { type: "string", short: "p" }, help: { type: "boolean", short: "h" } } }).values;
+    return parseArgs({ options: { port: { type: "string", short: "p" }, help: { type: "boolean", short: "h" } } })
+      .values;
   } catch (error) {
     fail(`${error.message}\n${USAGE}`);
   }

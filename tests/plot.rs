@@ -1,0 +1,50 @@
+//! Charts as SVG.
+#![cfg(not(target_arch = "wasm32"))]
+
+use stackelberg::plot::{Axis, Chart, Layer, svg};
+
+fn chart(rows: Vec<Vec<f64>>, log: bool) -> Chart {
+    let axis = |label: &str| Axis { label: Some(label.into()), log, ..Axis::default() };
+    let layer = Layer { color: "#123456".into(), rows, ..Layer::default() };
+    Chart { width: 400.0, height: 300.0, x: axis("Step"), y: axis("Welfare"), layers: vec![layer], ..Chart::default() }
+}
+
+fn ticks(svg: &str) -> Vec<&str> {
+    svg.lines().filter(|line| !line.starts_with('<')).collect()
+}
+
+#[test]
+fn axes_are_labelled_with_round_ticks() {
+    let svg = svg(&chart(vec![vec![0.0, -0.2], vec![500.0, 0.6]], false)).unwrap();
+    assert!(svg.starts_with(r#"<svg width="400" height="300""#));
+    for text in ["Step", "Welfare", "−0.2", "0.6", "100", "500"] {
+        assert!(ticks(&svg).contains(&text), "{text} is not in {:?}", ticks(&svg));
+    }
+}
+
+#[test]
+fn a_gap_in_the_data_breaks_the_line() {
+    let rows = [0.0, 1.0, f64::NAN, 3.0, 4.0].map(|y| vec![y, y]).to_vec();
+    assert_eq!(svg(&chart(rows, false)).unwrap().matches("#123456").count(), 2);
+}
+
+#[test]
+fn awkward_data_give_finite_and_distinct_ticks() {
+    let pairs =
+        [(0.0, 0.0), (1e9, 1e9 + 1e-6), (1e9, 1.0001e9), (-1e15, 1e15), (1e-200, 2e-200), (f64::NAN, f64::INFINITY)];
+    for ((low, high), log) in pairs.into_iter().flat_map(|pair| [(pair, false), (pair, true)]) {
+        let mut chart = chart(vec![vec![0.0, low], vec![1.0, high]], log);
+        chart.x.label = None;
+        let svg = svg(&chart).unwrap();
+        assert!(!svg.contains("NaN") && !svg.contains("inf"), "{low}, {high}");
+        assert!(ticks(&svg).windows(2).all(|pair| pair[0] != pair[1]), "{:?}", ticks(&svg));
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let mut chart = chart(vec![vec![0.0, 0.0], vec![1.0, 1.0]], false);
+    chart.caption = Some("</text><script>alert(1)</script>\u{0}".into());
+    let svg = svg(&chart).unwrap();
+    assert!(svg.contains("&lt;script&gt;") && !svg.contains("<script") && !svg.contains('\u{0}'));
+}

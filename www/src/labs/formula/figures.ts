@@ -1,0 +1,128 @@
+// Pictures of a small typed game.
+
+import type { Landscape, ResponseCurves } from "#wasm";
+import type { Moment } from "../../engine/run-jobs";
+import type { Figure, FigureLayer } from "../../plot/figure";
+import { lineFigure } from "../../plot/figures";
+import { at } from "../../state/scenario";
+import { figure, largest } from "../../ui/format";
+
+const TITLE = "The leader’s payoff landscape";
+
+/** `path` holds the iterations so far, and `start` takes a clicked strategy. */
+export function landscapeFigure(
+  names: string[],
+  landscape: Landscape,
+  path: Moment[],
+  now: Moment,
+  start?: (strategy: number[]) => void,
+): Figure {
+  const { x, y, objective, feasible } = landscape;
+  const place = ({ strategy, objective: height }: Moment): number[] => (y ? strategy : [at(strategy, 0), height]);
+  const trail: FigureLayer[] = [
+    { mark: y ? "line" : "dots", ink: "orange", name: "Iterations", size: y ? 2 : 2.5, rows: path.map(place) },
+    { mark: "dots", ink: "text", name: "Now", size: 5, rows: [place(now)] },
+  ];
+  const where = (allowed: boolean): number[] =>
+    objective.map((value, k) => (feasible[k] === allowed ? (value ?? Number.NaN) : Number.NaN));
+  const broken = where(false).some(Number.isFinite);
+  const click = start ? "Click to choose where Run starts." : "";
+  if (!y) {
+    const series = [
+      { name: broken ? "Feasible" : "Payoff", ink: "blue" as const, values: where(true) },
+      ...(broken ? [{ name: "Not feasible", ink: "grey" as const, dashed: true, values: where(false) }] : []),
+    ];
+    return lineFigure(TITLE, { label: names[0] }, { label: "Payoff" }, x, series, {
+      more: trail,
+      height: 250,
+      note: click,
+      pick: start && ((across) => start([across])),
+    });
+  }
+  const values = objective.filter((value) => value !== null);
+  const [top, bottom] = [
+    largest(values, -Infinity),
+    -largest(
+      values.map((value) => -value),
+      -Infinity,
+    ),
+  ];
+  // Squaring spends most of the shades near the top, where the optimum is.
+  const shades = (allowed: boolean): number[] =>
+    where(allowed).map((value) => ((value - bottom) / (top - bottom || 1)) ** 2);
+  const reach = (along: number[]): [number, number] => [at(along, 0), at(along, along.length - 1)];
+  const box = [reach(x)[0], reach(y)[0], reach(x)[1], reach(y)[1]];
+  const index = (along: number[], value: number): number =>
+    Math.round(((value - reach(along)[0]) / (reach(along)[1] - reach(along)[0] || 1)) * (along.length - 1));
+  return {
+    title: TITLE,
+    x: { label: names[0], range: reach(x) },
+    y: { label: names[1], range: reach(y) },
+    height: 250,
+    layers: [
+      {
+        mark: "cells",
+        ink: "blue",
+        name: "Higher payoff",
+        opacity: 0.85,
+        rows: [box],
+        cells: { columns: x.length, values: shades(true) },
+      },
+      {
+        mark: "cells",
+        ink: "grey",
+        name: broken ? "Not feasible" : undefined,
+        opacity: 0.4,
+        rows: [box],
+        cells: { columns: x.length, values: shades(false).map((shade) => 0.5 + shade / 2) },
+      },
+      ...trail,
+    ],
+    note: `From ${figure(bottom)} to ${figure(top)}. ${click}`,
+    pick: start && ((across, up) => start([across, up])),
+    table: () => [
+      [...names, "Payoff", "Feasible"],
+      ...objective.map((value, k) => [
+        at(x, k % x.length),
+        at(y, Math.floor(k / x.length)),
+        value,
+        feasible[k] ? "yes" : "no",
+      ]),
+    ],
+    probe: (across, up) => {
+      const [column, row] = [index(x, across), index(y, up)];
+      const k = row * x.length + column;
+      return `${names[0]} ${figure(x[column])}, ${names[1]} ${figure(y[row])}\nPayoff: ${objective[k] === null ? "undefined" : figure(objective[k], 4)}${feasible[k] ? "" : "\nNot feasible"}`;
+    },
+  };
+}
+
+export function responseFigure(
+  variables: string[],
+  owners: string[],
+  { first, second, window }: ResponseCurves,
+  now: Moment,
+): Figure {
+  const curves = [first, second];
+  const nearest = (curve: [number, number][], axis: 0 | 1, value: number): [number, number] | undefined =>
+    curve.toSorted((a, b) => Math.abs(a[axis] - value) - Math.abs(b[axis] - value))[0];
+  return {
+    title: "Best responses",
+    x: { label: variables[0], range: window[0] },
+    y: { label: variables[1], range: window[1] },
+    height: 250,
+    layers: [
+      { mark: "line", ink: "blue", name: owners[0], rows: first, size: 3 },
+      { mark: "line", ink: "orange", name: owners[1], rows: second },
+      { mark: "dots", ink: "text", name: now.settled ? "Equilibrium" : "Now", size: 5, rows: [now.profile.flat()] },
+    ],
+    table: () => [
+      ["Best response of", ...variables],
+      ...curves.flatMap((curve, k) => curve.map((point) => [at(owners, k), ...point])),
+    ],
+    probe: (across, up) => {
+      const [reply, answer] = [nearest(first, 1, up), nearest(second, 0, across)];
+      return `${owners[0]} answers ${figure(reply?.[1])} with ${figure(reply?.[0])}\n${owners[1]} answers ${figure(answer?.[0])} with ${figure(answer?.[1])}`;
+    },
+  };
+}

@@ -1,0 +1,168 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import type { Problem } from "../../engine/problem";
+import { at, locked } from "../../state/scenario";
+import type { Store } from "../../state/store";
+import { sentenceCase } from "../../ui/format";
+import { formulaField } from "../../ui/formula-field";
+import { type Content, failure } from "../../ui/parts";
+import { element, fieldOf, View } from "../../ui/view";
+import {
+  fieldOfPlayer,
+  freeName,
+  fromDraft,
+  type PlayerDraft,
+  playerName,
+  playersOf,
+  type Typed,
+  toDraft,
+} from "./draft";
+
+/** The players' variables and formulas. What is typed stays here until it makes a valid game, which then goes to the store. */
+@element("sp-players")
+export class Players extends View {
+  @property({ attribute: false }) store!: Store<Typed>;
+  @property({ attribute: false }) scenario!: Typed;
+  @state() private problem?: Problem;
+  private drafts: PlayerDraft[] = [];
+  /** The players that the drafts began as, to notice an undo. */
+  private basis = "";
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    const players = playersOf(this.store.scenario.game);
+    if (!changed.has("scenario") || JSON.stringify(players) === this.basis) return;
+    this.basis = JSON.stringify(players);
+    this.drafts = players.map(toDraft);
+    this.problem = undefined;
+  }
+
+  /** A new parameter may be just what the drafts were missing. */
+  protected override updated(changed: PropertyValues<this>): void {
+    if (changed.has("scenario") && this.problem) this.commit();
+  }
+
+  private commit(parameters: Record<string, number> = {}): void {
+    const apply = ({ game }: Typed): void => {
+      const [leader, ...followers] = this.drafts.map(fromDraft);
+      Object.assign(game, { leader, followers, parameters: { ...game.parameters, ...parameters } });
+    };
+    this.problem = this.store.edit(apply, "typing");
+    if (!this.problem) this.basis = JSON.stringify(playersOf(this.store.scenario.game));
+    this.requestUpdate();
+  }
+
+  /** An event handler that changes the drafts. */
+  private does(change: (event: Event) => unknown): (event: Event) => void {
+    return (event) => {
+      change(event);
+      this.commit();
+    };
+  }
+
+  private problemIn(field: string): Problem | undefined {
+    return this.problem?.field.startsWith(field) ? this.problem : undefined;
+  }
+
+  private get disabled(): boolean {
+    return locked(this.scenario, "game");
+  }
+
+  private newVariable(): PlayerDraft["variables"][number] {
+    return { name: freeName("x", this.drafts, this.scenario.game.parameters ?? {}), min: "0", max: "10" };
+  }
+
+  protected override render(): Content {
+    const addFollower = (): void => {
+      const variable = this.newVariable();
+      this.drafts.push({ name: "", variables: [variable], maximize: `-(${variable.name} - 1)^2`, constraints: [] });
+    };
+    const placed = /^game\.(leader|followers\[\d+\])/.test(this.problem?.field ?? "");
+    return [
+      this.drafts.map((draft, index) => this.player(draft, index)),
+      placed ? nothing : failure(this.problem?.message),
+      this.problem ? html`<p class="note">The results are for the last game that made sense.</p>` : nothing,
+      this.disabled ? nothing : html`<p><button @click=${this.does(addFollower)}>Add a follower</button></p>`,
+    ];
+  }
+
+  private box(
+    label: string,
+    holder: Record<string, unknown> | PlayerDraft,
+    key: string,
+    placeholder: string,
+    field?: string,
+  ): TemplateResult {
+    const texts = holder as Record<string, string>;
+    const write = (event: Event): void => {
+      texts[key] = fieldOf(event).value;
+    };
+    return html`<input type="text" class=${key} autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} placeholder=${placeholder}
+      aria-invalid=${Boolean(field && this.problemIn(field))} ?readonly=${this.disabled} .value=${live(texts[key] ?? "")} @input=${this.does(write)} />`;
+  }
+
+  private remover(label: string, list: unknown[], index: number, least: number): Content {
+    if (this.disabled || list.length <= least) return nothing;
+    return html`<button class="quiet" aria-label="Remove ${label}" title="Remove" @click=${this.does(() => list.splice(index, 1))}>×</button>`;
+  }
+
+  private player(draft: PlayerDraft, index: number): TemplateResult {
+    const [name, field] = [playerName(draft.name, index), fieldOfPlayer(index)];
+    const variables = draft.variables.map((variable, k) => {
+      const [own, which] = [`${field}.variables[${k}]`, `variable ${k + 1} of ${name}`];
+      return html`<div class="variable">
+        ${this.box(`Least value of ${which}`, variable, "min", "−∞", `${own}.min`)} ≤ ${this.box(`Name of ${which}`, variable, "name", "x", `${own}.name`)} ≤
+        ${this.box(`Greatest value of ${which}`, variable, "max", "∞", `${own}.max`)} ${this.remover(which, draft.variables, k, 1)}
+      </div>`;
+    });
+    const constraints = draft.constraints.map((text, k) => {
+      const label = `constraint ${k + 1} of ${name}`;
+      return this.formula(
+        sentenceCase(label),
+        text,
+        `${field}.constraints[${k}]`,
+        (next) => draft.constraints.splice(k, 1, next),
+        this.remover(label, draft.constraints, k, 0),
+      );
+    });
+    const addConstraint = (): unknown =>
+      draft.constraints.push(`${at(draft.variables, 0).name} <= ${at(draft.variables, 0).max || 100}`);
+    const elsewhere = /\.(maximize|constraints\[)/.test(this.problem?.field ?? "") ? undefined : this.problemIn(field);
+    return html`<div class="player" role="group" aria-label=${name}>
+      <div class="card-head">
+        <span class="row">${this.box(`Name of ${playerName("", index).toLowerCase()}`, draft, "name", playerName("", index))}<small>${index === 0 ? "leads" : "follows"}</small></span>
+        <span class="tools" ?hidden=${this.disabled}>
+          <button class="quiet" aria-label="Add a variable for ${name}" @click=${this.does(() => draft.variables.push(this.newVariable()))}>+ variable</button>
+          <button class="quiet" aria-label="Add a constraint for ${name}" @click=${this.does(addConstraint)}>+ constraint</button>
+          ${index > 0 ? this.remover(name, this.drafts, index, 2) : nothing}
+        </span>
+      </div>
+      <span class="note">chooses</span><div class="variables">${variables}${failure(elsewhere && `${sentenceCase(elsewhere.reason)}.`)}</div>
+      <span class="note">to maximise</span>${this.formula(`Objective of ${name}`, draft.maximize, `${field}.maximize`, (maximize) => Object.assign(draft, { maximize }))}
+      ${constraints.length > 0 ? html`<span class="note">subject to</span><div>${constraints}</div>` : nothing}
+    </div>`;
+  }
+
+  private formula(
+    label: string,
+    text: string,
+    field: string,
+    write: (text: string) => unknown,
+    tools?: Content,
+  ): TemplateResult {
+    const problem = this.problemIn(field);
+    const word =
+      problem?.position === undefined
+        ? undefined
+        : /^\p{L}[\p{L}\p{N}_]*/u.exec([...text].slice(problem.position).join(""))?.[0];
+    const unknown = word && problem?.reason.includes("is not a variable or parameter");
+    const remedy = unknown
+      ? html`<button @click=${() => this.commit({ [word]: 1 })}>Make ${word} a parameter</button>`
+      : nothing;
+    const change = (next: string): void => {
+      write(next);
+      this.commit();
+    };
+    return formulaField({ label, text, problem, disabled: this.disabled, change, tools, remedy });
+  }
+}

@@ -1,0 +1,50 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { Page } from "#wasm";
+import { attempt, type Problem } from "../engine/problem";
+import { sentenceCase } from "./format";
+import { math } from "./math";
+import type { Content } from "./parts";
+import { fieldOf } from "./view";
+
+export interface FormulaSpec {
+  label: string;
+  text: string;
+  problem?: Problem;
+  disabled?: boolean;
+  change(text: string): void;
+  /** Buttons beside the box. */
+  tools?: Content;
+  /** Buttons under the problem. */
+  remedy?: Content;
+}
+
+/** How much of a formula is quoted on each side of an error. */
+const CONTEXT = 18;
+
+/** A formula's box, with the formula typeset under it and any error pointing at its character. */
+export function formulaField({ label, text, problem, disabled, change, tools, remedy }: FormulaSpec): TemplateResult {
+  let latex = "";
+  const syntax = attempt(() => {
+    latex = Page.typeset(text);
+  });
+  const trouble = problem ?? syntax;
+  return html`<div class="formula">
+    <div class="entry" ?hidden=${disabled}>
+      <input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} aria-invalid=${Boolean(trouble)}
+        .value=${live(text)} @input=${(event: Event) => change(fieldOf(event).value)} />${tools}
+    </div>
+    ${latex ? html`<div class="typeset">${math(`\\displaystyle ${latex}`)}</div>` : nothing}
+    ${trouble ? html`<div class="failure" role="alert">${pointer(text, trouble.position)}<p>${sentenceCase(trouble.reason).replace(/(?<![.?])$/, ".")}</p>${remedy}</div>` : nothing}
+  </div>`;
+}
+
+function pointer(text: string, position: number | undefined): Content {
+  if (position === undefined) return nothing;
+  const characters = [...text];
+  const [before, after] = [
+    characters.slice(Math.max(0, position - CONTEXT), position),
+    characters.slice(position + 1, position + 1 + CONTEXT),
+  ];
+  return html`<code>${position > CONTEXT ? "…" : ""}${before.join("")}<mark>${characters[position] ?? " "}</mark>${after.join("")}${characters.length > position + 1 + CONTEXT ? "…" : ""}</code>`;
+}
