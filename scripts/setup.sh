@@ -80,6 +80,12 @@ ensure_node_packages() {
   npm ci --ignore-scripts --include=dev
 }
 
+ensure_xz() {
+  have xz && return
+  say "installing xz"
+  apt_install xz-utils
+}
+
 ensure_test_tools() {
   if ! cargo clippy --version >/dev/null 2>&1 || ! cargo fmt --version >/dev/null 2>&1; then
     say "installing clippy and rustfmt"
@@ -96,4 +102,5 @@ have npm || fail "Node.js 20.19 or later is missing; install it from https://nod
 ensure_wasm_target
 ensure_wasm_tools
 ensure_node_packages
+ensure_xz
 if [ "${1:-}" = --browser ]; then ensure_test_tools; fi

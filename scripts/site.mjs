@@ -1,10 +1,12 @@
 // Builds dist/ from www/ and pkg/. The whole playground is one classic script with the wasm and the
 // worker inside it, since that is what loads from file://, from another origin and in a sandboxed frame.
+import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
 
+const XZ = ["--stdout", "--check=crc32", "--lzma2=preset=6e,dict=2MiB,pb=0,lc=4"];
 const SCRIPT = "stackelberg-playground.js";
 
 /** @type {(entry: string, texts?: Record<string, string>) => Promise<string>} */
@@ -45,7 +47,8 @@ const harden = (code) =>
 
 const page = readFileSync("www/index.html", "utf8");
 const code = await bundle("www/src/main.ts", {
-  "inline:wasm": gzipSync(readFileSync("pkg/stackelberg_bg.wasm"), { level: 9 }).toString("base64"),
+  // xz is a quarter smaller than gzip here, which far outweighs its decoder.
+  "inline:wasm": execFileSync("xz", [...XZ, "pkg/stackelberg_bg.wasm"], { maxBuffer: 1e8 }).toString("base64"),
   "inline:worker": await bundle("www/src/engine/worker.ts"),
   "inline:page": page,
 });

@@ -1,4 +1,5 @@
 import packed from "inline:wasm";
+import { XzReadableStream } from "xz-decompress";
 import init from "#wasm";
 
 let loading: Promise<ArrayBuffer> | undefined;
@@ -14,7 +15,7 @@ export function loadWasm(): Promise<ArrayBuffer> {
 
 function unpack(): Promise<ArrayBuffer> {
   const text = atob(packed);
-  const gzipped = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) gzipped[at] = text.charCodeAt(at);
-  return new Response(new Blob([gzipped]).stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return new Response(new XzReadableStream(new Blob([bytes]).stream())).arrayBuffer();
 }

@@ -38,4 +38,4 @@ export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${figure(count, 7)} ${count === 1 ? one : many}`;
 
 export const largest = (values: number[], least = 0): number =>
-  values.reduce((most, value) => (value > most ? value : most), least);
+  values.reduce((most, value) => Math.max(most, value), least);

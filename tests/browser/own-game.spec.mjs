@@ -1,0 +1,129 @@
+// Typed games, pasted tables and files.
+import {
+  api,
+  button,
+  cell,
+  colourAt,
+  enter,
+  expect,
+  INKS,
+  numberBox,
+  openLab,
+  paste,
+  pickExample,
+  plotNamed,
+  savedFromMenu,
+  savedResult,
+  settled,
+  shownScenario,
+  solveWith,
+  test,
+  verdict,
+} from "./support.mjs";
+
+const formula = (page, name) => page.getByRole("textbox", { name, exact: true });
+
+async function drop(page, name, text) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], name));
+      return transfer;
+    },
+    [name, text],
+  );
+  await page.locator(".body").dispatchEvent("drop", { dataTransfer });
+}
+
+test("a typed game is typeset and solved to its closed form", async ({ page, site }) => {
+  await openLab(page, site, "Your game");
+  await formula(page, "Objective of Government").clear();
+  await formula(page, "Objective of Government").pressSequentially("t·(q1 + q2) − k t**2/3");
+  await button(page, "Make k a parameter").click();
+  await enter(numberBox(page, "k"), "4");
+  await expect(page.getByRole("group", { name: "Government" }).locator("math msup")).toBeVisible();
+  await solveWith(page, "Find best");
+  // The payoff is 60t − 2t².
+  await expect(verdict(page)).toHaveText("Setting t = 15 lifts the leader’s payoff from 0 to 450.");
+  await settled(page);
+  expect(await colourAt(plotNamed(page, "The leader’s payoff landscape"), 15, 450)).toBe(INKS.text);
+  await expect.poll(() => colourAt(plotNamed(page, "Best responses"), 25, 25)).toBe(INKS.text);
+  await expect(page.getByText("not proved global")).toBeVisible();
+});
+
+test("an error points at its character and suggests a name; an unbounded follower is named", async ({ page, site }) => {
+  await openLab(page, site, "Your game");
+  const before = await verdict(page).textContent();
+  await formula(page, "Objective of Firm 1").fill("(a - q1 - qq2) q1");
+  await expect(page.getByRole("alert")).toContainText('did you mean "q2"?');
+  await expect(page.getByRole("alert").locator("code")).toHaveText("(a - q1 - qq2) q1");
+  expect(await page.locator("mark").evaluate((mark) => mark.parentNode.textContent.indexOf("qq2"))).toBe(10);
+  await expect(verdict(page)).toHaveText(before);
+  await formula(page, "Objective of Firm 1").fill("a q1");
+  await expect(page.getByRole("alert")).toContainText(/Firm 1.*(unbounded|without (limit|bound))/);
+});
+
+test("a click on a two-variable landscape chooses the start", async ({ page, site }) => {
+  await openLab(page, site, "Your game");
+  await pickExample(page, "A road toll");
+  const plot = plotNamed(page, "The leader’s payoff landscape");
+  await expect(plot.getByText("Not feasible")).toBeVisible();
+  const { left, right, top, bottom } = await plot.evaluate((element) => element.frame);
+  await plot
+    .locator("canvas")
+    .click({ position: { x: left + 0.75 * (right - left), y: bottom - 0.25 * (bottom - top) } });
+  const [toll, subsidy] = (await shownScenario(page)).solver.start;
+  expect([Math.abs(toll - 1.5) < 0.03, Math.abs(subsidy - 0.25) < 0.03]).toEqual([true, true]);
+  await solveWith(page, "Run");
+  expect((await savedResult(page)).objective).toBeCloseTo(
+    api.solve({ version: 1, game: (await shownScenario(page)).game }).objective,
+    2,
+  );
+});
+
+test("a pasted block grows the matrix and keeps its labels; a bad one changes nothing", async ({ page, site }) => {
+  await openLab(page, site, "Subsidies");
+  await paste(
+    cell(page, "Payoffs to Ada and Ben", "Ada at Cooperate, Cooperate"),
+    "\tL\tM\tR\r\nU\t1, 2\t3, 4\t1/3, −6\r\nD\t7, 8\t9, 10\t11, 12\r\n",
+  );
+  const { game } = await shownScenario(page);
+  expect(game.payoffs).toEqual([
+    [
+      [1, 3, "1/3"],
+      [7, 9, 11],
+    ],
+    [
+      [2, 4, -6],
+      [8, 10, 12],
+    ],
+  ]);
+  expect(game.actionNames).toEqual([
+    ["U", "D"],
+    ["L", "M", "R"],
+  ]);
+  await paste(cell(page, "Payoffs to Ada and Ben", "Ada at U, L"), "1\t2\n3\toops");
+  await expect(page.getByRole("alert")).toContainText(/Nothing was pasted.*oops/);
+  expect((await shownScenario(page)).game).toEqual(game);
+});
+
+test("a dropped file opens in both matrix labs; a refused one names its place", async ({ page, site }) => {
+  await openLab(page, site, "Subsidies");
+  await drop(page, "chicken.csv", ';Swerve;Dare\nSwerve;"3; 3";"1; 4"\nDare;"4; 1";"−0,5; 0"\n');
+  await expect(cell(page, "Payoffs to Follower 1 and Follower 2", "Follower 1 at Dare, Dare")).toHaveValue("−0.5");
+  const opened = await shownScenario(page);
+  await drop(page, "hole.csv", '"1, 1","2, 2"\n"3, 3",\n');
+  await expect(page.getByRole("alert")).toContainText(/hole.csv was not opened.*(line 2|row 2|B2)/);
+  expect(await shownScenario(page)).toEqual(opened);
+
+  const gambit = await savedFromMenu(page, "Gambit (.nfg)");
+  await page.getByRole("navigation").getByRole("button", { name: "Which equilibrium?" }).click();
+  await page
+    .getByLabel("File to open")
+    .setInputFiles({ name: gambit.name, mimeType: "text/plain", buffer: gambit.bytes });
+  await expect(page.locator(".equilibrium.value")).toHaveCount(2);
+  expect((await shownScenario(page)).game.actions[0].leaderPayoffs).toEqual([
+    [6, 5],
+    [5, -0.5],
+  ]);
+});

@@ -1,0 +1,171 @@
+// Fixtures for the browser tests. Every test fails on a console error or a request to another host.
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { extname } from "node:path";
+import { test as base, expect } from "@playwright/test";
+
+export * as api from "../../node/solver.mjs";
+export { expect };
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".json": "application/json" };
+/** The site is served under a sub-path, as on a course's server. */
+const SUB_PATH = "/course/week-3/";
+
+/** Serves dist/ and whatever a test puts there with `add`, with no CORS headers. */
+async function startServer() {
+  const added = new Map();
+  const server = createServer((request, response) => {
+    const file = `dist/${request.url.slice(SUB_PATH.length) || "index.html"}`;
+    const built = request.url.startsWith(SUB_PATH) && existsSync(file);
+    const { body, headers } = added.get(request.url) ?? (built ? { body: readFileSync(file) } : {});
+    const status = body !== undefined ? 200 : request.url === "/favicon.ico" ? 204 : 404;
+    response.writeHead(status, { "content-type": TYPES[extname(request.url)] ?? "text/html", ...headers }).end(body);
+  });
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  const origin = `http://localhost:${server.address().port}`;
+  const add = (path, body, headers) => {
+    added.set(path, { body, headers });
+    return origin + path;
+  };
+  const close = () => server.close().closeAllConnections();
+  return { origin, url: origin + SUB_PATH, add, close };
+}
+
+// biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+async function serverFixture({}, use) {
+  const server = await startServer();
+  await use(server);
+  server.close();
+}
+
+export const test = base.extend({
+  /** Hosts the playground. */
+  site: serverFixture,
+  /** Another origin, standing for a course site. */
+  course: serverFixture,
+  /** Patterns of console errors that a test causes on purpose. */
+  allowedErrors: [
+    async ({ context, site, course }, use) => {
+      const [errors, allowed, strangers] = [[], [], []];
+      context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+      context.on("weberror", (error) => errors.push(String(error.error())));
+      context.on("request", (request) => {
+        const own = [site.origin, course.origin, "blob:", "data:", "file:"].some((start) =>
+          request.url().startsWith(start),
+        );
+        if (!own) strangers.push(request.url());
+      });
+      await use(allowed);
+      expect(errors.filter((error) => !allowed.some((pattern) => pattern.test(error)))).toEqual([]);
+      expect(strangers).toEqual([]);
+    },
+    { auto: true },
+  ],
+});
+
+export const preset = (name) => JSON.parse(readFileSync(`src/scenario/presets/${name}.json`, "utf8"));
+
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+
+export const verdict = (scope) => scope.locator(".verdict:not(.grade)").first();
+
+export async function openLab(page, site, name) {
+  await page.goto(site.url);
+  await page.getByRole("navigation").getByRole("button", { name }).click();
+  await settled(page);
+}
+
+/** Waits until something is drawn and nothing is being worked out. */
+export async function settled(scope) {
+  await expect(scope.locator("canvas").first()).toBeVisible();
+  await expect(scope.locator("[aria-busy=true]")).toHaveCount(0);
+}
+
+export const cell = (scope, table, name) =>
+  scope.getByRole("table", { name: table, exact: true }).getByRole("textbox", { name, exact: true });
+
+export async function enter(box, text) {
+  await box.focus();
+  await box.fill(text);
+  await box.press("Enter");
+}
+
+export const numberBox = (scope, name) => scope.locator("sp-number").getByRole("textbox", { name, exact: true });
+
+export const pickExample = (page, label) =>
+  page
+    .getByLabel("Example")
+    .selectOption({ index: 0 })
+    .then(() => page.getByLabel("Example").selectOption({ label }));
+
+/** Presses Run at full speed, or Find best, and waits for the result. */
+export async function solveWith(scope, name) {
+  await scope.getByLabel("Full speed").check();
+  await button(scope, name).click();
+  await expect(scope.locator(".legend", { hasText: "Result" }).first()).toBeVisible();
+}
+
+export const plotNamed = (scope, title) =>
+  scope.locator("sp-plot").filter({ has: scope.getByRole("heading", { name: title, exact: true }) });
+
+/** The colour that a plot has really drawn at a point of its data, as "#rrggbb". */
+export function colourAt(plot, x, y) {
+  return plot.evaluate(
+    (element, [x, y]) => {
+      const { left, right, top, bottom, x: xs, y: ys } = element.frame;
+      const across = left + ((right - left) * (x - xs[0])) / (xs[1] - xs[0]);
+      const down = bottom - ((bottom - top) * (y - ys[0])) / (ys[1] - ys[0]);
+      const { data } = element
+        .querySelector("canvas")
+        .getContext("2d")
+        .getImageData(across * devicePixelRatio, down * devicePixelRatio, 1, 1);
+      return `#${[...data.slice(0, 3)].map((part) => part.toString(16).padStart(2, "0")).join("")}`;
+    },
+    [x, y],
+  );
+}
+
+export const INKS = { blue: "#0b62a4", orange: "#d98a00", green: "#008a66", text: "#1d232b", paper: "#ffffff" };
+
+/** A plot's data, read from its table. */
+export async function plotTable(plot) {
+  const toggle = plot.getByRole("button", { name: /^Table/ });
+  await toggle.click();
+  const rows = await plot
+    .locator("tbody tr")
+    .evaluateAll((all) => all.map((row) => [...row.children].map((each) => each.textContent)));
+  await toggle.click();
+  return rows.map((row) => row.map((text) => (Number.isNaN(toNumber(text)) ? text : toNumber(text))));
+}
+
+const toNumber = (text) => Number(text.replaceAll("−", "-").replaceAll(",", ""));
+
+/** Clicks, and returns the file that this saves. */
+export async function saved(page, control) {
+  const [download] = await Promise.all([page.waitForEvent("download"), control.click()]);
+  const bytes = readFileSync(await download.path());
+  return { name: download.suggestedFilename(), bytes, text: bytes.toString(), download };
+}
+
+export const savedResult = async (page) =>
+  JSON.parse((await saved(page, button(page, "Save the result as JSON"))).text);
+
+export async function savedFromMenu(page, name) {
+  await page.locator("summary", { hasText: /^Save$/ }).click();
+  return saved(page, page.locator(".menu").getByRole("button", { name }));
+}
+
+export const shownScenario = (page) =>
+  page
+    .locator("stackelberg-playground")
+    .first()
+    .evaluate((element) => JSON.parse(JSON.stringify(element.scenario)));
+
+export function paste(box, text) {
+  return box.evaluate((element, text) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", text);
+    element.focus();
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+}

@@ -1,0 +1,115 @@
+import assert from "node:assert/strict";
+import { compareSelection, respond, score, solve } from "../../node/solver.mjs";
+import { checkLesson, example } from "./support.mjs";
+
+const sum = (values) => values.reduce((a, b) => a + b);
+const earnings = ({ actions, choice }) => Object.values(choice).map((action) => actions[action].expected);
+
+checkLesson("selection", [
+  () => {
+    const [optimist, pessimist, stochastic] = earnings(
+      compareSelection(example("counterexample", { parameters: { C: 40, ε: 1 } })),
+    );
+    assert.equal(optimist, pessimist);
+    return [optimist, stochastic];
+  },
+  () => {
+    const [pure, all] = ["pure", "all"].map((equilibria) =>
+      compareSelection(example("counterexample", { equilibria })),
+    );
+    assert.equal(new Set(all.actions.map(({ equilibria }) => equilibria.length)).size, 1);
+    return [all.actions[0].equilibria.length, all.choice.stochastic + 1, earnings(all)[2], earnings(pure)[2]];
+  },
+  () => {
+    const scenario = example("counterexample");
+    scenario.game.actions[0].weights = [8, 1, 1];
+    const { actions, choice } = compareSelection(scenario);
+    const runnerUp = actions[1].expected > actions[2].expected ? 1 : 2;
+    assert.equal(choice.optimistic, choice.stochastic);
+    return [
+      100 * actions[0].equilibria[0].chance,
+      choice.stochastic + 1,
+      actions[0].expected,
+      actions[runnerUp].expected,
+      runnerUp + 1,
+    ];
+  },
+]);
+
+checkLesson("subsidy", [
+  () => {
+    const [plain, rich] = [3, 6].map((budget) => solve(example("prisoners-dilemma", { budget })));
+    const [ada, ben] = example("prisoners-dilemma").game.payoffs.map((table) => table.flat());
+    return [
+      plain.baseline.objective,
+      plain.objective,
+      rich.objective,
+      Math.max(...ada.map((payoff, cell) => payoff + ben[cell])),
+    ];
+  },
+  () => {
+    const { baseline, objective } = solve(example("prisoners-dilemma", { rationality: 10 }));
+    return [baseline.objective, objective];
+  },
+  () => {
+    const [run, best] = ["gradient", "search"].map((method) => solve(example("stag-hunt", {}, { method })));
+    return [run.objective, best.objective, Math.floor(Math.min(best.strategy[1], best.strategy[6]))];
+  },
+]);
+
+checkLesson("security", [
+  () => {
+    const { distinct, samples, objective } = score(example("park"), new Array(18).fill(0));
+    return [distinct, Math.min(...samples), Math.max(...samples), objective];
+  },
+  () => {
+    const { defenders, leaderPenalties } = example("park").game;
+    const { strategy, objective } = solve(example("park"));
+    const targets = defenders.flatMap((defender) => defender.targets);
+    assert.ok(sum(strategy.filter((_, k) => leaderPenalties[targets[k]] >= -2)) > 0.5 * sum(strategy));
+    return [objective];
+  },
+  () => [solve(example("park", { budgetRule: "exposure" })).objective],
+]);
+
+checkLesson("insurance", [
+  () => [solve(example("firms", { riskAversion: 0 })).objective],
+  () => [0.3, 0.6].map((riskAversion) => solve(example("firms", { riskAversion })).objective),
+  () => {
+    const firms = example("firms");
+    const protection = (percent) =>
+      sum(respond(firms, [...firms.game.losses.map((loss) => (loss * percent) / 100), 0, 0, 0, 0]).profile.flat());
+    const ends = Array.from({ length: 21 }, (_, k) => 5 * k).find((percent) => protection(percent) === 0);
+    return [ends, protection(0), protection(ends)];
+  },
+]);
+
+checkLesson("formula", [
+  () => {
+    const { strategy, objective, baseline, profile } = solve(example("cournot-tax"));
+    return [strategy[0], objective, baseline.profile[0][0], profile[0][0]];
+  },
+  () => {
+    const { strategy, objective } = solve(
+      example("cournot-tax", { leader: { ...example("cournot-tax").game.leader, maximize: "t q1" } }),
+    );
+    return [strategy[0], objective];
+  },
+  () => {
+    const { game } = example("first-mover");
+    const { strategy, objective, profile } = solve(example("first-mover"));
+    const price = (outputs) => game.parameters.a - sum(outputs);
+    const bystander = { variables: [{ name: "z", min: 0, max: 1 }], maximize: "z" };
+    const together = respond(
+      example("first-mover", { leader: bystander, followers: [game.leader, ...game.followers] }),
+      [0],
+    ).profile.flat();
+    return [
+      strategy[0],
+      objective,
+      profile[0][0],
+      profile[0][0] * price([...strategy, ...profile.flat()]),
+      together[0] * price(together),
+    ];
+  },
+]);

@@ -1,0 +1,67 @@
+// The npm package, installed outside the checkout.
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, before, test } from "node:test";
+
+const scratch = mkdtempSync(join(tmpdir(), "stackelberg-"));
+const project = join(scratch, "project");
+const run = (folder, command, ...flags) => execFileSync(command, flags, { cwd: folder, encoding: "utf8" });
+
+before(() => {
+  // A copy without the `prepare` script packs what is built, in place of building it again.
+  const { scripts: _, ...manifest } = JSON.parse(readFileSync("package.json", "utf8"));
+  for (const name of manifest.files) cpSync(name, join(scratch, "source", name), { recursive: true });
+  writeFileSync(join(scratch, "source/package.json"), JSON.stringify(manifest));
+  const tarball = run(scratch, "npm", "pack", "--silent", "./source").trim();
+  mkdirSync(project);
+  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+  run(project, "npm", "install", "--offline", "--silent", join(scratch, tarball));
+});
+after(() => rmSync(scratch, { recursive: true }));
+
+test("the README's JavaScript example runs", () => {
+  const [, code] = /```js\n(.*?)```/s.exec(readFileSync("README.md", "utf8"));
+  writeFileSync(join(project, "example.js"), code);
+  assert.equal(run(project, "node", "example.js").trim(), /\/\/ (.*)\n$/.exec(code)[1]);
+});
+
+test("the solver and the element have real types", () => {
+  const code = `
+    import { paperInstance, solve } from "stackelberg-playground";
+    import "stackelberg-playground/element";
+    const objective: number = solve(paperInstance("subsidy", 1)).objective;
+    // @ts-expect-error
+    const text: string = solve(paperInstance("subsidy", 1)).objective;
+    // @ts-expect-error
+    solve({ version: 1, game: { kind: "subsidy" } });
+    document.createElement("stackelberg-playground").scenario = paperInstance("insurance", objective);`;
+  writeFileSync(join(project, "typed.ts"), code);
+  assert.equal(
+    run(
+      project,
+      resolve("node_modules/.bin/tsc"),
+      "--noEmit",
+      "--strict",
+      "--module",
+      "nodenext",
+      "--lib",
+      "esnext,dom",
+      "typed.ts",
+    ),
+    "",
+  );
+  assert.doesNotMatch(readFileSync("pkg/stackelberg.d.ts", "utf8").split("export type InitInput")[0], /: any\b/);
+});
+
+test("the command serves the page, and nothing outside it", async (context) => {
+  const server = spawn(join(project, "node_modules/.bin/stackelberg-playground"), ["--port", "0"]);
+  context.after(() => server.kill());
+  const [address] = /http:\S+/.exec(await once(server.stdout, "data"));
+  assert.match(await (await fetch(address)).text(), /<stackelberg-playground page>/);
+  assert.equal((await fetch(`${address}stackelberg-playground.js`)).status, 200);
+  assert.equal((await fetch(`${address}..%2fnode/serve.mjs`)).status, 404);
+});
