@@ -21,6 +21,7 @@
 
 pub mod equilibrium;
 mod error;
+pub mod flow;
 #[doc(hidden)]
 pub mod formula;
 pub mod game;

@@ -16,7 +16,7 @@ use crate::games::formula::{Follower, Formulas};
 use crate::{Error, Game, Result};
 
 /// The most variables, the most constraints and the most parameters, each over all players.
-const MAX_ITEMS: usize = 500;
+pub const MAX_ITEMS: usize = 500;
 
 /// A game that is typed as formulas.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

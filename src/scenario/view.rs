@@ -1,10 +1,13 @@
 //! A scenario's `view` section: how the page shows it. No solver reads this.
 
+mod flow;
+
 use serde::{Deserialize, Serialize};
 
 use super::check;
 use super::{AnyGame, limits};
 use crate::Result;
+use flow::FlowView;
 
 /// How the page shows a scenario.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,6 +35,9 @@ pub struct View {
     /// In an exercise on a selection game, the action that the student picked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub action: Option<usize>,
+    /// The Flow lab's inputs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub flow: Option<FlowView>,
 }
 
 /// The labs that are not tied to one kind of game.
@@ -65,6 +71,7 @@ impl View {
 
     pub fn check(&self, game: &AnyGame) -> Result<()> {
         check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
+        self.flow.as_ref().map_or(Ok(()), |flow| flow.check(game)).map_err(|error| error.within("flow"))?;
         match (self.action, game) {
             (None, _) => Ok(()),
             (Some(action), AnyGame::Selection(game)) if action < game.actions.len() => Ok(()),

@@ -3,6 +3,7 @@
 mod api;
 mod convert;
 pub mod files;
+mod flow;
 mod formula;
 mod model;
 mod page;

@@ -61,7 +61,8 @@ fn scatter(space: &Polytope, ends: &[(f64, f64)]) -> Vec<f64> {
         ends.iter().map(low).map(|(lower, upper)| lower + (upper - lower) * 0.5 / ends.len() as f64).collect();
     project(space, &mut inner);
     for probe in 0..GROUP * if ends.len() <= 20 { 8 } else { 3 } {
-        let (reach, spill) = (10.0_f64.powi(probe as i32 % 7 - 2), if probe / GROUP % 2 == 0 { 0.0 } else { 0.5 });
+        let (reach, spill) =
+            (10.0_f64.powi(probe as i32 % 7 - 2), if (probe / GROUP).is_multiple_of(2) { 0.0 } else { 0.5 });
         let draw = |&ends: &(f64, f64)| {
             let (lower, upper) = window(ends, reach);
             lower + ((1.0 + 2.0 * spill) * random.uniform() - spill) * (upper - lower)

@@ -1,0 +1,146 @@
+//! The `view.flow` section: the Flow lab's inputs, and its pictures of a scenario.
+
+use serde::{Deserialize, Serialize};
+
+use crate::flow::{Basins, Continuum, Family, PayoffCurve, Square, continuum};
+use crate::formula::{Formula, Names};
+use crate::scenario::{AnyGame, Scenario, check};
+use crate::{Error, Result};
+
+/// The entries of a 2 × 2 game's strategy.
+const SUBSIDIES: usize = 8;
+const MAX_SAMPLES: usize = 100_000;
+
+/// The Flow lab's inputs. Its formulas are in x, π (or pi) and the game's parameters.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+pub struct FlowView {
+    /// The default is the one that fits the game's kind.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scene: Option<Scene>,
+    /// Basins: the index of the subsidy that is dragged.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub entry: Option<usize>,
+    /// Basins: the start whose path is shown.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Vec<f64>>,
+    /// Continuum: the density of x, the first follower's first variable. It need not integrate to 1. The default is 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub density: Option<String>,
+    /// Continuum: the lower end of the support. The default is 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub from: Option<String>,
+    /// Continuum: the upper end of the support. The default is π.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<String>,
+    /// Continuum: the leader's payoff. The default is x^2.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub payoff: Option<String>,
+    /// Continuum: how many samples a flow is measured from. The default is 400.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub samples: Option<usize>,
+}
+
+/// A scene of the Flow lab.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Scene {
+    Basins,
+    Continuum,
+}
+
+impl FlowView {
+    pub fn check(&self, game: &AnyGame) -> Result<()> {
+        if let Some(entry) = self.entry.filter(|&entry| entry >= SUBSIDIES) {
+            return Err(Error::new("entry", format!("must be from 0 to {}, but is {entry}", SUBSIDIES - 1)));
+        }
+        if self
+            .start
+            .as_ref()
+            .is_some_and(|start| start.len() != 2 || !start.iter().all(|chance| (0.0..=1.0).contains(chance)))
+        {
+            return Err(Error::new("start", "must be two chances from 0 to 1"));
+        }
+        check::count("samples", self.samples(), 2, MAX_SAMPLES, "samples")?;
+        self.family(game).map(drop)
+    }
+
+    fn samples(&self) -> usize {
+        self.samples.unwrap_or(400)
+    }
+
+    fn family(&self, game: &AnyGame) -> Result<Family> {
+        let mut names = Names::of(&["x", "π"])?;
+        if let AnyGame::Formula(game) = game {
+            // Here x and π keep their meaning, and a parameter that is no name is refused with the game.
+            let parameters =
+                game.parameters.iter().filter(|(name, _)| *name != "pi").take(crate::scenario::formula::MAX_ITEMS);
+            parameters.for_each(|(name, &value)| _ = names.add_constant(name, value));
+        }
+        let read = |field: &str, text: &Option<String>, default: &str| {
+            Formula::parse(text.as_deref().unwrap_or(default), &names).map_err(|error| error.within(field))
+        };
+        let end = |field: &str, text: &Option<String>, default: &str| match read(field, text, default)? {
+            end if end.inputs().any(|input| input == 0) => {
+                Err(Error::new(field, "is an end of x's range, so it may use π but not x"))
+            }
+            end => Ok(end),
+        };
+        Ok(Family {
+            density: read("density", &self.density, "1")?,
+            from: end("from", &self.from, "0")?,
+            to: end("to", &self.to, "π")?,
+            payoff: read("payoff", &self.payoff, "x^2")?,
+        })
+    }
+}
+
+#[doc(hidden)]
+impl Scenario {
+    /// For a formula game with one leader variable: the flow of the density in `view.flow`, and of the game's oracle.
+    pub fn continuum(&self, strategy: &[f64]) -> Result<Continuum> {
+        let variables = self.formula_game()?.leader.variables.len();
+        if variables != 1 {
+            return Err(Error::new("game.leader.variables", format!("must have one entry here, but has {variables}")));
+        }
+        let (game, view) = (self.game()?, self.view.flow.clone().unwrap_or_default());
+        game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+        let in_view = |error: Error| error.within("view.flow");
+        let family = view.family(&self.game).map_err(in_view)?;
+        let slice = family.at(strategy[0]).map_err(in_view)?;
+        match continuum(&*game, &family, &slice, view.samples(), self.solver.seed()) {
+            Ok(found) if !found.is_finite() => {
+                Err(in_view(Error::new("payoff", "is undefined at some x that can occur")))
+            }
+            Err(error) if matches!(&*error.field, "density" | "to") => Err(in_view(error)),
+            found => found,
+        }
+    }
+
+    /// For a 2 × 2 subsidy game: where each start of a grid leads.
+    pub fn basins(&self, strategy: &[f64], resolution: usize) -> Result<Basins> {
+        Square::new(&*self.two_by_two(strategy)?, strategy).basins(resolution)
+    }
+
+    /// For a 2 × 2 subsidy game: relaxation's rounds from one start.
+    pub fn path(&self, strategy: &[f64], start: (f64, f64)) -> Result<Vec<(f64, f64)>> {
+        Square::new(&*self.two_by_two(strategy)?, strategy).path(start)
+    }
+
+    /// For a 2 × 2 subsidy game: the leader's expected payoff as one subsidy takes each of `values`.
+    pub fn payoff_curve(&self, strategy: &[f64], entry: usize, values: &[f64]) -> Result<PayoffCurve> {
+        Square::new(&*self.two_by_two(strategy)?, strategy).payoff_curve(entry, values)
+    }
+
+    fn two_by_two(&self, strategy: &[f64]) -> Result<std::rc::Rc<dyn crate::Game>> {
+        let refusal = || Error::new("game", "must be a subsidy game with two followers and two actions each");
+        let game = if matches!(self.game, AnyGame::Subsidy(_)) { self.game()? } else { return Err(refusal()) };
+        if game.layout().followers() != 2 || (0..2).any(|i| game.layout().range(i).len() != 2) {
+            return Err(refusal());
+        }
+        game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+        Ok(game)
+    }
+}
