@@ -40,12 +40,10 @@ pub struct Effort {
     pub scattered: usize,
     /// How many of the best starts to refine.
     pub refined: usize,
-    /// Steps of Algorithm 1 from each of those.
+    /// Gradient steps from each of those.
     pub steps: usize,
     /// The size of the first step, in the game's own units. It falls to zero.
     pub learning_rate: f64,
-    /// The penalty weight μ, in the game's own units.
-    pub penalty: f64,
     /// Whether to finish with sequential quadratic programming, whose cost is cubic in the strategy's length.
     pub polish: bool,
 }
@@ -57,9 +55,8 @@ impl Effort {
         Self {
             scattered: if small { 64 } else { 8 },
             refined: if small { 6 } else { 1 },
-            steps: if small { 0 } else { 600 },
-            learning_rate: 0.05,
-            penalty: 1.0,
+            steps: if small { 0 } else { 300 },
+            learning_rate: 0.1,
             polish: small,
         }
     }

@@ -9,27 +9,33 @@ use crate::{Error, Result};
 
 /// A sampled constraint is held this many standard errors inside, so that it also holds on fresh starts:
 /// at first, and if that was not enough.
-const MARGINS: (f64, f64) = (2.5, 5.0);
+const MARGINS: (f64, f64) = (2.0, 5.0);
 
-/// Makes each candidate feasible and ranks them on one set of starts. Reports the first that is
-/// feasible on a second set and no worse there than doing nothing.
+/// Makes each candidate feasible, ranks them on one set of starts, and reports on them in that order.
 pub async fn choose(task: &Task, mut candidates: Vec<Point>, status: Status) -> Result<Solution> {
     task.board.borrow_mut().phase = Phase::Scoring;
     candidates.dedup_by(|a, b| a.strategy == b.strategy);
-    let mut ranked = Vec::new();
-    let mut failure = Error::plain("no strategy could be evaluated");
+    let (mut ranks, mut ranked, mut failure) = (Vec::new(), Vec::new(), None);
     for candidate in candidates {
         match restore(task, candidate, MARGINS.0).await {
-            Ok((point, value)) => ranked.push((rank(task, &value), point)),
-            Err(error) => failure = error,
+            Ok((point, value)) => {
+                let place = ranks.partition_point(|held| *held >= rank(task, &value));
+                ranks.insert(place, rank(task, &value));
+                ranked.insert(place, point);
+            }
+            Err(error) => failure = Some(error),
         }
     }
-    ranked.sort_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(std::cmp::Ordering::Equal));
+    report(task, ranked, status).await.map_err(|error| failure.unwrap_or(error))
+}
 
+/// Reports the first point that is feasible on fresh starts, if it is no worse there than doing nothing.
+pub async fn report(task: &Task, ranked: Vec<Point>, status: Status) -> Result<Solution> {
+    task.board.borrow_mut().phase = Phase::Scoring;
     let idle = task.game.layout().idle_strategy();
     let baseline = measure(task, &idle, None).await.ok();
     let mut pick = baseline.clone().map(|value| (idle, value));
-    for (_, point) in ranked {
+    for point in ranked {
         let Ok((point, value)) = confirm(task, point).await else { continue };
         let sound = value.feasible && value.unsettled == 0;
         if pick.as_ref().is_none_or(|(_, held)| rank(task, &value) > rank(task, held)) {
@@ -39,7 +45,7 @@ pub async fn choose(task: &Task, mut candidates: Vec<Point>, status: Status) -> 
             break;
         }
     }
-    let (strategy, value) = pick.ok_or(failure)?;
+    let (strategy, value) = pick.ok_or_else(|| Error::plain("no strategy could be evaluated"))?;
     Ok(solution(task, strategy, value, baseline, status))
 }
 

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::equilibrium::{Derivative, Followers, Oracle};
 use crate::game::{MAX_MAGNITUDE, Outcome};
 use crate::random::Stream;
-use crate::vector::all_finite;
+use crate::vector::{all_finite, clamp};
 
 /// The paper's K: steps between updates of the multipliers.
 pub const ROUND: usize = 100;
@@ -26,15 +26,12 @@ pub struct Descent<'a> {
     /// Whether the followers settled there.
     pub settled: bool,
     pub rate: f64,
-    /// Steps between updates of the multipliers.
-    pub round: usize,
     penalty: f64,
     multipliers: Vec<f64>,
     /// What stands for E g in the weights. Under random starts it leaves out the current
     /// sample, since using one sample for both g and its gradient biases their product.
     expected_constraints: Vec<f64>,
-    /// Whether each step sees a different equilibrium.
-    pub noisy: bool,
+    noisy: bool,
     /// The gradient, and then the next strategy.
     scratch: (Vec<f64>, Vec<f64>),
     taken: usize,
@@ -50,7 +47,6 @@ impl<'a> Descent<'a> {
             point: Point::default(),
             settled: false,
             rate: solver.learning_rate.unwrap_or(0.01),
-            round: ROUND,
             penalty: solver.penalty.unwrap_or(1.0),
             multipliers: vec![0.0; task.game.layout().constraints()],
             expected_constraints: Vec::new(),
@@ -77,7 +73,7 @@ impl<'a> Descent<'a> {
         }
         next.clone_from(&self.point.strategy);
         self.stepper.climb(next, gradient, scales, self.rate);
-        next.iter_mut().for_each(|value| *value = value.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE));
+        next.iter_mut().for_each(|value| *value = clamp(*value, -MAX_MAGNITUDE, MAX_MAGNITUDE));
         game.layout().project(next);
 
         let left_behind = self.point.outcome.constraints.clone();
@@ -119,7 +115,7 @@ impl<'a> Descent<'a> {
             self.expected_constraints.clone_from(&self.point.outcome.constraints);
         }
         self.taken += 1;
-        if self.taken.is_multiple_of(self.round) {
+        if self.taken.is_multiple_of(ROUND) {
             let units = &self.task.scales.constraints;
             for ((multiplier, value), unit) in self.multipliers.iter_mut().zip(&self.expected_constraints).zip(units) {
                 *multiplier = (*multiplier + self.penalty * value / unit).max(0.0);

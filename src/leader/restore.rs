@@ -22,11 +22,13 @@ pub async fn restore(task: &Task, mut point: Point, margin: f64) -> Result<(Poin
         let sample = task.sample(&point.strategy, Some(&point.profile), Stream::Selection).await?;
         let value = sample.estimate(&*task.game, &task.scales);
         point.profile = value.profile.concat();
-        let excess: Vec<f64> =
-            value.constraints.iter().zip(&value.constraint_errors).map(|(mean, error)| mean + margin * error).collect();
+        let excess = |margin: f64| -> Vec<f64> {
+            value.constraints.iter().zip(&value.constraint_errors).map(|(mean, error)| mean + margin * error).collect()
+        };
+        // Aiming one standard error further than needed saves rounds.
         if round == ROUNDS
-            || task.scales.feasible(&excess)
-            || step_inside(task, &mut point.strategy, &sample, &excess, round).is_err()
+            || task.scales.feasible(&excess(margin))
+            || step_inside(task, &mut point.strategy, &sample, &excess(margin + 1.0), round).is_err()
         {
             return Ok((point, value));
         }

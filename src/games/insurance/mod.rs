@@ -90,9 +90,9 @@ impl Game for Insurance {
     }
 
     fn responder<'a>(&'a self, strategy: &'a [f64]) -> Responder<'a> {
-        let customers: Vec<Customer> = (0..self.losses.len()).map(|i| self.customer(i, strategy[i])).collect();
+        let mut customers: Vec<Customer> = (0..self.losses.len()).map(|i| self.customer(i, strategy[i])).collect();
         Box::new(move |profile, replies| {
-            for (i, (reply, customer)) in replies.iter_mut().zip(&customers).enumerate() {
+            for (i, (reply, customer)) in replies.iter_mut().zip(&mut customers).enumerate() {
                 *reply = if customer.may_protect() { customer.protection(self.bare_odds(i, profile)) } else { 0.0 };
             }
             Ok(())
@@ -151,7 +151,8 @@ impl Game for Insurance {
     }
 
     fn effort(&self) -> Effort {
-        Effort { scattered: 0, refined: 3, ..Effort::new(&self.layout) }
+        // A climb takes one gradient per constraint and step, which is too dear with one constraint per customer.
+        Effort { scattered: 0, refined: 3, steps: 0, ..Effort::new(&self.layout) }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

@@ -47,6 +47,8 @@ pub struct Customer {
     /// The lower root of h′ = `price`; not finite if protection never pays.
     goal: f64,
     burden_at_goal: f64,
+    /// Protection pays up to some log odds and not past them. These are the nearest yet seen on either side.
+    threshold: (f64, f64),
 }
 
 impl Customer {
@@ -55,7 +57,14 @@ impl Customer {
         let price = cost / (exposure * weight).abs();
         let root = (aversion + (aversion * aversion + 16.0 * price * (1.0 - 4.0 * price)).sqrt()) / (8.0 * price);
         let goal = -2.0 * root.asinh();
-        Self { weight, aversion, price, goal, burden_at_goal: Risk::new(goal, aversion).burden() }
+        Self {
+            weight,
+            aversion,
+            price,
+            goal,
+            burden_at_goal: Risk::new(goal, aversion).burden(),
+            threshold: (goal, f64::INFINITY),
+        }
     }
 
     pub fn may_protect(&self) -> bool {
@@ -63,14 +72,17 @@ impl Customer {
     }
 
     /// The best protection, where `bare` is the log odds with none.
-    pub fn protection(&self, bare: f64) -> f64 {
+    pub fn protection(&mut self, bare: f64) -> f64 {
         let drop = bare - self.goal;
         if !self.may_protect() || drop <= 0.0 {
             return 0.0;
         }
-        // Where the first unit already pays there is one peak, and comparing the two would only compare rounding.
-        let risk = Risk::new(bare, self.aversion);
-        let pays = risk.slope() >= self.price || risk.burden() - self.burden_at_goal > self.price * drop;
-        if pays { drop / self.weight } else { 0.0 }
+        if bare > self.threshold.0 && bare < self.threshold.1 {
+            // Where the first unit already pays there is one peak, and comparing the two would only compare rounding.
+            let risk = Risk::new(bare, self.aversion);
+            let pays = risk.slope() >= self.price || risk.burden() - self.burden_at_goal > self.price * drop;
+            *(if pays || drop < 1e-9 { &mut self.threshold.0 } else { &mut self.threshold.1 }) = bare;
+        }
+        if bare <= self.threshold.0 { drop / self.weight } else { 0.0 }
     }
 }

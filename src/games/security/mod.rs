@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use crate::game::{Effort, Game, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
 use crate::scenario::security::{BudgetRule, SecurityGame};
-use crate::vector::{dot, exp_all, largest, sum, typical};
+use crate::vector::{clamp, dot, exp_all, largest, sum, typical};
 use crate::{Random, Result};
 use patrol::Patrol;
 
@@ -91,7 +91,7 @@ impl Security {
     /// Fills `coverage`, leaving the attack's weights unnormalised.
     fn cover(&self, profile: &[f64], coverage: &mut Coverage) {
         let Coverage { others, unprotected, attack } = coverage;
-        let gap = |effort: f64| (1.0 - effort).clamp(0.0, 1.0);
+        let gap = |effort: f64| clamp(1.0 - effort, 0.0, 1.0);
         others.resize(profile.len(), 0.0);
         for products in [&mut *unprotected, &mut *attack] {
             products.clear();
@@ -211,9 +211,12 @@ impl Game for Security {
 
     fn scales(&self) -> Scales {
         let money = typical(self.layout.upper()) / 5.0;
+        // A refund acts in proportion to its penalty, so small penalties take smaller steps.
+        let unit = |penalty: &f64| money * (penalty / (5.0 * money)).max(0.01).sqrt();
         Scales {
             objective: typical(&self.leader_penalties) / 5.0,
             shared_step: true,
+            strategy: self.layout.upper().iter().map(unit).collect(),
             ..Scales::new(&self.layout, money)
         }
     }
@@ -222,7 +225,7 @@ impl Game for Security {
     fn effort(&self) -> Effort {
         let small = self.targets.len() <= 60;
         let (scattered, refined) = if small { (12, 4) } else { (0, 1) };
-        Effort { scattered, refined, steps: 600, learning_rate: 0.1, penalty: 1.0, polish: false }
+        Effort { scattered, refined, steps: 150, learning_rate: 0.5, polish: false }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

@@ -2,20 +2,22 @@
 //!
 //! With t = U − ln x / λ for each action, a follower stays at x if each action is paid the most t less its own.
 //! That is the cheapest way, so the leader's problem shrinks to one over x alone. It is solved by Adam on the
-//! logits, with the maximum smoothed and the budget in an augmented Lagrangian.
+//! logits, with the maximum smoothed, and the budget priced so that each step closes part of the gap to it.
 
 use super::Subsidy;
 use super::table::Contraction;
 use crate::game::Tile;
-use crate::vector::{add_scaled, dot, largest, softmax};
+use crate::vector::{add_scaled, clamp, distance, dot, largest, softmax};
 
-/// The penalty on overspending, and the share of it that the multiplier takes on at each step.
-const PENALTY: (f64, f64) = (2.0, 0.05);
+/// The share of the gap to the budget that a step closes.
+const CLOSING: f64 = 0.3;
+/// The price of spending where the budget is out of reach.
+const MAX_PRICE: f64 = 100.0;
 /// The iterates swing about what they aim to spend, so they aim a little low.
 const THRIFT: f64 = 0.999;
 
 /// A profile, with what it gives and what it takes.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Aim {
     pub logits: Vec<f64>,
     pub profile: Vec<f64>,
@@ -33,8 +35,8 @@ pub struct Workspace {
     contraction: Contraction,
     tiles: Vec<Tile>,
     binding: Vec<f64>,
-    pull: Vec<f64>,
-    worth: Vec<f64>,
+    by_welfare: Vec<f64>,
+    by_cost: Vec<f64>,
 }
 
 impl Aim {
@@ -43,6 +45,14 @@ impl Aim {
         let mut aim = Self { payments: zeros.clone(), values: zeros, logits, ..Self::default() };
         aim.evaluate(game, work);
         aim
+    }
+
+    /// Copies `other` without allocating, but for what only a climb needs.
+    fn set(&mut self, other: &Self) {
+        self.logits.clone_from(&other.logits);
+        self.profile.clone_from(&other.profile);
+        self.payments.clone_from(&other.payments);
+        (self.welfare, self.cost) = (other.welfare, other.cost);
     }
 
     fn evaluate(&mut self, game: &Subsidy, work: &mut Workspace) {
@@ -88,31 +98,35 @@ pub struct Climb {
     current: Aim,
     /// The best affordable point on the way.
     pub best: Option<Aim>,
-    multiplier: f64,
-    /// Adam's running mean and mean square, for each logit.
-    moments: Vec<(f64, f64)>,
+    /// What one more unit of spending is charged.
+    price: f64,
+    moments: Vec<Moments>,
+}
+
+/// Adam's running means, for one logit.
+#[derive(Clone, Copy, Default)]
+struct Moments {
+    welfare: f64,
+    cost: f64,
+    square: f64,
+    gain: f64,
 }
 
 impl Climb {
     pub fn new(start: Aim) -> Self {
-        Self { moments: vec![(0.0, 0.0); start.logits.len()], current: start, best: None, multiplier: 0.5 }
-    }
-
-    /// What one more unit of spending is charged.
-    fn price(&self, game: &Subsidy) -> f64 {
-        let excess = (self.current.cost - THRIFT * game.budget) / game.budget.clamp(0.01 * game.money, game.money);
-        (self.multiplier + PENALTY.0 * excess).max(0.0)
+        Self { moments: vec![Moments::default(); start.logits.len()], current: start, best: None, price: 0.5 }
     }
 
     /// An estimate of the welfare that this climb will end on.
     pub fn prospect(&self, game: &Subsidy) -> f64 {
-        let charged = self.current.welfare - self.multiplier.max(self.price(game)) * (self.current.cost - game.budget);
-        self.best.as_ref().map_or(charged, |best| best.welfare.max(charged))
+        let left = game.budget - self.current.cost;
+        let hope = self.current.welfare + if left > 0.0 { left.min(game.money) } else { 2.0 * left };
+        self.best.as_ref().map_or(hope, |best| best.welfare.max(hope))
     }
 
     /// Whether two climbs have come to the same place.
     pub fn meets(&self, other: &Self) -> bool {
-        crate::vector::distance(&self.current.profile, &other.current.profile) < 0.05
+        distance(&self.current.profile, &other.current.profile) < 0.05
     }
 
     /// Readies the shared buffers for this climb's steps.
@@ -122,34 +136,45 @@ impl Climb {
 
     /// Moves each logit by about `rate`.
     pub fn step(&mut self, game: &Subsidy, rate: f64, work: &mut Workspace) {
-        let price = self.price(game);
-        self.multiplier += PENALTY.1 * (price - self.multiplier);
-        let (aim, Workspace { tiles, binding, pull, worth, .. }) = (&mut self.current, &mut *work);
+        let (aim, Workspace { tiles, binding, by_welfare, by_cost, .. }) = (&mut self.current, &mut *work);
         let followers = || (0..game.layout.followers()).map(|i| game.layout.range(i));
 
         // The unpaid actions set each follower's level. A step's worth of smoothing lets them share that role.
         binding.clear();
-        binding.extend(aim.payments.iter().map(|payment| -payment * game.rationality / rate));
+        let sharpness = 2.0 * game.rationality / rate;
+        binding.extend(aim.payments.iter().map(|payment| -payment * sharpness));
         followers().for_each(|own| _ = softmax(&mut binding[own]));
-        pull.clear();
-        pull.extend(aim.profile.iter().zip(&*binding).map(|(chance, binds)| chance + price * (chance - binds)));
-        worth.clone_from(&aim.values);
-        add_scaled(worth, -price, &aim.payments);
-        tiles.iter().for_each(|tile| tile.add_transposed_product(pull, worth));
+        add_scaled(binding, -1.0, &aim.profile);
+        by_welfare.clone_from(&aim.values);
+        by_cost.clone_from(&aim.payments);
+        for tile in &*tiles {
+            tile.add_transposed_product(&aim.profile, by_welfare);
+            tile.add_transposed_product(binding, by_cost);
+        }
 
+        // At a price ν, the step raises the cost by `along` − ν `across`.
+        let (mut along, mut across, unit) = (0.0, 0.0, 1.0 / game.money);
         for own in followers() {
-            let mean = dot(&aim.profile[own.clone()], &worth[own.clone()]);
-            for k in own {
-                let slope =
-                    aim.profile[k] * (worth[k] - mean) + price * (binding[k] - aim.profile[k]) / game.rationality;
-                let (slope, (mean, square)) = (slope / game.money, &mut self.moments[k]);
-                (*mean, *square) = (0.7 * *mean + 0.3 * slope + 1e-100, 0.9 * *square + 0.1 * slope * slope + 1e-100);
-                aim.logits[k] += rate * *mean / (square.sqrt() + 1e-12);
+            let mix = &aim.profile[own.clone()];
+            let means = (dot(mix, &by_welfare[own.clone()]), dot(mix, &by_cost[own.clone()]));
+            for (k, old) in own.clone().zip(&mut self.moments[own]) {
+                let welfare = unit * aim.profile[k] * (by_welfare[k] - means.0);
+                let cost = unit * (aim.profile[k] * (by_cost[k] - means.1) - binding[k] / game.rationality);
+                // The tiny terms keep dying means from turning subnormal, and slow.
+                (old.welfare, old.cost) = ((old.welfare + welfare) / 2.0 + 1e-100, (old.cost + cost) / 2.0 + 1e-100);
+                old.square = 0.9 * old.square + 0.1 * (welfare - self.price * cost).powi(2) + 1e-25;
+                old.gain = rate / old.square.sqrt();
+                along += old.gain * old.cost * old.welfare;
+                across += old.gain * old.cost * old.cost;
             }
+        }
+        self.price = clamp((along + CLOSING * unit * (aim.cost - THRIFT * game.budget)) / across, 0.0, MAX_PRICE);
+        for (logit, own) in aim.logits.iter_mut().zip(&self.moments) {
+            *logit += clamp(own.gain * (own.welfare - self.price * own.cost), -1.5 * rate, 1.5 * rate);
         }
         aim.evaluate(game, work);
         if aim.cost <= game.budget && self.best.as_ref().is_none_or(|best| aim.welfare > best.welfare) {
-            self.best = Some(aim.clone());
+            self.best.get_or_insert_default().set(aim);
         }
     }
 }

@@ -7,8 +7,7 @@ use crate::game::{Hint, Hinter, MAX_MAGNITUDE, pause};
 use crate::vector::{add_scaled, dot, largest};
 
 /// Each stage: how many climbs go on, for how many steps, and the first and last step size.
-const STAGES: [(usize, usize, f64, f64); 3] =
-    [(usize::MAX, 40, 0.4, 0.15), (10, 80, 0.15, 0.04), (4, 250, 0.04, 0.001)];
+const STAGES: [(usize, usize, f64, f64); 3] = [(usize::MAX, 25, 0.4, 0.15), (7, 50, 0.15, 0.04), (3, 150, 0.04, 0.001)];
 /// Each way to pay an action: the others' profiles less likely than the first number get the most, by the second as a power.
 const SPREADS: [(f64, f64); 7] =
     [(0.01, 0.0), (0.01, 0.25), (0.01, 0.5), (0.01, 1.0), (0.1, 1.0), (0.01, 2.0), (1e-4, 1.0)];
@@ -111,7 +110,7 @@ fn promising_cells(game: &Subsidy) -> Vec<usize> {
             line.for_each(|cell| regrets[cell] += most - table[cell]);
         }
     }
-    let count = if game.payoffs.len() <= 100_000 { 24 } else { 6 };
+    let count = if game.payoffs.len() <= 100_000 { 20 } else { 6 };
     let mut cells = Vec::new();
     for charge in [0.0, 2.0] {
         let score = |(welfare, regret): (&f64, &f64)| welfare - charge * (regret - game.budget).max(0.0);
@@ -132,7 +131,7 @@ fn logits_near(game: &Subsidy, cell: usize) -> Vec<f64> {
         let line = (0..actions).map(|action| table[cell - own * stride + action * stride]);
         let most = largest(line.clone());
         logits.extend(
-            line.enumerate().map(|(a, payoff)| if a == own { 2.0 } else { game.rationality * (payoff - most) }),
+            line.enumerate().map(|(a, payoff)| if a == own { 3.0 } else { game.rationality * (payoff - most) }),
         );
     }
     logits

@@ -222,9 +222,9 @@ impl Game for Subsidy {
     }
 
     fn effort(&self) -> Effort {
-        let (steps, refined) = if self.budget == 0.0 { (0, 1) } else { (300, 2) };
+        let (steps, refined) = if self.budget == 0.0 { (0, 1) } else { (100, 2) };
         let polish = self.budget > 0.0 && self.payoffs.len() <= 32;
-        Effort { scattered: 0, refined, steps, learning_rate: 0.01, polish, ..Effort::new(&self.layout) }
+        Effort { scattered: 0, refined, steps, learning_rate: 0.03, polish, ..Effort::new(&self.layout) }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

@@ -1,38 +1,167 @@
-//! Algorithm 1 with a step that falls to zero, so that the noise of random starts averages out.
+//! Stochastic gradient steps that follow the constraints, with a step size that falls to zero.
+//!
+//! An augmented Lagrangian swings about its constraints for thousands of steps. Here each step's
+//! multipliers are instead solved for, so that the step closes part of the gap to each linearised constraint.
 
-use crate::game::Effort;
-use crate::leader::descent::Descent;
+use crate::Result;
+use crate::equilibrium::{Derivative, Followers, Oracle};
+use crate::game::{Effort, MAX_MAGNITUDE};
 use crate::leader::task::{Point, Task};
-use crate::leader::{Method, Solver};
+use crate::random::Stream;
+use crate::vector::{add_scaled, clamp, dot};
 
-/// Steps between updates of the multipliers. A short climb needs more of them than the paper's K gives.
-const ROUND: usize = 10;
-/// The climb ends once the followers have failed to settle this often, since each failure is slow and gives no gradient.
-const PATIENCE: usize = 20;
+/// The climb ends once this many steps have failed, since each failure is slow and gives no gradient.
+const PATIENCE: usize = 10;
+/// How much of a running mean each new sample replaces: for slopes and values, and for squares.
+const SAMPLE_WEIGHT: f64 = 0.3;
+const SQUARE_WEIGHT: f64 = 0.03;
+/// The share of the gap to a constraint that a step closes.
+const CLOSING: f64 = 0.3;
+/// As a multiple of the usual length.
+const LONGEST_SAMPLE: f64 = 3.0;
+/// For one entry, as a multiple of the step size.
+const LONGEST_MOVE: f64 = 10.0;
 
 /// The last point reached from `start`.
-pub async fn climb(task: &Task, effort: &Effort, start: Point) -> Point {
-    let solver = Solver {
-        method: Some(Method::Search),
-        oracle: task.solver.oracle,
-        learning_rate: Some(effort.learning_rate),
-        penalty: Some(effort.penalty),
-        ..Solver::default()
-    };
-    let Ok(mut descent) = Descent::new(task, &solver, start.strategy.clone()) else { return start };
-    descent.round = ROUND;
-    let mut unsettled = 0;
+pub async fn climb(task: &Task, effort: &Effort, mut point: Point) -> Point {
+    let oracle = task.solver.oracle();
+    let mut followers = Followers::new(oracle, task.random(Stream::Steps)).starting_at(point.profile.clone());
+    let (mut model, mut failures) = (Model::new(&point), 0);
     for left in (1..=effort.steps).rev() {
-        descent.step();
-        descent.rate *= (left - 1) as f64 / left as f64;
-        unsettled += usize::from(!descent.settled);
-        if descent.settled && !descent.noisy {
-            task.offer(&descent.point);
+        let rate = effort.learning_rate * left as f64 / effort.steps as f64;
+        // After a failure, a shorter step comes up to the edge of where the game is defined.
+        let rate = rate / (1 + failures) as f64;
+        let moved = model.learn(task, &point).and_then(|()| {
+            let strategy = model.step(task, &point.strategy, rate);
+            let reached = followers.step(&*task.game, &strategy)?;
+            Ok((reached.outcome(&*task.game, &strategy)?, reached, strategy))
+        });
+        task.board.borrow_mut().oracle_calls += std::mem::take(&mut followers.calls);
+        match moved {
+            Ok((outcome, reached, strategy)) if reached.settled => {
+                point = Point { strategy, profile: reached.profile, outcome };
+                if oracle != Oracle::Random {
+                    task.offer(&point);
+                }
+            }
+            _ => failures += 1,
         }
-        task.record(&descent.point).await;
-        if task.stop_requested() || unsettled > PATIENCE {
+        task.record(&point).await;
+        if task.stop_requested() || failures > PATIENCE {
             break;
         }
     }
-    descent.point
+    point
+}
+
+/// Running means of the problem's linearisation, in the game's own units.
+struct Model {
+    objective: Slope,
+    constraints: Vec<Constraint>,
+    /// The mean square of the Lagrangian's slope, for each entry.
+    squares: Vec<f64>,
+    taken: usize,
+}
+
+#[derive(Clone)]
+struct Constraint {
+    slope: Slope,
+    value: f64,
+    multiplier: f64,
+}
+
+#[derive(Clone)]
+struct Slope {
+    mean: Vec<f64>,
+    /// A sample's usual length.
+    length: f64,
+}
+
+impl Slope {
+    /// Near a fold of the equilibria a gradient can be huge, so a sample's length is capped.
+    fn learn(&mut self, mut sample: Vec<f64>, units: &[f64], unit: f64, share: f64) {
+        sample.iter_mut().zip(units).for_each(|(slope, own)| *slope *= own / unit);
+        let length = dot(&sample, &sample).sqrt();
+        let capped = if self.length > 0.0 { length.min(LONGEST_SAMPLE * self.length) } else { length };
+        self.length += share * (capped - self.length);
+        let weight = if capped < length { capped / length } else { 1.0 };
+        self.mean.iter_mut().zip(sample).for_each(|(mean, slope)| *mean += share * (weight * slope - *mean));
+    }
+}
+
+impl Model {
+    fn new(start: &Point) -> Self {
+        let slope = Slope { mean: vec![0.0; start.strategy.len()], length: 0.0 };
+        let constraint = Constraint { slope: slope.clone(), value: 0.0, multiplier: 0.0 };
+        let constraints = vec![constraint; start.outcome.constraints.len()];
+        Self { squares: slope.mean.clone(), objective: slope, constraints, taken: 0 }
+    }
+
+    fn learn(&mut self, task: &Task, point: &Point) -> Result<()> {
+        let (derivative, scales) = (Derivative::at(&*task.game, &point.strategy, &point.profile), &task.scales);
+        self.taken += 1;
+        let share = SAMPLE_WEIGHT.max(1.0 / self.taken as f64);
+        self.objective.learn(derivative.of(None)?, &scales.strategy, scales.objective, share);
+        for (c, (constraint, &unit)) in self.constraints.iter_mut().zip(&scales.constraints).enumerate() {
+            constraint.slope.learn(derivative.of(Some(c))?, &scales.strategy, unit, share);
+            constraint.value += share * (point.outcome.constraints[c] / unit - constraint.value);
+        }
+        Ok(())
+    }
+
+    /// The next strategy. Its entries move by about `rate` of their units.
+    fn step(&mut self, task: &Task, strategy: &[f64], rate: f64) -> Vec<f64> {
+        let (layout, units) = (task.game.layout(), &task.scales.strategy);
+        let mut slope = self.objective.mean.clone();
+        self.constraints.iter().for_each(|each| add_scaled(&mut slope, -each.multiplier, &each.slope.mean));
+        let room = |bounds: &[f64]| -> Vec<f64> {
+            let room = |((bound, value), unit): ((&f64, &f64), &f64)| (bound - value) / unit;
+            bounds
+                .iter()
+                .zip(strategy)
+                .zip(units)
+                .map(room)
+                .map(|room| clamp(room, -LONGEST_MOVE * rate, LONGEST_MOVE * rate))
+                .collect()
+        };
+        let (down, up) = (room(layout.lower()), room(layout.upper()));
+
+        // Adam's scale for each entry, held up by the scale of all, so that entries that hardly matter stay put.
+        let share = SQUARE_WEIGHT.max(1.0 / self.taken as f64);
+        for (k, square) in self.squares.iter_mut().enumerate() {
+            let blocked = (if slope[k] > 0.0 { up[k] } else { down[k] }) == 0.0;
+            *square += share * (if blocked { 0.0 } else { slope[k] * slope[k] } - *square);
+        }
+        let overall = self.squares.iter().sum::<f64>() / slope.len() as f64;
+        let gains: Vec<f64> = self.squares.iter().map(|square| rate / (square + overall + 1e-24).sqrt()).collect();
+        let change = |k: usize, slope: f64| clamp(gains[k] * slope, down[k], up[k]);
+
+        // One pass of coordinate ascent on the multipliers is enough, since they carry over between steps.
+        for Constraint { slope: Slope { mean: normal, .. }, value, multiplier } in &mut self.constraints {
+            add_scaled(&mut slope, *multiplier, normal);
+            let rise = |price: f64| (0..slope.len()).map(|k| normal[k] * change(k, slope[k] - price * normal[k])).sum();
+            *multiplier = least_price(&rise, -CLOSING * *value, *multiplier);
+            add_scaled(&mut slope, -*multiplier, normal);
+        }
+        let changes: Vec<f64> = slope.iter().enumerate().map(|(k, &slope)| change(k, slope)).collect();
+        self.constraints.iter_mut().for_each(|each| each.value += dot(&each.slope.mean, &changes));
+        let moved = |k: usize| clamp(strategy[k] + units[k] * changes[k], -MAX_MAGNITUDE, MAX_MAGNITUDE);
+        let mut next: Vec<f64> = (0..strategy.len()).map(moved).collect();
+        layout.project(&mut next);
+        next
+    }
+}
+
+/// The least price at which `rise`, a falling function, is at most `allowed`. It may only grow a few times past `last`,
+/// so that a constraint that is out of reach does not drown out the objective at once.
+fn least_price(rise: &dyn Fn(f64) -> f64, allowed: f64, last: f64) -> f64 {
+    if rise(0.0) <= allowed {
+        return 0.0;
+    }
+    let (mut low, mut high) = (0.0, (4.0 * last + 4.0).min(1e9));
+    for _ in 0..16 {
+        let middle = (low + high) / 2.0;
+        *(if rise(middle) > allowed { &mut low } else { &mut high }) = middle;
+    }
+    high
 }

@@ -5,7 +5,7 @@ mod polish;
 mod pool;
 mod scatter;
 
-use super::conclude::choose;
+use super::conclude::{choose, report};
 use super::task::{Task, pause};
 use super::{Bound, Solution, Status};
 use crate::Result;
@@ -39,7 +39,10 @@ pub async fn solve(task: &Task) -> Result<Solution> {
     }
     task.plan(0);
 
-    let mut solution = choose(task, pool.finish(if fulfilled { 1 } else { FINALISTS })?, status).await?;
+    let mut solution = match fulfilled {
+        true => report(task, pool.best(FINALISTS), status).await?,
+        false => choose(task, pool.finish(effort.refined.min(FINALISTS))?, status).await?,
+    };
     solution.bound = bound.map(|(value, proved)| Bound::new(value, proved, &solution.value));
     Ok(solution)
 }

@@ -10,6 +10,8 @@ use crate::{Error, Result};
 const GLANCE: usize = 4;
 /// Random starts for a refined strategy, unless the run has fewer.
 const SECOND_LOOK: usize = 16;
+/// The fewest random starts that a promise is tested on.
+const THOROUGH: usize = 64;
 /// A promise is kept if all but this share of its gain over doing nothing is earned.
 const SHORTFALL: f64 = 1e-3;
 
@@ -50,7 +52,7 @@ impl<'a> Pool<'a> {
     /// Measures a start, as one step. One with a promise is measured thoroughly, for as long as it keeps it.
     pub async fn try_out(&mut self, mut strategy: Vec<f64>, promise: Option<f64>) {
         self.task.game.layout().project(&mut strategy);
-        let count = if promise.is_some() { 2 * self.task.solver.samples(&*self.task.game) } else { GLANCE };
+        let count = if promise.is_some() { THOROUGH.max(self.task.solver.samples(&*self.task.game)) } else { GLANCE };
         self.admit(strategy, None, count, promise).await;
     }
 
@@ -134,8 +136,10 @@ impl<'a> Pool<'a> {
             return Err(error);
         }
         let mut points: Vec<Point> = self.members.into_iter().take(count).map(|member| member.point).collect();
-        let board = self.task.board.borrow();
-        let unlisted = |best: &&Point| count > 1 && points.iter().all(|point| point.strategy != best.strategy);
+        // Doing nothing is measured at the end in any case.
+        let (board, idle) = (self.task.board.borrow(), self.task.game.layout().idle_strategy());
+        let unlisted =
+            |best: &&Point| best.strategy != idle && points.iter().all(|point| point.strategy != best.strategy);
         points.extend(board.best.as_ref().filter(unlisted).cloned());
         Ok(points)
     }

@@ -2,13 +2,21 @@
 //!
 //! With J = ∂F/∂x on the free variables and C the active rows, the matrix is K = [J Cᵀ; C 0].
 
-use nalgebra::{DMatrix, DVector, Dyn, LU};
+mod bordered;
+mod dense;
+mod iterative;
+
+use nalgebra::{DMatrix, DVector};
 
 use crate::game::{Game, Jacobian};
 use crate::vector::{dot, magnitude};
+use bordered::Bordered;
+use dense::Factors;
+pub use dense::pseudo_inverse;
+use iterative::Iterative;
 
-/// Pivots and singular values this far below the largest count as zero.
-const RANK_TOLERANCE: f64 = 1e-10;
+/// Up to this size the full matrix is quick to factorise, and gives the true minimum-norm solution where it is singular.
+const DENSE_SIZE: usize = 160;
 
 /// The variables that may move at a profile, and the constraints that they move along.
 pub struct ActiveSet {
@@ -17,6 +25,7 @@ pub struct ActiveSet {
     pub rows: Vec<ActiveRow>,
 }
 
+#[derive(Clone)]
 pub struct ActiveRow {
     pub follower: usize,
     /// The row's index in the follower's space.
@@ -65,57 +74,65 @@ impl ActiveSet {
     }
 }
 
-/// Kᵀ, factorised.
-pub enum Kkt {
-    Regular {
-        factors: LU<f64, Dyn, Dyn>,
-        scaling: Vec<f64>,
-    },
-    /// Gives the minimum-norm least-squares solution.
-    Singular {
-        inverse: DMatrix<f64>,
-        scaling: Vec<f64>,
-    },
+/// Kᵀ, ready for solves.
+pub struct Kkt {
+    method: Method,
+    scaling: Vec<f64>,
+}
+
+enum Method {
+    Dense(Factors),
+    Bordered(Bordered),
+    Iterative(Iterative),
 }
 
 impl Kkt {
-    pub fn new(jacobian: &Jacobian, active: &ActiveSet) -> Self {
-        let jacobian = &jacobian.among(&active.free);
-        let scaling = balance(active, |k| jacobian[(k, k)].abs());
-        let factors = transposed(jacobian, active, &scaling).lu();
-        let pivots = factors.lu_internal().diagonal();
-        let least = RANK_TOLERANCE * magnitude(pivots.as_slice());
-        if pivots.iter().all(|pivot| pivot.abs() > least) {
-            return Self::Regular { factors, scaling };
+    pub fn new(jacobian: Jacobian, active: &ActiveSet) -> Self {
+        let large = active.size() > DENSE_SIZE;
+        if let Jacobian::Blocks { blocks, left, right } = &jacobian {
+            let (bordered, scaling) = Bordered::new(blocks, left, right, active);
+            if large || !bordered.singular {
+                return Self { method: Method::Bordered(bordered), scaling };
+            }
         }
-        // One factor for all variables, since any other scaling changes which solution is the shortest.
-        let steepest = magnitude(jacobian.diagonal().as_slice());
-        let scaling = balance(active, |_| steepest);
-        Self::Singular { inverse: pseudo_inverse(transposed(jacobian, active, &scaling)), scaling }
+        match jacobian {
+            Jacobian::Tiles { diagonal, tiles } if large => {
+                let (iterative, scaling) = Iterative::new(diagonal, tiles, active);
+                Self { method: Method::Iterative(iterative), scaling }
+            }
+            jacobian => {
+                let (factors, scaling) = dense::factorise(&jacobian.among(&active.free), active);
+                Self { method: Method::Dense(factors), scaling }
+            }
+        }
     }
 
     pub fn is_singular(&self) -> bool {
-        matches!(self, Self::Singular { .. })
+        match &self.method {
+            Method::Dense(factors) => factors.is_singular(),
+            Method::Bordered(bordered) => bordered.singular,
+            Method::Iterative(iterative) => iterative.is_singular(),
+        }
     }
 
     /// Solves Kᵀ y = [`right`; 0].
     pub fn solve_transposed(&self, right: impl Iterator<Item = f64>) -> Vec<f64> {
-        let (Self::Regular { scaling, .. } | Self::Singular { scaling, .. }) = self;
-        let padded = right.chain(std::iter::repeat(0.0)).zip(scaling).map(|(value, scale)| value * scale);
-        let mut solution = DVector::from_iterator(scaling.len(), padded);
-        match self {
-            Self::Regular { .. } if scaling.is_empty() => {}
-            Self::Regular { factors, .. } => _ = factors.solve_mut(&mut solution),
-            Self::Singular { inverse, .. } => solution = inverse * solution,
-        }
-        solution.iter().zip(scaling).map(|(value, scale)| value * scale).collect()
+        let padded =
+            right.chain(std::iter::repeat(0.0)).zip(&self.scaling).map(|(value, scale)| value * scale).collect();
+        let mut solution = match &self.method {
+            Method::Dense(factors) => factors.solve(padded),
+            Method::Bordered(bordered) => bordered.solve(padded),
+            Method::Iterative(iterative) => iterative.solve(padded).0,
+        };
+        solution.iter_mut().zip(&self.scaling).for_each(|(value, scale)| *value *= scale);
+        solution
     }
 }
 
 /// Factors that bring J's diagonal and C's rows to size 1. Without them, a rarely played action
 /// or payoffs in the billions would make a sound matrix look singular.
-fn balance(active: &ActiveSet, curvature: impl Fn(usize) -> f64) -> Vec<f64> {
-    let curvatures: Vec<f64> = (0..active.free.len()).map(curvature).collect();
+fn balance(active: &ActiveSet, diagonal: &[f64]) -> Vec<f64> {
+    let curvatures: Vec<f64> = diagonal.iter().map(|entry| entry.abs()).collect();
     let steepest = Some(magnitude(&curvatures)).filter(|&most| most > 0.0).unwrap_or(1.0);
     let mut scaling: Vec<f64> =
         curvatures.iter().map(|&own| 1.0 / (if own > 1e-14 * steepest { own } else { steepest }).sqrt()).collect();
@@ -125,34 +142,4 @@ fn balance(active: &ActiveSet, curvature: impl Fn(usize) -> f64) -> Vec<f64> {
         scaling.push(1.0 / longest);
     }
     scaling
-}
-
-fn transposed(jacobian: &DMatrix<f64>, active: &ActiveSet, scaling: &[f64]) -> DMatrix<f64> {
-    let mut matrix = DMatrix::zeros(active.size(), active.size());
-    for c in 0..active.free.len() {
-        for r in 0..active.free.len() {
-            matrix[(r, c)] = jacobian[(c, r)] * scaling[r] * scaling[c];
-        }
-    }
-    for (r, row) in (active.free.len()..).zip(&active.rows) {
-        for &(at, coefficient) in &row.entries {
-            matrix[(r, at)] = coefficient * scaling[r] * scaling[at];
-            matrix[(at, r)] = matrix[(r, at)];
-        }
-    }
-    matrix
-}
-
-/// The Moore-Penrose inverse; zero for a matrix that is empty or not finite.
-pub fn pseudo_inverse(matrix: DMatrix<f64>) -> DMatrix<f64> {
-    let (rows, columns) = matrix.shape();
-    let usable = !matrix.is_empty() && matrix.iter().all(|entry| entry.is_finite());
-    usable
-        .then(|| nalgebra::SVD::try_new_unordered(matrix, true, true, f64::EPSILON, 1000 + 100 * rows))
-        .flatten()
-        .and_then(|svd| {
-            let least = RANK_TOLERANCE * magnitude(svd.singular_values.as_slice());
-            svd.pseudo_inverse(least).ok()
-        })
-        .unwrap_or_else(|| DMatrix::zeros(columns, rows))
 }

@@ -1,0 +1,102 @@
+// Measures the built package: `node benches/run.mjs [scale] [steps] [gains]`. With no argument, all three.
+import { readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import * as random from "./instances.mjs";
+
+const pkg = new URL("../pkg/", import.meta.url);
+const compiled = new WebAssembly.Module(readFileSync(new URL("stackelberg_bg.wasm", pkg)));
+let loads = 0;
+
+/** A new instance of the package. Wasm memory never shrinks, so its size afterwards is the peak. */
+async function load() {
+  const api = await import(new URL(`stackelberg.js?${loads++}`, pkg).href);
+  return { api, memory: api.initSync({ module: compiled }).memory };
+}
+
+/** The result of some work, and the milliseconds it took. */
+function timed(work) {
+  const began = performance.now();
+  return [work(), performance.now() - began];
+}
+
+const mean = (values) => values.reduce((a, b) => a + b) / values.length;
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const figure = (value) => Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 4 });
+const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+
+function heading(...titles) {
+  console.log();
+  row(...titles);
+  row(...titles.map(() => "---"));
+}
+
+async function scale() {
+  heading("Game", "Size", "Step (ms)", "Search (s)", "Longest slice (ms)", "Peak memory (MB)");
+  for (const [kind, label, steps, ...size] of [
+    ["subsidy", "3 × 10 actions: 3,000 payoffs", 2000, 10, 10, 10],
+    ["subsidy", "3 × 22 actions: 31,944 payoffs", 500, 22, 22, 22],
+    ["subsidy", "3 × 100 actions: 3,000,000 payoffs", 10, 100, 100, 100],
+    ["subsidy", "2 × 1,200 actions: 2,880,000 payoffs", 10, 1200, 1200],
+    ["security", "100 targets", 500, 100],
+    ["security", "1,000 targets", 100, 1000],
+    ["security", "2,000 targets", 100, 2000],
+    ["insurance", "10 customers", 2000, 10],
+    ["insurance", "100 customers", 500, 100],
+    ["insurance", "300 customers", 100, 300],
+  ]) {
+    const { api, memory } = await load();
+    const game = random[kind](...size);
+    const descent = new api.Run({ version: 1, game, solver: { method: "gradient" } });
+    const [, stepping] = timed(() => Array.from({ length: steps }, () => descent.step()));
+    descent.free();
+    const search = new api.Run({ version: 1, game });
+    const slices = [];
+    for (let more = true; more; ) {
+      const [going, time] = timed(() => search.advance());
+      more = going;
+      slices.push(time);
+    }
+    search.free();
+    const [total, longest] = [mean(slices) * slices.length, slices.reduce((a, b) => Math.max(a, b))];
+    row(kind, label, ...[stepping / steps, total / 1000, longest, memory.buffer.byteLength / 2 ** 20].map(figure));
+  }
+}
+
+async function steps() {
+  const { api } = await load();
+  const solve = (seed) => api.solve({ ...api.paperInstance("subsidy", seed), solver: { method: "gradient" } });
+  const time = median([1, 2, 3, 4, 5].map((seed) => timed(() => solve(seed))[1]));
+  console.log(`\n5,000 gradient steps on the paper's subsidy instance: ${figure(time / 1000)} s (median of seeds 1 to 5)`);
+}
+
+/** Both methods' strategies are scored under the random oracle, and Algorithm 1's also as the paper scored it. */
+async function gains() {
+  const { api } = await load();
+  const range = (first, count) => Array.from({ length: count }, (_, k) => first + k);
+  heading("Game", "Setting", "Seeds", "`gradient`, tracked", "`gradient`, random starts", "`search`", "`search` time (ms)");
+  for (const [kind, change, seeds] of [
+    ...[1, 3, 5].map((budget) => ["subsidy", { budget }, range(1, 30)]),
+    ...[0.1, 0.5].map((riskAversion) => ["insurance", { riskAversion }, range(1, 30)]),
+    ...["exposure", "expected"].map((budgetRule) => ["security", { budgetRule }, range(31, 12)]),
+  ]) {
+    const runs = seeds.map((seed) => {
+      const scenario = { version: 1, game: { ...api.paperInstance(kind, seed).game, ...change } };
+      const descent = api.solve({ ...scenario, solver: { method: "gradient" } });
+      const [search, time] = timed(() => api.solve(scenario));
+      const idle = search.baseline.objective;
+      const untracked = api.score(scenario, descent.strategy).objective;
+      return [descent.objective - descent.baseline.objective, untracked - idle, search.objective - idle, time];
+    });
+    const means = runs[0].map((_, k) => figure(mean(runs.map((run) => run[k]))));
+    row(kind, Object.entries(change).flat().join(" "), `${seeds[0]}–${seeds.at(-1)}`, ...means);
+  }
+}
+
+const parts = { scale, steps, gains };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+if (!chosen.every((name) => Object.hasOwn(parts, name))) {
+  console.error(`usage: node benches/run.mjs [${Object.keys(parts).join("] [")}]`);
+  process.exit(2);
+}
+console.log(`${cpus()[0].model}, Node ${process.version}`);
+for (const name of chosen) await parts[name]();

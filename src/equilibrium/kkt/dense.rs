@@ -1,0 +1,82 @@
+//! Kᵀ written out in full, and factorised.
+
+use nalgebra::{DMatrix, DVector, Dyn, LU};
+
+use super::{ActiveSet, balance};
+use crate::vector::magnitude;
+
+/// Pivots and singular values this far below the largest count as zero.
+pub const RANK_TOLERANCE: f64 = 1e-10;
+
+/// A square matrix, ready for solves.
+pub enum Factors {
+    Regular(LU<f64, Dyn, Dyn>),
+    /// The pseudo-inverse, which gives the minimum-norm least-squares solution.
+    Singular(DMatrix<f64>),
+}
+
+impl Factors {
+    /// `None` if a pivot is negligible beside the largest, or beside `size`.
+    pub fn regular(matrix: DMatrix<f64>, size: f64) -> Option<Self> {
+        let factors = matrix.lu();
+        let pivots = factors.lu_internal().diagonal();
+        let least = RANK_TOLERANCE * magnitude(pivots.as_slice()).max(size);
+        pivots.iter().all(|pivot| pivot.abs() > least).then_some(Self::Regular(factors))
+    }
+
+    pub fn is_singular(&self) -> bool {
+        matches!(self, Self::Singular(_))
+    }
+
+    pub fn solve(&self, right: Vec<f64>) -> Vec<f64> {
+        let mut solution = DVector::from_vec(right);
+        match self {
+            Self::Regular(_) if solution.is_empty() => {}
+            Self::Regular(factors) => _ = factors.solve_mut(&mut solution),
+            Self::Singular(inverse) => solution = inverse * solution,
+        }
+        solution.data.into()
+    }
+}
+
+/// The factors of the scaled Kᵀ, and the scaling. `jacobian` is among the free variables.
+pub fn factorise(jacobian: &DMatrix<f64>, active: &ActiveSet) -> (Factors, Vec<f64>) {
+    let diagonal = jacobian.diagonal();
+    let scaling = balance(active, diagonal.as_slice());
+    if let Some(factors) = Factors::regular(transposed(jacobian, active, &scaling), 0.0) {
+        return (factors, scaling);
+    }
+    // One factor for all variables, since any other scaling changes which solution is the shortest.
+    let scaling = balance(active, &vec![magnitude(diagonal.as_slice()); diagonal.len()]);
+    (Factors::Singular(pseudo_inverse(transposed(jacobian, active, &scaling))), scaling)
+}
+
+fn transposed(jacobian: &DMatrix<f64>, active: &ActiveSet, scaling: &[f64]) -> DMatrix<f64> {
+    let mut matrix = DMatrix::zeros(active.size(), active.size());
+    for c in 0..active.free.len() {
+        for r in 0..active.free.len() {
+            matrix[(r, c)] = jacobian[(c, r)] * scaling[r] * scaling[c];
+        }
+    }
+    for (r, row) in (active.free.len()..).zip(&active.rows) {
+        for &(at, coefficient) in &row.entries {
+            matrix[(r, at)] = coefficient * scaling[r] * scaling[at];
+            matrix[(at, r)] = matrix[(r, at)];
+        }
+    }
+    matrix
+}
+
+/// The Moore-Penrose inverse; zero for a matrix that is empty or not finite.
+pub fn pseudo_inverse(matrix: DMatrix<f64>) -> DMatrix<f64> {
+    let (rows, columns) = matrix.shape();
+    let usable = !matrix.is_empty() && matrix.iter().all(|entry| entry.is_finite());
+    usable
+        .then(|| nalgebra::SVD::try_new_unordered(matrix, true, true, f64::EPSILON, 1000 + 100 * rows))
+        .flatten()
+        .and_then(|svd| {
+            let least = RANK_TOLERANCE * magnitude(svd.singular_values.as_slice());
+            svd.pseudo_inverse(least).ok()
+        })
+        .unwrap_or_else(|| DMatrix::zeros(columns, rows))
+}
