@@ -49,7 +49,7 @@ impl<'a> Derivative<'a> {
     /// Linearises the followers' KKT conditions at a flat `profile`, which must be an equilibrium.
     pub fn at(game: &'a dyn Game, strategy: &'a [f64], profile: &'a [f64]) -> Self {
         let active = ActiveSet::at(game, strategy, profile);
-        let kkt = Kkt::new(game.field_jacobian(strategy, profile), &active);
+        let kkt = Kkt::new(&game.field_jacobian(strategy, profile), &active);
         let multipliers =
             if game.spaces_move() { active.multipliers(&game.field(strategy, profile)) } else { Vec::new() };
         Self { game, strategy, profile, active, kkt, multipliers }

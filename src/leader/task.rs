@@ -13,6 +13,9 @@ use crate::random::Stream;
 use crate::vector::largest;
 use crate::{Random, Result};
 
+/// A measurement ends after this many starts that do not settle. Each is slow, and the verdict is plain by then.
+const MAX_UNSETTLED: usize = 16;
+
 pub(crate) struct Task {
     pub game: Rc<dyn Game>,
     pub solver: Solver,
@@ -155,11 +158,13 @@ impl Task {
         }
         let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
         let mut sample = Sample::default();
+        let mut unsettled = 0;
         for taken in 1..=if oracle == Oracle::Random { count } else { 1 } {
             let reached = followers.reach(game, strategy, &mut relaxation)?;
+            unsettled += usize::from(!reached.settled);
             let done = enough(taken, sample.add(game, &self.scales, strategy, reached)?);
             pause().await;
-            if done {
+            if done || unsettled == MAX_UNSETTLED {
                 break;
             }
         }

@@ -87,9 +87,9 @@ enum Method {
 }
 
 impl Kkt {
-    pub fn new(jacobian: Jacobian, active: &ActiveSet) -> Self {
+    pub fn new(jacobian: &Jacobian, active: &ActiveSet) -> Self {
         let large = active.size() > DENSE_SIZE;
-        if let Jacobian::Blocks { blocks, left, right } = &jacobian {
+        if let Jacobian::Blocks { blocks, left, right } = jacobian {
             let (bordered, scaling) = Bordered::new(blocks, left, right, active);
             if large || !bordered.singular {
                 return Self { method: Method::Bordered(bordered), scaling };
@@ -97,7 +97,7 @@ impl Kkt {
         }
         match jacobian {
             Jacobian::Tiles { diagonal, tiles } if large => {
-                let (iterative, scaling) = Iterative::new(diagonal, tiles, active);
+                let (iterative, scaling) = Iterative::new(diagonal.clone(), tiles.clone(), active);
                 Self { method: Method::Iterative(iterative), scaling }
             }
             jacobian => {

@@ -1,0 +1,87 @@
+//! The method `gradient`: Algorithm 1.
+
+use serde_json::{Value, json};
+use stackelberg::Solution;
+use stackelberg::leader::Status;
+
+use crate::support::*;
+
+fn descend(game: &Value, mut solver: Value) -> Solution {
+    solver["method"] = json!("gradient");
+    let solution = solve(game, solver);
+    assert_sound(&solution);
+    solution
+}
+
+fn gain(solution: &Solution) -> f64 {
+    solution.value.objective - solution.baseline.objective
+}
+
+/// With a budget of 2, each prisoner cooperates with the chance p at which p (1 + ln(p / (1 − p))) = 1.
+pub fn best_dilemma_welfare() -> f64 {
+    let (mut low, mut high) = (0.5_f64, 1.0);
+    for _ in 0..50 {
+        let chance = (low + high) / 2.0;
+        *(if chance * (1.0 + (chance / (1.0 - chance)).ln()) < 1.0 { &mut low } else { &mut high }) = chance;
+    }
+    2.0 + 4.0 * low
+}
+
+#[test]
+fn adam_reaches_the_known_optimum() {
+    let solution = descend(&dilemma(), json!({}));
+    assert_near(solution.value.objective, best_dilemma_welfare(), 0.02);
+    assert_eq!((solution.status, solution.steps), (Status::Converged, 5000));
+}
+
+#[test]
+fn plain_steps_climb_more_slowly() {
+    let gain = |optimizer| gain(&descend(&paper("subsidy", 1), json!({ "optimizer": optimizer, "steps": 300 })));
+    assert!(0.0 < gain("plain") && gain("plain") < gain("adam") / 5.0);
+}
+
+#[test]
+fn a_huge_learning_rate_still_ends_feasible() {
+    for optimizer in ["adam", "plain"] {
+        let solution = descend(&dilemma(), json!({ "learningRate": 1e12, "optimizer": optimizer, "steps": 200 }));
+        assert!(solution.strategy.iter().all(|subsidy| subsidy.is_finite() && *subsidy >= 0.0));
+    }
+}
+
+#[test]
+fn nothing_is_gained_with_no_budget_or_no_payoffs() {
+    let zeros = subsidy(json!([[[0, 0], [0, 0]], [[0, 0], [0, 0]]]), 1.0, 1.0);
+    for game in [with(&dilemma(), "/budget", json!(0)), zeros] {
+        assert_near(gain(&descend(&game, json!({ "steps": 300 }))), 0.0, 1e-8);
+        assert_near(gain(&solve(&game, json!({}))), 0.0, 1e-8);
+    }
+}
+
+#[test]
+fn a_follower_with_one_action_is_not_paid() {
+    let game = subsidy(json!([[[5, 0]], [[0, 1]]]), 1.0, 1.0);
+    for solution in [descend(&game, json!({})), solve(&game, json!({}))] {
+        assert_eq!(solution.value.profile[0], [1.0]);
+        assert!(gain(&solution) > 1.0 && solution.strategy[..2].iter().all(|&paid| paid < 0.01));
+    }
+}
+
+#[test]
+fn the_random_oracle_meets_the_budget_in_expectation() {
+    let solution = descend(&random_security(2, 3, 12), json!({ "oracle": "random", "steps": 1000 }));
+    assert!(solution.value.samples.len() > 1 && gain(&solution) > 0.0);
+}
+
+#[test]
+fn several_constraints_all_hold() {
+    let solution = descend(&paper("insurance", 1), json!({}));
+    assert_eq!(solution.value.constraints.len(), 10);
+    assert!(solution.value.constraints.iter().all(|&excess| excess <= 1e-8) && gain(&solution) > 25.0);
+}
+
+#[test]
+fn rescaling_money_rescales_the_descent() {
+    let rich = subsidy(json!([[[3000, 0], [4000, 1000]], [[3000, 4000], [0, 1000]]]), 1e-3, 2000.0);
+    let [small, large] = [dilemma(), rich].map(|game| descend(&game, json!({ "steps": 400 })).value.objective);
+    assert_near(large / 1000.0, small, 1e-6);
+}

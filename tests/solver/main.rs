@@ -1,0 +1,14 @@
+//! The engine, tested through the crate's public interface.
+
+#![cfg(not(target_arch = "wasm32"))]
+
+mod algorithm;
+mod derivative;
+mod insurance;
+mod oracle;
+mod own_game;
+mod properties;
+mod run;
+mod search;
+mod security;
+mod support;

@@ -1,0 +1,51 @@
+//! The method `search` on the built-in games.
+
+use serde_json::json;
+use stackelberg::leader::score;
+
+use crate::algorithm::best_dilemma_welfare;
+use crate::support::*;
+
+#[test]
+fn it_reaches_the_known_optimum_and_does_not_call_that_proved() {
+    let solution = solve(&dilemma(), json!({}));
+    assert_sound(&solution);
+    assert_near(solution.value.objective, best_dilemma_welfare(), 0.005);
+    let bound = solution.bound.unwrap();
+    assert!(!bound.proved && bound.gap < 1e-3);
+}
+
+#[test]
+fn it_moves_the_hunters_to_stag_from_every_start() {
+    for (rationality, budget) in [(5.0, 0.5), (5.0, 0.1), (2.0, 1.0), (100.0, 0.5)] {
+        let solution = solve(&subsidy(stag_hunt()["payoffs"].take(), rationality, budget), json!({}));
+        assert_sound(&solution);
+        assert!(solution.value.distinct == 1 && solution.value.profile[0][0] > 0.9, "at {rationality}, {budget}");
+        assert!(solution.value.objective > solution.baseline.objective + 1.0);
+    }
+}
+
+#[test]
+fn it_reports_under_the_oracle_that_is_asked_for() {
+    for oracle in ["tracked", "optimistic", "pessimistic"] {
+        for game in [stag_hunt(), random_security(2, 3, 12), random_insurance(1, 4)] {
+            let solution = solve(&game, json!({ "oracle": oracle }));
+            assert_sound(&solution);
+            assert!(solution.value.samples.len() == 1 && solution.value.objective > solution.baseline.objective);
+        }
+    }
+}
+
+#[test]
+fn it_beats_algorithm_1_on_the_papers_instances() {
+    let security = with(&paper("security", 31), "/budgetRule", json!("expected"));
+    for game in [with(&paper("subsidy", 1), "/budget", json!(3)), paper("insurance", 1), security] {
+        let (found, descent) = (solve(&game, json!({})), solve(&game, json!({ "method": "gradient", "steps": 2000 })));
+        assert_sound(&found);
+        let fresh = scenario(&game, json!({ "seed": 99 }));
+        let earned = |strategy: &[f64]| score(fresh.game().unwrap(), &fresh.solver, strategy).unwrap();
+        let again = earned(&found.strategy);
+        assert!(again.objective > earned(&descent.strategy).objective);
+        assert_near(again.objective, found.value.objective, 1e-6 + 5.0 * again.objective_error);
+    }
+}
