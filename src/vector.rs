@@ -40,44 +40,6 @@ pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     }
 }
 
-/// The four rows of a block.
-#[inline(always)]
-fn quarters(block: &[f64], width: usize) -> [&[f64]; 4] {
-    [&block[..width], &block[width..][..width], &block[2 * width..][..width], &block[3 * width..][..width]]
-}
-
-/// Writes each row's dot product with `vector`. Four rows at a time share their loads, which matters when rows are short.
-pub fn dot_rows(rows: &[f64], vector: &[f64], products: &mut [f64]) {
-    let (width, (fours, rest)) = (vector.len(), products.as_chunks_mut::<4>());
-    let (blocks, (pairs, odd)) = (rows.chunks_exact(4 * width), vector.as_chunks::<2>());
-    rest.iter_mut().zip(blocks.remainder().chunks_exact(width)).for_each(|(product, row)| *product = dot(row, vector));
-    for (four, block) in fours.iter_mut().zip(blocks) {
-        let rows = quarters(block, width);
-        let ([a, b, c, d], mut lanes) = (rows.map(|row| row.as_chunks::<2>().0), [[0.0; 2]; 4]);
-        for ((((pair, a), b), c), d) in pairs.iter().zip(a).zip(b).zip(c).zip(d) {
-            for (lane, row) in lanes.iter_mut().zip([a, b, c, d]) {
-                *lane = [lane[0] + row[0] * pair[0], lane[1] + row[1] * pair[1]];
-            }
-        }
-        for k in 0..4 {
-            four[k] = lanes[k][0] + lanes[k][1] + odd.first().map_or(0.0, |last| last * rows[k][width - 1]);
-        }
-    }
-}
-
-/// Adds each row, times its weight, to `target`.
-pub fn add_rows(target: &mut [f64], weights: &[f64], rows: &[f64]) {
-    let (width, (fours, rest)) = (target.len(), weights.as_chunks::<4>());
-    let blocks = rows.chunks_exact(4 * width);
-    rest.iter().zip(blocks.remainder().chunks_exact(width)).for_each(|(&weight, row)| add_scaled(target, weight, row));
-    for (four, block) in fours.iter().zip(blocks) {
-        let [a, b, c, d] = quarters(block, width);
-        for k in 0..width {
-            target[k] += (four[0] * a[k] + four[1] * b[k]) + (four[2] * c[k] + four[3] * d[k]);
-        }
-    }
-}
-
 /// The largest difference between matching entries.
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, |a, b| (a - b).abs(), larger)

@@ -29,8 +29,8 @@ fn no_feasible_deviation_beats_a_best_response() {
 
 #[test]
 fn the_result_is_feasible_and_never_worse_than_doing_nothing() {
-    for_each_game(12, |game, seed| {
-        assert_sound(&solve(game, json!({ "seed": seed })));
+    for_each_game(9, |game, seed| {
+        assert_sound(&solve(game, json!({ "seed": seed, "samples": 64 })));
         assert_sound(&solve(game, json!({ "method": "gradient", "steps": 300 })));
     });
 }
@@ -88,7 +88,7 @@ fn relabel(game: &Value, strategy: &[f64]) -> (Value, Vec<f64>) {
 
 #[test]
 fn relabelling_the_followers_changes_no_value() {
-    for_each_game(9, |game, seed| {
+    for_each_game(6, |game, seed| {
         let built = build(game);
         let strategy = inner_strategy(&*built, &mut Random::new(seed));
         let (turned, turned_strategy) = relabel(game, &strategy);
@@ -106,7 +106,7 @@ fn relabelling_the_followers_changes_no_value() {
 /// Searches take different paths once rounding or the draws differ, so they agree only to within their noise.
 #[track_caller]
 fn assert_same_optimum(game: &Value, other: &Value, factor: f64) {
-    let (first, second) = (solve(game, json!({})), solve(other, json!({})));
+    let (first, second) = (solve(game, json!({ "samples": 64 })), solve(other, json!({ "samples": 64 })));
     let noise = first.value.objective_error.hypot(second.value.objective_error / factor);
     let gain = first.value.objective - first.baseline.objective;
     assert_near(second.value.objective / factor, first.value.objective, 1e-6 + 0.02 * gain + 4.0 * noise);

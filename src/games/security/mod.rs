@@ -2,17 +2,21 @@
 //! choice. The leader refunds part of each defender's penalties, to steer where they patrol.
 
 mod derivatives;
+mod hints;
 mod patrol;
 mod water_filling;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::game::{Effort, Game, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
+use crate::game::{Effort, Game, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
 use crate::scenario::security::{BudgetRule, SecurityGame};
 use crate::vector::{clamp, dot, exp_all, largest, sum, typical};
 use crate::{Random, Result};
 use patrol::Patrol;
+
+/// Up to this many posts, a search can afford many starts.
+const FEW_POSTS: usize = 60;
 
 /// A *post* is one defender at one of its targets. Profiles and strategies have one entry per post.
 pub struct Security {
@@ -221,11 +225,14 @@ impl Game for Security {
         }
     }
 
+    fn hints(&self) -> Hints<'_> {
+        if self.targets.len() <= FEW_POSTS { hints::starts(self) } else { Box::new(std::iter::empty()) }
+    }
+
     /// Equilibria are so many that only an average over fresh starts says which way to go.
     fn effort(&self) -> Effort {
-        let small = self.targets.len() <= 60;
-        let (scattered, refined) = if small { (12, 4) } else { (0, 1) };
-        Effort { scattered, refined, steps: 150, learning_rate: 0.5, polish: false }
+        let (scattered, refined, steps) = if self.targets.len() <= FEW_POSTS { (8, 8, 100) } else { (0, 1, 150) };
+        Effort { scattered, refined, steps, learning_rate: 0.5, polish: false }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

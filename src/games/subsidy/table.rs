@@ -1,6 +1,6 @@
 //! Products of a row-major payoff table with the followers' mixes. Each costs one pass over the table.
 
-use crate::vector::{add_rows, add_scaled, dot_rows};
+use crate::vector::{add_scaled, dot};
 
 /// Buffers for taking expectations, kept between calls.
 #[derive(Default)]
@@ -18,8 +18,8 @@ impl Contraction {
         // The trailing axes are contiguous, so they go in one sweep of long dot products.
         if last + 1 < mixes.len() {
             outer_product(&mixes[last + 1..], &mut self.weights);
-            self.current.resize(table.len() / self.weights.len(), 0.0);
-            dot_rows(table, &self.weights, &mut self.current);
+            self.current.clear();
+            self.current.extend(table.chunks_exact(self.weights.len()).map(|row| dot(row, &self.weights)));
             untouched = false;
         }
         for axis in (0..last).filter(|&axis| axis != first) {
@@ -28,7 +28,7 @@ impl Contraction {
             self.next.clear();
             self.next.resize(source.len() / mixes[axis].len(), 0.0);
             for (sums, block) in self.next.chunks_exact_mut(inner).zip(source.chunks_exact(inner * mixes[axis].len())) {
-                add_rows(sums, mixes[axis], block);
+                block.chunks_exact(inner).zip(mixes[axis]).for_each(|(row, &chance)| add_scaled(sums, chance, row));
             }
             std::mem::swap(&mut self.current, &mut self.next);
             untouched = false;

@@ -76,7 +76,7 @@ async fn follow_hints(task: &Task, pool: &mut Pool<'_>) -> (Option<(f64, bool)>,
 /// Returns how the refinement of the winner ended.
 async fn refine(task: &Task, effort: &Effort, pool: &mut Pool<'_>) -> Status {
     let mut status = Status::Converged;
-    let starts = pool.best(effort.refined);
+    let starts = pool.starts(effort.refined);
     let mut left = starts.len();
     for mut point in starts {
         task.plan(left * (effort.steps + if effort.polish { polish::EXPECTED_STEPS } else { 0 }));

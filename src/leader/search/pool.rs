@@ -20,6 +20,8 @@ pub struct Pool<'a> {
     /// Best first. No two are alike.
     members: Vec<Member>,
     capacity: usize,
+    /// The highest earners among those that break a constraint, best first.
+    daring: Vec<Point>,
     idle_objective: Option<f64>,
     failure: Option<Error>,
 }
@@ -34,7 +36,7 @@ struct Member {
 
 impl<'a> Pool<'a> {
     pub fn new(task: &'a Task, capacity: usize) -> Self {
-        Self { task, members: Vec::new(), capacity, idle_objective: None, failure: None }
+        Self { task, members: Vec::new(), capacity, daring: Vec::new(), idle_objective: None, failure: None }
     }
 
     /// Shows doing nothing after one solve, so that a run opens quickly, and then measures it.
@@ -93,6 +95,11 @@ impl<'a> Pool<'a> {
         if member.rank.0 || self.members.is_empty() {
             task.offer(&member.point);
         }
+        if let (true, (false, _)) = member.rank {
+            let place = self.daring.partition_point(|held| held.outcome.objective >= member.point.outcome.objective);
+            self.daring.insert(place, member.point.clone());
+            self.daring.truncate(self.capacity / 4);
+        }
         let leads = self.insert(member);
         task.record_best().await;
         leads
@@ -124,6 +131,14 @@ impl<'a> Pool<'a> {
     pub fn earns(&mut self, promise: f64) -> bool {
         let keeper = self.members.iter().position(|held| held.trusted && self.keeps(&held.point.outcome, promise));
         keeper.inspect(|&place| self.members[..=place].rotate_right(1)).is_some()
+    }
+
+    /// The strategies to refine. A quarter of the places go to the highest earners that break a constraint,
+    /// since the way back from there often ends on an optimum that no feasible start leads to.
+    pub fn starts(&self, count: usize) -> Vec<Point> {
+        let unlisted = |point: &&Point| self.members.iter().all(|held| held.point.strategy != point.strategy);
+        let daring: Vec<Point> = self.daring.iter().filter(unlisted).take(count / 4).cloned().collect();
+        [self.best(count - daring.len()), daring].concat()
     }
 
     pub fn best(&self, count: usize) -> Vec<Point> {
