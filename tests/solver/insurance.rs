@@ -53,7 +53,8 @@ fn edge_cases_have_global_best_responses_and_sound_solutions() {
         let game = with(&pair(), pointer, value);
         (0..4).for_each(|seed| assert_best_responses_are_global(&*build(&game), seed));
         let (found, descent) = (solve(&game, json!({})), solve(&game, json!({ "method": "gradient", "steps": 500 })));
-        [&found, &descent].map(assert_sound);
+        assert_sound(&found);
+        assert_sound(&descent);
         assert!(found.value.objective <= found.bound.unwrap().value + 1e-6);
     }
 }
