@@ -21,7 +21,7 @@ const PRESETS: &[(&str, &str)] = presets![
     "cournot-tax",
     "first-mover",
     "road-toll",
-    "shared-good",
+    "shared-good", "basins", "continuum", "bell",
 ];
 
 /// Every example, with its name.

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { compareSelection, respond, score, solve } from "../../node/solver.mjs";
+import { compareSelection, Page, respond, score, solve } from "../../node/solver.mjs";
 import { checkLesson, example } from "./support.mjs";
 
 const sum = (values) => values.reduce((a, b) => a + b);
@@ -111,5 +111,25 @@ checkLesson("formula", [
       profile[0][0] * price([...strategy, ...profile.flat()]),
       together[0] * price(together),
     ];
+  },
+]);
+
+checkLesson("flow", [
+  () =>
+    [0, 2].map(
+      (subsidy) => 100 * Page.basins(example("basins"), [0, subsidy, 0, 0, 0, 0, 0, 0], 2).equilibria[1].chance,
+    ),
+  () =>
+    [false, true].map(
+      (selectionAware) =>
+        solve(
+          example("basins", {}, { method: "gradient", oracle: "random", steps: 600, start: undefined, selectionAware }),
+        ).objective,
+    ),
+  () => {
+    const { exact, kkt } = Page.continuum(example("continuum"), [3]);
+    const speeds = kkt.arrows.map(([, speed]) => speed);
+    assert.ok(Math.max(...speeds) - Math.min(...speeds) < 1e-6);
+    return [exact, kkt.gradient, speeds[0]];
   },
 ]);

@@ -1,9 +1,10 @@
+import * as flowQuestions from "./flow-questions";
 import { type Problem, toProblem } from "./problem";
 import * as questions from "./questions";
 import { createRunJobs, type RunJobs } from "./run-jobs";
 
 /** Everything that can be asked of an engine. The same code serves a worker and the main thread. */
-export type Jobs = typeof questions & RunJobs;
+export type Jobs = typeof questions & typeof flowQuestions & RunJobs;
 
 export interface Request {
   job: keyof Jobs;
@@ -16,7 +17,7 @@ export interface Reply {
 }
 
 export function createJobs(): Jobs {
-  return { ...questions, ...createRunJobs() };
+  return { ...questions, ...flowQuestions, ...createRunJobs() };
 }
 
 export function serve(jobs: Jobs, { job, inputs }: Request): Reply {

@@ -16,9 +16,18 @@ export abstract class LabView<S extends Scenario> extends View {
   /** The store's scenario, passed apart so that each edit redraws the lab. */
   @property({ attribute: false }) scenario!: S;
   protected readonly queries = new Queries(this);
+  private announced?: object;
 
   protected get gameLocked(): boolean {
     return locked(this.scenario, "game");
+  }
+
+  /** Tells the playground of a result, once for each `answer`. */
+  protected announce(sentence: string, answer: object, result: object = answer): void {
+    if (answer === this.announced) return;
+    this.announced = answer;
+    // Later, since a render may be under way.
+    queueMicrotask(() => this.tell("sp-result", { sentence, result }));
   }
 
   /** The game on the left, unless there is nothing to show there, and what happens on the right. */

@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { LabName } from "../state/scenario";
 import type { Store } from "../state/store";
+import { flowLab } from "./flow/lab";
 import "./formula/lab";
 import "./insurance/lab";
 import "./security/lab";
@@ -45,6 +46,13 @@ export const LABS: Partial<Record<LabName, Lab>> = {
       "An insurer offers each firm a plan; insured firms then buy less protection, which exposes the others too. Press Run to find profitable plans.",
     exercise: true,
     view: (store) => html`<sp-insurance-lab .store=${store} .scenario=${store.scenario}></sp-insurance-lab>`,
+  },
+  flow: {
+    name: "Flow",
+    intro:
+      "The paper’s gradient assumes that the followers keep to their equilibrium. See what it misses when they do not: drag the leader’s slider.",
+    exercise: false,
+    view: flowLab,
   },
   formula: {
     name: "Your game",

@@ -2,6 +2,8 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { LabName } from "../state/scenario";
 import { math, prose } from "../ui/math";
 import type { Content } from "../ui/parts";
+import flow from "./flow.json";
+import formula from "./formula.json";
 import insurance from "./insurance.json";
 import security from "./security.json";
 import selection from "./selection.json";
@@ -15,7 +17,7 @@ interface Lesson {
   questions: { ask: string; answer: string }[];
 }
 
-const LESSONS: Partial<Record<LabName, Lesson>> = { selection, subsidy, security, insurance };
+const LESSONS: Partial<Record<LabName, Lesson>> = { selection, subsidy, security, insurance, flow, formula };
 
 function paragraph(text: string): TemplateResult {
   return text.startsWith("$$")

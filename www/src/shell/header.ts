@@ -5,7 +5,7 @@ import { live } from "lit/directives/live.js";
 import type { Scenario } from "#wasm";
 import { attempt } from "../engine/problem";
 import { LABS, labs } from "../labs/labs";
-import { examples, hasPaperInstance, paperExample } from "../state/examples";
+import { examples, hasPaperInstance, paperExample, withChoicesOf } from "../state/examples";
 import { hidden, labOf } from "../state/scenario";
 import type { Workspace } from "../state/workspace";
 import { numberField } from "../ui/number-field";
@@ -83,11 +83,7 @@ function examplePicker(workspace: Workspace): Content {
   const { scenario } = store;
   const offered = examples(lab);
   if (offered.length < 2) return nothing;
-  // A teacher's choices outlive the example, but not what belongs to the old game.
-  const open = (example: Scenario): void => {
-    const { embed, exercise, prompt, hide, lock } = scenario.view ?? {};
-    workspace.open({ ...example, view: { ...example.view, embed, exercise, prompt, hide, lock } });
-  };
+  const open = (example: Scenario): void => workspace.open(withChoicesOf(scenario, example));
   const pick = (event: Event): void => {
     const example = offered[(event.target as HTMLSelectElement).selectedIndex - 1];
     if (example) open(example.make());

@@ -171,7 +171,7 @@ export class Playground extends LitElement {
     open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab ?? "subsidy")),
     notify: (message) => this.complain(message),
     strategy: () =>
-      this.renderRoot.querySelector<HTMLElement & { shownStrategy?: number[] }>(".lab > *")?.shownStrategy,
+      this.renderRoot.querySelector<HTMLElement & { shownStrategy?: number[] }>(".lab > :last-child")?.shownStrategy,
   };
 
   protected override render(): TemplateResult {

@@ -40,6 +40,12 @@ export function examples(lab: LabName): { title: string; make(): Scenario }[] {
   ];
 }
 
+/** A teacher's choices outlive a change of example; what belongs to the old game does not. */
+export function withChoicesOf({ view = {} }: Scenario, example: Scenario): Scenario {
+  const { embed, exercise, prompt, hide, lock } = view;
+  return { ...example, view: { ...example.view, embed, exercise, prompt, hide, lock } };
+}
+
 function allPresets(): [string, Scenario][] {
   presets ??= Page.presets();
   return presets;

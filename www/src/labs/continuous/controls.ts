@@ -79,6 +79,7 @@ export function solverSettings(store: Store): Content {
         disabled,
       )}
       ${choice("Followers", solver.oracle ?? "", oracles, (oracle) => set({ oracle: oracle || undefined }), disabled)}
+      ${checkbox("Selection-aware: Run also follows the chances of the equilibria", solver.selectionAware ?? false, (on) => set({ selectionAware: on || undefined }), disabled)}
     </div>
   </details>`;
 }

@@ -14,6 +14,7 @@ import { type Content, card, choice, failure, resultExport, warning } from "../.
 import { attemptActions } from "../exercise";
 import { LabView } from "../lab-view";
 import { grade } from "./attempt";
+import { biasNote } from "./bias";
 import { ORACLES, runControls, solverSettings } from "./controls";
 import { constraintFigure, objectiveFigure } from "./run-figures";
 import { breach, cautions, headline, sampling, smallPrint, type Words } from "./story";
@@ -37,11 +38,11 @@ const MOST_SENSITIVITIES = 100_000;
 
 /** A lab whose leader has a continuous strategy. Subclasses give the game's editor, words and pictures. */
 export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
-  protected readonly runner = new Runner(this, (record) => this.announce(record));
+  protected readonly runner = new Runner(this, (record) => this.announceEnd(record));
   @state() private opened = new Set<string>();
   @state() private rival: Oracle = "random";
   @state() private exercise: "trying" | "checked" | "revealed" = "trying";
-  private graded?: object;
+
   private solved = "";
 
   protected abstract words(scenario: S): Words;
@@ -88,13 +89,13 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     draft.solver = { ...draft.solver, start: strategy };
   }
 
-  private announce(record: RunRecord): void {
+  private announceEnd(record: RunRecord): void {
     if (!record.end) return;
     const words = this.words(record.scenario as S);
     const sentence = [headline(words, record, record.end.after), ...cautions(words, record, record.end.after)].join(
       " ",
     );
-    this.tell("sp-result", { sentence, result: record.end.solution });
+    this.announce(sentence, record.end.solution);
   }
 
   get shownStrategy(): number[] {
@@ -174,10 +175,9 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       verdict?.fresh &&
       verdict.value &&
       grade(this.words(this.scenario), strategy, verdict.value.attempt, verdict.value.best);
-    if (mark && verdict.value !== this.graded) {
-      this.graded = verdict.value;
+    if (mark && verdict.value) {
       const { sentence, ...result } = mark;
-      queueMicrotask(() => this.tell("sp-result", { sentence, result: { strategy, ...result } }));
+      this.announce(sentence, verdict.value, { strategy, ...result });
     }
     const check = (): void => {
       this.exercise = "checked";
@@ -243,8 +243,11 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     ];
   }
 
-  private bias(_scene: Scene<S>): Content {
-    return nothing;
+  private bias({ scenario, now, resting }: Scene<S>): Content {
+    const { value, fresh } = resting
+      ? this.queries.ask("checkConditions", scenario, now.strategy)
+      : this.queries.last("checkConditions");
+    return html`<div class="bias">${value && fresh ? biasNote(scenario, now.strategy, value, Boolean(this.closest(".embed"))) : nothing}</div>`;
   }
 
   /** A section that is only worked out while it is open. */

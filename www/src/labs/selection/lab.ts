@@ -34,7 +34,6 @@ export class SelectionLab extends LabView<Selection> {
   @state() private slice: number[] = [];
   @state() private play?: { seed: number; shown: number };
   @state() private exercise: "trying" | "checked" | "revealed" = "trying";
-  private announced?: Comparison;
 
   private get game(): SelectionGame {
     return this.scenario.game;
@@ -70,9 +69,7 @@ export class SelectionLab extends LabView<Selection> {
     const { value, fresh, problem } = this.queries.ask("compare", this.scenario);
     // A slider can change the list of equilibria that the weights were for.
     if (problem?.field.endsWith("weights")) this.store.edit((draft) => this.forgetWeights(draft));
-    if (!value || !fresh || value === this.announced || this.scenario.view?.exercise) return;
-    this.announced = value;
-    this.tell("sp-result", { sentence: verdict(this.game, value), result: value });
+    if (value && fresh && !this.scenario.view?.exercise) this.announce(verdict(this.game, value), value);
   }
 
   private blame(field: string): string {

@@ -1,0 +1,73 @@
+// Jobs about equilibrium flow.
+
+import { type Basins, type Continuum, Page, type PayoffCurve, Run, type Scenario, type Solution } from "#wasm";
+
+export { checkConditions } from "#wasm";
+
+export interface BasinsScene {
+  basins: Basins;
+  path: [number, number][];
+  curve: PayoffCurve;
+}
+
+/** Everything that a drag changes, in one answer, so that the pictures never disagree. */
+export function basinsScene(
+  scenario: Scenario,
+  strategy: number[],
+  resolution: number,
+  entry: number,
+  values: number[],
+  start: number[],
+): BasinsScene {
+  return {
+    basins: Page.basins(scenario, strategy, resolution),
+    path: Page.path(scenario, strategy, start),
+    curve: Page.payoffCurve(scenario, strategy, entry, values),
+  };
+}
+
+export function continuum(scenario: Scenario, strategy: number[]): Continuum {
+  return Page.continuum(scenario, strategy);
+}
+
+export interface Entrant {
+  /** The expected payoff at each of the race's steps. */
+  expected: number[];
+  solution: Solution;
+}
+
+export interface Race {
+  steps: number[];
+  paper: Entrant;
+  aware: Entrant;
+}
+
+/** Algorithm 1 from no subsidies, with and without the selection term. */
+export function race({ version, game, solver }: Scenario, steps: number[]): Race {
+  const enter = (selectionAware: boolean): Entrant => {
+    const scenario: Scenario = {
+      version,
+      game,
+      solver: {
+        ...solver,
+        start: undefined,
+        method: "gradient",
+        oracle: "random",
+        steps: steps.at(-1),
+        selectionAware,
+      },
+    };
+    const run = new Run(scenario);
+    try {
+      const expected = steps.map((step) => {
+        while (run.steps < step && run.step());
+        return Page.basins(scenario, run.snapshot().strategy, 2).expected;
+      });
+      while (run.advance());
+      return { expected, solution: run.solution() as Solution };
+    } finally {
+      run.free();
+    }
+  };
+  return { steps, paper: enter(false), aware: enter(true) };
+}

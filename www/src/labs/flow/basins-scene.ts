@@ -1,0 +1,168 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { state } from "lit/decorators.js";
+import type { FlowView } from "#wasm";
+import type { Entrant } from "../../engine/flow-questions";
+import { plot } from "../../plot/plot";
+import { at, hidden, locked, range, spaced } from "../../state/scenario";
+import { beside, figure, largest } from "../../ui/format";
+import { numberField, sliderAround } from "../../ui/number-field";
+import { type Content, card, choice, failure, resultExport, warning } from "../../ui/parts";
+import { element } from "../../ui/view";
+import { LabView } from "../lab-view";
+import { followerNames, marksKey } from "../normal-form";
+import { payoffGrids, type Subsidies, subsidyName } from "../subsidy/grids";
+import { basinsFigure, basinsSentence, payoffFigure, RESOLUTION, raceFigure } from "./basins";
+
+const SUBSIDIES = 8;
+const RACE_STEPS = spaced(0, 600, 61);
+
+/** The scene "Basins": a 2 × 2 game whose subsidies move the boundary between its equilibria. */
+@element("sp-basins-scene")
+export class BasinsScene extends LabView<Subsidies> {
+  /** The game that the race was asked for. */
+  @state() private raced?: Subsidies;
+
+  get shownStrategy(): number[] {
+    return this.scenario.solver?.start ?? new Array(SUBSIDIES).fill(0);
+  }
+
+  private get entry(): number {
+    return this.scenario.view?.flow?.entry ?? 0;
+  }
+
+  /** From 0 to the payoffs' spread, past which a subsidy has little left to change. */
+  private get reach(): number {
+    const payoffs = (this.scenario.game.payoffs.flat(2) as (number | string)[]).map(Number).filter(Number.isFinite);
+    return Math.max(
+      Number((largest(payoffs, -Infinity) - Math.min(...payoffs)).toPrecision(1)) || 1,
+      at(this.shownStrategy, this.entry),
+    );
+  }
+
+  private setFlow(change: FlowView): ReturnType<typeof this.store.edit> {
+    return this.store.edit((draft) =>
+      Object.assign(draft, { view: { ...draft.view, flow: { ...draft.view?.flow, ...change } } }),
+    );
+  }
+
+  private setStrategy(start: number[] | undefined, gesture?: string): ReturnType<typeof this.store.edit> {
+    return this.store.edit((draft) => Object.assign(draft, { solver: { ...draft.solver, start } }), gesture);
+  }
+
+  protected override render(): TemplateResult {
+    return this.columns([this.editor(), this.subsidies()], card("What happens", this.results()));
+  }
+
+  private editor(): Content {
+    const { game } = this.scenario;
+    const fixedSize = payoffGrids(game, []).map((model) => ({
+      ...model,
+      rows: { ...model.rows, add: undefined },
+      columns: { ...model.columns, add: undefined },
+    }));
+    const sliders = [
+      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) =>
+        Object.assign(draft.game, { budget }),
+      ),
+      this.slider("Rationality λ", game.rationality, { min: 0.1, max: 10, step: 0.1 }, (draft, rationality) =>
+        Object.assign(draft.game, { rationality }),
+      ),
+    ];
+    return this.gameCard(sliders, [
+      fixedSize.map((model) => this.table(model)),
+      marksKey(followerNames(game.followerNames, game.payoffs), "Pure equilibrium before subsidies"),
+    ]);
+  }
+
+  private subsidies(): Content {
+    const { scenario, entry, reach, shownStrategy } = this;
+    if (hidden(scenario, "strategy")) return nothing;
+    const disabled = locked(scenario, "strategy");
+    const names = range(SUBSIDIES).map((k) => subsidyName(scenario.game, k));
+    const others = range(SUBSIDIES).filter((k) => k !== entry && at(shownStrategy, k) > 0);
+    const start = scenario.view?.flow?.start ?? [0.5, 0.5];
+    const startFields = followerNames(scenario.game.followerNames, scenario.game.payoffs).map((name, i) =>
+      numberField({
+        label: `${name} starts at`,
+        value: at(start, i),
+        commit: (chance) => this.setFlow({ start: start.with(i, chance) }),
+      }),
+    );
+    const amount = numberField({
+      label: "Subsidy",
+      value: at(shownStrategy, entry),
+      slider: { min: 0, max: reach, step: reach / 200 },
+      disabled,
+      commit: (value) => this.setStrategy(shownStrategy.with(entry, value), "subsidy"),
+    });
+    return card(
+      "Drag a subsidy",
+      [
+        choice("Paid to", entry, [...names.entries()], (picked) => this.setFlow({ entry: picked }), disabled),
+        html`<div class="numbers">${amount}</div>`,
+        others.length > 0
+          ? html`<p class="note">Also paid: ${others.map((k) => `${figure(shownStrategy[k], 2)} to ${names[k]}`).join("; ")}.</p>`
+          : nothing,
+        html`<div class="row">${startFields}</div>`,
+      ],
+      html`<span class="tools"><button class="quiet" ?disabled=${disabled} @click=${() => this.setStrategy(undefined)}>Clear</button></span>`,
+    );
+  }
+
+  private results(): Content {
+    const start = this.scenario.view?.flow?.start ?? [0.5, 0.5];
+    const { value, inputs, fresh, problem } = this.queries.ask(
+      "basinsScene",
+      this.scenario,
+      this.shownStrategy,
+      RESOLUTION,
+      this.entry,
+      spaced(0, this.reach, 61),
+      start,
+    );
+    if (!value || !inputs) return failure(problem?.message);
+    const [scenario, strategy, , entry, values] = inputs;
+    const { game } = scenario as Subsidies;
+    const { basins, path, curve } = value;
+    const sentence = basinsSentence(game, basins);
+    const pick = (across: number, up: number): unknown =>
+      this.setFlow({ start: [across, up].map((chance) => Number(chance.toFixed(2))) });
+    const map = basinsFigure(game, basins, path, pick);
+    const { reached: _, ...summary } = basins;
+    if (fresh) this.announce(sentence, value, { ...summary, ...curve });
+    return [
+      failure(problem?.message),
+      html`<div class="story">
+        <p class="verdict">${sentence}</p>
+        <p class="note">The paper’s slope sees only how each equilibrium moves. The true slope also counts the starts that change sides.</p>
+      </div>`,
+      html`<div class="plots ${problem ? "stale" : ""}" aria-busy=${!fresh && !problem}>${plot(map)}${plot(payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve))}</div>`,
+      hidden(this.scenario, "run") ? nothing : this.race(),
+      resultExport(scenario.title ?? "", map.table, () => ({ strategy, ...summary, ...curve })),
+    ];
+  }
+
+  private race(): Content {
+    const { scenario } = this;
+    const current = JSON.stringify(this.raced?.game) === JSON.stringify(scenario.game) ? this.raced : undefined;
+    const { value, fresh, problem } = current
+      ? this.queries.ask("race", current, RACE_STEPS)
+      : this.queries.last("race");
+    const begin = (): void => {
+      this.raced = scenario;
+    };
+    const outcome = ({ solution: { objective, constraints } }: Entrant): string =>
+      `${figure(objective)}, paying ${beside((constraints[0] ?? 0) + scenario.game.budget, scenario.game.budget, 2)}`;
+    return [
+      html`<p class="row"><button class="primary" ?disabled=${locked(scenario, "run")} @click=${begin}>Race the two gradients</button>
+        <span class="note">${current && !fresh && !problem ? "Running…" : `Each gets ${RACE_STEPS.at(-1)} steps of Algorithm 1, from no subsidies.`}</span></p>`,
+      failure(problem?.message),
+      value && fresh
+        ? html`<p class="race" role="status">The paper’s gradient ends at a welfare of ${outcome(value.paper)}. The selection-aware one ends at ${outcome(value.aware)}.
+            <button class="link" ?disabled=${locked(scenario, "strategy")} @click=${() => this.setStrategy(value.aware.solution.strategy)}>Show its subsidies</button></p>
+            ${warning([value.paper, value.aware].some(({ solution }) => solution.status !== "converged") ? "At least one of the runs had not converged when its steps ran out." : "")}
+            ${plot(raceFigure(value))}`
+        : nothing,
+    ];
+  }
+}

@@ -1,0 +1,149 @@
+// Pictures of a 2 × 2 game's basins, and of what moving them is worth.
+
+import type { Basins, PayoffCurve, SubsidyGame } from "#wasm";
+import type { Race } from "../../engine/flow-questions";
+import type { Figure, FigureLayer } from "../../plot/figure";
+import { lineFigure } from "../../plot/figures";
+import type { Ink } from "../../plot/palette";
+import { at } from "../../state/scenario";
+import { figure, listed, percent } from "../../ui/format";
+import { actionNames, followerNames } from "../normal-form";
+
+export const RESOLUTION = 128;
+
+/** Such as "Stag, Stag": each follower's likelier action. */
+function nameOf(game: SubsidyGame, point: number[]): string {
+  const names = actionNames(game.actionNames, game.payoffs);
+  return point
+    .map((chance, i) => (Math.abs(chance - 0.5) < 0.05 ? "a mix" : at(at(names, i), chance > 0.5 ? 0 : 1)))
+    .join(", ");
+}
+
+/** The colour follows the equilibrium's place, so that it stays put when another one vanishes. */
+const inkOf = ([first]: number[]): Ink => ((first ?? 0) > 0.5 ? "green" : "purple");
+
+export function basinsSentence(game: SubsidyGame, { equilibria, expected }: Basins): string {
+  const reached = equilibria.filter(({ chance }) => chance > 0);
+  const shares = reached.map(({ point, chance }) => `${percent(chance)} at “${nameOf(game, point)}”`);
+  return `Of all starts, ${listed(shares).replace(" at ", " end at ")}. The leader expects ${figure(expected)}.`;
+}
+
+export function basinsFigure(game: SubsidyGame, basins: Basins, path: number[][], pick?: Figure["pick"]): Figure {
+  const { reached, equilibria, first, second } = basins;
+  const followers = followerNames(game.followerNames, game.payoffs);
+  const [x, y] = actionNames(game.actionNames, game.payoffs).map(([action], i) => ({
+    label: `Chance that ${followers[i]} plays ${action}`,
+    range: [0, 1] as [number, number],
+  }));
+  const stable = equilibria.slice(0, 2);
+  const inks = stable.length === 2 ? (["purple", "green"] as Ink[]) : stable.map(({ point }) => inkOf(point));
+  const keys = stable.map(
+    ({ point }, k): FigureLayer => ({
+      mark: "boxes",
+      ink: at(inks, k),
+      opacity: 0.35,
+      name: `Ends at ${nameOf(game, point)}`,
+      rows: [],
+    }),
+  );
+  const cell = (value: number): number => Math.min(RESOLUTION - 1, Math.floor(value * RESOLUTION));
+  return {
+    title: "Where each start leads",
+    x: x ?? {},
+    y: y ?? {},
+    height: (width) => Math.min(width, 380) - 14,
+    layers: [
+      {
+        mark: "cells",
+        ink: "grey",
+        opacity: 0.28,
+        rows: [[0, 0, 1, 1]],
+        cells: { columns: RESOLUTION, values: reached, classes: [...inks, "grey"] },
+      },
+      ...keys,
+      { mark: "line", ink: "blue", name: `${followers[0]}’s best response`, rows: first },
+      { mark: "line", ink: "orange", name: `${followers[1]}’s best response`, rows: second },
+      { mark: "line", ink: "text", name: "Path", size: 1.5, rows: path },
+      { mark: "dots", ink: "text", rows: path.map((point, k) => [...point, k === 0 ? 4 : 2]) },
+      { mark: "dots", ink: "text", size: 6, rows: stable.map(({ point }) => point) },
+      {
+        mark: "dots",
+        ink: "text",
+        size: 5,
+        open: true,
+        name: equilibria.length > 2 ? "Unstable" : undefined,
+        rows: equilibria.slice(2).map(({ point }) => point),
+      },
+    ],
+    note: pick && "Click to see the path from that start.",
+    pick,
+    table: () => [
+      ["Equilibrium", x?.label ?? "", y?.label ?? "", "Share of starts", "Welfare"],
+      ...equilibria.map(({ point, chance, objective }) => [nameOf(game, point), ...point, chance, objective]),
+    ],
+    probe: (across, up) => {
+      const end = equilibria[reached[cell(up) * RESOLUTION + cell(across)] ?? 0];
+      return (
+        end &&
+        `From ${figure(across, 2)}, ${figure(up, 2)}\nEnds at ${nameOf(game, end.point)}\nWelfare: ${figure(end.objective)}`
+      );
+    },
+  };
+}
+
+export function payoffFigure(
+  subsidy: string,
+  values: number[],
+  now: number,
+  { objective, current, paperSlope, trueSlope }: PayoffCurve,
+): Figure {
+  const reach = (at(values, values.length - 1) - at(values, 0)) / 5;
+  const tangent = (slope: number): number[][] =>
+    [-reach, reach].map((change) => [now + change, current + slope * change]);
+  const [low, high] = [Math.min(...objective), Math.max(...objective)];
+  const pad = 0.12 * (high - low) + 1e-3 * Math.max(Math.abs(high), 1e-6);
+  const axis = {
+    label: `Subsidy to ${subsidy}`,
+    range: [at(values, 0), at(values, values.length - 1)] as [number, number],
+  };
+  return lineFigure(
+    "The leader’s expected payoff",
+    axis,
+    { label: "Expected welfare", range: [low - pad, high + pad] },
+    values,
+    [{ name: "Expected welfare", ink: "blue", values: objective }],
+    {
+      height: (width) => Math.min(width, 380) - 14,
+      more: [
+        {
+          mark: "line",
+          ink: "green",
+          size: 2.5,
+          name: `True slope: ${figure(trueSlope, 2)}`,
+          rows: tangent(trueSlope),
+        },
+        {
+          mark: "line",
+          ink: "red",
+          open: true,
+          name: `The paper’s slope: ${figure(paperSlope, 2)}`,
+          rows: tangent(paperSlope),
+        },
+        { mark: "dots", ink: "text", size: 5, rows: [[now, current]] },
+      ],
+    },
+  );
+}
+
+export function raceFigure({ steps, paper, aware }: Race): Figure {
+  return lineFigure(
+    "Two gradients, on the same budget",
+    { label: "Step", whole: true },
+    { label: "Expected welfare" },
+    steps,
+    [
+      { name: "The paper’s gradient", ink: "red", dashed: true, values: paper.expected },
+      { name: "Selection-aware", ink: "green", values: aware.expected },
+    ],
+  );
+}

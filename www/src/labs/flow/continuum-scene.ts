@@ -1,0 +1,99 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { state } from "lit/decorators.js";
+import type { Problem } from "../../engine/problem";
+import { plot } from "../../plot/plot";
+import { at, hidden, locked } from "../../state/scenario";
+import { formulaField } from "../../ui/formula-field";
+import { numberField } from "../../ui/number-field";
+import { type Content, card, dataTable, failure, resultExport, warning } from "../../ui/parts";
+import { element } from "../../ui/view";
+import type { Typed } from "../formula/draft";
+import "../formula/players";
+import { LabView } from "../lab-view";
+import { continuumSentence, densityFigure, gradientRows, spanOf, velocityFigure } from "./continuum";
+
+const FORMULAS = [
+  { key: "density", label: "Density of x", usual: "1" },
+  { key: "from", label: "x runs from", usual: "0" },
+  { key: "to", label: "up to", usual: "π" },
+  { key: "payoff", label: "Leader’s payoff", usual: "x^2" },
+] as const;
+
+/** The scene "A continuum": equilibria that form a line, spread along it by a typed density. */
+@element("sp-continuum-scene")
+export class ContinuumScene extends LabView<Typed> {
+  /** Formulas that are typed but refused, by key. */
+  @state() private refused: Record<string, { text: string; problem: Problem } | undefined> = {};
+
+  private get strategy(): number[] {
+    const [low, high] = spanOf(this.scenario.game.leader.variables);
+    return this.scenario.solver?.start ?? [(low + high) / 2];
+  }
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    const before = changed.get("scenario")?.view?.flow;
+    for (const { key } of FORMULAS)
+      if (changed.has("scenario") && before?.[key] !== this.scenario.view?.flow?.[key]) this.refused[key] = undefined;
+  }
+
+  protected override render(): TemplateResult {
+    const { scenario, strategy } = this;
+    const { value, inputs, fresh, problem } = this.queries.ask("continuum", scenario, strategy);
+    const [min, max] = spanOf(scenario.game.leader.variables);
+    const drag = numberField({
+      label: "π",
+      value: at(strategy, 0),
+      slider: { min, max, step: (max - min) / 140 },
+      disabled: locked(scenario, "strategy"),
+      commit: (next) =>
+        this.store.edit((draft) => Object.assign(draft, { solver: { ...draft.solver, start: [next] } }), "π"),
+    });
+    const formulas = FORMULAS.map((formula) => this.formula(formula, problem));
+    const inFormula = problem?.field.startsWith("view.flow.") && !hidden(scenario, "game");
+    if (value && fresh) this.announce(continuumSentence(value), value);
+    const results: Content = value &&
+      inputs && [
+        html`<p class="verdict">${continuumSentence(value)}</p>`,
+        warning(
+          value.singularShare === 0
+            ? "This game has no continuum here: its KKT matrix is invertible wherever the followers end up."
+            : "",
+        ),
+        plot(densityFigure(value, spanOf((inputs[0] as Typed).game.leader.variables))),
+        dataTable("The gradients side by side", gradientRows(value)),
+        plot(velocityFigure(value)),
+        resultExport(
+          scenario.title ?? "",
+          () => gradientRows(value),
+          () => value,
+        ),
+      ];
+    return this.columns(
+      [
+        this.gameCard(hidden(scenario, "strategy") ? nothing : drag, [
+          html`<p>Two followers share a job of size π. Any split is an equilibrium, so the density says which splits happen.</p>`,
+          html`<div class="player">${formulas}</div>`,
+          html`<details><summary>The followers’ game</summary><sp-players class="stack" .store=${this.store} .scenario=${scenario}></sp-players></details>`,
+        ]),
+      ],
+      card("What happens", [
+        failure(inFormula ? undefined : problem?.message),
+        html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!fresh && !problem}>${results}</div>`,
+      ]),
+    );
+  }
+
+  private formula({ key, label, usual }: (typeof FORMULAS)[number], trouble: Problem | undefined): TemplateResult {
+    const refused = this.refused[key];
+    const change = (text: string): void => {
+      const problem = this.store.edit(
+        (draft) => Object.assign(draft, { view: { ...draft.view, flow: { ...draft.view?.flow, [key]: text } } }),
+        key,
+      );
+      this.refused = { ...this.refused, [key]: problem && { text, problem } };
+    };
+    const problem = refused?.problem ?? (trouble?.field === `view.flow.${key}` ? trouble : undefined);
+    const text = refused?.text ?? this.scenario.view?.flow?.[key] ?? usual;
+    return html`<span class="note">${label}</span>${formulaField({ label, text, problem, disabled: this.gameLocked, change })}`;
+  }
+}

@@ -1,0 +1,97 @@
+// Pictures of a continuum of equilibria.
+
+import type { Continuum } from "#wasm";
+import type { Figure, FigureLayer } from "../../plot/figure";
+import { lineFigure } from "../../plot/figures";
+import type { Ink } from "../../plot/palette";
+import { at } from "../../state/scenario";
+import type { Row } from "../../ui/download";
+import { figure, largest } from "../../ui/format";
+
+const ARROWS = 7;
+
+/** `span` is the range of π, which fixes the axis so that the density is seen to move. */
+export function densityFigure({ density, flow, kkt, support }: Continuum, span: [number, number]): Figure {
+  const [xs, heights] = [density.map(([x]) => x), density.map(([, height]) => height)];
+  const top = largest(heights);
+  const nudge = (span[1] - span[0]) / 14;
+  const arrows = (points: [number, number][], level: number, ink: Ink, name: string): FigureLayer[] => {
+    const shown = points.filter(
+      (_, k) => k % Math.ceil(points.length / ARROWS) === Math.floor(points.length / ARROWS / 2),
+    );
+    return [
+      {
+        mark: "arrows",
+        ink,
+        name,
+        size: 2,
+        rows: shown.map(([x, speed]) => [x, level * top, x + nudge * speed, level * top]),
+      },
+      { mark: "dots", ink, size: 2.5, rows: shown.map(([x]) => [x, level * top]) },
+    ];
+  };
+  const x = {
+    label: "x, the first follower’s share",
+    range: [Math.min(0, support[0]), Math.max(span[1] + nudge, support[1])] as [number, number],
+  };
+  return lineFigure(
+    "The density of equilibria, and its flow",
+    x,
+    { label: "Density", range: [0, 1.5 * top] },
+    xs,
+    [{ name: "Density", ink: "blue", values: heights }],
+    {
+      height: 240,
+      more: [
+        { mark: "band", ink: "blue", opacity: 0.15, rows: density.map(([place, height]) => [place, 0, height]) },
+        ...arrows(flow.arrows, 1.36, "green", "True flow"),
+        ...(kkt ? arrows(kkt.arrows, 1.18, "red", "KKT solution") : []),
+      ],
+      note: `Each arrow shows how far an equilibrium moves when π rises by ${figure(nudge, 2)}.`,
+    },
+  );
+}
+
+export function velocityFigure({ flow, sampled, kkt }: Continuum): Figure {
+  const xs = flow.arrows.map(([x]) => x);
+  const series = [
+    { name: "From the density", ink: "green" as const, values: flow.arrows.map(([, speed]) => speed) },
+    ...(kkt
+      ? [
+          {
+            name: "KKT solution",
+            ink: "red" as const,
+            dashed: true,
+            values: xs.map((_, k) => kkt.arrows[k]?.[1] ?? Number.NaN),
+          },
+        ]
+      : []),
+  ];
+  return lineFigure("How fast each equilibrium moves", { label: "x" }, { label: "dx/dπ", include: 0 }, xs, series, {
+    more: [{ mark: "dots", ink: "text", size: 3, open: true, name: "From samples", rows: sampled.arrows }],
+  });
+}
+
+export function gradientRows({ exact, flow, sampled, kkt, oracle, oracleKkt }: Continuum): Row[] {
+  return [
+    ["Gradient of the expected payoff", "Value", "Standard error"],
+    ["Exact, for the typed density", exact, null],
+    ["By its flow", flow.gradient, null],
+    ["By the flow of samples drawn from it", sampled.gradient, sampled.error],
+    ["By the KKT solution", kkt?.gradient ?? null, null],
+    ["For followers who start at random: by flow", oracle.gradient, oracle.error],
+    ["For followers who start at random: by KKT", oracleKkt, null],
+  ];
+}
+
+export function continuumSentence({ exact, flow, kkt }: Continuum): string {
+  const measured = `The true gradient is ${figure(exact)}, and the flow gives ${figure(flow.gradient)}.`;
+  return kkt
+    ? `${measured} The KKT solution gives ${figure(kkt.gradient)}.`
+    : `${measured} Part of this density lies off the game’s equilibria, so it has no KKT gradient.`;
+}
+
+export const spanOf = (variables: { min?: number; max?: number }[]): [number, number] => [
+  at(variables, 0).min ?? 0,
+  at(variables, 0).max ?? 4,
+];
