@@ -25,8 +25,9 @@ lint: test-setup build
 	npx biome ci --error-on-warnings
 	npx tsc
 
-bench: build
+bench: test-setup build
 	node benches/run.mjs
+	node benches/page.mjs
 
 reproduce: build
 	node scripts/reproduce.mjs $(ARGS)

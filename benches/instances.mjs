@@ -16,7 +16,8 @@ const list = (length, make) => Array.from({ length }, (_, k) => make(k));
 /** `shape` is each follower's number of actions. */
 export function subsidy(...shape) {
   const draw = generator(1);
-  const table = (axis) => (axis < shape.length ? list(shape[axis], () => table(axis + 1)) : Math.round(1e5 * draw()) / 1e4);
+  const table = (axis) =>
+    axis < shape.length ? list(shape[axis], () => table(axis + 1)) : Math.round(1e5 * draw()) / 1e4;
   return { kind: "subsidy", payoffs: shape.map(() => table(0)), rationality: 1, budget: 3 };
 }
 

@@ -66,14 +66,24 @@ async function steps() {
   const { api } = await load();
   const solve = (seed) => api.solve({ ...api.paperInstance("subsidy", seed), solver: { method: "gradient" } });
   const time = median([1, 2, 3, 4, 5].map((seed) => timed(() => solve(seed))[1]));
-  console.log(`\n5,000 gradient steps on the paper's subsidy instance: ${figure(time / 1000)} s (median of seeds 1 to 5)`);
+  console.log(
+    `\n5,000 gradient steps on the paper's subsidy instance: ${figure(time / 1000)} s (median of seeds 1 to 5)`,
+  );
 }
 
 /** Both methods' strategies are scored under the random oracle, and Algorithm 1's also as the paper scored it. */
 async function gains() {
   const { api } = await load();
   const range = (first, count) => Array.from({ length: count }, (_, k) => first + k);
-  heading("Game", "Setting", "Seeds", "`gradient`, tracked", "`gradient`, random starts", "`search`", "`search` time (ms)");
+  heading(
+    "Game",
+    "Setting",
+    "Seeds",
+    "`gradient`, tracked",
+    "`gradient`, random starts",
+    "`search`",
+    "`search` time (ms)",
+  );
   for (const [kind, change, seeds] of [
     ...[1, 3, 5].map((budget) => ["subsidy", { budget }, range(1, 30)]),
     ...[0.1, 0.5].map((riskAversion) => ["insurance", { riskAversion }, range(1, 30)]),

@@ -40,6 +40,7 @@ pub(crate) enum Stream {
     Play,
     Starts,
     SecondReport,
+    Shifts,
 }
 
 /// A seed from the system's entropy.

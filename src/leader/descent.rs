@@ -6,16 +6,20 @@
 use super::stepper::Stepper;
 use super::task::{Point, Task};
 use super::{Optimizer, Solver};
-use crate::Result;
 use crate::equilibrium::{Derivative, Followers, Oracle};
+use crate::flow::expected::{Plan, estimate};
 use crate::game::{MAX_MAGNITUDE, Outcome};
 use crate::random::Stream;
-use crate::vector::{all_finite, clamp};
+use crate::vector::{add_scaled, all_finite, clamp};
+use crate::{Random, Result};
 
 /// The paper's K: steps between updates of the multipliers.
 pub const ROUND: usize = 100;
 /// How much of the running mean of g each new sample replaces.
 const SAMPLE_WEIGHT: f64 = 0.2;
+
+/// Few starts lie near a basin's edge, so a selection-aware step needs several.
+const SELECTION_STARTS: usize = 8;
 
 pub struct Descent<'a> {
     task: &'a Task,
@@ -32,6 +36,8 @@ pub struct Descent<'a> {
     /// sample, since using one sample for both g and its gradient biases their product.
     expected_constraints: Vec<f64>,
     noisy: bool,
+    /// For a selection-aware run: how each step samples both terms of the gradient.
+    selection: Option<(Plan, Random)>,
     /// The gradient, and then the next strategy.
     scratch: (Vec<f64>, Vec<f64>),
     taken: usize,
@@ -51,6 +57,9 @@ impl<'a> Descent<'a> {
             multipliers: vec![0.0; task.game.layout().constraints()],
             expected_constraints: Vec::new(),
             noisy: solver.oracle() == Oracle::Random,
+            selection: solver
+                .selection_aware()
+                .then(|| (Plan::new(&*task.game, SELECTION_STARTS), task.random(Stream::Shifts))),
             scratch: (vec![0.0; strategy.len()], strategy),
             taken: 0,
         };
@@ -64,7 +73,14 @@ impl<'a> Descent<'a> {
         let weights = self.weights();
         let (gradient, next) = &mut self.scratch;
         gradient.fill(0.0);
-        Derivative::at(game, &self.point.strategy, &self.point.profile).add_weighted(&weights, gradient);
+        let sampled =
+            self.selection.as_mut().map(|(plan, random)| estimate(game, &self.point.strategy, &weights, plan, random));
+        if let Some(Ok(terms)) = sampled {
+            self.task.board.borrow_mut().oracle_calls += terms.oracle_calls;
+            [terms.pathwise, terms.selection].iter().for_each(|term| add_scaled(gradient, 1.0, term));
+        } else {
+            Derivative::at(game, &self.point.strategy, &self.point.profile).add_weighted(&weights, gradient);
+        }
         if !all_finite(gradient) {
             // An infinite slope still gives a direction, as at the edge of a square root's domain.
             let steep =

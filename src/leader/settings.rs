@@ -36,6 +36,9 @@ pub struct Solver {
     /// Algorithm 1's kind of step. The default is Adam.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub optimizer: Option<Optimizer>,
+    /// Whether Algorithm 1 also follows the change in the equilibria's chances. This makes `random` the default oracle.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub selection_aware: Option<bool>,
     /// Where Algorithm 1 starts, and one of the starts of `search`. The default is the strategy nearest to 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Vec<f64>>,
@@ -78,7 +81,12 @@ impl Solver {
     }
 
     pub(crate) fn oracle(&self) -> Oracle {
-        self.oracle.unwrap_or(if self.method() == Method::Gradient { Oracle::Tracked } else { Oracle::Random })
+        let tracks = self.method() == Method::Gradient && !self.selection_aware();
+        self.oracle.unwrap_or(if tracks { Oracle::Tracked } else { Oracle::Random })
+    }
+
+    pub(crate) fn selection_aware(&self) -> bool {
+        self.selection_aware == Some(true)
     }
 
     pub(crate) fn seed(&self) -> u32 {
@@ -97,6 +105,12 @@ impl Solver {
             if let Some(count) = count.filter(|count| !(least..=most).contains(count)) {
                 return refuse(field, format!("must be from {least} to the limit of {most}, but is {count}"));
             }
+        }
+        if self.selection_aware() && self.oracle() != Oracle::Random {
+            return refuse(
+                "oracle",
+                "must be random for a selection-aware run, since only then do the equilibria have chances".into(),
+            );
         }
         for (field, size) in [("learningRate", self.learning_rate), ("penalty", self.penalty)] {
             if size.is_some_and(|size| !(size > 0.0 && size <= 1e12)) {

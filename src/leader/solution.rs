@@ -65,6 +65,8 @@ pub enum Status {
     Stopped,
     /// The strategy breaks a constraint.
     Infeasible,
+    /// The objective kept rising until the strategy neared the limit on numbers, so it seems to have no maximum.
+    Unbounded,
     /// The followers reached no equilibrium, from one start or more.
     Unsettled,
 }

@@ -21,7 +21,10 @@ const PRESETS: &[(&str, &str)] = presets![
     "cournot-tax",
     "first-mover",
     "road-toll",
-    "shared-good", "basins", "continuum", "bell",
+    "shared-good",
+    "basins",
+    "continuum",
+    "bell",
 ];
 
 /// Every example, with its name.

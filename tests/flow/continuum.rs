@@ -74,7 +74,7 @@ fn bad_inputs_name_their_field() {
         (json!({ "samples": 1 }), "samples"),
         (json!({ "entry": 8 }), "entry"),
         (json!({ "start": [0.5, 2] }), "start"),
-        (json!({ "scene": "river" }), "scene"),
+        (json!({ "river": 1 }), "river"),
     ] {
         let error = read(line(), flow).and_then(|scenario| scenario.continuum(&[1.0])).unwrap_err();
         assert_eq!(error.field, format!("view.flow.{field}"), "{error}");

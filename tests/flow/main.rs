@@ -1,6 +1,7 @@
 //! Equilibrium flow, the selection term, and the conditions under which the KKT gradient is exact.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod aware;
 mod basins;
 mod conditions;
 mod continuum;

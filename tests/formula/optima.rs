@@ -49,3 +49,18 @@ fn one_follower_shares_a_budget_among_two_hundred_goods() {
     // The last good gets 200/20100 of the budget.
     check(&scenario(player("m:1:100", "4020x200 - m^2", &[]), &[buyer]), &[20.0], 400.0);
 }
+
+#[test]
+fn the_gradient_alone_lifts_a_cap_that_starts_at_zero() {
+    let firm = |i: usize| player(&format!("q{i}:0:"), &format!("(90 - q1 - q2) q{i}"), &[&format!("q{i} <= cap")]);
+    let mut capped = scenario(player("cap:0:40", "60(q1 + q2) - 1.5(q1 + q2)^2", &[]), &[firm(1), firm(2)]);
+    capped.solver.method = Some(stackelberg::leader::Method::Gradient);
+    let solution = capped.run().unwrap().finish().unwrap();
+    assert!((solution.strategy[0] - 10.0).abs() < 1e-2, "{solution:?}");
+}
+
+#[test]
+fn a_leader_without_a_maximum_is_told_so() {
+    let endless = scenario(player("t:0:", "t + q", &[]), &[player("q:0:1", "-(q - 0.5)^2", &[])]);
+    assert_eq!(endless.run().unwrap().finish().unwrap().status, stackelberg::leader::Status::Unbounded);
+}

@@ -8,7 +8,7 @@ mod iterative;
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::game::{Game, Jacobian};
+use crate::game::{Game, Jacobian, Polytope, Row};
 use crate::vector::{dot, magnitude};
 use bordered::Bordered;
 use dense::Factors;
@@ -34,18 +34,41 @@ pub struct ActiveRow {
     pub entries: Vec<(usize, f64)>,
 }
 
+/// For a tight row whose variables are all at bounds: the one that would follow the row if it gave way.
+/// With 0 ≤ q ≤ cap and cap = 0, a q that wants to rise is held by the row, not by its bound.
+fn pressing_on(row: &Row, space: &Polytope, own: &[f64], field: &[f64]) -> Option<usize> {
+    let has_room = |k: usize| if field[k] > 0.0 { own[k] < space.upper[k] } else { own[k] > space.lower[k] };
+    let price = |k: usize| field[k] / row.coefficients[k];
+    let pressing = (0..own.len()).filter(|&k| field[k] * row.coefficients[k] > 0.0 && has_room(k));
+    pressing.reduce(|keenest, k| if price(k) > price(keenest) { k } else { keenest })
+}
+
 impl ActiveSet {
     pub fn at(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Self {
         let (mut free, mut rows) = (Vec::with_capacity(profile.len()), Vec::new());
+        let field = game.spaces_move().then(|| game.field(strategy, profile));
         for follower in 0..game.layout().followers() {
             let range = game.layout().range(follower);
             let (space, own, first) = (game.space(follower, strategy), &profile[range.clone()], free.len());
             let inside =
                 |k: usize| (own[k] - space.lower[k]).min(space.upper[k] - own[k]) > 1e-12 * own[k].abs().max(1.0);
-            free.extend((0..own.len()).filter(|&k| inside(k)).map(|k| range.start + k));
-            for (index, row) in space.rows.iter().enumerate() {
+            let tight = |row: &Row| {
                 let size = row.bound.abs().max(magnitude(&row.coefficients));
-                if row.equality || row.bound - dot(&row.coefficients, own) <= 1e-8 * size {
+                row.equality || row.bound - dot(&row.coefficients, own) <= 1e-8 * size
+            };
+            free.extend((0..own.len()).filter(|&k| inside(k)).map(|k| range.start + k));
+            if let Some(field) = &field {
+                let pinning =
+                    |row: &&Row| tight(row) && (0..own.len()).all(|k| row.coefficients[k] == 0.0 || !inside(k));
+                let pressing = |row: &Row| pressing_on(row, &space, own, &field[range.clone()]);
+                for k in space.rows.iter().filter(pinning).filter_map(pressing) {
+                    if let Err(at) = free.binary_search(&(range.start + k)) {
+                        free.insert(at, range.start + k);
+                    }
+                }
+            }
+            for (index, row) in space.rows.iter().enumerate() {
+                if tight(row) {
                     let entries: Vec<(usize, f64)> = (first..free.len())
                         .map(|at| (at, row.coefficients[free[at] - range.start]))
                         .filter(|&(_, coefficient)| coefficient != 0.0)

@@ -56,7 +56,7 @@ pub async fn polish(task: &Task, start: Point) -> (Point, Status) {
     let best = program.best.into_inner();
     // An objective with no maximum draws the strategy out to the limit on numbers.
     let runaway = magnitude(&best.strategy) > MAX_MAGNITUDE / 1e3;
-    (best, if runaway { Status::StepLimit } else { status })
+    (best, if runaway { Status::Unbounded } else { status })
 }
 
 /// The leader's problem as a minimisation, in units in which a sensible first step has size 1.

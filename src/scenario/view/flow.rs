@@ -16,9 +16,6 @@ const MAX_SAMPLES: usize = 100_000;
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(deny_unknown_fields)]
 pub struct FlowView {
-    /// The default is the one that fits the game's kind.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub scene: Option<Scene>,
     /// Basins: the index of the subsidy that is dragged.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entry: Option<usize>,
@@ -40,15 +37,6 @@ pub struct FlowView {
     /// Continuum: how many samples a flow is measured from. The default is 400.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub samples: Option<usize>,
-}
-
-/// A scene of the Flow lab.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "lowercase")]
-pub enum Scene {
-    Basins,
-    Continuum,
 }
 
 impl FlowView {

@@ -78,8 +78,8 @@ export function solverSettings(store: Store): Content {
         (optimizer) => set({ optimizer }),
         disabled,
       )}
-      ${choice("Followers", solver.oracle ?? "", oracles, (oracle) => set({ oracle: oracle || undefined }), disabled)}
-      ${checkbox("Selection-aware: Run also follows the chances of the equilibria", solver.selectionAware ?? false, (on) => set({ selectionAware: on || undefined }), disabled)}
+      ${choice("Followers", solver.oracle ?? "", oracles, (oracle) => set({ oracle: oracle || undefined, ...(oracle && oracle !== "random" && { selectionAware: undefined }) }), disabled)}
+      ${checkbox("Selection-aware: Run also follows the chances of the equilibria", solver.selectionAware ?? false, (on) => set({ selectionAware: on || undefined, ...(on && { oracle: undefined }) }), disabled)}
     </div>
   </details>`;
 }

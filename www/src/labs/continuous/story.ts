@@ -68,6 +68,8 @@ export function headline(words: Words, record: RunRecord, shown: Moment): string
 
 const ENDINGS: Partial<Record<Solution["status"], string>> = {
   stepLimit: "Not converged: it was still moving when its steps ran out. This is the best feasible point so far.",
+  unbounded:
+    "This is no optimum: the leader’s payoff keeps rising, and seems to have no maximum. Give its variables bounds.",
   stopped: "Stopped early: this is the best so far.",
 };
 

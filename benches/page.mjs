@@ -1,0 +1,105 @@
+// Times the built page in Chromium: the first plot, frames during a drag and during large runs, and memory over many edits.
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { gzipSync } from "node:zlib";
+import { chromium } from "@playwright/test";
+import { paperInstance, toLink } from "../node/solver.mjs";
+import config from "../playwright.config.mjs";
+
+const FILES = { "/": "index.html", "/stackelberg-playground.js": "stackelberg-playground.js" };
+// Isolation lets the page measure its own memory, workers and wasm included.
+const ISOLATED = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
+
+const server = createServer(({ url }, response) =>
+  response.writeHead(200, ISOLATED).end(FILES[url] && readFileSync(`dist/${FILES[url]}`)),
+);
+await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+const site = `http://localhost:${server.address().port}/`;
+const browser = await chromium.launch({
+  ...config.use.launchOptions,
+  args: ["--enable-blink-features=ForceEagerMeasureMemory"],
+});
+
+/** @type {(values: number[], share: number) => string} */
+const quantile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))].toFixed(0);
+
+/** @type {(fragment?: string) => Promise<import("@playwright/test").Page>} */
+async function open(fragment = "") {
+  const page = await browser.newPage({ viewport: config.use.viewport });
+  await page.addInitScript(() => {
+    const { fillRect } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.fillRect = function (...box) {
+      window.firstPlot ??= performance.now();
+      fillRect.apply(this, box);
+    };
+  });
+  await page.goto(site + fragment);
+  await page.locator("canvas").first().waitFor();
+  return page;
+}
+
+/**
+ * The gaps between frames for three seconds. With a `slider`, it is moved on every frame.
+ * @type {(page: import("@playwright/test").Page, slider?: string) => Promise<string>}
+ */
+async function frames(page, slider) {
+  const gaps = await page.evaluate(async (slider) => {
+    const dragged =
+      slider && document.querySelector("stackelberg-playground").shadowRoot.querySelector(`[aria-label="${slider}"]`);
+    const times = [];
+    while (times.length < 2 || times.at(-1) - times[0] < 3000) {
+      times.push(await new Promise(requestAnimationFrame));
+      if (!dragged) continue;
+      dragged.value = dragged.max * (0.5 + 0.45 * Math.sin(times.at(-1) / 300));
+      dragged.dispatchEvent(new Event("input"));
+    }
+    return times.slice(1).map((time, k) => time - times[k]);
+  }, slider);
+  return `median ${quantile(gaps, 0.5)} ms, 95th percentile ${quantile(gaps, 0.95)} ms, worst ${quantile(gaps, 1)} ms`;
+}
+
+const size = Object.values(FILES).reduce((total, name) => total + gzipSync(readFileSync(`dist/${name}`)).length, 0);
+console.log(`First load: ${(size / 1000).toFixed(0)} KB gzipped`);
+
+const firstPlots = [];
+for (let visit = 0; visit < 5; visit++) {
+  const page = await open();
+  await page.waitForFunction(() => window.firstPlot);
+  firstPlots.push(await page.evaluate(() => window.firstPlot));
+  await page.close();
+}
+console.log(`First plot: median ${quantile(firstPlots, 0.5)} ms of 5 fresh visits`);
+
+const page = await open();
+await page.getByRole("button", { name: "Flow" }).click();
+await page.getByText("Where each start leads").waitFor();
+console.log(`Frames while a subsidy is dragged in Flow: ${await frames(page, "Subsidy, slider")}`);
+
+for (const kind of ["subsidy", "security", "insurance"]) {
+  const running = await open(`#${toLink({ ...paperInstance(kind, 1), solver: { steps: 200_000 } })}`);
+  await running.getByLabel("Full speed").check();
+  await running.getByRole("button", { name: "Run", exact: true }).click();
+  console.log(`Frames during a full-speed run of the paper's ${kind} game: ${await frames(running)}`);
+  await running.close();
+}
+
+await page.getByRole("button", { name: "Subsidies", exact: true }).click();
+await page.getByLabel("Full speed").check();
+const cell = page.getByRole("textbox", { name: "Ada at Cooperate, Cooperate" }).first();
+const megabytes = [];
+for (let edit = 1; edit <= 200; edit++) {
+  await cell.fill(String(6 + edit / 400));
+  await cell.press("Enter");
+  await page.getByText("With no subsidies").waitFor();
+  await page.getByRole("button", { name: "Run", exact: true }).click();
+  await page.locator(".legend", { hasText: "Result" }).first().waitFor();
+  if (edit % 50 === 0)
+    megabytes.push((await page.evaluate(() => performance.measureUserAgentSpecificMemory())).bytes / 1e6);
+}
+console.log(
+  `Memory after 50, 100, 150 and 200 edits and runs: ${megabytes.map((each) => each.toFixed(1)).join(", ")} MB`,
+);
+
+await browser.close();
+server.close();
