@@ -41,9 +41,7 @@ pub fn best_responses(payoffs: &Tensor, parameters: &Parameters) -> Result<Vec<b
     let (shape, values) = (shape(payoffs)?, payoffs.values(parameters)?);
     let exactly = |index: usize| payoffs.exact_entry(index, parameters).ok();
     // Rounding keeps order, so only fractions that round alike need exact arithmetic.
-    let at_least = |a: usize, b: usize| match values[a] == values[b]
-        && [a, b].iter().any(|index| payoffs.texts.contains_key(index))
-    {
+    let at_least = |a: usize, b: usize| match values[a] == values[b] && payoffs.texts.get(&a) != payoffs.texts.get(&b) {
         true => exactly(a) >= exactly(b),
         false => values[a] >= values[b],
     };

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::check::{self, Sign};
 use super::number::{Parameters, exact};
 use super::{Tensor, limits, normal_form};
+use crate::equilibrium::exact::mixed_within_limit;
 use crate::error::quoted;
 use crate::games::selection::{self, Action, Comparison};
 use crate::random::Stream;
@@ -73,6 +74,10 @@ impl SelectionGame {
 
     /// What each kind of leader really earns, at each value of one parameter.
     pub fn sweep(&self, parameter: &str, values: &[f64]) -> Result<Vec<[f64; 3]>> {
+        if !self.parameters.contains_key(parameter) {
+            return Err(Error::new("parameter", format!("the game has none called {}", quoted(parameter))));
+        }
+        check::numbers("values", values, Sign::Any)?;
         let (mut game, mut actions) = (self.clone(), self.build()?);
         let moves_followers =
             self.actions.iter().flat_map(|action| action.payoffs.texts.values()).any(|text| text.contains(parameter));
@@ -157,6 +162,9 @@ impl LeaderAction {
         if listing.profiles.is_empty() {
             let remedy = match game.equilibria {
                 Counted::Pure => "include mixed equilibria (\"equilibria\": \"all\")",
+                Counted::All if mixed_within_limit(&self.payoffs.shape[1..]) => {
+                    "its payoffs have too many digits to list the mixed ones, so round them"
+                }
                 Counted::All => "mixed ones are listed only for two followers, up to the limit of 10 × 10",
             };
             return Err(Error::new("payoffs", format!("this game has no pure equilibrium; {remedy}")));

@@ -17,7 +17,7 @@ pub const MAX_LISTED: usize = 20_000;
 /// The most chances that a list may hold in all.
 const MAX_LISTED_ENTRIES: usize = 1_000_000;
 
-/// One exact mix per follower.
+/// One exact mix per follower. A mix's chances share one denominator, since reducing them costs more than finding them.
 pub type ExactProfile = Vec<Vec<BigRational>>;
 
 /// A game's equilibria.

@@ -22,7 +22,7 @@ pub struct Vertex {
 impl Vertex {
     pub fn mix(&self) -> Vec<BigRational> {
         let total: BigInt = self.weights.iter().sum();
-        self.weights.iter().map(|weight| BigRational::new(weight.clone(), total.clone())).collect()
+        self.weights.iter().map(|weight| BigRational::new_raw(weight.clone(), total.clone())).collect()
     }
 }
 
