@@ -90,7 +90,7 @@ fn windows_1252(bytes: &[u8]) -> Result<String> {
 
 /// Whether neighbouring non-ASCII characters could be Western text, and not another code page misread.
 fn is_western(run: &str) -> bool {
-    let letters = run.chars().filter(|character| character.is_alphabetic()).count();
+    let visible = run.chars().filter(|character| !character.is_whitespace()).count();
     let odd_sign = run.chars().count() > 1 && run.contains(|character| "ƒ†‡ˆ‰˜¤¦¨¬¯¸¶ª¹".contains(character));
-    letters <= 3 && !odd_sign && !run.contains(char::is_control)
+    visible <= 3 && !odd_sign && !run.contains(char::is_control)
 }

@@ -45,7 +45,7 @@ impl Draft {
 
     pub fn finish(mut self) -> Result<Scenario> {
         self.game.payoffs.texts = self.texts.into_iter().collect();
-        let title = self.title.filter(|title| !title.is_empty()).map(|title| match title.chars().nth(TITLE_CHARS) {
+        let title = self.title.map(|title| match title.chars().nth(TITLE_CHARS) {
             Some(_) => title.chars().take(TITLE_CHARS - 1).chain(['…']).collect(),
             None => title,
         });

@@ -40,12 +40,11 @@ impl Payoff {
         }
     }
 
-    /// An entry of a checked tensor without parameters, in ASCII and without blanks.
+    /// An entry of a checked tensor without parameters, spelt as reading it back would spell it.
     pub(super) fn of(tensor: &Tensor, index: usize) -> Self {
-        match tensor.texts.get(&index) {
-            Some(text) => Self::Text(plain_signs(text).replace(|c: char| c == '+' || c.is_whitespace(), "").into()),
-            None => Self::Number(tensor.numbers[index]),
-        }
+        let Some(text) = tensor.texts.get(&index) else { return Self::Number(tensor.numbers[index]) };
+        let plain = plain_signs(text).replace(|c: char| c == '+' || c.is_whitespace(), "");
+        Self::read(&plain).unwrap_or_else(|_| Self::Text(plain.into()))
     }
 }
 

@@ -26,7 +26,7 @@ pub fn read(text: &str) -> Result<Scenario> {
     tokens.require(Token::End, "the end of the file, since every profile has its payoffs")?;
 
     let is_named = |names: &[String]| names.iter().any(|name| !name.is_empty());
-    draft.title = Some(title);
+    draft.title = Some(title).filter(|title| !title.is_empty());
     draft.game.follower_names =
         Some(followers).filter(|names| is_named(names) && *names != numbered(FOLLOWER, shape.len()));
     draft.game.action_names = Some(actions).filter(|lists| lists.iter().any(|names| is_named(names)));

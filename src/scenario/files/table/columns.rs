@@ -29,7 +29,7 @@ pub struct Columns {
 /// The number of followers, if a row starts like `Ann, Bo, Ann payoff, Bo payoff`.
 pub fn standard_followers(row: &[&str]) -> Option<usize> {
     (2..=MATRIX_FOLLOWERS.min(row.len() / 2))
-        .find(|&followers| (0..followers).all(|i| row[followers + i].strip_suffix(PAYOFF_SUFFIX) == Some(row[i])))
+        .rfind(|&followers| (0..followers).all(|i| row[followers + i].strip_suffix(PAYOFF_SUFFIX) == Some(row[i])))
 }
 
 impl Columns {
@@ -59,7 +59,10 @@ impl Columns {
         let mostly = |column: usize, test: fn(Kind) -> bool| {
             2 * sample.clone().filter(|&row| test(grid.kind(row, column))).count() > sample.len()
         };
-        let header = rows.start.checked_sub(1).filter(|&row| grid.filled(row).count() >= 4);
+        // A row of units may lie between. It is then refused as a row of the table, and not taken for the header.
+        let is_header = |&row: &usize| grid.filled(row).count() >= width.clamp(3, 4);
+        let header = (rows.start.saturating_sub(2)..rows.start).rfind(is_header);
+        let rows = header.map_or(rows.start, |header| header + 1)..rows.end;
         let heading = |column: usize| header.map_or("", |row| grid.text(row, column));
         // pandas and R number the rows in a column with no heading.
         let is_index = |column: usize| header.is_some() && heading(column).is_empty();

@@ -57,7 +57,13 @@ impl Matrix {
             }
             _ => None,
         };
-        let labels = names_rows(&columns).then(|| columns.remove(0));
+        let names_on_right =
+            |&mut last: &mut usize| wide_header.is_some() && heading(last).is_empty() && !has_payoffs(last);
+        let labels = match names_rows(&columns) {
+            true => Some(columns.remove(0)),
+            false if columns.len() > 1 => columns.pop_if(names_on_right),
+            false => None,
+        };
         let mut matrix = Self { above: top..rows.start, rows, columns, header: None, labels, side };
         if let Some(row) = over {
             matrix.take_header(grid, row)?;

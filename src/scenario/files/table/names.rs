@@ -14,7 +14,7 @@ pub fn neutral(text: &str) -> String {
 /// The cell for a name. One that plain text would lose is written as a [`literal`].
 pub fn write(name: &str) -> String {
     let cell = neutral(name);
-    let marks_format = ["{", "[", "`", "NFG", "EFG", "sep="].iter().any(|mark| name.starts_with(mark));
+    let marks_format = ["{", "[", "`", "NFG", "EFG", "sep=", "%PDF"].iter().any(|mark| name.starts_with(mark));
     let survives = !name.is_empty() && !name.contains(char::is_control) && read(trimmed(&cell)) == name;
     if survives && !marks_format { cell } else { literal(name) }
 }

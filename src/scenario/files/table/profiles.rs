@@ -20,7 +20,7 @@ pub const SETTINGS: [&str; 3] = ["title", "rationality", "budget"];
 pub fn read(grid: &Grid, columns: &Columns) -> Result<Scenario> {
     let (top, followers) = (columns.header.unwrap_or(columns.rows.start), columns.payoffs.len());
     if columns.actions.len() != followers {
-        let found = format!("there are {} columns of actions and {followers} of payoffs", columns.actions.len());
+        let found = format!("the table has {followers} columns of payoffs but {} of actions", columns.actions.len());
         let wanted = "each follower needs one of each, as in \"Ann, Bo, Ann payoff, Bo payoff\"";
         return Err(Error::new(grid.line(top), format!("{found}; {wanted}")));
     }

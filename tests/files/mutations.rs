@@ -1,0 +1,71 @@
+//! A quick, seeded fuzz of every parser, from the seeds in `fuzz/`.
+
+use std::fs;
+
+use stackelberg::{Random, Scenario};
+
+use crate::probes;
+
+const ROUNDS: usize = 3000;
+
+fn seeds(target: &str) -> Vec<Vec<u8>> {
+    let folder = fs::read_dir(format!("{}/fuzz/seeds/{target}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let mut seeds: Vec<_> = folder.map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect();
+    assert!(!seeds.is_empty());
+    seeds.sort();
+    seeds
+}
+
+/// Runs a probe on each seed, and on copies with a few pieces cut, repeated or replaced.
+fn fuzz(seeds: &[Vec<u8>], probe: impl Fn(&[u8])) {
+    let pieces: Vec<&str> =
+        "\"~,~;~\t~\n~\r~ ~{~}~[~]~(~)~\\~/~-~.~0~9~e400~−~ε~\0~99999999999999999999".split('~').collect();
+    let mut random = Random::new(1);
+    let mut below = |count: usize| (random.uniform() * count as f64) as usize;
+    for seed in seeds {
+        probe(seed);
+        for _ in 0..ROUNDS {
+            let mut input = seed.clone();
+            for _ in 0..=below(3) {
+                let start = below(input.len());
+                let end = (start + below(6)).min(input.len());
+                let replacement = match below(4) {
+                    0 => Vec::new(),
+                    1 => input[start..end].repeat(2 + below(3)),
+                    2 => vec![below(256) as u8],
+                    _ => pieces[below(pieces.len())].into(),
+                };
+                input.splice(start..end, replacement);
+            }
+            probe(&input);
+        }
+    }
+}
+
+#[test]
+fn gambit_files() {
+    fuzz(&seeds("nfg"), |bytes| probes::file(bytes, "game.nfg"));
+}
+
+#[test]
+fn tables() {
+    fuzz(&seeds("table"), |bytes| probes::file(bytes, "game.csv"));
+}
+
+#[test]
+fn pasted_cells() {
+    fuzz(&seeds("table"), |bytes| probes::block(&String::from_utf8_lossy(bytes)));
+}
+
+#[test]
+fn scenarios() {
+    fuzz(&seeds("scenario"), |bytes| probes::scenario(&String::from_utf8_lossy(bytes)));
+}
+
+#[test]
+fn links() {
+    let mut seeds = seeds("scenario");
+    let link = seeds.iter().find_map(|json| Scenario::import(json, "game.json").ok()).unwrap().to_link().unwrap();
+    seeds.push(link.into());
+    fuzz(&seeds, probes::link);
+}

@@ -1,0 +1,58 @@
+//! What must hold for any input at all. The fuzzer in `fuzz/` runs these too.
+
+use base64::Engine;
+use stackelberg::Scenario;
+use stackelberg::scenario::files::{BlockOptions, Holds, LatexTable, parse_block, to_latex};
+
+/// A file is refused with a reason, or gives a scenario that survives every export.
+pub fn file(bytes: &[u8], name: &str) {
+    match Scenario::import(bytes, name) {
+        Ok(scenario) => survives_export(&scenario),
+        Err(error) => assert!(!error.message.is_empty()),
+    }
+}
+
+fn survives_export(scenario: &Scenario) {
+    assert_eq!(&Scenario::from_json(&scenario.to_json()).unwrap(), scenario);
+    let Ok(nfg) = scenario.to_nfg(None) else { return };
+    // Reading a file may respell a payoff, as 0.5 for "1/2". After that nothing changes.
+    let csv = Scenario::import(scenario.to_csv().unwrap().as_bytes(), "game.csv").unwrap();
+    assert_eq!(Scenario::import(csv.to_csv().unwrap().as_bytes(), "game.csv").unwrap(), csv);
+    assert_eq!(csv.title, scenario.title);
+    assert_eq!(csv.to_nfg(None).unwrap(), nfg);
+}
+
+/// Pasted text is refused, or gives a rectangle of cells that are alike.
+pub fn block(text: &str) {
+    let parameters = [("C".to_owned(), 10.0), ("ε".to_owned(), 0.5)].into();
+    for options in [BlockOptions::default(), BlockOptions { parameters, prefer: Some(Holds::One) }] {
+        let Ok(block) = parse_block(text, &options) else { continue };
+        let (rows, columns, payoffs) = (block.cells.len(), block.cells[0].len(), block.cells[0][0].len());
+        assert!(matches!(payoffs, 1 | 2));
+        assert!(block.cells.iter().flatten().all(|cell| cell.len() == payoffs));
+        let row_names = block.row_names.unwrap_or_else(|| vec![String::new(); rows]);
+        let column_names = block.column_names.unwrap_or_else(|| vec![String::new(); columns]);
+        to_latex(&LatexTable { corner: None, row_names, column_names, cells: block.cells }).unwrap();
+    }
+}
+
+/// JSON is refused, or gives a scenario that survives a link and has finite values.
+pub fn scenario(text: &str) {
+    let Ok(scenario) = Scenario::from_json(text) else { return };
+    assert_eq!(Scenario::from_link(&scenario.to_link().unwrap()).unwrap(), scenario);
+    survives_export(&scenario);
+    for action in scenario.compare_selection().map(|comparison| comparison.actions).unwrap_or_default() {
+        assert!(action.pessimistic <= action.expected && action.expected <= action.optimistic);
+    }
+}
+
+/// Any bytes as a link, and as what a link holds, since damage alone never passes the checksum.
+pub fn link(bytes: &[u8]) {
+    let encode = |bytes: &[u8]| format!("v1.{}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(bytes));
+    let packed = miniz_oxide::deflate::compress_to_vec_zlib(bytes, 1);
+    for link in [String::from_utf8_lossy(bytes).into(), encode(bytes), encode(&packed)] {
+        if let Ok(scenario) = Scenario::from_link(&link) {
+            assert_eq!(Scenario::from_json(&scenario.to_json()).unwrap(), scenario);
+        }
+    }
+}
