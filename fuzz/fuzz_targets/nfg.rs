@@ -5,4 +5,7 @@
 #[path = "../../tests/files/probes.rs"]
 mod probes;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| probes::file(&[b"NFG 1", bytes.strip_prefix(b"NFG 1").unwrap_or(bytes)].concat(), "game.nfg"));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| probes::file(
+    &[b"NFG 1", bytes.strip_prefix(b"NFG 1").unwrap_or(bytes)].concat(),
+    "game.nfg"
+));

@@ -123,6 +123,7 @@ fn other_cells_show_which_mark_groups_thousands() {
         let second = if table.contains(';') { "1;2" } else { "1\t2" };
         assert_eq!(payoffs(format!("{table}\n\n{second}"))[0], json!([[1234.0, 0.5]]), "{table:?}");
     }
+    assert_eq!(payoffs("A\tB\tA payoff\tB payoff\n2,5\tx\t1.234\t0")[0], json!([[1.234]]), "a name is no such cell");
     assert_eq!(payoffs("1,234;5\n\n1;2")[0], json!([[1.234, 5.0]]));
     assert_eq!(payoffs("1.234,5\n\n1,2")[0], json!([[1.234, 5.0]]));
     assert_eq!(payoffs("4,0;0,0\n3,0;2,5\n\n4,0;3,0\n1,0;2,0")[0], hunt()[0]);

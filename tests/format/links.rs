@@ -14,7 +14,7 @@ fn a_link_restores_the_whole_scenario() {
     let mut json = chicken();
     json["title"] = json!("<b>Zoë’s #1 \"game\"</b>\n鹿");
     json["solver"] = json!({"method": "gradient", "seed": 7});
-    json["view"] = json!({"embed": true, "lock": ["game"], "strategy": [0.1]});
+    json["view"] = json!({"embed": true, "lock": ["game"], "prompt": "Try it"});
     let scenario = read(&json).unwrap();
     let link = scenario.to_link().unwrap();
     assert!(link.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_".contains(&byte)));

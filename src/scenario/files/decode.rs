@@ -1,7 +1,7 @@
 //! From a file's bytes to its text: UTF-8, UTF-16 or Windows-1252.
 //!
-//! encoding_rs would link its Chinese, Japanese and Korean tables whichever decoder is used.
-//! The tests compare this module with it instead.
+//! encoding_rs would link its Chinese, Japanese and Korean tables whichever decoder is used, and
+//! weigh 135 KB gzipped. The tests compare this module with it instead.
 
 use std::borrow::Cow;
 

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::de::{self, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::Result;
 use crate::equilibrium::exact::round;
@@ -11,8 +12,8 @@ use crate::scenario::limits::MAGNITUDE;
 use crate::scenario::number::{Parameters, exact, parse_exact, parse_number, plain_float, plain_signs, small_fraction};
 
 /// A number, or text where no float's shortest decimal names the value.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a number or text")]
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
 pub enum Payoff {
     /// Stands for its shortest decimal.
     Number(f64),
@@ -57,6 +58,39 @@ impl fmt::Display for Payoff {
             Self::Number(value) => write!(out, "{value:e}"),
             Self::Text(text) => out.write_str(text),
         }
+    }
+}
+
+// Derived, this would link serde's whole buffer of values into the page.
+impl<'de> Deserialize<'de> for Payoff {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_any(NumberOrText)
+    }
+}
+
+struct NumberOrText;
+
+impl Visitor<'_> for NumberOrText {
+    type Value = Payoff;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("a number or text")
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> std::result::Result<Payoff, E> {
+        Ok(Payoff::Number(value))
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> std::result::Result<Payoff, E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> std::result::Result<Payoff, E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<Payoff, E> {
+        Ok(Payoff::Text(text.into()))
     }
 }
 

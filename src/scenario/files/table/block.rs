@@ -83,7 +83,8 @@ impl<'a> Matrices<'a> {
         let frame = |top, rows: &Range<usize>| Matrix::frame(grid, top, rows.start + header_rows..rows.end, holds);
         let first = frame(0, &parts[0])?;
         let second = parts.get(1).map(|rows| frame(parts[0].end, rows)).transpose()?;
-        let matrices = Self { grid, holds, values: Values::new(grid, holds), first, second };
+        let rows = first.rows.start..second.as_ref().unwrap_or(&first).rows.end;
+        let matrices = Self { grid, holds, values: Values::new(grid, holds, rows, &first.columns), first, second };
         if let Some(second) = &matrices.second {
             // A cell that is not a payoff says more than the mismatch that it causes.
             matrices.first.check_alike(grid, second).or_else(|mismatch| {

@@ -13,7 +13,7 @@ use crate::{Error, Result};
 /// One row per profile takes two cells for each payoff. The rest is room for notes.
 const MAX_CELLS: usize = 3 * PAYOFF_ENTRIES;
 const MAX_ROWS: usize = PAYOFF_ENTRIES;
-const MAX_COLUMNS: usize = TOTAL_ACTIONS + 100;
+pub const MAX_COLUMNS: usize = TOTAL_ACTIONS + 100;
 
 pub struct Grid<'a> {
     pub separator: u8,

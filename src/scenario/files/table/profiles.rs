@@ -29,7 +29,8 @@ pub fn read(grid: &Grid, columns: &Columns) -> Result<Scenario> {
     let shape: Vec<usize> = actions.iter().map(|actions| actions.cells.len()).collect();
     check_shape(&shape).map_err(|error| placed(grid.line(top), &error))?;
 
-    let (mut draft, values) = (Draft::new(&shape)?, Values::new(grid, Holds::One));
+    let (mut draft, values) =
+        (Draft::new(&shape)?, Values::new(grid, Holds::One, columns.rows.clone(), &columns.payoffs));
     let mut row_of_cell = vec![None; draft.cells()];
     for (k, row) in columns.rows.clone().enumerate() {
         let cell = actions.iter().fold(0, |cell, own| cell * own.cells.len() + usize::from(own.played[k]));

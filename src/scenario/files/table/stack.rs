@@ -1,18 +1,17 @@
 //! Which rows of a grid hold its table, and where two stacked matrices part.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::cell::{Holds, Kind};
-use super::grid::Grid;
+use super::grid::{Grid, MAX_COLUMNS};
 use crate::{Error, Result};
 
 /// From the first row of payoffs to the last row, without details above or footnotes below.
 pub fn extent(grid: &Grid, holds: Holds) -> Result<Range<usize>> {
     let with_payoffs = || (0..grid.height()).filter(|&row| grid.has_payoffs(row, holds));
-    let mut widths = BTreeMap::<usize, usize>::new();
-    with_payoffs().for_each(|row| *widths.entry(grid.width(row)).or_default() += 1);
-    let usual = widths.into_iter().max_by_key(|&(_, rows)| rows).map_or(0, |(width, _)| width);
+    let mut rows_by_width = [0_u32; MAX_COLUMNS + 1];
+    with_payoffs().for_each(|row| rows_by_width[grid.width(row)] += 1);
+    let usual = (0..=MAX_COLUMNS).max_by_key(|&width| rows_by_width[width]).unwrap_or(0);
     let Some(mut start) = with_payoffs().find(|&row| grid.width(row) >= usual) else {
         let place = (0..grid.height()).next_back().map(|row| grid.line(row)).unwrap_or_default();
         return Err(Error::new(place, "the table ends with no payoffs in it; they are numbers such as 2, -0.5 or 1/3"));

@@ -1,6 +1,7 @@
 //! Reads payoffs from a grid's cells, with one decimal mark for the whole table.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use super::super::Payoff;
 use super::super::draft::placed;
@@ -13,13 +14,16 @@ use crate::{Error, Result};
 pub struct Values<'a> {
     grid: &'a Grid<'a>,
     holds: Holds,
+    /// Where the payoffs are. A name that looks like a number says nothing about their decimal mark.
+    rows: Range<usize>,
+    columns: Vec<usize>,
     /// Whether some number needs a decimal point, and whether some number needs a decimal comma.
     marks: OnceCell<(bool, bool)>,
 }
 
 impl<'a> Values<'a> {
-    pub fn new(grid: &'a Grid, holds: Holds) -> Self {
-        Self { grid, holds, marks: OnceCell::new() }
+    pub fn new(grid: &'a Grid, holds: Holds, rows: Range<usize>, columns: &[usize]) -> Self {
+        Self { grid, holds, rows, columns: columns.to_vec(), marks: OnceCell::new() }
     }
 
     /// A cell's one payoff, or one half of its pair.
@@ -72,8 +76,8 @@ impl<'a> Values<'a> {
 
     fn find_marks(&self) -> (bool, bool) {
         let (grid, mut point, mut comma) = (self.grid, false, false);
-        for row in 0..grid.height() {
-            for column in (0..grid.width(row)).filter(|&column| grid.kind(row, column).fits(self.holds)) {
+        for row in self.rows.clone().filter(|&row| grid.has_payoffs(row, self.holds)) {
+            for &column in self.columns.iter().filter(|&&column| grid.kind(row, column).fits(self.holds)) {
                 point |= self.holds == Holds::Pair && grid.kind(row, column) == Kind::Either;
                 for half in self.halves(grid.text(row, column)).into_iter().flatten().filter(|half| !half.is_empty()) {
                     if let Some(Number::Sure(_, Some(mark))) = Number::read(half) {
