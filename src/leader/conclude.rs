@@ -88,6 +88,7 @@ pub fn solution(
         steps: board.trace.objective.len().saturating_sub(1),
         oracle_calls: board.oracle_calls,
         bound: None,
+        claimed: None,
     }
 }
 

@@ -3,9 +3,11 @@
 //! Each method is an `async fn` over a shared task. It reads as a plain loop, and `.await`
 //! marks where its driver may take control back. There is no executor and no thread.
 
+mod baselines;
 mod conclude;
 mod descent;
 mod gradient;
+mod nonlinear;
 mod restore;
 mod run;
 mod search;
@@ -14,7 +16,8 @@ mod solution;
 mod stepper;
 mod task;
 
+pub(crate) use baselines::check_size;
 pub use run::{Run, Snapshot, score};
 pub use settings::{Method, Optimizer, Solver};
-pub use solution::{Bound, Solution, Status};
+pub use solution::{Bound, Claim, Solution, Status};
 pub use task::{Phase, Trace};

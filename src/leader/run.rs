@@ -7,7 +7,7 @@ use std::task::{Context, Poll, Waker};
 use serde::Serialize;
 
 use super::task::{Point, Task};
-use super::{Method, Phase, Solution, Solver, Trace, gradient, search};
+use super::{Method, Phase, Solution, Solver, Trace, baselines, gradient, search};
 use crate::Result;
 use crate::equilibrium::Estimate;
 use crate::game::Game;
@@ -52,6 +52,7 @@ impl Run {
         let work: Pin<Box<dyn Future<Output = _>>> = match solver.method() {
             Method::Search => Box::pin(async move { search::solve(&shared).await }),
             Method::Gradient => Box::pin(async move { gradient::solve(&shared).await }),
+            _ => Box::pin(async move { baselines::solve(&shared).await }),
         };
         let mut run = Self { task, work, result: None };
         while run.task.board.borrow().trace.objective.is_empty() && run.advance()? {}

@@ -24,7 +24,7 @@ pub struct Solver {
     /// Fixes every random draw. The default is 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u32>,
-    /// Algorithm 1's number of steps. The default is 5,000.
+    /// Algorithm 1's number of steps, and a baseline's number of evaluations. The default is 5,000.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<usize>,
     /// Algorithm 1's step size, in the game's own units. The default is 0.01.
@@ -57,6 +57,14 @@ pub enum Method {
     Search,
     /// The paper's Algorithm 1.
     Gradient,
+    /// A baseline: the starting strategy as it stands.
+    Initial,
+    /// A baseline: SLSQP with finite differences, and the equilibrium as a black box.
+    Slsqp,
+    /// A baseline: COBYLA, with the equilibrium as a black box.
+    TrustRegion,
+    /// A baseline: the optimistic program that has the followers' KKT conditions as constraints.
+    Reformulation,
 }
 
 /// How a gradient becomes a step.

@@ -28,6 +28,20 @@ pub struct Solution {
     /// The most that any strategy can earn, where the method and the game know of such a limit.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<Bound>,
+    /// What a baseline expected its strategy to earn.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub claimed: Option<Claim>,
+}
+
+/// The leader's outcome at the profile that a method counted on, which the followers may never reach.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Claim {
+    /// The leader's payoff.
+    pub objective: f64,
+    /// Each holds when it is at most 0.
+    pub constraints: Vec<f64>,
 }
 
 /// An upper bound on the leader's objective.

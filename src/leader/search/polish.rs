@@ -2,17 +2,11 @@
 //! Reference: Kraft, "A software package for sequential quadratic programming", 1988.
 
 use std::cell::{Ref, RefCell};
-use std::convert::Infallible;
-
-use basin::{
-    BoxBounds, ConstraintDescription, ConstraintJacobian, ConstraintSet, ConstraintSolveError, Constraints,
-    CostFunction, DenseMatrix, Executor, NoLinearConstraints, NoNonlinearBlock, NonlinearBlock, NonlinearBlocks,
-    NonlinearInequalityValues, SelectedFirstOrderState, Slsqp, StepOutcome,
-};
 
 use crate::equilibrium::{Accuracy, Derivative, Followers, Oracle, Relaxation};
 use crate::game::{MAX_MAGNITUDE, Outcome};
 use crate::leader::Status;
+use crate::leader::nonlinear::{Functions, Problem};
 use crate::leader::task::{Point, Task};
 use crate::random::Stream;
 use crate::vector::{add_scaled, distance, magnitude};
@@ -35,13 +29,12 @@ pub async fn polish(task: &Task, start: Point) -> (Point, Status) {
     for _ in 0..MAX_RESTARTS {
         let before = program.best.borrow().clone();
         let from = program.rescale();
-        let solver = Slsqp::new().with_absolute_accuracy_tolerance(1e-11);
-        let Ok(mut stepper) = Executor::new(&program, solver, SelectedFirstOrderState::new(from)).into_stepper() else {
-            break;
-        };
+        let problem =
+            Problem { functions: &program, bounds: &program.bounds, constraints: task.scales.constraints.len() };
+        let Some(mut iterate) = problem.slsqp(from, 1e-11) else { break };
         status = Status::StepLimit;
         for _ in 0..MAX_STEPS {
-            let going = matches!(stepper.step(), Ok(StepOutcome::Continue));
+            let going = iterate(&mut Vec::new());
             task.record_best().await;
             if !going || task.stop_requested() {
                 status = Status::Converged;
@@ -174,66 +167,18 @@ impl<'a> Program<'a> {
     }
 }
 
-type Answer<T> = std::result::Result<T, ConstraintSolveError<Infallible>>;
-
-impl CostFunction for &Program<'_> {
-    type Param = Vec<f64>;
-    type Output = f64;
-    type Error = Infallible;
-
-    /// Infinite where the game is undefined, which makes the line search step back.
-    fn cost(&self, scaled: &Vec<f64>) -> std::result::Result<f64, Infallible> {
-        let trial = self.at(scaled);
-        Ok(if trial.profiles.is_empty() { f64::INFINITY } else { -trial.point.outcome.objective / self.objective_unit })
+impl Functions for Program<'_> {
+    /// The cost is infinite where the game is undefined.
+    fn value(&self, scaled: &[f64], constraint: Option<usize>) -> f64 {
+        let Trial { point, profiles, .. } = &*self.at(scaled);
+        match constraint {
+            Some(c) => point.outcome.constraints.get(c).unwrap_or(&0.0) / self.task.scales.constraints[c],
+            None if profiles.is_empty() => f64::INFINITY,
+            None => -point.outcome.objective / self.objective_unit,
+        }
     }
-}
 
-impl basin::Gradient for &Program<'_> {
-    type Gradient = Vec<f64>;
-
-    fn gradient(&self, scaled: &Vec<f64>) -> std::result::Result<Vec<f64>, Infallible> {
-        Ok(self.slope(scaled, None, -self.objective_unit))
-    }
-}
-
-impl Constraints for Program<'_> {
-    type Set =
-        ConstraintSet<BoxBounds<Vec<f64>>, NoLinearConstraints, NonlinearBlocks<NoNonlinearBlock, NonlinearBlock>>;
-
-    fn constraints(&self) -> <Self::Set as ConstraintDescription>::Borrowed<'_> {
-        ConstraintSet::new()
-            .with_bounds(BoxBounds::new(Some(&self.bounds.0), Some(&self.bounds.1)))
-            .with_nonlinear_inequalities(self.task.scales.constraints.len())
-    }
-}
-
-impl NonlinearInequalityValues for Program<'_> {
-    type Param = Vec<f64>;
-    type Values = Vec<f64>;
-    type Error = Infallible;
-
-    fn nonlinear_inequalities(&self, scaled: &Vec<f64>) -> Answer<Vec<f64>> {
-        let values = &self.at(scaled).point.outcome.constraints;
-        Ok(self
-            .task
-            .scales
-            .constraints
-            .iter()
-            .enumerate()
-            .map(|(c, unit)| values.get(c).unwrap_or(&0.0) / unit)
-            .collect())
-    }
-}
-
-impl ConstraintJacobian for Program<'_> {
-    type Param = Vec<f64>;
-    type Jacobian = DenseMatrix<f64>;
-    type Error = Infallible;
-
-    fn constraint_jacobian(&self, scaled: &Vec<f64>) -> Answer<DenseMatrix<f64>> {
-        let units = &self.task.scales.constraints;
-        let rows: Vec<f64> =
-            units.iter().enumerate().flat_map(|(c, &unit)| self.slope(scaled, Some(c), unit)).collect();
-        Ok(DenseMatrix::from_row_slice(units.len(), scaled.len(), &rows))
+    fn gradient(&self, scaled: &[f64], constraint: Option<usize>) -> Vec<f64> {
+        self.slope(scaled, constraint, constraint.map_or(-self.objective_unit, |c| self.task.scales.constraints[c]))
     }
 }

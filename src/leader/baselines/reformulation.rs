@@ -1,0 +1,167 @@
+//! The method `reformulation`: the leader chooses the followers' profile too, among the points that meet their
+//! KKT conditions. That is optimistic twice over: such a point may be no equilibrium, or one that is never reached.
+//!
+//! The program is solved by an augmented Lagrangian, which needs no matrix and so takes large games.
+//! Reference: Birgin and Martínez, "Practical Augmented Lagrangian Methods for Constrained Optimization", 2014.
+
+use super::quasi_newton::Curvature;
+use super::single_level::{Evaluation, SingleLevel};
+use crate::Random;
+use crate::game::{Game, pause};
+use crate::leader::Status;
+use crate::leader::task::{Point, Task};
+use crate::random::Stream;
+use crate::vector::{all_finite, clamp, dot, largest, magnitude};
+
+const STARTS: usize = 4;
+/// Random profiles that each start after the first is picked from.
+const DRAWS: usize = 64;
+/// Updates of the multipliers from each start. The smoothing falls with each.
+const ROUNDS: usize = 25;
+/// The smoothing in the first round, and the share of it that each round keeps.
+const SMOOTHING: (f64, f64) = (0.03, 0.6);
+/// The penalty doubles after each round in which the residuals hardly fell.
+const FIRST_PENALTY: f64 = 3.0;
+/// The largest residual of a point that counts as a solution.
+const SOLVED: f64 = 1e-4;
+/// Random directions that the variables' scales are estimated from.
+const PROBES: usize = 8;
+
+/// The best end among the starts, with `budget` evaluations for each.
+pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) {
+    let (game, mut random) = (&*task.game, task.random(Stream::Starts));
+    let (mut answer, mut best) = (start.clone(), (false, f64::NEG_INFINITY));
+    task.plan(STARTS * ROUNDS);
+    for attempt in 0..STARTS {
+        let (mut strategy, mut profile) = (start.strategy.clone(), start.profile.clone());
+        if attempt > 0 {
+            let reach = (attempt - 1) as f64;
+            let shifted = strategy.iter_mut().zip(&task.scales.strategy);
+            shifted.for_each(|(value, unit)| *value += reach * reach * unit * (2.0 * random.uniform() - 1.0));
+            game.layout().project(&mut strategy);
+            profile = hopeful_profile(game, &strategy, &mut random);
+        }
+        let program = SingleLevel::new(task, &start);
+        let variables = program.variables(&strategy, &profile);
+        let multipliers = vec![0.0; program.equations() + game.layout().constraints()];
+        let mut lagrangian = Lagrangian { task, program, variables, multipliers, penalty: FIRST_PENALTY };
+        let Some((point, residual)) = lagrangian.solve(budget / ROUNDS, &mut random).await else { continue };
+        let rank = if residual <= SOLVED { (true, point.outcome.objective) } else { (false, -residual) };
+        if rank > best {
+            (answer, best) = (point, rank);
+        }
+    }
+    (answer, if best.0 { Status::Converged } else { Status::StepLimit })
+}
+
+/// The leader's favourite among some random profiles, since the equilibrium that it likes best may have a small basin.
+fn hopeful_profile(game: &dyn Game, strategy: &[f64], random: &mut Random) -> Vec<f64> {
+    let mut draw = || {
+        let profile = game.random_start(strategy, random);
+        (game.outcome(strategy, &profile).objective, profile)
+    };
+    let first = draw();
+    (1..DRAWS).map(|_| draw()).fold(first, |best, rival| if rival.0 > best.0 { rival } else { best }).1
+}
+
+struct Lagrangian<'a> {
+    task: &'a Task,
+    program: SingleLevel<'a>,
+    variables: Vec<f64>,
+    multipliers: Vec<f64>,
+    penalty: f64,
+}
+
+impl Lagrangian<'_> {
+    /// The last point with its largest residual, or `None` if no round was finished.
+    async fn solve(&mut self, evaluations: usize, random: &mut Random) -> Option<(Point, f64)> {
+        let mut end: Option<(Point, f64)> = None;
+        self.program.smoothing = SMOOTHING.0;
+        for _ in 0..ROUNDS {
+            if evaluations == 0 || self.task.stop_requested() {
+                break;
+            }
+            let Some(at) = self.minimise(evaluations, random).await else { break };
+            let (equations, constraints) = at.residuals.split_at(self.program.equations());
+            let residual = magnitude(equations).max(largest(constraints.iter().copied()));
+            self.multipliers = self.weights(&at);
+            if end.as_ref().is_some_and(|(_, before)| residual > (0.9 * before).max(1e-8)) {
+                self.penalty *= 2.0;
+            }
+            let (strategy, profile, _) = self.program.split(&self.variables);
+            let point = Point { strategy: strategy.to_vec(), profile: profile.to_vec(), outcome: at.outcome };
+            self.task.record(&point).await;
+            end = Some((point, residual.max(self.program.smoothing)));
+            self.program.smoothing *= SMOOTHING.1;
+        }
+        end
+    }
+
+    /// Each residual's weight in the gradient, which is also its next multiplier.
+    fn weights(&self, at: &Evaluation) -> Vec<f64> {
+        let mut weights: Vec<f64> =
+            self.multipliers.iter().zip(&at.residuals).map(|(m, r)| m + self.penalty * r).collect();
+        weights[self.program.equations()..].iter_mut().for_each(|weight| *weight = weight.max(0.0));
+        weights
+    }
+
+    /// The value to minimise and its gradient, or `None` where the game is undefined.
+    fn measure(&self, variables: &[f64], at: &Evaluation) -> Option<(f64, Vec<f64>)> {
+        let weights = self.weights(at);
+        let value = dot(&weights, &weights) / (2.0 * self.penalty) - at.outcome.objective / self.task.scales.objective;
+        let gradient = self.program.gradient(variables, at, -1.0, &weights);
+        (value.is_finite() && all_finite(&at.residuals) && all_finite(&gradient)).then_some((value, gradient))
+    }
+
+    /// For each variable, a step over which the penalty curves by about 1, from random sums of the residuals' gradients.
+    fn step_sizes(&self, at: &Evaluation, random: &mut Random) -> Vec<f64> {
+        let mut curvatures: Vec<f64> = self.program.units.iter().map(|unit| 0.1 / (unit * unit)).collect();
+        for _ in 0..PROBES {
+            let signs: Vec<f64> = at.residuals.iter().map(|_| (random.uniform() - 0.5).signum()).collect();
+            let slopes = self.program.gradient(&self.variables, at, 0.0, &signs);
+            curvatures.iter_mut().zip(slopes).for_each(|(sum, slope)| *sum += slope * slope / PROBES as f64);
+        }
+        curvatures.iter().map(|curvature| (self.penalty * curvature).sqrt().recip()).collect()
+    }
+
+    /// Projected quasi-Newton steps with a backtracking line search.
+    async fn minimise(&mut self, mut evaluations: usize, random: &mut Random) -> Option<Evaluation> {
+        let mut at = self.program.evaluate(&self.variables);
+        let (mut value, mut gradient) = self.measure(&self.variables, &at)?;
+        let (sizes, mut curvature) = (self.step_sizes(&at, random), Curvature::default());
+        let each = |entry: &dyn Fn(usize) -> f64| (0..sizes.len()).map(entry).collect::<Vec<f64>>();
+        let bounds = self.program.neighbourhood(&self.variables, 0.1 * (self.penalty / FIRST_PENALTY).sqrt());
+        while evaluations > 0 && !self.task.stop_requested() {
+            let here = &self.variables;
+            // A variable that the gradient presses against a bound takes a plain gradient step, outside the model of the curvature.
+            let free = each(&|k| {
+                let (lower, upper) = bounds[k];
+                let room = if gradient[k] > 0.0 { here[k] - lower } else { upper - here[k] };
+                if room > (1e-7 + gradient[k].abs() * sizes[k]) * sizes[k] { sizes[k] } else { 0.0 }
+            });
+            let mut direction = each(&|k| gradient[k] * free[k]);
+            curvature.apply(&mut direction);
+            let direction =
+                each(&|k| if free[k] > 0.0 { direction[k] * free[k] } else { gradient[k] * sizes[k] * sizes[k] });
+            let (mut length, mut accepted) = (1.0, None);
+            while accepted.is_none() && length > 1e-6 && evaluations > 0 {
+                let next = each(&|k| clamp(here[k] - length * direction[k], bounds[k].0, bounds[k].1));
+                let there = self.program.evaluate(&next);
+                let lower = self.measure(&next, &there).filter(|(trial, _)| *trial < value);
+                accepted = lower.map(|measured| (next, there, measured));
+                (length, evaluations) = (length / 4.0, evaluations - 1);
+                pause().await;
+            }
+            match accepted {
+                Some((next, there, (lower, slopes))) => {
+                    let step = each(&|k| (next[k] - here[k]) / sizes[k]);
+                    curvature.learn(step, each(&|k| (slopes[k] - gradient[k]) * free[k]));
+                    (self.variables, at, value, gradient) = (next, there, lower, slopes);
+                }
+                None if curvature.forget() => {}
+                None => break,
+            }
+        }
+        Some(at)
+    }
+}
