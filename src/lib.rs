@@ -32,6 +32,9 @@ pub mod leader;
 pub mod plot;
 mod random;
 pub mod scenario;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod study;
 mod vector;
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]

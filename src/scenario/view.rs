@@ -5,6 +5,7 @@ mod flow;
 use serde::{Deserialize, Serialize};
 
 use super::check;
+use super::study::{self, StudySettings};
 use super::{AnyGame, limits};
 use crate::Result;
 use flow::FlowView;
@@ -38,6 +39,9 @@ pub struct View {
     /// The Flow lab's inputs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub flow: Option<FlowView>,
+    /// What the lab "Benchmark" runs, on random games of the scenario's kind.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub study: Option<StudySettings>,
 }
 
 /// The labs that are not tied to one kind of game.
@@ -72,6 +76,7 @@ impl View {
     pub fn check(&self, game: &AnyGame) -> Result<()> {
         check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
         self.flow.as_ref().map_or(Ok(()), |flow| flow.check(game)).map_err(|error| error.within("flow"))?;
+        study::check_view(self, game)?;
         match (self.action, game) {
             (None, _) => Ok(()),
             (Some(action), AnyGame::Selection(game)) if action < game.actions.len() => Ok(()),

@@ -9,6 +9,7 @@ mod model;
 mod page;
 mod plot;
 mod run;
+mod study;
 
 pub use api::*;
 pub use page::Page;
