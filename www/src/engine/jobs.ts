@@ -2,9 +2,10 @@ import * as flowQuestions from "./flow-questions";
 import { type Problem, toProblem } from "./problem";
 import * as questions from "./questions";
 import { createRunJobs, type RunJobs } from "./run-jobs";
+import { createStudyJobs, type StudyJobs } from "./study-jobs";
 
 /** Everything that can be asked of an engine. The same code serves a worker and the main thread. */
-export type Jobs = typeof questions & typeof flowQuestions & RunJobs;
+export type Jobs = typeof questions & typeof flowQuestions & RunJobs & StudyJobs;
 
 export interface Request {
   job: keyof Jobs;
@@ -17,7 +18,7 @@ export interface Reply {
 }
 
 export function createJobs(): Jobs {
-  return { ...questions, ...flowQuestions, ...createRunJobs() };
+  return { ...questions, ...flowQuestions, ...createRunJobs(), ...createStudyJobs() };
 }
 
 export function serve(jobs: Jobs, { job, inputs }: Request): Reply {

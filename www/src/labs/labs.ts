@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import type { LabName } from "../state/scenario";
 import type { Store } from "../state/store";
+import "./benchmark/lab";
 import { flowLab } from "./flow/lab";
 import "./formula/lab";
 import "./insurance/lab";
@@ -60,6 +61,13 @@ export const LABS: Partial<Record<LabName, Lab>> = {
       "Type what the leader and each follower choose and want, and the same engine solves it. Change a formula, then press Run.",
     exercise: true,
     view: (store) => html`<sp-formula-lab .store=${store} .scenario=${store.scenario}></sp-formula-lab>`,
+  },
+  benchmark: {
+    name: "Benchmark",
+    intro:
+      "Rerun the paper’s experiments on its own random games. Each method picks a strategy, and the same followers test it.",
+    exercise: false,
+    view: (store) => html`<sp-benchmark-lab .store=${store} .scenario=${store.scenario}></sp-benchmark-lab>`,
   },
 };
 

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { LabName } from "../state/scenario";
 import { math, prose } from "../ui/math";
 import type { Content } from "../ui/parts";
+import benchmark from "./benchmark.json";
 import flow from "./flow.json";
 import formula from "./formula.json";
 import insurance from "./insurance.json";
@@ -17,7 +18,7 @@ interface Lesson {
   questions: { ask: string; answer: string }[];
 }
 
-const LESSONS: Partial<Record<LabName, Lesson>> = { selection, subsidy, security, insurance, flow, formula };
+const LESSONS: Partial<Record<LabName, Lesson>> = { selection, subsidy, security, insurance, flow, formula, benchmark };
 
 function paragraph(text: string): TemplateResult {
   return text.startsWith("$$")

@@ -1,5 +1,6 @@
 import { Page, paperInstance, type Scenario } from "#wasm";
 import { type LabName, labOf } from "./scenario";
+import { PAPER_GAMES, SHORT_STUDIES } from "./studies";
 
 let presets: [name: string, scenario: Scenario][] | undefined;
 
@@ -20,6 +21,11 @@ export function paperExample(kind: PaperKind, seed: number = FIRST_SEEDS[kind]):
   return { ...paperInstance(kind, seed), title: PAPER_TITLES[kind] };
 }
 
+export function studyExample(kind: PaperKind): Scenario {
+  const { title, study } = SHORT_STUDIES[kind];
+  return { ...paperExample(kind), title, view: { lab: "benchmark", study } };
+}
+
 export function namedExample(wanted: string): Scenario {
   const found = allPresets().find(([name]) => name === wanted);
   if (!found)
@@ -33,6 +39,8 @@ export function namedExample(wanted: string): Scenario {
 
 /** A lab's examples. It opens on the first. */
 export function examples(lab: LabName): { title: string; make(): Scenario }[] {
+  if (lab === "benchmark")
+    return PAPER_GAMES.map((kind) => ({ title: SHORT_STUDIES[kind].title, make: () => studyExample(kind) }));
   const own = allPresets().filter(([, scenario]) => labOf(scenario) === lab);
   return [
     ...own.map(([name, scenario]) => ({ title: scenario.title ?? name, make: () => scenario })),

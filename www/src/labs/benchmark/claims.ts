@@ -1,0 +1,34 @@
+// What each method claimed, beside what it got.
+
+import { html, type TemplateResult } from "lit";
+import type { Means, Report } from "#wasm";
+import { beside, figure } from "../../ui/format";
+import { dataTable } from "../../ui/parts";
+import { METHODS } from "./words";
+
+function ending({ seeds, infeasible, unsettled, unfinished }: Means): string {
+  const troubles: [number, string][] = [
+    [infeasible, "infeasible"],
+    [unsettled, "unsettled"],
+    [unfinished, "out of steps"],
+  ];
+  const told = troubles.filter(([count]) => count > 0).map(([count, what]) => `${count} of ${seeds} ${what}`);
+  return told.length > 0 ? told.join(", ") : `${seeds} of ${seeds} feasible`;
+}
+
+export function claimsTable({ means }: Report, value: number): TemplateResult {
+  const objective = (amount: number | undefined): string => (amount === undefined ? "–" : beside(amount, 1, 4));
+  const row = (each: Means): (string | TemplateResult)[] => [
+    METHODS[each.method].name,
+    objective(each.claimed?.[0]),
+    html`<strong>${objective(each.objective[0])}</strong>`,
+    figure(each.claimed?.[1], 2),
+    html`<strong>${figure(each.violation[0], 2)}</strong>`,
+    figure(each.seconds, 2),
+    ending(each),
+  ];
+  return dataTable("What each method claimed and got", [
+    ["Method", "Objective claimed", "Objective got", "Violation claimed", "Violation got", "Seconds", "Runs"],
+    ...means.filter((each) => each.value === value).map(row),
+  ]);
+}

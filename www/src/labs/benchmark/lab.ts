@@ -1,0 +1,227 @@
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { state } from "lit/decorators.js";
+import { type Method, Page, type PaperGame, type Plan, type Report, type StudySettings } from "#wasm";
+import type { Problem } from "../../engine/problem";
+import { plot } from "../../plot/plot";
+import { studyExample } from "../../state/examples";
+import { at, hidden, locked, type Of, spaced } from "../../state/scenario";
+import { PAPER_GAMES } from "../../state/studies";
+import { counted, figure, sentenceCase } from "../../ui/format";
+import { numberField } from "../../ui/number-field";
+import { type Content, card, checkbox, choice, failure, resultExport, warning } from "../../ui/parts";
+import { element } from "../../ui/view";
+import { LabView } from "../lab-view";
+import { claimsTable } from "./claims";
+import { objectiveFigures, timeFigure, violationFigure } from "./figures";
+import { Pool, type Results } from "./pool";
+import { ALL_METHODS, cautions, credit, duration, GAMES, headline, invitation, METHODS, refusals } from "./words";
+
+type Studied = Of<PaperGame>;
+
+/** Results take long to come by, so they outlive a visit to another lab. */
+const keptResults = new WeakMap<object, Map<PaperGame, Results>>();
+
+/** The paper's study: every method on random games, beside the published results. */
+@element("sp-benchmark-lab")
+export class BenchmarkLab extends LabView<Studied> {
+  @state() private pool?: Pool;
+  /** The value of the sweep that the sentence and the table are about, once the user has picked one. */
+  @state() private picked?: number;
+  /** The scenario's study before any of it has run. */
+  private blank!: Report;
+
+  private get game(): PaperGame {
+    return this.scenario.game.kind;
+  }
+
+  private get settings(): StudySettings {
+    return this.scenario.view?.study ?? {};
+  }
+
+  private get results(): Map<PaperGame, Results> {
+    const results = keptResults.get(this.store.opening) ?? new Map();
+    keptResults.set(this.store.opening, results);
+    return results;
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.pool?.stop();
+  }
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    if (!changed.has("scenario")) return;
+    const study = Page.study(this.game, this.settings);
+    this.blank = study.report();
+    study.free();
+  }
+
+  protected override render(): TemplateResult {
+    const { plan } = this.blank;
+    const design = this.gameCard(this.numbers(plan), this.methods(plan), "The study");
+    return html`<div class="benchmark">${this.columns([design], card("What happens", [this.controls(), this.outcome()]))}</div>`;
+  }
+
+  private change(settings: StudySettings): Problem | undefined {
+    return this.store.edit((draft) => {
+      draft.view = { ...draft.view, study: { ...this.settings, ...settings } };
+    });
+  }
+
+  /** A game that has results comes back with the settings that made them. */
+  private showGame(game: PaperGame): void {
+    const { view, ...example } = studyExample(game);
+    const study = this.results.get(game)?.settings ?? view?.study;
+    this.store.edit((draft) => {
+      const title = this.results.has(game) ? undefined : example.title;
+      Object.assign(draft, example, { title, solver: undefined, view: { ...draft.view, study } });
+    });
+  }
+
+  private numbers({ size, seeds, sweep, steps = 5000 }: Plan): Content {
+    const [words, disabled] = [GAMES[this.game], locked(this.scenario, "sliders")];
+    const field = (label: string, value: number, settings: (value: number) => StudySettings, off = disabled): Content =>
+      numberField({ label, value, disabled: off, commit: (typed) => this.change(settings(typed)) });
+    const [first, last] = [at(sweep, 0), at(sweep, sweep.length - 1)];
+    const spread = (from: number, to: number, count: number): StudySettings => {
+      if (!Number.isInteger(count) || count < 1 || count > 20) throw new Error("must be a whole number from 1 to 20");
+      return { sweep: count === 1 ? [to] : spaced(from, to, count).map((value) => Number(value.toPrecision(12))) };
+    };
+    const between = (from: number, to: number): StudySettings =>
+      spread(from, to, from === to ? 1 : Math.max(2, sweep.length));
+    const games = PAPER_GAMES.map((game): [PaperGame, string] => [game, GAMES[game].name]);
+    return [
+      choice("Game", this.game, games, (game) => this.showGame(game), disabled || this.gameLocked),
+      field(words.size, size, (size) => ({ size })),
+      field("Seeds", seeds.length, (seeds) => ({ seeds })),
+      field("First seed", this.settings.firstSeed ?? at(seeds, 0), (firstSeed) => ({ firstSeed })),
+      field(`${words.sweep} from`, first, (from) => between(from, Math.max(from, last))),
+      field(`${words.sweep} to`, last, (to) => between(Math.min(first, to), to)),
+      field("Values in that range", sweep.length, (count) =>
+        spread(first, first === last && count > 1 ? first + 1 : last, count),
+      ),
+      hidden(this.scenario, "settings")
+        ? nothing
+        : field("Steps for each run", steps, (steps) => ({ steps }), locked(this.scenario, "settings")),
+    ];
+  }
+
+  private methods({ methods }: Plan): Content {
+    const box = (method: Method): TemplateResult => {
+      const on = methods.includes(method);
+      const toggle = (wanted: boolean): unknown =>
+        this.change({ methods: ALL_METHODS.filter((each) => (each === method ? wanted : methods.includes(each))) });
+      const { name, about } = METHODS[method];
+      return html`<div class="method">${checkbox(name, on, toggle, this.gameLocked || (on && methods.length === 1))}<small>${about}</small></div>`;
+    };
+    return html`<fieldset><legend>Methods</legend>${ALL_METHODS.map(box)}</fieldset>`;
+  }
+
+  private start(studies: [PaperGame, StudySettings][]): void {
+    this.pool?.stop();
+    const pool = new Pool(studies, () => {
+      this.requestUpdate();
+      const results = pool.results.get(this.game);
+      if (!pool.running && results)
+        this.tell("sp-result", { sentence: this.sentences(results).join(" "), result: results.report });
+    });
+    for (const [game, results] of pool.results) this.results.set(game, results);
+    this.pool = pool;
+  }
+
+  private startWhole(): void {
+    this.store.edit((draft) => {
+      draft.title = undefined;
+      delete draft.view?.study;
+    });
+    this.start(PAPER_GAMES.map((game) => [game, {}]));
+  }
+
+  private controls(): Content {
+    const { scenario, pool } = this;
+    if (hidden(scenario, "run")) return nothing;
+    const off = locked(scenario, "run");
+    // The whole study changes the game and every setting.
+    const fixed = (["game", "sliders", "settings"] as const).some(
+      (part) => locked(scenario, part) || hidden(scenario, part),
+    );
+    const toggle = (): void => (pool?.running ? pool.stop() : this.start([[this.game, this.settings]]));
+    const left = pool?.running ? pool.secondsLeft : undefined;
+    return html`<div class="controls">
+      <div class="row">
+        <button class="primary run" ?disabled=${off} @click=${toggle}>${pool?.running ? "Stop" : "Run"}</button>
+        ${
+          fixed
+            ? nothing
+            : html`<button title="All three games, with the paper’s sizes, seeds and sweeps. Results show as they arrive."
+              ?disabled=${off || pool?.running} @click=${this.startWhole}>Run the whole study</button>`
+        }
+      </div>
+      ${
+        pool
+          ? html`<div class="scrubber">
+            <progress aria-label="Jobs done" max=${pool.jobs} value=${pool.done}></progress>
+            <span class="progress">${figure(pool.done, 7)} of ${counted(pool.jobs, "job")}${left === undefined ? "" : `, about ${duration(left)} left`}</span>
+          </div>`
+          : nothing
+      }
+    </div>`;
+  }
+
+  private shownValue({ plan, means }: Report): number {
+    const reached = plan.sweep.filter((value) => means.some((each) => each.value === value));
+    return reached.find((value) => value === this.picked) ?? reached.at(-1) ?? at(plan.sweep, 0);
+  }
+
+  /** The result, and then what to bear in mind. */
+  private sentences(results: Results): string[] {
+    const { report, done, jobs } = results;
+    const stopped = done < jobs && !(this.pool?.running && this.pool.results.get(this.game) === results);
+    const edited = JSON.stringify(report.plan) !== JSON.stringify(this.blank.plan);
+    return [
+      headline(report, this.shownValue(report)),
+      ...(stopped
+        ? [
+            `Stopped after ${figure(done, 7)} of ${counted(jobs, "job")}, so the means are incomplete and may be over different seeds.`,
+          ]
+        : []),
+      ...(edited ? ["These results are from before the settings changed. Press Run for new ones."] : []),
+      ...cautions(report),
+    ];
+  }
+
+  private outcome(): Content {
+    const results = this.results.get(this.game);
+    const report = results?.report ?? this.blank;
+    const [verdict, ...notes] = results ? this.sentences(results) : [invitation(report)];
+    const objectives = objectiveFigures(report);
+    const studied = [...this.results.keys()].map((game): [PaperGame, string] => [game, GAMES[game].name]);
+    const problem = this.pool?.problem;
+    return html`<div class="stack" aria-busy=${this.pool?.running ?? false}>
+      ${failure(problem && `${sentenceCase(problem.message)}.`)}
+      ${results && studied.length > 1 ? choice("Results for", this.game, studied, (game) => this.showGame(game)) : nothing}
+      <div class="story"><p class="verdict">${verdict}</p>${[...notes, ...refusals(this.blank)].map(warning)}</div>
+      <div class="plots">
+        ${objectives.map((each) => plot(each, objectives.length === 1 && report.timings.length > 0))}
+        ${plot(violationFigure(report))} ${plot(timeFigure(report))}
+      </div>
+      <p class="note">${credit(report, results !== undefined && results.done === results.jobs)}</p>
+      ${results && report.means.length > 0 ? this.claims(results) : nothing}
+    </div>`;
+  }
+
+  private claims({ report, rows }: Results): Content {
+    const value = this.shownValue(report);
+    const values = report.plan.sweep.map((each): [number, string] => [each, figure(each, 6)]);
+    const pick = (picked: number): void => {
+      this.picked = picked;
+    };
+    const title = `${GAMES[this.game].name} study`;
+    return [
+      html`<div class="card-head"><h3>Claimed and got</h3>${choice(GAMES[this.game].sweep, value, values, pick)}</div>`,
+      claimsTable(report, value),
+      html`<p class="note">Means over the seeds. A claim is the value at the equilibrium that the method counted on. Search counts on none.</p>`,
+      resultExport(title, rows, () => ({ ...report, rows: rows() })),
+    ];
+  }
+}
