@@ -2,7 +2,7 @@
 
 use stackelberg::leader::{Method, Status};
 
-use crate::{OPTIMISERS, solve, tax};
+use crate::{OPTIMISERS, solve, tax, typed};
 
 #[test]
 fn optimism_counts_on_a_stag_hunt_that_seldom_happens() {
@@ -21,6 +21,15 @@ fn an_impossible_constraint_is_reported_and_not_hidden() {
         let solution = solve(&tax(r#""x + y >= 70""#), method);
         assert_eq!(solution.status, Status::Infeasible, "{method:?}");
         assert!(solution.value.constraints[0] >= 10.0 - 1e-6, "{method:?}");
+    }
+}
+
+#[test]
+fn an_objective_with_no_maximum_is_not_called_converged() {
+    let game = typed([r#"{"name": "a"}"#, "a + x", ""], &[[r#"{"name": "x"}"#, "-(x - a)^2", ""]]);
+    for method in OPTIMISERS {
+        let status = solve(&game, method).status;
+        assert!(matches!(status, Status::Unbounded | Status::StepLimit), "{method:?} ended {status:?}");
     }
 }
 

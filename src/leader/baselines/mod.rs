@@ -10,8 +10,9 @@ use super::conclude::{measure, solution};
 use super::task::{Point, Task};
 use super::{Claim, Method, Phase, Solution, Status};
 use crate::equilibrium::{Followers, Oracle};
-use crate::game::{Layout, Outcome};
+use crate::game::{Layout, MAX_MAGNITUDE, Outcome};
 use crate::random::Stream;
+use crate::vector::magnitude;
 use crate::{Error, Result};
 
 /// Evaluations, unless `solver.steps` says otherwise: as many as Algorithm 1 has oracle calls.
@@ -45,6 +46,7 @@ pub async fn solve(task: &Task) -> Result<Solution> {
         Method::Reformulation => reformulation::solve(task, start, budget).await,
         _ => (start, Status::Converged),
     };
+    let status = if magnitude(&answer.strategy) > MAX_MAGNITUDE / 1e3 { Status::Unbounded } else { status };
     task.offer(&answer);
 
     task.board.borrow_mut().phase = Phase::Scoring;

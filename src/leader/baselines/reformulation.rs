@@ -22,7 +22,7 @@ const ROUNDS: usize = 25;
 const SMOOTHING: (f64, f64) = (0.03, 0.6);
 /// The penalty doubles after each round in which the residuals hardly fell.
 const FIRST_PENALTY: f64 = 3.0;
-/// The largest residual of a point that counts as a solution.
+/// The largest residual of a point that counts as a solution, and the most that its objective may still move in a round.
 const SOLVED: f64 = 1e-4;
 /// Random directions that the variables' scales are estimated from.
 const PROBES: usize = 8;
@@ -31,6 +31,7 @@ const PROBES: usize = 8;
 pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) {
     let (game, mut random) = (&*task.game, task.random(Stream::Starts));
     let (mut answer, mut best) = (start.clone(), (false, f64::NEG_INFINITY));
+    let mut status = Status::StepLimit;
     task.plan(STARTS * ROUNDS);
     for attempt in 0..STARTS {
         let (mut strategy, mut profile) = (start.strategy.clone(), start.profile.clone());
@@ -48,10 +49,14 @@ pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) 
         let Some((point, residual)) = lagrangian.solve(budget / ROUNDS, &mut random).await else { continue };
         let rank = if residual <= SOLVED { (true, point.outcome.objective) } else { (false, -residual) };
         if rank > best {
+            let trace = &task.board.borrow().trace.objective;
+            let change = (point.outcome.objective - trace[trace.len() - 2]).abs();
+            let still = change <= SOLVED * task.scales.objective.max(point.outcome.objective.abs());
+            status = if rank.0 && still { Status::Converged } else { Status::StepLimit };
             (answer, best) = (point, rank);
         }
     }
-    (answer, if best.0 { Status::Converged } else { Status::StepLimit })
+    (answer, status)
 }
 
 /// The leader's favourite among some random profiles, since the equilibrium that it likes best may have a small basin.
