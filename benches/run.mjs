@@ -1,7 +1,7 @@
 // Measures the built package: `node benches/run.mjs [scale] [steps] [gains]`. With no argument, all three.
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
-import * as random from "./instances.mjs";
+import { insurance, security, subsidy } from "./instances.mjs";
 
 const pkg = new URL("../pkg/", import.meta.url);
 const compiled = new WebAssembly.Module(readFileSync(new URL("stackelberg_bg.wasm", pkg)));
@@ -45,7 +45,7 @@ async function scale() {
     ["insurance", "300 customers", 100, 300],
   ]) {
     const { api, memory } = await load();
-    const game = random[kind](...size);
+    const game = { subsidy, security, insurance }[kind](...size);
     const descent = new api.Run({ version: 1, game, solver: { method: "gradient" } });
     const [, stepping] = timed(() => Array.from({ length: steps }, () => descent.step()));
     descent.free();

@@ -7,13 +7,14 @@ use super::task::{Point, Task};
 use super::{Solution, Status};
 use crate::Result;
 use crate::equilibrium::Oracle;
-use crate::vector::mean_and_error;
+use crate::vector::{distance, mean_and_error};
 
 pub async fn solve(task: &Task) -> Result<Solution> {
     let steps = task.solver.steps.unwrap_or(5000);
     task.board.borrow_mut().planned_steps = steps;
     let start = task.solver.start.clone().unwrap_or_else(|| task.game.layout().idle_strategy());
     let mut descent = Descent::new(task, &task.solver, start)?;
+    let (mut early, mut late) = (Vec::new(), Vec::new());
     // One random sample says little about a strategy, so under that oracle a whole round is judged by its mean.
     let span = if task.solver.oracle() == Oracle::Random { ROUND } else { 1 };
     let mut recent = Point::default();
@@ -21,6 +22,9 @@ pub async fn solve(task: &Task) -> Result<Solution> {
     for step in 0..=steps {
         if step > 0 {
             descent.step();
+        }
+        if span > 1 && (step == 0 || step == steps - steps / 10) {
+            (if step == 0 { &mut early } else { &mut late }).clone_from(&descent.point.strategy);
         }
         if span > 1 {
             average_in(&mut recent, &descent.point, step % span + 1);
@@ -34,7 +38,9 @@ pub async fn solve(task: &Task) -> Result<Solution> {
         }
     }
 
-    let status = if has_levelled_off(task) { Status::Converged } else { Status::StepLimit };
+    // Noise can hide a slow climb in the objective, but not the strategy's drift over the last tenth of the run.
+    let drifting = distance(&late, &descent.point.strategy) > 0.05 * distance(&early, &descent.point.strategy);
+    let status = if has_levelled_off(task) && !drifting { Status::Converged } else { Status::StepLimit };
     let last = std::mem::take(&mut descent.point);
     drop(descent);
     let best = task.board.borrow().best.clone();

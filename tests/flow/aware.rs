@@ -12,6 +12,7 @@ fn run(payoffs: Payoffs, rationality: f64, aware: bool, seed: u32) -> Solution {
     let solver = &mut scenario.solver;
     (solver.method, solver.oracle, solver.steps) = (Some(Method::Gradient), Some(Oracle::Random), Some(600));
     (solver.selection_aware, solver.seed) = (Some(aware), Some(seed));
+    solver.learning_rate = Some(0.05);
     scenario.run().unwrap().finish().unwrap()
 }
 

@@ -117,13 +117,17 @@ checkLesson("formula", [
 checkLesson("flow", [
   () =>
     [0, 2].map(
-      (subsidy) => 100 * Page.basins(example("basins"), [0, subsidy, 0, 0, 0, 0, 0, 0], 2).equilibria[1].chance,
+      (subsidy) => 100 * Page.basins(example("basins"), [subsidy, 0, 0, 0, 0, 0, 0, 0], 2).equilibria[1].chance,
     ),
   () =>
     [false, true].map(
       (selectionAware) =>
         solve(
-          example("basins", {}, { method: "gradient", oracle: "random", steps: 600, start: undefined, selectionAware }),
+          example(
+            "basins",
+            {},
+            { method: "gradient", oracle: "random", steps: 600, learningRate: 0.05, start: undefined, selectionAware },
+          ),
         ).objective,
     ),
   () => {

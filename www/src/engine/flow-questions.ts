@@ -42,6 +42,9 @@ export interface Race {
   aware: Entrant;
 }
 
+/** Faster than the usual rate, so that a short race can cross from one basin to the other. */
+const RACE_RATE = 0.05;
+
 /** Algorithm 1 from no subsidies, with and without the selection term. */
 export function race({ version, game, solver }: Scenario, steps: number[]): Race {
   const enter = (selectionAware: boolean): Entrant => {
@@ -49,6 +52,7 @@ export function race({ version, game, solver }: Scenario, steps: number[]): Race
       version,
       game,
       solver: {
+        learningRate: RACE_RATE,
         ...solver,
         start: undefined,
         method: "gradient",

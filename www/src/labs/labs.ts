@@ -51,7 +51,7 @@ export const LABS: Partial<Record<LabName, Lab>> = {
   flow: {
     name: "Flow",
     intro:
-      "The paper’s gradient assumes that the followers keep to their equilibrium. See what it misses when they do not: drag the leader’s slider.",
+      "The paper’s gradient assumes that followers keep to their equilibrium. Drag a slider to see what it misses.",
     exercise: false,
     view: flowLab,
   },

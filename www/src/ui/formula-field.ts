@@ -34,7 +34,7 @@ export function formulaField({ label, text, problem, disabled, change, tools, re
       <input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} aria-invalid=${Boolean(trouble)}
         .value=${live(text)} @input=${(event: Event) => change(fieldOf(event).value)} />${tools}
     </div>
-    ${latex ? html`<div class="typeset">${math(`\\displaystyle ${latex}`)}</div>` : nothing}
+    ${latex && (disabled || text.trim().length > 1) ? html`<div class="typeset">${math(`\\displaystyle ${latex}`)}</div>` : nothing}
     ${trouble ? html`<div class="failure" role="alert">${pointer(text, trouble.position)}<p>${sentenceCase(trouble.reason).replace(/(?<![.?])$/, ".")}</p>${remedy}</div>` : nothing}
   </div>`;
 }

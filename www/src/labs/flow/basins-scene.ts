@@ -160,7 +160,7 @@ export class BasinsScene extends LabView<Subsidies> {
       value && fresh
         ? html`<p class="race" role="status">The paper’s gradient ends at a welfare of ${outcome(value.paper)}. The selection-aware one ends at ${outcome(value.aware)}.
             <button class="link" ?disabled=${locked(scenario, "strategy")} @click=${() => this.setStrategy(value.aware.solution.strategy)}>Show its subsidies</button></p>
-            ${warning([value.paper, value.aware].some(({ solution }) => solution.status !== "converged") ? "At least one of the runs had not converged when its steps ran out." : "")}
+            ${warning([value.paper, value.aware].some(({ solution }) => solution.status !== "converged") ? "Not converged: a run was still moving when its steps ran out." : "")}
             ${plot(raceFigure(value))}`
         : nothing,
     ];
