@@ -66,8 +66,8 @@ pub struct Scenario {
 pub(crate) enum AnyGame {
     Selection(SelectionGame),
     Subsidy(SubsidyGame),
-    Security(security::SecurityGame),
-    Insurance(insurance::InsuranceGame),
+    Security(crate::games::security::SecurityGame),
+    Insurance(crate::games::insurance::InsuranceGame),
     Formula(formula::FormulaGame),
 }
 

@@ -2,10 +2,10 @@
 
 use rand_mt::Mt;
 
-use super::insurance::InsuranceGame;
-use super::security::{BudgetRule, Defender, SecurityGame};
 use super::{AnyGame, Scenario, SubsidyGame, Tensor};
 use crate::error::quoted;
+use crate::games::insurance::InsuranceGame;
+use crate::games::security::{BudgetRule, Defender, SecurityGame};
 use crate::{Error, Result};
 
 /// The paper's instance of a kind for a seed, with budget 1, rule `exposure` and risk aversion 0.1.

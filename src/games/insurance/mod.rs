@@ -1,6 +1,7 @@
 //! Customers buy protection that also shields their neighbours. The insurer offers each a cover
 //! and a premium, which must leave it no worse off than going uninsured.
 
+mod data;
 mod hints;
 mod risk;
 
@@ -8,9 +9,9 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::game::{DMatrix, Effort, Game, Hinter, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales};
-use crate::scenario::insurance::InsuranceGame;
 use crate::vector::{add_scaled, dot, typical};
 use crate::{Random, Result};
+pub use data::InsuranceGame;
 use risk::{Customer, Risk};
 
 /// A strategy holds all covers, then all premiums.

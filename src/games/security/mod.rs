@@ -1,6 +1,7 @@
 //! Defenders spread their effort over overlapping targets, and an attacker picks one by logit
 //! choice. The leader refunds part of each defender's penalties, to steer where they patrol.
 
+mod data;
 mod derivatives;
 mod hints;
 mod patrol;
@@ -10,9 +11,9 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::game::{Effort, Game, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
-use crate::scenario::security::{BudgetRule, SecurityGame};
 use crate::vector::{clamp, dot, exp_all, largest, sum, typical};
 use crate::{Random, Result};
+pub use data::{BudgetRule, Defender, SecurityGame};
 use patrol::Patrol;
 
 /// Up to this many posts, a search can afford many starts.

@@ -1,46 +1,27 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
-import type { Oracle, Scenario } from "#wasm";
+import type { Scenario } from "#wasm";
 import type { Moment } from "../../engine/run-jobs";
 import { Runner, type RunRecord } from "../../engine/runner";
 import { grid } from "../../grid/grid";
-import type { GridModel } from "../../grid/model";
-import { heatFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
-import { hidden, locked, range } from "../../state/scenario";
-import type { Row } from "../../ui/download";
-import { figure, largest, sentenceCase } from "../../ui/format";
-import { type Content, card, choice, failure, resultExport, warning } from "../../ui/parts";
+import { hidden, locked } from "../../state/scenario";
+import { figure, sentenceCase } from "../../ui/format";
+import { type Content, card, failure, resultExport, warning } from "../../ui/parts";
 import { attemptActions } from "../exercise";
 import { LabView } from "../lab-view";
 import { grade } from "./attempt";
-import { biasNote } from "./bias";
-import { ORACLES, runControls, solverSettings } from "./controls";
+import { runControls, solverSettings } from "./controls";
+import "./insights";
+import { resultRows } from "./result-rows";
 import { constraintFigure, objectiveFigure } from "./run-figures";
-import { breach, cautions, headline, sampling, smallPrint, type Words } from "./story";
-
-/** The followers before the leader acts and at the point on show, with the scenario that both belong to. */
-export interface Scene<S> {
-  scenario: S;
-  before: Moment;
-  now: Moment;
-  /** Whether the run is still, so that slower questions are worth asking. */
-  resting: boolean;
-}
-
-/** A grid over the leader's strategy: which entry, if any, each cell holds. */
-export type StrategyLayout<S> = Pick<GridModel<S>, "label" | "rows" | "columns" | "parts"> & {
-  entry(row: number, column: number, part: number): number | undefined;
-};
-
-/** dx/dπ is drawn up to this many entries. */
-const MOST_SENSITIVITIES = 100_000;
+import type { Naming, Scene } from "./scene";
+import { cautions, headline, smallPrint, type Words } from "./story";
+import { type StrategyLayout, setStrategy, strategyGrid } from "./strategy";
 
 /** A lab whose leader has a continuous strategy. Subclasses give the game's editor, words and pictures. */
 export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   protected readonly runner = new Runner(this, (record) => this.announceEnd(record));
-  @state() private opened = new Set<string>();
-  @state() private rival: Oracle = "random";
   @state() private exercise: "trying" | "checked" | "revealed" = "trying";
 
   private solved = "";
@@ -84,11 +65,6 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       : this.columns([this.editor(), strategy], this.resultsCard());
   }
 
-  /** Makes `strategy` the one on show, and the start of the next run. */
-  protected setStrategy(draft: S, strategy: number[] | undefined): void {
-    draft.solver = { ...draft.solver, start: strategy };
-  }
-
   private announceEnd(record: RunRecord): void {
     if (!record.end) return;
     const words = this.words(record.scenario as S);
@@ -108,30 +84,11 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     if (hidden(scenario, "strategy") && !asking) return nothing;
     const readOnly = locked(scenario, "strategy") && !asking;
     const strategy = this.shownStrategy;
-    const top = largest(strategy.map(Math.abs));
-    const grids = this.strategyLayouts().map(({ entry, ...layout }) => {
-      const get = (row: number, column: number, part: number): number | undefined =>
-        strategy[entry(row, column, part) ?? -1];
-      const set: GridModel<S>["set"] = (draft, row, column, part, value) => {
-        // The first write to a draft takes over what is on show; later ones, as in a paste, add to it.
-        if (!started.has(draft)) this.setStrategy(draft, [...strategy]);
-        started.add(draft);
-        const at = entry(row, column, part);
-        if (at !== undefined) draft.solver?.start?.splice(at, 1, Number(value));
-      };
-      const shade = (row: number, column: number): number =>
-        largest(range(layout.parts ? 2 : 1).map((part) => Math.abs(get(row, column, part) ?? 0))) / (top || 1);
-      const model: GridModel<S> = {
-        ...layout,
-        get,
-        set,
-        negligible: 5e-4 * top,
-        marks: (row, column) => ({ shade: shade(row, column) }),
-      };
-      return html`<div class="matrix">${grid(store, model, readOnly)}</div>`;
-    });
+    const grids = this.strategyLayouts().map(
+      (layout) => html`<div class="matrix">${grid(store, strategyGrid(layout, strategy), readOnly)}</div>`,
+    );
     const clear = (): void => {
-      store.edit((draft) => this.setStrategy(draft, undefined));
+      store.edit((draft) => setStrategy(draft, undefined));
       this.runner.reset(store.scenario, "gradient");
     };
     const tools = html`<span class="tools"><button class="quiet" ?disabled=${readOnly} @click=${clear}>Clear</button></span>`;
@@ -222,6 +179,11 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const words = this.words(scenario);
     const before = (shown === record.end?.after ? record.end.before : record.idle) ?? record.history[0] ?? shown;
     const scene = { scenario, before, now: shown, resting: this.resting };
+    const naming: Naming = {
+      words,
+      entry: (k) => this.entryName(scenario, k),
+      variables: () => this.variableNames(scenario),
+    };
     const notes = cautions(words, record, shown);
     const moving = this.runner.playing;
     const manual = this.asking || hidden(this.scenario, "run");
@@ -234,91 +196,14 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       html`<div class="plots">
         ${manual ? nothing : [plot(objectiveFigure(words, record, shown)), plot(constraintFigure(words, record, shown))]} ${this.pictures(scene)}
       </div>`,
-      this.asking ? nothing : [this.bias(scene), this.otherAssumption(scene), this.sensitivity(scene)],
+      this.asking
+        ? nothing
+        : html`<sp-insights class="stack" .scene=${scene} .naming=${naming} .queries=${this.queries}></sp-insights>`,
       resultExport(
         scenario.title ?? "",
-        () => this.resultRows(record, shown),
+        () => resultRows(naming, record, shown),
         () => (shown === record.end?.after ? record.end.solution : shown),
       ),
     ];
   }
-
-  private bias({ scenario, now, resting }: Scene<S>): Content {
-    const { value, fresh } = resting
-      ? this.queries.ask("checkConditions", scenario, now.strategy)
-      : this.queries.last("checkConditions");
-    return html`<div class="bias">${value && fresh ? biasNote(scenario, now.strategy, value, Boolean(this.closest(".embed"))) : nothing}</div>`;
-  }
-
-  /** A section that is only worked out while it is open. */
-  private folded(title: string, content: () => Content): TemplateResult {
-    const toggle = (event: Event): void => {
-      const others = [...this.opened].filter((each) => each !== title);
-      this.opened = new Set((event.target as HTMLDetailsElement).open ? [...others, title] : others);
-    };
-    return html`<details @toggle=${toggle}><summary>${title}</summary>${this.opened.has(title) ? html`<div class="stack">${content()}</div>` : nothing}</details>`;
-  }
-
-  private otherAssumption({ scenario, now, resting }: Scene<S>): Content {
-    return this.folded("What if the followers choose differently?", () => {
-      const { value, fresh, problem } = resting
-        ? this.queries.ask("scoreUnder", scenario, now.strategy, this.rival)
-        : this.queries.last("scoreUnder");
-      const words = this.words(scenario);
-      const pick = (oracle: Oracle): void => {
-        this.rival = oracle;
-      };
-      return [
-        choice(
-          "Score this strategy as if they",
-          this.rival,
-          ORACLES.slice(1).map(([oracle, name]): [Oracle, string] => [oracle, name.toLowerCase()]),
-          pick,
-        ),
-        failure(problem?.message),
-        value && fresh
-          ? html`<p>Then ${words.objective} is <strong>${figure(value.objective)}</strong>. ${sampling(value)} ${breach(words, value)}</p>`
-          : nothing,
-        warning(fresh && value?.unsettled ? "The followers did not always settle." : ""),
-      ];
-    });
-  }
-
-  private sensitivity({ scenario, now, resting }: Scene<S>): Content {
-    if (now.strategy.length * now.profile.flat().length > MOST_SENSITIVITIES) return nothing;
-    return this.folded("How the equilibrium moves with the strategy", () => {
-      if (!resting || !now.settled) return html`<p class="note">This needs a paused run, at an equilibrium.</p>`;
-      const { value, fresh, problem } = this.queries.ask("sensitivity", scenario, now.strategy, now.profile);
-      if (!value || !fresh) return failure(problem?.message);
-      const entries = {
-        label: "Entry of the strategy",
-        names: now.strategy.map((_, k) => this.entryName(scenario, k)),
-      };
-      const variables = { label: "Follower’s variable", names: this.variableNames(scenario) };
-      const heat = heatFigure("dx/dπ", entries, variables, (entry, variable) => value.rows[variable]?.[entry] ?? 0);
-      return [
-        plot({ ...heat, height: 280 }),
-        warning(value.singular ? "The KKT matrix is singular here, so these are least-squares values." : ""),
-      ];
-    });
-  }
-
-  private resultRows({ scenario, end }: RunRecord, shown: Moment): Row[] {
-    const solution = shown === end?.after ? end.solution : undefined;
-    const { objective, constraints, feasible, regret } = solution ?? shown;
-    const profile = shown.profile.flat();
-    return [
-      ["Quantity", "Name", "Value"],
-      ["status", "", solution?.status ?? `step ${shown.step}`],
-      ["feasible", "", feasible ? "yes" : "no"],
-      ["objective", this.words(scenario as S).objective, objective],
-      ["standard error", "", solution?.objectiveError ?? null],
-      ["regret", "", regret],
-      ...constraints.map((value, k) => ["constraint", k + 1, value]),
-      ...shown.strategy.map((value, k) => ["strategy", this.entryName(scenario as S, k), value]),
-      ...this.variableNames(scenario as S).map((name, k) => ["equilibrium", name, profile[k] ?? null]),
-    ];
-  }
 }
-
-const started = new WeakSet<Scenario>();

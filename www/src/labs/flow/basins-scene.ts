@@ -8,6 +8,7 @@ import { beside, figure, largest } from "../../ui/format";
 import { numberField, sliderAround } from "../../ui/number-field";
 import { type Content, card, choice, failure, resultExport, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
+import { setStrategy } from "../continuous/strategy";
 import { LabView } from "../lab-view";
 import { followerNames, marksKey } from "../normal-form";
 import { payoffGrids, type Subsidies, subsidyName } from "../subsidy/grids";
@@ -46,7 +47,7 @@ export class BasinsScene extends LabView<Subsidies> {
   }
 
   private setStrategy(start: number[] | undefined, gesture?: string): ReturnType<typeof this.store.edit> {
-    return this.store.edit((draft) => Object.assign(draft, { solver: { ...draft.solver, start } }), gesture);
+    return this.store.edit((draft) => setStrategy(draft, start), gesture);
   }
 
   protected override render(): TemplateResult {

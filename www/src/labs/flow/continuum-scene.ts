@@ -9,6 +9,7 @@ import { type Content, card, dataTable, failure, resultExport, warning } from ".
 import { element } from "../../ui/view";
 import type { Typed } from "../formula/draft";
 import "../formula/players";
+import { setStrategy } from "../continuous/strategy";
 import { LabView } from "../lab-view";
 import { continuumSentence, densityFigure, gradientRows, spanOf, velocityFigure } from "./continuum";
 
@@ -45,8 +46,7 @@ export class ContinuumScene extends LabView<Typed> {
       value: at(strategy, 0),
       slider: { min, max, step: (max - min) / 140 },
       disabled: locked(scenario, "strategy"),
-      commit: (next) =>
-        this.store.edit((draft) => Object.assign(draft, { solver: { ...draft.solver, start: [next] } }), "π"),
+      commit: (next) => this.store.edit((draft) => setStrategy(draft, [next]), "π"),
     });
     const formulas = FORMULAS.map((formula) => this.formula(formula, problem));
     const inFormula = problem?.field.startsWith("view.flow.") && !hidden(scenario, "game");

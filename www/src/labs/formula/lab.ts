@@ -7,8 +7,10 @@ import { figure, listed } from "../../ui/format";
 import { sliderAround } from "../../ui/number-field";
 import type { Content } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { ContinuousLab, type Scene, type StrategyLayout } from "../continuous/lab";
+import { ContinuousLab } from "../continuous/lab";
+import type { Scene } from "../continuous/scene";
 import type { Words } from "../continuous/story";
+import { type StrategyLayout, setStrategy } from "../continuous/strategy";
 import { playerName, type Typed } from "./draft";
 import { landscapeFigure, responseFigure } from "./figures";
 import "./players";
@@ -127,7 +129,7 @@ export class FormulaLab extends ContinuousLab<Typed> {
     if (!value || (value.y ? 2 : 1) !== variables.length) return nothing;
     const start = (clicked: number[]): unknown =>
       this.store.edit((draft) =>
-        this.setStrategy(
+        setStrategy(
           draft,
           variables.map((variable, k) => within(variable, Number(at(clicked, k).toPrecision(3)))),
         ),

@@ -7,8 +7,10 @@ import { figure, largest } from "../../ui/format";
 import { sliderAround } from "../../ui/number-field";
 import type { Content } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { ContinuousLab, type Scene, type StrategyLayout } from "../continuous/lab";
+import { ContinuousLab } from "../continuous/lab";
+import type { Scene } from "../continuous/scene";
 import type { Words } from "../continuous/story";
+import type { StrategyLayout } from "../continuous/strategy";
 import { firmNames, firmsGrid, type Insurance, weightsGrid } from "./grids";
 import { networkFigure } from "./network";
 

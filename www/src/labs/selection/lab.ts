@@ -4,34 +4,22 @@ import { live } from "lit/directives/live.js";
 import { type Comparison, Page, type SelectionGame } from "#wasm";
 import { grid } from "../../grid/grid";
 import { plot } from "../../plot/plot";
-import { at, hidden, locked, range, spaced } from "../../state/scenario";
+import { hidden, locked, spaced } from "../../state/scenario";
 import { figure } from "../../ui/format";
 import { sliderAround } from "../../ui/number-field";
-import { type Content, card, checkbox, choice, failure, resultExport, warning } from "../../ui/parts";
-import { element, fieldOf } from "../../ui/view";
+import { type Content, card, checkbox, failure, resultExport, warning } from "../../ui/parts";
+import { element } from "../../ui/view";
 import { attemptActions } from "../exercise";
 import { LabView } from "../lab-view";
-import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
-import {
-  followersGrid,
-  laterFollowerGrid,
-  leaderGrid,
-  oneLeaderMatrix,
-  payoffsInCommon,
-  planNames,
-  type Selection,
-  type Ties,
-} from "./grids";
+import { planNames, type Selection } from "./grids";
 import { leaderRows, leadersTable, playFigure, sweepFigure, verdict } from "./results";
-import { weightsGrid } from "./weights";
+import "./plans";
+import { forgetWeights, weightsGrid } from "./weights";
 
 const ROUNDS = 1000;
 
 @element("sp-selection-lab")
 export class SelectionLab extends LabView<Selection> {
-  /** Whether the user has untied matrices that are still equal. */
-  @state() private untied = { common: false, shared: false };
-  @state() private slice: number[] = [];
   @state() private play?: { seed: number; shown: number };
   @state() private exercise: "trying" | "checked" | "revealed" = "trying";
 
@@ -55,7 +43,12 @@ export class SelectionLab extends LabView<Selection> {
       problem &&
       `${this.blame(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.${comparison ? " The results below are from before this." : ""}`;
     return this.columns(
-      [this.gameCard(this.sliders(), this.matrices())],
+      [
+        this.gameCard(
+          this.sliders(),
+          html`<sp-plans class="stack" .store=${this.store} .scenario=${this.scenario}></sp-plans>`,
+        ),
+      ],
       [
         asking ? card("Your attempt", this.attempt(fresh ? comparison : undefined)) : nothing,
         asking && results === nothing
@@ -68,7 +61,7 @@ export class SelectionLab extends LabView<Selection> {
   protected override updated(): void {
     const { value, fresh, problem } = this.queries.ask("compare", this.scenario);
     // A slider can change the list of equilibria that the weights were for.
-    if (problem?.field.endsWith("weights")) this.store.edit((draft) => this.forgetWeights(draft));
+    if (problem?.field.endsWith("weights")) this.store.edit((draft) => forgetWeights(draft));
     if (value && fresh && !this.scenario.view?.exercise) this.announce(verdict(this.game, value), value);
   }
 
@@ -77,14 +70,10 @@ export class SelectionLab extends LabView<Selection> {
     return plan === undefined ? "" : `${planNames(this.game)[Number(plan)]}: `;
   }
 
-  private forgetWeights(draft: Selection): void {
-    for (const action of draft.game.actions) delete action.weights;
-  }
-
   private countMixed(mixed: boolean): void {
     this.store.edit((draft) => {
       draft.game.equilibria = mixed ? "all" : "pure";
-      this.forgetWeights(draft);
+      forgetWeights(draft);
     });
   }
 
@@ -110,93 +99,6 @@ export class SelectionLab extends LabView<Selection> {
         locked(this.scenario, "sliders"),
       ),
     ];
-  }
-
-  private get ties(): Ties {
-    const counts = this.game.actions.map(({ payoffs }) => actionCounts(payoffs).slice(2));
-    const slice = range(Math.max(...counts.map(({ length }) => length))).map((k) =>
-      Math.min(this.slice[k] ?? 0, ...counts.map((each) => (each[k] ?? Infinity) - 1)),
-    );
-    return {
-      common: !this.untied.common && payoffsInCommon(this.game),
-      shared: !this.untied.shared && oneLeaderMatrix(this.game),
-      slice,
-    };
-  }
-
-  private matrices(): Content {
-    const { game, ties } = this;
-    const first = at(game.actions, 0);
-    const followers = followerNames(game.followerNames, first.payoffs);
-    const slicers = followers.slice(2).map((name, k) =>
-      choice(
-        `${name} plays`,
-        at(ties.slice, k),
-        [...at(actionNames(first.actionNames, first.payoffs), k + 2).entries()],
-        (action) => {
-          this.slice = ties.slice.with(k, action);
-        },
-      ),
-    );
-    const plans = game.actions.map(({ payoffs }, plan) => [
-      this.table(followersGrid(game, plan, ties), this.planHeading(plan)),
-      range(ties.common ? 0 : payoffs.length - 2).map((k) => this.table(laterFollowerGrid(game, plan, k + 2, ties))),
-      ties.shared ? nothing : this.table(leaderGrid(game, plan, ties)),
-    ]);
-    return [
-      slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing,
-      html`<div class="matrices">${plans}${ties.shared ? this.table(leaderGrid(game, 0, ties)) : nothing}</div>`,
-      marksKey(followers),
-      ties.shared
-        ? html`<p class="note">A corner number in the leader’s matrix is a plan under which that cell is an equilibrium.</p>`
-        : nothing,
-      this.gameLocked ? nothing : this.structure(),
-    ];
-  }
-
-  private planHeading(plan: number): Content {
-    const name = at(planNames(this.game), plan);
-    if (this.gameLocked) return `${name}: followers’ payoffs`;
-    const rename = (event: Event): unknown =>
-      this.store.edit((draft) => Object.assign(at(draft.game.actions, plan), { name: fieldOf(event).value }));
-    const remove = (): unknown =>
-      this.store.edit((draft) => {
-        draft.game.actions.splice(plan, 1);
-        delete draft.view?.action;
-      });
-    return html`<span class="box title"><span aria-hidden="true">${name}</span><input size="1" maxlength="200" aria-label="Name of plan ${plan + 1}" .value=${live(name)} @change=${rename} /></span>
-      <small>followers’ payoffs</small>
-      <button class="quiet" aria-label="Remove ${name}" title="Remove ${name}" ?disabled=${this.game.actions.length === 1} @click=${remove}>×</button>`;
-  }
-
-  private structure(): TemplateResult {
-    const { common, shared } = this.ties;
-    const addPlan = (): void => {
-      const problem = this.store.edit(({ game: { actions } }) =>
-        actions.push({ ...at(actions, actions.length - 1), name: `Plan ${actions.length + 1}` }),
-      );
-      if (problem) this.tell("sp-notice", `No plan was added: the game ${problem.reason}.`);
-    };
-    const tieFollowers = (tied: boolean): void => {
-      this.untied = { ...this.untied, common: !tied };
-      if (!tied) return;
-      this.store.edit((draft) => {
-        for (const action of draft.game.actions) action.payoffs.fill(at(action.payoffs, 0));
-        this.forgetWeights(draft);
-      });
-    };
-    const tieLeader = (tied: boolean): void => {
-      this.untied = { ...this.untied, shared: !tied };
-      const copyFirst = ({ game: { actions } }: Selection): void => {
-        for (const action of actions) action.leaderPayoffs = at(actions, 0).leaderPayoffs;
-      };
-      if (tied && this.store.edit(copyFirst))
-        this.tell("sp-notice", "The plans can share one leader matrix only when they are the same size.");
-    };
-    return html`<div class="row">
-      <button @click=${addPlan}>Add a plan</button>
-      ${checkbox("Followers get the same payoff", common, tieFollowers)} ${checkbox("One leader matrix for all plans", shared, tieLeader)}
-    </div>`;
   }
 
   private results(scenario: Selection, comparison: Comparison): Content {

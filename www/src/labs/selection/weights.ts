@@ -22,3 +22,8 @@ export function weightsGrid(game: SelectionGame, plan: number, { equilibria }: A
     },
   };
 }
+
+/** Weights belong to one list of equilibria, and go when the list may have changed. */
+export function forgetWeights(draft: Selection): void {
+  for (const action of draft.game.actions) delete action.weights;
+}

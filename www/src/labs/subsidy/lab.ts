@@ -9,8 +9,10 @@ import { shapeOf, sizeOf } from "../../state/tensor";
 import { sliderAround } from "../../ui/number-field";
 import { type Content, choice, textField } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { ContinuousLab, type Scene, type StrategyLayout } from "../continuous/lab";
+import { ContinuousLab } from "../continuous/lab";
+import type { Scene } from "../continuous/scene";
 import type { Words } from "../continuous/story";
+import type { StrategyLayout } from "../continuous/strategy";
 import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
 import { asSelection } from "./convert";
 import {

@@ -1,0 +1,91 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import type { Oracle, Scenario } from "#wasm";
+import type { Queries } from "../../engine/queries";
+import { heatFigure } from "../../plot/figures";
+import { plot } from "../../plot/plot";
+import { figure } from "../../ui/format";
+import { type Content, choice, failure, warning } from "../../ui/parts";
+import { element, View } from "../../ui/view";
+import { biasNote } from "./bias";
+import { ORACLES } from "./controls";
+import type { Naming, Scene } from "./scene";
+import { breach, sampling } from "./story";
+
+/** dx/dπ is drawn up to this many entries. */
+const MOST_SENSITIVITIES = 100_000;
+
+/** Slower questions about the strategy on show: is its gradient biased, what if the followers differ, and dx/dπ. */
+@element("sp-insights")
+export class Insights extends View {
+  @property({ attribute: false }) scene!: Scene<Scenario>;
+  @property({ attribute: false }) naming!: Naming;
+  /** The lab's. Each answer redraws the lab, which passes a new scene. */
+  @property({ attribute: false }) queries!: Queries;
+  @state() private opened = new Set<string>();
+  @state() private rival: Oracle = "random";
+
+  protected override render(): Content {
+    return [this.bias(this.scene), this.otherAssumption(this.scene), this.sensitivity(this.scene)];
+  }
+
+  private bias({ scenario, now, resting }: Scene<Scenario>): Content {
+    const { value, fresh } = resting
+      ? this.queries.ask("checkConditions", scenario, now.strategy)
+      : this.queries.last("checkConditions");
+    return html`<div class="bias">${value && fresh ? biasNote(scenario, now.strategy, value, Boolean(this.closest(".embed"))) : nothing}</div>`;
+  }
+
+  /** A section that is only worked out while it is open. */
+  private folded(title: string, content: () => Content): TemplateResult {
+    const toggle = (event: Event): void => {
+      const others = [...this.opened].filter((each) => each !== title);
+      this.opened = new Set((event.target as HTMLDetailsElement).open ? [...others, title] : others);
+    };
+    return html`<details @toggle=${toggle}><summary>${title}</summary>${this.opened.has(title) ? html`<div class="stack">${content()}</div>` : nothing}</details>`;
+  }
+
+  private otherAssumption({ scenario, now, resting }: Scene<Scenario>): Content {
+    return this.folded("What if the followers choose differently?", () => {
+      const { value, fresh, problem } = resting
+        ? this.queries.ask("scoreUnder", scenario, now.strategy, this.rival)
+        : this.queries.last("scoreUnder");
+      const { words } = this.naming;
+      const pick = (oracle: Oracle): void => {
+        this.rival = oracle;
+      };
+      return [
+        choice(
+          "Score this strategy as if they",
+          this.rival,
+          ORACLES.slice(1).map(([oracle, name]): [Oracle, string] => [oracle, name.toLowerCase()]),
+          pick,
+        ),
+        failure(problem?.message),
+        value && fresh
+          ? html`<p>Then ${words.objective} is <strong>${figure(value.objective)}</strong>. ${sampling(value)} ${breach(words, value)}</p>`
+          : nothing,
+        warning(fresh && value?.unsettled ? "The followers did not always settle." : ""),
+      ];
+    });
+  }
+
+  private sensitivity({ scenario, now, resting }: Scene<Scenario>): Content {
+    if (now.strategy.length * now.profile.flat().length > MOST_SENSITIVITIES) return nothing;
+    return this.folded("How the equilibrium moves with the strategy", () => {
+      if (!resting || !now.settled) return html`<p class="note">This needs a paused run, at an equilibrium.</p>`;
+      const { value, fresh, problem } = this.queries.ask("sensitivity", scenario, now.strategy, now.profile);
+      if (!value || !fresh) return failure(problem?.message);
+      const entries = {
+        label: "Entry of the strategy",
+        names: now.strategy.map((_, k) => this.naming.entry(k)),
+      };
+      const variables = { label: "Follower’s variable", names: this.naming.variables() };
+      const heat = heatFigure("dx/dπ", entries, variables, (entry, variable) => value.rows[variable]?.[entry] ?? 0);
+      return [
+        plot({ ...heat, height: 280 }),
+        warning(value.singular ? "The KKT matrix is singular here, so these are least-squares values." : ""),
+      ];
+    });
+  }
+}

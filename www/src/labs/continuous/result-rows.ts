@@ -1,0 +1,22 @@
+import type { Moment } from "../../engine/run-jobs";
+import type { RunRecord } from "../../engine/runner";
+import type { Row } from "../../ui/download";
+import type { Naming } from "./scene";
+
+/** The point on show, for a spreadsheet. */
+export function resultRows(naming: Naming, { end }: RunRecord, shown: Moment): Row[] {
+  const solution = shown === end?.after ? end.solution : undefined;
+  const { objective, constraints, feasible, regret } = solution ?? shown;
+  const profile = shown.profile.flat();
+  return [
+    ["Quantity", "Name", "Value"],
+    ["status", "", solution?.status ?? `step ${shown.step}`],
+    ["feasible", "", feasible ? "yes" : "no"],
+    ["objective", naming.words.objective, objective],
+    ["standard error", "", solution?.objectiveError ?? null],
+    ["regret", "", regret],
+    ...constraints.map((value, k) => ["constraint", k + 1, value]),
+    ...shown.strategy.map((value, k) => ["strategy", naming.entry(k), value]),
+    ...naming.variables().map((name, k) => ["equilibrium", name, profile[k] ?? null]),
+  ];
+}

@@ -1,0 +1,41 @@
+// The leader's strategy, as a grid that the user can take over.
+
+import type { Scenario } from "#wasm";
+import type { GridModel } from "../../grid/model";
+import { range } from "../../state/scenario";
+import { largest } from "../../ui/format";
+
+/** A grid over the leader's strategy: which entry, if any, each cell holds. */
+export type StrategyLayout<S> = Pick<GridModel<S>, "label" | "rows" | "columns" | "parts"> & {
+  entry(row: number, column: number, part: number): number | undefined;
+};
+
+/** Makes `strategy` the one on show, and the start of the next run. */
+export function setStrategy(draft: Scenario, strategy: number[] | undefined): void {
+  draft.solver = { ...draft.solver, start: strategy };
+}
+
+export function strategyGrid<S extends Scenario>(
+  { entry, ...layout }: StrategyLayout<S>,
+  strategy: number[],
+): GridModel<S> {
+  const top = largest(strategy.map(Math.abs));
+  const get = (row: number, column: number, part: number): number | undefined =>
+    strategy[entry(row, column, part) ?? -1];
+  const strongest = (row: number, column: number): number =>
+    largest(range(layout.parts ? 2 : 1).map((part) => Math.abs(get(row, column, part) ?? 0)));
+  let written: S | undefined;
+  return {
+    ...layout,
+    get,
+    set: (draft, row, column, part, value) => {
+      // The first write to a draft takes over what is on show; later ones, as in a paste, add to it.
+      if (written !== draft) setStrategy(draft, [...strategy]);
+      written = draft;
+      const at = entry(row, column, part);
+      if (at !== undefined) draft.solver?.start?.splice(at, 1, Number(value));
+    },
+    negligible: 5e-4 * top,
+    marks: (row, column) => ({ shade: strongest(row, column) / (top || 1) }),
+  };
+}
