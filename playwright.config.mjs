@@ -15,5 +15,9 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 30_000 },
   reporter: "list",
-  use: { viewport: { width: 1360, height: 900 }, launchOptions: { executablePath: process.env.CHROME ?? installed } },
+  use: {
+    actionTimeout: 30_000,
+    viewport: { width: 1360, height: 900 },
+    launchOptions: { executablePath: process.env.CHROME ?? installed },
+  },
 });

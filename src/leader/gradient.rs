@@ -40,7 +40,9 @@ pub async fn solve(task: &Task) -> Result<Solution> {
 
     // Noise can hide a slow climb in the objective, but not the strategy's drift over the last tenth of the run.
     let drifting = distance(&late, &descent.point.strategy) > 0.05 * distance(&early, &descent.point.strategy);
-    let status = if has_levelled_off(task) && !drifting { Status::Converged } else { Status::StepLimit };
+    // A run that overshot a constraint and never came back has a level objective too.
+    let astray = span == 1 && task.scales.violation(&descent.point.outcome.constraints) > 0.1;
+    let status = if has_levelled_off(task) && !drifting && !astray { Status::Converged } else { Status::StepLimit };
     let last = std::mem::take(&mut descent.point);
     drop(descent);
     let best = task.board.borrow().best.clone();

@@ -7,7 +7,7 @@ use super::{Cells, Frame, Layer, Mark, Theme};
 
 const DASH: f64 = 5.0;
 
-pub fn ink(layer: &Layer) -> RGBAColor {
+fn ink(layer: &Layer) -> RGBAColor {
     let RGBAColor(red, green, blue, _) = color(&layer.color);
     RGBAColor(red, green, blue, layer.opacity.unwrap_or(1.0))
 }
@@ -36,10 +36,7 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
         match mark {
             Mark::Dots if visible => {
                 let radius = row.get(2).copied().or(layer.size).unwrap_or(4.0).min(500.0);
-                pen.disc(first, radius, ink);
-                if layer.open {
-                    pen.disc(first, radius - 1.75, color(&theme.surface));
-                }
+                dot(pen, first, radius, layer, theme);
             }
             Mark::Labels if visible => {
                 pen.text(
@@ -66,6 +63,25 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
                 .for_each(|cells| fill(pen, (frame.confine(first), inside(row[2], row[3])), cells, ink, theme)),
             Mark::Line | Mark::Band | Mark::Dots | Mark::Labels => {}
         }
+    }
+}
+
+/// The layer's symbol in a legend.
+pub fn key(pen: &mut Pen, (x, y): Spot, layer: &Layer, theme: &Theme) {
+    let dashes: &[(f64, f64)] = if layer.open { &[(-7.0, -2.0), (2.0, 7.0)] } else { &[(-7.0, 7.0)] };
+    match layer.mark {
+        Mark::Dots => dot(pen, (x, y), 5.0, layer, theme),
+        Mark::Band | Mark::Boxes | Mark::Cells | Mark::Labels => {
+            pen.rectangle((x - 5.0, y - 5.0), (x + 5.0, y + 5.0), ink(layer))
+        }
+        _ => dashes.iter().for_each(|(from, to)| pen.path(&[(x + from, y), (x + to, y)], 2.5, ink(layer))),
+    }
+}
+
+fn dot(pen: &mut Pen, centre: Spot, radius: f64, layer: &Layer, theme: &Theme) {
+    pen.disc(centre, radius, ink(layer));
+    if layer.open {
+        pen.disc(centre, radius - 1.75, color(&theme.surface));
     }
 }
 

@@ -15,6 +15,9 @@ use pen::{Align, Pen};
 /// plotters takes whole coordinates, so charts are drawn this many times too large and scaled down.
 pub const OVERSAMPLING: f64 = 8.0;
 
+/// Smoothed edges would show as seams between a heat map's cells.
+const CRISP: &str = "<rect shape-rendering=\"crispEdges\" ";
+
 /// Draws a chart, and returns where its data area lies.
 pub fn draw<B: DrawingBackend>(backend: &mut B, chart: &Chart) -> Result<Frame> {
     draw_with(Pen::new(backend, 1.0), chart)
@@ -30,7 +33,7 @@ pub fn svg(chart: &Chart) -> Result<String> {
     backend.present().map_err(|error| Error::plain(error.to_string()))?;
     drop(backend);
     let size = format!("width=\"{}\" height=\"{}\"", chart.width, chart.height);
-    Ok(text.replacen(&format!("width=\"{width}\" height=\"{height}\""), &size, 1))
+    Ok(text.replacen(&format!("width=\"{width}\" height=\"{height}\""), &size, 1).replace("<rect ", CRISP))
 }
 
 fn draw_with(mut pen: Pen, chart: &Chart) -> Result<Frame> {
@@ -58,7 +61,7 @@ fn draw_caption(pen: &mut Pen, chart: &Chart, caption: &str) -> f64 {
         if x > 12.0 && x + width > chart.width {
             (x, y) = (12.0, y + 18.0);
         }
-        pen.rectangle((x, y - 5.0), (x + 10.0, y + 5.0), marks::ink(layer));
+        marks::key(pen, (x + 5.0, y), layer, &chart.theme);
         pen.text(name, (x + 15.0, y), 12.0, Align::Start, ink);
         x += width;
     }

@@ -59,3 +59,24 @@ pub fn list(payoffs: &Tensor, parameters: &Parameters, mixed: bool) -> Result<Li
     let pure = exact::pure(shape, &best);
     Ok(Listing { complete: pure.complete && !mixed, ..pure })
 }
+
+/// The followers' total payoff in each cell, exactly.
+pub fn total_payoffs(payoffs: &Tensor) -> Result<Tensor> {
+    let (shape, none) = (shape(payoffs)?, Parameters::new());
+    let cells = shape.iter().product();
+    if payoffs.numbers.len() > limits::SELECTION_ENTRIES {
+        return Err(Error::plain(format!("a selection game has a limit of {} payoffs", limits::SELECTION_ENTRIES)));
+    }
+    let mut totals = Tensor::new(shape.to_vec(), vec![0.0; cells]);
+    for cell in 0..cells {
+        let total: num_rational::BigRational =
+            (0..shape.len()).map(|i| payoffs.exact_entry(i * cells + cell, &none)).sum::<Result<_>>()?;
+        let (rounded, fraction) = (exact::round(&total), total.to_string());
+        if super::number::exact(rounded) == total || fraction.len() > limits::PAYOFF_CHARS {
+            totals.numbers[cell] = rounded;
+        } else {
+            totals.texts.insert(cell, fraction.into());
+        }
+    }
+    Ok(totals)
+}

@@ -41,7 +41,7 @@ impl Page {
 
     #[wasm_bindgen(js_name = totalPayoffs, unchecked_return_type = "Tensor")]
     pub fn total_payoffs(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
-        to_js(&crate::inspect::total_payoffs(&Tensor::from_json(&convert::json("payoffs", payoffs)?)?)?)
+        to_js(&normal_form::total_payoffs(&Tensor::from_json(&convert::json("payoffs", payoffs)?)?)?)
     }
 
     #[wasm_bindgen(js_name = freshSeed)]

@@ -127,3 +127,25 @@ test("a dropped file opens in both matrix labs; a refused one names its place", 
     [5, -0.5],
   ]);
 });
+
+test("a renamed variable is renamed in every formula", async ({ page, site }) => {
+  await openLab(page, site, "Your game");
+  await enter(formula(page, "Name of variable 1 of Government"), "tax");
+  await expect(formula(page, "Objective of Firm 2")).toHaveValue("(a - q1 - q2 - c - tax) q2");
+  await expect(verdict(page)).toContainText("At tax = 0");
+});
+
+test("a block shaped like the table on screen fills it as seen", async ({ page, site }) => {
+  await openLab(page, site, "Subsidies");
+  await paste(cell(page, "Payoffs to Ada and Ben", "Ada at Cooperate, Cooperate"), "3\t3\t0\t5\n5\t0\t1\t1");
+  expect((await shownScenario(page)).game.payoffs).toEqual([
+    [
+      [3, 0],
+      [5, 1],
+    ],
+    [
+      [3, 5],
+      [0, 1],
+    ],
+  ]);
+});

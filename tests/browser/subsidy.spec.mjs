@@ -122,9 +122,7 @@ test("bad input is marked where it is, and the last result stays", async ({ page
 });
 
 test("subsidies set by hand move the followers, and are checked against the budget", async ({ page }) => {
-  await expect(page.locator(".advice")).toContainText(
-    /helps most as a subsidy to (Ada at Cooperate|Ben at \w+, Cooperate)/,
-  );
+  await expect(page.locator(".advice")).toContainText(/helps most if paid to (Ada at Cooperate|Ben at \w+, Cooperate)/);
   await enter(cell(page, "Subsidies to Ada and Ben", "Ada at Cooperate, Defect"), "9");
   const wanted = api.respond(preset("prisoners-dilemma"), [0, 9, 0, 0, 0, 0, 0, 0]);
   await expect(verdict(page)).toContainText(`to ${wanted.objective.toPrecision(3)}.`);
@@ -172,3 +170,17 @@ for (const [name, parts] of Object.entries(AWKWARD)) {
     }
   });
 }
+
+test("a result survives a rename and a visit to another lab, and can be shared", async ({ page }) => {
+  await solveWith(page, "Find best");
+  const result = await savedResult(page);
+  await enter(cell(page, "Payoffs to Ada and Ben", "Name of row 1"), "Share");
+  await page.getByRole("navigation").getByRole("button", { name: "Patrols" }).click();
+  await page.getByRole("navigation").getByRole("button", { name: "Subsidies" }).click();
+  expect(await savedResult(page)).toEqual(result);
+  expect((await plotTable(plotNamed(page, "The followers’ mixes")))[0][0]).toBe("Ada: Share");
+  await button(page, "Share").click();
+  await page.getByLabel("Open with the strategy on show").check();
+  const link = await page.getByRole("textbox", { name: "Link", exact: true }).inputValue();
+  expect(api.fromLink(link).solver.start).toEqual(result.strategy);
+});

@@ -49,3 +49,16 @@ fn it_beats_algorithm_1_on_the_papers_instances() {
         assert_near(again.objective, found.value.objective, 1e-6 + 5.0 * again.objective_error);
     }
 }
+
+#[test]
+fn one_huge_payoff_does_not_blind_the_methods_to_a_small_budget() {
+    for method in ["search", "gradient"] {
+        let payoffs = "[[[1e9, 1], [7, 2]], [[6, 7], [1, 2]]]";
+        let game = format!(r#"{{ "kind": "subsidy", "payoffs": {payoffs}, "rationality": 1.5, "budget": 3 }}"#);
+        let json = format!(r#"{{ "version": 1, "game": {game}, "solver": {{ "method": "{method}" }} }}"#);
+        let solution = stackelberg::Scenario::from_json(&json).unwrap().run().unwrap().finish().unwrap();
+        // Ada always cooperates; paying Ben 3 to join her has him do so with chance 1 / (1 + exp(−3)).
+        assert!(solution.value.objective > 9.5e8 && solution.value.constraints[0] < 1e-8, "{solution:?}");
+        assert!(!solution.singular, "{method}");
+    }
+}

@@ -82,7 +82,7 @@ impl Aim {
             let raise = part * game.rationality * (THRIFT * game.budget - self.cost) / game.layout.followers() as f64;
             for own in (0..game.layout.followers()).map(|i| game.layout.range(i)) {
                 let likeliest = own.max_by(|&a, &b| logits[a].total_cmp(&logits[b])).unwrap_or_default();
-                logits[likeliest] += raise.min(10.0 * game.rationality * game.money);
+                logits[likeliest] += raise.min(10.0 * game.rationality * game.outlay);
             }
             let raised = Self::new(game, logits, work);
             if raised.cost <= game.budget && raised.welfare >= self.welfare - 1e-9 * game.money {
@@ -119,7 +119,7 @@ impl Climb {
 
     /// An estimate of the welfare that this climb will end on.
     pub fn prospect(&self, game: &Subsidy) -> f64 {
-        let left = game.budget - self.current.cost;
+        let left = (game.budget - self.current.cost) * game.money / game.outlay;
         let hope = self.current.welfare + if left > 0.0 { left.min(game.money) } else { 2.0 * left };
         self.best.as_ref().map_or(hope, |best| best.welfare.max(hope))
     }
@@ -153,12 +153,12 @@ impl Climb {
         }
 
         // At a price ν, the step raises the cost by `along` − ν `across`.
-        let (mut along, mut across, unit) = (0.0, 0.0, 1.0 / game.money);
+        let (mut along, mut across, unit) = (0.0, 0.0, 1.0 / game.outlay);
         for own in followers() {
             let mix = &aim.profile[own.clone()];
             let means = (dot(mix, &by_welfare[own.clone()]), dot(mix, &by_cost[own.clone()]));
             for (k, old) in own.clone().zip(&mut self.moments[own]) {
-                let welfare = unit * aim.profile[k] * (by_welfare[k] - means.0);
+                let welfare = aim.profile[k] * (by_welfare[k] - means.0) / game.money;
                 let cost = unit * (aim.profile[k] * (by_cost[k] - means.1) - binding[k] / game.rationality);
                 // The tiny terms keep dying means from turning subnormal, and slow.
                 (old.welfare, old.cost) = ((old.welfare + welfare) / 2.0 + 1e-100, (old.cost + cost) / 2.0 + 1e-100);

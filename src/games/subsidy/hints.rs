@@ -29,7 +29,7 @@ pub async fn think(game: &Subsidy, out: Hinter) {
     }
     let steps_per_slice = SLICE.div_ceil(game.payoffs.len() * game.layout.followers());
     // Sharper choices need longer logits.
-    let boldness = (game.rationality * game.money).sqrt().clamp(1.0, 30.0);
+    let boldness = (game.rationality * game.outlay).sqrt().clamp(1.0, 30.0);
     for (stage, (count, steps, first, last)) in STAGES.into_iter().enumerate() {
         if stage > 0 {
             // Something to show, and to keep if the search is stopped.

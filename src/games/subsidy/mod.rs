@@ -25,6 +25,8 @@ pub struct Subsidy {
     budget: f64,
     /// A tenth of the payoffs' range, which is 1 on the paper's instances.
     money: f64,
+    /// The size of a subsidy that matters: `money`, unless some payoffs dwarf what the leader can pay.
+    outlay: f64,
 }
 
 impl Subsidy {
@@ -35,6 +37,7 @@ impl Subsidy {
             add_scaled(&mut welfare, 1.0, table);
             range = range.max(largest(table.iter().copied()) + largest(table.iter().map(|payoff| -payoff)));
         }
+        let money = if range > 1e-100 { range / 10.0 } else { 1.0 / rationality };
         Self {
             layout: Layout::new(shape.iter().copied(), std::iter::repeat_n((0.0, f64::INFINITY), payoffs.len()), 1),
             spaces: shape.iter().map(|&actions| Polytope::simplex(actions)).collect(),
@@ -42,7 +45,8 @@ impl Subsidy {
             welfare,
             rationality,
             budget,
-            money: if range > 1e-100 { range / 10.0 } else { 1.0 / rationality },
+            money,
+            outlay: money.min(budget.max(1.0 / rationality)),
         }
     }
 
@@ -170,7 +174,19 @@ impl Game for Subsidy {
 
     fn field_jacobian(&self, strategy: &[f64], profile: &[f64]) -> Jacobian {
         let diagonal = profile.iter().map(|chance| -1.0 / (self.rationality * chance.max(1e-200))).collect();
-        self.jacobian(&self.subsidised(strategy), profile, diagonal)
+        let mut jacobian = self.jacobian(&self.subsidised(strategy), profile, diagonal);
+        if let (Jacobian::Tiles { tiles, .. }, true) = (&mut jacobian, self.money > 1e3 * self.outlay) {
+            // Only differences between a follower's actions matter. A huge common part would make the matrix look singular.
+            for Tile { corner: (first, _), entries } in tiles {
+                let mix = &profile[*first..][..entries.nrows()];
+                for column in entries.as_mut_slice().chunks_exact_mut(mix.len()) {
+                    let top = largest(mix.iter().copied());
+                    let common = column[mix.iter().position(|&chance| chance == top).unwrap_or(0)];
+                    column.iter_mut().for_each(|entry| *entry -= common);
+                }
+            }
+        }
+        jacobian
     }
 
     fn field_pullback(&self, _: &[f64], profile: &[f64], weights: &[f64], gradient: &mut [f64]) {
@@ -210,7 +226,9 @@ impl Game for Subsidy {
     }
 
     fn scales(&self) -> Scales {
-        Scales { payoff: self.money.max(1.0 / self.rationality), ..Scales::new(&self.layout, self.money) }
+        // The last term leaves room for rounding in huge payoffs.
+        let payoff = self.outlay.max(1.0 / self.rationality).max(1e-6 * self.money);
+        Scales { objective: self.money, payoff, ..Scales::new(&self.layout, self.outlay) }
     }
 
     fn fallback(&self, strategy: &[f64]) -> Option<Vec<f64>> {

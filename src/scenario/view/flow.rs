@@ -49,7 +49,7 @@ impl FlowView {
             .as_ref()
             .is_some_and(|start| start.len() != 2 || !start.iter().all(|chance| (0.0..=1.0).contains(chance)))
         {
-            return Err(Error::new("start", "must be two chances from 0 to 1"));
+            return Err(Error::new("start", "must be a chance from 0 to 1, for each of the two followers"));
         }
         check::count("samples", self.samples(), 2, MAX_SAMPLES, "samples")?;
         self.family(game).map(drop)

@@ -31,10 +31,7 @@ export class Runner implements ReactiveController {
   /** Set while a loop is talking to the engine; a loop that finds another's here ends. */
   private loop?: { askedAt: number };
 
-  constructor(
-    private readonly host: ReactiveControllerHost,
-    private readonly onEnd: (record: RunRecord) => void,
-  ) {
+  constructor(private readonly host: ReactiveControllerHost) {
     host.addController(this);
   }
 
@@ -58,6 +55,14 @@ export class Runner implements ReactiveController {
     this.wanted = { ...scenario, solver: { ...scenario.solver, method } };
     Object.assign(this, { playing: false, stepsOwed: 0, stopOwed: false, problem: undefined });
     this.drive();
+  }
+
+  /** Shows a finished run, or keeps the current one, under the names in `scenario`, whose numbers are the run's own. */
+  adopt(scenario: Scenario, record: RunRecord): void {
+    const named = { ...record.scenario, title: scenario.title, game: scenario.game };
+    this.wanted = named;
+    this.record = { ...record, scenario: named };
+    this.host.requestUpdate();
   }
 
   step(): void {
@@ -93,7 +98,7 @@ export class Runner implements ReactiveController {
   }
 
   hostConnected(): void {
-    if (this.wanted && this.method) this.reset(this.wanted, this.method);
+    if (this.wanted && this.method && !(this.current && this.record?.end)) this.reset(this.wanted, this.method);
   }
 
   private async drive(): Promise<void> {
@@ -133,10 +138,11 @@ export class Runner implements ReactiveController {
     const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.stepsOwed;
     const frame = paced ? new Promise((done) => setTimeout(done, PACE.frameMilliseconds)) : undefined;
     const { kept, trace, ...rest } = await this.engine.call("continueRun", steps, Engine.sliceMilliseconds);
-    if (record.scenario !== this.wanted) return;
+    // A rename replaces the record's scenario, but not its run.
+    if (record.scenario.solver !== this.wanted?.solver || !this.record) return;
     this.stepsOwed = Math.max(0, this.stepsOwed - trace.objective.length);
     this.keep({
-      ...record,
+      ...this.record,
       ...rest,
       history: record.history.concat(kept),
       trace: {
@@ -149,8 +155,6 @@ export class Runner implements ReactiveController {
 
   private keep(record: RunRecord): void {
     this.record = record;
-    if (!record.end || !this.current) return;
-    Object.assign(this, { playing: false, stepsOwed: 0 });
-    this.onEnd(record);
+    if (record.end && this.current) Object.assign(this, { playing: false, stepsOwed: 0 });
   }
 }

@@ -1,7 +1,8 @@
 // What typing and pasting do to a draft scenario.
 
-import { Page, type Scenario } from "#wasm";
+import { type Block, Page, type Scenario } from "#wasm";
 import { attempt } from "../engine/problem";
+import { range } from "../state/scenario";
 import type { Entry } from "../state/tensor";
 import type { GridAxis, GridModel, Place } from "./model";
 
@@ -32,12 +33,13 @@ export function isBlock(model: GridModel, text: string): boolean {
 
 /** Writes a block with its corner at `place`, growing the grid where it can grow. */
 export function paste(model: GridModel, draft: Scenario, place: Place, text: string): void {
-  const { cells, rowNames, columnNames } = Page.parseBlock(text, {
+  const block = Page.parseBlock(text, {
     parameters: model.keepsText && draft.game.kind === "selection" ? draft.game.parameters : undefined,
     // Only a grid of single numbers settles whether "2,5" is a decimal or a pair.
     prefer: model.parts || model.setPair ? undefined : "one",
   });
   const [top, left] = [Math.max(0, place.row), Math.max(0, place.column)];
+  const { cells, rowNames, columnNames } = model.parts ? asSeen(block, model.columns.names.length - left) : block;
   fit(model.rows, draft, top, cells.length, rowNames, "row");
   fit(model.columns, draft, left, cells[0]?.length ?? 0, columnNames, "column");
   for (const [down, line] of cells.entries()) {
@@ -51,6 +53,16 @@ export function paste(model: GridModel, draft: Scenario, place: Place, text: str
       else throw new Error("the block holds pairs, but this table takes one number in each cell");
     }
   }
+}
+
+/** Single numbers that exactly fill the boxes of a table of pairs are those pairs, side by side. */
+function asSeen(block: Block, columns: number): Block {
+  const [line = []] = block.cells;
+  if (line.length !== 2 * columns || line[0]?.length !== 1 || block.columnNames) return block;
+  return {
+    ...block,
+    cells: block.cells.map((cells) => range(columns).map((k) => cells.slice(2 * k, 2 * k + 2).flat())),
+  };
 }
 
 function fit(

@@ -1,6 +1,6 @@
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import type { Scenario } from "#wasm";
-import { linkTo } from "../shell/address";
+import { linkTo, siteIsPublic } from "../shell/address";
 import "../ui/copy-box";
 import { failure } from "../ui/parts";
 
@@ -15,5 +15,6 @@ export function attemptActions(
       <button class="primary" ?disabled=${!check} @click=${check}>Check my answer</button>
       <button @click=${reveal}>Reveal the answer</button>
     </p>
-    ${link ? html`<sp-copy label="Link to my attempt" .text=${link}></sp-copy>` : failure(refusal)}`;
+    ${link ? html`<sp-copy label="Link to my attempt" .text=${link}></sp-copy>` : failure(refusal)}
+    ${link && !siteIsPublic() ? html`<p class="note">This page is not on the web. To see the attempt, add the link’s part from # on to the address of any copy of it.</p>` : nothing}`;
 }

@@ -33,7 +33,7 @@ export abstract class LabView<S extends Scenario> extends View {
   /** The game on the left, unless there is nothing to show there, and what happens on the right. */
   protected columns(game: Content[], results: Content): TemplateResult {
     const parts = game.filter((part) => part !== nothing);
-    return html`<div class="columns ${parts.length > 0 ? "" : "single"}">
+    return html`<div class="columns ${parts.length > 0 ? "" : "single"} ${this.scenario.view?.exercise ? "exercise" : ""}">
       ${parts.length > 0 ? html`<div class="column">${parts}</div>` : nothing}
       <div class="column">${results}</div>
     </div>`;

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { LabName } from "../state/scenario";
+import type { Scenario } from "#wasm";
+import { hidden, type LabName, labOf } from "../state/scenario";
 import { math, prose } from "../ui/math";
 import type { Content } from "../ui/parts";
 import benchmark from "./benchmark.json";
@@ -26,12 +27,13 @@ function paragraph(text: string): TemplateResult {
     : html`<p>${prose(text)}</p>`;
 }
 
-export function lessons(lab: LabName): Content {
-  const lesson = LESSONS[lab];
+export function lessons(scenario: Scenario): Content {
+  const lesson = LESSONS[labOf(scenario)];
   if (!lesson) return nothing;
+  // The questions start from the examples, so they go when those do.
   return html`<div class="lessons">
     <details class="card"><summary>How it works</summary><div class="stack">${lesson.how.map(paragraph)}</div></details>
-    <details class="card">
+    <details class="card" ?hidden=${hidden(scenario, "examples")}>
       <summary>Try this</summary>
       <div class="stack">
         <p class="note">Start each question from the example “${lesson.example}”.</p>

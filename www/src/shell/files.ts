@@ -5,7 +5,7 @@ import { exportNfg, importGame, Page, type Scenario } from "#wasm";
 import { asSelection } from "../labs/subsidy/convert";
 import type { Subsidies } from "../labs/subsidy/grids";
 import type { LabName } from "../state/scenario";
-import { download, downloadJson } from "../ui/download";
+import { download, downloadJson, forExcel } from "../ui/download";
 
 /** As the solver's own limit, checked here so that a larger file is never read. */
 const MOST_BYTES = 64 * 2 ** 20;
@@ -61,7 +61,7 @@ export function saveOptions(
           {
             name: "Payoffs (.csv)",
             about: "One row per profile",
-            save: () => download(title, "csv", Page.gameCsv(scenario)),
+            save: () => download(title, "csv", forExcel(Page.gameCsv(scenario))),
           },
           {
             name: "Gambit (.nfg)",

@@ -5,8 +5,8 @@ import { live } from "lit/directives/live.js";
 import type { Scenario } from "#wasm";
 import { attempt } from "../engine/problem";
 import { LABS, labs } from "../labs/labs";
-import { examples, hasPaperInstance, paperExample, withChoicesOf } from "../state/examples";
-import { hidden, labOf } from "../state/scenario";
+import { examples, hasPaperInstance, isEdited, paperExample, withChoicesOf } from "../state/examples";
+import { hidden, labOf, locked } from "../state/scenario";
 import type { Workspace } from "../state/workspace";
 import { numberField } from "../ui/number-field";
 import type { Content } from "../ui/parts";
@@ -69,10 +69,14 @@ export function labHeader(workspace: Workspace, heading: "h1" | "h2" | undefined
   const { scenario } = workspace.store;
   const lab = LABS[workspace.lab];
   const title = scenario.title ?? lab?.name;
+  const { prompt, exercise } = scenario.view ?? {};
+  const restricted = (["game", "sliders", "strategy", "run"] as const).some(
+    (part) => hidden(scenario, part) || locked(scenario, part),
+  );
   return html`<div class="intro">
     <div>
       ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : nothing}
-      <p class="prompt">${scenario.view?.prompt ?? (scenario.view?.exercise ? "Take the leader’s place: what is the best you can do?" : lab?.intro)}</p>
+      <p class="prompt">${prompt ?? [lab?.intro, exercise ? lab?.task : restricted ? "" : lab?.invitation].join(" ")}</p>
     </div>
     ${hidden(scenario, "examples") ? nothing : examplePicker(workspace)}
   </div>`;
@@ -101,7 +105,7 @@ function examplePicker(workspace: Workspace): Content {
   return html`<div class="row examples">
     <label class="choice"><span>Example</span>
       <select .selectedIndex=${live(0)} @change=${pick}>
-        <option hidden selected>${scenario.title ?? "Your own game"}</option>
+        <option hidden selected>${scenario.title ?? "Your own game"}${isEdited(scenario) ? " (edited)" : ""}</option>
         ${offered.map(({ title }) => html`<option>${title}</option>`)}
       </select>
     </label>

@@ -120,7 +120,7 @@ export class Playground extends LitElement {
       const { field, message, reason } = toProblem(thrown);
       [scenario, notice] = [
         undefined,
-        `${failed}: ${field === "link" && /^(is|has) /.test(reason) ? `it ${reason}` : field === "link" ? reason : message}.`,
+        `${failed}: ${["link", "scenario"].includes(field) ? reason.replace(/^(?=is |has |must )/, "it ") : message}.`,
       ];
     }
     if (request !== this.requests) return false;
@@ -147,6 +147,7 @@ export class Playground extends LitElement {
     const scenario = this.workspace?.store.scenario;
     if (!scenario) return;
     this.notice = "";
+    if (kind === "open") this.spoken = "";
     this.persistence?.changed(scenario, kind, !this.followingAddress);
     if (this.page) document.title = `${scenario.title ? `${scenario.title} · ` : ""}Stackelberg Playground`;
     this.emit("change", { scenario });
@@ -167,7 +168,7 @@ export class Playground extends LitElement {
   }
 
   private readonly actions: SiteActions = {
-    share: () => this.share?.open(),
+    share: () => this.share?.open(this.actions.strategy()),
     open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab ?? "subsidy")),
     notify: (message) => this.complain(message),
     strategy: () =>
@@ -191,7 +192,7 @@ export class Playground extends LitElement {
       html`<p class="spoken" role="status">${this.spoken}</p>`,
     ];
     return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
-      @sp-result=${this.showResult} @sp-notice=${({ detail }: CustomEvent<Signals["sp-notice"]>) => this.complain(detail)}
+      @sp-result=${this.showResult} @sp-say=${this.say} @sp-notice=${({ detail }: CustomEvent<Signals["sp-notice"]>) => this.complain(detail)}
       @sp-open=${({ detail }: CustomEvent<Signals["sp-open"]>) => this.load("The game was not opened", () => detail)}>
       ${site && workspace ? [siteHeader(workspace, this.actions), html`<sp-share .workspace=${workspace}></sp-share>`] : nothing}
       ${this.page ? html`<main class="body">${body}</main>` : html`<div class="body">${body}</div>`}
@@ -212,8 +213,12 @@ export class Playground extends LitElement {
     return [
       labHeader(workspace, site ? undefined : this.page ? "h1" : "h2"),
       html`<div class="lab">${keyed(store.opening, LABS[lab]?.view(store))}</div>`,
-      hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(lab))}`,
+      hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(store.scenario))}`,
     ];
+  }
+
+  private say({ detail }: CustomEvent<Signals["sp-say"]>): void {
+    this.spoken = detail;
   }
 
   private showResult({ detail: { sentence, result } }: CustomEvent<Signals["sp-result"]>): void {

@@ -29,6 +29,8 @@ interface Choices {
   prompt: string;
   embed: boolean;
   exercise: boolean;
+  /** Whether students start from the leader's strategy on show. */
+  solved: boolean;
   access: Partial<Record<Part, Access>>;
 }
 
@@ -40,7 +42,9 @@ export class ShareDialog extends View {
   @state() private showing = false;
   @query("dialog") private dialog!: HTMLDialogElement;
 
-  async open(): Promise<void> {
+  /** `strategy` is the leader's on show, if the lab has one. */
+  async open(strategy: number[] | undefined): Promise<void> {
+    this.strategy = strategy?.some(Boolean) ? strategy : undefined;
     const { lab, store } = this.workspace;
     const { title = "", view = {} } = store.scenario;
     const given = Object.fromEntries([
@@ -54,6 +58,7 @@ export class ShareDialog extends View {
         title,
         prompt: view.prompt ?? "",
         embed: true,
+        solved: false,
         exercise: view.exercise ?? false,
         access: { examples: "hide", ...given },
       };
@@ -66,11 +71,12 @@ export class ShareDialog extends View {
 
   /** The title of the scenario that the choices were made for. */
   private basis?: string;
+  private strategy?: number[];
 
-  private shared({ lab, title, prompt, embed, exercise, access }: Choices): Scenario {
+  private shared({ lab, title, prompt, embed, exercise, solved, access }: Choices): Scenario {
     const { scenario } = this.workspace.storeOf(lab);
     const having = (wanted: Access): Part[] => PARTS.map(([part]) => part).filter((part) => access[part] === wanted);
-    const asking = exercise && Boolean(LABS[lab]?.exercise);
+    const asking = exercise && Boolean(LABS[lab]?.task);
     const view = {
       ...scenario.view,
       prompt: prompt || undefined,
@@ -80,12 +86,10 @@ export class ShareDialog extends View {
       lock: having("lock"),
     };
     // The teacher's own strategy would give an exercise away.
-    return {
-      ...scenario,
-      title: title || undefined,
-      view,
-      solver: { ...scenario.solver, ...(asking && { start: undefined }) },
-    };
+    const start = asking
+      ? undefined
+      : (solved && lab === this.workspace.lab && this.strategy) || scenario.solver?.start;
+    return { ...scenario, title: title || undefined, view, solver: { ...scenario.solver, start } };
   }
 
   private choose(change: Partial<Choices>): void {
@@ -123,7 +127,7 @@ export class ShareDialog extends View {
     </div>`;
   }
 
-  private form({ lab, title, prompt, embed, exercise, access }: Choices): Content {
+  private form({ lab, title, prompt, embed, exercise, solved, access }: Choices): Content {
     const pickLab = (picked: LabName): void =>
       this.choose({ lab: picked, title: this.workspace.storeOf(picked).scenario.title ?? "" });
     const setExercise = (on: boolean): void =>
@@ -146,7 +150,7 @@ export class ShareDialog extends View {
         this.choose({ access: { ...access, [part]: picked } }),
       );
     });
-    const canAsk = Boolean(LABS[lab]?.exercise);
+    const canAsk = Boolean(LABS[lab]?.task);
     return [
       choice(
         "Lab",
@@ -158,6 +162,9 @@ export class ShareDialog extends View {
       html`<label class="text-field"><span>Prompt</span>
         <textarea rows="3" maxlength="5000" .value=${prompt} @input=${(event: Event) => this.choose({ prompt: fieldOf(event).value })}></textarea></label>`,
       checkbox("Exercise: students set the strategy", exercise && canAsk, setExercise, !canAsk),
+      this.strategy && lab === this.workspace.lab && !exercise
+        ? checkbox("Open with the strategy on show", solved, (on) => this.choose({ solved: on }))
+        : nothing,
       checkbox("This lab only, without navigation", embed, (on) => this.choose({ embed: on })),
       html`<fieldset class="parts"><legend>What students get</legend>${parts}</fieldset>`,
     ];

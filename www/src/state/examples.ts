@@ -48,10 +48,20 @@ export function examples(lab: LabName): { title: string; make(): Scenario }[] {
   ];
 }
 
+/** Whether a scenario bears an example's title, but no longer its game. */
+export function isEdited({ title, game }: Scenario): boolean {
+  const original = allPresets().find(([, preset]) => preset.title === title)?.[1];
+  return original !== undefined && JSON.stringify(original.game) !== JSON.stringify(game);
+}
+
 /** A teacher's choices outlive a change of example; what belongs to the old game does not. */
 export function withChoicesOf({ view = {} }: Scenario, example: Scenario): Scenario {
-  const { embed, exercise, prompt, hide, lock } = view;
-  return { ...example, view: { ...example.view, embed, exercise, prompt, hide, lock } };
+  const { embed, exercise, hide, lock } = view;
+  const ownPrompt = allPresets().some(([, preset]) => preset.view?.prompt === view.prompt) ? undefined : view.prompt;
+  return {
+    ...example,
+    view: { ...example.view, embed, exercise, hide, lock, prompt: ownPrompt ?? example.view?.prompt },
+  };
 }
 
 function allPresets(): [string, Scenario][] {

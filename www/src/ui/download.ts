@@ -18,6 +18,9 @@ export function download(title: string, extension: string, content: string | Blo
   setTimeout(() => URL.revokeObjectURL(address), 10_000);
 }
 
-export const downloadCsv = (title: string, rows: Row[]): void => download(title, "csv", Page.toCsv(rows));
+/** Without a byte-order mark, Excel reads UTF-8 as a legacy code page. */
+export const forExcel = (csv: string): string => `\ufeff${csv}`;
+
+export const downloadCsv = (title: string, rows: Row[]): void => download(title, "csv", forExcel(Page.toCsv(rows)));
 
 export const downloadJson = (title: string, value: unknown): void => download(title, "json", JSON.stringify(value));

@@ -35,7 +35,7 @@ export function formulaField({ label, text, problem, disabled, change, tools, re
         .value=${live(text)} @input=${(event: Event) => change(fieldOf(event).value)} />${tools}
     </div>
     ${latex && (disabled || text.trim().length > 1) ? html`<div class="typeset">${math(`\\displaystyle ${latex}`)}</div>` : nothing}
-    ${trouble ? html`<div class="failure" role="alert">${pointer(text, trouble.position)}<p>${sentenceCase(trouble.reason).replace(/(?<![.?])$/, ".")}</p>${remedy}</div>` : nothing}
+    ${trouble ? html`<div class="failure" role="alert">${pointer(text, trouble.position)}<p>${sentenceCase(trouble.reason.replace(/^(?=is |has |must )/, "this ")).replace(/(?<![.?])$/, ".")}</p>${remedy}</div>` : nothing}
   </div>`;
 }
 

@@ -52,7 +52,7 @@ export class NumberField extends View {
             .value=${live(String(value))} ?disabled=${disabled} @input=${this.slide} />`
           : nothing
       }
-      <input id=${boxId} type="text" autocomplete="off" spellcheck="false" .value=${refused?.text ?? String(Number(value.toPrecision(12)))} ?disabled=${disabled}
+      <input id=${boxId} type="text" autocomplete="off" spellcheck="false" .value=${refused?.text ?? (Math.abs(value) >= 1e6 ? value.toExponential().replace("+", "") : String(Number(value.toPrecision(12))))} ?disabled=${disabled}
         aria-invalid=${Boolean(refused)} aria-describedby=${refused ? `${boxId}-why` : nothing} @change=${this.type} />
       ${refused ? html`<p id="${boxId}-why" class="failure" role="alert">${label}: ${refused.reason}</p>` : nothing}`;
   }

@@ -15,6 +15,8 @@ export class View extends LitElement {
 export interface Signals {
   /** Something to say to a screen reader, and the result that it is about. */
   "sp-result": { sentence: string; result: object };
+  /** Something to say to a screen reader only. */
+  "sp-say": string;
   /** A message for the banner. */
   "sp-notice": string;
   /** A valid scenario to show, in its own lab. */

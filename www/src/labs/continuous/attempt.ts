@@ -27,7 +27,7 @@ export function grade(words: Words, strategy: number[], attempt: Estimate, best:
       ? `${within}, and it scores ${percent(score)} of the solver’s gain.`
       : "The followers do not always settle under it, so it is not scored.";
   return {
-    sentence: `${effect(words, strategy, attempt, idle)} ${judgement}`,
+    sentence: `${attempt.distinct > 1 ? "On average over random starts: " : ""}${effect(words, strategy, attempt, idle)} ${judgement}`,
     objective: attempt.objective,
     feasible: attempt.feasible,
     score,

@@ -33,7 +33,11 @@ export class Insights extends View {
     const { value, fresh } = resting
       ? this.queries.ask("checkConditions", scenario, now.strategy)
       : this.queries.last("checkConditions");
-    return html`<div class="bias">${value && fresh ? biasNote(scenario, now.strategy, value, Boolean(this.closest(".embed"))) : nothing}</div>`;
+    const several = value && fresh && value.distinct > 1 && value.invertible;
+    const caveat = several
+      ? html`<p class="note">Random starts reach ${value.distinct} or more equilibria here. The pictures show one, and so do the numbers unless they say “on average”.</p>`
+      : nothing;
+    return html`<div class="bias stack">${caveat}${value && fresh ? biasNote(scenario, now.strategy, value, Boolean(this.closest(".embed"))) : nothing}</div>`;
   }
 
   /** A section that is only worked out while it is open. */

@@ -1,12 +1,13 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
+import { keyed } from "lit/directives/keyed.js";
 import type { Scenario } from "#wasm";
 import type { Moment } from "../../engine/run-jobs";
 import { Runner, type RunRecord } from "../../engine/runner";
 import { grid } from "../../grid/grid";
 import { plot } from "../../plot/plot";
 import { hidden, locked } from "../../state/scenario";
-import { figure, sentenceCase } from "../../ui/format";
+import { sentenceCase } from "../../ui/format";
 import { type Content, card, failure, resultExport, warning } from "../../ui/parts";
 import { attemptActions } from "../exercise";
 import { LabView } from "../lab-view";
@@ -16,14 +17,29 @@ import "./insights";
 import { resultRows } from "./result-rows";
 import { constraintFigure, objectiveFigure } from "./run-figures";
 import type { Naming, Scene } from "./scene";
-import { cautions, headline, smallPrint, type Words } from "./story";
+import { advice, cautions, headline, regretNote, smallPrint, type Words } from "./story";
 import { type StrategyLayout, setStrategy, strategyGrid } from "./strategy";
+
+/** Each lab's last finished run, which outlives a visit to another lab. */
+const finished = new WeakMap<object, { solved: string; record: RunRecord }>();
+
+/** What a run depends on. A variable's name is part of its formulas, so only labels are left out. */
+function numbersOf({ game, solver }: Scenario): string {
+  const unlabelled =
+    game.kind === "security" ? { ...game, defenders: game.defenders.map((each) => ({ ...each, name: "" })) } : game;
+  return JSON.stringify([
+    { ...unlabelled, followerNames: undefined, actionNames: undefined, targetNames: undefined },
+    solver,
+  ]);
+}
 
 /** A lab whose leader has a continuous strategy. Subclasses give the game's editor, words and pictures. */
 export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
-  protected readonly runner = new Runner(this, (record) => this.announceEnd(record));
+  protected readonly runner = new Runner(this);
   @state() private exercise: "trying" | "checked" | "revealed" = "trying";
 
+  /** Counts presses of Clear, each of which starts the strategy's tables afresh. */
+  @state() private cleared = 0;
   private solved = "";
 
   protected abstract words(scenario: S): Words;
@@ -51,11 +67,28 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (!changed.has("scenario")) return;
-    const solved = JSON.stringify([this.scenario.game, this.scenario.solver]);
-    if (solved === this.solved) return;
+    const [solved, before] = [numbersOf(this.scenario), this.solved];
+    const kept = finished.get(this.store);
     this.solved = solved;
-    this.exercise = "trying";
-    this.runner.reset(this.scenario, "gradient");
+    const record =
+      solved === before ? this.runner.current && this.runner.record : !before && kept?.solved === solved && kept.record;
+    if (record) {
+      this.runner.adopt(this.scenario, record);
+    } else {
+      this.exercise = "trying";
+      this.runner.reset(this.scenario, "gradient");
+    }
+  }
+
+  protected override updated(): void {
+    const { record, shown, playing, current } = this.runner;
+    if (!record || !shown || playing || !current) return;
+    const words = this.words(record.scenario as S);
+    const sentence = [headline(words, record, shown), ...cautions(words, record, shown)].join(" ");
+    if (record.end && !this.asking) finished.set(this.store, { solved: this.solved, record });
+    else finished.delete(this.store);
+    if (record.end?.after === shown) this.announce(sentence, record.end.solution);
+    else if (this.exercise === "trying") this.tell("sp-say", sentence);
   }
 
   protected override render(): TemplateResult {
@@ -63,15 +96,6 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return this.asking
       ? this.columns([this.editor()], [strategy, this.resultsCard()])
       : this.columns([this.editor(), strategy], this.resultsCard());
-  }
-
-  private announceEnd(record: RunRecord): void {
-    if (!record.end) return;
-    const words = this.words(record.scenario as S);
-    const sentence = [headline(words, record, record.end.after), ...cautions(words, record, record.end.after)].join(
-      " ",
-    );
-    this.announce(sentence, record.end.solution);
   }
 
   get shownStrategy(): number[] {
@@ -84,10 +108,13 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     if (hidden(scenario, "strategy") && !asking) return nothing;
     const readOnly = locked(scenario, "strategy") && !asking;
     const strategy = this.shownStrategy;
-    const grids = this.strategyLayouts().map(
-      (layout) => html`<div class="matrix">${grid(store, strategyGrid(layout, strategy), readOnly)}</div>`,
+    const layouts = this.strategyLayouts();
+    const grids = layouts.map(
+      (layout) =>
+        html`<div class="matrix">${layouts.length > 1 ? html`<h3>${layout.label}</h3>` : nothing}${grid(store, strategyGrid(layout, strategy), readOnly)}</div>`,
     );
     const clear = (): void => {
+      this.cleared++;
       store.edit((draft) => setStrategy(draft, undefined));
       this.runner.reset(store.scenario, "gradient");
     };
@@ -98,7 +125,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       : html`<p class="note">${asking ? `Type the ${incentives}, then check them.` : "Type your own to see the followers respond. Run goes on from there."}</p>`;
     return card(
       asking ? "Your attempt" : `The leader’s ${incentives}`,
-      [hint, html`<div class="matrices">${grids}</div>`, asking ? this.attempt() : this.advice()],
+      [hint, html`<div class="matrices">${keyed(this.cleared, grids)}</div>`, asking ? this.attempt() : this.advice()],
       tools,
     );
   }
@@ -114,15 +141,9 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       this.resting && shown.settled
         ? this.queries.ask("advise", record.scenario, shown.strategy, shown.profile)
         : this.queries.last("advise");
-    const worth =
-      value?.rate === undefined
-        ? "it costs nothing extra"
-        : `each unit there adds ${figure(value.rate, 2)} to ${this.words(this.scenario).objective}`;
     const text =
-      fresh && value
-        ? `The next unit of money helps most as ${this.entryName(record.scenario as S, value.entry)}: ${worth}.`
-        : "No small extra payment helps from here.";
-    return html`<p class="advice">${fresh ? text : nothing}</p>`;
+      fresh && advice(this.words(this.scenario), value, (entry) => this.entryName(record.scenario as S, entry));
+    return html`<p class="advice">${text || nothing}</p>`;
   }
 
   private attempt(): Content {
@@ -166,6 +187,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       `${sentenceCase(problem.field.startsWith("game") ? problem.reason : problem.message)}.${record && !runner.current ? " The results below are from before this." : ""}`;
     return card("What happens", [
       asking ? nothing : runControls(runner, this.scenario),
+      html`<p class="warning unfinished">The formulas have an error. These results are for the last game that made sense.</p>`,
       failure(trouble),
       record && shown
         ? html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!runner.current && !problem}>${this.results(record, shown)}</div>`
@@ -191,7 +213,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       html`<div class="story">
         <p class="verdict">${headline(words, record, shown)}</p>
         ${moving ? nothing : notes.map(warning)}
-        <p class="note">${moving ? notes.join(" ") : manual && !record.end ? `Largest regret: ${figure(shown.regret, 1)}.` : smallPrint(words, record, shown)}</p>
+        <p class="note">${moving ? notes.join(" ") : manual && !record.end ? regretNote(shown) : smallPrint(words, record, shown)}</p>
       </div>`,
       html`<div class="plots">
         ${manual ? nothing : [plot(objectiveFigure(words, record, shown)), plot(constraintFigure(words, record, shown))]} ${this.pictures(scene)}

@@ -42,8 +42,11 @@ export function constraintFigure({ budget, constraint }: Words, record: RunRecor
   const name = budget === undefined ? constraint : "Spending";
   if (!name) return undefined;
   const limit = budget ?? 0;
-  const worst = (constraints: number[]): number => largest(constraints, -Infinity) + limit;
-  const values = record.trace.constraint.map((value) => value + limit);
+  // Rounding noise would otherwise be magnified to fill the plot.
+  const noise = 1e-9 * largest(record.trace.objective.map(Math.abs));
+  const level = (value: number): number => (budget === undefined && Math.abs(value) < noise ? 0 : value + limit);
+  const worst = (constraints: number[]): number => level(largest(constraints, -Infinity));
+  const values = record.trace.constraint.map(level);
   const title = budget === undefined ? name : "Spending against budget";
   return lineFigure(
     title,

@@ -1,9 +1,9 @@
 // A run's result, in words.
 
-import type { Estimate, Solution } from "#wasm";
+import type { Advice, Estimate, Solution } from "#wasm";
 import type { Moment } from "../../engine/run-jobs";
 import type { RunRecord } from "../../engine/runner";
-import { beside, counted, figure, largest, percent, sentenceCase } from "../../ui/format";
+import { beside, counted, figure, largest } from "../../ui/format";
 
 /** How a lab speaks of its game. */
 export interface Words {
@@ -57,9 +57,12 @@ export function headline(words: Words, record: RunRecord, shown: Moment): string
   const { end, idle } = record;
   if (end && shown === end.after) {
     const { solution } = end;
-    return isIdle(solution.strategy, idle) && solution.feasible
-      ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${figure(solution.objective)}.`
-      : effect(words, solution.strategy, solution, idle && solution.baseline.objective);
+    const averaged = Math.max(solution.distinct, solution.baseline.distinct) > 1;
+    const sentence =
+      isIdle(solution.strategy, idle) && solution.feasible
+        ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${figure(solution.objective)}.`
+        : effect(words, solution.strategy, solution, idle && solution.baseline.objective);
+    return averaged ? sentence.replace(/\.$/, ", on average over random starts.") : sentence;
   }
   if (isIdle(shown.strategy, idle))
     return `${words.idle ?? `With no ${words.incentives}`}, ${words.objective} is ${figure(shown.objective)}.`;
@@ -74,7 +77,7 @@ const ENDINGS: Partial<Record<Solution["status"], string>> = {
 };
 
 /** What the reader must know before trusting the numbers. */
-export function cautions(words: Words, { end }: RunRecord, shown: Moment): string[] {
+export function cautions(words: Words, { end, latest, idle }: RunRecord, shown: Moment): string[] {
   const solution = end?.after === shown ? end.solution : undefined;
   const unsettled = solution ? solution.unsettled > 0 : !shown.settled;
   const from =
@@ -82,13 +85,25 @@ export function cautions(words: Words, { end }: RunRecord, shown: Moment): strin
   return [
     breach(words, solution ?? shown),
     unsettled ? `The followers did not settle${from}, so this is not an equilibrium.` : "",
-    (solution && ENDINGS[solution.status]) ?? "",
+    solution?.status === "stepLimit" && !latest.feasible && isIdle(solution.strategy, idle)
+      ? `Not converged: the run broke ${words.budget === undefined ? "a constraint" : "the budget"} and never came back. ${words.budget === 0 ? "With a budget of 0, nothing can be paid." : "A lower learning rate may help."}`
+      : ((solution && ENDINGS[solution.status]) ?? ""),
     solution?.fallback
       ? "Left alone, these followers circle the equilibrium without reaching it; another method found it."
       : "",
     solution?.singular ? "The KKT matrix is singular here, so the gradient is a least-squares value." : "",
   ].filter(Boolean);
 }
+
+export function advice({ objective }: Words, best: Advice | null | undefined, name: (entry: number) => string): string {
+  if (!best) return "No small extra payment helps noticeably from here.";
+  return best.rate === undefined
+    ? `Promising more to ${name(best.entry)} raises ${objective} without raising the bill, since the followers shift.`
+    : `The next unit of money helps most if paid to ${name(best.entry)}, where it adds ${figure(best.rate, 2)} to ${objective}.`;
+}
+
+export const regretNote = ({ regret }: Moment): string =>
+  `The most that a follower could gain by switching alone (the regret) is ${figure(regret, 1)}.`;
 
 export function sampling({ samples, objectiveError, distinct, objective }: Estimate): string {
   if (samples.length < 2) return "";
@@ -98,21 +113,22 @@ export function sampling({ samples, objectiveError, distinct, objective }: Estim
 
 /** How the numbers were measured, and how good they are known to be. */
 export function smallPrint(words: Words, { end, scenario }: RunRecord, shown: Moment): string {
-  const regret = `Largest regret: ${figure(shown.regret, 1)}.`;
+  const regret = regretNote(shown);
   if (end?.after !== shown)
     return shown.step === 0 ? `Press Run to follow the gradient, or Find best to search widely. ${regret}` : regret;
   const { solution } = end;
   const { bound } = solution;
-  const room = bound && bound.value - solution.baseline.objective;
-  const reach =
-    bound && room !== undefined
-      ? `${bound.proved ? `It is proved that ${words.objective} cannot pass` : "The best upper estimate found, which is not proved, is"} ${figure(bound.value, 4)}: a gap of ${beside(bound.gap, room || bound.value, 2)}${room > 0 ? `, or ${percent(Math.max(0, bound.gap) / room)} of the possible gain` : ""}.`
-      : "";
+  const limit = bound?.proved
+    ? `Whatever is paid, ${words.objective} provably cannot pass`
+    : "The best upper estimate found, which is not proved, is";
+  const reach = bound
+    ? `${limit} ${figure(bound.value, 4)}: a gap of ${beside(bound.gap, bound.value - solution.baseline.objective, 2)}.`
+    : "";
   const method =
     scenario.solver?.method === "search"
       ? "The search tried many starting strategies, refined the best, and kept the winner."
       : solution.status === "converged"
         ? "The gradient run converged; Find best may do better."
         : "";
-  return [method, sampling(solution), sentenceCase(reach), regret].filter(Boolean).join(" ");
+  return [method, sampling(solution), reach, regret].filter(Boolean).join(" ");
 }

@@ -61,6 +61,7 @@ export class ContinuumScene extends LabView<Typed> {
         ),
         plot(densityFigure(value, spanOf((inputs[0] as Typed).game.leader.variables))),
         dataTable("The gradients side by side", gradientRows(value)),
+        html`<p class="note">The last two rows ignore the typed density. They use the splits that the followers really reach from random starts.</p>`,
         plot(velocityFigure(value)),
         resultExport(
           scenario.title ?? "",

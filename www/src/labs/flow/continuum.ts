@@ -8,8 +8,6 @@ import { at } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 import { figure, largest } from "../../ui/format";
 
-const ARROWS = 7;
-
 /** `span` is the range of π, which fixes the axis so that the density is seen to move. */
 export function densityFigure({ density, flow, kkt, support }: Continuum, span: [number, number]): Figure {
   const [xs, heights] = [density.map(([x]) => x), density.map(([, height]) => height)];

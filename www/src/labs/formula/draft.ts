@@ -62,3 +62,26 @@ export function freeName(stem: string, players: PlayerDraft[], parameters: Recor
   while (taken.has(`${stem}${number}`)) number++;
   return `${stem}${number}`;
 }
+
+const WORD = /\p{L}[\p{L}\p{N}_]*/gu;
+
+/** The names that some formulas use. */
+export const namesIn = (formulas: string[]): Set<string> => new Set(formulas.join(" ").match(WORD));
+
+/** Carries a variable's new name into every formula, unless it is no name or is taken. */
+export function renameVariable(
+  players: PlayerDraft[],
+  from: string,
+  to: string,
+  parameters: Record<string, number>,
+): void {
+  const declared = [
+    ...players.flatMap(({ variables }) => variables.map(({ name }) => name.trim())),
+    ...Object.keys(parameters),
+  ];
+  if (to.match(WORD)?.[0] !== to || declared.includes(to) || declared.filter((name) => name === from.trim()).length > 1)
+    return;
+  const rewrite = (text: string): string => text.replace(WORD, (word) => (word === from.trim() ? to : word));
+  for (const player of players)
+    Object.assign(player, { maximize: rewrite(player.maximize), constraints: player.constraints.map(rewrite) });
+}

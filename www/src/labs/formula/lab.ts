@@ -2,7 +2,7 @@ import { html, nothing } from "lit";
 import type { Player, Variable } from "#wasm";
 import { barFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
-import { at, locked } from "../../state/scenario";
+import { at, hidden, locked } from "../../state/scenario";
 import { figure, listed } from "../../ui/format";
 import { sliderAround } from "../../ui/number-field";
 import type { Content } from "../../ui/parts";
@@ -11,7 +11,7 @@ import { ContinuousLab } from "../continuous/lab";
 import type { Scene } from "../continuous/scene";
 import type { Words } from "../continuous/story";
 import { type StrategyLayout, setStrategy } from "../continuous/strategy";
-import { playerName, type Typed } from "./draft";
+import { namesIn, playerName, type Typed } from "./draft";
 import { landscapeFigure, responseFigure } from "./figures";
 import "./players";
 
@@ -80,10 +80,9 @@ export class FormulaLab extends ContinuousLab<Typed> {
 
   private unusedParameters(): Content {
     const { parameters = {}, leader, followers } = this.scenario.game;
-    const text = [leader, ...followers]
-      .flatMap(({ maximize, constraints = [] }) => [maximize, ...constraints])
-      .join(" ");
-    const words = new Set(text.match(/\p{L}[\p{L}\p{N}_]*/gu));
+    const words = namesIn(
+      [leader, ...followers].flatMap(({ maximize, constraints = [] }) => [maximize, ...constraints]),
+    );
     const buttons = Object.keys(parameters)
       .filter((name) => !words.has(name))
       .map(
@@ -140,7 +139,9 @@ export class FormulaLab extends ContinuousLab<Typed> {
       value,
       path,
       now,
-      locked(this.scenario, "strategy") ? undefined : start,
+      locked(this.scenario, "strategy") || hidden(this.scenario, "strategy") || hidden(this.scenario, "run")
+        ? undefined
+        : start,
     );
     return html`<div class=${fresh ? "" : "stale"} aria-busy=${!fresh}>${plot(drawn)}</div>`;
   }

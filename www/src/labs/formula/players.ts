@@ -1,6 +1,5 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import { live } from "lit/directives/live.js";
 import type { Problem } from "../../engine/problem";
 import { at, locked } from "../../state/scenario";
 import type { Store } from "../../state/store";
@@ -15,9 +14,12 @@ import {
   type PlayerDraft,
   playerName,
   playersOf,
+  renameVariable,
   type Typed,
   toDraft,
 } from "./draft";
+
+const SUBJECTS: Record<string, string> = { min: "The least value", max: "The greatest value", name: "The name" };
 
 /** The players' variables and formulas. What is typed stays here until it makes a valid game, which then goes to the store. */
 @element("sp-players")
@@ -81,7 +83,7 @@ export class Players extends View {
     return [
       this.drafts.map((draft, index) => this.player(draft, index)),
       placed ? nothing : failure(this.problem?.message),
-      this.problem ? html`<p class="note">The results are for the last game that made sense.</p>` : nothing,
+
       this.disabled ? nothing : html`<p><button @click=${this.does(addFollower)}>Add a follower</button></p>`,
     ];
   }
@@ -95,10 +97,12 @@ export class Players extends View {
   ): TemplateResult {
     const texts = holder as Record<string, string>;
     const write = (event: Event): void => {
-      texts[key] = fieldOf(event).value;
+      const [old, text] = [texts[key] ?? "", fieldOf(event).value];
+      if (field?.endsWith(".name")) renameVariable(this.drafts, old, text.trim(), this.scenario.game.parameters ?? {});
+      texts[key] = text;
     };
     return html`<input type="text" class=${key} autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} placeholder=${placeholder}
-      aria-invalid=${Boolean(field && this.problemIn(field))} ?readonly=${this.disabled} .value=${live(texts[key] ?? "")} @input=${this.does(write)} />`;
+      aria-invalid=${Boolean(field && this.problemIn(field))} ?readonly=${this.disabled} .value=${texts[key] ?? ""} @change=${this.does(write)} />`;
   }
 
   private remover(label: string, list: unknown[], index: number, least: number): Content {
@@ -137,7 +141,7 @@ export class Players extends View {
           ${index > 0 ? this.remover(name, this.drafts, index, 2) : nothing}
         </span>
       </div>
-      <span class="note">chooses</span><div class="variables">${variables}${failure(elsewhere && `${sentenceCase(elsewhere.reason)}.`)}</div>
+      <span class="note">chooses</span><div class="variables">${variables}${failure(elsewhere && `${SUBJECTS[elsewhere.field.split(".").at(-1) ?? ""] ?? "This player"}: ${elsewhere.reason.replace("min,", "the least value,")}.`)}</div>
       <span class="note">to maximise</span>${this.formula(`Objective of ${name}`, draft.maximize, `${field}.maximize`, (maximize) => Object.assign(draft, { maximize }))}
       ${constraints.length > 0 ? html`<span class="note">subject to</span><div>${constraints}</div>` : nothing}
     </div>`;
@@ -155,7 +159,7 @@ export class Players extends View {
       problem?.position === undefined
         ? undefined
         : /^\p{L}[\p{L}\p{N}_]*/u.exec([...text].slice(problem.position).join(""))?.[0];
-    const unknown = word && problem?.reason.includes("is not a variable or parameter");
+    const unknown = word && problem?.reason.includes("variable or parameter");
     const remedy = unknown
       ? html`<button @click=${() => this.commit({ [word]: 1 })}>Make ${word} a parameter</button>`
       : nothing;

@@ -16,7 +16,7 @@ import { spreadFigure } from "./spread";
 
 const RULES: [SecurityGame["budgetRule"], string][] = [
   ["expected", "expected payouts"],
-  ["exposure", "all effort not given"],
+  ["exposure", "exposure: every unguarded share"],
 ];
 
 const entryNames = new WeakMap<SecurityGame, string[]>();
@@ -37,7 +37,7 @@ export class SecurityLab extends ContinuousLab<Patrols> {
   }
 
   protected entryName(scenario: Patrols, entry: number): string {
-    return `a reimbursement to ${at(this.variableNames(scenario), entry)}`;
+    return at(this.variableNames(scenario), entry);
   }
 
   protected variableNames({ game }: Patrols): string[] {
@@ -83,7 +83,7 @@ export class SecurityLab extends ContinuousLab<Patrols> {
   protected pictures({ scenario, before, now, resting }: Scene<Patrols>): Content {
     const topRisk = largest([before, now].flatMap(({ details }) => details.attack ?? []));
     const note =
-      "Each bar is one team’s effort at a target within its reach. Redder targets are attacked more; +amounts are reimbursed.";
+      "Each bar is one team’s effort at a target within its reach. Redder targets are attacked more. A +amount, or in a large park a dot, is a reimbursement.";
     const spread = resting
       ? this.queries.ask("scoreEach", scenario, [before.strategy, now.strategy])
       : this.queries.last("scoreEach");

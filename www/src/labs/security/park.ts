@@ -81,11 +81,19 @@ export function parkFigure(title: string, game: SecurityGame, moment: Moment, to
       ]
     : [
         {
+          mark: "labels",
+          ink: "text",
+          size: 8,
+          opacity: 0.7,
+          rows: targets.length > 100 ? [] : targets.map((_, target) => spot(target, 0.27, 0.2)),
+          texts: targets.map((_, target) => `${target + 1}`),
+        },
+        {
           mark: "dots",
           ink: "text",
           name: "Reimbursed",
           rows: paid.map((target) => [
-            ...spot(target, 0.5, 0.24),
+            ...spot(target, 0.75, 0.22),
             1 + (30 / columns) * Math.sqrt(at(refunds, target) / topRefund),
           ]),
         },

@@ -180,6 +180,7 @@ export class SelectionLab extends LabView<Selection> {
       html`<fieldset class="row"><legend>Which plan earns the leader the most, on average?</legend>
         ${names.map((name, plan) => html`<label class="check"><input type="radio" name="plan" .checked=${live(plan === picked)} @change=${() => pick(plan)} />${name}</label>`)}
       </fieldset>`,
+      html`<p class="note">${this.game.actions.some(({ weights }) => weights) ? `The equilibria’s relative chances, in reading order: ${this.game.actions.map(({ weights }, plan) => `${names[plan]} ${weights?.join(" : ") ?? "equal"}`).join("; ")}.` : `Each of a plan’s ${this.game.equilibria === "all" ? "pure and mixed" : "pure"} equilibria is equally likely.`}</p>`,
       this.exercise === "trying" || !feedback ? nothing : html`<p class="verdict">${feedback}</p>`,
       attemptActions(this.scenario, earned === undefined ? undefined : check, () => {
         this.exercise = "revealed";

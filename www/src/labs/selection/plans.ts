@@ -63,7 +63,7 @@ export class Plans extends LabView<Selection> {
     ]);
     return [
       slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing,
-      html`<div class="matrices">${plans}${ties.shared ? this.table(leaderGrid(game, 0, ties)) : nothing}</div>`,
+      html`<div class="matrices">${ties.shared ? plans : plans.map((plan) => html`<div class="matrices plan">${plan}</div>`)}${ties.shared ? this.table(leaderGrid(game, 0, ties)) : nothing}</div>`,
       marksKey(followers),
       ties.shared
         ? html`<p class="note">A corner number in the leader’s matrix is a plan under which that cell is an equilibrium.</p>`

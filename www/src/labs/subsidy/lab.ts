@@ -5,7 +5,7 @@ import type { Figure } from "../../plot/figure";
 import { barFigure, heatFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
 import { at, namesOr } from "../../state/scenario";
-import { shapeOf, sizeOf } from "../../state/tensor";
+import { pathOf, shapeOf, sizeOf } from "../../state/tensor";
 import { sliderAround } from "../../ui/number-field";
 import { type Content, choice, textField } from "../../ui/parts";
 import { element } from "../../ui/view";
@@ -54,7 +54,7 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
   }
 
   protected entryName({ game }: Subsidies, entry: number): string {
-    return `a subsidy to ${subsidyName(game, entry)}`;
+    return subsidyName(game, entry);
   }
 
   protected variableNames({ game }: Subsidies): string[] {
@@ -153,7 +153,15 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
       ],
     );
     const many = now.profile.flat().length > 10;
-    return [plot(mixes, many), plot(this.heatMap(scene), many)];
+    const codes = now.profile.flatMap((mix, i) => mix.map((_, action) => `${i + 1}.${action + 1}`));
+    const wide = many || now.profile.length > 2;
+    return [
+      plot(
+        many ? { ...mixes, x: { ...mixes.x, label: "Follower and action, by number", categories: codes } } : mixes,
+        wide,
+      ),
+      plot(this.heatMap(scene), wide),
+    ];
   }
 
   /** A row for each follower and action of the first follower; a column for each joint action of the rest. */
@@ -175,7 +183,7 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
       names: joint,
     };
     const partial = !whole || shownFirst.length < first.length;
-    return heatFigure(partial ? "Subsidies, in part of the game" : "Subsidies", rows, columns, (row, column) => {
+    const heat = heatFigure(partial ? "Subsidies, in part of the game" : "Subsidies", rows, columns, (row, column) => {
       const [follower, action] = [Math.floor(row / shownFirst.length), row % shownFirst.length];
       return (
         now.strategy[
@@ -185,5 +193,18 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
         ] ?? 0
       );
     });
+    // Where names would not fit along an axis, numbers stand for them; the pointer and the table keep the names.
+    const counts = rest.map(({ length }) => length).slice(0, whole ? undefined : 1);
+    const columnCodes = joint.map((_, k) =>
+      pathOf(counts, k)
+        .map((action) => action + 1)
+        .join(","),
+    );
+    const rowCodes = followers.flatMap((_, i) => shownFirst.map((_, action) => `${i + 1}.${action + 1}`));
+    return {
+      ...heat,
+      x: joint.length > 4 ? { ...heat.x, label: `${columns.label}, by number`, categories: columnCodes } : heat.x,
+      y: rowCodes.length > 10 ? { ...heat.y, label: "Payee and first action", categories: rowCodes } : heat.y,
+    };
   }
 }
