@@ -21,7 +21,7 @@ export interface Lab {
 }
 
 /** In the order of the tabs. */
-export const LABS: Partial<Record<LabName, Lab>> = {
+export const LABS: Record<LabName, Lab> = {
   selection: {
     name: "Which equilibrium?",
     intro:
@@ -69,7 +69,6 @@ export const LABS: Partial<Record<LabName, Lab>> = {
     name: "Benchmark",
     intro:
       "Rerun the paper’s experiments on its own random games. Each method picks a strategy, and the same followers test it.",
-    exercise: false,
     view: (store) => html`<sp-benchmark-lab .store=${store} .scenario=${store.scenario}></sp-benchmark-lab>`,
   },
 };

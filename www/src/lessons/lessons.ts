@@ -1,4 +1,4 @@
-import { html, nothing, type TemplateResult } from "lit";
+import { html, type TemplateResult } from "lit";
 import type { Scenario } from "#wasm";
 import { hidden, type LabName, labOf } from "../state/scenario";
 import { math, prose } from "../ui/math";
@@ -19,7 +19,7 @@ interface Lesson {
   questions: { ask: string; answer: string }[];
 }
 
-const LESSONS: Partial<Record<LabName, Lesson>> = { selection, subsidy, security, insurance, flow, formula, benchmark };
+const LESSONS: Record<LabName, Lesson> = { selection, subsidy, security, insurance, flow, formula, benchmark };
 
 function paragraph(text: string): TemplateResult {
   return text.startsWith("$$")
@@ -29,7 +29,6 @@ function paragraph(text: string): TemplateResult {
 
 export function lessons(scenario: Scenario): Content {
   const lesson = LESSONS[labOf(scenario)];
-  if (!lesson) return nothing;
   // The questions start from the examples, so they go when those do.
   return html`<div class="lessons">
     <details class="card"><summary>How it works</summary><div class="stack">${lesson.how.map(paragraph)}</div></details>

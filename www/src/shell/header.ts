@@ -68,7 +68,7 @@ function saveMenu(workspace: Workspace, actions: SiteActions): TemplateResult {
 export function labHeader(workspace: Workspace, heading: "h1" | "h2" | undefined): TemplateResult {
   const { scenario } = workspace.store;
   const lab = LABS[workspace.lab];
-  const title = scenario.title ?? lab?.name;
+  const title = scenario.title ?? lab.name;
   const { prompt, exercise } = scenario.view ?? {};
   const restricted = (["game", "sliders", "strategy", "run"] as const).some(
     (part) => hidden(scenario, part) || locked(scenario, part),
@@ -76,7 +76,7 @@ export function labHeader(workspace: Workspace, heading: "h1" | "h2" | undefined
   return html`<div class="intro">
     <div>
       ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : nothing}
-      <p class="prompt">${prompt ?? [lab?.intro, exercise ? lab?.task : restricted ? "" : lab?.invitation].join(" ")}</p>
+      <p class="prompt">${prompt ?? [lab.intro, exercise ? lab.task : restricted ? "" : lab.invitation].join(" ")}</p>
     </div>
     ${hidden(scenario, "examples") ? nothing : examplePicker(workspace)}
   </div>`;

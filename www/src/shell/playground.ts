@@ -212,7 +212,7 @@ export class Playground extends LitElement {
     const { lab, store } = workspace;
     return [
       labHeader(workspace, site ? undefined : this.page ? "h1" : "h2"),
-      html`<div class="lab">${keyed(store.opening, LABS[lab]?.view(store))}</div>`,
+      html`<div class="lab">${keyed(store.opening, LABS[lab].view(store))}</div>`,
       hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(store.scenario))}`,
     ];
   }

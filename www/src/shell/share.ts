@@ -76,7 +76,7 @@ export class ShareDialog extends View {
   private shared({ lab, title, prompt, embed, exercise, solved, access }: Choices): Scenario {
     const { scenario } = this.workspace.storeOf(lab);
     const having = (wanted: Access): Part[] => PARTS.map(([part]) => part).filter((part) => access[part] === wanted);
-    const asking = exercise && Boolean(LABS[lab]?.task);
+    const asking = exercise && Boolean(LABS[lab].task);
     const view = {
       ...scenario.view,
       prompt: prompt || undefined,
@@ -150,7 +150,7 @@ export class ShareDialog extends View {
         this.choose({ access: { ...access, [part]: picked } }),
       );
     });
-    const canAsk = Boolean(LABS[lab]?.task);
+    const canAsk = Boolean(LABS[lab].task);
     return [
       choice(
         "Lab",

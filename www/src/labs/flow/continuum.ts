@@ -14,9 +14,8 @@ export function densityFigure({ density, flow, kkt, support }: Continuum, span: 
   const top = largest(heights);
   const nudge = (span[1] - span[0]) / 14;
   const arrows = (points: [number, number][], level: number, ink: Ink, name: string): FigureLayer[] => {
-    const shown = points.filter(
-      (_, k) => k % Math.ceil(points.length / ARROWS) === Math.floor(points.length / ARROWS / 2),
-    );
+    const shown: [number, number][] = [];
+    for (const point of points) if (point[0] > (shown.at(-1)?.[0] ?? -Infinity) + 1.4 * nudge) shown.push(point);
     return [
       {
         mark: "arrows",
