@@ -5,7 +5,8 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use crate::error::quoted;
-use crate::scenario::{AnyGame, Scenario, SubsidyGame, insurance::InsuranceGame, paper, security::SecurityGame};
+use crate::games::{insurance::InsuranceGame, security::SecurityGame};
+use crate::scenario::{AnyGame, Scenario, SubsidyGame, paper};
 use crate::{Error, Game, Result};
 
 /// A game that the paper has a generator for.
