@@ -15,15 +15,18 @@ fn reduce(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64, join: impl Fn(f6
     join(join(join(lanes[0], lanes[2]), join(lanes[1], lanes[3])), rest)
 }
 
+#[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, |a, b| a * b, |a, b| a + b)
 }
 
+#[inline]
 pub fn sum(values: &[f64]) -> f64 {
     reduce(values, values, |value, _| value, |a, b| a + b)
 }
 
 /// Comparisons, unlike `max` and `min`, become single SIMD instructions in wasm.
+#[inline]
 pub fn clamp(value: f64, lower: f64, upper: f64) -> f64 {
     let raised = if value < lower { lower } else { value };
     if upper < raised { upper } else { raised }
@@ -34,6 +37,7 @@ fn larger(most: f64, value: f64) -> f64 {
 }
 
 /// `target += weight * source`
+#[inline]
 pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     for (target, source) in target.iter_mut().zip(source) {
         *target += weight * source;
@@ -41,14 +45,17 @@ pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
 }
 
 /// The largest difference between matching entries.
+#[inline]
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, |a, b| (a - b).abs(), larger)
 }
 
+#[inline]
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(f64::NEG_INFINITY, larger)
 }
 
+#[inline]
 pub fn magnitude(values: &[f64]) -> f64 {
     reduce(values, values, |value, _| value.abs(), larger)
 }

@@ -123,7 +123,11 @@ fn ticks(axis: &Axis, (from, to): (f64, f64), most: f64, widest: f64) -> Vec<(f6
     let step = if let [first, second, ..] = values[..] { second - first } else { high - low };
     let name = |value: f64| {
         if axis.log {
-            tick_name(10f64.powf(value), 10f64.powf(value - 1.0).min(10f64.powf(value.floor())))
+            // A tick between two powers of ten needs more digits than one on a power.
+            tick_name(
+                10f64.powf(value),
+                10f64.powf(value.floor() - if step < 0.99 { 1.0 - step.log10().floor() } else { 0.0 }),
+            )
         } else {
             tick_name(value, step)
         }

@@ -22,9 +22,9 @@ test("dragging a subsidy moves the boundary, and a click shows a path", async ({
   await openLab(page, site, "Flow");
   const map = plotNamed(page, "Where each start leads");
   const [hare, stag] = [await colourAt(map, 0.2, 0.3), await colourAt(map, 0.97, 0.85)];
-  expect([hare === stag, await colourAt(map, 0.55, 0.6)]).toEqual([false, hare]);
+  expect([hare === stag, await colourAt(map, 0.5, 0.9)]).toEqual([false, hare]);
   await page.getByRole("slider", { name: "Subsidy, slider" }).fill("4");
-  await expect.poll(() => colourAt(map, 0.55, 0.6)).toBe(stag);
+  await expect.poll(() => colourAt(map, 0.5, 0.9)).toBe(stag);
   await settled(page);
   const { paperSlope, trueSlope } = await savedResult(page);
   expect(trueSlope).toBeGreaterThan(3 * Math.abs(paperSlope));

@@ -45,7 +45,7 @@ test("mixed equilibria and weights change the averages", async ({ page }) => {
   await page.getByLabel("Include mixed equilibria").check();
   await expect(leaders(page).last()).toHaveText("3.91");
   await page.getByLabel("Include mixed equilibria").uncheck();
-  await page.getByText("How likely is each equilibrium?").click();
+  await page.getByText("How likely is each equilibrium?", { exact: true }).click();
   await enter(cell(page, "Plan 1: equilibria", "Top, Left, Weight"), "8");
   await expect(verdict(page)).toContainText("picks Plan 1 and earns 7.");
 });

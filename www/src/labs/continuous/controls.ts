@@ -39,7 +39,7 @@ export function runControls(runner: Runner, scenario: Scenario): Content {
       ${checkbox("Full speed", runner.fullSpeed, setSpeed, off)}
     </div>
     <div class="scrubber">
-      <input type="range" aria-label="History" aria-valuetext=${progress} min="0" max=${points} .value=${live(String(runner.scrubbed ?? points))}
+      <input type="range" aria-label="History" aria-valuetext=${progress} min="0" max=${points} .value=${live(String(runner.scrubbed ?? (shown?.step ? points : 0)))}
         ?disabled=${off || !record || record.latest.step === 0} @input=${(event: Event) => runner.scrub(Number(fieldOf(event).value))} />
       <span class="progress">${progress}</span>
     </div>

@@ -56,6 +56,11 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return new Array(this.strategyLength()).fill(0);
   }
 
+  /** Anything that the lab must say above its results. */
+  protected preface(): Content {
+    return nothing;
+  }
+
   private get asking(): boolean {
     return this.scenario.view?.exercise ?? false;
   }
@@ -187,7 +192,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       `${sentenceCase(problem.field.startsWith("game") ? problem.reason : problem.message)}.${record && !runner.current ? " The results below are from before this." : ""}`;
     return card("What happens", [
       asking ? nothing : runControls(runner, this.scenario),
-      html`<p class="warning unfinished">The formulas have an error. These results are for the last game that made sense.</p>`,
+      this.preface(),
       failure(trouble),
       record && shown
         ? html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!runner.current && !problem}>${this.results(record, shown)}</div>`

@@ -51,7 +51,7 @@ export class BasinsScene extends LabView<Subsidies> {
   }
 
   protected override render(): TemplateResult {
-    return this.columns([this.editor(), this.subsidies()], card("What happens", this.results()));
+    return this.columns([this.editor(), this.starts()], [this.subsidies(), card("What happens", this.results())]);
   }
 
   private editor(): Content {
@@ -75,13 +75,13 @@ export class BasinsScene extends LabView<Subsidies> {
     ]);
   }
 
-  private subsidies(): Content {
-    const { scenario, entry, reach, shownStrategy } = this;
-    if (hidden(scenario, "strategy")) return nothing;
-    const disabled = locked(scenario, "strategy");
-    const names = range(SUBSIDIES).map((k) => subsidyName(scenario.game, k));
-    const others = range(SUBSIDIES).filter((k) => k !== entry && at(shownStrategy, k) > 0);
-    const start = scenario.view?.flow?.start ?? [0.5, 0.5];
+  private get start(): number[] {
+    return this.scenario.view?.flow?.start ?? [0.5, 0.5];
+  }
+
+  /** The keyboard's way to do what a click on the picture does. */
+  private starts(): Content {
+    const { scenario, start } = this;
     const startFields = followerNames(scenario.game.followerNames, scenario.game.payoffs).map((name, i) =>
       numberField({
         label: `${name} starts at`,
@@ -89,6 +89,15 @@ export class BasinsScene extends LabView<Subsidies> {
         commit: (chance) => this.setFlow({ start: start.with(i, chance) }),
       }),
     );
+    return hidden(scenario, "game") ? nothing : card("The path’s start", html`<div class="row">${startFields}</div>`);
+  }
+
+  private subsidies(): Content {
+    const { scenario, entry, reach, shownStrategy } = this;
+    if (hidden(scenario, "strategy")) return nothing;
+    const disabled = locked(scenario, "strategy");
+    const names = range(SUBSIDIES).map((k) => subsidyName(scenario.game, k));
+    const others = range(SUBSIDIES).filter((k) => k !== entry && at(shownStrategy, k) > 0);
     const amount = numberField({
       label: "Subsidy",
       value: at(shownStrategy, entry),
@@ -104,14 +113,13 @@ export class BasinsScene extends LabView<Subsidies> {
         others.length > 0
           ? html`<p class="note">Also paid: ${others.map((k) => `${figure(shownStrategy[k], 2)} to ${names[k]}`).join("; ")}.</p>`
           : nothing,
-        html`<div class="row">${startFields}</div>`,
       ],
       html`<span class="tools"><button class="quiet" ?disabled=${disabled} @click=${() => this.setStrategy(undefined)}>Clear</button></span>`,
     );
   }
 
   private results(): Content {
-    const start = this.scenario.view?.flow?.start ?? [0.5, 0.5];
+    const { start } = this;
     const { value, inputs, fresh, problem } = this.queries.ask(
       "basinsScene",
       this.scenario,

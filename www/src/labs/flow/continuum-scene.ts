@@ -71,13 +71,14 @@ export class ContinuumScene extends LabView<Typed> {
       ];
     return this.columns(
       [
-        this.gameCard(hidden(scenario, "strategy") ? nothing : drag, [
+        this.gameCard(nothing, [
           html`<p>Two followers share a job of size π. Any split is an equilibrium, so the density says which splits happen.</p>`,
           html`<div class="player">${formulas}</div>`,
           html`<details><summary>The followers’ game</summary><sp-players class="stack" .store=${this.store} .scenario=${scenario}></sp-players></details>`,
         ]),
       ],
       card("What happens", [
+        hidden(scenario, "strategy") ? nothing : html`<div class="numbers">${drag}</div>`,
         failure(inFormula ? undefined : problem?.message),
         html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!fresh && !problem}>${results}</div>`,
       ]),

@@ -78,6 +78,11 @@ export class FormulaLab extends ContinuousLab<Typed> {
     ]);
   }
 
+  /** The stylesheet shows this while the players' editor has an error. */
+  protected override preface(): Content {
+    return html`<p class="warning unfinished">The formulas have an error. These results are for the last game that made sense.</p>`;
+  }
+
   private unusedParameters(): Content {
     const { parameters = {}, leader, followers } = this.scenario.game;
     const words = namesIn(

@@ -59,7 +59,7 @@ export class SecurityLab extends ContinuousLab<Patrols> {
       this.slider("Deterrence ω", game.deterrence, { min: 0, max: 10, step: 0.1 }, (draft, deterrence) =>
         Object.assign(draft.game, { deterrence }),
       ),
-      choice("The budget counts", game.budgetRule, RULES, setRule, locked(this.scenario, "sliders")),
+      choice("Budget rule", game.budgetRule, RULES, setRule, locked(this.scenario, "sliders")),
     ];
     return this.gameCard(sliders, [
       this.table(targetsGrid(game)),
