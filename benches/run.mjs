@@ -5,6 +5,8 @@ import { insurance, security, subsidy } from "./instances.mjs";
 
 const pkg = new URL("../pkg/", import.meta.url);
 const compiled = new WebAssembly.Module(readFileSync(new URL("stackelberg_bg.wasm", pkg)));
+/** The first twelve with published results. */
+const SECURITY_SEEDS = [31, 32, 33, 34, 35, 36, 38, 39, 40, 41, 42, 43];
 let loads = 0;
 
 /** A new instance of the package. Wasm memory never shrinks, so its size afterwards is the peak. */
@@ -87,7 +89,7 @@ async function gains() {
   for (const [kind, change, seeds] of [
     ...[1, 3, 5].map((budget) => ["subsidy", { budget }, range(1, 30)]),
     ...[0.1, 0.5].map((riskAversion) => ["insurance", { riskAversion }, range(1, 30)]),
-    ...["exposure", "expected"].map((budgetRule) => ["security", { budgetRule }, range(31, 12)]),
+    ...["exposure", "expected"].map((budgetRule) => ["security", { budgetRule }, SECURITY_SEEDS]),
   ]) {
     const runs = seeds.map((seed) => {
       const scenario = { version: 1, game: { ...api.paperInstance(kind, seed).game, ...change } };

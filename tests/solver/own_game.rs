@@ -145,5 +145,5 @@ fn it_tries_the_given_start() {
 fn it_says_when_there_is_no_optimum() {
     let status = |leader| search(FREE, FREE.0, leader, &Solver::default()).unwrap().status;
     assert_eq!(status(|_, x| vec![x[0], 3.0 - x[1]]), Status::Infeasible);
-    assert_eq!(status(|p, _| vec![p[0]]), Status::StepLimit);
+    assert_eq!(status(|p, _| vec![p[0]]), Status::Unbounded);
 }

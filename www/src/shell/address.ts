@@ -17,7 +17,18 @@ function site(): string {
 /** Whether links would open on other people's computers. */
 export const siteIsPublic = (): boolean => /^https?:\/\/(?!localhost[:/]|127\.|\[::1\])/.test(site());
 
-export function linkTo(scenario: Scenario): { link?: string; refusal?: string } {
+type Linked = { link?: string; refusal?: string };
+
+/** Scenarios are never changed in place, and a large one is slow to pack. */
+const links = new WeakMap<Scenario, Linked>();
+
+export function linkTo(scenario: Scenario): Linked {
+  const known = links.get(scenario) ?? pack(scenario);
+  links.set(scenario, known);
+  return known;
+}
+
+function pack(scenario: Scenario): Linked {
   let link = "";
   const problem = attempt(() => {
     link = `${site()}#${toLink(scenario)}`;

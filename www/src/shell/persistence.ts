@@ -3,7 +3,7 @@ import type { Scenario } from "#wasm";
 import { labOf } from "../state/scenario";
 import { remember } from "../state/storage";
 import type { ChangeKind } from "../state/store";
-import { showInAddress } from "./address";
+import { linkTo, showInAddress } from "./address";
 
 /** Browsers limit how often the address may change. */
 const DELAY_MILLISECONDS = 250;
@@ -13,7 +13,11 @@ export class Persistence implements ReactiveController {
   private pending?: { scenario: Scenario; timer: number };
   private readonly listeners = new AbortController();
 
-  constructor(host: ReactiveControllerHost, onNavigate: () => void) {
+  constructor(
+    host: ReactiveControllerHost,
+    onNavigate: () => void,
+    private readonly onUnkept: () => void,
+  ) {
     host.addController(this);
     const options = { signal: this.listeners.signal };
     const navigate = (): void => {
@@ -53,6 +57,6 @@ export class Persistence implements ReactiveController {
   private keep(scenario: Scenario, own: boolean): void {
     if (!own || scenario.view?.embed) return;
     remember("lab", labOf(scenario));
-    remember(labOf(scenario), JSON.stringify(scenario));
+    if (!remember(labOf(scenario), JSON.stringify(scenario)) && !linkTo(scenario).link) this.onUnkept();
   }
 }

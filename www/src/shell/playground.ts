@@ -72,7 +72,11 @@ export class Playground extends LitElement {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (!this.hasUpdated && this.page) {
-      this.persistence = new Persistence(this, () => this.followAddress());
+      this.persistence = new Persistence(
+        this,
+        () => this.followAddress(),
+        () => this.complain("This game is too large for the address or the browser’s storage. Use Save to keep it."),
+      );
       reportHeight(this);
       this.followAddress();
     } else if (
