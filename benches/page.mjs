@@ -91,7 +91,7 @@ const megabytes = [];
 for (let edit = 1; edit <= 200; edit++) {
   await cell.fill(String(6 + edit / 400));
   await cell.press("Enter");
-  await page.getByText("With no subsidies").waitFor();
+  await page.locator(".verdict", { hasText: "With no subsidies" }).waitFor();
   await page.getByRole("button", { name: "Run", exact: true }).click();
   await page.locator(".legend", { hasText: "Result" }).first().waitFor();
   if (edit % 50 === 0)

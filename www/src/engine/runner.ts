@@ -26,6 +26,7 @@ export class Runner implements ReactiveController {
 
   private readonly engine = new Engine();
   private wanted?: Scenario;
+  private nextRedraw = 0;
   private stepsOwed = 0;
   private stopOwed = false;
   /** Set while a loop is talking to the engine; a loop that finds another's here ends. */
@@ -115,9 +116,24 @@ export class Runner implements ReactiveController {
       } catch (thrown) {
         if (scenario === this.wanted) Object.assign(this, { problem: toProblem(thrown), playing: false });
       }
-      this.host.requestUpdate();
+      this.redraw();
     }
     if (this.loop === loop) this.loop = undefined;
+    this.host.requestUpdate();
+  }
+
+  /** During a run, a costly view is drawn less often, so that drawing takes at most a quarter of the page's time. */
+  private redraw(): void {
+    const began = performance.now();
+    if (this.playing && began < this.nextRedraw) return;
+    this.host.requestUpdate();
+    // The task after the next frame comes once layout and paint are done.
+    requestAnimationFrame(() =>
+      setTimeout(() => {
+        const cost = performance.now() - began;
+        this.nextRedraw = cost > PACE.frameMilliseconds ? began + Math.min(4 * cost, 2000) : 0;
+      }),
+    );
   }
 
   private get moving(): boolean {

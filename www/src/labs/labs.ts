@@ -33,7 +33,7 @@ export const LABS: Record<LabName, Lab> = {
   subsidy: {
     name: "Subsidies",
     intro: "A coordinator with a budget pays followers to choose better for everyone.",
-    invitation: "Edit a payoff, press Run, and watch their welfare climb.",
+    invitation: "Edit a payoff, then press Run.",
     task: "Set subsidies that raise welfare, the followers’ total payoff, as far as you can. What is paid must be within the budget on average.",
     view: (store) => html`<sp-subsidy-lab .store=${store} .scenario=${store.scenario}></sp-subsidy-lab>`,
   },
