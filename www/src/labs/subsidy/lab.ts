@@ -157,7 +157,13 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     const wide = many || now.profile.length > 2;
     return [
       plot(
-        many ? { ...mixes, x: { ...mixes.x, label: "Follower and action, by number", categories: codes } } : mixes,
+        many
+          ? {
+              ...mixes,
+              x: { ...mixes.x, label: "Follower and action, by number", categories: codes },
+              y: { label: "Chance", include: 0 },
+            }
+          : mixes,
         wide,
       ),
       plot(this.heatMap(scene), wide),
