@@ -19,5 +19,5 @@ mod task;
 pub(crate) use baselines::check_size;
 pub use run::{Run, Snapshot, score};
 pub use settings::{Method, Optimizer, Solver};
-pub use solution::{Bound, Claim, Solution, Status};
+pub use solution::{Bound, Claim, Skipped, Solution, Status};
 pub use task::{Phase, Trace};

@@ -17,10 +17,20 @@ pub struct Solution {
     pub value: Estimate,
     /// How the run ended.
     pub status: Status,
-    /// The value of doing nothing, under the same oracle. Equals the value above where that is undefined.
+    /// The value of doing nothing, under the same oracle. It means nothing unless `baseline_scored`.
     pub baseline: Estimate,
+    /// False where the game is undefined at doing nothing. `baseline` is then a copy of the value above.
+    pub baseline_scored: bool,
     /// Steps taken.
     pub steps: usize,
+    /// The step of the trace that `strategy` comes from. Absent if it is doing nothing and no step led there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub found_at: Option<usize>,
+    /// How many starting strategies were tried.
+    pub starts: usize,
+    /// The strategies that were passed over because the game is undefined there, if any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub skipped: Option<Skipped>,
     /// Equilibria solved for, scoring included.
     pub oracle_calls: usize,
     /// Whether the KKT matrix is singular at `profile`, so that the gradient there is a least-squares value.
@@ -31,6 +41,17 @@ pub struct Solution {
     /// What a baseline expected its strategy to earn.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub claimed: Option<Claim>,
+}
+
+/// Strategies that a run tried and could not score, such as those at which a follower's payoff has no maximum.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Skipped {
+    /// How many.
+    pub count: usize,
+    /// What was wrong at the first.
+    pub reason: String,
 }
 
 /// The leader's outcome at the profile that a method counted on, which the followers may never reach.
@@ -83,4 +104,6 @@ pub enum Status {
     Unbounded,
     /// The followers reached no equilibrium, from one start or more.
     Unsettled,
+    /// The method could go no further, and the strategy does not pass the test of a local optimum.
+    Stalled,
 }

@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::Solver;
+use super::{Skipped, Solver};
 use crate::equilibrium::{Accuracy, Followers, Oracle, Relaxation, Sample};
 pub(crate) use crate::game::pause;
 use crate::game::{Game, Outcome, Scales};
 use crate::random::Stream;
 use crate::vector::largest;
-use crate::{Random, Result};
+use crate::{Error, Random, Result};
 
 /// A measurement ends after this many starts that do not settle. Each is slow, and the verdict is plain by then.
 const MAX_UNSETTLED: usize = 16;
@@ -31,6 +31,8 @@ pub(crate) struct Board {
     pub best: Option<Point>,
     pub trace: Trace,
     pub oracle_calls: usize,
+    pub starts: usize,
+    pub skipped: Option<Skipped>,
     pub stop_requested: bool,
 }
 
@@ -130,6 +132,12 @@ impl Task {
     /// Orders outcomes from worst to best.
     pub fn rank(&self, objective: f64, constraints: &[f64]) -> (bool, f64) {
         if self.scales.feasible(constraints) { (true, objective) } else { (false, -self.scales.violation(constraints)) }
+    }
+
+    /// Notes a strategy that could not be scored, so that the result can say so.
+    pub fn skip(&self, error: &Error) {
+        let first = || Skipped { count: 0, reason: error.message.clone() };
+        self.board.borrow_mut().skipped.get_or_insert_with(first).count += 1;
     }
 
     pub fn stop_requested(&self) -> bool {

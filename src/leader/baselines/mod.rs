@@ -51,7 +51,7 @@ pub async fn solve(task: &Task) -> Result<Solution> {
 
     task.board.borrow_mut().phase = Phase::Scoring;
     let value = measure(task, &answer.strategy, None).await?;
-    let baseline = if answer.strategy == idle { None } else { measure(task, &idle, None).await.ok() };
+    let baseline = if answer.strategy == idle { Some(value.clone()) } else { measure(task, &idle, None).await.ok() };
     let Outcome { objective, constraints } = answer.outcome;
     let claimed = (method != Method::Initial).then_some(Claim { objective, constraints });
     Ok(Solution { claimed, ..solution(task, answer.strategy, value, baseline, status) })

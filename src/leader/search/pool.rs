@@ -53,6 +53,7 @@ impl<'a> Pool<'a> {
 
     /// Measures a start, as one step. One with a promise is measured thoroughly, for as long as it keeps it.
     pub async fn try_out(&mut self, mut strategy: Vec<f64>, promise: Option<f64>) {
+        self.task.board.borrow_mut().starts += 1;
         self.task.game.layout().project(&mut strategy);
         let count = if promise.is_some() { THOROUGH.max(self.task.solver.samples(&*self.task.game)) } else { GLANCE };
         self.admit(strategy, None, count, promise).await;
@@ -75,6 +76,7 @@ impl<'a> Pool<'a> {
         let value = match task.sample_until(&strategy, last, Stream::Selection, count, &mut enough).await {
             Ok(sample) => sample.estimate(&*task.game, &task.scales),
             Err(error) => {
+                task.skip(&error);
                 self.failure.get_or_insert(error);
                 return false;
             }
