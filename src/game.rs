@@ -5,6 +5,7 @@
 
 mod advice;
 mod jacobian;
+mod units;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -17,9 +18,12 @@ use crate::{Error, Random, Result};
 pub use advice::{Effort, Hint, Hints};
 pub(crate) use advice::{Hinter, pause};
 pub use jacobian::{Block, Jacobian, Tile};
+pub use units::FollowerUnits;
 
 /// No number in a game or a strategy may be larger than this, so that products stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e15;
+/// The most that a constraint may be broken by, in its unit. Equilibria are solved a thousand times finer.
+const FEASIBILITY_TOLERANCE: f64 = 1e-9;
 
 /// A leader-follower game. A new game is one type that implements this.
 pub trait Game {
@@ -78,6 +82,11 @@ pub trait Game {
         Scales::new(self.layout(), 1.0)
     }
 
+    /// The units of the followers' variables and payoffs, if any of those are far from 1.
+    fn follower_units(&self) -> Option<&FollowerUnits> {
+        None
+    }
+
     /// Whether any [`Row`] of a follower's space depends on the leader's strategy.
     fn spaces_move(&self) -> bool {
         false
@@ -118,6 +127,15 @@ pub struct Outcome {
     pub objective: f64,
     /// Each holds when it is at most 0.
     pub constraints: Vec<f64>,
+}
+
+impl Outcome {
+    /// The weights that pick out one constraint, or the objective for `None`.
+    pub(crate) fn picking(layout: &Layout, constraint: Option<usize>) -> Self {
+        let mut weights = Self { objective: 0.0, constraints: vec![0.0; layout.constraints()] };
+        *constraint.map_or(&mut weights.objective, |c| &mut weights.constraints[c]) = 1.0;
+        weights
+    }
 }
 
 /// A follower's strategy space: a box, cut by linear equalities and inequalities.
@@ -284,6 +302,11 @@ impl Scales {
 
     /// Whether the constraints hold, up to rounding.
     pub(crate) fn feasible(&self, constraints: &[f64]) -> bool {
-        self.violation(constraints) <= 1e-9
+        self.violation(constraints) <= FEASIBILITY_TOLERANCE
+    }
+
+    /// Whether an amount of one constraint is too small to count.
+    pub(crate) fn is_rounding(&self, constraint: usize, amount: f64) -> bool {
+        amount.abs() <= FEASIBILITY_TOLERANCE * self.constraints[constraint]
     }
 }

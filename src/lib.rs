@@ -28,6 +28,7 @@ pub mod game;
 mod games;
 mod inspect;
 pub mod leader;
+mod numerics;
 #[doc(hidden)]
 pub mod plot;
 mod random;

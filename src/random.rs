@@ -41,6 +41,7 @@ pub(crate) enum Stream {
     Starts,
     SecondReport,
     Shifts,
+    Polls,
 }
 
 /// A seed from the system's entropy.

@@ -14,9 +14,10 @@ pub struct Anderson {
 }
 
 impl Anderson {
-    /// Replaces `profile` by the mix of past replies whose residual should be least.
-    pub fn advance(&mut self, profile: &mut [f64], reply: &[f64]) {
-        let residual: Vec<f64> = reply.iter().zip(&*profile).map(|(reply, own)| reply - own).collect();
+    /// Replaces `profile` by the mix of past replies whose residual should be least, measured in `units`.
+    pub fn advance(&mut self, profile: &mut [f64], reply: &[f64], units: Option<&[f64]>) {
+        let mut residual: Vec<f64> = reply.iter().zip(&*profile).map(|(reply, own)| reply - own).collect();
+        residual.iter_mut().zip(units.unwrap_or_default()).for_each(|(entry, unit)| *entry /= unit);
         if let Some((mut residual_change, mut reply_change)) = self.last.take() {
             add_scaled(&mut residual_change, -1.0, &residual);
             add_scaled(&mut reply_change, -1.0, reply);

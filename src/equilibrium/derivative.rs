@@ -41,17 +41,20 @@ pub struct Derivative<'a> {
     profile: &'a [f64],
     active: ActiveSet,
     kkt: Kkt,
-    /// Empty unless the followers' spaces move with the strategy.
-    multipliers: Vec<f64>,
+    /// Empty unless the followers' spaces move with the strategy. `None` if they could not be found.
+    multipliers: Option<Vec<f64>>,
 }
 
 impl<'a> Derivative<'a> {
     /// Linearises the followers' KKT conditions at a flat `profile`, which must be an equilibrium.
     pub fn at(game: &'a dyn Game, strategy: &'a [f64], profile: &'a [f64]) -> Self {
         let active = ActiveSet::at(game, strategy, profile);
-        let kkt = Kkt::new(&game.field_jacobian(strategy, profile), &active);
-        let multipliers =
-            if game.spaces_move() { active.multipliers(&game.field(strategy, profile)) } else { Vec::new() };
+        let kkt = Kkt::new(game, game.field_jacobian(strategy, profile), &active);
+        let multipliers = if game.spaces_move() {
+            active.multipliers(game, &game.field(strategy, profile))
+        } else {
+            Some(Vec::new())
+        };
         Self { game, strategy, profile, active, kkt, multipliers }
     }
 
@@ -75,7 +78,7 @@ impl<'a> Derivative<'a> {
             let mut unit = vec![0.0; self.profile.len()];
             unit[k] = 1.0;
             let mut row = vec![0.0; self.strategy.len()];
-            self.pull_back(&unit, &mut row);
+            self.pull_back(&unit, &mut row)?;
             finite(row)
         });
         Ok(Sensitivity { rows: rows.collect::<Result<_>>()?, singular: self.is_singular() })
@@ -83,38 +86,47 @@ impl<'a> Derivative<'a> {
 
     /// The derivative of one constraint, or of the objective for `None`.
     pub(crate) fn of(&self, constraint: Option<usize>) -> Result<Vec<f64>> {
-        let mut weights = Outcome { objective: 0.0, constraints: vec![0.0; self.game.layout().constraints()] };
-        *constraint.map_or(&mut weights.objective, |c| &mut weights.constraints[c]) = 1.0;
+        self.of_sum(&Outcome::picking(self.game.layout(), constraint))
+    }
+
+    /// The derivative of a weighted sum of the objective and the constraints.
+    pub(crate) fn of_sum(&self, weights: &Outcome) -> Result<Vec<f64>> {
         let mut gradient = vec![0.0; self.strategy.len()];
-        self.add_weighted(&weights, &mut gradient);
+        self.add_weighted(weights, &mut gradient)?;
         finite(gradient)
     }
 
-    /// Adds the derivative of a weighted sum of the objective and the constraints to `gradient`.
-    pub(crate) fn add_weighted(&self, weights: &Outcome, gradient: &mut [f64]) {
+    /// Adds that derivative to `gradient`, even where it is infinite.
+    pub(crate) fn add_weighted(&self, weights: &Outcome, gradient: &mut [f64]) -> Result<()> {
         let mut by_profile = vec![0.0; self.profile.len()];
         self.game.outcome_gradient(self.strategy, self.profile, weights, gradient, &mut by_profile);
-        self.pull_back(&by_profile, gradient);
+        self.pull_back(&by_profile, gradient)
     }
 
     /// Adds `by_profile`ᵀ dx/dπ to `gradient`.
-    fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) {
+    fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) -> Result<()> {
         let free = &self.active.free;
-        let adjoint = self.kkt.solve_transposed(free.iter().map(|&k| -by_profile[k]));
+        let adjoint = self.kkt.solve(free.iter().map(|&k| -by_profile[k]));
+        let (adjoint, multipliers) = adjoint.zip(self.multipliers.as_ref()).ok_or_else(undefined)?;
         let mut weights = vec![0.0; self.profile.len()];
         free.iter().zip(&adjoint).for_each(|(&k, &value)| weights[k] = value);
         self.game.field_pullback(self.strategy, self.profile, &weights, gradient);
 
         // The dG, dh, dA and db terms: a row acts on stationarity through its multiplier, and on itself.
-        for ((row, multiplier), price) in self.active.rows.iter().zip(&self.multipliers).zip(&adjoint[free.len()..]) {
+        for ((row, multiplier), price) in self.active.rows.iter().zip(multipliers).zip(&adjoint[free.len()..]) {
             let own = self.game.layout().range(row.follower);
             let coefficients = own.map(|k| price * self.profile[k] - multiplier * weights[k]).collect();
             let row_weights = Row { coefficients, bound: -price, equality: true };
             self.game.row_pullback(row.follower, row.index, self.strategy, &row_weights, gradient);
         }
+        Ok(())
     }
 }
 
 fn finite(gradient: Vec<f64>) -> Result<Vec<f64>> {
-    if all_finite(&gradient) { Ok(gradient) } else { Err(Error::plain("the gradient is undefined at this strategy")) }
+    if all_finite(&gradient) { Ok(gradient) } else { Err(undefined()) }
+}
+
+fn undefined() -> Error {
+    Error::plain("the gradient is undefined at this strategy")
 }

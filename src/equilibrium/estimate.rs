@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::relax::negligible;
-use super::{Reached, regret};
+use super::{Reached, regret, same_equilibrium};
 use crate::Result;
 use crate::game::{Game, Outcome, Scales};
-use crate::vector::{distance, magnitude, mean_and_error};
+use crate::vector::mean_and_error;
 
 /// A strategy's value, measured over one or more equilibria.
 #[derive(Clone, Debug, Serialize)]
@@ -39,7 +39,7 @@ pub struct Estimate {
 }
 
 /// Equilibria gathered one at a time, so that the gathering can be paused.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sample {
     outcomes: Vec<Outcome>,
     groups: Vec<Group>,
@@ -47,38 +47,41 @@ pub struct Sample {
 }
 
 /// Solves that ended at the same point.
+#[derive(Clone)]
 struct Group {
-    profile: Vec<f64>,
+    /// It counts as settled only if its regret is negligible too.
+    reached: Reached,
     count: usize,
     regret: f64,
-    settled: bool,
 }
 
 impl Sample {
     /// Returns the outcome of the new equilibrium.
-    pub fn add(&mut self, game: &dyn Game, scales: &Scales, strategy: &[f64], reached: Reached) -> Result<&Outcome> {
+    pub fn add(
+        &mut self,
+        game: &dyn Game,
+        scales: &Scales,
+        strategy: &[f64],
+        mut reached: Reached,
+    ) -> Result<&Outcome> {
         self.outcomes.push(reached.outcome(game, strategy)?);
         self.fallback |= reached.fallback;
-        let Reached { profile, settled, .. } = reached;
-        let near = 1e-5 * magnitude(&profile).max(1.0);
-        match self.groups.iter_mut().find(|group| distance(&group.profile, &profile) < near) {
+        match self.groups.iter_mut().find(|group| same_equilibrium(game, &group.reached.profile, &reached.profile)) {
             Some(group) => group.count += 1,
             None => {
-                let regret = regret(game, strategy, &profile)?;
-                self.groups.push(Group {
-                    profile,
-                    count: 1,
-                    regret,
-                    settled: settled && negligible(regret, scales.payoff),
-                });
+                let regret = regret(game, strategy, &reached.profile)?;
+                reached.settled &= negligible(regret, scales.payoff);
+                self.groups.push(Group { reached, count: 1, regret });
             }
         }
         Ok(&self.outcomes[self.outcomes.len() - 1])
     }
 
-    /// The different flat profiles reached, each with its number of starts.
-    pub fn profiles(&self) -> impl Iterator<Item = (&[f64], usize)> {
-        self.groups.iter().map(|group| (&group.profile[..], group.count))
+    /// Up to `most` of the different equilibria, each with its share of the starts that reached those.
+    pub fn shares(&self, most: usize) -> Vec<(Reached, f64)> {
+        let groups = &self.groups[..most.min(self.groups.len())];
+        let total: usize = groups.iter().map(|group| group.count).sum();
+        groups.iter().map(|group| (group.reached.clone(), group.count as f64 / total as f64)).collect()
     }
 
     pub fn estimate(&self, game: &dyn Game, scales: &Scales) -> Estimate {
@@ -86,9 +89,9 @@ impl Sample {
         let (constraints, constraint_errors): (Vec<f64>, Vec<f64>) = (0..game.layout().constraints())
             .map(|c| mean_and_error(self.outcomes.iter().map(|outcome| outcome.constraints[c])))
             .unzip();
-        let commonest = self.groups.iter().rev().max_by_key(|group| (group.settled, group.count));
+        let commonest = self.groups.iter().rev().max_by_key(|group| (group.reached.settled, group.count));
         Estimate {
-            profile: commonest.map_or_else(Vec::new, |group| game.layout().split(&group.profile)),
+            profile: commonest.map_or_else(Vec::new, |group| game.layout().split(&group.reached.profile)),
             objective,
             objective_error,
             feasible: scales.feasible(&constraints),
@@ -96,8 +99,8 @@ impl Sample {
             constraint_errors,
             regret: commonest.map_or(0.0, |group| group.regret),
             samples: self.outcomes.iter().map(|outcome| outcome.objective).collect(),
-            distinct: self.groups.iter().filter(|group| group.settled).count(),
-            unsettled: self.groups.iter().filter(|group| !group.settled).map(|group| group.count).sum(),
+            distinct: self.groups.iter().filter(|group| group.reached.settled).count(),
+            unsettled: self.groups.iter().filter(|group| !group.reached.settled).map(|group| group.count).sum(),
             fallback: self.fallback,
         }
     }

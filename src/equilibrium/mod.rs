@@ -15,5 +15,5 @@ pub(crate) use estimate::Sample;
 pub use exact::Equilibria;
 pub(crate) use oracle::Followers;
 pub use oracle::Oracle;
-pub(crate) use relax::{Accuracy, Reached, Relaxation};
+pub(crate) use relax::{Accuracy, Reached, Relaxation, relative_distance, same_equilibrium};
 pub use relax::{Response, regret, respond};

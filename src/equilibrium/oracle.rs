@@ -42,7 +42,7 @@ impl Followers {
 
     /// The same followers, last seen at `profile`.
     pub fn starting_at(mut self, profile: Vec<f64>) -> Self {
-        self.last = Some(Reached { profile, settled: true, fallback: false });
+        self.last = Some(Reached::at(profile));
         self
     }
 
@@ -73,8 +73,7 @@ impl Followers {
     fn tracked_solve(&mut self, game: &dyn Game, strategy: &[f64], relaxation: &mut Relaxation) -> Result<Reached> {
         self.calls += 1;
         match &self.last {
-            Some(last) if last.fallback => relaxation.settle_unstable(last.profile.clone()),
-            Some(last) => relaxation.settle(last.profile.clone()),
+            Some(last) => relaxation.follow(last),
             None => relaxation.settle(game.centre(strategy)),
         }
     }

@@ -3,13 +3,15 @@
 use serde::Serialize;
 
 use super::anderson::Anderson;
-use crate::game::{Game, Outcome, Responder};
+use crate::game::{FollowerUnits, Game, Outcome, Responder};
 use crate::vector::{all_finite, distance, magnitude};
 use crate::{Error, Result};
 
 const MAX_ROUNDS: usize = 2000;
 /// The most regret that an equilibrium may have, in the game's payoff unit.
 const REGRET_TOLERANCE: f64 = 1e-7;
+/// Solves that end this near each other reached the same equilibrium. Slow relaxation stops up to about this far short.
+const SAME_EQUILIBRIUM: f64 = 1e-6;
 
 /// Where the followers end up, and what that gives the leader.
 #[derive(Clone, Debug, Serialize)]
@@ -72,6 +74,19 @@ pub(super) fn negligible(regret: f64, payoff_unit: f64) -> bool {
     regret <= REGRET_TOLERANCE * payoff_unit
 }
 
+/// The largest difference between two profiles, in the followers' units, or beside `to` if that is larger.
+#[inline]
+pub fn relative_distance(units: Option<&FollowerUnits>, from: &[f64], to: &[f64]) -> f64 {
+    let Some(units) = units else { return distance(from, to) / magnitude(to).max(1.0) };
+    let entries = from.iter().zip(to).zip(&units.variables);
+    entries.map(|((from, to), unit)| (from - to).abs() / to.abs().max(*unit)).fold(0.0, f64::max)
+}
+
+/// Whether two solves ended at the same equilibrium.
+pub fn same_equilibrium(game: &dyn Game, a: &[f64], b: &[f64]) -> bool {
+    relative_distance(game.follower_units(), a, b) < SAME_EQUILIBRIUM
+}
+
 /// How close to a fixed point the followers must come, relative to the profile's size.
 #[derive(Clone, Copy, Debug)]
 pub struct Accuracy {
@@ -83,6 +98,8 @@ pub struct Accuracy {
 impl Accuracy {
     /// For values that are reported.
     pub const FULL: Self = Self { tolerance: 1e-12, finish_below: 1e-5 };
+    /// The same, from the equilibrium of a nearby strategy.
+    pub const NEARBY: Self = Self { finish_below: 1e-2, ..Self::FULL };
     /// For a gradient step from a fresh start.
     pub const STEP: Self = Self { tolerance: 1e-6, finish_below: 1e-4 };
     /// For a gradient step from the last equilibrium, which is already in the right basin.
@@ -98,6 +115,11 @@ pub struct Reached {
 }
 
 impl Reached {
+    /// A known equilibrium.
+    pub fn at(profile: Vec<f64>) -> Self {
+        Self { profile, settled: true, fallback: false }
+    }
+
     /// The leader's outcome here, checked to be finite.
     pub fn outcome(&self, game: &dyn Game, strategy: &[f64]) -> Result<Outcome> {
         let outcome = game.outcome(strategy, &self.profile);
@@ -113,6 +135,7 @@ pub struct Relaxation<'a> {
     game: &'a dyn Game,
     strategy: &'a [f64],
     responder: Responder<'a>,
+    units: Option<&'a FollowerUnits>,
     accuracy: Accuracy,
     reply: Vec<f64>,
     /// The fallback's answer does not depend on the start, so it is found once.
@@ -122,7 +145,15 @@ pub struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     pub fn new(game: &'a dyn Game, strategy: &'a [f64], accuracy: Accuracy) -> Self {
         let reply = vec![0.0; game.layout().profile_len()];
-        Self { game, strategy, responder: game.responder(strategy), accuracy, reply, rescued: None }
+        Self {
+            game,
+            strategy,
+            responder: game.responder(strategy),
+            units: game.follower_units(),
+            accuracy,
+            reply,
+            rescued: None,
+        }
     }
 
     /// The equilibrium reached from `start`.
@@ -147,7 +178,7 @@ impl<'a> Relaxation<'a> {
             }
             if done {
                 profile.copy_from_slice(&self.reply);
-                return Ok(Reached { profile, settled: true, fallback: false });
+                return Ok(Reached::at(profile));
             }
             let weight = 0.5 / (1.0 + round.saturating_sub(200) as f64 / 100.0);
             profile.iter_mut().zip(&self.reply).for_each(|(own, reply)| *own += weight * (reply - *own));
@@ -155,8 +186,12 @@ impl<'a> Relaxation<'a> {
         Ok(self.rescue(profile))
     }
 
-    /// For a start near an equilibrium that relaxation is known to circle: skips the circling.
-    pub fn settle_unstable(&mut self, start: Vec<f64>) -> Result<Reached> {
+    /// The equilibrium reached from one of a nearby strategy. If relaxation circled that one, the circling is skipped.
+    pub fn follow(&mut self, known: &Reached) -> Result<Reached> {
+        let start = known.profile.clone();
+        if !known.fallback {
+            return self.settle(start);
+        }
         let gap = self.gap(&start)?;
         if self.finish(start.clone(), gap, 40) {
             return Ok(Reached { profile: self.reply.clone(), settled: true, fallback: true });
@@ -185,7 +220,7 @@ impl<'a> Relaxation<'a> {
     fn finish(&mut self, mut profile: Vec<f64>, first_gap: f64, rounds: usize) -> bool {
         let mut anderson = Anderson::default();
         for round in 0..rounds {
-            anderson.advance(&mut profile, &self.reply);
+            anderson.advance(&mut profile, &self.reply, self.units.map(|units| &units.variables[..]));
             // An extrapolated profile may leave the strategy spaces, where an error means nothing.
             match self.gap(&profile) {
                 Ok(gap) if gap <= self.accuracy.tolerance => return true,
@@ -203,6 +238,6 @@ impl<'a> Relaxation<'a> {
         if !all_finite(&self.reply) {
             return Err(Error::plain("a follower's best response is undefined"));
         }
-        Ok(distance(profile, &self.reply) / magnitude(&self.reply).max(1.0))
+        Ok(relative_distance(self.units, profile, &self.reply))
     }
 }

@@ -1,9 +1,8 @@
 //! Many solves at one strategy. Each stops as soon as it is clear which known equilibrium it is heading for.
 
 use crate::Result;
-use crate::equilibrium::{Accuracy, Reached, Relaxation};
+use crate::equilibrium::{Accuracy, Reached, Relaxation, relative_distance, same_equilibrium};
 use crate::game::{Game, Responder};
-use crate::vector::{distance, magnitude};
 
 pub const ACCURACY: Accuracy = Accuracy { tolerance: 1e-10, ..Accuracy::STEP };
 /// The most equilibria that are remembered.
@@ -19,6 +18,7 @@ const RECHECK: usize = 64;
 const CYCLES: usize = 200;
 
 pub struct Atlas<'a> {
+    game: &'a dyn Game,
     relaxation: Relaxation<'a>,
     responder: Responder<'a>,
     known: Vec<Reached>,
@@ -31,14 +31,10 @@ pub struct Atlas<'a> {
     unlisted: Option<Reached>,
 }
 
-/// Whether two solves ended at the same equilibrium.
-pub fn same(a: &[f64], b: &[f64]) -> bool {
-    distance(a, b) < 1e-6 * magnitude(a).max(1.0)
-}
-
 impl<'a> Atlas<'a> {
     pub fn new(game: &'a dyn Game, strategy: &'a [f64]) -> Self {
         Self {
+            game,
             relaxation: Relaxation::new(game, strategy, ACCURACY),
             responder: game.responder(strategy),
             known: Vec::new(),
@@ -65,7 +61,10 @@ impl<'a> Atlas<'a> {
         }
         let reached = self.relaxation.settle(start.to_vec())?;
         self.cycles += usize::from(reached.fallback);
-        let index = self.known.iter().position(|known| reached.settled && same(&known.profile, &reached.profile));
+        let index = self
+            .known
+            .iter()
+            .position(|known| reached.settled && same_equilibrium(self.game, &known.profile, &reached.profile));
         self.trusted &= guess.is_none() || guess == index;
         Ok(match index {
             Some(index) => (Some(index), &self.known[index]),
@@ -84,6 +83,8 @@ impl<'a> Atlas<'a> {
         if !self.trusted || self.known.iter().all(|known| known.fallback) {
             return Ok(None);
         }
+        let units = self.game.follower_units();
+        let distance = |known: &[f64], profile: &[f64]| relative_distance(units, profile, known);
         self.profile.clear();
         self.profile.extend_from_slice(start);
         for _ in 0..ROUNDS {

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::atlas::{Atlas, same};
-use super::expected::{Plan, estimate, objective_only};
-use crate::equilibrium::Derivative;
-use crate::game::Game;
+use super::atlas::Atlas;
+use super::expected::{Plan, estimate};
+use crate::equilibrium::{Derivative, same_equilibrium};
+use crate::game::{Game, Outcome};
 use crate::{Random, Result};
 
 /// The number of starts is this, divided by the game's size and kept within `STARTS`.
@@ -54,7 +54,8 @@ pub fn check_conditions(game: &dyn Game, strategy: &[f64], seed: u32) -> Result<
             found.unsettled += 1;
             continue;
         }
-        let index = ends.iter().position(|(known, _)| same(known, &reached.profile)).unwrap_or(ends.len());
+        let index =
+            ends.iter().position(|(known, _)| same_equilibrium(game, known, &reached.profile)).unwrap_or(ends.len());
         if index == ends.len() {
             ends.push((reached.profile.clone(), Derivative::at(game, strategy, &reached.profile).is_singular()));
         }
@@ -67,7 +68,7 @@ pub fn check_conditions(game: &dyn Game, strategy: &[f64], seed: u32) -> Result<
         let rounds = if found.singular > 0 { 1 } else { ROUNDS };
         let plan = Plan { random_directions: true, ..Plan::new(game, found.starts) };
         while found.switched == 0 && found.compared < rounds * plan.samples {
-            found.switched += estimate(game, strategy, &objective_only(game), &plan, &mut random)?.switched;
+            found.switched += estimate(game, strategy, &Outcome::picking(layout, None), &plan, &mut random)?.switched;
             found.compared += plan.samples;
         }
     }

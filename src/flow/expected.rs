@@ -55,16 +55,17 @@ pub fn expected_gradient(game: &dyn Game, strategy: &[f64], samples: usize, seed
     if !(2..=MAX_SAMPLES).contains(&samples) {
         return Err(Error::new("samples", format!("must be from 2 to the limit of {MAX_SAMPLES}, but is {samples}")));
     }
-    let terms =
-        estimate(game, strategy, &objective_only(game), &Plan::new(game, samples), &mut Random::new(seed.into()))?;
+    let terms = estimate(
+        game,
+        strategy,
+        &Outcome::picking(game.layout(), None),
+        &Plan::new(game, samples),
+        &mut Random::new(seed.into()),
+    )?;
     if terms.unsettled == samples {
         return Err(Error::plain("the followers did not settle, so there is no equilibrium to differentiate"));
     }
     Ok(terms)
-}
-
-pub(super) fn objective_only(game: &dyn Game) -> Outcome {
-    Outcome { objective: 1.0, constraints: vec![0.0; game.layout().constraints()] }
 }
 
 /// How to sample.
@@ -161,7 +162,7 @@ impl Sampler<'_> {
         let listed = index.unwrap_or(self.slopes.len());
         if listed == self.slopes.len() {
             let (derivative, mut slope) = (Derivative::at(game, strategy, &reached.profile), vec![0.0; strategy.len()]);
-            derivative.add_weighted(weights, &mut slope);
+            derivative.add_weighted(weights, &mut slope)?;
             self.slopes.push((slope, derivative.is_singular()));
         }
         let (slope, singular) = &self.slopes[listed];

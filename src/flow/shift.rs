@@ -1,7 +1,7 @@
 //! Follows the same starts at two nearby strategies, to see what the KKT gradient misses between them.
 
-use super::atlas::{ACCURACY, Atlas, same};
-use crate::equilibrium::{Reached, Relaxation};
+use super::atlas::{ACCURACY, Atlas};
+use crate::equilibrium::{Reached, Relaxation, same_equilibrium};
 use crate::game::{Game, Outcome};
 use crate::vector::dot;
 use crate::{Random, Result};
@@ -55,7 +55,7 @@ impl Target<'_> {
         for start in starts {
             let [before, after] = &mut sides;
             let change = match (before.land(start)?, after.land(start)?, &start.singular_slope) {
-                (Some(before), Some(after), None) if !same(&before.profile, &after.profile) => {
+                (Some(before), Some(after), None) if !same_equilibrium(self.game, &before.profile, &after.profile) => {
                     Some(after.worth - before.worth)
                 }
                 (Some(before), Some(after), Some(slope)) => {
@@ -126,12 +126,7 @@ impl<'a> Side<'a> {
             let halfway: Vec<f64> = home.iter().zip(self.strategy).map(|(home, away)| 0.5 * (home + away)).collect();
             let mut reached = reached.clone();
             for strategy in [&halfway, home] {
-                let mut relaxation = Relaxation::new(game, strategy, ACCURACY);
-                reached = if reached.fallback {
-                    relaxation.settle_unstable(reached.profile)
-                } else {
-                    relaxation.settle(reached.profile)
-                }?;
+                reached = Relaxation::new(game, strategy, ACCURACY).follow(&reached)?;
                 self.solves += 1;
             }
             *slot = self.target.landing(home, reached)?;

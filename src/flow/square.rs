@@ -4,8 +4,8 @@
 //! If the two best responses slope opposite ways there is one equilibrium. Otherwise relaxation keeps
 //! the order of starts along a diagonal, there are at most two stable equilibria, and one curve parts their basins.
 
-use super::atlas::{ACCURACY, Atlas, same};
-use crate::equilibrium::Relaxation;
+use super::atlas::{ACCURACY, Atlas};
+use crate::equilibrium::{Relaxation, same_equilibrium};
 use crate::game::{Game, Responder};
 use crate::{Error, Result};
 
@@ -60,7 +60,7 @@ impl<'a> Square<'a> {
         let falling = at_one.0 + at_one.1 < at_zero.0 + at_zero.1;
         let oriented = |(first, second): Point| (first, if falling { 1.0 - second } else { second });
         let (low, high) = (self.settle(oriented((0.0, 0.0)))?, self.settle(oriented((1.0, 1.0)))?);
-        if same(&profile(low), &profile(high)) {
+        if same_equilibrium(self.game, &profile(low), &profile(high)) {
             return Ok(vec![(low, 1.0)]);
         }
         // How far along a rising path of the given length the low basin reaches.
@@ -69,7 +69,8 @@ impl<'a> Square<'a> {
             for _ in 0..halvings {
                 let along = 0.5 * (below + above);
                 let end = self.settle(oriented(path(along)))?;
-                *if same(&profile(end), &profile(low)) { &mut below } else { &mut above } = along;
+                *if same_equilibrium(self.game, &profile(end), &profile(low)) { &mut below } else { &mut above } =
+                    along;
             }
             Ok::<_, Error>(0.5 * (below + above))
         };

@@ -6,6 +6,8 @@ use super::operation::{Op, Partials, times};
 
 /// Stands for a kink's infinite curvature, so that an optimum that sits on a kink moves with it.
 const KINK_CURVATURE: f64 = 1e8;
+/// An argument of `abs`, or the gap between those of `min` or `max`, counts as zero below this share of its terms.
+const KINK_WIDTH: f64 = 1e-9;
 
 /// A value, with its first and second derivatives along a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -29,6 +31,17 @@ pub struct Workspace {
     adjoint_tangents: Vec<f64>,
     /// The nodes that are at a kink.
     kinks: Vec<usize>,
+    /// For each node, the size of the terms that it is made of, to which its rounding error is in proportion.
+    sizes: Vec<f64>,
+    /// Each input counts as at least this large. Missing entries are zero.
+    pub(crate) input_units: Vec<f64>,
+}
+
+impl Workspace {
+    /// After [`Formula::linearise`]: the size of the terms that the result is made of.
+    pub(crate) fn size_of_terms(&self) -> f64 {
+        self.sizes.last().copied().unwrap_or(0.0)
+    }
 }
 
 impl Formula {
@@ -59,12 +72,21 @@ impl Formula {
         let value = self.value(inputs, work);
         work.partials.clear();
         work.kinks.clear();
+        reset(&mut work.sizes, self.nodes.len());
         for (k, node) in self.nodes.iter().enumerate() {
             let (a, b) = (work.values[node.a], work.values[node.b]);
             let mut by = node.op.partials(a, b, work.values[k]);
-            if let Some(bend) = node.op.kink(a, b) {
+            let (size_a, size_b) = (work.sizes[node.a], work.sizes[node.b]);
+            let inherited = match node.op {
+                Op::Input(input) => entry(&work.input_units, input),
+                _ => (by.a * size_a).abs().max((by.b * size_b).abs()),
+            };
+            work.sizes[k] = work.values[k].abs().max(if inherited.is_finite() { inherited } else { 0.0 });
+            if let Some((gap, bend)) = node.op.kink(a, b)
+                && gap <= KINK_WIDTH * size_a.max(size_b)
+            {
                 work.kinks.push(k);
-                by.aa = bend * KINK_CURVATURE;
+                by.aa = bend * KINK_CURVATURE / Some(size_a.max(size_b)).filter(|size| size.is_normal()).unwrap_or(1.0);
                 if node.op != Op::Abs {
                     (by.ab, by.bb) = (-by.aa, by.aa);
                 }
@@ -103,13 +125,18 @@ impl Formula {
         self.gather(&work.adjoint_tangents, 1.0, sums);
     }
 
-    /// After [`Self::linearise`]: the largest finite term in the first `len` entries of the gradient,
-    /// which sets the size of their rounding errors.
-    pub(crate) fn largest_term(&self, work: &Workspace, len: usize) -> f64 {
-        let terms = self.nodes.iter().zip(&work.adjoints);
-        terms
-            .filter(|(node, term)| matches!(node.op, Op::Input(input) if input < len) && term.is_finite())
-            .fold(0.0, |most, (_, term)| term.abs().max(most))
+    /// After [`Self::linearise`]: the largest finite term in each of the first `len` entries of the gradient,
+    /// which sets the size of its rounding error.
+    pub(crate) fn largest_terms(&self, work: &Workspace, len: usize) -> Vec<f64> {
+        let mut largest = vec![0.0_f64; len];
+        for (node, term) in self.nodes.iter().zip(&work.adjoints).filter(|(_, term)| term.is_finite()) {
+            if let Op::Input(input) = node.op
+                && input < len
+            {
+                largest[input] = largest[input].max(term.abs());
+            }
+        }
+        largest
     }
 
     /// After [`Self::linearise`]: for each kink at this point, its normal in the first `len` inputs.

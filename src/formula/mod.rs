@@ -59,6 +59,26 @@ impl Formula {
         last
     }
 
+    /// The same function, with its first inputs measured in `inputs` and its value in `result`.
+    pub(crate) fn in_units(&self, inputs: &[f64], result: f64) -> Self {
+        let (mut scaled, mut moved_to) = (Self::default(), vec![0; self.nodes.len()]);
+        for (k, node) in self.nodes.iter().enumerate() {
+            let copy = scaled.push(node.op, moved_to[node.a], moved_to[node.b]);
+            let unit = if let Op::Input(input) = node.op { inputs.get(input).copied() } else { None };
+            moved_to[k] = scaled.multiply(copy, unit.unwrap_or(1.0));
+        }
+        scaled.multiply(scaled.nodes.len() - 1, 1.0 / result);
+        scaled
+    }
+
+    fn multiply(&mut self, node: usize, factor: f64) -> usize {
+        if factor == 1.0 {
+            return node;
+        }
+        let factor = self.push(Op::Number(factor), 0, 0);
+        self.push(Op::Multiply, factor, node)
+    }
+
     /// The size of the largest number written in it.
     pub(crate) fn largest_number(&self) -> f64 {
         self.nodes

@@ -1,8 +1,5 @@
 //! The language's operations, each with its first and second derivatives.
 
-/// An argument of `abs`, or the gap between those of `min` or `max`, counts as zero below this.
-const KINK_WIDTH: f64 = 1e-9;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
     Number(f64),
@@ -122,13 +119,12 @@ impl Op {
         }
     }
 
-    /// At a kink: whether it bends up (1) or down (−1).
-    pub fn kink(self, a: f64, b: f64) -> Option<f64> {
+    /// For an operation with a kink: how far its operands are from it, and whether it bends up (1) or down (−1).
+    pub fn kink(self, a: f64, b: f64) -> Option<(f64, f64)> {
         match self {
-            Self::Abs if a.abs() <= KINK_WIDTH => Some(1.0),
-            Self::Min | Self::Max if (a - b).abs() <= KINK_WIDTH * a.abs().max(1.0) => {
-                Some(if self == Self::Max { 1.0 } else { -1.0 })
-            }
+            Self::Abs => Some((a.abs(), 1.0)),
+            Self::Max => Some(((a - b).abs(), 1.0)),
+            Self::Min => Some(((a - b).abs(), -1.0)),
             _ => None,
         }
     }

@@ -6,6 +6,11 @@ use std::task::{Context, Poll, Waker};
 
 use super::Layout;
 
+/// By default, the starts that are refined have about this many entries and constraints in all.
+const REFINED_ENTRIES: usize = 480;
+/// Up to this length of a profile, a dense KKT solve is quick enough to take 5,000 of them in passing.
+const SMALL_PROFILE: usize = 24;
+
 /// A game's hints, made one at a time so that a search can pause between them and stop asking.
 pub type Hints<'a> = Box<dyn Iterator<Item = Hint> + 'a>;
 
@@ -44,20 +49,23 @@ pub struct Effort {
     pub steps: usize,
     /// The size of the first step, in the game's own units. It falls to zero.
     pub learning_rate: f64,
-    /// Whether to finish with sequential quadratic programming, whose cost is cubic in the strategy's length.
+    /// Whether to finish with a quasi-Newton method: from each of those, or after gradient steps from the best.
     pub polish: bool,
+    /// Whether Algorithm 1's answer is one of the starts, so that the search cannot do worse. It takes 5,000 steps.
+    pub(crate) runs_algorithm_1: bool,
 }
 
 impl Effort {
     /// For a game of which only the size is known.
     pub fn new(layout: &Layout) -> Self {
-        let small = layout.strategy_len() + layout.constraints() <= 80;
+        let size = layout.strategy_len() + layout.constraints();
         Self {
-            scattered: if small { 64 } else { 8 },
-            refined: if small { 6 } else { 1 },
-            steps: if small { 0 } else { 300 },
+            scattered: 64,
+            refined: (REFINED_ENTRIES / size.max(1)).clamp(1, 6),
+            steps: 0,
             learning_rate: 0.1,
-            polish: small,
+            polish: true,
+            runs_algorithm_1: layout.profile_len() <= SMALL_PROFILE && size <= REFINED_ENTRIES,
         }
     }
 }

@@ -1,101 +1,119 @@
 //! The end of every run: pick among the candidates, then measure the pick afresh.
 
+use super::optimality::earned_status;
 use super::restore::restore;
 use super::task::{Point, Task};
 use super::{Phase, Solution, Status};
-use crate::equilibrium::{Derivative, Estimate};
+use crate::equilibrium::{Derivative, Estimate, Reached, Sample};
 use crate::random::Stream;
 use crate::{Error, Result};
 
 /// A sampled constraint is held this many standard errors inside, so that it also holds on fresh starts:
 /// at first, and if that was not enough.
-const MARGINS: (f64, f64) = (2.0, 5.0);
+pub const MARGINS: (f64, f64) = (2.0, 5.0);
+
+/// A strategy, the equilibria that it led to, and what they earn.
+#[derive(Clone)]
+pub struct Measured {
+    pub strategy: Vec<f64>,
+    pub sample: Sample,
+    pub value: Estimate,
+}
+
+impl Measured {
+    /// Under the run's oracle. One with a memory starts from `last`.
+    pub async fn new(task: &Task, strategy: Vec<f64>, last: Option<&[f64]>, stream: Stream) -> Result<Self> {
+        let sample = task.sample(&strategy, last, stream).await?;
+        Ok(Self { value: sample.estimate(&*task.game, &task.scales), strategy, sample })
+    }
+
+    pub fn at_one_equilibrium(task: &Task, Point { strategy, profile, .. }: &Point) -> Result<Self> {
+        let (mut sample, reached) = (Sample::default(), Reached::at(profile.clone()));
+        sample.add(&*task.game, &task.scales, strategy, reached)?;
+        Ok(Self { value: sample.estimate(&*task.game, &task.scales), strategy: strategy.clone(), sample })
+    }
+
+    fn is_sound(&self) -> bool {
+        self.value.feasible && self.value.unsettled == 0
+    }
+
+    fn rank(&self, task: &Task) -> (bool, (bool, f64)) {
+        (self.value.unsettled == 0, task.rank(self.value.objective, &self.value.constraints))
+    }
+}
 
 /// Makes each candidate feasible, ranks them on one set of starts, and reports on them in that order.
-pub async fn choose(task: &Task, mut candidates: Vec<Point>, status: Status) -> Result<Solution> {
+pub async fn choose(task: &Task, mut candidates: Vec<Point>, unfinished: Status) -> Result<Solution> {
     task.board.borrow_mut().phase = Phase::Scoring;
     candidates.dedup_by(|a, b| a.strategy == b.strategy);
-    let (mut ranks, mut ranked, mut failure) = (Vec::new(), Vec::new(), None);
-    for candidate in candidates {
-        match restore(task, candidate, MARGINS.0).await {
-            Ok((point, value)) => {
-                let place = ranks.partition_point(|held| *held >= rank(task, &value));
-                ranks.insert(place, rank(task, &value));
-                ranked.insert(place, point);
+    let (mut ranked, mut failure) = (Vec::new(), None);
+    for Point { strategy, profile, .. } in candidates {
+        match restore(task, strategy, profile, MARGINS.0).await {
+            Ok(restored) => {
+                let rank = restored.rank(task);
+                let point =
+                    Point { profile: restored.value.profile.concat(), strategy: restored.strategy, ..Point::default() };
+                ranked.insert(ranked.partition_point(|(held, _)| *held >= rank), (rank, point));
             }
             Err(error) => failure = Some(error),
         }
     }
-    report(task, ranked, status).await.map_err(|error| failure.unwrap_or(error))
+    let ranked = ranked.into_iter().map(|(_, point)| point).collect();
+    report(task, ranked, unfinished).await.map_err(|error| failure.unwrap_or(error))
 }
 
 /// Reports the first point that is feasible on fresh starts, if it is no worse there than doing nothing.
-pub async fn report(task: &Task, ranked: Vec<Point>, status: Status) -> Result<Solution> {
+pub async fn report(task: &Task, ranked: Vec<Point>, unfinished: Status) -> Result<Solution> {
     task.board.borrow_mut().phase = Phase::Scoring;
-    let idle = task.game.layout().idle_strategy();
-    let baseline = measure(task, &idle, None).await.ok();
-    let mut pick = baseline.clone().map(|value| (idle, value));
+    let mut pick = Measured::new(task, task.game.layout().idle_strategy(), None, Stream::Report).await.ok();
+    let baseline = pick.as_ref().map(|idle| idle.value.clone());
     for point in ranked {
-        let Ok((point, value)) = confirm(task, point).await else { continue };
-        let sound = value.feasible && value.unsettled == 0;
-        if pick.as_ref().is_none_or(|(_, held)| rank(task, &value) > rank(task, held)) {
-            pick = Some((point.strategy, value));
+        let Ok(rival) = confirm(task, point).await else { continue };
+        let sound = rival.is_sound();
+        if pick.as_ref().is_none_or(|held| rival.rank(task) > held.rank(task)) {
+            pick = Some(rival);
         }
         if sound {
             break;
         }
     }
-    let (strategy, value) = pick.ok_or_else(|| Error::plain("no strategy could be evaluated"))?;
-    Ok(solution(task, strategy, value, baseline, status))
+    let pick = pick.ok_or_else(|| Error::plain("no strategy could be evaluated"))?;
+    Ok(solution(task, pick, baseline, unfinished).await)
 }
 
 /// Measures a pick. One that chance has put just outside a constraint is moved further in, and measured on new starts.
-async fn confirm(task: &Task, point: Point) -> Result<(Point, Estimate)> {
-    let value = measure(task, &point.strategy, Some(&point.profile)).await?;
-    if value.feasible || value.distinct < 2 {
-        return Ok((point, value));
+async fn confirm(task: &Task, Point { strategy, profile, .. }: Point) -> Result<Measured> {
+    let first = Measured::new(task, strategy, Some(&profile), Stream::Report).await?;
+    if first.value.feasible || first.value.distinct < 2 {
+        return Ok(first);
     }
-    let (point, _) = restore(task, point, MARGINS.1).await?;
-    let sample = task.sample(&point.strategy, Some(&point.profile), Stream::SecondReport).await?;
-    Ok((point, sample.estimate(&*task.game, &task.scales)))
+    let Measured { strategy, value, .. } = restore(task, first.strategy, profile, MARGINS.1).await?;
+    Measured::new(task, strategy, Some(&value.profile.concat()), Stream::SecondReport).await
 }
 
-/// A strategy's value on the starts that are kept for reporting.
-pub async fn measure(task: &Task, strategy: &[f64], last: Option<&[f64]>) -> Result<Estimate> {
-    Ok(task.sample(strategy, last, Stream::Report).await?.estimate(&*task.game, &task.scales))
-}
-
-/// `status` is the method's own view, which a stop or a bad measurement overrules.
-pub fn solution(
-    task: &Task,
-    strategy: Vec<f64>,
-    value: Estimate,
-    baseline: Option<Estimate>,
-    status: Status,
-) -> Solution {
-    let board = task.board.borrow();
+/// `unfinished` says why the method ended, for when its answer passes no test.
+pub async fn solution(task: &Task, answer: Measured, baseline: Option<Estimate>, unfinished: Status) -> Solution {
+    task.board.borrow_mut().idle_objective = baseline.as_ref().map(|idle| idle.objective);
+    let status = match () {
+        () if answer.value.unsettled > 0 => Status::Unsettled,
+        () if !answer.value.feasible => Status::Infeasible,
+        () if task.stop_requested() => Status::Stopped,
+        () => earned_status(task, &answer, unfinished).await,
+    };
+    let (board, Measured { strategy, value, .. }) = (task.board.borrow(), answer);
     Solution {
-        status: match () {
-            () if value.unsettled > 0 => Status::Unsettled,
-            () if !value.feasible => Status::Infeasible,
-            () if board.stop_requested => Status::Stopped,
-            () => status,
-        },
+        status,
         singular: Derivative::at(&*task.game, &strategy, &value.profile.concat()).is_singular(),
         baseline_scored: baseline.is_some(),
         baseline: baseline.unwrap_or_else(|| value.clone()),
         strategy,
         value,
-        steps: board.trace.objective.len().saturating_sub(1),
-        found_at: board.trace.objective.len().checked_sub(1),
+        steps: task.steps(),
+        found_at: None,
         starts: board.starts.max(1),
         skipped: board.skipped.clone(),
         oracle_calls: board.oracle_calls,
         bound: None,
         claimed: None,
     }
-}
-
-fn rank(task: &Task, value: &Estimate) -> (bool, (bool, f64)) {
-    (value.unsettled == 0, task.rank(value.objective, &value.constraints))
 }

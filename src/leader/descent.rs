@@ -17,6 +17,8 @@ use crate::{Random, Result};
 pub const ROUND: usize = 100;
 /// How much of the running mean of g each new sample replaces.
 const SAMPLE_WEIGHT: f64 = 0.2;
+/// What stands for an infinite slope, in the game's units.
+const STEEP: f64 = 100.0;
 
 /// Few starts lie near a basin's edge, so a selection-aware step needs several.
 const SELECTION_STARTS: usize = 8;
@@ -29,7 +31,7 @@ pub struct Descent<'a> {
     pub point: Point,
     /// Whether the followers settled there.
     pub settled: bool,
-    pub rate: f64,
+    rate: f64,
     penalty: f64,
     multipliers: Vec<f64>,
     /// What stands for E g in the weights. Under random starts it leaves out the current
@@ -78,14 +80,16 @@ impl<'a> Descent<'a> {
         if let Some(Ok(terms)) = sampled {
             self.task.board.borrow_mut().oracle_calls += terms.oracle_calls;
             [terms.pathwise, terms.selection].iter().for_each(|term| add_scaled(gradient, 1.0, term));
-        } else {
-            Derivative::at(game, &self.point.strategy, &self.point.profile).add_weighted(&weights, gradient);
+        } else if Derivative::at(game, &self.point.strategy, &self.point.profile)
+            .add_weighted(&weights, gradient)
+            .is_err()
+        {
+            gradient.fill(0.0);
         }
         if !all_finite(gradient) {
             // An infinite slope still gives a direction, as at the edge of a square root's domain.
-            let steep =
-                |slope: f64, unit: f64| if slope.is_nan() { 0.0 } else { slope.clamp(-100.0 / unit, 100.0 / unit) };
-            gradient.iter_mut().zip(&scales.strategy).for_each(|(slope, &unit)| *slope = steep(*slope, unit));
+            let steep = |slope: f64, most: f64| if slope.is_nan() { 0.0 } else { slope.clamp(-most, most) };
+            gradient.iter_mut().zip(&scales.strategy).for_each(|(slope, unit)| *slope = steep(*slope, STEEP / unit));
         }
         next.clone_from(&self.point.strategy);
         self.stepper.climb(next, gradient, scales, self.rate);
@@ -93,11 +97,31 @@ impl<'a> Descent<'a> {
         game.layout().project(next);
 
         let left_behind = self.point.outcome.constraints.clone();
-        if self.move_on().is_err() {
+        if let Err(error) = self.move_on() {
+            self.task.skip(&error);
             // The step left the region where the game is defined: stay, and come up to its edge more slowly.
             self.rate /= 2.0;
         }
         self.update_constraints(&left_behind);
+    }
+
+    /// Steps of one size keep circling an optimum. Plain steps shrink with the gradient by themselves.
+    pub fn shorten_steps(&mut self) {
+        if self.stepper.optimizer == Optimizer::Adam {
+            self.rate /= 2.0;
+        }
+    }
+
+    /// Goes on from another point, with the same multipliers.
+    pub fn restart_at(&mut self, point: Point) {
+        self.stepper = Stepper::new(self.stepper.optimizer, &self.task.scales);
+        self.followers = self.followers.clone().starting_at(point.profile.clone());
+        self.point = point;
+    }
+
+    /// What a unit of each constraint is now charged, in units of the objective.
+    pub fn prices(&self) -> Vec<f64> {
+        self.weights().constraints.iter().map(|weight| -weight * self.task.scales.objective).collect()
     }
 
     fn weights(&self) -> Outcome {

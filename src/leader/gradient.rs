@@ -3,34 +3,49 @@
 
 use super::conclude::choose;
 use super::descent::{Descent, ROUND};
+use super::optimality::better_neighbour;
 use super::task::{Point, Task};
 use super::{Solution, Status};
 use crate::Result;
 use crate::equilibrium::Oracle;
 use crate::vector::{distance, mean_and_error};
 
+/// The objective has levelled off when a round changes its mean by less than this share of the whole run's change.
+const LEVEL: f64 = 2e-3;
+/// How many times a run looks in vain for a better point that its gradient does not show.
+const MAX_FRUITLESS_POLLS: usize = 2;
+
 pub async fn solve(task: &Task) -> Result<Solution> {
-    let steps = task.solver.steps.unwrap_or(5000);
+    let steps = task.solver.steps();
     task.board.borrow_mut().planned_steps = steps;
-    let start = task.solver.start.clone().unwrap_or_else(|| task.game.layout().idle_strategy());
+    let idle = task.game.layout().idle_strategy();
+    let start = task.solver.start.clone().unwrap_or_else(|| idle.clone());
     let mut descent = Descent::new(task, &task.solver, start)?;
-    let (mut early, mut late) = (Vec::new(), Vec::new());
     // One random sample says little about a strategy, so under that oracle a whole round is judged by its mean.
     let span = if task.solver.oracle() == Oracle::Random { ROUND } else { 1 };
-    let mut recent = Point::default();
+    let (mut recent, mut best_step) = (Point::default(), 0);
+    let mut polls_left = if span == 1 { MAX_FRUITLESS_POLLS } else { 0 };
 
     for step in 0..=steps {
+        if step % ROUND == 1 && has_levelled_off(task) {
+            if 2 * step > steps {
+                descent.shorten_steps();
+            } else if polls_left > 0 {
+                match better_neighbour(task, &descent.point, &descent.prices()).await {
+                    Some(better) => descent.restart_at(better),
+                    None => polls_left -= 1,
+                }
+            }
+        }
         if step > 0 {
             descent.step();
-        }
-        if span > 1 && (step == 0 || step == steps - steps / 10) {
-            (if step == 0 { &mut early } else { &mut late }).clone_from(&descent.point.strategy);
         }
         if span > 1 {
             average_in(&mut recent, &descent.point, step % span + 1);
         }
-        if descent.settled && (step + 1).is_multiple_of(span) {
-            task.offer(if span > 1 { &recent } else { &descent.point });
+        let whole_span = descent.settled && (step + 1).is_multiple_of(span);
+        if whole_span && task.offer(if span > 1 { &recent } else { &descent.point }) {
+            best_step = step;
         }
         task.record(&descent.point).await;
         if task.stop_requested() {
@@ -38,15 +53,17 @@ pub async fn solve(task: &Task) -> Result<Solution> {
         }
     }
 
-    // Noise can hide a slow climb in the objective, but not the strategy's drift over the last tenth of the run.
-    let drifting = distance(&late, &descent.point.strategy) > 0.05 * distance(&early, &descent.point.strategy);
-    // A run that overshot a constraint and never came back has a level objective too.
-    let astray = span == 1 && task.scales.violation(&descent.point.outcome.constraints) > 0.1;
-    let status = if has_levelled_off(task) && !drifting && !astray { Status::Converged } else { Status::StepLimit };
     let last = std::mem::take(&mut descent.point);
     drop(descent);
-    let best = task.board.borrow().best.clone();
-    choose(task, best.into_iter().chain([last]).collect(), status).await
+    let best = task.board.borrow().best.clone().map(|best| (best, best_step));
+    let candidates: Vec<(Point, usize)> = [(last, task.steps())].into_iter().chain(best).collect();
+    let points = candidates.iter().map(|(point, _)| point.clone()).collect();
+    let mut solution = choose(task, points, Status::StepLimit).await?;
+    let moved = |(point, _): &&(Point, usize)| distance(&point.strategy, &solution.strategy);
+    let source = candidates.iter().min_by(|a, b| moved(a).total_cmp(&moved(b)));
+    solution.found_at =
+        source.filter(|source| solution.strategy != idle || moved(source) == 0.0).map(|(_, step)| *step);
+    Ok(solution)
 }
 
 /// Makes `mean` the mean of the last `count` points, with the newest one's profile.
@@ -64,18 +81,12 @@ fn average_in(mean: &mut Point, newest: &Point, count: usize) {
     mean.profile.clone_from(&newest.profile);
 }
 
-/// Whether the objective's mean over the last tenth of the run matches the tenth before it,
-/// to within noise or half a per cent of the whole run's change.
+/// Whether the objective's mean over the last round matches the round before it, to within its noise.
 fn has_levelled_off(task: &Task) -> bool {
     let objective = &task.board.borrow().trace.objective;
-    let tenth = objective.len() / 10;
-    if tenth < 5 {
+    let mut rounds = objective.rchunks_exact(ROUND).map(|round| mean_and_error(round.iter().copied()));
+    let (Some((late, late_error)), Some((earlier, earlier_error))) = (rounds.next(), rounds.next()) else {
         return false;
-    }
-    let summary = |tenths_back: usize| {
-        mean_and_error(objective[objective.len() - tenths_back * tenth..][..tenth].iter().copied())
     };
-    let ((late, late_error), (earlier, earlier_error)) = (summary(1), summary(2));
-    let noticeable = 0.005 * (late - objective[0]).abs() + 1e-9 * task.scales.objective;
-    (late - earlier).abs() <= noticeable + 2.0 * late_error.hypot(earlier_error)
+    (late - earlier).abs() <= LEVEL * (late - objective[0]).abs() + 2.0 * late_error.hypot(earlier_error)
 }

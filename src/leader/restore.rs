@@ -2,66 +2,82 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::task::{Point, Task};
-use crate::Result;
-use crate::equilibrium::kkt::pseudo_inverse;
-use crate::equilibrium::{Derivative, Estimate, Sample};
+use super::conclude::Measured;
+use super::local_model::mean_gradients;
+use super::task::Task;
+use crate::game::Outcome;
+use crate::numerics::pseudo_inverse::pseudo_inverse;
 use crate::random::Stream;
-use crate::vector::{add_scaled, dot};
+use crate::vector::dot;
+use crate::{Error, Result};
 
 const ROUNDS: usize = 10;
 /// How many equilibria a mean gradient is taken over.
 const GRADIENT_SAMPLES: usize = 6;
+/// The longest move of one entry, in its unit.
+const LONGEST_MOVE: f64 = 100.0;
 
-/// Gauss-Newton on the broken constraints, each held `margin` standard errors inside.
-/// Returns the last point tried, with its value.
-pub async fn restore(task: &Task, mut point: Point, margin: f64) -> Result<(Point, Estimate)> {
+/// Gauss-Newton on the broken constraints, each held `margin` standard errors inside. Oracles with a memory start from
+/// `profile`. Returns the last strategy tried, which may still be infeasible.
+pub async fn restore(task: &Task, mut strategy: Vec<f64>, mut profile: Vec<f64>, margin: f64) -> Result<Measured> {
     let mut round = 0;
     loop {
         round += 1;
-        let sample = task.sample(&point.strategy, Some(&point.profile), Stream::Selection).await?;
-        let value = sample.estimate(&*task.game, &task.scales);
-        point.profile = value.profile.concat();
+        let measured = Measured::new(task, strategy.clone(), Some(&profile), Stream::Selection).await?;
+        let Measured { sample, value, .. } = &measured;
         let excess = |margin: f64| -> Vec<f64> {
             value.constraints.iter().zip(&value.constraint_errors).map(|(mean, error)| mean + margin * error).collect()
         };
+        let shares = sample.shares(GRADIENT_SAMPLES).into_iter();
+        let equilibria: Vec<_> = shares.map(|(reached, share)| (reached.profile, share)).collect();
         // Aiming one standard error further than needed saves rounds.
         if round == ROUNDS
             || task.scales.feasible(&excess(margin))
-            || step_inside(task, &mut point.strategy, &sample, &excess(margin + 1.0), round).is_err()
+            || step_inside(task, &mut strategy, &equilibria, &excess(margin + 1.0), round).is_err()
         {
-            return Ok((point, value));
+            return Ok(measured);
         }
+        profile = value.profile.concat();
     }
 }
 
 /// The shortest step that brings the linearised excess to zero. Later rounds overshoot, to end the approach.
-fn step_inside(task: &Task, strategy: &mut [f64], sample: &Sample, excess: &[f64], round: usize) -> Result<()> {
+pub fn step_inside(
+    task: &Task,
+    strategy: &mut [f64],
+    equilibria: &[(Vec<f64>, f64)],
+    excess: &[f64],
+    round: usize,
+) -> Result<()> {
     let (game, scales) = (&*task.game, &task.scales);
     let worst = scales.violation(excess);
     // Constraints that only just hold are kept level, or fixing one would break the next.
-    let near: Vec<usize> = (0..excess.len()).filter(|&c| excess[c] / scales.constraints[c] > -worst).collect();
-    let mut slopes = vec![vec![0.0; strategy.len()]; near.len()];
-    let total: usize = sample.profiles().take(GRADIENT_SAMPLES).map(|(_, count)| count).sum();
-    for (profile, count) in sample.profiles().take(GRADIENT_SAMPLES) {
-        let derivative = Derivative::at(game, strategy, profile);
-        for (slope, &c) in slopes.iter_mut().zip(&near) {
-            add_scaled(slope, count as f64 / total as f64 / scales.constraints[c], &derivative.of(Some(c))?);
-        }
-    }
+    let near: Vec<usize> = (0..excess.len()).filter(|&c| excess[c] / scales.constraints[c] >= -worst).collect();
+    let in_its_unit = |&c: &usize| {
+        let mut weights = Outcome::picking(game.layout(), Some(c));
+        weights.constraints[c] /= scales.constraints[c];
+        weights
+    };
+    let mut slopes = mean_gradients(game, strategy, equilibria, &near.iter().map(in_its_unit).collect::<Vec<_>>())?;
     let (lower, upper) = (game.layout().lower(), game.layout().upper());
     for (k, &value) in strategy.iter().enumerate() {
         let push: f64 = slopes.iter().zip(&near).map(|(slope, &c)| -slope[k] * excess[c].max(0.0)).sum();
         let blocked = (value <= lower[k] && push <= 0.0) || (value >= upper[k] && push >= 0.0);
         slopes.iter_mut().for_each(|slope| slope[k] *= if blocked { 0.0 } else { scales.strategy[k] });
     }
-    let overshoot = 1.0 + 0.01 * (round * round) as f64;
-    let wanted = near.iter().map(|&c| -overshoot * excess[c].max(0.0) / scales.constraints[c]);
     let gram = DMatrix::from_fn(near.len(), near.len(), |a, b| dot(&slopes[a], &slopes[b]));
-    let amounts = pseudo_inverse(gram) * DVector::from_iterator(near.len(), wanted);
+    // An equation is two opposite constraints, which leave no room to overshoot.
+    let is_equation =
+        |a: usize| (0..near.len()).any(|b| gram[(a, b)] == -gram[(a, a)] && excess[near[b]] == -excess[near[a]]);
+    let overshoot = 1.0 + 0.01 * (round * round) as f64;
+    let wanted = near.iter().enumerate().map(|(a, &c)| {
+        (if is_equation(a) { -excess[c] } else { -overshoot * excess[c].max(0.0) }) / scales.constraints[c]
+    });
+    let inverse = pseudo_inverse(&gram).ok_or_else(|| Error::plain("the constraints' gradients are undefined"))?;
+    let amounts = inverse * DVector::from_iterator(near.len(), wanted);
     for (k, value) in strategy.iter_mut().enumerate() {
         let change: f64 = slopes.iter().zip(&amounts).map(|(slope, amount)| slope[k] * amount).sum();
-        *value += scales.strategy[k] * change.clamp(-100.0, 100.0);
+        *value += scales.strategy[k] * change.clamp(-LONGEST_MOVE, LONGEST_MOVE);
     }
     game.layout().project(strategy);
     Ok(())

@@ -106,7 +106,7 @@ impl Run {
 
     /// Steps taken so far.
     pub fn steps(&self) -> usize {
-        self.task.board.borrow().trace.objective.len().saturating_sub(1)
+        self.task.steps()
     }
 
     /// Where the run is now.

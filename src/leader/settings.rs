@@ -97,6 +97,10 @@ impl Solver {
         self.selection_aware == Some(true)
     }
 
+    pub(crate) fn steps(&self) -> usize {
+        self.steps.unwrap_or(5000)
+    }
+
     pub(crate) fn seed(&self) -> u32 {
         self.seed.unwrap_or(1)
     }

@@ -23,7 +23,7 @@ pub struct Solution {
     pub baseline_scored: bool,
     /// Steps taken.
     pub steps: usize,
-    /// The step of the trace that `strategy` comes from. Absent if it is doing nothing and no step led there.
+    /// For Algorithm 1: the step that `strategy` comes from. Absent if it is doing nothing and no step led there.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub found_at: Option<usize>,
     /// How many starting strategies were tried.
@@ -35,7 +35,7 @@ pub struct Solution {
     pub oracle_calls: usize,
     /// Whether the KKT matrix is singular at `profile`, so that the gradient there is a least-squares value.
     pub singular: bool,
-    /// The most that any strategy can earn, where the method and the game know of such a limit.
+    /// The most that any strategy can earn, where the method and the game know of such a limit. See [`Bound::proved`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<Bound>,
     /// What a baseline expected its strategy to earn.
@@ -72,7 +72,7 @@ pub struct Claim {
 pub struct Bound {
     /// The bound.
     pub value: f64,
-    /// False if it is only the best that was found for an easier problem.
+    /// False if it is only an estimate, and so no bound. The built-in games give only proved ones.
     pub proved: bool,
     /// How far the solution's objective lies below it.
     pub gap: f64,
@@ -92,15 +92,15 @@ impl Bound {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub enum Status {
-    /// The method stopped improving. This is no proof of a global optimum.
+    /// The strategy passed the test of a local optimum. This is no proof of a global one.
     Converged,
-    /// It was still moving when its steps ran out.
+    /// The steps ran out, and the strategy does not pass that test.
     StepLimit,
     /// It was asked to stop.
     Stopped,
     /// The strategy breaks a constraint.
     Infeasible,
-    /// The objective kept rising until the strategy neared the limit on numbers, so it seems to have no maximum.
+    /// The objective keeps rising along a feasible ray from the strategy, out to the limit on numbers.
     Unbounded,
     /// The followers reached no equilibrium, from one start or more.
     Unsettled,

@@ -8,7 +8,7 @@ const SQUARES_MOMENTUM: f64 = 0.999;
 const EPSILON: f64 = 1e-8;
 
 pub struct Stepper {
-    optimizer: Optimizer,
+    pub optimizer: Optimizer,
     mean: Vec<f64>,
     /// One per entry, or one in all where the game asks for a shared step.
     squares: Vec<f64>,

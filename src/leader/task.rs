@@ -32,6 +32,9 @@ pub(crate) struct Board {
     pub trace: Trace,
     pub oracle_calls: usize,
     pub starts: usize,
+    /// What doing nothing earns, once that is known.
+    pub idle_objective: Option<f64>,
+    pub proved_bound: Option<f64>,
     pub skipped: Option<Skipped>,
     pub stop_requested: bool,
 }
@@ -114,19 +117,27 @@ impl Task {
         }
     }
 
+    /// Steps taken so far.
+    pub fn steps(&self) -> usize {
+        self.board.borrow().trace.objective.len().saturating_sub(1)
+    }
+
     /// Expects `more` steps after those taken.
     pub fn plan(&self, more: usize) {
-        let mut board = self.board.borrow_mut();
-        board.planned_steps = board.trace.objective.len().saturating_sub(1) + more;
+        let planned = self.steps() + more;
+        self.board.borrow_mut().planned_steps = planned;
     }
 
     /// Keeps `point` as the best so far, if it is: feasible points by objective, ahead of the others by violation.
-    pub fn offer(&self, point: &Point) {
+    /// Returns whether it is.
+    pub fn offer(&self, point: &Point) -> bool {
         let mut board = self.board.borrow_mut();
         let rank = |Outcome { objective, constraints }: &Outcome| self.rank(*objective, constraints);
-        if board.best.as_ref().is_none_or(|best| rank(&point.outcome) > rank(&best.outcome)) {
+        let leads = board.best.as_ref().is_none_or(|best| rank(&point.outcome) > rank(&best.outcome));
+        if leads {
             board.best.get_or_insert_default().set(point);
         }
+        leads
     }
 
     /// Orders outcomes from worst to best.

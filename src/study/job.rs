@@ -131,7 +131,7 @@ impl Work {
         let weights = Outcome { objective: 1.0, constraints: vec![-1.0; game.layout().constraints()] };
         let mut gradient = vec![0.0; strategy.len()];
         let mut differentiate =
-            || Derivative::at(game, &strategy, &profile).add_weighted(&weights, black_box(&mut gradient));
+            || drop(Derivative::at(game, &strategy, &profile).add_weighted(&weights, black_box(&mut gradient)));
         Ok(Finding::Timing(forward, mean_seconds(&mut differentiate)))
     }
 }

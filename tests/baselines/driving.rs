@@ -31,8 +31,12 @@ fn a_black_box_keeps_to_its_budget() {
     for method in [Method::Slsqp, Method::TrustRegion] {
         for budget in [0, 30, 100, 400] {
             let solution = insurance(method, budget).run().unwrap().finish().unwrap();
-            // The start takes one call, and scoring four for each of two strategies.
-            assert!(solution.oracle_calls <= budget + 9, "{method:?} made {} calls", solution.oracle_calls);
+            // Scoring and testing the answer are not the method's calls. Doing only those takes one more.
+            let mut scoring = insurance(Method::Initial, 0);
+            scoring.solver.start = Some(solution.strategy.clone());
+            let calls = solution.oracle_calls + 1 - scoring.run().unwrap().finish().unwrap().oracle_calls;
+            // The start takes one call.
+            assert!(calls <= budget + 1, "{method:?} made {calls} calls");
             assert!(budget > 100 || solution.status != Status::Converged, "{method:?}");
         }
     }

@@ -70,3 +70,17 @@ fn defenders_who_cover_everything_twice_leave_no_gradient() {
         assert!(gradient.objective.iter().all(|slope| slope.abs() < 1e-6));
     }
 }
+
+#[test]
+fn a_singular_matrix_of_any_size_gives_the_true_gradient() {
+    // The followers fix only their total, at p. So the leader gets p − p²/4, whose slope at 1.5 is 0.25.
+    for count in 2..=16 {
+        let total = each(0..count, "x#", "+");
+        let follower = |i| player(&format!("x{i}:-10:10"), &format!("-({total} - p)^2"), &[]);
+        let leader = player("p:0:4", &format!("{total} - p^2/4"), &[]);
+        let game = build(&typed(leader, &(0..count).map(follower).collect::<Vec<_>>()));
+        let gradient = Derivative::at(&*game, &[1.5], &vec![1.5 / count as f64; count]).gradient().unwrap();
+        assert!(gradient.singular);
+        assert_near(gradient.objective[0], 0.25, 1e-9);
+    }
+}

@@ -3,6 +3,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod algorithm;
+mod degenerate;
 mod derivative;
 mod insurance;
 mod oracle;
@@ -11,4 +12,6 @@ mod properties;
 mod run;
 mod search;
 mod security;
+mod statuses;
 mod support;
+mod units;

@@ -1,18 +1,20 @@
 //! The method `search` on the built-in games.
 
 use serde_json::json;
-use stackelberg::leader::score;
+use stackelberg::leader::{Status, score};
 
 use crate::algorithm::best_dilemma_welfare;
 use crate::support::*;
 
 #[test]
-fn it_reaches_the_known_optimum_and_does_not_call_that_proved() {
+fn it_reaches_the_known_optimum_and_gives_only_a_proved_bound() {
     let solution = solve(&dilemma(), json!({}));
     assert_sound(&solution);
-    assert_near(solution.value.objective, best_dilemma_welfare(), 0.005);
+    assert_near(solution.value.objective, best_dilemma_welfare(), 1e-6);
+    assert_eq!(solution.status, Status::Converged);
+    // No mix is worth more than the best cell.
     let bound = solution.bound.unwrap();
-    assert!(!bound.proved && bound.gap < 1e-3);
+    assert!(bound.proved && bound.value == 6.0);
 }
 
 #[test]

@@ -162,3 +162,26 @@ pub fn assert_best_responses_are_global(game: &dyn Game, seed: u64) {
         }
     }
 }
+
+/// A player of a typed game. `variables` is a list such as "x:0:1 y:0: z", with each name's bounds after it.
+pub fn player(variables: &str, maximize: &str, constraints: &[&str]) -> Value {
+    let variable = |text: &str| {
+        let mut parts = text.split(':');
+        let (name, mut bound) = (parts.next(), || parts.next().and_then(|bound| bound.parse::<f64>().ok()));
+        json!({ "name": name, "min": bound(), "max": bound() })
+    };
+    let variables: Vec<Value> = variables.split_whitespace().map(variable).collect();
+    json!({ "variables": variables, "maximize": maximize, "constraints": constraints })
+}
+
+pub fn typed(leader: Value, followers: &[Value]) -> Value {
+    json!({ "kind": "formula", "leader": leader, "followers": followers })
+}
+
+/// `form` once for each number of `range`, with # for the number and @ for the one before it.
+pub fn each(range: std::ops::Range<usize>, form: &str, joint: &str) -> String {
+    let fill = |k: usize| form.replace('#', &k.to_string()).replace('@', &k.wrapping_sub(1).to_string());
+    range.map(fill).collect::<Vec<_>>().join(joint)
+}
+
+pub const METHODS: [&str; 6] = ["search", "gradient", "initial", "slsqp", "trust-region", "reformulation"];

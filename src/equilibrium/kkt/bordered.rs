@@ -5,9 +5,10 @@
 
 use nalgebra::DMatrix;
 
-use super::dense::{Factors, pseudo_inverse};
+use super::dense::Factors;
 use super::{ActiveSet, balance};
 use crate::game::Block;
+use crate::numerics::pseudo_inverse::pseudo_inverse;
 use crate::vector::{add_scaled, dot, magnitude};
 
 /// Blocks are held to a test this much stricter than a whole matrix, since the border magnifies their rounding.
@@ -33,8 +34,13 @@ enum Inverse {
 }
 
 impl Bordered {
-    /// The solver for the scaled Kᵀ, and the scaling.
-    pub fn new(blocks: &[Block], left: &DMatrix<f64>, right: &DMatrix<f64>, active: &ActiveSet) -> (Self, Vec<f64>) {
+    /// The solver for the scaled Kᵀ, and the scaling. `None` if a block has no sound inverse.
+    pub fn new(
+        blocks: &[Block],
+        left: &DMatrix<f64>,
+        right: &DMatrix<f64>,
+        active: &ActiveSet,
+    ) -> Option<(Self, Vec<f64>)> {
         let (free, rank) = (&active.free, left.ncols());
         let kept: Vec<_> =
             blocks.iter().map(|block| (block, block.kept(free))).filter(|(_, kept)| !kept.is_empty()).collect();
@@ -53,7 +59,7 @@ impl Bordered {
             let matrix = || DMatrix::from_fn(kept.len(), kept.len(), scaled);
             let factors = Factors::regular(matrix(), BLOCK_STRICTNESS);
             singular |= factors.is_none();
-            Inverse::Matrix(factors.unwrap_or_else(|| Factors::Singular(pseudo_inverse(matrix()))))
+            Inverse::Matrix(factors.unwrap_or_else(|| Factors::Singular(pseudo_inverse(&matrix()))))
         };
         let blocks: Vec<_> =
             kept.iter().map(|(block, kept)| (kept.iter().map(|&(_, at)| at).collect(), invert(block, kept))).collect();
@@ -76,32 +82,34 @@ impl Bordered {
             outgoing.push(column.clone());
             incoming.push(column);
         }
-        incoming.iter_mut().for_each(|column| solve_blocks(&blocks, column));
+        incoming.iter_mut().try_for_each(|column| solve_blocks(&blocks, column))?;
         let size = outgoing.len();
         let matrix =
             DMatrix::from_fn(size, size, |r, c| dot(&outgoing[r], &incoming[c]) + f64::from(r == c && r < rank));
-        let border = Factors::regular(matrix.clone(), 1.0).unwrap_or_else(|| Factors::Singular(pseudo_inverse(matrix)));
-        (Self { singular: singular || border.is_singular(), blocks, outgoing, incoming, border, rank }, scaling)
+        let border =
+            Factors::regular(matrix.clone(), 1.0).unwrap_or_else(|| Factors::Singular(pseudo_inverse(&matrix)));
+        Some((Self { singular: singular || border.is_singular(), blocks, outgoing, incoming, border, rank }, scaling))
     }
 
-    pub fn solve(&self, mut right: Vec<f64>) -> Vec<f64> {
+    pub fn solve(&self, mut right: Vec<f64>) -> Option<Vec<f64>> {
         right.truncate(right.len() - (self.outgoing.len() - self.rank));
-        solve_blocks(&self.blocks, &mut right);
-        let border = self.border.solve(self.outgoing.iter().map(|column| dot(column, &right)).collect());
+        solve_blocks(&self.blocks, &mut right)?;
+        let border = self.border.solve(self.outgoing.iter().map(|column| dot(column, &right)).collect())?;
         self.incoming.iter().zip(&border).for_each(|(column, weight)| add_scaled(&mut right, -weight, column));
         right.extend(&border[self.rank..]);
-        right
+        Some(right)
     }
 }
 
-fn solve_blocks(blocks: &[(Vec<usize>, Inverse)], vector: &mut [f64]) {
+fn solve_blocks(blocks: &[(Vec<usize>, Inverse)], vector: &mut [f64]) -> Option<()> {
     for (places, inverse) in blocks {
         match inverse {
             Inverse::Scalar(inverse) => vector[places[0]] *= inverse,
             Inverse::Matrix(factors) => {
-                let solution = factors.solve(places.iter().map(|&at| vector[at]).collect());
+                let solution = factors.solve(places.iter().map(|&at| vector[at]).collect())?;
                 places.iter().zip(solution).for_each(|(&at, value)| vector[at] = value);
             }
         }
     }
+    Some(())
 }

@@ -3,16 +3,14 @@
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
 use super::{ActiveSet, balance};
+use crate::numerics::pseudo_inverse::{RANK_TOLERANCE, pseudo_inverse};
 use crate::vector::magnitude;
-
-/// Pivots and singular values this far below the largest count as zero.
-pub const RANK_TOLERANCE: f64 = 1e-10;
 
 /// A square matrix, ready for solves.
 pub enum Factors {
     Regular(LU<f64, Dyn, Dyn>),
-    /// The pseudo-inverse, which gives the minimum-norm least-squares solution.
-    Singular(DMatrix<f64>),
+    /// The pseudo-inverse, which gives the minimum-norm least-squares solution. `None` if there is no sound one.
+    Singular(Option<DMatrix<f64>>),
 }
 
 impl Factors {
@@ -28,14 +26,14 @@ impl Factors {
         matches!(self, Self::Singular(_))
     }
 
-    pub fn solve(&self, right: Vec<f64>) -> Vec<f64> {
+    pub fn solve(&self, right: Vec<f64>) -> Option<Vec<f64>> {
         let mut solution = DVector::from_vec(right);
         match self {
             Self::Regular(_) if solution.is_empty() => {}
-            Self::Regular(factors) => _ = factors.solve_mut(&mut solution),
-            Self::Singular(inverse) => solution = inverse * solution,
+            Self::Regular(factors) => factors.solve_mut(&mut solution).then_some(())?,
+            Self::Singular(inverse) => solution = inverse.as_ref()? * solution,
         }
-        solution.data.into()
+        Some(solution.data.into())
     }
 }
 
@@ -48,7 +46,7 @@ pub fn factorise(jacobian: &DMatrix<f64>, active: &ActiveSet) -> (Factors, Vec<f
     }
     // One factor for all variables, since any other scaling changes which solution is the shortest.
     let scaling = balance(active, &vec![magnitude(diagonal.as_slice()); diagonal.len()]);
-    (Factors::Singular(pseudo_inverse(transposed(jacobian, active, &scaling))), scaling)
+    (Factors::Singular(pseudo_inverse(&transposed(jacobian, active, &scaling))), scaling)
 }
 
 fn transposed(jacobian: &DMatrix<f64>, active: &ActiveSet, scaling: &[f64]) -> DMatrix<f64> {
@@ -65,18 +63,4 @@ fn transposed(jacobian: &DMatrix<f64>, active: &ActiveSet, scaling: &[f64]) -> D
         }
     }
     matrix
-}
-
-/// The Moore-Penrose inverse; zero for a matrix that is empty or not finite.
-pub fn pseudo_inverse(matrix: DMatrix<f64>) -> DMatrix<f64> {
-    let (rows, columns) = matrix.shape();
-    let usable = !matrix.is_empty() && matrix.iter().all(|entry| entry.is_finite());
-    usable
-        .then(|| nalgebra::SVD::try_new_unordered(matrix, true, true, f64::EPSILON, 1000 + 100 * rows))
-        .flatten()
-        .and_then(|svd| {
-            let least = RANK_TOLERANCE * magnitude(svd.singular_values.as_slice());
-            svd.pseudo_inverse(least).ok()
-        })
-        .unwrap_or_else(|| DMatrix::zeros(columns, rows))
 }

@@ -2,105 +2,29 @@
 //!
 //! With J = ∂F/∂x on the free variables and C the active rows, the matrix is K = [J Cᵀ; C 0].
 
+mod active_set;
 mod bordered;
 mod dense;
 mod iterative;
 
-use nalgebra::{DMatrix, DVector};
+use std::borrow::Cow;
 
-use crate::game::{Game, Jacobian, Polytope, Row};
-use crate::vector::{dot, magnitude};
+use crate::game::{DMatrix, Game, Jacobian};
+use crate::vector::magnitude;
+use active_set::ActiveRow;
+pub use active_set::ActiveSet;
 use bordered::Bordered;
 use dense::Factors;
-pub use dense::pseudo_inverse;
 use iterative::Iterative;
 
 /// Up to this size the full matrix is quick to factorise, and gives the true minimum-norm solution where it is singular.
 const DENSE_SIZE: usize = 160;
 
-/// The variables that may move at a profile, and the constraints that they move along.
-pub struct ActiveSet {
-    /// Indices into the profile of the variables that are not held at a bound.
-    pub free: Vec<usize>,
-    pub rows: Vec<ActiveRow>,
-}
-
-#[derive(Clone)]
-pub struct ActiveRow {
-    pub follower: usize,
-    /// The row's index in the follower's space.
-    pub index: usize,
-    /// Its nonzero coefficients, by position in `free`.
-    pub entries: Vec<(usize, f64)>,
-}
-
-/// For a tight row whose variables are all at bounds: the one that would follow the row if it gave way.
-/// With 0 ≤ q ≤ cap and cap = 0, a q that wants to rise is held by the row, not by its bound.
-fn pressing_on(row: &Row, space: &Polytope, own: &[f64], field: &[f64]) -> Option<usize> {
-    let has_room = |k: usize| if field[k] > 0.0 { own[k] < space.upper[k] } else { own[k] > space.lower[k] };
-    let price = |k: usize| field[k] / row.coefficients[k];
-    let pressing = (0..own.len()).filter(|&k| field[k] * row.coefficients[k] > 0.0 && has_room(k));
-    pressing.reduce(|keenest, k| if price(k) > price(keenest) { k } else { keenest })
-}
-
-impl ActiveSet {
-    pub fn at(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Self {
-        let (mut free, mut rows) = (Vec::with_capacity(profile.len()), Vec::new());
-        let field = game.spaces_move().then(|| game.field(strategy, profile));
-        for follower in 0..game.layout().followers() {
-            let range = game.layout().range(follower);
-            let (space, own, first) = (game.space(follower, strategy), &profile[range.clone()], free.len());
-            let inside =
-                |k: usize| (own[k] - space.lower[k]).min(space.upper[k] - own[k]) > 1e-12 * own[k].abs().max(1.0);
-            let tight = |row: &Row| {
-                let size = row.bound.abs().max(magnitude(&row.coefficients));
-                row.equality || row.bound - dot(&row.coefficients, own) <= 1e-8 * size
-            };
-            free.extend((0..own.len()).filter(|&k| inside(k)).map(|k| range.start + k));
-            if let Some(field) = &field {
-                let pinning =
-                    |row: &&Row| tight(row) && (0..own.len()).all(|k| row.coefficients[k] == 0.0 || !inside(k));
-                let pressing = |row: &Row| pressing_on(row, &space, own, &field[range.clone()]);
-                for k in space.rows.iter().filter(pinning).filter_map(pressing) {
-                    if let Err(at) = free.binary_search(&(range.start + k)) {
-                        free.insert(at, range.start + k);
-                    }
-                }
-            }
-            for (index, row) in space.rows.iter().enumerate() {
-                if tight(row) {
-                    let entries: Vec<(usize, f64)> = (first..free.len())
-                        .map(|at| (at, row.coefficients[free[at] - range.start]))
-                        .filter(|&(_, coefficient)| coefficient != 0.0)
-                        .collect();
-                    if !entries.is_empty() {
-                        rows.push(ActiveRow { follower, index, entries });
-                    }
-                }
-            }
-        }
-        Self { free, rows }
-    }
-
-    fn size(&self) -> usize {
-        self.free.len() + self.rows.len()
-    }
-
-    /// The rows' multipliers ν, from stationarity: Cᵀν = F on the free variables.
-    pub fn multipliers(&self, field: &[f64]) -> Vec<f64> {
-        let mut columns = DMatrix::zeros(self.free.len(), self.rows.len());
-        for (r, row) in self.rows.iter().enumerate() {
-            row.entries.iter().for_each(|&(at, coefficient)| columns[(at, r)] = coefficient);
-        }
-        let field = DVector::from_iterator(self.free.len(), self.free.iter().map(|&k| field[k]));
-        (pseudo_inverse(columns) * field).data.into()
-    }
-}
-
 /// Kᵀ, ready for solves.
 pub struct Kkt {
     method: Method,
-    scaling: Vec<f64>,
+    /// The factors on the right-hand side's entries, and on the solution's.
+    scaling: (Vec<f64>, Vec<f64>),
 }
 
 enum Method {
@@ -110,24 +34,49 @@ enum Method {
 }
 
 impl Kkt {
-    pub fn new(jacobian: &Jacobian, active: &ActiveSet) -> Self {
-        let large = active.size() > DENSE_SIZE;
-        if let Jacobian::Blocks { blocks, left, right } = jacobian {
-            let (bordered, scaling) = Bordered::new(blocks, left, right, active);
-            if large || !bordered.singular {
-                return Self { method: Method::Bordered(bordered), scaling };
-            }
+    pub fn new(game: &dyn Game, jacobian: Jacobian, active: &ActiveSet) -> Self {
+        let (large, alike) = (active.size() > DENSE_SIZE, |scaling: Vec<f64>| (scaling.clone(), scaling));
+        if let Jacobian::Blocks { blocks, left, right } = &jacobian
+            && let Some((bordered, scaling)) = Bordered::new(blocks, left, right, active)
+            && (large || !bordered.singular)
+        {
+            return Self { method: Method::Bordered(bordered), scaling: alike(scaling) };
         }
         match jacobian {
             Jacobian::Tiles { diagonal, tiles } if large => {
-                let (iterative, scaling) = Iterative::new(diagonal.clone(), tiles.clone(), active);
-                Self { method: Method::Iterative(iterative), scaling }
+                let (iterative, scaling) = Iterative::new(diagonal, tiles, active);
+                Self { method: Method::Iterative(iterative), scaling: alike(scaling) }
             }
-            jacobian => {
-                let (factors, scaling) = dense::factorise(&jacobian.among(&active.free), active);
-                Self { method: Method::Dense(factors), scaling }
-            }
+            jacobian => Self::dense(game, &jacobian, active, false),
         }
+    }
+
+    /// K itself, for Newton's method: [`Self::solve`] then gives the move that changes the field by its argument.
+    pub fn forward(game: &dyn Game, jacobian: &Jacobian, active: &ActiveSet) -> Self {
+        Self::dense(game, jacobian, active, true)
+    }
+
+    /// Factorises the matrix of the same game with its variables and payoffs divided by their units.
+    fn dense(game: &dyn Game, jacobian: &Jacobian, active: &ActiveSet, forward: bool) -> Self {
+        let (mut matrix, mut active) = (jacobian.among(&active.free), Cow::Borrowed(active));
+        let (mut by_variable, mut by_field) = (Vec::new(), Vec::new());
+        if let Some(units) = game.follower_units() {
+            let payoffs = units.payoffs.iter().enumerate();
+            let payoffs: Vec<f64> = payoffs.flat_map(|(i, &unit)| game.layout().range(i).map(move |_| unit)).collect();
+            by_variable = active.free_units(game);
+            by_field = active.free.iter().zip(&by_variable).map(|(&k, unit)| unit / payoffs[k]).collect();
+            matrix =
+                DMatrix::from_fn(matrix.nrows(), matrix.ncols(), |r, c| by_field[r] * matrix[(r, c)] * by_variable[c]);
+            let entries = active.to_mut().rows.iter_mut().flat_map(|row| &mut row.entries);
+            entries.for_each(|(at, coefficient)| *coefficient *= by_variable[*at]);
+        }
+        if forward {
+            matrix.transpose_mut();
+            std::mem::swap(&mut by_variable, &mut by_field);
+        }
+        let (factors, scaling) = dense::factorise(&matrix, &active);
+        let times = |factors: &[f64]| (0..scaling.len()).map(|k| scaling[k] * factors.get(k).unwrap_or(&1.0)).collect();
+        Self { method: Method::Dense(factors), scaling: (times(&by_variable), times(&by_field)) }
     }
 
     pub fn is_singular(&self) -> bool {
@@ -138,17 +87,20 @@ impl Kkt {
         }
     }
 
-    /// Solves Kᵀ y = [`right`; 0].
-    pub fn solve_transposed(&self, right: impl Iterator<Item = f64>) -> Vec<f64> {
+    /// Solves Kᵀ y = [`right`; 0], by least squares if the matrix is singular. `None` if the method fails.
+    pub fn solve(&self, right: impl Iterator<Item = f64>) -> Option<Vec<f64>> {
         let padded =
-            right.chain(std::iter::repeat(0.0)).zip(&self.scaling).map(|(value, scale)| value * scale).collect();
+            right.chain(std::iter::repeat(0.0)).zip(&self.scaling.0).map(|(value, scale)| value * scale).collect();
         let mut solution = match &self.method {
-            Method::Dense(factors) => factors.solve(padded),
-            Method::Bordered(bordered) => bordered.solve(padded),
-            Method::Iterative(iterative) => iterative.solve(padded).0,
+            Method::Dense(factors) => factors.solve(padded)?,
+            Method::Bordered(bordered) => bordered.solve(padded)?,
+            Method::Iterative(iterative) => {
+                let (solution, solved) = iterative.solve(padded);
+                (solved || iterative.is_singular()).then_some(solution)?
+            }
         };
-        solution.iter_mut().zip(&self.scaling).for_each(|(value, scale)| *value *= scale);
-        solution
+        solution.iter_mut().zip(&self.scaling.1).for_each(|(value, scale)| *value *= scale);
+        Some(solution)
     }
 }
 

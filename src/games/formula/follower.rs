@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::formula::{Formula, Split, Workspace};
 use crate::game::{Polytope, Row};
 
+#[derive(Clone)]
 pub struct Follower {
     /// For messages.
     pub name: String,
@@ -56,6 +57,22 @@ impl Follower {
         } else {
             Cow::Borrowed(&self.space)
         }
+    }
+
+    /// Its space, with each variable divided by its unit.
+    pub fn space_in_units(&self, strategy: &[f64], units: &[f64]) -> Cow<'_, Polytope> {
+        let mut space = self.space(strategy);
+        for (k, unit) in units.iter().enumerate().filter(|(_, unit)| **unit != 1.0) {
+            let Polytope { lower, upper, rows } = space.to_mut();
+            (lower[k], upper[k]) = (lower[k] / unit, upper[k] / unit);
+            rows.iter_mut().for_each(|row| row.coefficients[k] *= unit);
+        }
+        space
+    }
+
+    /// The distance between each variable's bounds.
+    pub fn widths(&self) -> impl Iterator<Item = f64> {
+        self.space.upper.iter().zip(&self.space.lower).map(|(upper, lower)| upper - lower)
     }
 
     /// A linear constraint's coefficients are its gradient, and its bound is minus its value at zero.

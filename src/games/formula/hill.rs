@@ -2,11 +2,20 @@
 //! conjugate gradients on each face. Replies must be exact to rounding, which takes second derivatives.
 //! Reference: Nocedal and Wright, "Numerical Optimization", 2006, chapters 7 and 16.
 
-use super::line::{Stretch, Top};
+use super::line::{End, Stretch, Top};
 use super::polytope::{Face, clamp, project, room, slack};
 use crate::formula::{Formula, Workspace};
 use crate::game::{Polytope, Row};
 use crate::vector::{add_scaled, all_finite, distance, dot, magnitude};
+
+/// A climb is given up after this many spells of steps.
+const MAX_SPELLS: usize = 20;
+/// A spell that gains less than this share of the payoff has only rounding left to chase.
+const SETTLED: f64 = 1e-12;
+/// The rounding error of a slope, as a share of its largest term.
+const ROUNDING: f64 = 2e-15;
+/// What stands for an infinite slope, as a multiple of the largest finite term.
+const STEEP: f64 = 1e3;
 
 /// A follower's objective, with everything but its own variables fixed.
 pub struct Hill<'a> {
@@ -22,8 +31,7 @@ pub struct Hill<'a> {
 pub struct Peak {
     pub point: Vec<f64>,
     pub value: f64,
-    /// Whether the objective was still rising.
-    pub endless: bool,
+    pub end: End,
 }
 
 impl Hill<'_> {
@@ -38,19 +46,31 @@ impl Hill<'_> {
     /// For one variable between `ends`.
     pub fn climb_interval(&mut self, ends: (f64, f64), start: f64) -> Peak {
         let stretch = Stretch { ends, size: 0.0, limit: self.limit };
-        let Top { at, value, endless } = stretch.climb(start, 0.01 * start.abs().max(1e-3), &mut |at| {
+        let Top { at, value, end } = stretch.climb(start, 0.01 * start.abs().max(1e-3), &mut |at| {
             self.inputs[0] = at;
             self.objective.jet(&self.inputs, &[1.0], &mut self.work)
         });
-        Peak { point: vec![at], value, endless }
+        Peak { point: vec![at], value, end }
     }
 
     /// From a point of the space at which the objective is defined.
     pub fn climb(&mut self, space: &Polytope, start: &[f64]) -> Peak {
-        let mut peak = Peak { point: start.to_vec(), value: self.value(start), endless: false };
-        for _ in 0..100 + 4 * start.len() {
+        let mut peak = Peak { point: start.to_vec(), value: self.value(start), end: End::Peak };
+        for _ in 0..MAX_SPELLS {
+            let before = peak.value;
+            if self.iterate(space, &mut peak) || peak.value - before <= SETTLED * peak.value.abs().max(1.0) {
+                return peak;
+            }
+        }
+        Peak { end: End::Unfinished, ..peak }
+    }
+
+    /// One spell of steps. Returns whether the climb has ended.
+    fn iterate(&mut self, space: &Polytope, peak: &mut Peak) -> bool {
+        let len = peak.point.len();
+        for _ in 0..100 + 4 * len {
             let (gradient, noise) = self.gradient(&peak.point);
-            let kinks = self.objective.kink_normals(&self.work, start.len());
+            let kinks = self.objective.kink_normals(&self.work, len);
             let open = cone(space, &peak.point, &kinks);
             let next = self.step(space, &peak.point, &open, &gradient, noise);
             // However short, a step that ends on a new constraint is progress.
@@ -58,30 +78,38 @@ impl Hill<'_> {
                 distance(&next.point, &peak.point) > 1e-14 * magnitude(&peak.point)
                     || cone(space, &next.point, &kinks) != open
             });
-            peak = next.unwrap_or(peak);
-            peak.endless |= magnitude(&peak.point) > self.limit;
-            if peak.endless {
-                break;
+            if let Some(next) = next {
+                *peak = next;
+            }
+            if peak.end == End::Unbounded || magnitude(&peak.point) > self.limit {
+                peak.end = End::Unbounded;
+                return true;
             }
             if !moved {
-                let Some(beside) = self.leave_kink(space, &peak, &kinks) else { break };
-                peak = beside;
+                let Some(beside) = self.leave_kink(space, peak, &kinks) else { return true };
+                *peak = beside;
             }
         }
-        peak
+        false
     }
 
-    /// The gradient, with infinite entries cut down to steep ones, and the size of its rounding error.
+    /// The gradient, with infinite entries cut down to steep ones and those that are all rounding set to zero; and the
+    /// rounding error of a sum of its entries.
     fn gradient(&mut self, point: &[f64]) -> (Vec<f64>, f64) {
         self.inputs[..point.len()].copy_from_slice(point);
         self.objective.linearise(&self.inputs, &mut self.work);
         let mut gradient = vec![0.0; point.len()];
         self.objective.add_gradient(&self.work, 1.0, &mut gradient);
-        let term = self.objective.largest_term(&self.work, point.len());
-        for slope in gradient.iter_mut().filter(|slope| !slope.is_finite()) {
-            *slope = if slope.is_nan() { 0.0 } else { (1e3 * term.max(1.0)).copysign(*slope) };
+        let terms = self.objective.largest_terms(&self.work, point.len());
+        let steep = STEEP * magnitude(&terms).max(1.0);
+        for (slope, term) in gradient.iter_mut().zip(&terms) {
+            if slope.is_nan() || slope.abs() <= ROUNDING * term {
+                *slope = 0.0;
+            } else if slope.is_infinite() {
+                *slope = steep.copysign(*slope);
+            }
         }
-        (gradient, 2e-15 * term)
+        (gradient, ROUNDING * magnitude(&terms))
     }
 
     /// `None` where no direction of the cone leads up.
@@ -98,6 +126,8 @@ impl Hill<'_> {
                 uphill = face.along(gradient);
             }
         }
+        // Only a row mixes one entry's rounding into another.
+        let noise = if cone.rows.is_empty() { 0.0 } else { noise };
         if magnitude(&uphill) <= noise {
             return None;
         }
@@ -107,7 +137,7 @@ impl Hill<'_> {
             // Projecting the whole step meets many bounds at once.
             let mut end = point.to_vec();
             add_scaled(&mut end, 1.0, &direction);
-            leap = project(space, &mut end).then(|| Peak { value: self.value(&end), point: end, endless: false });
+            leap = project(space, &mut end).then(|| Peak { value: self.value(&end), point: end, end: End::Peak });
             if room(cone, &vec![0.0; point.len()], &direction) == 0.0 {
                 direction = uphill;
             }
@@ -153,13 +183,13 @@ impl Hill<'_> {
             clamp(space, &mut point[..origin.len()]);
         };
         let stretch = Stretch { ends: (0.0, room(space, origin, &direction)), size, limit: self.limit };
-        let Top { at, value, endless } = stretch.climb(0.0, 0.1 * size.max(1e-3), &mut |at| {
+        let Top { at, value, end } = stretch.climb(0.0, 0.1 * size.max(1e-3), &mut |at| {
             place(at, &mut self.inputs);
             self.objective.jet(&self.inputs, &direction, &mut self.work)
         });
         let mut point = origin.to_vec();
         place(at, &mut point);
-        Peak { point, value, endless }
+        Peak { point, value, end }
     }
 
     /// A better point off one of the kinks, by the gradient on either side of it.

@@ -11,8 +11,18 @@ pub struct Top {
     pub at: f64,
     /// Infinite beside a pole.
     pub value: f64,
-    /// Whether it was still rising at a pole or at the limit.
-    pub endless: bool,
+    pub end: End,
+}
+
+/// How a climb ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    /// No direction leads up.
+    Peak,
+    /// It was still rising at a pole or at the limit.
+    Unbounded,
+    /// Its iterations ran out.
+    Unfinished,
 }
 
 /// A stretch of a line to climb on.
@@ -37,23 +47,23 @@ impl Stretch {
             let (far, far_value) = bracket[ahead];
             let (gap, size) = ((far - at).abs(), at.abs().max(self.size).max(1e-9));
             if !usable(jet) || jet.slope == 0.0 || gap == 0.0 {
-                break;
+                return Top { at, value: jet.value, end: End::Peak };
             }
             if gap == f64::INFINITY && at.abs() > self.limit {
-                return Top { at, value: jet.value, endless: true };
+                return Top { at, value: jet.value, end: End::Unbounded };
             }
             if far_value.is_some() && gap <= 4e-16 * size {
                 let blows_up = jet.curvature > 0.0 && jet.slope.abs() * gap > 1e-3 * jet.value.abs().max(1.0);
                 if blows_up || far_value == Some(f64::INFINITY) {
-                    return Top { at, value: f64::INFINITY, endless: true };
+                    return Top { at, value: f64::INFINITY, end: End::Unbounded };
                 }
-                break;
+                return Top { at, value: jet.value, end: End::Peak };
             }
             let newton = Some(jet.slope.abs() / -jet.curvature).filter(|step| *step > 0.0 && step.is_finite());
             let step = match newton {
                 // So small a step, after a far larger one, leaves only rounding.
                 Some(step) if step < gap && step <= (1e-9 * size).min(0.01 * last_newton).max(4e-16 * size) => {
-                    return Top { at: at + step.copysign(jet.slope), value: jet.value, endless: false };
+                    return Top { at: at + step.copysign(jet.slope), value: jet.value, end: End::Peak };
                 }
                 Some(step) if step < gap && step <= 0.5 * last_step => step,
                 _ if far_value.is_some() => gap / 2.0,
@@ -73,7 +83,7 @@ impl Stretch {
                 bracket[ahead] = (trial, Some(found.value));
             }
         }
-        Top { at, value: jet.value, endless: false }
+        Top { at, value: jet.value, end: End::Unfinished }
     }
 }
 

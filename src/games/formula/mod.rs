@@ -2,6 +2,7 @@
 //! leader's strategy and then the profile.
 
 mod follower;
+mod follower_sizes;
 mod hill;
 mod line;
 mod newton;
@@ -12,16 +13,18 @@ mod reply;
 mod sizes;
 
 use std::borrow::Cow;
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeMap;
 
 use crate::formula::{Comparison, Formula, Relation, Workspace};
-use crate::game::{DMatrix, Game, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
+use crate::game::{DMatrix, FollowerUnits, Game, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
 use crate::vector::{add_scaled, largest};
 use crate::{Random, Result};
 pub use follower::Follower;
 use reply::Replier;
+use sizes::Units;
 
+#[derive(Clone)]
 pub struct Formulas {
     layout: Layout,
     /// The name of each input.
@@ -37,10 +40,11 @@ pub struct Formulas {
     /// In the followers' objectives and bounds; at least 1.
     largest_number: f64,
     work: RefCell<Workspace>,
+    units: OnceCell<Units>,
     scales: OnceCell<Scales>,
     reaches: OnceCell<Vec<f64>>,
     /// The last strategy given to `only_equilibrium`, and its answer.
-    last_only: Cell<(Vec<f64>, Option<Vec<f64>>)>,
+    last_only: RefCell<(Vec<f64>, Option<Vec<f64>>)>,
 }
 
 impl Formulas {
@@ -71,9 +75,10 @@ impl Formulas {
             constraints,
             followers,
             work: RefCell::default(),
+            units: OnceCell::new(),
             scales: OnceCell::new(),
             reaches: OnceCell::new(),
-            last_only: Cell::default(),
+            last_only: RefCell::default(),
         }
     }
 
@@ -83,7 +88,11 @@ impl Formulas {
 
     /// Calls `visit` for each follower, with its objective linearised.
     fn linearised(&self, strategy: &[f64], profile: &[f64], visit: &mut dyn FnMut(&Follower, &mut Workspace)) {
-        let (inputs, work) = ([strategy, profile].concat(), &mut *self.work.borrow_mut());
+        let (inputs, units) = ([strategy, profile].concat(), &self.units().followers.variables);
+        let work = &mut *self.work.borrow_mut();
+        if work.input_units.is_empty() {
+            work.input_units = [&vec![0.0; strategy.len()], &units[..]].concat();
+        }
         for follower in &self.followers {
             follower.objective.linearise(&inputs, work);
             visit(follower, work);
@@ -107,12 +116,8 @@ impl Formulas {
 
     /// A profile with each entry at some share of its window, moved into the followers' spaces.
     fn start(&self, strategy: &[f64], share: &mut dyn FnMut() -> f64) -> Vec<f64> {
-        let mut profile: Vec<f64> =
-            self.windows(strategy).iter().map(|(lower, upper)| lower + share() * (upper - lower)).collect();
-        for (i, follower) in self.followers.iter().enumerate() {
-            polytope::project(&follower.space(strategy), &mut profile[self.layout.range(i)]);
-        }
-        profile
+        let profile = self.windows(strategy).iter().map(|(lower, upper)| lower + share() * (upper - lower)).collect();
+        self.nearest_profile(strategy, profile)
     }
 
     /// For a message: the first few of the inputs from `first` on, with their values.
@@ -215,6 +220,10 @@ impl Game for Formulas {
 
     fn scales(&self) -> Scales {
         self.scales.get_or_init(|| self.measure_scales()).clone()
+    }
+
+    fn follower_units(&self) -> Option<&FollowerUnits> {
+        Some(self.units()).filter(|units| !units.ordinary).map(|units| &units.followers)
     }
 
     fn spaces_move(&self) -> bool {

@@ -4,8 +4,8 @@ use super::Formulas;
 use super::reply::{Replier, bends_down};
 use crate::Result;
 use crate::equilibrium::kkt::{ActiveSet, Kkt};
-use crate::game::{Game, Jacobian};
-use crate::vector::{distance, magnitude};
+use crate::equilibrium::relative_distance;
+use crate::game::Game;
 
 /// From this many followers on, relaxation overshoots in a market, and takes hundreds of rounds to calm down.
 const CROWD: usize = 8;
@@ -41,13 +41,12 @@ impl Formulas {
         let (mut respond, mut reply) = (self.responder(strategy), profile.clone());
         for round in 0..30 {
             respond(&profile, &mut reply).ok()?;
-            if distance(&profile, &reply) <= if round < 20 { 1e-12 } else { 1e-10 } * magnitude(&reply).max(1.0) {
+            if relative_distance(self.follower_units(), &profile, &reply) <= if round < 20 { 1e-12 } else { 1e-10 } {
                 return Some(profile);
             }
             let (active, field) = (ActiveSet::at(self, strategy, &reply), self.field(strategy, &reply));
-            // The factors solve with the transpose of the matrix that they are given.
-            let kkt = Kkt::new(&Jacobian::Dense(self.transposed_jacobian(strategy, &reply)), &active);
-            let step = kkt.solve_transposed(active.free.iter().map(|&k| -field[k]));
+            let kkt = Kkt::forward(self, &self.field_jacobian(strategy, &reply), &active);
+            let step = kkt.solve(active.free.iter().map(|&k| -field[k]))?;
             profile.copy_from_slice(&reply);
             active.free.iter().zip(step).for_each(|(&k, change)| profile[k] += change);
         }
@@ -70,7 +69,7 @@ impl Formulas {
             let monotone = bends_down(jacobian.transpose() + jacobian, -1e-9);
             monotone.then(|| self.solve_directly(strategy, known.unwrap_or(start))).flatten()
         };
-        self.last_only.set((strategy.to_vec(), found.clone()));
+        self.last_only.replace((strategy.to_vec(), found.clone()));
         found
     }
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use super::Formulas;
 use super::hill::{Hill, Peak};
+use super::line::End;
 use super::polytope::{enclosure, project};
 use super::probes::Probes;
 use crate::formula::Workspace;
@@ -21,6 +22,8 @@ const ENDLESS: f64 = 1e12;
 pub struct Replier<'a> {
     game: &'a Formulas,
     follower: usize,
+    /// The follower's variables are divided by these, in all that follows.
+    units: &'a [f64],
     space: Cow<'a, Polytope>,
     /// A box around the space. Empty until the space has been checked.
     ends: Vec<(f64, f64)>,
@@ -34,13 +37,17 @@ pub struct Replier<'a> {
 
 impl<'a> Replier<'a> {
     pub fn new(game: &'a Formulas, follower: usize, strategy: &[f64]) -> Self {
-        let (player, work) = (&game.followers[follower], Workspace::default());
-        let hill = Hill { objective: &player.split.inner, inputs: vec![0.0; player.split.inputs()], work, limit: 0.0 };
+        let (player, mut work) = (&game.followers[follower], Workspace::default());
+        let (objective, units) = (&game.units().objectives[follower], &game.units().followers.variables);
+        let units = &units[game.layout.range(follower)];
+        work.input_units = vec![1.0; units.len()];
+        let hill = Hill { objective, inputs: vec![0.0; player.split.inputs()], work, limit: 0.0 };
         let givens = vec![0.0; hill.inputs.len() - player.own.len()];
-        let space = player.space(strategy);
+        let space = player.space_in_units(strategy, units);
         Self {
             game,
             follower,
+            units,
             space,
             ends: Vec::new(),
             hill,
@@ -62,10 +69,11 @@ impl<'a> Replier<'a> {
             self.hill.inputs[len..].copy_from_slice(&self.givens);
             if let Some(vertex) = self.vertex() {
                 self.peaks.clear();
-                reply[0] = vertex;
+                reply[0] = vertex * self.units[0];
                 return Ok(());
             }
-            self.hill.limit = ENDLESS * magnitude(inputs).max(self.game.largest_number);
+            let finest = self.units.iter().copied().fold(f64::INFINITY, f64::min);
+            self.hill.limit = ENDLESS * (magnitude(inputs).max(self.game.largest_number) / finest).max(1.0);
             let near = |(now, then): (&f64, &f64)| (now - then).abs() <= RESURVEY * then.abs();
             let known = std::mem::take(&mut self.peaks);
             if self.givens.iter().zip(&self.surveyed).all(near) {
@@ -75,20 +83,24 @@ impl<'a> Replier<'a> {
                 self.survey(&inputs[player.own.clone()]);
             }
         }
-        match self.peaks.first() {
-            Some(best) if !best.endless => {
-                reply.copy_from_slice(&best.point);
-                Ok(())
+        let Some(best) = self.peaks.first() else {
+            return Err(self.failure("maximize", "objective is undefined at every choice that was tried", inputs));
+        };
+        reply.iter_mut().zip(&best.point).zip(self.units).for_each(|((reply, best), unit)| *reply = best * unit);
+        let place = || self.game.describe(player.own.start, reply);
+        let fault = match best.end {
+            End::Peak => return Ok(()),
+            End::Unbounded => {
+                format!(
+                    "objective is unbounded or has no maximum: it is still rising at {}; add a bound or a cost",
+                    place()
+                )
             }
-            Some(best) => {
-                let way = self.game.describe(player.own.start, &best.point);
-                let fault = format!(
-                    "objective is unbounded or has no maximum: it is still rising at {way}; add a bound or a cost"
-                );
-                Err(self.failure("maximize", &fault, inputs))
+            End::Unfinished => {
+                format!("best response was not found: the search for it was still climbing at {}", place())
             }
-            None => Err(self.failure("maximize", "objective is undefined at every choice that was tried", inputs)),
-        }
+        };
+        Err(self.failure("maximize", &fault, inputs))
     }
 
     fn check_space(&mut self, inputs: &[f64]) -> Result<()> {
@@ -120,7 +132,7 @@ impl<'a> Replier<'a> {
     /// Starts with the follower's present choice, so that one who is indifferent stays put.
     fn survey(&mut self, present: &[f64]) {
         self.surveyed.clone_from(&self.givens);
-        let mut start = present.to_vec();
+        let mut start: Vec<f64> = present.iter().zip(self.units).map(|(own, unit)| own / unit).collect();
         if all_finite(&start) && project(&self.space, &mut start) {
             self.climb_from(&start);
         }
@@ -138,10 +150,10 @@ impl<'a> Replier<'a> {
             _ => return,
         };
         let same = |known: &Peak| {
-            distance(&known.point, &peak.point) <= 1e-6 * magnitude(&peak.point) && known.endless == peak.endless
+            distance(&known.point, &peak.point) <= 1e-6 * magnitude(&peak.point) && known.end == peak.end
         };
         let better = self.peaks.first().is_some_and(|best| peak.value > best.value + 1e-14 * best.value.abs());
-        if (peak.value.is_finite() || peak.endless) && !self.peaks.iter().any(same) {
+        if (peak.value.is_finite() || peak.end == End::Unbounded) && !self.peaks.iter().any(same) {
             self.peaks.insert(if better { 0 } else { self.peaks.len() }, peak);
         }
     }

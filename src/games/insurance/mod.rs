@@ -8,11 +8,16 @@ mod risk;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::game::{DMatrix, Effort, Game, Hinter, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales};
+use crate::game::{
+    DMatrix, Effort, FollowerUnits, Game, Hinter, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales,
+};
 use crate::vector::{add_scaled, dot, typical};
 use crate::{Random, Result};
 pub use data::InsuranceGame;
 use risk::{Customer, Risk};
+
+/// With more customers than this, Algorithm 1 takes ten times as long as the rest of a search.
+const FEW_CUSTOMERS: usize = 8;
 
 /// A strategy holds all covers, then all premiums.
 pub struct Insurance {
@@ -24,13 +29,17 @@ pub struct Insurance {
     costs: Vec<f64>,
     aversion: f64,
     attack_bias: f64,
+    units: Option<FollowerUnits>,
 }
 
 impl Insurance {
     pub fn new(game: &InsuranceGame) -> Self {
         let count = game.losses.len();
         let bounds = game.losses.iter().copied().chain(std::iter::repeat_n(f64::INFINITY, count));
+        // A unit of protection lowers its buyer's log odds by about 1. The KKT solve balances the payoffs by itself.
+        let protections: Vec<f64> = (0..count).map(|i| 1.0 / game.weights[i][i]).collect();
         Self {
+            units: Some(FollowerUnits::new(&protections, &vec![1.0; count])).filter(|units| !units.are_ordinary()),
             layout: Layout::new(std::iter::repeat_n(1, count), bounds.map(|upper| (0.0, upper)), count),
             space: Polytope { lower: vec![0.0], upper: vec![f64::INFINITY], rows: Vec::new() },
             weights: game.weights.clone(),
@@ -147,13 +156,18 @@ impl Game for Insurance {
         Scales { strategy: vec![loss / 20.0; self.layout.strategy_len()], ..Scales::new(&self.layout, loss / 75.0) }
     }
 
+    fn follower_units(&self) -> Option<&FollowerUnits> {
+        self.units.as_ref()
+    }
+
     fn hints(&self) -> Hints<'_> {
         Hinter::hints(|out| hints::think(self, out))
     }
 
     fn effort(&self) -> Effort {
         // A climb takes one gradient per constraint and step, which is too dear with one constraint per customer.
-        Effort { scattered: 0, refined: 3, steps: 0, ..Effort::new(&self.layout) }
+        let runs_algorithm_1 = self.losses.len() <= FEW_CUSTOMERS;
+        Effort { scattered: 0, refined: 3, steps: 0, runs_algorithm_1, ..Effort::new(&self.layout) }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

@@ -10,7 +10,7 @@ mod water_filling;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::game::{Effort, Game, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
+use crate::game::{Effort, Game, Hinter, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
 use crate::vector::{clamp, dot, exp_all, largest, sum, typical};
 use crate::{Random, Result};
 pub use data::{BudgetRule, Defender, SecurityGame};
@@ -227,13 +227,18 @@ impl Game for Security {
     }
 
     fn hints(&self) -> Hints<'_> {
-        if self.targets.len() <= FEW_POSTS { hints::starts(self) } else { Box::new(std::iter::empty()) }
+        if self.targets.len() <= FEW_POSTS {
+            Hinter::hints(|out| hints::suggest(self, out))
+        } else {
+            Box::new(std::iter::empty())
+        }
     }
 
     /// Equilibria are so many that only an average over fresh starts says which way to go.
     fn effort(&self) -> Effort {
-        let (scattered, refined, steps) = if self.targets.len() <= FEW_POSTS { (8, 8, 100) } else { (0, 1, 150) };
-        Effort { scattered, refined, steps, learning_rate: 0.5, polish: false }
+        let few = self.targets.len() <= FEW_POSTS;
+        let (scattered, refined, steps) = if few { (8, 8, 100) } else { (0, 1, 150) };
+        Effort { scattered, refined, steps, learning_rate: 0.5, polish: few, runs_algorithm_1: few }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

@@ -26,14 +26,14 @@ pub struct Aim {
     pub welfare: f64,
     pub cost: f64,
     /// Each action's expected payoff.
-    values: Vec<f64>,
+    pub values: Vec<f64>,
 }
 
 /// Buffers that all climbs share.
 #[derive(Default)]
 pub struct Workspace {
     contraction: Contraction,
-    tiles: Vec<Tile>,
+    pub tiles: Vec<Tile>,
     binding: Vec<f64>,
     by_welfare: Vec<f64>,
     by_cost: Vec<f64>,
@@ -73,13 +73,19 @@ impl Aim {
         (self.welfare, self.cost) = (dot(&self.profile, &self.values), dot(&self.profile, &self.payments));
     }
 
+    /// Whether two profiles are so near that they stand for one optimum.
+    pub fn meets(&self, other: &Self) -> bool {
+        distance(&self.profile, &other.profile) < 0.05
+    }
+
     /// Spends what is left of the budget on each follower's likeliest action, if that loses no welfare.
     /// The extra pay is what drives out rival equilibria.
     pub fn top_up(&mut self, game: &Subsidy, work: &mut Workspace) {
         let mut part = 1.0;
         for _ in 0..8 {
             let mut logits = self.logits.clone();
-            let raise = part * game.rationality * (THRIFT * game.budget - self.cost) / game.layout.followers() as f64;
+            let raise =
+                part * game.rationality * (THRIFT * game.budget - self.cost).max(0.0) / game.layout.followers() as f64;
             for own in (0..game.layout.followers()).map(|i| game.layout.range(i)) {
                 let likeliest = own.max_by(|&a, &b| logits[a].total_cmp(&logits[b])).unwrap_or_default();
                 logits[likeliest] += raise.min(10.0 * game.rationality * game.outlay);
@@ -126,7 +132,7 @@ impl Climb {
 
     /// Whether two climbs have come to the same place.
     pub fn meets(&self, other: &Self) -> bool {
-        distance(&self.current.profile, &other.current.profile) < 0.05
+        self.current.meets(&other.current)
     }
 
     /// Readies the shared buffers for this climb's steps.

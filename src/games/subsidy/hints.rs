@@ -2,8 +2,10 @@
 
 use super::Subsidy;
 use super::aim::{Aim, Climb, Workspace};
+use super::profile_program::optimise;
 use super::table::outer_product;
-use crate::game::{Hint, Hinter, MAX_MAGNITUDE, pause};
+use crate::Random;
+use crate::game::{Game, Hint, Hinter, MAX_MAGNITUDE, pause};
 use crate::vector::{add_scaled, dot, largest};
 
 /// Each stage: how many climbs go on, for how many steps, and the first and last step size.
@@ -11,6 +13,12 @@ const STAGES: [(usize, usize, f64, f64); 3] = [(usize::MAX, 25, 0.4, 0.15), (7, 
 /// Each way to pay an action: the others' profiles less likely than the first number get the most, by the second as a power.
 const SPREADS: [(f64, f64); 7] =
     [(0.01, 0.0), (0.01, 0.25), (0.01, 0.5), (0.01, 1.0), (0.1, 1.0), (0.01, 2.0), (1e-4, 1.0)];
+/// Random mixed profiles to start from: this many, or in a larger game this much work over its number of payoffs.
+const MIXED_STARTS: (usize, usize) = (60, 2500);
+/// Up to this many actions in all, SLSQP finishes the climbs.
+const EXACT_ACTIONS: usize = 48;
+/// How many different optima of SLSQP are offered.
+const OFFERED: usize = 8;
 /// About this many payoffs are read between pauses.
 const SLICE: usize = 200_000;
 
@@ -49,12 +57,36 @@ pub async fn think(game: &Subsidy, out: Hinter) {
             }
         }
     }
-    climbs.iter_mut().flat_map(|climb| &mut climb.best).for_each(|aim| aim.top_up(game, &mut work));
-    let aims = ranked(&climbs);
-    if let Some(aim) = aims.first().filter(|aim| aim.welfare < ceiling - 1e-3 * game.money) {
-        out.give(Hint::Bound { value: aim.welfare, proved: false }).await;
+    let mut aims: Vec<Aim> = climbs.into_iter().flat_map(|climb| climb.best).collect();
+    aims.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
+    // In a small game the best profile is often far from every cell.
+    let mixed = MIXED_STARTS.0.min(MIXED_STARTS.1 / game.payoffs.len());
+    let finished = if game.layout.profile_len() > EXACT_ACTIONS {
+        0
+    } else if mixed > 0 {
+        aims.len()
+    } else {
+        1
+    };
+    let mut starts: Vec<Vec<f64>> = aims.iter().take(finished).map(|aim| aim.logits.clone()).collect();
+    let mut random = Random::new(1);
+    starts.extend((0..mixed).map(|_| game.random_start(&[], &mut random).iter().map(|chance| chance.ln()).collect()));
+    let mut optima = Vec::new();
+    for logits in starts {
+        optima.extend(optimise(game, logits).await);
     }
-    for aim in aims {
+    optima.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
+    let mut distinct: Vec<Aim> = Vec::new();
+    for optimum in optima {
+        if distinct.len() < OFFERED && !distinct.iter().any(|better| better.meets(&optimum)) {
+            distinct.push(optimum);
+        }
+    }
+    // The climbs' own ends stay, since an exact optimum may leave nothing to drive out rival equilibria with.
+    aims.append(&mut distinct);
+    aims.iter_mut().for_each(|aim| aim.top_up(game, &mut work));
+    aims.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
+    for aim in &aims {
         for way in SPREADS {
             out.give(Hint::Start { strategy: spread(game, aim, way), promise: Some(aim.welfare) }).await;
         }

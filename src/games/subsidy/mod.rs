@@ -4,6 +4,7 @@
 mod aim;
 mod continuation;
 mod hints;
+mod profile_program;
 mod table;
 
 use std::borrow::Cow;
@@ -13,6 +14,9 @@ use crate::game::{DMatrix, Effort, Game, Hinter, Hints, Jacobian, Layout, Outcom
 use crate::vector::{add_scaled, dot, largest, softmax};
 use crate::{Random, Result};
 use table::{Contraction, add_outer_product};
+
+/// Up to this many payoffs, a search can afford every refinement.
+const FEW_PAYOFFS: usize = 500;
 
 pub struct Subsidy {
     layout: Layout,
@@ -241,8 +245,8 @@ impl Game for Subsidy {
 
     fn effort(&self) -> Effort {
         let (steps, refined) = if self.budget == 0.0 { (0, 1) } else { (100, 2) };
-        let polish = self.budget > 0.0 && self.payoffs.len() <= 32;
-        Effort { scattered: 0, refined, steps, learning_rate: 0.03, polish, ..Effort::new(&self.layout) }
+        let small = self.budget > 0.0 && self.payoffs.len() <= FEW_PAYOFFS;
+        Effort { scattered: 0, refined, steps, learning_rate: 0.03, polish: small, runs_algorithm_1: small }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

@@ -7,9 +7,9 @@ use std::cell::{Cell, Ref, RefCell};
 use super::margins;
 use crate::equilibrium::{Accuracy, Relaxation};
 use crate::game::{Outcome, pause};
-use crate::leader::nonlinear::{Functions, Problem};
 use crate::leader::task::{Point, Task};
 use crate::leader::{Method, Status};
+use crate::numerics::nonlinear_program::{Functions, Problem};
 use crate::vector::magnitude;
 
 /// The step of a finite difference, in the strategy's units.
@@ -18,12 +18,15 @@ const DIFFERENCE: f64 = 1e-6;
 const MARGIN: f64 = 1e-6;
 /// What the solvers stop at. It is under the margin, so that a solver that converges is feasible.
 const TOLERANCE: f64 = 1e-7;
+/// The least gain that earns another start, in the objective's unit.
+const PROGRESS: f64 = 1e-9;
 /// The most points that SLSQP's line search tries.
 const LINE_SEARCH: usize = 11;
 /// A COBYLA iteration takes time in the cube of the strategy's length. This many of those cubes take a few seconds.
 const COBYLA_WORK: f64 = 4e8;
 
-/// The solver's answer within `budget` oracle calls. It starts again from where it ends for as long as that helps.
+/// The solver's answer within `budget` oracle calls, and its status if it passes no test.
+/// It starts again from where it ends for as long as that helps.
 pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) {
     let (layout, by_slopes) = (task.game.layout(), task.solver.method() == Method::Slsqp);
     let scaled = |values: &[f64]| values.iter().zip(&task.scales.strategy).map(|(value, unit)| value / unit).collect();
@@ -45,12 +48,12 @@ pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) 
         } else {
             problem.cobyla(at.clone(), TOLERANCE)
         };
-        let Some(mut iterate) = iterate else { break };
+        let Some(mut iterate) = iterate else { return (answer, Status::Stalled) };
         let (mut latest, mut going) = (answer.clone(), true);
         pause().await;
         while going && affords(iteration) {
             let before = at.clone();
-            going = iterate(&mut at);
+            going = iterate(&mut at).is_none();
             if at != before {
                 latest = oracle.at(&at).point.clone().unwrap_or(latest);
             }
@@ -59,12 +62,12 @@ pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) 
             task.offer(&latest);
             task.record(&latest).await;
         }
-        let rank = |point: &Point, handicap: f64| {
-            let (feasible, merit) = task.rank(point.outcome.objective, &point.outcome.constraints);
-            (feasible, merit - handicap)
+        let rank = |Point { outcome, .. }: &Point, handicap: f64| match task.scales.violation(&outcome.constraints) {
+            violation if violation <= MARGIN => (true, outcome.objective - handicap),
+            violation => (false, -violation),
         };
-        if ended && rank(&latest, 1e-6 * task.scales.objective) <= rank(&answer, 0.0) {
-            return (answer, Status::Converged);
+        if ended && rank(&latest, PROGRESS * task.scales.objective) <= rank(&answer, 0.0) {
+            return (answer, Status::Stalled);
         }
         (answer, ended) = (latest, true);
         if going {
@@ -138,7 +141,7 @@ impl<'a> BlackBox<'a> {
         let size = DIFFERENCE * unit.max(strategy[entry].abs());
         let step = if strategy[entry] + size <= self.task.game.layout().upper()[entry] { size } else { -size };
         strategy[entry] += step;
-        let moved = self.call(strategy, &point.profile, Accuracy { finish_below: 1e-2, ..Accuracy::FULL })?;
+        let moved = self.call(strategy, &point.profile, Accuracy::NEARBY)?;
         Some((step / unit, moved.outcome))
     }
 

@@ -1,22 +1,23 @@
 //! The methods that the paper compares Algorithm 1 with. Each names a strategy and what it expects it to earn.
-//! The strategy is then scored as it stands: it is neither repaired nor swapped for doing nothing.
+//! The strategy is then scored as it stands: it is not swapped for doing nothing, and is repaired only of
+//! the solver's own rounding.
 
 mod black_box;
-mod quasi_newton;
 mod reformulation;
 mod single_level;
 
-use super::conclude::{measure, solution};
+use super::conclude::{Measured, solution};
+use super::restore::restore;
 use super::task::{Point, Task};
 use super::{Claim, Method, Phase, Solution, Status};
 use crate::equilibrium::{Followers, Oracle};
-use crate::game::{Layout, MAX_MAGNITUDE, Outcome};
+use crate::game::{Layout, Outcome};
 use crate::random::Stream;
-use crate::vector::magnitude;
 use crate::{Error, Result};
 
-/// Evaluations, unless `solver.steps` says otherwise: as many as Algorithm 1 has oracle calls.
-const BUDGET: usize = 5000;
+/// A solver meets an equation only to its own accuracy. An answer that is this near, in the constraints' units,
+/// is moved onto it.
+const SOLVER_ACCURACY: f64 = 1e-4;
 
 /// Refuses a game that is too large for `method` to finish in seconds.
 pub fn check_size(method: Method, layout: &Layout) -> Result<()> {
@@ -39,22 +40,29 @@ pub async fn solve(task: &Task) -> Result<Solution> {
     check_size(method, game.layout())?;
     let idle = game.layout().idle_strategy();
     let start = first_point(task, task.solver.start.clone().unwrap_or_else(|| idle.clone()))?;
-    let budget = task.solver.steps.unwrap_or(BUDGET);
+    let budget = task.solver.steps();
     task.record(&start).await;
-    let (answer, status) = match method {
+    let (answer, unfinished) = match method {
         Method::Slsqp | Method::TrustRegion => black_box::solve(task, start, budget).await,
         Method::Reformulation => reformulation::solve(task, start, budget).await,
-        _ => (start, Status::Converged),
+        _ => (start, Status::StepLimit),
     };
-    let status = if magnitude(&answer.strategy) > MAX_MAGNITUDE / 1e3 { Status::Unbounded } else { status };
     task.offer(&answer);
 
     task.board.borrow_mut().phase = Phase::Scoring;
-    let value = measure(task, &answer.strategy, None).await?;
-    let baseline = if answer.strategy == idle { Some(value.clone()) } else { measure(task, &idle, None).await.ok() };
+    let mut measured = Measured::new(task, answer.strategy, None, Stream::Report).await?;
+    let violation = task.scales.violation(&measured.value.constraints);
+    if method != Method::Initial && !measured.value.feasible && violation <= SOLVER_ACCURACY {
+        let repaired = restore(task, measured.strategy, measured.value.profile.concat(), 0.0).await?;
+        measured = Measured::new(task, repaired.strategy, None, Stream::Report).await?;
+    }
+    let baseline = match measured.strategy == idle {
+        true => Some(measured.value.clone()),
+        false => Measured::new(task, idle, None, Stream::Report).await.ok().map(|idle| idle.value),
+    };
     let Outcome { objective, constraints } = answer.outcome;
     let claimed = (method != Method::Initial).then_some(Claim { objective, constraints });
-    Ok(Solution { claimed, ..solution(task, answer.strategy, value, baseline, status) })
+    Ok(Solution { claimed, ..solution(task, measured, baseline, unfinished).await })
 }
 
 /// A solver nears a constraint from outside, so it is asked to stay a margin inside each one.

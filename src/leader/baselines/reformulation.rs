@@ -4,14 +4,14 @@
 //! The program is solved by an augmented Lagrangian, which needs no matrix and so takes large games.
 //! Reference: Birgin and Martínez, "Practical Augmented Lagrangian Methods for Constrained Optimization", 2014.
 
-use super::quasi_newton::Curvature;
 use super::single_level::{Evaluation, SingleLevel};
 use crate::Random;
 use crate::game::{Game, pause};
 use crate::leader::Status;
 use crate::leader::task::{Point, Task};
+use crate::numerics::lbfgs::{Evaluated, Lbfgs};
 use crate::random::Stream;
-use crate::vector::{all_finite, clamp, dot, largest, magnitude};
+use crate::vector::{all_finite, dot, largest, magnitude};
 
 const STARTS: usize = 4;
 /// Random profiles that each start after the first is picked from.
@@ -22,16 +22,15 @@ const ROUNDS: usize = 25;
 const SMOOTHING: (f64, f64) = (0.03, 0.6);
 /// The penalty doubles after each round in which the residuals hardly fell.
 const FIRST_PENALTY: f64 = 3.0;
-/// The largest residual of a point that counts as a solution, and the most that its objective may still move in a round.
+/// The largest residual of a point that counts as a solution.
 const SOLVED: f64 = 1e-4;
 /// Random directions that the variables' scales are estimated from.
 const PROBES: usize = 8;
 
-/// The best end among the starts, with `budget` evaluations for each.
+/// The best end among the starts, with `budget` evaluations for each, and its status if it passes no test.
 pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) {
     let (game, mut random) = (&*task.game, task.random(Stream::Starts));
     let (mut answer, mut best) = (start.clone(), (false, f64::NEG_INFINITY));
-    let mut status = Status::StepLimit;
     task.plan(STARTS * ROUNDS);
     for attempt in 0..STARTS {
         let (mut strategy, mut profile) = (start.strategy.clone(), start.profile.clone());
@@ -49,14 +48,11 @@ pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) 
         let Some((point, residual)) = lagrangian.solve(budget / ROUNDS, &mut random).await else { continue };
         let rank = if residual <= SOLVED { (true, point.outcome.objective) } else { (false, -residual) };
         if rank > best {
-            let trace = &task.board.borrow().trace.objective;
-            let change = (point.outcome.objective - trace[trace.len() - 2]).abs();
-            let still = change <= SOLVED * task.scales.objective.max(point.outcome.objective.abs());
-            status = if rank.0 && still { Status::Converged } else { Status::StepLimit };
             (answer, best) = (point, rank);
         }
     }
-    (answer, status)
+    task.board.borrow_mut().starts = STARTS;
+    (answer, if best.0 { Status::Stalled } else { Status::StepLimit })
 }
 
 /// The leader's favourite among some random profiles, since the equilibrium that it likes best may have a small basin.
@@ -111,7 +107,7 @@ impl Lagrangian<'_> {
     }
 
     /// The value to minimise and its gradient, or `None` where the game is undefined.
-    fn measure(&self, variables: &[f64], at: &Evaluation) -> Option<(f64, Vec<f64>)> {
+    fn measure(&self, variables: &[f64], at: &Evaluation) -> Evaluated {
         let weights = self.weights(at);
         let value = dot(&weights, &weights) / (2.0 * self.penalty) - at.outcome.objective / self.task.scales.objective;
         let gradient = self.program.gradient(variables, at, -1.0, &weights);
@@ -129,44 +125,24 @@ impl Lagrangian<'_> {
         curvatures.iter().map(|curvature| (self.penalty * curvature).sqrt().recip()).collect()
     }
 
-    /// Projected quasi-Newton steps with a backtracking line search.
-    async fn minimise(&mut self, mut evaluations: usize, random: &mut Random) -> Option<Evaluation> {
-        let mut at = self.program.evaluate(&self.variables);
-        let (mut value, mut gradient) = self.measure(&self.variables, &at)?;
-        let (sizes, mut curvature) = (self.step_sizes(&at, random), Curvature::default());
-        let each = |entry: &dyn Fn(usize) -> f64| (0..sizes.len()).map(entry).collect::<Vec<f64>>();
+    /// One round's inner problem. `None` if the game is undefined where it starts.
+    async fn minimise(&mut self, evaluations: usize, random: &mut Random) -> Option<Evaluation> {
+        let at = self.program.evaluate(&self.variables);
         let bounds = self.program.neighbourhood(&self.variables, 0.1 * (self.penalty / FIRST_PENALTY).sqrt());
-        while evaluations > 0 && !self.task.stop_requested() {
-            let here = &self.variables;
-            // A variable that the gradient presses against a bound takes a plain gradient step, outside the model of the curvature.
-            let free = each(&|k| {
-                let (lower, upper) = bounds[k];
-                let room = if gradient[k] > 0.0 { here[k] - lower } else { upper - here[k] };
-                if room > (1e-7 + gradient[k].abs() * sizes[k]) * sizes[k] { sizes[k] } else { 0.0 }
+        let first = self.measure(&self.variables, &at)?;
+        let mut solver = Lbfgs::new(self.variables.clone(), first, bounds, self.step_sizes(&at, random));
+        let mut used = 0;
+        while used < evaluations && !self.task.stop_requested() {
+            let ended = solver.iterate(&mut |variables| {
+                used += 1;
+                (used <= evaluations).then(|| self.measure(variables, &self.program.evaluate(variables)))?
             });
-            let mut direction = each(&|k| gradient[k] * free[k]);
-            curvature.apply(&mut direction);
-            let direction =
-                each(&|k| if free[k] > 0.0 { direction[k] * free[k] } else { gradient[k] * sizes[k] * sizes[k] });
-            let (mut length, mut accepted) = (1.0, None);
-            while accepted.is_none() && length > 1e-6 && evaluations > 0 {
-                let next = each(&|k| clamp(here[k] - length * direction[k], bounds[k].0, bounds[k].1));
-                let there = self.program.evaluate(&next);
-                let lower = self.measure(&next, &there).filter(|(trial, _)| *trial < value);
-                accepted = lower.map(|measured| (next, there, measured));
-                (length, evaluations) = (length / 4.0, evaluations - 1);
-                pause().await;
-            }
-            match accepted {
-                Some((next, there, (lower, slopes))) => {
-                    let step = each(&|k| (next[k] - here[k]) / sizes[k]);
-                    curvature.learn(step, each(&|k| (slopes[k] - gradient[k]) * free[k]));
-                    (self.variables, at, value, gradient) = (next, there, lower, slopes);
-                }
-                None if curvature.forget() => {}
-                None => break,
+            pause().await;
+            if ended.is_some() {
+                break;
             }
         }
-        Some(at)
+        self.variables = solver.point;
+        Some(self.program.evaluate(&self.variables))
     }
 }

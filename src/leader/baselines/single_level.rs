@@ -40,8 +40,9 @@ impl<'a> SingleLevel<'a> {
     /// The followers' variables take their units from `typical`.
     pub fn new(task: &'a Task, typical: &Point) -> Self {
         let (game, scales, layout) = (&*task.game, &task.scales, task.game.layout());
+        let unit = |i: usize| game.follower_units().map_or(1.0, |units| magnitude(&units.variables[layout.range(i)]));
         let sizes: Vec<f64> =
-            (0..layout.followers()).map(|i| magnitude(&typical.profile[layout.range(i)]).max(1.0)).collect();
+            (0..layout.followers()).map(|i| magnitude(&typical.profile[layout.range(i)]).max(unit(i))).collect();
         let limited = |(lower, upper): (&f64, &f64)| (lower.max(-MAX_MAGNITUDE), upper.min(MAX_MAGNITUDE));
         let mut bounds: Vec<(f64, f64)> = layout.lower().iter().zip(layout.upper()).map(limited).collect();
         let (mut units, mut prices) = (scales.strategy.clone(), Vec::new());

@@ -1,88 +1,94 @@
-//! Tight convergence for short strategies: SLSQP on the mean over a fixed set of starts, with implicit gradients.
-//! Reference: Kraft, "A software package for sequential quadratic programming", 1988.
+//! Tight convergence from one start: a nonlinear solver on the mean over a fixed set of the followers' starts, with
+//! implicit gradients.
 
-use std::cell::{Ref, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 
-use crate::equilibrium::{Accuracy, Derivative, Followers, Oracle, Relaxation};
-use crate::game::{MAX_MAGNITUDE, Outcome};
-use crate::leader::Status;
-use crate::leader::nonlinear::{Functions, Problem};
+use crate::game::{Outcome, pause};
+use crate::leader::local_model::{Evaluation, LocalModel, mean_gradients};
 use crate::leader::task::{Point, Task};
-use crate::random::Stream;
-use crate::vector::{add_scaled, distance, magnitude};
-use crate::{Error, Result};
+use crate::numerics::Termination;
+use crate::numerics::nonlinear_program::{Functions, Problem};
+use crate::vector::magnitude;
 
 /// For the plan only.
 pub const EXPECTED_STEPS: usize = 20;
+/// Up to this many variables and constraints SLSQP is the faster solver, and past it the augmented Lagrangian.
+const SLSQP_SIZE: usize = 60;
+/// Steps from each fresh start.
 const MAX_STEPS: usize = 100;
-/// A kink spoils SLSQP's model of the curvature, and a fresh start forgets it.
+/// A kink spoils the solver's model of the curvature, and a fresh start forgets it.
 const MAX_RESTARTS: usize = 4;
 /// Random starts in the mean.
 const SAMPLES: usize = 4;
-/// SLSQP nears a constraint from outside. A point this close is mended at the end.
+/// What SLSQP and the augmented Lagrangian stop at, in the objective's unit. The second gains less in an iteration.
+const ACCURACY: (f64, f64) = (1e-11, 1e-17);
+/// The least gain that earns a fresh start.
+const PROGRESS: f64 = 1e-9;
+/// The solvers near a constraint from outside. A point this close is mended at the end.
 const NEARLY_FEASIBLE: f64 = 1e-7;
+/// The first step's share of each entry's size.
+const FIRST_STEP: f64 = 0.1;
+/// The least slope that is scaled up to 1, in the objective's unit. A smaller one may be rounding.
+const LEAST_SLOPE: f64 = 1e-4;
 
-/// The best point found from `start`, and how the polish ended.
-pub async fn polish(task: &Task, start: Point) -> (Point, Status) {
-    let mut program = Program::new(task, start);
-    let mut status = Status::Converged;
+/// The best point found from `start`, and how the solver ended.
+pub async fn polish(task: &Task, start: Point) -> (Point, Termination) {
+    let (len, constraints) = (start.strategy.len(), task.scales.constraints.len());
+    let dense = len + constraints <= SLSQP_SIZE;
+    // A quasi-Newton method needs some iterations for each variable, so a step is several of the cheap ones.
+    let iterations = if dense { 1 } else { (len / 8).clamp(1, 64) };
+    let (mut program, mut ended) = (Program::new(task, start), Termination::Stalled);
     for _ in 0..MAX_RESTARTS {
-        let before = program.best.borrow().clone();
+        let before = program.best.borrow().outcome.objective;
         let from = program.rescale();
-        let problem =
-            Problem { functions: &program, bounds: &program.bounds, constraints: task.scales.constraints.len() };
-        let Some(mut iterate) = problem.slsqp(from, 1e-11) else { break };
-        status = Status::StepLimit;
-        for _ in 0..MAX_STEPS {
-            let going = iterate(&mut Vec::new());
-            task.record_best().await;
-            if !going || task.stop_requested() {
-                status = Status::Converged;
+        let problem = Problem { functions: &program, bounds: &program.bounds, constraints };
+        let solver =
+            if dense { problem.slsqp(from, ACCURACY.0) } else { problem.augmented_lagrangian(from, ACCURACY.1) };
+        let Some(mut iterate) = solver else { break };
+        ended = Termination::IterationLimit;
+        for taken in 1..=MAX_STEPS * iterations {
+            let end = iterate(&mut Vec::new());
+            if taken % iterations == 0 {
+                task.record_best().await
+            } else {
+                pause().await
+            }
+            ended = end.unwrap_or(ended);
+            if end.is_some() || task.stop_requested() {
                 break;
             }
         }
-        let gain = program.best.borrow().outcome.objective - before.outcome.objective;
-        if gain.abs() <= 1e-9 * program.objective_unit || task.stop_requested() {
+        let gain = program.best.borrow().outcome.objective - before;
+        if gain.abs() <= PROGRESS * program.objective_unit || task.stop_requested() {
             break;
         }
     }
-    let best = program.best.into_inner();
-    // An objective with no maximum draws the strategy out to the limit on numbers.
-    let runaway = magnitude(&best.strategy) > MAX_MAGNITUDE / 1e3;
-    (best, if runaway { Status::Unbounded } else { status })
+    (program.best.into_inner(), ended)
 }
 
 /// The leader's problem as a minimisation, in units in which a sensible first step has size 1.
 struct Program<'a> {
     task: &'a Task,
+    model: LocalModel<'a>,
     units: Vec<f64>,
     objective_unit: f64,
     bounds: (Vec<f64>, Vec<f64>),
-    /// Where oracles with a memory start from.
-    anchor: Vec<f64>,
-    last: RefCell<Trial>,
+    /// The solver asks for values and derivatives at one point in separate calls, so the last point is kept.
+    /// It has no evaluation where the game is undefined.
+    last: RefCell<(Vec<f64>, Option<Evaluation>)>,
     best: RefCell<Point>,
     /// Whether `best` was measured on this program's starts.
-    measured: std::cell::Cell<bool>,
-}
-
-/// The solver asks for values and derivatives at one point in separate calls, so the last point is kept.
-#[derive(Default)]
-struct Trial {
-    scaled: Vec<f64>,
-    point: Point,
-    /// The different equilibria reached, each with its share of the starts. Empty where the game is undefined.
-    profiles: Vec<(Vec<f64>, f64)>,
+    measured: Cell<bool>,
 }
 
 impl<'a> Program<'a> {
     fn new(task: &'a Task, start: Point) -> Self {
         Self {
             task,
+            model: LocalModel::sampling(task, start.profile.clone(), SAMPLES),
             units: Vec::new(),
             objective_unit: 1.0,
             bounds: Default::default(),
-            anchor: start.profile.clone(),
             last: RefCell::default(),
             best: RefCell::new(start),
             measured: false.into(),
@@ -93,54 +99,27 @@ impl<'a> Program<'a> {
     fn rescale(&mut self) -> Vec<f64> {
         let (layout, scales, best) = (self.task.game.layout(), &self.task.scales, self.best.get_mut());
         let unit = |k: usize| match layout.upper()[k] - layout.lower()[k] {
-            width if width > 0.0 => 0.1 * width.min(best.strategy[k].abs().max(scales.strategy[k])),
-            _ => 1.0,
+            width if width > 0.0 => FIRST_STEP * width.min(best.strategy[k].abs().max(scales.strategy[k])),
+            _ => scales.strategy[k],
         };
         let units: Vec<f64> = (0..best.strategy.len()).map(unit).collect();
         let scaled = |values: &[f64]| values.iter().zip(&units).map(|(value, unit)| value / unit).collect::<Vec<_>>();
         let from = scaled(&best.strategy);
         self.bounds = (scaled(layout.lower()), scaled(layout.upper()));
         (self.units, self.last) = (units, RefCell::default());
-        self.objective_unit = magnitude(&self.slope(&from, None, 1.0)).max(1e-4 * scales.objective);
+        let slope = self.slope(&from, Outcome::picking(layout, None));
+        self.objective_unit = magnitude(&slope).max(LEAST_SLOPE * scales.objective);
         from
     }
 
-    fn at(&self, scaled: &[f64]) -> Ref<'_, Trial> {
-        if self.last.borrow().scaled != scaled {
-            let mut trial = Trial { scaled: scaled.to_vec(), ..Trial::default() };
-            trial.point.strategy = scaled.iter().zip(&self.units).map(|(value, unit)| value * unit).collect();
-            self.task.game.layout().project(&mut trial.point.strategy);
-            match self.measure(&mut trial) {
-                Ok(()) => self.keep_if_best(&trial.point),
-                Err(_) => trial.profiles.clear(),
-            }
-            self.last.replace(trial);
+    fn at(&self, scaled: &[f64]) -> Ref<'_, Option<Evaluation>> {
+        if self.last.borrow().0 != scaled {
+            let strategy = scaled.iter().zip(&self.units).map(|(value, unit)| value * unit).collect();
+            let found = self.model.evaluate(strategy).inspect_err(|error| self.task.skip(error)).ok().flatten();
+            found.as_ref().inspect(|found| self.keep_if_best(&found.point));
+            self.last.replace((scaled.to_vec(), found));
         }
-        self.last.borrow()
-    }
-
-    fn measure(&self, Trial { point, profiles, .. }: &mut Trial) -> Result<()> {
-        let (task, game, oracle) = (self.task, &*self.task.game, self.task.solver.oracle());
-        game.layout().check_strategy(&point.strategy)?;
-        let mut followers = Followers::new(oracle, task.random(Stream::Steps)).starting_at(self.anchor.clone());
-        let mut relaxation = Relaxation::new(game, &point.strategy, Accuracy::FULL);
-        let count = if oracle == Oracle::Random { SAMPLES } else { 1 };
-        let share = 1.0 / count as f64;
-        point.outcome = Outcome { objective: 0.0, constraints: vec![0.0; game.layout().constraints()] };
-        for _ in 0..count {
-            let reached = followers.reach(game, &point.strategy, &mut relaxation);
-            task.board.borrow_mut().oracle_calls += std::mem::take(&mut followers.calls);
-            let reached = reached.and_then(|end| if end.settled { Ok(end) } else { Err(Error::plain("unsettled")) })?;
-            let outcome = reached.outcome(game, &point.strategy)?;
-            point.outcome.objective += share * outcome.objective;
-            add_scaled(&mut point.outcome.constraints, share, &outcome.constraints);
-            match profiles.iter_mut().find(|(known, _)| distance(known, &reached.profile) < 1e-9) {
-                Some((_, weight)) => *weight += share,
-                None => profiles.push((reached.profile, share)),
-            }
-        }
-        point.profile.clone_from(&profiles[0].0);
-        Ok(())
+        Ref::map(self.last.borrow(), |(_, found)| found)
     }
 
     fn keep_if_best(&self, point: &Point) {
@@ -154,31 +133,39 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// The mean gradient of a constraint, or of the objective for `None`, divided by `unit`.
-    fn slope(&self, scaled: &[f64], constraint: Option<usize>, unit: f64) -> Vec<f64> {
-        let (trial, mut slope) = (self.at(scaled), vec![0.0; scaled.len()]);
-        for (profile, share) in &trial.profiles {
-            if let Ok(part) = Derivative::at(&*self.task.game, &trial.point.strategy, profile).of(constraint) {
-                add_scaled(&mut slope, share / unit, &part);
-            }
-        }
+    /// The mean gradient of a weighted sum of the outcome. It is NaN where there is none, which stops the solver.
+    fn slope(&self, scaled: &[f64], weights: Outcome) -> Vec<f64> {
+        let mean = self.at(scaled).as_ref().and_then(|Evaluation { point, equilibria }| {
+            mean_gradients(&*self.task.game, &point.strategy, equilibria, &[weights]).ok()?.pop()
+        });
+        let mut slope = mean.unwrap_or_else(|| vec![f64::NAN; scaled.len()]);
         slope.iter_mut().zip(&self.units).for_each(|(slope, unit)| *slope *= unit);
         slope
+    }
+
+    /// The weights on the outcome that give so much of the cost, and of each constraint.
+    fn in_units(&self, cost: f64, constraints: &[f64]) -> Outcome {
+        let constraints = constraints.iter().zip(&self.task.scales.constraints).map(|(weight, unit)| weight / unit);
+        Outcome { objective: -cost / self.objective_unit, constraints: constraints.collect() }
     }
 }
 
 impl Functions for Program<'_> {
-    /// The cost is infinite where the game is undefined.
     fn value(&self, scaled: &[f64], constraint: Option<usize>) -> f64 {
-        let Trial { point, profiles, .. } = &*self.at(scaled);
-        match constraint {
-            Some(c) => point.outcome.constraints.get(c).unwrap_or(&0.0) / self.task.scales.constraints[c],
-            None if profiles.is_empty() => f64::INFINITY,
-            None => -point.outcome.objective / self.objective_unit,
+        match (self.at(scaled).as_ref().map(|found| &found.point.outcome), constraint) {
+            (Some(outcome), Some(c)) => outcome.constraints[c] / self.task.scales.constraints[c],
+            (Some(outcome), None) => -outcome.objective / self.objective_unit,
+            (None, Some(_)) => 0.0,
+            (None, None) => f64::INFINITY,
         }
     }
 
     fn gradient(&self, scaled: &[f64], constraint: Option<usize>) -> Vec<f64> {
-        self.slope(scaled, constraint, constraint.map_or(-self.objective_unit, |c| self.task.scales.constraints[c]))
+        let Outcome { objective, constraints } = Outcome::picking(self.task.game.layout(), constraint);
+        self.slope(scaled, self.in_units(objective, &constraints))
+    }
+
+    fn lagrangian_gradient(&self, scaled: &[f64], multipliers: &[f64]) -> Vec<f64> {
+        self.slope(scaled, self.in_units(1.0, multipliers))
     }
 }

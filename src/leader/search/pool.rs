@@ -14,6 +14,8 @@ const SECOND_LOOK: usize = 16;
 const THOROUGH: usize = 64;
 /// A promise is kept if all but this share of its gain over doing nothing is earned.
 const SHORTFALL: f64 = 1e-3;
+/// Values that differ by less than this, in the objective's unit, may differ only by the followers' accuracy.
+const NOISE: f64 = 1e-8;
 
 pub struct Pool<'a> {
     task: &'a Task,
@@ -22,7 +24,6 @@ pub struct Pool<'a> {
     capacity: usize,
     /// The highest earners among those that break a constraint, best first.
     daring: Vec<Point>,
-    idle_objective: Option<f64>,
     failure: Option<Error>,
 }
 
@@ -32,11 +33,13 @@ struct Member {
     rank: (bool, (bool, f64)),
     /// Whether its outcome is the mean of enough starts to end the search on.
     trusted: bool,
+    /// Whether every start gave the leader the same.
+    steady: bool,
 }
 
 impl<'a> Pool<'a> {
     pub fn new(task: &'a Task, capacity: usize) -> Self {
-        Self { task, members: Vec::new(), capacity, daring: Vec::new(), idle_objective: None, failure: None }
+        Self { task, members: Vec::new(), capacity, daring: Vec::new(), failure: None }
     }
 
     /// Shows doing nothing after one solve, so that a run opens quickly, and then measures it.
@@ -47,25 +50,33 @@ impl<'a> Pool<'a> {
         if let Ok((Ok(outcome), reached)) = reached.map(|reached| (reached.outcome(game, &strategy), reached)) {
             self.task.record(&Point { strategy: strategy.clone(), profile: reached.profile, outcome }).await;
         }
-        self.try_out(strategy, None).await;
-        self.idle_objective = self.members.first().map(|idle| idle.point.outcome.objective);
+        let idle = self.try_out(strategy, None).await;
+        self.task.board.borrow_mut().idle_objective = idle.map(|idle| idle.outcome.objective);
     }
 
     /// Measures a start, as one step. One with a promise is measured thoroughly, for as long as it keeps it.
-    pub async fn try_out(&mut self, mut strategy: Vec<f64>, promise: Option<f64>) {
+    /// `None` where the game is undefined.
+    pub async fn try_out(&mut self, mut strategy: Vec<f64>, promise: Option<f64>) -> Option<Point> {
         self.task.board.borrow_mut().starts += 1;
         self.task.game.layout().project(&mut strategy);
         let count = if promise.is_some() { THOROUGH.max(self.task.solver.samples(&*self.task.game)) } else { GLANCE };
-        self.admit(strategy, None, count, promise).await;
+        self.admit(strategy, None, count, promise).await.map(|(point, _)| point)
     }
 
     /// Measures the end of a refinement. Returns whether it is now the best.
     pub async fn admit_refined(&mut self, point: &Point) -> bool {
         let count = SECOND_LOOK.min(self.task.solver.samples(&*self.task.game));
-        self.admit(point.strategy.clone(), Some(&point.profile), count, None).await
+        self.admit(point.strategy.clone(), Some(&point.profile), count, None).await.is_some_and(|(_, leads)| leads)
     }
 
-    async fn admit(&mut self, strategy: Vec<f64>, last: Option<&[f64]>, count: usize, promise: Option<f64>) -> bool {
+    /// Returns the point, and whether it is now the best.
+    async fn admit(
+        &mut self,
+        strategy: Vec<f64>,
+        last: Option<&[f64]>,
+        count: usize,
+        promise: Option<f64>,
+    ) -> Option<(Point, bool)> {
         let task = self.task;
         let mut broken = false;
         let mut enough = |taken: usize, outcome: &Outcome| {
@@ -78,7 +89,7 @@ impl<'a> Pool<'a> {
             Err(error) => {
                 task.skip(&error);
                 self.failure.get_or_insert(error);
-                return false;
+                return None;
             }
         };
         // A strategy that is over a constraint by no more than its noise, or its rounding, is mended at the end.
@@ -88,6 +99,7 @@ impl<'a> Pool<'a> {
         let member = Member {
             rank: (value.unsettled == 0, task.rank(value.objective, &hopeful)),
             trusted: value.unsettled == 0 && (value.samples.len() > GLANCE || task.solver.oracle() != Oracle::Random),
+            steady: value.objective_error <= NOISE * task.scales.objective,
             point: Point {
                 strategy,
                 profile: value.profile.concat(),
@@ -102,9 +114,9 @@ impl<'a> Pool<'a> {
             self.daring.insert(place, member.point.clone());
             self.daring.truncate(self.capacity / 4);
         }
-        let leads = self.insert(member);
+        let admitted = (member.point.clone(), self.insert(member));
         task.record_best().await;
-        leads
+        Some(admitted)
     }
 
     fn insert(&mut self, member: Member) -> bool {
@@ -124,9 +136,9 @@ impl<'a> Pool<'a> {
     }
 
     fn keeps(&self, outcome: &Outcome, promise: f64) -> bool {
-        let gain = self.idle_objective.map_or(0.0, |idle| (promise - idle).max(0.0));
+        let gain = self.task.board.borrow().idle_objective.map_or(0.0, |idle| (promise - idle).max(0.0));
         self.task.scales.feasible(&outcome.constraints)
-            && outcome.objective >= promise - SHORTFALL * gain - 1e-8 * self.task.scales.objective
+            && outcome.objective >= promise - SHORTFALL * gain - NOISE * self.task.scales.objective
     }
 
     /// Whether some strategy is known to earn what was promised. That one then goes first.
@@ -141,6 +153,11 @@ impl<'a> Pool<'a> {
         let unlisted = |point: &&Point| self.members.iter().all(|held| held.point.strategy != point.strategy);
         let daring: Vec<Point> = self.daring.iter().filter(unlisted).take(count / 4).cloned().collect();
         [self.best(count - daring.len()), daring].concat()
+    }
+
+    /// The best strategy, unless what it earns depends on where the followers start.
+    pub fn steady_winner(&self) -> Option<Point> {
+        self.members.first().filter(|best| best.steady).map(|best| best.point.clone())
     }
 
     pub fn best(&self, count: usize) -> Vec<Point> {

@@ -1,0 +1,83 @@
+//! Better strategies close by: those that a poll finds, and those along a direction that rises.
+
+use super::neighbourhood::Neighbourhood;
+use super::stationarity::{self, Stationarity};
+use crate::game::pause;
+use crate::leader::conclude::Measured;
+use crate::leader::local_model::Evaluation;
+use crate::leader::task::{Point, Task};
+use crate::numerics::compass::compass_search;
+use crate::random::Stream;
+use crate::vector::dot;
+
+/// How far away a poll looks. It is far enough that a cubic's rise is not negligible.
+const POLL_RADIUS: f64 = 0.1;
+/// Strategies up to this long are polled along every axis.
+const MAX_POLLED_AXES: usize = 32;
+/// Random directions in a poll, each tried both ways.
+const RANDOM_POLLS: usize = 4;
+/// Line searches in an ascent.
+const MAX_LINES: usize = 24;
+/// Enough to come from a step of length 1 to well within the radius of the test for a kink.
+const LINE_HALVINGS: usize = 24;
+
+/// A feasible neighbour that is noticeably better. A zero gradient alone does not tell a peak from a trough or a shelf.
+pub async fn poll(around: &Neighbourhood<'_>, prices: &[f64]) -> Option<Evaluation> {
+    let (len, mut random) = (around.units.len(), around.task.random(Stream::Polls));
+    let axes = if len <= MAX_POLLED_AXES { len } else { 0 };
+    for k in 0..axes + if len > 1 { RANDOM_POLLS } else { 0 } {
+        let entry = |entry: usize| if k < axes { f64::from(entry == k) } else { random.uniform() - 0.5 };
+        let direction: Vec<f64> = (0..len).map(entry).collect();
+        let length = POLL_RADIUS / dot(&direction, &direction).sqrt();
+        let better = |length: f64| {
+            let promising = |there: &Evaluation| around.net_gain(there, prices) > around.tolerance;
+            let there = around.repaired(around.at(length, &direction).filter(promising)?)?;
+            (around.net_gain(&there, &[]) > 2.0 * around.tolerance).then_some(there)
+        };
+        if let Some(found) = [length, -length].into_iter().find_map(better) {
+            return Some(found);
+        }
+        pause().await;
+    }
+    None
+}
+
+/// For a gradient method that has come to rest: a better point that its gradient does not show.
+pub async fn better_neighbour(task: &Task, point: &Point, prices: &[f64]) -> Option<Point> {
+    let around = Neighbourhood::new(task, &Measured::at_one_equilibrium(task, point).ok()?)?;
+    Some(poll(&around, prices).await?.point)
+}
+
+/// Follows the test's own directions until it passes. Unlike SLSQP, this moves along kinks and jumps.
+/// `None` if it gained nothing.
+pub async fn ascend(task: &Task, start: &Point) -> Option<Point> {
+    let mut best: Option<Point> = None;
+    for _ in 0..MAX_LINES {
+        let here = Measured::at_one_equilibrium(task, best.as_ref().unwrap_or(start));
+        let Some(around) = here.ok().and_then(|here| Neighbourhood::new(task, &here)) else { break };
+        let next = match stationarity::test(&around).await {
+            Stationarity::Stationary { prices } => poll(&around, &prices).await,
+            Stationarity::Rising { direction, length } => line_search(&around, &direction, length),
+            Stationarity::Undecided => None,
+        };
+        let Some(next) = next.filter(|_| !task.stop_requested()) else { break };
+        best = Some(next.point);
+        pause().await;
+    }
+    best
+}
+
+/// The best feasible point on a ray, if it is better than the centre.
+fn line_search(around: &Neighbourhood, direction: &[f64], mut stride: f64) -> Option<Evaluation> {
+    let at = |length: f64| around.repaired(around.at(length, direction)?);
+    let gain = |length: f64| at(length).map_or(f64::NEG_INFINITY, |there| around.net_gain(&there, &[]));
+    let mut best = (0.0, 0.0);
+    while stride <= 1.0
+        && let further = gain(stride)
+        && further > best.1
+    {
+        (best, stride) = ((stride, further), 2.0 * stride);
+    }
+    let (length, gain) = compass_search(best, stride, LINE_HALVINGS, gain);
+    (gain > 0.0).then(|| at(length))?
+}

@@ -1,0 +1,45 @@
+//! The tests that earn a status. Every method's answer gets the same ones, at the strategy that is returned.
+
+mod ascent;
+mod neighbourhood;
+mod ray;
+mod stationarity;
+
+use super::Status;
+use super::conclude::Measured;
+use super::task::Task;
+use crate::flow::check_conditions;
+pub use ascent::{ascend, better_neighbour};
+use neighbourhood::Neighbourhood;
+use stationarity::Stationarity;
+
+/// The status of a feasible strategy at which the followers settle. It is `unfinished` unless a test promotes it.
+pub async fn earned_status(task: &Task, answer: &Measured, unfinished: Status) -> Status {
+    let Some(around) = Neighbourhood::new(task, answer) else { return unfinished };
+    if is_local_optimum(&around, answer).await {
+        Status::Converged
+    } else if ray::rises_without_end(&around).await {
+        Status::Unbounded
+    } else {
+        unfinished
+    }
+}
+
+async fn is_local_optimum(around: &Neighbourhood<'_>, answer: &Measured) -> bool {
+    if around.task.board.borrow().proved_bound.is_some_and(|bound| answer.value.objective >= bound - around.tolerance) {
+        return true;
+    }
+    // The limit on numbers would pass for an edge of the game.
+    if ray::is_near_the_limit(around) {
+        return false;
+    }
+    let Stationarity::Stationary { prices } = stationarity::test(around).await else { return false };
+    ascent::poll(around, &prices).await.is_none() && sees_the_whole_gradient(around, answer)
+}
+
+/// Where the equilibria differ for the leader, the KKT gradient is the true one only if their chances stay fixed.
+fn sees_the_whole_gradient(Neighbourhood { task, tolerance, .. }: &Neighbourhood, answer: &Measured) -> bool {
+    let Measured { strategy, value, .. } = answer;
+    value.samples.iter().all(|earned| (earned - value.objective).abs() <= *tolerance)
+        || check_conditions(&*task.game, strategy, task.solver.seed()).is_ok_and(|conditions| conditions.chances_fixed)
+}

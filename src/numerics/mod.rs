@@ -1,0 +1,23 @@
+//! The numerical core: one routine for each job, with no knowledge of games.
+//!
+//! Each file says what its routine requires and guarantees, and holds its tests.
+
+pub mod augmented_lagrangian;
+pub mod boundary;
+pub mod compass;
+pub mod lbfgs;
+pub mod nonlinear_program;
+pub mod pseudo_inverse;
+pub mod root;
+pub mod steepest_ascent;
+
+/// How an iterative routine ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Termination {
+    /// Its own test of convergence passed.
+    Converged,
+    /// It used all of its iterations.
+    IterationLimit,
+    /// It could not take another step, and its test had not passed.
+    Stalled,
+}
