@@ -19,7 +19,7 @@ test: test-setup build lint
 # tsc reads the solver's types from pkg/.
 lint: test-setup build
 	cargo fmt --check
-	rustfmt --edition 2024 --check fuzz/fuzz_targets/*.rs
+	rustfmt --edition 2024 --check fuzz/fuzz_targets/*.rs tests/harness/lib.rs
 	cargo clippy --all-targets -- -D warnings
 	cargo clippy --all-targets --target wasm32-unknown-unknown -- -D warnings
 	npx biome ci --error-on-warnings

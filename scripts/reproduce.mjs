@@ -112,7 +112,7 @@ function summary({ plan, means, published, timings, failures }) {
   return [
     `\n${plan.game}, size ${plan.size}`,
     aligned([header.split(","), ...means.map(row)]),
-    "Trouble counts the runs that were infeasible / unsettled / out of steps.",
+    "Trouble counts the runs that were infeasible / unsettled / not converged.",
     ...(published.length > 0
       ? [
           `Published: Wang et al., guaguakai/equilibrium_gradient${plan.paperSeeds ? "" : ", over other seeds than these"}.`,

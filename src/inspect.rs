@@ -7,6 +7,11 @@ use serde::Serialize;
 use crate::equilibrium::{Derivative, regret};
 use crate::{Game, Result};
 
+/// In the payoff unit. It is looser than for a reported result, since a step solves only as far as it needs to.
+const STEP_REGRET: f64 = 1e-5;
+/// In the game's units. A smaller gain would not show in the page's digits.
+const LEAST_GAIN: f64 = 1e-4;
+
 #[derive(Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Inspection {
@@ -19,8 +24,11 @@ pub struct Inspection {
 
 pub fn inspect(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<Inspection> {
     let regret = regret(game, strategy, profile)?;
-    // Looser than for a reported result, since a step solves only as far as it needs to.
-    Ok(Inspection { regret, settled: regret <= 1e-5 * game.scales().payoff, details: game.details(strategy, profile) })
+    Ok(Inspection {
+        regret,
+        settled: regret <= STEP_REGRET * game.scales().payoff,
+        details: game.details(strategy, profile),
+    })
 }
 
 /// The entry of the strategy where the next unit of budget helps most.
@@ -39,8 +47,9 @@ pub fn advise(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<Opti
     let ([costs], gains, scales) = (&gradient.constraints[..], &gradient.objective, game.scales()) else {
         return Ok(None);
     };
-    let helps =
-        |&k: &usize| gains[k] * scales.strategy[k] > 1e-4 * scales.objective && strategy[k] < game.layout().upper()[k];
+    let helps = |&k: &usize| {
+        gains[k] * scales.strategy[k] > LEAST_GAIN * scales.objective && strategy[k] < game.layout().upper()[k]
+    };
     // Many entries share one rate, up to rounding; of those, the one with the most effect is best.
     let merit = |k: usize| (if costs[k] > 0.0 { (gains[k] / costs[k]) as f32 } else { f32::INFINITY }, gains[k]);
     let best = (0..strategy.len()).filter(helps).reduce(|best, k| if merit(k) > merit(best) { k } else { best });

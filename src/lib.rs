@@ -19,19 +19,27 @@
 // Some of the crate serves only the page. The wasm build has all of it, and is checked for dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
+#[cfg(all(test, target_arch = "wasm32"))]
+#[macro_use]
+extern crate browser_harness;
+
 pub mod equilibrium;
 mod error;
+#[doc(hidden)]
+pub mod files;
 pub mod flow;
 #[doc(hidden)]
 pub mod formula;
 pub mod game;
 mod games;
+mod input;
 mod inspect;
 pub mod leader;
 mod numerics;
 #[doc(hidden)]
 pub mod plot;
 mod random;
+mod resumable;
 pub mod scenario;
 #[doc(hidden)]
 #[allow(missing_docs)]

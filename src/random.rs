@@ -40,7 +40,7 @@ pub(crate) enum Stream {
     Play,
     Starts,
     SecondReport,
-    Shifts,
+    SelectionTerm,
     Polls,
 }
 

@@ -1,5 +1,8 @@
 //! Loops over slices, shaped so that the compiler turns them into SIMD.
 
+/// A smaller size is taken for zero, since dividing by its square would overflow.
+pub const LEAST_UNIT: f64 = 1e-100;
+
 /// Folds `term` of matching entries with `join`, in four lanes. Float arithmetic is not associative,
 /// so the compiler will not split such a loop unaided.
 #[inline(always)]
@@ -18,6 +21,12 @@ fn reduce(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64, join: impl Fn(f6
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, |a, b| a * b, |a, b| a + b)
+}
+
+/// The Euclidean length.
+#[inline]
+pub fn norm(values: &[f64]) -> f64 {
+    dot(values, values).sqrt()
 }
 
 #[inline]
@@ -55,6 +64,12 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(f64::NEG_INFINITY, larger)
 }
 
+/// The largest value less the smallest.
+pub fn range(values: &[f64]) -> f64 {
+    largest(values.iter().copied()) + largest(values.iter().map(|value| -value))
+}
+
+/// The largest absolute value.
 #[inline]
 pub fn magnitude(values: &[f64]) -> f64 {
     reduce(values, values, |value, _| value.abs(), larger)
@@ -63,7 +78,7 @@ pub fn magnitude(values: &[f64]) -> f64 {
 /// The mean size of some amounts, for use as a unit: 1 if they are all zero.
 pub fn typical(values: &[f64]) -> f64 {
     let mean = values.iter().map(|value| value.abs()).sum::<f64>() / values.len() as f64;
-    if mean > 1e-100 { mean } else { 1.0 }
+    if mean > LEAST_UNIT { mean } else { 1.0 }
 }
 
 pub fn all_finite(values: &[f64]) -> bool {
@@ -106,14 +121,4 @@ pub fn softmax(scores: &mut [f64]) -> (f64, f64) {
     let total = sum(scores);
     scores.iter_mut().for_each(|weight| *weight /= total);
     (top, total)
-}
-
-/// The mean of a sample and the mean's standard error.
-pub fn mean_and_error(values: impl ExactSizeIterator<Item = f64> + Clone) -> (f64, f64) {
-    let count = values.len() as f64;
-    // Measuring from the first value keeps a constant sample's mean exact and its error zero.
-    let Some(first) = values.clone().next() else { return (0.0, 0.0) };
-    let mean = first + values.clone().map(|value| value - first).sum::<f64>() / count;
-    let squares: f64 = values.map(|value| (value - mean).powi(2)).sum();
-    (mean, (squares / (count * (count - 1.0).max(1.0))).sqrt())
 }

@@ -32,7 +32,7 @@ fn dilemma(method: &str) -> JsValue {
 
 #[wasm_bindgen_test]
 fn the_counterexample_earns_nothing_unless_the_leader_averages() {
-    let scenario = JSON::parse(include_str!("../src/scenario/presets/counterexample.json")).unwrap();
+    let scenario = JSON::parse(include_str!("../src/games/selection/examples/counterexample.json")).unwrap();
     let result = from_js(&web::compare_selection(&scenario).unwrap());
     assert_eq!(result["choice"], json!({ "optimistic": 0, "pessimistic": 1, "stochastic": 2 }));
     let earned = [0, 1, 2].map(|action| number(&result["actions"][action]["expected"]));

@@ -6,7 +6,7 @@ use super::relax::negligible;
 use super::{Reached, regret, same_equilibrium};
 use crate::Result;
 use crate::game::{Game, Outcome, Scales};
-use crate::vector::mean_and_error;
+use crate::numerics::statistics::mean_and_error;
 
 /// A strategy's value, measured over one or more equilibria.
 #[derive(Clone, Debug, Serialize)]

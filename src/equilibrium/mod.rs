@@ -1,7 +1,6 @@
 //! Which equilibrium the followers reach, and how it moves with the leader's strategy.
 //! Nothing here knows a particular game.
 
-mod anderson;
 mod derivative;
 mod estimate;
 pub(crate) mod exact;
@@ -13,7 +12,7 @@ pub use derivative::{Derivative, Gradient, Sensitivity};
 pub use estimate::Estimate;
 pub(crate) use estimate::Sample;
 pub use exact::Equilibria;
-pub(crate) use oracle::Followers;
 pub use oracle::Oracle;
+pub(crate) use oracle::OracleState;
 pub(crate) use relax::{Accuracy, Reached, Relaxation, relative_distance, same_equilibrium};
 pub use relax::{Response, regret, respond};

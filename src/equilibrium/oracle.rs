@@ -27,7 +27,7 @@ pub enum Oracle {
 
 /// An oracle at work: its random starts, and its memory of the last equilibrium.
 #[derive(Clone)]
-pub struct Followers {
+pub struct OracleState {
     oracle: Oracle,
     random: Random,
     last: Option<Reached>,
@@ -35,7 +35,7 @@ pub struct Followers {
     pub calls: usize,
 }
 
-impl Followers {
+impl OracleState {
     pub fn new(oracle: Oracle, random: Random) -> Self {
         Self { oracle, random, last: None, calls: 0 }
     }

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::anderson::Anderson;
 use crate::game::{FollowerUnits, Game, Outcome, Responder};
+use crate::numerics::anderson::Anderson;
 use crate::vector::{all_finite, distance, magnitude};
 use crate::{Error, Result};
 
@@ -12,6 +12,10 @@ const MAX_ROUNDS: usize = 2000;
 const REGRET_TOLERANCE: f64 = 1e-7;
 /// Solves that end this near each other reached the same equilibrium. Slow relaxation stops up to about this far short.
 const SAME_EQUILIBRIUM: f64 = 1e-6;
+/// Rounding in the best responses can keep a gap this small from shrinking further.
+const ROUNDING_GAP: f64 = 1e-9;
+/// Acceleration is given up once it has made the gap this many times as large.
+const DIVERGING: f64 = 100.0;
 
 /// Where the followers end up, and what that gives the leader.
 #[derive(Clone, Debug, Serialize)]
@@ -92,18 +96,24 @@ pub fn same_equilibrium(game: &dyn Game, a: &[f64], b: &[f64]) -> bool {
 pub struct Accuracy {
     pub tolerance: f64,
     /// Acceleration also converges to unstable equilibria, so it waits for a gap this small.
-    pub finish_below: f64,
+    pub accelerate_below: f64,
 }
 
 impl Accuracy {
     /// For values that are reported.
-    pub const FULL: Self = Self { tolerance: 1e-12, finish_below: 1e-5 };
+    pub const FULL: Self = Self { tolerance: 1e-12, accelerate_below: 1e-5 };
     /// The same, from the equilibrium of a nearby strategy.
-    pub const NEARBY: Self = Self { finish_below: 1e-2, ..Self::FULL };
+    pub const NEARBY: Self = Self { accelerate_below: 1e-2, ..Self::FULL };
     /// For a gradient step from a fresh start.
-    pub const STEP: Self = Self { tolerance: 1e-6, finish_below: 1e-4 };
+    pub const STEP: Self = Self { tolerance: 1e-6, accelerate_below: 1e-4 };
+    /// For many solves whose ends must be told apart.
+    pub const SAMPLING: Self = Self { tolerance: 1e-10, ..Self::STEP };
+    /// For finite differences of a value from a fixed start.
+    pub const BLACK_BOX: Self = Self { accelerate_below: 1e-3, ..Self::FULL };
+    /// For ranking strategies that are scored properly later.
+    pub const ROUGH: Self = Self { tolerance: 1e-4, accelerate_below: 3e-3 };
     /// For a gradient step from the last equilibrium, which is already in the right basin.
-    pub const TRACKING: Self = Self { tolerance: 1e-7, finish_below: 1e-2 };
+    pub const TRACKING: Self = Self { tolerance: 1e-7, accelerate_below: 1e-2 };
 }
 
 /// The end of one solve.
@@ -139,7 +149,7 @@ pub struct Relaxation<'a> {
     accuracy: Accuracy,
     reply: Vec<f64>,
     /// The fallback's answer does not depend on the start, so it is found once.
-    rescued: Option<Vec<f64>>,
+    from_game: Option<Vec<f64>>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -152,27 +162,41 @@ impl<'a> Relaxation<'a> {
             units: game.follower_units(),
             accuracy,
             reply,
-            rescued: None,
+            from_game: None,
         }
+    }
+
+    /// The same dynamics, in which one entry of the profile stays where it starts.
+    pub fn holding(self, entry: usize) -> Self {
+        let mut respond = self.responder;
+        let responder =
+            move |profile: &[f64], reply: &mut [f64]| respond(profile, reply).map(|()| reply[entry] = profile[entry]);
+        Self { responder: Box::new(responder), ..self }
     }
 
     /// The equilibrium reached from `start`.
     pub fn settle(&mut self, start: Vec<f64>) -> Result<Reached> {
-        self.watching(start, |_| ())
+        self.settle_unless(start, |_, _| false)
     }
 
-    /// As [`Self::settle`], showing `watch` the profile at each round.
-    pub fn watching(&mut self, mut profile: Vec<f64>, mut watch: impl FnMut(&[f64])) -> Result<Reached> {
-        let mut finish_below = self.accuracy.finish_below;
+    /// As [`Self::settle`], showing `stop` each round's profile and best responses. If it says so, the solve ends unsettled.
+    pub fn settle_unless(
+        &mut self,
+        mut profile: Vec<f64>,
+        mut stop: impl FnMut(&[f64], &[f64]) -> bool,
+    ) -> Result<Reached> {
+        let mut accelerate_below = self.accuracy.accelerate_below;
         for round in 0..MAX_ROUNDS {
-            watch(&profile);
             let gap = self.gap(&profile)?;
+            if stop(&profile, &self.reply) {
+                return Ok(Reached { profile, settled: false, fallback: false });
+            }
             let mut done = gap <= self.accuracy.tolerance;
-            if !done && gap < finish_below {
+            if !done && gap < accelerate_below {
                 let reply = self.reply.clone();
-                done = self.finish(profile.clone(), gap, 40);
+                done = self.accelerate(profile.clone(), gap, 40);
                 if !done {
-                    finish_below = gap / 10.0;
+                    accelerate_below = gap / 10.0;
                     self.reply = reply;
                 }
             }
@@ -183,7 +207,7 @@ impl<'a> Relaxation<'a> {
             let weight = 0.5 / (1.0 + round.saturating_sub(200) as f64 / 100.0);
             profile.iter_mut().zip(&self.reply).for_each(|(own, reply)| *own += weight * (reply - *own));
         }
-        Ok(self.rescue(profile))
+        Ok(self.fall_back(profile))
     }
 
     /// The equilibrium reached from one of a nearby strategy. If relaxation circled that one, the circling is skipped.
@@ -193,7 +217,7 @@ impl<'a> Relaxation<'a> {
             return self.settle(start);
         }
         let gap = self.gap(&start)?;
-        if self.finish(start.clone(), gap, 40) {
+        if self.accelerate(start.clone(), gap, 40) {
             return Ok(Reached { profile: self.reply.clone(), settled: true, fallback: true });
         }
         match self.game_fallback() {
@@ -203,30 +227,29 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The shrinking steps have spiralled in on an equilibrium, if there is one: finish from there.
-    fn rescue(&mut self, profile: Vec<f64>) -> Reached {
-        let finished = self.gap(&profile).is_ok_and(|gap| self.finish(profile.clone(), gap, 200));
+    fn fall_back(&mut self, profile: Vec<f64>) -> Reached {
+        let finished = self.gap(&profile).is_ok_and(|gap| self.accelerate(profile.clone(), gap, 200));
         let found = if finished { Some(self.reply.clone()) } else { self.game_fallback() };
         Reached { settled: found.is_some(), fallback: found.is_some(), profile: found.unwrap_or(profile) }
     }
 
     fn game_fallback(&mut self) -> Option<Vec<f64>> {
-        if self.rescued.is_none() {
-            self.rescued = self.game.fallback(self.strategy).filter(|profile| all_finite(profile));
+        if self.from_game.is_none() {
+            self.from_game = self.game.fallback(self.strategy).filter(|profile| all_finite(profile));
         }
-        self.rescued.clone()
+        self.from_game.clone()
     }
 
     /// Accelerates from `profile`, whose reply and gap are at hand. On success the equilibrium is in `self.reply`.
-    fn finish(&mut self, mut profile: Vec<f64>, first_gap: f64, rounds: usize) -> bool {
-        let mut anderson = Anderson::default();
+    fn accelerate(&mut self, mut profile: Vec<f64>, first_gap: f64, rounds: usize) -> bool {
+        let mut anderson = Anderson::new(profile.len());
         for round in 0..rounds {
             anderson.advance(&mut profile, &self.reply, self.units.map(|units| &units.variables[..]));
             // An extrapolated profile may leave the strategy spaces, where an error means nothing.
             match self.gap(&profile) {
                 Ok(gap) if gap <= self.accuracy.tolerance => return true,
-                // Rounding in the best responses can keep the gap from shrinking further.
-                Ok(gap) if gap <= 1e-9 && round >= 20 => return true,
-                Ok(gap) if gap <= 100.0 * first_gap => {}
+                Ok(gap) if gap <= ROUNDING_GAP && round >= 20 => return true,
+                Ok(gap) if gap <= DIVERGING * first_gap => {}
                 _ => return false,
             }
         }

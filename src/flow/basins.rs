@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::square::{Point, Square, profile};
+use super::two_by_two::{Point, TwoByTwo, profile};
 use crate::equilibrium::Derivative;
 use crate::vector::distance;
 use crate::{Error, Result};
@@ -59,7 +59,7 @@ pub struct PayoffCurve {
     pub true_slope: f64,
 }
 
-impl Square<'_> {
+impl TwoByTwo<'_> {
     pub fn basins(&mut self, resolution: usize) -> Result<Basins> {
         if !(1..=MAX_RESOLUTION).contains(&resolution) {
             return Err(Error::new(
@@ -71,8 +71,8 @@ impl Square<'_> {
         if let [(low, _), (high, _)] = ends[..] {
             ends.push((self.saddle(low, high)?, 0.0));
             reached.fill(UNKNOWN);
-            Painter { square: self, ends: &ends, resolution, reached: &mut reached }
-                .paint((0, resolution - 1), (0, resolution - 1))?;
+            BasinMap { game: self, ends: &ends, resolution, reached: &mut reached }
+                .fill((0, resolution - 1), (0, resolution - 1))?;
         }
         let (mut first, mut second) = (Vec::new(), Vec::new());
         for other in (0..=CURVE_STEPS).map(|k| k as f64 / CURVE_STEPS as f64) {
@@ -99,8 +99,8 @@ impl Square<'_> {
             game.layout()
                 .check_strategy(&moved)
                 .map_err(|error| Error::new("values", format!("each {}", error.message)))?;
-            let mut square = Square::new(game, &moved);
-            square.chances(ROUGH.0, ROUGH.1).map(|ends| square.mean(&ends))
+            let mut there = TwoByTwo::new(game, &moved);
+            there.chances(ROUGH.0, ROUGH.1).map(|ends| there.mean(&ends))
         };
         let objective = values.iter().map(expected).collect::<Result<_>>()?;
 
@@ -111,10 +111,9 @@ impl Square<'_> {
         }
         let mut true_slope = paper_slope;
         if let [(low, _), (high, _)] = ends[..] {
-            // A long step would run past the point where one of the two equilibria vanishes.
-            for step in [0.05, 5e-3, 5e-4].map(|share| share * game.scales().strategy[entry]) {
-                let [below, above] =
-                    [-step, step].map(|step| Square::new(game, &with(strategy[entry] + step)).chances(FINE.0, FINE.1));
+            for step in DIFFERENCE_STEPS.map(|share| share * game.scales().strategy[entry]) {
+                let [below, above] = [-step, step]
+                    .map(|step| TwoByTwo::new(game, &with(strategy[entry] + step)).chances(FINE.0, FINE.1));
                 if let ([_, (_, before)], [_, (_, after)]) = (&below?[..], &above?[..]) {
                     true_slope += (self.objective(high) - self.objective(low)) * (after - before) / (2.0 * step);
                     break;
@@ -130,26 +129,28 @@ impl Square<'_> {
 }
 
 const UNKNOWN: u8 = u8::MAX;
+/// In the subsidy's unit, tried in turn. A long one may run past the point where one of the two equilibria vanishes.
+const DIFFERENCE_STEPS: [f64; 3] = [0.05, 5e-3, 5e-4];
 
-struct Painter<'a, 'b> {
-    square: &'a mut Square<'b>,
+struct BasinMap<'a, 'b> {
+    game: &'a mut TwoByTwo<'b>,
     ends: &'a [(Point, f64)],
     resolution: usize,
     reached: &'a mut [u8],
 }
 
-impl Painter<'_, '_> {
+impl BasinMap<'_, '_> {
     /// Since relaxation keeps order, a block whose four corners agree lies in one basin.
-    fn paint(&mut self, (left, right): (usize, usize), (bottom, top): (usize, usize)) -> Result<()> {
+    fn fill(&mut self, (left, right): (usize, usize), (bottom, top): (usize, usize)) -> Result<()> {
         let corners = [self.at(left, bottom)?, self.at(right, bottom)?, self.at(left, top)?, self.at(right, top)?];
         if corners == [corners[0]; 4] {
             (bottom..=top).for_each(|row| self.reached[row * self.resolution..][left..=right].fill(corners[0]));
         } else if right - left > (top - bottom).max(1) {
-            self.paint((left, left.midpoint(right)), (bottom, top))?;
-            self.paint((left.midpoint(right), right), (bottom, top))?;
+            self.fill((left, left.midpoint(right)), (bottom, top))?;
+            self.fill((left.midpoint(right), right), (bottom, top))?;
         } else if top - bottom > 1 {
-            self.paint((left, right), (bottom, bottom.midpoint(top)))?;
-            self.paint((left, right), (bottom.midpoint(top), top))?;
+            self.fill((left, right), (bottom, bottom.midpoint(top)))?;
+            self.fill((left, right), (bottom.midpoint(top), top))?;
         }
         Ok(())
     }
@@ -158,7 +159,7 @@ impl Painter<'_, '_> {
         let cell = &mut self.reached[row * self.resolution + column];
         if *cell == UNKNOWN {
             let centre = |k: usize| (k as f64 + 0.5) / self.resolution as f64;
-            let end = profile(self.square.settle((centre(column), centre(row)))?);
+            let end = profile(self.game.settle((centre(column), centre(row)))?);
             let gap = |k: usize| distance(&profile(self.ends[k].0), &end);
             *cell = (1..self.ends.len()).fold(0, |nearest, k| if gap(k) < gap(nearest) { k } else { nearest }) as u8;
         }

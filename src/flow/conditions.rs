@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::atlas::Atlas;
+use super::cache::EquilibriumCache;
 use super::expected::{Plan, estimate};
 use crate::equilibrium::{Derivative, same_equilibrium};
 use crate::game::{Game, Outcome};
@@ -46,10 +46,10 @@ pub fn check_conditions(game: &dyn Game, strategy: &[f64], seed: u32) -> Result<
     layout.check_strategy(strategy).map_err(|error| error.within("strategy"))?;
     let size = layout.strategy_len() + layout.profile_len() * layout.followers();
     let mut found = Conditions { starts: (BUDGET / size.max(1)).clamp(STARTS.0, STARTS.1), ..Conditions::default() };
-    let (mut random, mut atlas) = (Random::new(seed.into()), Atlas::new(game, strategy));
+    let (mut random, mut cache) = (Random::new(seed.into()), EquilibriumCache::new(game, strategy));
     let mut ends: Vec<(Vec<f64>, bool)> = Vec::new();
     for _ in 0..found.starts {
-        let (_, reached) = atlas.settle(&game.random_start(strategy, &mut random))?;
+        let (_, reached) = cache.settle(&game.random_start(strategy, &mut random))?;
         if !reached.settled {
             found.unsettled += 1;
             continue;

@@ -3,19 +3,26 @@
 use serde::Serialize;
 
 use super::Family;
-use super::atlas::ACCURACY;
-use super::density::Slice;
+use super::density::Distribution;
 use super::quantiles::{ARROWS, SampledFlow, match_quantiles};
-use crate::equilibrium::{Derivative, Relaxation, regret};
+use crate::equilibrium::{Accuracy, Derivative, Relaxation, regret};
 use crate::formula::Workspace;
 use crate::game::{Game, Row};
-use crate::vector::{all_finite, distance, dot, magnitude};
+use crate::vector::all_finite;
 use crate::{Error, Random, Result};
 
 /// The density curve has a point for every so many cells.
 const CURVE_STRIDE: usize = 20;
 /// The KKT solution is found at this many quantiles, and held constant around each.
 const KKT_POINTS: usize = 3 * ARROWS;
+/// The most regret, and violation of a row, in their units, of a point on the continuum. It is stricter than for a reported
+/// equilibrium, since regret grows only with the game of the distance from an isolated one.
+const ON_CONTINUUM: f64 = 1e-9;
+/// Half the width of a difference: of the integral and of its coarser draws, in the distribution's time scale; and of the
+/// oracle's equilibria, in the strategy's unit.
+const INTEGRAL_STEP: f64 = 1e-4;
+const DRAWS_STEP: f64 = 0.02;
+const ORACLE_STEP: f64 = 0.002;
 
 /// The leader's gradient when x has a given density, and when the game's own oracle picks it.
 #[derive(Debug, Serialize)]
@@ -55,38 +62,45 @@ pub struct Flow {
     pub gradient: f64,
 }
 
-/// For a game with one leader variable. `slice` is the family at the strategy.
-pub fn continuum(game: &dyn Game, family: &Family, slice: &Slice, samples: usize, seed: u32) -> Result<Continuum> {
+/// For a game with one leader variable. `distribution` is the family at the strategy.
+pub fn continuum(
+    game: &dyn Game,
+    family: &Family,
+    distribution: &Distribution,
+    samples: usize,
+    seed: u32,
+) -> Result<Continuum> {
     let beside = |share: f64| {
-        let [below, above] = [-share, share].map(|share| slice.strategy + share * slice.time_scale());
+        let [below, above] = [-share, share].map(|share| distribution.strategy + share * distribution.time_scale());
         match (family.at(below), family.at(above)) {
             (Err(error), Err(_)) => Err(error),
-            (below, above) => {
-                Ok([below.or_else(|_| family.at(slice.strategy))?, above.or_else(|_| family.at(slice.strategy))?])
-            }
+            (below, above) => Ok([
+                below.or_else(|_| family.at(distribution.strategy))?,
+                above.or_else(|_| family.at(distribution.strategy))?,
+            ]),
         }
     };
-    let [below, above] = beside(1e-4)?;
+    let [below, above] = beside(INTEGRAL_STEP)?;
     let exact = (family.expected(&above) - family.expected(&below)) / (above.strategy - below.strategy);
-    let sides = beside(0.02)?;
+    let sides = beside(DRAWS_STEP)?;
     let draws = sides.each_ref().map(|side| {
         let mut random = Random::new(seed.into());
         (0..samples).map(|_| side.quantile(random.uniform())).collect()
     });
-    let (oracle, oracle_kkt, singular_share) = from_oracle(game, family, slice.strategy, samples, seed)?;
-    let arrow = |k: usize| slice.cell_at((k as f64 + 0.5) / ARROWS as f64);
-    let curve = slice.cells.iter().skip(CURVE_STRIDE / 2).step_by(CURVE_STRIDE);
+    let (oracle, oracle_kkt, singular_share) = from_oracle(game, family, distribution.strategy, samples, seed)?;
+    let arrow = |k: usize| distribution.cell_at((k as f64 + 0.5) / ARROWS as f64);
+    let curve = distribution.cells.iter().skip(CURVE_STRIDE / 2).step_by(CURVE_STRIDE);
     Ok(Continuum {
-        support: slice.support,
+        support: distribution.support,
         density: curve.map(|cell| (cell.x, cell.mass / cell.width)).collect(),
-        expected: family.expected(slice),
+        expected: family.expected(distribution),
         exact,
         flow: Flow {
             arrows: (0..ARROWS).map(arrow).map(|cell| (cell.x, cell.flux / cell.mass)).collect(),
-            gradient: family.gradient(slice),
+            gradient: family.gradient(distribution),
         },
         sampled: match_quantiles(family, sides.each_ref().map(|side| side.strategy), draws),
-        kkt: from_kkt(game, family, slice),
+        kkt: from_kkt(game, family, distribution),
         oracle,
         oracle_kkt,
         singular_share,
@@ -107,36 +121,27 @@ fn kkt_speed(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<(f64,
     Derivative::at(game, strategy, profile).sensitivity().map(|found| (found.rows[0][0], found.singular))
 }
 
-fn from_kkt(game: &dyn Game, family: &Family, slice: &Slice) -> Option<Flow> {
-    let (strategy, unit) = ([slice.strategy], game.scales().payoff);
-    let (mut respond, mut profile) = (game.responder(&strategy), game.centre(&strategy));
-    let (mut reply, space, mut speeds) = (profile.clone(), game.space(0, &strategy), Vec::new());
+fn from_kkt(game: &dyn Game, family: &Family, distribution: &Distribution) -> Option<Flow> {
+    let (strategy, unit) = ([distribution.strategy], game.scales().payoff);
+    let mut relaxation = Relaxation::new(game, &strategy, Accuracy::FULL).holding(0);
+    let (mut profile, space, mut speeds) = (game.centre(&strategy), game.space(0, &strategy), Vec::new());
     for k in 0..KKT_POINTS {
         // With x held, relaxation finds the rest of its equilibrium, if it has one.
-        let x = slice.quantile((k as f64 + 0.5) / KKT_POINTS as f64);
+        let x = distribution.quantile((k as f64 + 0.5) / KKT_POINTS as f64);
         profile[0] = x;
-        for _ in 0..200 {
-            respond(&profile, &mut reply).ok()?;
-            reply[0] = x;
-            if distance(&profile, &reply) <= 1e-12 * magnitude(&reply) {
-                break;
-            }
-            profile.iter_mut().zip(&reply).for_each(|(own, reply)| *own += 0.5 * (reply - *own));
-        }
-        let holds = |row: &Row| {
-            let excess = dot(&row.coefficients, &reply[game.layout().range(0)]) - row.bound;
-            (if row.equality { excess.abs() } else { excess }) <= 1e-9 * row.bound.abs().max(1.0)
-        };
+        profile = relaxation.settle(profile).ok().filter(|reached| reached.settled && reached.profile[0] == x)?.profile;
+        let holds =
+            |row: &Row| row.violation(&profile[game.layout().range(0)]) <= ON_CONTINUUM * row.bound.abs().max(1.0);
         let allowed = (space.lower[0]..=space.upper[0]).contains(&x) && space.rows.iter().all(holds);
-        if !allowed || regret(game, &strategy, &reply).ok()? > 1e-9 * unit {
+        if !allowed || regret(game, &strategy, &profile).ok()? > ON_CONTINUUM * unit {
             return None;
         }
-        speeds.push((x, kkt_speed(game, &strategy, &reply).ok()?.0));
+        speeds.push((x, kkt_speed(game, &strategy, &profile).ok()?.0));
     }
     let work = &mut Workspace::default();
-    let gains = slice.cells.iter().map(|cell| {
+    let gains = distribution.cells.iter().map(|cell| {
         let (_, speed) = speeds[((cell.below * KKT_POINTS as f64) as usize).min(KKT_POINTS - 1)];
-        family.gain(cell.x, slice.strategy, cell.mass, cell.mass * speed, work)
+        family.gain(cell.x, distribution.strategy, cell.mass, cell.mass * speed, work)
     });
     Some(Flow { gradient: gains.sum(), arrows: speeds.into_iter().skip(1).step_by(KKT_POINTS / ARROWS).collect() })
 }
@@ -151,14 +156,15 @@ fn from_oracle(
 ) -> Result<(SampledFlow, f64, f64)> {
     let reach = |strategy: f64| {
         let (strategy, mut random) = ([strategy], Random::new(seed.into()));
-        let mut relaxation = Relaxation::new(game, &strategy, ACCURACY);
+        let mut relaxation = Relaxation::new(game, &strategy, Accuracy::SAMPLING);
         let settle = |_| match relaxation.settle(game.random_start(&strategy, &mut random))? {
             reached if reached.settled => Ok(reached.profile),
             _ => Err(Error::plain("the followers did not settle, so there are no equilibria to sample")),
         };
         (0..samples).map(settle).collect::<Result<Vec<Vec<f64>>>>()
     };
-    let (lower, upper, step) = (game.layout().lower()[0], game.layout().upper()[0], 0.002 * game.scales().strategy[0]);
+    let (lower, upper, step) =
+        (game.layout().lower()[0], game.layout().upper()[0], ORACLE_STEP * game.scales().strategy[0]);
     if lower == upper {
         return Err(Error::new("game.leader.variables[0]", "must be free to move, but its min is its max"));
     }

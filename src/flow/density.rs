@@ -21,7 +21,7 @@ pub struct Family {
 }
 
 /// The distribution at one π.
-pub struct Slice {
+pub struct Distribution {
     pub strategy: f64,
     pub support: (f64, f64),
     pub cells: Vec<Cell>,
@@ -40,7 +40,7 @@ pub struct Cell {
 }
 
 impl Family {
-    pub fn at(&self, strategy: f64) -> Result<Slice> {
+    pub fn at(&self, strategy: f64) -> Result<Distribution> {
         let work = &mut Workspace::default();
         let [from, to] = [&self.from, &self.to].map(|end| end.jet(&[0.0, strategy], &[0.0, 1.0], work));
         let (length, growth) = (to.value - from.value, to.slope - from.slope);
@@ -89,7 +89,7 @@ impl Family {
         };
         (0..middle).fold(0.0, |sum, k| pass(sum, k, 1.0));
         (middle..CELLS).rev().fold(0.0, |sum, k| pass(sum, k, -1.0));
-        Ok(Slice { strategy, support: (from.value, to.value), cells })
+        Ok(Distribution { strategy, support: (from.value, to.value), cells })
     }
 
     pub fn payoff_at(&self, x: f64, strategy: f64, work: &mut Workspace) -> f64 {
@@ -102,19 +102,19 @@ impl Family {
     }
 
     /// E f.
-    pub fn expected(&self, slice: &Slice) -> f64 {
-        let (work, occupied) = (&mut Workspace::default(), slice.cells.iter().filter(|cell| cell.mass > 0.0));
-        occupied.map(|cell| cell.mass * self.payoff_at(cell.x, slice.strategy, work)).sum()
+    pub fn expected(&self, distribution: &Distribution) -> f64 {
+        let (work, occupied) = (&mut Workspace::default(), distribution.cells.iter().filter(|cell| cell.mass > 0.0));
+        occupied.map(|cell| cell.mass * self.payoff_at(cell.x, distribution.strategy, work)).sum()
     }
 
     /// Theorem 2: d E f / dπ = E[f_π + f_x v].
-    pub fn gradient(&self, slice: &Slice) -> f64 {
+    pub fn gradient(&self, distribution: &Distribution) -> f64 {
         let work = &mut Workspace::default();
-        slice.cells.iter().map(|cell| self.gain(cell.x, slice.strategy, cell.mass, cell.flux, work)).sum()
+        distribution.cells.iter().map(|cell| self.gain(cell.x, distribution.strategy, cell.mass, cell.flux, work)).sum()
     }
 }
 
-impl Slice {
+impl Distribution {
     /// The cell in which the cumulative distribution passes `share`.
     pub fn cell_at(&self, share: f64) -> Cell {
         self.cells[self.cells.partition_point(|cell| cell.below <= share).max(1) - 1]

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::atlas::Atlas;
-use super::shift::{Start, Target};
+use super::cache::EquilibriumCache;
+use super::selection_term::{Start, WeightedOutcome};
 use crate::equilibrium::Derivative;
 use crate::game::{Game, Outcome};
+use crate::numerics::statistics::RunningMean;
 use crate::vector::all_finite;
 use crate::{Error, Random, Result};
 
@@ -100,11 +101,11 @@ pub(crate) fn estimate(
 ) -> Result<ExpectedGradient> {
     let len = strategy.len();
     let mut sampler = Sampler {
-        target: Target { game, strategy, weights },
-        atlas: Atlas::new(game, strategy),
+        outcome: WeightedOutcome { game, strategy, weights },
+        cache: EquilibriumCache::new(game, strategy),
         slopes: Vec::new(),
-        pathwise: vec![Moments::default(); len],
-        selection: vec![Moments::default(); len],
+        pathwise: vec![RunningMean::default(); len],
+        selection: vec![RunningMean::default(); len],
         terms: ExpectedGradient {
             step: plan.step.clone(),
             random_directions: plan.random_directions,
@@ -117,18 +118,18 @@ pub(crate) fn estimate(
         let starts = draws.collect::<Result<Vec<Start>>>()?;
         if plan.random_directions {
             let step = plan.step.iter().map(|step| if random.uniform() < 0.5 { -step } else { *step });
-            sampler.shift(&step.collect::<Vec<_>>(), &starts)?;
+            sampler.difference(&step.collect::<Vec<_>>(), &starts)?;
         } else {
             for k in 0..len {
                 let mut step = vec![0.0; len];
                 step[k] = plan.step[k];
-                sampler.shift(&step, &starts)?;
+                sampler.difference(&step, &starts)?;
             }
         }
     }
     let Sampler { mut terms, pathwise, selection, .. } = sampler;
-    (terms.pathwise, terms.pathwise_error) = pathwise.iter().map(Moments::mean_and_error).unzip();
-    (terms.selection, terms.selection_error) = selection.iter().map(Moments::mean_and_error).unzip();
+    (terms.pathwise, terms.pathwise_error) = pathwise.iter().map(RunningMean::mean_and_error).unzip();
+    (terms.selection, terms.selection_error) = selection.iter().map(RunningMean::mean_and_error).unzip();
     if ![&terms.pathwise, &terms.pathwise_error, &terms.selection, &terms.selection_error]
         .iter()
         .all(|row| all_finite(row))
@@ -139,21 +140,21 @@ pub(crate) fn estimate(
 }
 
 struct Sampler<'a> {
-    target: Target<'a>,
-    atlas: Atlas<'a>,
-    /// The KKT gradient at each of the atlas's equilibria, and whether the matrix is singular there.
+    outcome: WeightedOutcome<'a>,
+    cache: EquilibriumCache<'a>,
+    /// The KKT gradient at each of the cache's equilibria, and whether the matrix is singular there.
     slopes: Vec<(Vec<f64>, bool)>,
-    pathwise: Vec<Moments>,
-    selection: Vec<Moments>,
+    pathwise: Vec<RunningMean>,
+    selection: Vec<RunningMean>,
     terms: ExpectedGradient,
 }
 
 impl Sampler<'_> {
     /// One more start, which adds to the pathwise term. `None` if the followers do not settle from it.
     fn draw(&mut self, random: &mut Random) -> Result<Option<Start>> {
-        let Target { game, strategy, weights } = self.target;
+        let WeightedOutcome { game, strategy, weights } = self.outcome;
         let (state, profile) = (random.clone(), game.random_start(strategy, random));
-        let (index, reached) = self.atlas.settle(&profile)?;
+        let (index, reached) = self.cache.settle(&profile)?;
         self.terms.oracle_calls += 1;
         if !reached.settled {
             self.terms.unsettled += 1;
@@ -166,7 +167,7 @@ impl Sampler<'_> {
             self.slopes.push((slope, derivative.is_singular()));
         }
         let (slope, singular) = &self.slopes[listed];
-        self.pathwise.iter_mut().zip(slope).for_each(|(moments, &slope)| moments.add(slope));
+        self.pathwise.iter_mut().zip(slope).for_each(|(mean, &slope)| mean.add(slope));
         self.terms.singular += usize::from(*singular);
         let start = Start { random: state, profile, singular_slope: singular.then(|| slope.clone()) };
         if index.is_none() {
@@ -176,40 +177,20 @@ impl Sampler<'_> {
     }
 
     /// Adds to the selection term of each entry that `step` moves.
-    fn shift(&mut self, step: &[f64], starts: &[Start]) -> Result<()> {
+    fn difference(&mut self, step: &[f64], starts: &[Start]) -> Result<()> {
         for (singular, share) in [(false, 1.0), (true, FINE)] {
             let group: Vec<&Start> = starts.iter().filter(|start| start.singular_slope.is_some() == singular).collect();
             if group.is_empty() {
                 continue;
             }
-            let shift = self.target.shift(&step.iter().map(|step| share * step).collect::<Vec<_>>(), &group)?;
-            self.terms.switched += shift.switched;
-            self.terms.oracle_calls += shift.solves;
-            for (moments, span) in self.selection.iter_mut().zip(&shift.span).filter(|(_, span)| **span != 0.0) {
-                shift.changes.iter().for_each(|change| moments.add(change / span));
+            let difference =
+                self.outcome.difference(&step.iter().map(|step| share * step).collect::<Vec<_>>(), &group)?;
+            self.terms.switched += difference.switched;
+            self.terms.oracle_calls += difference.solves;
+            for (mean, span) in self.selection.iter_mut().zip(&difference.span).filter(|(_, span)| **span != 0.0) {
+                difference.changes.iter().for_each(|change| mean.add(change / span));
             }
         }
         Ok(())
-    }
-}
-
-/// A running mean and variance, by Welford's updates.
-#[derive(Clone, Default)]
-struct Moments {
-    count: f64,
-    mean: f64,
-    squares: f64,
-}
-
-impl Moments {
-    fn add(&mut self, value: f64) {
-        let surprise = value - self.mean;
-        self.count += 1.0;
-        self.mean += surprise / self.count;
-        self.squares += surprise * (value - self.mean);
-    }
-
-    fn mean_and_error(&self) -> (f64, f64) {
-        (self.mean, (self.squares / (self.count * (self.count - 1.0)).max(1.0)).sqrt())
     }
 }

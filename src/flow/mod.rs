@@ -1,15 +1,15 @@
 //! How the distribution over equilibria moves with the leader's strategy, and what the KKT gradient misses of it.
 //! Reference: Wang et al., "Coordinating Followers to Reach Better Equilibria", AAAI 2022, Theorems 2 and 3.
 
-mod atlas;
 mod basins;
+mod cache;
 mod conditions;
 mod continuum;
 mod density;
 pub(crate) mod expected;
 mod quantiles;
-mod shift;
-mod square;
+mod selection_term;
+mod two_by_two;
 
 #[doc(hidden)]
 pub use basins::{Basins, PayoffCurve};
@@ -19,4 +19,4 @@ pub use continuum::Continuum;
 pub(crate) use continuum::continuum;
 pub(crate) use density::Family;
 pub use expected::{ExpectedGradient, expected_gradient};
-pub(crate) use square::Square;
+pub(crate) use two_by_two::TwoByTwo;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Family;
 use crate::formula::Workspace;
-use crate::vector::mean_and_error;
+use crate::numerics::statistics::mean_and_error;
 
 /// How many arrows show a flow. Each stands for an equal share of the mass.
 pub const ARROWS: usize = 20;

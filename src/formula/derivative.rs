@@ -3,22 +3,12 @@
 
 use super::Formula;
 use super::operation::{Op, Partials, times};
+use crate::numerics::line_search::Jet;
 
 /// Stands for a kink's infinite curvature, so that an optimum that sits on a kink moves with it.
 const KINK_CURVATURE: f64 = 1e8;
 /// An argument of `abs`, or the gap between those of `min` or `max`, counts as zero below this share of its terms.
 const KINK_WIDTH: f64 = 1e-9;
-
-/// A value, with its first and second derivatives along a line.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Jet {
-    /// The value.
-    pub value: f64,
-    /// The first derivative.
-    pub slope: f64,
-    /// The second derivative.
-    pub curvature: f64,
-}
 
 /// Buffers that are kept between evaluations.
 #[derive(Clone, Debug, Default)]

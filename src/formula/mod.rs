@@ -14,13 +14,14 @@ mod split;
 mod typeset;
 
 pub use compile::Relation;
-pub use derivative::{Jet, Workspace};
+pub use derivative::Workspace;
 pub use lexer::Comparison;
 pub use names::Names;
 pub(crate) use split::Split;
 pub use typeset::typeset;
 
 use crate::Error;
+pub use crate::numerics::line_search::Jet;
 use operation::Op;
 
 /// Characters in a formula.

@@ -10,7 +10,7 @@ const BEYOND: u8 = 3;
 
 /// What is proved of a node. An affine one is both convex and concave.
 #[derive(Clone, Copy, Default)]
-struct Bend {
+struct Curvature {
     constant: bool,
     convex: bool,
     concave: bool,
@@ -41,41 +41,43 @@ impl Formula {
     /// Reference: Grant, Boyd and Ye, "Disciplined convex programming", 2006.
     pub(crate) fn is_concave(&self, inputs: &[f64], len: usize, work: &mut Workspace) -> bool {
         self.value(inputs, work);
-        let mut bends = vec![Bend::default(); self.nodes.len()];
-        let bend = |convex, concave| Bend { constant: false, convex, concave, powers: None };
-        let root = |powers: f64| Bend { powers: Some(powers), ..bend(false, powers <= 1.0) };
+        let mut curvatures = vec![Curvature::default(); self.nodes.len()];
+        let shape = |convex, concave| Curvature { constant: false, convex, concave, powers: None };
+        let root = |powers: f64| Curvature { powers: Some(powers), ..shape(false, powers <= 1.0) };
         let scaled =
-            |of: Bend, by: f64| if by > 0.0 { of } else { bend(by == 0.0 || of.concave, by == 0.0 || of.convex) };
-        let power = |of: Bend, by: f64| {
+            |of: Curvature, by: f64| if by > 0.0 { of } else { shape(by == 0.0 || of.concave, by == 0.0 || of.convex) };
+        let power = |of: Curvature, by: f64| {
             // An odd or negative whole power is defined below zero too, and bends the other way there.
-            let one_bend = by.fract() != 0.0 || (by > 0.0 && (by / 2.0).fract() == 0.0);
+            let one_sided = by.fract() != 0.0 || (by > 0.0 && (by / 2.0).fract() == 0.0);
             match by > 0.0 && by < 1.0 {
                 true if of.concave => root(by),
-                fraction => bend(of.convex && of.concave && one_bend && !fraction, false),
+                fraction => shape(of.convex && of.concave && one_sided && !fraction, false),
             }
         };
         for (k, node) in self.nodes.iter().enumerate() {
-            let (a, b) = (bends[node.a], bends[node.b]);
-            bends[k] = match node.op {
-                Op::Input(input) => Bend { constant: input >= len, ..bend(true, true) },
-                op if op.operands() == 0 || (a.constant && b.constant) => Bend { constant: true, ..bend(true, true) },
-                Op::Add => bend(a.convex && b.convex, a.concave && b.concave),
-                Op::Subtract => bend(a.convex && b.concave, a.concave && b.convex),
+            let (a, b) = (curvatures[node.a], curvatures[node.b]);
+            curvatures[k] = match node.op {
+                Op::Input(input) => Curvature { constant: input >= len, ..shape(true, true) },
+                op if op.operands() == 0 || (a.constant && b.constant) => {
+                    Curvature { constant: true, ..shape(true, true) }
+                }
+                Op::Add => shape(a.convex && b.convex, a.concave && b.concave),
+                Op::Subtract => shape(a.convex && b.concave, a.concave && b.convex),
                 Op::Negate => scaled(a, -1.0),
                 Op::Multiply | Op::MultiplyLog if a.constant => scaled(b, work.values[node.a]),
                 Op::Multiply | Op::MultiplyLog | Op::Divide if b.constant => scaled(a, work.values[node.b]),
                 Op::PowerBy(exponent) => power(a, exponent),
                 Op::Power if b.constant => power(a, work.values[node.b]),
                 Op::Multiply => {
-                    a.powers.zip(b.powers).map_or(bend(false, false), |(first, second)| root(first + second))
+                    a.powers.zip(b.powers).map_or(shape(false, false), |(first, second)| root(first + second))
                 }
                 Op::Sqrt => power(a, 0.5),
-                Op::Ln | Op::Min => bend(false, a.concave && b.concave),
-                Op::Exp | Op::Max => bend(a.convex && b.convex, false),
-                Op::Abs => bend(a.convex && a.concave, false),
-                _ => bend(false, false),
+                Op::Ln | Op::Min => shape(false, a.concave && b.concave),
+                Op::Exp | Op::Max => shape(a.convex && b.convex, false),
+                Op::Abs => shape(a.convex && a.concave, false),
+                _ => shape(false, false),
             };
         }
-        bends[self.nodes.len() - 1].concave
+        curvatures[self.nodes.len() - 1].concave
     }
 }

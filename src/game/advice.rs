@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 use std::rc::Rc;
-use std::task::{Context, Poll, Waker};
 
 use super::Layout;
+use crate::resumable::{pause, resume};
 
 /// By default, the starts that are refined have about this many entries and constraints in all.
 const REFINED_ENTRIES: usize = 480;
@@ -18,7 +18,7 @@ pub type Hints<'a> = Box<dyn Iterator<Item = Hint> + 'a>;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Hint {
-    /// The game is still thinking. This keeps each piece of work short.
+    /// The game is still at work. This keeps each piece of work short.
     Pending,
     /// A strategy to try.
     Start {
@@ -71,17 +71,14 @@ impl Effort {
 }
 
 /// Where an `async` block puts its hints.
-pub(crate) struct Hinter(Rc<Cell<Option<Hint>>>);
+pub(crate) struct HintSender(Rc<Cell<Option<Hint>>>);
 
-impl Hinter {
+impl HintSender {
     /// Turns a plain loop that gives hints into an iterator over them.
-    pub fn hints<'a, F: Future<Output = ()> + 'a>(think: impl FnOnce(Self) -> F) -> Hints<'a> {
+    pub fn hints<'a, F: Future<Output = ()> + 'a>(suggest: impl FnOnce(Self) -> F) -> Hints<'a> {
         let slot = Rc::new(Cell::new(None));
-        let mut thinking = Box::pin(think(Self(Rc::clone(&slot))));
-        let next = move || match thinking.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Pending => Some(slot.take().unwrap_or(Hint::Pending)),
-            Poll::Ready(()) => None,
-        };
+        let mut work = Box::pin(suggest(Self(Rc::clone(&slot))));
+        let next = move || resume(work.as_mut()).is_none().then(|| slot.take().unwrap_or(Hint::Pending));
         Box::new(std::iter::from_fn(next).fuse())
     }
 
@@ -89,10 +86,4 @@ impl Hinter {
         self.0.set(Some(hint));
         pause().await;
     }
-}
-
-/// Gives the driver its turn.
-pub(crate) async fn pause() {
-    let mut resumed = false;
-    std::future::poll_fn(|_| if std::mem::replace(&mut resumed, true) { Poll::Ready(()) } else { Poll::Pending }).await;
 }

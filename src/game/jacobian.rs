@@ -47,6 +47,33 @@ pub struct Tile {
 }
 
 impl Jacobian {
+    /// Adds Jᵀ × `vector` to `product`.
+    pub(crate) fn add_transposed_product(&self, vector: &[f64], product: &mut [f64]) {
+        let size = vector.len().max(1);
+        match self {
+            Self::Dense(all) => {
+                product
+                    .iter_mut()
+                    .zip(all.as_slice().chunks(size))
+                    .for_each(|(entry, column)| *entry += dot(column, vector));
+            }
+            Self::Tiles { diagonal, tiles } => {
+                (0..vector.len()).for_each(|k| product[k] += diagonal[k] * vector[k]);
+                tiles.iter().for_each(|tile| tile.add_transposed_product(vector, product));
+            }
+            Self::Blocks { blocks, left, right } => {
+                for (left, right) in left.as_slice().chunks(size).zip(right.as_slice().chunks(size)) {
+                    add_scaled(product, dot(left, vector), right);
+                }
+                for block in blocks {
+                    for (&r, row) in block.variables.iter().zip(block.entries.chunks(block.variables.len().max(1))) {
+                        block.variables.iter().zip(row).for_each(|(&c, entry)| product[c] += entry * vector[r]);
+                    }
+                }
+            }
+        }
+    }
+
     /// The entries among some of the variables, which must be listed in rising order.
     pub(crate) fn among(&self, variables: &[usize]) -> DMatrix<f64> {
         let size = variables.len();

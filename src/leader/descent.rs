@@ -3,12 +3,12 @@
 //! With the slack eliminated, a constraint's weight in the gradient is max(0, λ + μ g).
 //! Everything is measured in the game's [`Scales`](crate::game::Scales).
 
-use super::stepper::Stepper;
-use super::task::{Point, Task};
-use super::{Optimizer, Solver};
-use crate::equilibrium::{Derivative, Followers, Oracle};
+use super::Optimizer;
+use super::state::{Point, RunState};
+use crate::equilibrium::{Derivative, Oracle, OracleState};
 use crate::flow::expected::{Plan, estimate};
 use crate::game::{MAX_MAGNITUDE, Outcome};
+use crate::numerics::adam::Adam;
 use crate::random::Stream;
 use crate::vector::{add_scaled, all_finite, clamp};
 use crate::{Random, Result};
@@ -24,9 +24,10 @@ const STEEP: f64 = 100.0;
 const SELECTION_STARTS: usize = 8;
 
 pub struct Descent<'a> {
-    task: &'a Task,
-    followers: Followers,
-    stepper: Stepper,
+    run: &'a RunState,
+    followers: OracleState,
+    /// `None` for plain steps.
+    adam: Option<Adam>,
     /// The current iterate.
     pub point: Point,
     /// Whether the followers settled there.
@@ -46,22 +47,23 @@ pub struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    /// Starts at `strategy`, with the oracle, optimiser, rate and penalty of `solver`.
-    pub fn new(task: &'a Task, solver: &Solver, strategy: Vec<f64>) -> Result<Self> {
+    pub fn new(run: &'a RunState, strategy: Vec<f64>) -> Result<Self> {
+        let solver = &run.solver;
         let mut descent = Self {
-            task,
-            followers: Followers::new(solver.oracle(), task.random(Stream::Steps)),
-            stepper: Stepper::new(solver.optimizer.unwrap_or(Optimizer::Adam), &task.scales),
+            run,
+            followers: OracleState::new(solver.oracle(), run.random(Stream::Steps)),
+            adam: (solver.optimizer != Some(Optimizer::Plain))
+                .then(|| Adam::new(strategy.len(), run.scales.shared_step)),
             point: Point::default(),
             settled: false,
             rate: solver.learning_rate.unwrap_or(0.01),
             penalty: solver.penalty.unwrap_or(1.0),
-            multipliers: vec![0.0; task.game.layout().constraints()],
+            multipliers: vec![0.0; run.game.layout().constraints()],
             expected_constraints: Vec::new(),
             noisy: solver.oracle() == Oracle::Random,
             selection: solver
                 .selection_aware()
-                .then(|| (Plan::new(&*task.game, SELECTION_STARTS), task.random(Stream::Shifts))),
+                .then(|| (Plan::new(&*run.game, SELECTION_STARTS), run.random(Stream::SelectionTerm))),
             scratch: (vec![0.0; strategy.len()], strategy),
             taken: 0,
         };
@@ -71,14 +73,14 @@ impl<'a> Descent<'a> {
     }
 
     pub fn step(&mut self) {
-        let (game, scales) = (&*self.task.game, &self.task.scales);
+        let (game, scales) = (&*self.run.game, &self.run.scales);
         let weights = self.weights();
         let (gradient, next) = &mut self.scratch;
         gradient.fill(0.0);
         let sampled =
             self.selection.as_mut().map(|(plan, random)| estimate(game, &self.point.strategy, &weights, plan, random));
         if let Some(Ok(terms)) = sampled {
-            self.task.board.borrow_mut().oracle_calls += terms.oracle_calls;
+            self.run.progress.borrow_mut().oracle_calls += terms.oracle_calls;
             [terms.pathwise, terms.selection].iter().for_each(|term| add_scaled(gradient, 1.0, term));
         } else if Derivative::at(game, &self.point.strategy, &self.point.profile)
             .add_weighted(&weights, gradient)
@@ -92,13 +94,16 @@ impl<'a> Descent<'a> {
             gradient.iter_mut().zip(&scales.strategy).for_each(|(slope, unit)| *slope = steep(*slope, STEEP / unit));
         }
         next.clone_from(&self.point.strategy);
-        self.stepper.climb(next, gradient, scales, self.rate);
+        match &mut self.adam {
+            Some(adam) => adam.step(next, gradient, &scales.strategy, self.rate),
+            None => (0..next.len()).for_each(|k| next[k] += self.rate * scales.strategy[k].powi(2) * gradient[k]),
+        }
         next.iter_mut().for_each(|value| *value = clamp(*value, -MAX_MAGNITUDE, MAX_MAGNITUDE));
         game.layout().project(next);
 
         let left_behind = self.point.outcome.constraints.clone();
         if let Err(error) = self.move_on() {
-            self.task.skip(&error);
+            self.run.skip(&error);
             // The step left the region where the game is defined: stay, and come up to its edge more slowly.
             self.rate /= 2.0;
         }
@@ -107,25 +112,25 @@ impl<'a> Descent<'a> {
 
     /// Steps of one size keep circling an optimum. Plain steps shrink with the gradient by themselves.
     pub fn shorten_steps(&mut self) {
-        if self.stepper.optimizer == Optimizer::Adam {
+        if self.adam.is_some() {
             self.rate /= 2.0;
         }
     }
 
     /// Goes on from another point, with the same multipliers.
     pub fn restart_at(&mut self, point: Point) {
-        self.stepper = Stepper::new(self.stepper.optimizer, &self.task.scales);
+        self.adam = self.adam.take().map(|_| Adam::new(point.strategy.len(), self.run.scales.shared_step));
         self.followers = self.followers.clone().starting_at(point.profile.clone());
         self.point = point;
     }
 
     /// What a unit of each constraint is now charged, in units of the objective.
     pub fn prices(&self) -> Vec<f64> {
-        self.weights().constraints.iter().map(|weight| -weight * self.task.scales.objective).collect()
+        self.weights().constraints.iter().map(|weight| -weight * self.run.scales.objective).collect()
     }
 
     fn weights(&self) -> Outcome {
-        let scales = &self.task.scales;
+        let scales = &self.run.scales;
         let weight = |((multiplier, value), unit): ((&f64, &f64), &f64)| {
             -(multiplier + self.penalty * value / unit).max(0.0) / unit
         };
@@ -135,9 +140,9 @@ impl<'a> Descent<'a> {
 
     /// Makes the next strategy the current one, if the followers can respond to it.
     fn move_on(&mut self) -> Result<()> {
-        let (game, next) = (&*self.task.game, &mut self.scratch.1);
+        let (game, next) = (&*self.run.game, &mut self.scratch.1);
         let reached = self.followers.step(game, next);
-        self.task.board.borrow_mut().oracle_calls += std::mem::take(&mut self.followers.calls);
+        self.run.progress.borrow_mut().oracle_calls += std::mem::take(&mut self.followers.calls);
         let reached = reached?;
         self.point.outcome = reached.outcome(game, next)?;
         (self.point.profile, self.settled) = (reached.profile, reached.settled);
@@ -156,7 +161,7 @@ impl<'a> Descent<'a> {
         }
         self.taken += 1;
         if self.taken.is_multiple_of(ROUND) {
-            let units = &self.task.scales.constraints;
+            let units = &self.run.scales.constraints;
             for ((multiplier, value), unit) in self.multipliers.iter_mut().zip(&self.expected_constraints).zip(units) {
                 *multiplier = (*multiplier + self.penalty * value / unit).max(0.0);
             }

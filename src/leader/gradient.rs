@@ -1,37 +1,38 @@
 //! The method `gradient`: Algorithm 1 from one start, keeping the best point on the way.
 //! Reference: Wang et al., "Coordinating Followers to Reach Better Equilibria", AAAI 2022.
 
-use super::conclude::choose;
 use super::descent::{Descent, ROUND};
 use super::optimality::better_neighbour;
-use super::task::{Point, Task};
+use super::scoring::choose;
+use super::state::{Point, RunState};
 use super::{Solution, Status};
 use crate::Result;
 use crate::equilibrium::Oracle;
-use crate::vector::{distance, mean_and_error};
+use crate::numerics::statistics::mean_and_error;
+use crate::vector::distance;
 
 /// The objective has levelled off when a round changes its mean by less than this share of the whole run's change.
 const LEVEL: f64 = 2e-3;
 /// How many times a run looks in vain for a better point that its gradient does not show.
 const MAX_FRUITLESS_POLLS: usize = 2;
 
-pub async fn solve(task: &Task) -> Result<Solution> {
-    let steps = task.solver.steps();
-    task.board.borrow_mut().planned_steps = steps;
-    let idle = task.game.layout().idle_strategy();
-    let start = task.solver.start.clone().unwrap_or_else(|| idle.clone());
-    let mut descent = Descent::new(task, &task.solver, start)?;
+pub async fn solve(run: &RunState) -> Result<Solution> {
+    let steps = run.solver.steps();
+    run.progress.borrow_mut().planned_steps = steps;
+    let idle = run.game.layout().idle_strategy();
+    let start = run.solver.start.clone().unwrap_or_else(|| idle.clone());
+    let mut descent = Descent::new(run, start)?;
     // One random sample says little about a strategy, so under that oracle a whole round is judged by its mean.
-    let span = if task.solver.oracle() == Oracle::Random { ROUND } else { 1 };
+    let span = if run.solver.oracle() == Oracle::Random { ROUND } else { 1 };
     let (mut recent, mut best_step) = (Point::default(), 0);
     let mut polls_left = if span == 1 { MAX_FRUITLESS_POLLS } else { 0 };
 
     for step in 0..=steps {
-        if step % ROUND == 1 && has_levelled_off(task) {
+        if step % ROUND == 1 && has_levelled_off(run) {
             if 2 * step > steps {
                 descent.shorten_steps();
             } else if polls_left > 0 {
-                match better_neighbour(task, &descent.point, &descent.prices()).await {
+                match better_neighbour(run, &descent.point, &descent.prices()).await {
                     Some(better) => descent.restart_at(better),
                     None => polls_left -= 1,
                 }
@@ -44,21 +45,21 @@ pub async fn solve(task: &Task) -> Result<Solution> {
             average_in(&mut recent, &descent.point, step % span + 1);
         }
         let whole_span = descent.settled && (step + 1).is_multiple_of(span);
-        if whole_span && task.offer(if span > 1 { &recent } else { &descent.point }) {
+        if whole_span && run.offer(if span > 1 { &recent } else { &descent.point }) {
             best_step = step;
         }
-        task.record(&descent.point).await;
-        if task.stop_requested() {
+        run.record(&descent.point).await;
+        if run.stop_requested() {
             break;
         }
     }
 
     let last = std::mem::take(&mut descent.point);
     drop(descent);
-    let best = task.board.borrow().best.clone().map(|best| (best, best_step));
-    let candidates: Vec<(Point, usize)> = [(last, task.steps())].into_iter().chain(best).collect();
+    let best = run.progress.borrow().best.clone().map(|best| (best, best_step));
+    let candidates: Vec<(Point, usize)> = [(last, run.steps())].into_iter().chain(best).collect();
     let points = candidates.iter().map(|(point, _)| point.clone()).collect();
-    let mut solution = choose(task, points, Status::StepLimit).await?;
+    let mut solution = choose(run, points, Status::StepLimit).await?;
     let moved = |(point, _): &&(Point, usize)| distance(&point.strategy, &solution.strategy);
     let source = candidates.iter().min_by(|a, b| moved(a).total_cmp(&moved(b)));
     solution.found_at =
@@ -82,8 +83,8 @@ fn average_in(mean: &mut Point, newest: &Point, count: usize) {
 }
 
 /// Whether the objective's mean over the last round matches the round before it, to within its noise.
-fn has_levelled_off(task: &Task) -> bool {
-    let objective = &task.board.borrow().trace.objective;
+fn has_levelled_off(run: &RunState) -> bool {
+    let objective = &run.progress.borrow().trace.objective;
     let mut rounds = objective.rchunks_exact(ROUND).map(|round| mean_and_error(round.iter().copied()));
     let (Some((late, late_error)), Some((earlier, earlier_error))) = (rounds.next(), rounds.next()) else {
         return false;

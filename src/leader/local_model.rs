@@ -1,7 +1,7 @@
 //! The leader's outcome as a plain function of its strategy: the mean over a fixed set of the followers' starts.
 
-use super::task::{Point, Task};
-use crate::equilibrium::{Accuracy, Derivative, Followers, Oracle, Reached, Relaxation, Sample, same_equilibrium};
+use super::state::{Point, RunState};
+use crate::equilibrium::{Accuracy, Derivative, Oracle, OracleState, Reached, Relaxation, Sample, same_equilibrium};
 use crate::game::{Game, Outcome};
 use crate::random::Stream;
 use crate::vector::add_scaled;
@@ -11,7 +11,7 @@ use crate::{Error, Result};
 const MAX_FOLLOWED: usize = 16;
 
 pub struct LocalModel<'a> {
-    task: &'a Task,
+    run: &'a RunState,
     starts: Starts,
 }
 
@@ -33,25 +33,25 @@ pub struct Evaluation {
 
 impl<'a> LocalModel<'a> {
     /// The run's own oracle, from `count` starts if it is the random one.
-    pub fn sampling(task: &'a Task, last_profile: Vec<f64>, count: usize) -> Self {
-        let count = if task.solver.oracle() == Oracle::Random { count } else { 1 };
-        Self { task, starts: Starts::Oracle(last_profile, count) }
+    pub fn sampling(run: &'a RunState, last_profile: Vec<f64>, count: usize) -> Self {
+        let count = if run.solver.oracle() == Oracle::Random { count } else { 1 };
+        Self { run, starts: Starts::Oracle(last_profile, count) }
     }
 
     /// The model that agrees with a measurement, at the strategy that was measured.
-    pub fn around(task: &'a Task, sample: &Sample) -> Self {
+    pub fn around(run: &'a RunState, sample: &Sample) -> Self {
         let followed = sample.shares(MAX_FOLLOWED);
-        match (task.solver.oracle(), &followed[..]) {
+        match (run.solver.oracle(), &followed[..]) {
             (Oracle::Optimistic | Oracle::Pessimistic, [(reached, _)]) => {
-                Self::sampling(task, reached.profile.clone(), 1)
+                Self::sampling(run, reached.profile.clone(), 1)
             }
-            _ => Self { task, starts: Starts::Followed(followed) },
+            _ => Self { run, starts: Starts::Followed(followed) },
         }
     }
 
     /// `None` where the followers do not settle, or the strategy is past the limit on numbers.
     pub fn evaluate(&self, mut strategy: Vec<f64>) -> Result<Option<Evaluation>> {
-        let game = &*self.task.game;
+        let game = &*self.run.game;
         game.layout().project(&mut strategy);
         if game.layout().check_strategy(&strategy).is_err() {
             return Ok(None);
@@ -75,20 +75,20 @@ impl<'a> LocalModel<'a> {
     }
 
     fn reach(&self, strategy: &[f64]) -> Result<Vec<(Reached, f64)>> {
-        let (task, game) = (self.task, &*self.task.game);
+        let (run, game) = (self.run, &*self.run.game);
         match &self.starts {
             Starts::Oracle(last, count) => {
                 let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
                 let mut followers =
-                    Followers::new(task.solver.oracle(), task.random(Stream::Steps)).starting_at(last.clone());
+                    OracleState::new(run.solver.oracle(), run.random(Stream::Steps)).starting_at(last.clone());
                 let reach = |_| Ok((followers.reach(game, strategy, &mut relaxation)?, 1.0 / *count as f64));
                 let reached = (0..*count).map(reach).collect();
-                task.board.borrow_mut().oracle_calls += followers.calls;
+                run.progress.borrow_mut().oracle_calls += followers.calls;
                 reached
             }
             Starts::Followed(known) => {
                 let mut relaxation = Relaxation::new(game, strategy, Accuracy::NEARBY);
-                task.board.borrow_mut().oracle_calls += known.len();
+                run.progress.borrow_mut().oracle_calls += known.len();
                 known.iter().map(|(known, share)| Ok((relaxation.follow(known)?, *share))).collect()
             }
         }

@@ -1,24 +1,25 @@
 //! The leader's methods, behind one steppable [`Run`]. Nothing here knows a particular game.
 //!
-//! Each method is an `async fn` over a shared task. It reads as a plain loop, and `.await`
+//! Each method is an `async fn` over a shared state. It reads as a plain loop, and `.await`
 //! marks where its driver may take control back. There is no executor and no thread.
 
 mod baselines;
-mod conclude;
 mod descent;
 mod gradient;
 mod local_model;
+mod measured;
 mod optimality;
+mod program;
 mod restore;
 mod run;
+mod scoring;
 mod search;
 mod settings;
 mod solution;
-mod stepper;
-mod task;
+mod state;
 
 pub(crate) use baselines::check_size;
 pub use run::{Run, Snapshot, score};
 pub use settings::{Method, Optimizer, Solver};
 pub use solution::{Bound, Claim, Skipped, Solution, Status};
-pub use task::{Phase, Trace};
+pub use state::{Phase, Trace};

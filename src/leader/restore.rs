@@ -2,9 +2,9 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::conclude::Measured;
 use super::local_model::mean_gradients;
-use super::task::Task;
+use super::measured::Measured;
+use super::state::RunState;
 use crate::game::Outcome;
 use crate::numerics::pseudo_inverse::pseudo_inverse;
 use crate::random::Stream;
@@ -19,11 +19,11 @@ const LONGEST_MOVE: f64 = 100.0;
 
 /// Gauss-Newton on the broken constraints, each held `margin` standard errors inside. Oracles with a memory start from
 /// `profile`. Returns the last strategy tried, which may still be infeasible.
-pub async fn restore(task: &Task, mut strategy: Vec<f64>, mut profile: Vec<f64>, margin: f64) -> Result<Measured> {
+pub async fn restore(run: &RunState, mut strategy: Vec<f64>, mut profile: Vec<f64>, margin: f64) -> Result<Measured> {
     let mut round = 0;
     loop {
         round += 1;
-        let measured = Measured::new(task, strategy.clone(), Some(&profile), Stream::Selection).await?;
+        let measured = Measured::new(run, strategy.clone(), Some(&profile), Stream::Selection).await?;
         let Measured { sample, value, .. } = &measured;
         let excess = |margin: f64| -> Vec<f64> {
             value.constraints.iter().zip(&value.constraint_errors).map(|(mean, error)| mean + margin * error).collect()
@@ -32,8 +32,8 @@ pub async fn restore(task: &Task, mut strategy: Vec<f64>, mut profile: Vec<f64>,
         let equilibria: Vec<_> = shares.map(|(reached, share)| (reached.profile, share)).collect();
         // Aiming one standard error further than needed saves rounds.
         if round == ROUNDS
-            || task.scales.feasible(&excess(margin))
-            || step_inside(task, &mut strategy, &equilibria, &excess(margin + 1.0), round).is_err()
+            || run.scales.feasible(&excess(margin))
+            || step_inside(run, &mut strategy, &equilibria, &excess(margin + 1.0), round).is_err()
         {
             return Ok(measured);
         }
@@ -43,13 +43,13 @@ pub async fn restore(task: &Task, mut strategy: Vec<f64>, mut profile: Vec<f64>,
 
 /// The shortest step that brings the linearised excess to zero. Later rounds overshoot, to end the approach.
 pub fn step_inside(
-    task: &Task,
+    run: &RunState,
     strategy: &mut [f64],
     equilibria: &[(Vec<f64>, f64)],
     excess: &[f64],
     round: usize,
 ) -> Result<()> {
-    let (game, scales) = (&*task.game, &task.scales);
+    let (game, scales) = (&*run.game, &run.scales);
     let worst = scales.violation(excess);
     // Constraints that only just hold are kept level, or fixing one would break the next.
     let near: Vec<usize> = (0..excess.len()).filter(|&c| excess[c] / scales.constraints[c] >= -worst).collect();

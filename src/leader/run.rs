@@ -2,20 +2,20 @@
 
 use std::pin::{Pin, pin};
 use std::rc::Rc;
-use std::task::{Context, Poll, Waker};
 
 use serde::Serialize;
 
-use super::task::{Point, Task};
+use super::state::{Point, RunState};
 use super::{Method, Phase, Solution, Solver, Trace, baselines, gradient, search};
 use crate::Result;
 use crate::equilibrium::Estimate;
 use crate::game::Game;
 use crate::random::Stream;
+use crate::resumable::resume;
 
 /// One method at work on one game. The same game and settings always give the same run.
 pub struct Run {
-    task: Rc<Task>,
+    state: Rc<RunState>,
     work: Pin<Box<dyn Future<Output = Result<Solution>>>>,
     result: Option<Result<Solution>>,
 }
@@ -47,24 +47,24 @@ pub struct Snapshot {
 impl Run {
     /// Checks the settings, and finds the followers' response to the starting strategy.
     pub fn new(game: Rc<dyn Game>, solver: &Solver) -> Result<Self> {
-        let task = Rc::new(Task::new(game, solver)?);
-        let shared = Rc::clone(&task);
+        let state = Rc::new(RunState::new(game, solver)?);
+        let shared = Rc::clone(&state);
         let work: Pin<Box<dyn Future<Output = _>>> = match solver.method() {
             Method::Search => Box::pin(async move { search::solve(&shared).await }),
             Method::Gradient => Box::pin(async move { gradient::solve(&shared).await }),
             _ => Box::pin(async move { baselines::solve(&shared).await }),
         };
-        let mut run = Self { task, work, result: None };
-        while run.task.board.borrow().trace.objective.is_empty() && run.advance()? {}
+        let mut run = Self { state, work, result: None };
+        while run.state.progress.borrow().trace.objective.is_empty() && run.advance()? {}
         Ok(run)
     }
 
     /// Does a small piece of work, at most one step. Returns whether there is more to do.
     pub fn advance(&mut self) -> Result<bool> {
         if self.result.is_none()
-            && let Poll::Ready(result) = self.work.as_mut().poll(&mut Context::from_waker(Waker::noop()))
+            && let Some(result) = resume(self.work.as_mut())
         {
-            self.task.board.borrow_mut().phase = Phase::Done;
+            self.state.progress.borrow_mut().phase = Phase::Done;
             self.result = Some(result);
         }
         match &self.result {
@@ -86,7 +86,7 @@ impl Run {
 
     /// Takes no more steps: what work remains only scores the best so far.
     pub fn stop(&mut self) {
-        self.task.board.borrow_mut().stop_requested = true;
+        self.state.progress.borrow_mut().stop_requested = true;
     }
 
     /// Runs to the end.
@@ -106,38 +106,38 @@ impl Run {
 
     /// Steps taken so far.
     pub fn steps(&self) -> usize {
-        self.task.steps()
+        self.state.steps()
     }
 
     /// Where the run is now.
     pub fn snapshot(&self) -> Snapshot {
-        self.describe(&self.task.board.borrow().current)
+        self.describe(&self.state.progress.borrow().current)
     }
 
     /// The best point so far.
     pub fn best(&self) -> Snapshot {
-        let board = self.task.board.borrow();
-        self.describe(board.best.as_ref().unwrap_or(&board.current))
+        let progress = self.state.progress.borrow();
+        self.describe(progress.best.as_ref().unwrap_or(&progress.current))
     }
 
     /// The history from entry `first` on.
     pub fn trace(&self, first: usize) -> Trace {
-        let trace = &self.task.board.borrow().trace;
+        let trace = &self.state.progress.borrow().trace;
         let tail = |values: &[f64]| values.get(first..).unwrap_or_default().to_vec();
         Trace { objective: tail(&trace.objective), constraint: tail(&trace.constraint) }
     }
 
     fn describe(&self, point: &Point) -> Snapshot {
-        let board = self.task.board.borrow();
+        let progress = self.state.progress.borrow();
         Snapshot {
             step: self.steps(),
-            planned_steps: board.planned_steps,
-            phase: board.phase,
+            planned_steps: progress.planned_steps,
+            phase: progress.phase,
             strategy: point.strategy.clone(),
-            profile: self.task.game.layout().split(&point.profile),
+            profile: self.state.game.layout().split(&point.profile),
             objective: point.outcome.objective,
             constraints: point.outcome.constraints.clone(),
-            feasible: self.task.scales.feasible(&point.outcome.constraints),
+            feasible: self.state.scales.feasible(&point.outcome.constraints),
         }
     }
 }
@@ -145,11 +145,11 @@ impl Run {
 /// What a strategy earns under the oracle, seed and number of samples in `solver`.
 pub fn score(game: Rc<dyn Game>, solver: &Solver, strategy: &[f64]) -> Result<Estimate> {
     game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
-    let task = Task::new(game, solver)?;
-    let mut sampling = pin!(task.sample(strategy, None, Stream::Report));
+    let state = RunState::new(game, solver)?;
+    let mut sampling = pin!(state.sample(strategy, None, Stream::Report));
     loop {
-        if let Poll::Ready(sample) = sampling.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            return Ok(sample?.estimate(&*task.game, &task.scales));
+        if let Some(sample) = resume(sampling.as_mut()) {
+            return Ok(sample?.estimate(&*state.game, &state.scales));
         }
     }
 }

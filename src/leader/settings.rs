@@ -6,8 +6,9 @@ use crate::equilibrium::Oracle;
 use crate::game::Game;
 use crate::{Error, Result};
 
+const MAX_RATE: f64 = 1e12;
 const MAX_STEPS: usize = 200_000;
-pub(crate) const MAX_SAMPLES: usize = 100_000;
+const MAX_SAMPLES: usize = 100_000;
 
 /// A scenario's `solver` section. Every field has a default.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -79,6 +80,16 @@ pub enum Optimizer {
     Plain,
 }
 
+impl Method {
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Search, Self::Gradient, Self::Slsqp, Self::TrustRegion, Self::Reformulation, Self::Initial];
+
+    /// As a scenario spells it.
+    pub(crate) fn name(self) -> String {
+        serde_json::to_string(&self).unwrap_or_default().replace('"', "")
+    }
+}
+
 impl Solver {
     pub(crate) fn is_default(&self) -> bool {
         *self == Self::default()
@@ -125,8 +136,8 @@ impl Solver {
             );
         }
         for (field, size) in [("learningRate", self.learning_rate), ("penalty", self.penalty)] {
-            if size.is_some_and(|size| !(size > 0.0 && size <= 1e12)) {
-                return refuse(field, "must be above 0 and at most 1e12".into());
+            if size.is_some_and(|size| !(size > 0.0 && size <= MAX_RATE)) {
+                return refuse(field, format!("must be above 0 and at most {MAX_RATE:e}"));
             }
         }
         self.start

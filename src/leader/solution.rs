@@ -1,6 +1,6 @@
 //! What a run ends with.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::equilibrium::Estimate;
 
@@ -87,7 +87,7 @@ impl Bound {
 }
 
 /// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]

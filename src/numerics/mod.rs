@@ -1,14 +1,25 @@
 //! The numerical core: one routine for each job, with no knowledge of games.
 //!
-//! Each file says what its routine requires and guarantees, and holds its tests.
+//! Each file says what its routine requires and guarantees, and holds its tolerances and its tests.
 
+pub mod adam;
+pub mod anderson;
 pub mod augmented_lagrangian;
 pub mod boundary;
 pub mod compass;
+pub mod conjugate_gradients;
+pub mod conjugate_residuals;
+pub mod continuation;
+pub mod factors;
+pub mod gram_schmidt;
 pub mod lbfgs;
+pub mod line_search;
 pub mod nonlinear_program;
+pub mod polytope;
+pub mod projection;
 pub mod pseudo_inverse;
 pub mod root;
+pub mod statistics;
 pub mod steepest_ascent;
 
 /// How an iterative routine ended.

@@ -4,6 +4,8 @@
 //! basin's root finders need a finite bracket and evaluate both of its ends. The callers here start from their last
 //! answer, usually finish in two evaluations, and must tell a jump from a root.
 
+use std::convert::Infallible;
+
 /// Enough to stride out to any size and then halve down to rounding.
 const MAX_TRIALS: usize = 300;
 /// A bracket this narrow, beside its ends and the first stride, holds a jump: a few floats are left in it.
@@ -12,12 +14,22 @@ const NARROWEST: f64 = 1e-14;
 /// Halves `bracket` so many times, keeping a point that passes `holds` at its first end and one that fails at its second.
 ///
 /// Requires nothing of `holds`, and never tries the ends. If it holds everywhere or nowhere, the result touches that end.
-pub fn bisect(mut bracket: (f64, f64), halvings: usize, mut holds: impl FnMut(f64) -> bool) -> (f64, f64) {
+pub fn bisect(bracket: (f64, f64), halvings: usize, mut holds: impl FnMut(f64) -> bool) -> (f64, f64) {
+    let Ok(bracket) = try_bisect(bracket, halvings, |point| Ok::<_, Infallible>(holds(point)));
+    bracket
+}
+
+/// As [`bisect`], ending at the first error.
+pub fn try_bisect<E>(
+    mut bracket: (f64, f64),
+    halvings: usize,
+    mut holds: impl FnMut(f64) -> Result<bool, E>,
+) -> Result<(f64, f64), E> {
     for _ in 0..halvings {
         let middle = bracket.0.midpoint(bracket.1);
-        *(if holds(middle) { &mut bracket.0 } else { &mut bracket.1 }) = middle;
+        *(if holds(middle)? { &mut bracket.0 } else { &mut bracket.1 }) = middle;
     }
-    bracket
+    Ok(bracket)
 }
 
 /// Where [`falling_root`] ended. A point in the first two is the last one that it evaluated.
@@ -76,6 +88,21 @@ pub fn falling_root(
     Root::NotFound
 }
 
+/// Wright's omega function: the w > 0 with w + ln w = `level`, to rounding. NaN only if `level` is NaN or +∞.
+pub fn wright_omega(level: f64) -> f64 {
+    if level < f64::EPSILON.ln() {
+        return level.exp();
+    }
+    let mut root = if level > 1.0 { level - level.ln() } else { 1.0 / (1.0 + (-level).exp()) };
+    // One more Newton step squares the error, and so leaves only rounding.
+    falling_root((0.0, f64::INFINITY), root, root, f64::EPSILON.sqrt() * (1.0 + root), |w| {
+        let gap = level - w - w.ln();
+        root = w + w * gap / (1.0 + w);
+        (gap, -1.0 - 1.0 / w)
+    });
+    root
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -95,6 +122,7 @@ mod tests {
         assert_eq!(bisect((0.0, 1.0), 3, |_| true), (0.875, 1.0));
         assert_eq!(bisect((0.0, 1.0), 3, |_| false), (0.0, 0.125));
         assert_eq!(bisect((0.0, 1.0), 0, |_| unreachable!()), (0.0, 1.0));
+        assert_eq!(try_bisect((0.0, 1.0), 3, Err), Err(0.5));
     }
 
     #[test]
@@ -131,6 +159,14 @@ mod tests {
         let step = |x: f64| (if x < 0.7 { 1.0 } else { -1.0 }, 0.0);
         let found = falling_root(OPEN, 0.0, 1.0, 1e-9, step);
         assert!(matches!(found, Root::Jump(below, above) if below < 0.7 && above >= 0.7 && above - below < 1e-13));
+    }
+
+    #[test]
+    fn wright_omega_solves_its_equation_at_every_size() {
+        for level in (-700..700).map(f64::from).chain([0.5, 1.001, 1e15]) {
+            let root = wright_omega(level);
+            assert!((root + root.ln() - level).abs() <= 1e-15 * level.abs().max(1.0), "{level}");
+        }
     }
 
     #[test]

@@ -6,7 +6,7 @@
 //! Reference: Burke, Lewis and Overton, "A robust gradient sampling algorithm", 2005.
 
 use super::root::{Root, falling_root};
-use crate::vector::{add_scaled, clamp, dot};
+use crate::vector::{add_scaled, clamp, norm};
 
 const MAX_SWEEPS: usize = 300;
 /// A sweep that takes less than this share off the squared length ends the search.
@@ -69,7 +69,7 @@ impl Sum<'_> {
 
     /// Takes off the multiple of `vector`, within `ends`, that leaves the shortest sum. Returns that multiple.
     fn shorten(&mut self, vector: &[f64], ends: (f64, f64), length: f64) -> f64 {
-        let size = dot(vector, vector).sqrt();
+        let size = norm(vector);
         let overlap = |multiple: f64| {
             let mut totals = (0.0, 0.0);
             for ((entry, &(least, most)), rate) in self.entries.iter().zip(self.cone).zip(vector) {

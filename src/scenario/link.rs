@@ -7,9 +7,9 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
-use super::json::{Fields, fields, from_text};
-use super::limits::LINK_BYTES;
 use super::{Scenario, paper_instance};
+use crate::input::json::{Fields, fields, from_text};
+use crate::input::limits::LINK_BYTES;
 use crate::{Error, Result};
 
 const PREFIX: &str = "v1.";

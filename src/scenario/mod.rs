@@ -1,39 +1,27 @@
 //! The scenario format: one JSON document that describes a game and how to solve and show it.
-//! Input is checked here, once; the rest of the crate trusts it.
 
-mod check;
-pub mod files;
-pub(crate) mod formula;
-pub(crate) mod insurance;
 mod json;
-pub mod limits;
 mod link;
-pub(crate) mod normal_form;
-mod number;
 pub(crate) mod paper;
-pub(crate) mod presets;
-pub(crate) mod security;
-pub(crate) mod selection;
-pub(crate) mod study;
-mod subsidy;
-mod tensor;
+mod pictures;
 pub(crate) mod view;
 
 use std::rc::Rc;
 
 use serde::Serialize;
 
+// The layer above, under the path that it was released with.
+#[doc(hidden)]
+pub use crate::files;
+use crate::games::selection::SelectionGame;
 pub use crate::games::selection::{ActionValues, Choice, Comparison, ListedEquilibrium};
+use crate::games::{AnyGame, EXAMPLES};
+use crate::input::check;
+pub use crate::input::check::profile as check_profile;
+pub use crate::input::normal_form::equilibria;
+pub use crate::input::{Tensor, limits};
 use crate::{Error, Game, Result, Run, Solver};
-pub use check::profile as check_profile;
-#[cfg(target_arch = "wasm32")]
-pub(crate) use json::from_text;
-pub use normal_form::equilibria;
-pub(crate) use number::parse_number;
 pub use paper::paper_instance;
-use selection::SelectionGame;
-pub(crate) use subsidy::SubsidyGame;
-pub use tensor::Tensor;
 use view::View;
 
 /// The format version that this release writes.
@@ -59,21 +47,14 @@ pub struct Scenario {
     pub(crate) view: View,
 }
 
-/// A game of any kind.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(tag = "kind", rename_all = "lowercase")]
-pub(crate) enum AnyGame {
-    Selection(SelectionGame),
-    Subsidy(SubsidyGame),
-    Security(crate::games::security::SecurityGame),
-    Insurance(crate::games::insurance::InsuranceGame),
-    Formula(formula::FormulaGame),
-}
-
 impl Scenario {
     pub(crate) fn new(game: AnyGame) -> Self {
         Self { version: VERSION, title: None, game, solver: Solver::default(), paper_seed: None, view: View::default() }
+    }
+
+    /// Every example, with its name.
+    pub(crate) fn examples() -> Result<Vec<(&'static str, Self)>> {
+        EXAMPLES.iter().map(|&(name, json)| Ok((name, Self::from_json(json)?))).collect()
     }
 
     /// Reads and checks a scenario.
@@ -90,16 +71,7 @@ impl Scenario {
 
     /// The game, ready for the engine. A selection game has no continuous strategy and is refused.
     pub fn game(&self) -> Result<Rc<dyn Game>> {
-        let built: Result<Rc<dyn Game>> = match &self.game {
-            AnyGame::Selection(_) => {
-                Err(Error::new("kind", "a selection game has no strategy to optimise; use compareSelection"))
-            }
-            AnyGame::Formula(game) => game.build(),
-            AnyGame::Security(game) => game.build().map(|game| Rc::new(game) as _),
-            AnyGame::Insurance(game) => game.build().map(|game| Rc::new(game) as _),
-            AnyGame::Subsidy(game) => game.build().map(|game| Rc::new(game) as _),
-        };
-        built.map_err(|error| error.within("game"))
+        self.game.data().build().map_err(|error| error.within("game"))
     }
 
     /// Starts solving.

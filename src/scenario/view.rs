@@ -1,14 +1,16 @@
 //! A scenario's `view` section: how the page shows it. No solver reads this.
 
 mod flow;
+mod study;
 
 use serde::{Deserialize, Serialize};
 
-use super::check;
-use super::study::{self, StudySettings};
-use super::{AnyGame, limits};
-use crate::Result;
+use super::paper::PaperGame;
+use crate::games::AnyGame;
+use crate::input::{check, limits};
+use crate::{Error, Result};
 use flow::FlowView;
+pub use study::StudySettings;
 
 /// How the page shows a scenario.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -76,11 +78,18 @@ impl View {
     pub fn check(&self, game: &AnyGame) -> Result<()> {
         check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
         self.flow.as_ref().map_or(Ok(()), |flow| flow.check(game)).map_err(|error| error.within("flow"))?;
-        study::check_view(self, game)?;
+        match (PaperGame::of(game), &self.study) {
+            (Some(game), Some(study)) => study.check(game).map_err(|error| error.within("study"))?,
+            (None, study) if study.is_some() || self.lab == Some(OtherLab::Benchmark) => {
+                let field = if study.is_some() { "study" } else { "lab" };
+                return Err(Error::new(field, "the benchmark needs a subsidy, security or insurance game"));
+            }
+            _ => {}
+        }
         match (self.action, game) {
             (None, _) => Ok(()),
             (Some(action), AnyGame::Selection(game)) if action < game.actions.len() => Ok(()),
-            _ => Err(crate::Error::new("action", "must be the index of one of a selection game's actions")),
+            _ => Err(Error::new("action", "must be the index of one of a selection game's actions")),
         }
     }
 }

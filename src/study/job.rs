@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use super::PaperGame;
-use crate::equilibrium::{Derivative, Followers, Oracle};
+use crate::equilibrium::{Derivative, Oracle, OracleState};
 use crate::game::Outcome;
 use crate::leader::{Claim, Method, Status};
 use crate::{Game, Random, Result, Run, Solution, Solver};
@@ -51,8 +51,8 @@ pub struct Trial {
     pub feasible: bool,
     /// Whether the followers reached an equilibrium from every start.
     pub settled: bool,
-    /// Whether the method is known to have stopped improving before its budget ran out.
-    pub converged: bool,
+    /// How the method itself ended.
+    pub status: Status,
     /// The objective and the violation that the method itself expected.
     pub claimed: Option<(f64, f64)>,
     /// Scoring included.
@@ -60,7 +60,7 @@ pub struct Trial {
 }
 
 /// A job under way.
-pub struct Work {
+pub struct RunningJob {
     game: Rc<dyn Game>,
     solver: Solver,
     run: Option<Run>,
@@ -69,7 +69,7 @@ pub struct Work {
     seconds: f64,
 }
 
-impl Work {
+impl RunningJob {
     pub fn new(job: &Job) -> Result<Self> {
         let solver = Solver { method: job.method, seed: Some(job.seed), steps: job.steps, ..Solver::default() };
         let game = job.game.instance(job.size, job.seed, job.value)?;
@@ -116,7 +116,7 @@ impl Work {
             violation: violation(&value.constraints),
             feasible: value.feasible,
             settled: value.unsettled == 0,
-            converged: self.tracked.as_ref().map_or(status, |own| own.status) == Status::Converged,
+            status: self.tracked.as_ref().map_or(status, |own| own.status),
             claimed: claimed.map(|Claim { objective, constraints }| (objective, violation(&constraints))).or(tracked),
             seconds: self.seconds,
         }
@@ -125,7 +125,7 @@ impl Work {
     /// The two halves of one step of Algorithm 1 under the `random` oracle, at the strategy of doing nothing.
     fn time_passes(&self) -> Result<Finding> {
         let (game, strategy) = (&*self.game, self.game.layout().idle_strategy());
-        let mut followers = Followers::new(Oracle::Random, Random::new(self.solver.seed().into()));
+        let mut followers = OracleState::new(Oracle::Random, Random::new(self.solver.seed().into()));
         let profile = followers.step(game, &strategy)?.profile;
         let forward = mean_seconds(&mut || drop(black_box(followers.step(game, &strategy))));
         let weights = Outcome { objective: 1.0, constraints: vec![-1.0; game.layout().constraints()] };

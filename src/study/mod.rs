@@ -1,15 +1,14 @@
 //! The paper's study: each method on each random instance at each budget or risk aversion, and the time
 //! of an equilibrium and of its gradient against size. Jobs are independent, so a driver may spread them over threads.
 
-mod design;
 mod job;
 mod plan;
 mod report;
 mod table;
 
-pub use crate::scenario::study::StudySettings;
-pub use design::PaperGame;
-pub use job::{Finding, Job, Trial, Work};
+pub use crate::scenario::paper::PaperGame;
+pub use crate::scenario::view::StudySettings;
+pub use job::{Finding, Job, RunningJob, Trial};
 pub use plan::Plan;
 pub use report::{Means, Report, Timing};
 pub use table::Cell;
@@ -33,8 +32,8 @@ impl Study {
     }
 
     /// Starts a job. Any copy of the study may do its work.
-    pub fn start(&self, index: usize) -> Result<Work> {
-        Work::new(&self.jobs.get(index).ok_or_else(no_such_job)?.0)
+    pub fn start(&self, index: usize) -> Result<RunningJob> {
+        RunningJob::new(&self.jobs.get(index).ok_or_else(no_such_job)?.0)
     }
 
     pub fn record(&mut self, index: usize, finding: Finding) -> Result<()> {

@@ -6,15 +6,6 @@ use super::{Job, PaperGame, StudySettings};
 use crate::Result;
 use crate::leader::{Method, check_size};
 
-pub(super) const METHODS: [(Method, &str); 6] = [
-    (Method::Search, "search"),
-    (Method::Gradient, "gradient"),
-    (Method::Slsqp, "slsqp"),
-    (Method::TrustRegion, "trust-region"),
-    (Method::Reformulation, "reformulation"),
-    (Method::Initial, "initial"),
-];
-
 /// How many of the seeds are timed.
 const TIMED_SEEDS: usize = 3;
 
@@ -44,7 +35,7 @@ impl Plan {
         let design = game.design();
         let size = settings.size.unwrap_or(design.size);
         let (first, count) = (settings.first_seed.unwrap_or(design.first_seed), settings.seeds.unwrap_or(design.seeds));
-        let methods = settings.methods.clone().unwrap_or_else(|| METHODS.iter().map(|&(method, _)| method).collect());
+        let methods = settings.methods.clone().unwrap_or_else(|| Method::ALL.into());
         let instance = game.instance(size, first, 0.0)?;
         let refusal = |&method: &Method| Some((method, check_size(method, instance.layout()).err()?.message));
         let mut timed_sizes = design.timed_sizes.to_vec();

@@ -2,10 +2,9 @@
 
 use serde::Serialize;
 
-use super::plan::METHODS;
 use super::{Finding, Plan, Study, Trial};
-use crate::leader::Method;
-use crate::vector::mean_and_error;
+use crate::leader::{Method, Status};
+use crate::numerics::statistics::mean_and_error;
 
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -37,7 +36,7 @@ pub struct Means {
     pub infeasible: usize,
     /// In how many the followers did not always reach an equilibrium.
     pub unsettled: usize,
-    /// How many of the others ran out of budget.
+    /// How many of the others did not converge.
     pub unfinished: usize,
     /// Their mean time.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -93,7 +92,7 @@ impl Study {
             claimed,
             infeasible: count(|trial| !trial.feasible),
             unsettled: count(|trial| !trial.settled),
-            unfinished: count(|trial| trial.feasible && trial.settled && !trial.converged),
+            unfinished: count(|trial| trial.feasible && trial.settled && trial.status != Status::Converged),
             seconds: Some(mean(|trial| trial.seconds).0),
         })
     }
@@ -113,7 +112,7 @@ impl Study {
 fn published(plan: &Plan, line: &str) -> Option<Means> {
     let mut fields = line.split(',');
     let (game, name) = (fields.next()?, fields.next()?);
-    let &(method, _) = METHODS.iter().find(|(method, known)| *known == name && plan.methods.contains(method))?;
+    let &method = plan.methods.iter().find(|method| method.name() == name)?;
     if game != plan.game.design().name || plan.size != plan.paper_size {
         return None;
     }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Finding, Study};
-use crate::leader::Method;
+use crate::leader::{Method, Status};
 
 const HEADER: &str = "game,size,method,seed,budget_or_risk,objective,gain,violation,claimed_objective,\
                       claimed_violation,seconds,forward_seconds,backward_seconds,status";
@@ -13,6 +13,7 @@ const HEADER: &str = "game,size,method,seed,budget_or_risk,objective,gain,violat
 pub enum Cell<'a> {
     Text(&'a str),
     Method(Option<Method>),
+    Status(Status),
     Number(Option<f64>),
 }
 
@@ -24,11 +25,11 @@ impl Study {
             let game = Cell::Text(self.plan.game.design().name);
             let mut row = vec![game, Cell::Number(Some(size as f64)), Cell::Method(method)];
             row.extend((0..10).map(|k| Cell::Number(numbers.get(k).copied().flatten())));
-            row.push(Cell::Text(status));
+            row.push(status);
             rows.push(row);
         };
         for (method, reason) in &self.plan.refusals {
-            add(self.plan.size, Some(*method), &[], &**reason);
+            add(self.plan.size, Some(*method), &[], Cell::Text(reason));
         }
         for (job, finding) in self.findings() {
             let mut numbers = vec![Some(f64::from(job.seed)), Some(job.value)];
@@ -37,19 +38,18 @@ impl Study {
                     numbers.extend([trial.objective, trial.gain, trial.violation].map(Some));
                     numbers.extend([trial.claimed.map(|claim| claim.0), trial.claimed.map(|claim| claim.1)]);
                     numbers.push(Some(trial.seconds));
-                    match () {
-                        () if !trial.settled => "unsettled",
-                        () if !trial.feasible => "infeasible",
-                        () if !trial.converged => "stepLimit",
-                        () => "converged",
-                    }
+                    Cell::Status(match () {
+                        () if !trial.settled => Status::Unsettled,
+                        () if !trial.feasible => Status::Infeasible,
+                        () => trial.status,
+                    })
                 }
                 Finding::Timing(forward, backward) => {
                     numbers.resize(8, None);
                     numbers.extend([Some(*forward), Some(*backward)]);
-                    "timed"
+                    Cell::Text("timed")
                 }
-                Finding::Failure(reason) => reason,
+                Finding::Failure(reason) => Cell::Text(reason),
             };
             add(job.size, job.method, &numbers, status);
         }

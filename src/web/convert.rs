@@ -67,7 +67,7 @@ pub fn json(name: &str, value: &JsValue) -> Result<String> {
 
 /// Reads a small argument, refusing unknown keys and numbers that are not finite.
 pub fn argument<T: DeserializeOwned>(name: &str, value: &JsValue) -> Result<T> {
-    crate::scenario::from_text(&json(name, value)?).map_err(|error| error.within(name))
+    crate::input::json::from_text(&json(name, value)?).map_err(|error| error.within(name))
 }
 
 pub fn scenario(value: &JsValue) -> Result<Scenario> {

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::Page;
 use super::convert::{self, to_js};
-use crate::scenario::files::{self, Payoff};
+use crate::files::{self, Payoff};
 use crate::{Error, Result, Scenario};
 
 #[wasm_bindgen(typescript_custom_section)]

@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::Result;
-use crate::scenario::{self, Tensor, normal_form, presets};
+use crate::input::{Tensor, normal_form, number};
 
 /// Internal to the playground's page: these methods may change in any release.
 /// @internal
@@ -15,7 +15,7 @@ pub struct Page;
 impl Page {
     #[wasm_bindgen(unchecked_return_type = "[name: string, scenario: Scenario][]")]
     pub fn presets() -> Result<JsValue> {
-        to_js(&presets::all()?)
+        to_js(&crate::Scenario::examples()?)
     }
 
     /// Throws what is wrong with a scenario.
@@ -26,7 +26,7 @@ impl Page {
     /// Reads a decimal or a fraction.
     #[wasm_bindgen(js_name = parseNumber)]
     pub fn parse_number(text: &str) -> Result<f64> {
-        scenario::parse_number(text)
+        number::parse_number(text)
     }
 
     /// For each entry of the payoffs, flat: whether it is a best response.

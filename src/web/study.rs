@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::Page;
 use super::convert::{self, to_js};
-use crate::study::{PaperGame, Study, Work};
+use crate::study::{PaperGame, RunningJob, Study};
 use crate::{Error, Result};
 
 /// Internal to the playground's page: these methods may change in any release.
@@ -13,7 +13,7 @@ use crate::{Error, Result};
 pub struct PageStudy {
     study: Study,
     /// The job under way, with its index.
-    work: Option<(usize, Work)>,
+    work: Option<(usize, RunningJob)>,
 }
 
 #[wasm_bindgen]

@@ -1,5 +1,8 @@
 //! The baselines, and the study that compares them.
-#![cfg(not(target_arch = "wasm32"))]
+
+#[cfg(target_arch = "wasm32")]
+#[macro_use]
+extern crate browser_harness;
 
 mod claims;
 mod driving;

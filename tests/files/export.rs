@@ -2,7 +2,7 @@
 
 use serde_json::{from_value, json};
 use stackelberg::Scenario;
-use stackelberg::scenario::files::{Payoff, to_csv, to_latex};
+use stackelberg::files::{Payoff, to_csv, to_latex};
 
 use crate::{hunt, subsidy};
 

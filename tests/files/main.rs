@@ -1,5 +1,8 @@
 //! Games from files and pasted cells, and back.
-#![cfg(not(target_arch = "wasm32"))]
+
+#[cfg(target_arch = "wasm32")]
+#[macro_use]
+extern crate browser_harness;
 
 mod encodings;
 mod export;

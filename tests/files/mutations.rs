@@ -1,16 +1,16 @@
 //! A quick, seeded fuzz of every parser, from the seeds in `fuzz/`.
 
-use std::fs;
-
+use include_dir::{Dir, include_dir};
 use stackelberg::{Random, Scenario};
 
 use crate::probes;
 
+/// Compiled in, since a browser has no files.
+static SEEDS: Dir = include_dir!("$CARGO_MANIFEST_DIR/fuzz/seeds");
 const ROUNDS: usize = 3000;
 
 fn seeds(target: &str) -> Vec<Vec<u8>> {
-    let folder = fs::read_dir(format!("{}/fuzz/seeds/{target}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let mut seeds: Vec<_> = folder.map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect();
+    let mut seeds: Vec<_> = SEEDS.get_dir(target).unwrap().files().map(|file| file.contents().to_vec()).collect();
     assert!(!seeds.is_empty());
     seeds.sort();
     seeds

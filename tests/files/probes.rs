@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use stackelberg::Scenario;
-use stackelberg::scenario::files::{BlockOptions, Holds, LatexTable, parse_block, to_latex};
+use stackelberg::files::{BlockOptions, Holds, LatexTable, parse_block, to_latex};
 
 /// A file is refused with a reason, or gives a scenario that survives every export.
 pub fn file(bytes: &[u8], name: &str) {

@@ -1,5 +1,8 @@
 //! Equilibrium flow, the selection term, and the conditions under which the KKT gradient is exact.
-#![cfg(not(target_arch = "wasm32"))]
+
+#[cfg(target_arch = "wasm32")]
+#[macro_use]
+extern crate browser_harness;
 
 mod aware;
 mod basins;

@@ -1,5 +1,8 @@
 //! The scenario format, its links, and the games that are solved exactly.
-#![cfg(not(target_arch = "wasm32"))]
+
+#[cfg(target_arch = "wasm32")]
+#[macro_use]
+extern crate browser_harness;
 
 mod enumeration;
 mod links;

@@ -106,7 +106,11 @@ fn the_limits_are_exact_and_need_little_stack() {
             assert!(parse(&(chain + " ")).unwrap_err().message.contains("limit is 10000"));
         }
     };
-    std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
+    if cfg!(target_arch = "wasm32") {
+        check();
+    } else {
+        std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
+    }
 }
 
 #[test]

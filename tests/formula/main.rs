@@ -1,5 +1,8 @@
 //! The formula language, and games typed in it.
-#![cfg(not(target_arch = "wasm32"))]
+
+#[cfg(target_arch = "wasm32")]
+#[macro_use]
+extern crate browser_harness;
 
 mod derivatives;
 mod failures;

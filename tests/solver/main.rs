@@ -1,6 +1,8 @@
 //! The engine, tested through the crate's public interface.
 
-#![cfg(not(target_arch = "wasm32"))]
+#[cfg(target_arch = "wasm32")]
+#[macro_use]
+extern crate browser_harness;
 
 mod algorithm;
 mod degenerate;

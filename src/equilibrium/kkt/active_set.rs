@@ -4,7 +4,6 @@ use nalgebra::{DMatrix, DVector};
 
 use crate::game::{Game, Polytope, Row};
 use crate::numerics::pseudo_inverse::pseudo_inverse;
-use crate::vector::dot;
 
 /// A variable this near to a bound, beside its unit, is on it. Best responses land on bounds exactly.
 const AT_BOUND: f64 = 1e-12;
@@ -50,7 +49,7 @@ impl ActiveSet {
             };
             let tight = |row: &Row| {
                 let terms = row.coefficients.iter().enumerate().map(|(k, coefficient)| coefficient.abs() * unit(k));
-                row.equality || row.bound - dot(&row.coefficients, own) <= TIGHT * terms.fold(row.bound.abs(), f64::max)
+                row.equality || row.slack(own) <= TIGHT * terms.fold(row.bound.abs(), f64::max)
             };
             free.extend((0..own.len()).filter(|&k| inside(k)).map(|k| range.start + k));
             if let Some(field) = &field {

@@ -5,10 +5,9 @@
 
 use nalgebra::DMatrix;
 
-use super::dense::Factors;
 use super::{ActiveSet, balance};
 use crate::game::Block;
-use crate::numerics::pseudo_inverse::pseudo_inverse;
+use crate::numerics::factors::Factors;
 use crate::vector::{add_scaled, dot, magnitude};
 
 /// Blocks are held to a test this much stricter than a whole matrix, since the border magnifies their rounding.
@@ -59,7 +58,7 @@ impl Bordered {
             let matrix = || DMatrix::from_fn(kept.len(), kept.len(), scaled);
             let factors = Factors::regular(matrix(), BLOCK_STRICTNESS);
             singular |= factors.is_none();
-            Inverse::Matrix(factors.unwrap_or_else(|| Factors::Singular(pseudo_inverse(&matrix()))))
+            Inverse::Matrix(factors.unwrap_or_else(|| Factors::singular(&matrix())))
         };
         let blocks: Vec<_> =
             kept.iter().map(|(block, kept)| (kept.iter().map(|&(_, at)| at).collect(), invert(block, kept))).collect();
@@ -86,8 +85,7 @@ impl Bordered {
         let size = outgoing.len();
         let matrix =
             DMatrix::from_fn(size, size, |r, c| dot(&outgoing[r], &incoming[c]) + f64::from(r == c && r < rank));
-        let border =
-            Factors::regular(matrix.clone(), 1.0).unwrap_or_else(|| Factors::Singular(pseudo_inverse(&matrix)));
+        let border = Factors::regular(matrix.clone(), 1.0).unwrap_or_else(|| Factors::singular(&matrix));
         Some((Self { singular: singular || border.is_singular(), blocks, outgoing, incoming, border, rank }, scaling))
     }
 

@@ -1,14 +1,9 @@
 //! Solves with a large Kᵀ by products alone, each linear in the size of the Jacobian's tiles.
-//!
-//! The method is generalised conjugate residuals, which has GMRES's iterates and no Hessenberg matrix.
-//! Reference: Eisenstat, Elman and Schultz, "Variational iterative methods for nonsymmetric systems", 1983.
 
 use super::{ActiveRow, ActiveSet, balance};
 use crate::game::Tile;
-use crate::vector::{add_scaled, dot};
-
-const TOLERANCE: f64 = 1e-12;
-const MAX_ROUNDS: usize = 400;
+use crate::numerics::Termination;
+use crate::numerics::conjugate_residuals::conjugate_residuals;
 
 pub struct Iterative {
     diagonal: Vec<f64>,
@@ -30,40 +25,14 @@ impl Iterative {
 
     /// A right-hand side with no pattern lies outside the range of a singular matrix.
     pub fn is_singular(&self) -> bool {
-        !self.solve((0..self.scaling.len()).map(|k| (k as f64 * 0.618_033_988_7).fract() - 0.4).collect()).1
+        let right: Vec<f64> = (0..self.scaling.len()).map(|k| (k as f64 * 0.618_033_988_7).fract() - 0.4).collect();
+        conjugate_residuals(&|vector| self.product(vector), &right).1 != Termination::Converged
     }
 
-    /// The solution with the least residual found, and whether that residual is negligible.
-    pub fn solve(&self, mut residual: Vec<f64>) -> (Vec<f64>, bool) {
-        let (mut solution, start) = (vec![0.0; residual.len()], dot(&residual, &residual).sqrt());
-        // Orthonormal images, each with the direction that gives it.
-        let mut basis: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
-        while dot(&residual, &residual).sqrt() > TOLERANCE * start && basis.len() < MAX_ROUNDS {
-            // Where the last round gained nothing the residual is no new direction, but the last image is.
-            let seeds = [Some(&residual), basis.last().map(|(image, _)| image)];
-            let Some((image, direction)) = seeds.into_iter().flatten().find_map(|seed| self.extend(&basis, seed))
-            else {
-                break;
-            };
-            let amount = dot(&image, &residual);
-            add_scaled(&mut solution, amount, &direction);
-            add_scaled(&mut residual, -amount, &image);
-            basis.push((image, direction));
-        }
-        (solution, dot(&residual, &residual).sqrt() <= 1e4 * TOLERANCE * start)
-    }
-
-    fn extend(&self, basis: &[(Vec<f64>, Vec<f64>)], seed: &[f64]) -> Option<(Vec<f64>, Vec<f64>)> {
-        let (mut image, mut direction) = (self.product(seed), seed.to_vec());
-        for (known, known_direction) in basis {
-            let overlap = dot(known, &image);
-            add_scaled(&mut image, -overlap, known);
-            add_scaled(&mut direction, -overlap, known_direction);
-        }
-        let length = dot(&image, &image).sqrt();
-        let novel = length > 1e-6 * dot(seed, seed).sqrt();
-        image.iter_mut().chain(&mut direction).for_each(|value| *value /= length);
-        novel.then_some((image, direction))
+    /// `None` if the method fails although the matrix is regular.
+    pub fn solve(&self, right: &[f64]) -> Option<Vec<f64>> {
+        let (solution, ended) = conjugate_residuals(&|vector| self.product(vector), right);
+        (ended == Termination::Converged || self.is_singular()).then_some(solution)
     }
 
     fn product(&self, vector: &[f64]) -> Vec<f64> {

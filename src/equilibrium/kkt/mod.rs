@@ -10,15 +10,17 @@ mod iterative;
 use std::borrow::Cow;
 
 use crate::game::{DMatrix, Game, Jacobian};
+use crate::numerics::factors::Factors;
 use crate::vector::magnitude;
 use active_set::ActiveRow;
 pub use active_set::ActiveSet;
 use bordered::Bordered;
-use dense::Factors;
 use iterative::Iterative;
 
 /// Up to this size the full matrix is quick to factorise, and gives the true minimum-norm solution where it is singular.
 const DENSE_SIZE: usize = 160;
+/// A diagonal entry below this share of the largest may be rounding, so it is not scaled up.
+const LEAST_CURVATURE: f64 = 1e-14;
 
 /// Kᵀ, ready for solves.
 pub struct Kkt {
@@ -89,15 +91,12 @@ impl Kkt {
 
     /// Solves Kᵀ y = [`right`; 0], by least squares if the matrix is singular. `None` if the method fails.
     pub fn solve(&self, right: impl Iterator<Item = f64>) -> Option<Vec<f64>> {
-        let padded =
+        let padded: Vec<f64> =
             right.chain(std::iter::repeat(0.0)).zip(&self.scaling.0).map(|(value, scale)| value * scale).collect();
         let mut solution = match &self.method {
             Method::Dense(factors) => factors.solve(padded)?,
             Method::Bordered(bordered) => bordered.solve(padded)?,
-            Method::Iterative(iterative) => {
-                let (solution, solved) = iterative.solve(padded);
-                (solved || iterative.is_singular()).then_some(solution)?
-            }
+            Method::Iterative(iterative) => iterative.solve(&padded)?,
         };
         solution.iter_mut().zip(&self.scaling.1).for_each(|(value, scale)| *value *= scale);
         Some(solution)
@@ -109,8 +108,10 @@ impl Kkt {
 fn balance(active: &ActiveSet, diagonal: &[f64]) -> Vec<f64> {
     let curvatures: Vec<f64> = diagonal.iter().map(|entry| entry.abs()).collect();
     let steepest = Some(magnitude(&curvatures)).filter(|&most| most > 0.0).unwrap_or(1.0);
-    let mut scaling: Vec<f64> =
-        curvatures.iter().map(|&own| 1.0 / (if own > 1e-14 * steepest { own } else { steepest }).sqrt()).collect();
+    let mut scaling: Vec<f64> = curvatures
+        .iter()
+        .map(|&own| 1.0 / (if own > LEAST_CURVATURE * steepest { own } else { steepest }).sqrt())
+        .collect();
     for row in &active.rows {
         let longest =
             row.entries.iter().map(|&(at, coefficient)| (coefficient * scaling[at]).abs()).fold(0.0, f64::max);

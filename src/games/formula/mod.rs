@@ -1,16 +1,15 @@
 //! A game whose objectives and constraints are typed formulas. Each formula's inputs are the
 //! leader's strategy and then the profile.
 
+mod best_response;
+mod data;
 mod follower;
-mod follower_sizes;
-mod hill;
-mod line;
+mod follower_units;
+mod maximiser;
+mod multistart;
 mod newton;
 pub mod pictures;
-mod polytope;
-mod probes;
-mod reply;
-mod sizes;
+mod scales;
 
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
@@ -20,9 +19,10 @@ use crate::formula::{Comparison, Formula, Relation, Workspace};
 use crate::game::{DMatrix, FollowerUnits, Game, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
 use crate::vector::{add_scaled, largest};
 use crate::{Random, Result};
-pub use follower::Follower;
-use reply::Replier;
-use sizes::Units;
+use best_response::BestResponder;
+pub use data::{FormulaGame, MAX_ITEMS};
+use follower::Follower;
+use scales::Units;
 
 #[derive(Clone)]
 pub struct Formulas {
@@ -42,14 +42,15 @@ pub struct Formulas {
     work: RefCell<Workspace>,
     units: OnceCell<Units>,
     scales: OnceCell<Scales>,
-    reaches: OnceCell<Vec<f64>>,
-    /// The last strategy given to `only_equilibrium`, and its answer.
-    last_only: RefCell<(Vec<f64>, Option<Vec<f64>>)>,
+    /// For each entry of a profile, how far starts go along an open side.
+    radii: OnceCell<Vec<f64>>,
+    /// The last strategy given to `unique_equilibrium`, and its answer.
+    last_unique: RefCell<(Vec<f64>, Option<Vec<f64>>)>,
 }
 
 impl Formulas {
     /// `bounds` has an entry for each of the `variables`.
-    pub fn new(
+    fn new(
         variables: Vec<String>,
         bounds: &[(f64, f64)],
         objective: Formula,
@@ -63,12 +64,13 @@ impl Formulas {
             .flat_map(|relation| signs(relation).iter().map(|&sign| (relation.excess(), sign)))
             .collect();
         let (first, sizes) = (followers[0].own.start, followers.iter().map(|follower| follower.own.len()));
-        let walls = bounds[first..].iter().flat_map(|&(lower, upper)| [-lower, upper]).filter(|wall| wall.is_finite());
+        let finite_bounds =
+            bounds[first..].iter().flat_map(|&(lower, upper)| [-lower, upper]).filter(|bound| bound.is_finite());
         let numbers = followers.iter().map(|follower| follower.objective.largest_number());
         Self {
             layout: Layout::new(sizes, bounds[..first].iter().copied(), constraints.len()),
             quadratic: followers.iter().all(|follower| follower.objective.degree(first..bounds.len()) <= 2),
-            largest_number: largest(walls.chain(numbers)).max(1.0),
+            largest_number: largest(finite_bounds.chain(numbers)).max(1.0),
             variables,
             objective,
             relations,
@@ -77,8 +79,8 @@ impl Formulas {
             work: RefCell::default(),
             units: OnceCell::new(),
             scales: OnceCell::new(),
-            reaches: OnceCell::new(),
-            last_only: RefCell::default(),
+            radii: OnceCell::new(),
+            last_unique: RefCell::default(),
         }
     }
 
@@ -114,9 +116,10 @@ impl Formulas {
         DMatrix::from_vec(profile.len(), profile.len(), entries)
     }
 
-    /// A profile with each entry at some share of its window, moved into the followers' spaces.
+    /// A profile with each entry at some share of its start range, moved into the followers' spaces.
     fn start(&self, strategy: &[f64], share: &mut dyn FnMut() -> f64) -> Vec<f64> {
-        let profile = self.windows(strategy).iter().map(|(lower, upper)| lower + share() * (upper - lower)).collect();
+        let profile =
+            self.start_ranges(strategy).iter().map(|(lower, upper)| lower + share() * (upper - lower)).collect();
         self.nearest_profile(strategy, profile)
     }
 
@@ -141,11 +144,11 @@ impl Game for Formulas {
     }
 
     fn centre(&self, strategy: &[f64]) -> Vec<f64> {
-        self.only_equilibrium(strategy).unwrap_or_else(|| self.start(strategy, &mut || 0.5))
+        self.unique_equilibrium(strategy).unwrap_or_else(|| self.start(strategy, &mut || 0.5))
     }
 
     fn random_start(&self, strategy: &[f64], random: &mut Random) -> Vec<f64> {
-        self.only_equilibrium(strategy).unwrap_or_else(|| self.start(strategy, &mut || random.uniform()))
+        self.unique_equilibrium(strategy).unwrap_or_else(|| self.start(strategy, &mut || random.uniform()))
     }
 
     fn payoff(&self, follower: usize, strategy: &[f64], profile: &[f64]) -> f64 {
@@ -153,19 +156,20 @@ impl Game for Formulas {
     }
 
     fn best_response(&self, follower: usize, strategy: &[f64], profile: &[f64], reply: &mut [f64]) -> Result<()> {
-        Replier::new(self, follower, strategy).reply(&[strategy, profile].concat(), reply)
+        BestResponder::new(self, follower, strategy).reply(&[strategy, profile].concat(), reply)
     }
 
     fn responder<'a>(&'a self, strategy: &'a [f64]) -> Responder<'a> {
-        let mut repliers: Vec<Replier> = (0..self.followers.len()).map(|i| Replier::new(self, i, strategy)).collect();
+        let mut responders: Vec<BestResponder> =
+            (0..self.followers.len()).map(|i| BestResponder::new(self, i, strategy)).collect();
         let mut inputs = strategy.to_vec();
         Box::new(move |profile, replies| {
             inputs.truncate(strategy.len());
             inputs.extend_from_slice(profile);
-            repliers
+            responders
                 .iter_mut()
                 .enumerate()
-                .try_for_each(|(i, replier)| replier.reply(&inputs, &mut replies[self.layout.range(i)]))
+                .try_for_each(|(i, responder)| responder.reply(&inputs, &mut replies[self.layout.range(i)]))
         })
     }
 

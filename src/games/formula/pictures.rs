@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Formulas;
-use super::probes::window;
+use super::multistart::finite_part;
 use crate::equilibrium::{Accuracy, Relaxation, respond};
 use crate::game::{Game, Outcome};
 use crate::{Error, Result};
@@ -15,6 +15,8 @@ const CURVE_POINTS: usize = 161;
 /// After this many points in a row at which the followers do not settle, which is slow to find
 /// out, only every so-manyth is tried until they settle again.
 const PATIENCE: usize = 16;
+/// An equilibrium outside its range by less than this share is on a bound but for rounding.
+const ON_BOUND: f64 = 1e-9;
 
 /// The leader's payoff over a grid of strategies. A point's index is `yIndex * x.length + xIndex`.
 #[derive(Debug, Serialize)]
@@ -64,7 +66,7 @@ impl Formulas {
         }
         let scales = self.scales();
         let axis = |k: usize| {
-            spaced(window((self.layout.lower()[k], self.layout.upper()[k]), 1.5 * scales.strategy[k]), resolution)
+            spaced(finite_part((self.layout.lower()[k], self.layout.upper()[k]), 1.5 * scales.strategy[k]), resolution)
         };
         let (x, y) = (axis(0), (len == 2).then(|| axis(1)));
         let (mut objective, mut feasible, mut misses) = (Vec::new(), Vec::new(), 0_usize);
@@ -81,8 +83,7 @@ impl Formulas {
     }
 
     fn settled_outcome(&self, strategy: &[f64]) -> Result<Option<Outcome>> {
-        let accuracy = Accuracy { tolerance: 1e-10, ..Accuracy::STEP };
-        let reached = Relaxation::new(self, strategy, accuracy).settle(self.centre(strategy))?;
+        let reached = Relaxation::new(self, strategy, Accuracy::SAMPLING).settle(self.centre(strategy))?;
         reached.settled.then(|| reached.outcome(self, strategy)).transpose()
     }
 
@@ -92,15 +93,16 @@ impl Formulas {
             return Err(Error::new("game.followers", "best-response curves need two followers with one variable each"));
         }
         self.layout.check_strategy(strategy).map_err(|error| error.within("strategy"))?;
-        let (mut windows, response) = (self.windows(strategy), respond(self, strategy, None));
+        let (mut start_ranges, response) = (self.start_ranges(strategy), respond(self, strategy, None));
         let settled = response.as_ref().ok().filter(|response| response.converged);
         for (i, own) in settled.iter().flat_map(|response| response.profile.iter().enumerate()) {
             // Only an open end can fall short of the equilibrium.
-            let (lower, upper) = windows[i];
+            let (lower, upper) = start_ranges[i];
             if !(lower..=upper).contains(&own[0])
-                && (own[0] - upper).abs().min((own[0] - lower).abs()) > 1e-9 * own[0].abs()
+                && (own[0] - upper).abs().min((own[0] - lower).abs()) > ON_BOUND * own[0].abs()
             {
-                windows[i] = (lower.min(own[0] + 0.5 * (own[0] - upper)), upper.max(own[0] + 0.5 * (own[0] - lower)));
+                start_ranges[i] =
+                    (lower.min(own[0] + 0.5 * (own[0] - upper)), upper.max(own[0] + 0.5 * (own[0] - lower)));
             }
         }
         let (centre, mut failure) = (self.centre(strategy), None);
@@ -111,11 +113,11 @@ impl Formulas {
                 self.best_response(i, strategy, &profile, &mut reply).map_err(|error| failure = Some(error)).ok()?;
                 Some(if i == 0 { (reply[0], other) } else { (other, reply[0]) })
             };
-            spaced(windows[1 - i], CURVE_POINTS).into_iter().filter_map(point).collect::<Vec<_>>()
+            spaced(start_ranges[1 - i], CURVE_POINTS).into_iter().filter_map(point).collect::<Vec<_>>()
         });
         match failure {
             Some(error) if first.is_empty() || second.is_empty() => Err(error),
-            _ => Ok(ResponseCurves { first, second, window: (widened(windows[0]), widened(windows[1])) }),
+            _ => Ok(ResponseCurves { first, second, window: (widened(start_ranges[0]), widened(start_ranges[1])) }),
         }
     }
 }

@@ -5,98 +5,102 @@
 //! moves its neighbours' risks. So the search here is over the protections, from which the covers follow.
 
 use super::{Insurance, Risk};
-use crate::game::{Hint, Hinter, pause};
+use crate::game::{Hint, HintSender};
+use crate::numerics::compass::compass_search;
+use crate::resumable::pause;
 use crate::vector::sum;
 
 /// A customer must gain this share of its protection's cost by buying it, since an indifferent one may not.
 const INCENTIVE: f64 = 3e-4;
+/// A protection is tried in this many steps, until the log odds of an attack are this far below zero.
 const GRID: usize = 24;
-const HALVINGS: usize = 16;
-/// How many of the best lone protectors are joined by others.
-const LEADS: usize = 3;
+const SAFE_LOG_ODDS: f64 = 6.0;
+/// Halvings of the grid's step: for every customer, and then for the few who should buy any protection.
+const HALVINGS: (usize, usize) = (3, 13);
+/// A smaller share of the revenue is not worth another sweep.
+const LEAST_GAIN: f64 = 1e-7;
+/// The share taken off each premium, so that rounding does not break its constraint.
+const DISCOUNT: f64 = 1e-11;
+/// How many of the best targets with one protected customer are improved further.
+const KEPT: usize = 3;
 const MAX_SWEEPS: usize = 8;
 
 /// Protections that the insurer would like its customers to buy.
 #[derive(Clone)]
-struct Aim {
+struct TargetProtections {
     protections: Vec<f64>,
     odds: Vec<f64>,
     revenue: f64,
 }
 
-pub async fn think(game: &Insurance, out: Hinter) {
+pub async fn suggest(game: &Insurance, out: HintSender) {
     out.give(Hint::Bound { value: game.aversion * sum(&game.losses) / 2.0, proved: true }).await;
     let count = game.losses.len();
     let protections = vec![0.0; count];
-    let mut full_cover =
-        Aim { odds: (0..count).map(|i| game.log_odds(i, &protections)).collect(), protections, revenue: 0.0 };
+    let mut full_cover = TargetProtections {
+        odds: (0..count).map(|i| game.log_odds(i, &protections)).collect(),
+        protections,
+        revenue: 0.0,
+    };
     full_cover.revenue = full_cover.revenue_with(game, 0, 0.0);
     out.give(Hint::Start { strategy: full_cover.strategy(game), promise: None }).await;
 
-    let mut aims = vec![full_cover.clone()];
+    let mut targets = vec![full_cover.clone()];
     for customer in 0..count {
-        let mut aim = full_cover.clone();
-        if aim.improve(game, customer) {
-            rank(&mut aims, aim);
-            aims.truncate(LEADS);
+        let mut target = full_cover.clone();
+        if target.improve(game, customer) {
+            insert_by_revenue(&mut targets, target);
+            targets.truncate(KEPT);
         }
         pause().await;
     }
-    for mut aim in aims.clone() {
-        let alone = aim.revenue;
+    for mut target in targets.clone() {
+        let alone = target.revenue;
         for _ in 0..MAX_SWEEPS {
             let mut improved = false;
             for customer in 0..count {
-                improved |= aim.improve(game, customer);
+                improved |= target.improve(game, customer);
                 pause().await;
             }
             if !improved {
                 break;
             }
         }
-        if aim.revenue > alone {
-            rank(&mut aims, aim);
+        if target.revenue > alone {
+            insert_by_revenue(&mut targets, target);
         }
     }
-    for aim in aims {
-        out.give(Hint::Start { strategy: aim.strategy(game), promise: Some(aim.revenue) }).await;
+    for target in targets {
+        out.give(Hint::Start { strategy: target.strategy(game), promise: Some(target.revenue) }).await;
     }
 }
 
-fn rank(aims: &mut Vec<Aim>, aim: Aim) {
-    aims.insert(aims.partition_point(|held| held.revenue >= aim.revenue), aim);
+fn insert_by_revenue(targets: &mut Vec<TargetProtections>, target: TargetProtections) {
+    targets.insert(targets.partition_point(|held| held.revenue >= target.revenue), target);
 }
 
-impl Aim {
+impl TargetProtections {
     /// Moves one customer's protection to where the revenue is highest. Returns whether that gained anything.
     fn improve(&mut self, game: &Insurance, customer: usize) -> bool {
         let (own, weight) = (self.protections[customer], game.weights[customer][customer]);
         if weight == 0.0 {
             return false;
         }
-        let mut stride = ((self.odds[customer] + weight * own).max(0.0) + 6.0) / weight / GRID as f64;
-        let mut best = (self.revenue, own);
-        let consider = |best: &mut (f64, f64), protection: f64| {
-            let revenue = self.revenue_with(game, customer, protection);
-            if revenue > best.0 {
-                *best = (revenue, protection);
-            }
+        let stride = ((self.odds[customer] + weight * own).max(0.0) + SAFE_LOG_ODDS) / weight / GRID as f64;
+        let revenue = |protection: f64| {
+            if protection < 0.0 { f64::NEG_INFINITY } else { self.revenue_with(game, customer, protection) }
         };
-        (0..=GRID).for_each(|k| consider(&mut best, k as f64 * stride));
-        for halving in 0..HALVINGS {
-            stride /= 2.0;
-            let centre = best.1;
-            if centre == 0.0 && halving >= 3 {
-                break;
-            }
-            consider(&mut best, (centre - stride).max(0.0));
-            consider(&mut best, centre + stride);
+        let grid = (0..=GRID).map(|k| k as f64 * stride).map(|protection| (protection, revenue(protection)));
+        let mut best = grid.fold((own, self.revenue), |best, next| if next.1 > best.1 { next } else { best });
+        best = compass_search(best, stride, HALVINGS.0, revenue);
+        if best.0 > 0.0 {
+            best = compass_search(best, stride / f64::from(1 << HALVINGS.0), HALVINGS.1, revenue);
         }
-        if best.0 <= self.revenue * (1.0 + 1e-7) {
+        if best.1 <= self.revenue * (1.0 + LEAST_GAIN) {
             return false;
         }
-        self.odds.iter_mut().zip(&game.weights).for_each(|(odds, row)| *odds -= row[customer] * (best.1 - own));
-        (self.revenue, self.protections[customer]) = best;
+        self.odds.iter_mut().zip(&game.weights).for_each(|(odds, row)| *odds -= row[customer] * (best.0 - own));
+        (self.protections[customer], self.revenue) = best;
         true
     }
 
@@ -117,8 +121,7 @@ impl Aim {
         let plan = |(i, &odds): (usize, &f64)| {
             let risk = Risk::new(odds, game.aversion);
             let cover = cover_for(game, i, self.protections[i], odds, risk).unwrap_or(0.0);
-            // A hair off the premium keeps rounding from breaking the constraint.
-            (cover, cover * risk.burden() * (1.0 - 1e-11))
+            (cover, cover * risk.burden() * (1.0 - DISCOUNT))
         };
         let (covers, premiums): (Vec<f64>, Vec<f64>) = self.odds.iter().enumerate().map(plan).unzip();
         [covers, premiums].concat()

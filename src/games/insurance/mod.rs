@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use crate::game::{
-    DMatrix, Effort, FollowerUnits, Game, Hinter, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales,
+    DMatrix, Effort, FollowerUnits, Game, HintSender, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales,
 };
 use crate::vector::{add_scaled, dot, typical};
 use crate::{Random, Result};
@@ -67,7 +67,7 @@ impl Insurance {
     }
 
     /// The log odds of an attack on a customer who buys no protection itself.
-    fn bare_odds(&self, i: usize, profile: &[f64]) -> f64 {
+    fn unprotected_odds(&self, i: usize, profile: &[f64]) -> f64 {
         self.log_odds(i, profile) + self.weights[i][i] * profile[i]
     }
 }
@@ -95,7 +95,7 @@ impl Game for Insurance {
     }
 
     fn best_response(&self, i: usize, strategy: &[f64], profile: &[f64], reply: &mut [f64]) -> Result<()> {
-        reply[0] = self.customer(i, strategy[i]).protection(self.bare_odds(i, profile));
+        reply[0] = self.customer(i, strategy[i]).protection(self.unprotected_odds(i, profile));
         Ok(())
     }
 
@@ -103,7 +103,8 @@ impl Game for Insurance {
         let mut customers: Vec<Customer> = (0..self.losses.len()).map(|i| self.customer(i, strategy[i])).collect();
         Box::new(move |profile, replies| {
             for (i, (reply, customer)) in replies.iter_mut().zip(&mut customers).enumerate() {
-                *reply = if customer.may_protect() { customer.protection(self.bare_odds(i, profile)) } else { 0.0 };
+                *reply =
+                    if customer.may_protect() { customer.protection(self.unprotected_odds(i, profile)) } else { 0.0 };
             }
             Ok(())
         })
@@ -115,9 +116,10 @@ impl Game for Insurance {
     }
 
     fn field_jacobian(&self, strategy: &[f64], profile: &[f64]) -> Jacobian {
-        let bend = |(i, risk): (usize, Risk)| (strategy[i] - self.losses[i]) * self.weights[i][i] * risk.curvature();
-        let bends: Vec<f64> = self.risks(profile).map(bend).collect();
-        Jacobian::Dense(DMatrix::from_fn(bends.len(), bends.len(), |i, j| bends[i] * self.weights[i][j]))
+        let curvature =
+            |(i, risk): (usize, Risk)| (strategy[i] - self.losses[i]) * self.weights[i][i] * risk.curvature();
+        let curvatures: Vec<f64> = self.risks(profile).map(curvature).collect();
+        Jacobian::Dense(DMatrix::from_fn(curvatures.len(), curvatures.len(), |i, j| curvatures[i] * self.weights[i][j]))
     }
 
     fn field_pullback(&self, _: &[f64], profile: &[f64], weights: &[f64], gradient: &mut [f64]) {
@@ -161,11 +163,11 @@ impl Game for Insurance {
     }
 
     fn hints(&self) -> Hints<'_> {
-        Hinter::hints(|out| hints::think(self, out))
+        HintSender::hints(|out| hints::suggest(self, out))
     }
 
     fn effort(&self) -> Effort {
-        // A climb takes one gradient per constraint and step, which is too dear with one constraint per customer.
+        // A stochastic step takes one gradient per constraint, which is too dear with one constraint per customer.
         let runs_algorithm_1 = self.losses.len() <= FEW_CUSTOMERS;
         Effort { scattered: 0, refined: 3, steps: 0, runs_algorithm_1, ..Effort::new(&self.layout) }
     }

@@ -2,6 +2,9 @@
 //!
 //! At log odds u, each unit of uninsured loss is a burden of h(u) = q + γ √(q (1 − q)).
 
+/// Over a smaller fall in the log odds, the two peaks differ only by rounding.
+const NEGLIGIBLE_DROP: f64 = 1e-9;
+
 /// The chance of an attack, with what follows from it.
 #[derive(Clone, Copy)]
 pub struct Risk {
@@ -71,18 +74,18 @@ impl Customer {
         self.goal.is_finite()
     }
 
-    /// The best protection, where `bare` is the log odds with none.
-    pub fn protection(&mut self, bare: f64) -> f64 {
-        let drop = bare - self.goal;
+    /// The best protection, where `unprotected` is the log odds with none.
+    pub fn protection(&mut self, unprotected: f64) -> f64 {
+        let drop = unprotected - self.goal;
         if !self.may_protect() || drop <= 0.0 {
             return 0.0;
         }
-        if bare > self.threshold.0 && bare < self.threshold.1 {
+        if unprotected > self.threshold.0 && unprotected < self.threshold.1 {
             // Where the first unit already pays there is one peak, and comparing the two would only compare rounding.
-            let risk = Risk::new(bare, self.aversion);
+            let risk = Risk::new(unprotected, self.aversion);
             let pays = risk.slope() >= self.price || risk.burden() - self.burden_at_goal > self.price * drop;
-            *(if pays || drop < 1e-9 { &mut self.threshold.0 } else { &mut self.threshold.1 }) = bare;
+            *(if pays || drop < NEGLIGIBLE_DROP { &mut self.threshold.0 } else { &mut self.threshold.1 }) = unprotected;
         }
-        if bare <= self.threshold.0 { drop / self.weight } else { 0.0 }
+        if unprotected <= self.threshold.0 { drop / self.weight } else { 0.0 }
     }
 }

@@ -1,6 +1,14 @@
 //! The security game as a scenario holds it.
 
+use std::rc::Rc;
+
 use serde::{Deserialize, Serialize};
+
+use super::Security;
+use crate::games::GameData;
+use crate::input::check::{self, Sign};
+use crate::input::limits;
+use crate::{Error, Game, Result};
 
 /// Defenders patrol overlapping targets; the leader refunds part of their penalties.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,4 +52,42 @@ pub enum BudgetRule {
     Expected,
     /// By the share of the target that their defender leaves open.
     Exposure,
+}
+
+impl GameData for SecurityGame {
+    fn build(&self) -> Result<Rc<dyn Game>> {
+        let count = self.leader_penalties.len();
+        check::count("leaderPenalties", count, 1, limits::TARGETS, "targets")?;
+        check::numbers("leaderPenalties", &self.leader_penalties, Sign::NotPositive)?;
+        check::length("attractiveness", self.attractiveness.len(), count, "target in leaderPenalties")?;
+        check::numbers("attractiveness", &self.attractiveness, Sign::Within(-limits::EXPONENT, limits::EXPONENT))?;
+        check::number("deterrence", self.deterrence, Sign::Within(0.0, limits::EXPONENT))?;
+        check::number("budget", self.budget, Sign::NotNegative)?;
+        check::names("targetNames", self.target_names.as_deref(), count, "target")?;
+        check::count("defenders", self.defenders.len(), 1, limits::DEFENDERS, "defenders")?;
+        let posts = self.defenders.iter().map(|defender| defender.targets.len()).sum();
+        check::count("defenders", posts, 0, limits::PATROLLED_TARGETS, "targets over all defenders")?;
+        for (i, defender) in self.defenders.iter().enumerate() {
+            defender.check(count).map_err(|error| error.within(&format!("defenders[{i}]")))?;
+        }
+        Ok(Rc::new(Security::new(self)))
+    }
+}
+
+impl Defender {
+    fn check(&self, count: usize) -> Result<()> {
+        let mut listed = vec![false; count];
+        for (k, &target) in self.targets.iter().enumerate() {
+            let complaint = match listed.get_mut(target).map(|seen| std::mem::replace(seen, true)) {
+                None => format!("must be a target from 0 to {}, but is {target}", count - 1),
+                Some(true) => format!("repeats target {target}; list each one once"),
+                Some(false) => continue,
+            };
+            return Err(Error::new(format!("targets[{k}]"), complaint));
+        }
+        check::length("penalties", self.penalties.len(), self.targets.len(), "of this defender's targets")?;
+        check::numbers("penalties", &self.penalties, Sign::NotPositive)?;
+        check::number("effort", self.effort, Sign::NotNegative)?;
+        check::text("name", self.name.as_deref(), limits::NAME_CHARS)
+    }
 }

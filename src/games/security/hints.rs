@@ -5,7 +5,8 @@
 use super::{Game, Security};
 use crate::Random;
 use crate::equilibrium::{Accuracy, Relaxation};
-use crate::game::{Hint, Hinter, pause};
+use crate::game::{Hint, HintSender};
+use crate::resumable::pause;
 
 /// First plans that refund several posts, besides the one for each post alone.
 const MIXTURES: usize = 40;
@@ -15,8 +16,6 @@ const STAGES: [(usize, usize); 2] = [(12, 30), (5, 80)];
 const MOST_REFUNDED: f64 = 0.98;
 /// The followers' random starts that a plan is judged on.
 const STARTS: usize = 4;
-/// A plan is only ranked here, and scored properly later.
-const ROUGH: Accuracy = Accuracy { tolerance: 1e-4, finish_below: 3e-3 };
 /// How often a plan that overspends is scaled down. Defenders come back to a smaller refund, so that seldom takes two.
 const CUTS: usize = 2;
 /// The share of the budget that a plan may overspend by. The search mends that.
@@ -27,7 +26,7 @@ struct Plan {
     objective: f64,
 }
 
-pub async fn suggest(game: &Security, out: Hinter) {
+pub async fn suggest(game: &Security, out: HintSender) {
     let (penalties, mut random) = (game.layout.upper(), Random::new(1));
     if game.budget == 0.0 || penalties.is_empty() {
         return;
@@ -80,7 +79,7 @@ fn changed(game: &Security, mut refunds: Vec<f64>, random: &mut Random) -> Vec<f
 fn afford(game: &Security, starts: &[Vec<f64>], mut refunds: Vec<f64>) -> Option<Plan> {
     for _ in 0..=CUTS {
         let (mut objective, mut spent) = (0.0, game.budget);
-        let mut relaxation = Relaxation::new(game, &refunds, ROUGH);
+        let mut relaxation = Relaxation::new(game, &refunds, Accuracy::ROUGH);
         for start in starts {
             let reached = relaxation.settle(start.clone()).ok().filter(|reached| reached.settled)?;
             let outcome = game.outcome(&refunds, &reached.profile);

@@ -1,20 +1,20 @@
 //! Defenders spread their effort over overlapping targets, and an attacker picks one by logit
 //! choice. The leader refunds part of each defender's penalties, to steer where they patrol.
 
+mod best_response;
 mod data;
 mod derivatives;
 mod hints;
-mod patrol;
 mod water_filling;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::game::{Effort, Game, Hinter, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
+use crate::game::{Effort, Game, HintSender, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales};
 use crate::vector::{clamp, dot, exp_all, largest, sum, typical};
 use crate::{Random, Result};
+use best_response::BestResponder;
 pub use data::{BudgetRule, Defender, SecurityGame};
-use patrol::Patrol;
 
 /// Up to this many posts, a search can afford many starts.
 const FEW_POSTS: usize = 60;
@@ -167,17 +167,17 @@ impl Game for Security {
     fn best_response(&self, follower: usize, strategy: &[f64], profile: &[f64], reply: &mut [f64]) -> Result<()> {
         let mut coverage = Coverage::default();
         self.cover(profile, &mut coverage);
-        Patrol::new(self, follower, strategy).respond(&coverage, &profile[self.layout.range(follower)], reply);
-        Ok(())
+        BestResponder::new(self, follower, strategy).respond(&coverage, &profile[self.layout.range(follower)], reply)
     }
 
     fn responder<'a>(&'a self, strategy: &'a [f64]) -> Responder<'a> {
-        let mut patrols: Vec<Patrol> = (0..self.layout.followers()).map(|i| Patrol::new(self, i, strategy)).collect();
+        let mut responders: Vec<BestResponder> =
+            (0..self.layout.followers()).map(|i| BestResponder::new(self, i, strategy)).collect();
         let mut coverage = Coverage::default();
         Box::new(move |profile, replies| {
             self.cover(profile, &mut coverage);
-            for (i, patrol) in patrols.iter_mut().enumerate() {
-                patrol.respond(&coverage, &profile[self.layout.range(i)], &mut replies[self.layout.range(i)]);
+            for (i, responder) in responders.iter_mut().enumerate() {
+                responder.respond(&coverage, &profile[self.layout.range(i)], &mut replies[self.layout.range(i)])?;
             }
             Ok(())
         })
@@ -215,20 +215,20 @@ impl Game for Security {
     }
 
     fn scales(&self) -> Scales {
-        let money = typical(self.layout.upper()) / 5.0;
+        let refund_unit = typical(self.layout.upper()) / 5.0;
         // A refund acts in proportion to its penalty, so small penalties take smaller steps.
-        let unit = |penalty: &f64| money * (penalty / (5.0 * money)).max(0.01).sqrt();
+        let unit = |penalty: &f64| refund_unit * (penalty / (5.0 * refund_unit)).max(0.01).sqrt();
         Scales {
             objective: typical(&self.leader_penalties) / 5.0,
             shared_step: true,
             strategy: self.layout.upper().iter().map(unit).collect(),
-            ..Scales::new(&self.layout, money)
+            ..Scales::new(&self.layout, refund_unit)
         }
     }
 
     fn hints(&self) -> Hints<'_> {
         if self.targets.len() <= FEW_POSTS {
-            Hinter::hints(|out| hints::suggest(self, out))
+            HintSender::hints(|out| hints::suggest(self, out))
         } else {
             Box::new(std::iter::empty())
         }

@@ -1,40 +1,36 @@
-//! A best response that needs no good start: Dinkelbach's iteration, with each of its problems
-//! solved by bracketing the log of the effort's price.
+//! The plan that minimises N − r D for a given ratio r, with no need of a good start: each post takes effort until one
+//! more unit is worth the effort's price, and the price is found at which the effort is used up.
 
-use super::patrol::{COVERED, Patrol};
-use crate::vector::{distance, largest, sum};
+use crate::numerics::root::{Root, falling_root, wright_omega};
+use crate::vector::{largest, sum};
 
 /// With less deterrence than this, a post is treated as all or nothing.
 pub const LINEAR_BELOW: f64 = 1e-8;
-const RATIO_ROUNDS: usize = 400;
-const PRICE_ROUNDS: usize = 200;
+/// A target that others leave less open than this is not worth any effort.
+pub const COVERED: f64 = 1e-14;
+/// A plan uses up the effort to within this share, which is the rounding in its sum.
+pub const EFFORT_TOLERANCE: f64 = 1e-13;
 /// A price whose log is this far below the highest bid's is as good as zero.
 const PRICE_RANGE: f64 = 800.0;
 
-pub fn solve(patrol: &mut Patrol) {
-    let (mut last, mut level) = (f64::INFINITY, f64::NAN);
-    for round in 0..RATIO_ROUNDS {
-        let (lost, total) = patrol.loss();
-        let ratio = lost / total;
-        let plan = fill(patrol, ratio, &mut level);
-        let moved = distance(&plan, &patrol.plan);
-        patrol.plan = plan;
-        // The first ratio may come from a plan that overspends; after it they can only fall.
-        if moved < 1e-13 || (round > 1 && ratio >= last) || patrol.deterrence < LINEAR_BELOW {
-            return;
-        }
-        last = ratio;
-    }
+/// One defender's problem. Each list has an entry for each of its posts.
+pub struct Posts {
+    pub deterrence: f64,
+    pub effort: f64,
+    pub stakes: Vec<f64>,
+    pub attractiveness: Vec<f64>,
+    /// The chance that no other defender protects the target.
+    pub others: Vec<f64>,
 }
 
-/// The plan that minimises N − `ratio` D. `level`, the log of the price, is a guess going in and the answer coming out.
-fn fill(patrol: &Patrol, ratio: f64, level: &mut f64) -> Vec<f64> {
-    let Patrol { deterrence, effort, stakes, others, attractiveness, .. } = patrol;
+/// `log_price` is a guess going in, and the answer coming out.
+pub fn water_fill(posts: &Posts, ratio: f64, log_price: &mut f64) -> Option<Vec<f64>> {
+    let Posts { deterrence, effort, stakes, others, attractiveness } = posts;
     let bid =
         |k: usize| if others[k] > COVERED { (others[k] * stakes[k]).ln() + attractiveness[k] } else { -f64::INFINITY };
     let bids: Vec<f64> = (0..stakes.len()).map(bid).collect();
-    // Each post's effort, and how fast their total falls as the level rises.
-    let demand = |level: f64| {
+    // Each post's effort, and the slope of their total in the price's log.
+    let demand = |log_price: f64| {
         let mut slope = 0.0;
         let share = |k: usize| {
             let (shift, span) = (1.0 - deterrence * ratio / stakes[k], deterrence * others[k]);
@@ -42,58 +38,31 @@ fn fill(patrol: &Patrol, ratio: f64, level: &mut f64) -> Vec<f64> {
                 return 0.0;
             }
             if *deterrence < LINEAR_BELOW {
-                return f64::from(bids[k] > level);
+                return f64::from(bids[k] > log_price);
             }
-            let worth = wright_omega(level - bids[k] + shift);
+            let worth = wright_omega(log_price - bids[k] + shift);
             let share = 1.0 - (worth - shift) / span;
-            slope += if share > 0.0 && share < 1.0 { worth / (1.0 + worth) / span } else { 0.0 };
+            slope -= if share > 0.0 && share < 1.0 { worth / (1.0 + worth) / span } else { 0.0 };
             share.clamp(0.0, 1.0)
         };
         let plan: Vec<f64> = (0..bids.len()).map(share).collect();
         (plan, slope)
     };
-    let mut high = largest(bids.iter().copied()).max(-PRICE_RANGE) + 2.0 * deterrence + 1.0;
-    let mut low = high - 2.0 * deterrence - PRICE_RANGE;
-    let (mut over, mut under) = (demand(low).0, vec![0.0; bids.len()]);
-    if sum(&over) <= *effort {
-        return over;
+    let (top, mut plan) = (largest(bids.iter().copied()).max(-PRICE_RANGE) + 1.0, Vec::new());
+    let root =
+        falling_root((top - PRICE_RANGE, top + 2.0 * deterrence), *log_price, 1.0, EFFORT_TOLERANCE * effort, |at| {
+            let slope;
+            ((plan, slope), *log_price) = (demand(at), at);
+            (sum(&plan) - effort, slope)
+        });
+    match root {
+        Root::At(_) | Root::AtEnd(_) => Some(plan),
+        // The posts that tie at this price share what is left.
+        Root::Jump(lower, higher) => {
+            let (over, under) = (demand(lower).0, demand(higher).0);
+            let part = (effort - sum(&under)) / (sum(&over) - sum(&under));
+            Some(under.iter().zip(over).map(|(under, over)| under + part * (over - under)).collect())
+        }
+        Root::NotFound => None,
     }
-    for _ in 0..PRICE_ROUNDS {
-        if !(*level > low && *level < high) {
-            *level = (low + high) / 2.0;
-        }
-        let (plan, slope) = demand(*level);
-        let excess = sum(&plan) - effort;
-        if excess.abs() <= 1e-13 * effort {
-            return plan;
-        }
-        let (end, end_plan) = if excess > 0.0 { (&mut low, &mut over) } else { (&mut high, &mut under) };
-        (*end, *end_plan) = (*level, plan);
-        if high - low <= 1e-14 * high.abs().max(1.0) {
-            break;
-        }
-        // Newton's steps can bounce between the bracket's ends, so long ones give way to halving.
-        if (excess / slope).abs() < (high - low) / 2.0 {
-            *level += excess / slope;
-        }
-    }
-    // Demand jumps at this price, so the posts that tie there share what is left.
-    let part = (effort - sum(&under)) / (sum(&over) - sum(&under));
-    under.iter().zip(over).map(|(under, over)| under + part * (over - under)).collect()
-}
-
-/// The w > 0 with w + ln w = `level`.
-fn wright_omega(level: f64) -> f64 {
-    if level < -36.0 {
-        return level.exp();
-    }
-    let mut root = if level > 1.0 { level - level.ln() } else { 1.0 / (1.0 + (-level).exp()) };
-    for _ in 0..8 {
-        let change = (level - root - root.ln()) / (1.0 + root);
-        root += root * change;
-        if change.abs() < 1e-8 {
-            break;
-        }
-    }
-    root
 }

@@ -10,41 +10,17 @@ use nalgebra::{DMatrix, DVector};
 use super::Subsidy;
 use super::table::Contraction;
 use crate::game::Game;
-use crate::vector::{dot, largest, softmax};
-
-const MAX_STEPS: usize = 3000;
+use crate::numerics::continuation::follow_curve;
+use crate::vector::{dot, range, softmax};
 
 /// The equilibrium on the principal branch, for payoff `tables` with the subsidies added.
 pub fn follow(game: &Subsidy, tables: &[f64]) -> Option<Vec<f64>> {
-    let size = game.layout.profile_len();
-    let curve = Curve { game, tables };
-    let range = largest(tables.iter().copied()) + largest(tables.iter().map(|payoff| -payoff));
-    let goal = game.rationality.ln();
-    let first = (0.1 / (range * game.layout.followers() as f64)).ln().min(goal);
-    let upward = DVector::from_fn(size + 1, |k, _| f64::from(k == size));
-
-    let uniform = game.centre(&[]).into_iter().map(|chance| chance.ln().asinh());
-    let (mut point, mut tangent) = curve.correct(DVector::from_iterator(size + 1, uniform.chain([first])), &upward)?;
-    let mut stride = 0.2;
-    for _ in 0..MAX_STEPS {
-        let mut guess = &point + &tangent * stride;
-        let arriving = guess[size] >= goal;
-        if arriving {
-            guess = &point + &tangent * ((goal - point[size]) / tangent[size]);
-        }
-        match curve.correct(guess.clone(), if arriving { &upward } else { &tangent }) {
-            // A long correction or a sharp turn may be a jump to another branch.
-            Some((next, onward)) if (&next - &guess).norm() < 0.3 * stride + 1e-6 && onward.dot(&tangent) > 0.9 => {
-                if arriving {
-                    return Some(curve.profile(&next).0);
-                }
-                (point, tangent, stride) = (next, onward, (stride * 1.5).min(2.0));
-            }
-            _ if stride < 1e-7 => return None,
-            _ => stride /= 2.0,
-        }
-    }
-    None
+    let (curve, goal) = (Curve { game, tables }, game.rationality.ln());
+    // At so low a rationality, play is nearly uniform.
+    let first = (0.1 / (range(tables) * game.layout.followers() as f64)).ln().min(goal);
+    let start = game.centre(&[]).into_iter().map(|chance| chance.ln().asinh()).chain([first]).collect();
+    let end = follow_curve(&|point| curve.linearise(point), DVector::from_vec(start), goal).ok()?;
+    Some(curve.profile(&end).0)
 }
 
 struct Curve<'a> {
@@ -53,27 +29,6 @@ struct Curve<'a> {
 }
 
 impl Curve<'_> {
-    /// Newton's method across `heading`. Returns the point on the curve and the unit tangent there.
-    fn correct(&self, mut point: DVector<f64>, heading: &DVector<f64>) -> Option<(DVector<f64>, DVector<f64>)> {
-        let size = point.len() - 1;
-        for _ in 0..12 {
-            let (residual, mut matrix) = self.linearise(&point);
-            matrix.set_row(size, &heading.transpose());
-            let factors = matrix.lu();
-            let change = factors.solve(&residual)?;
-            point -= &change;
-            match change.amax() {
-                moved if moved < 1e-7 => {
-                    let tangent = factors.solve(&DVector::from_fn(size + 1, |k, _| f64::from(k == size)))?;
-                    return Some((point, tangent.normalize()));
-                }
-                moved if moved < 5.0 => {}
-                _ => return None,
-            }
-        }
-        None
-    }
-
     /// The mixes at a point, and for each follower the log of the total that they were divided by.
     fn profile(&self, point: &DVector<f64>) -> (Vec<f64>, Vec<f64>) {
         let layout = &self.game.layout;
@@ -84,7 +39,7 @@ impl Curve<'_> {
     }
 
     /// For each follower: its chances add up to 1, and against its likeliest action each other one
-    /// has log odds of λ times the difference in value. The last row is left for the heading.
+    /// has log odds of λ times the difference in value.
     fn linearise(&self, point: &DVector<f64>) -> (DVector<f64>, DMatrix<f64>) {
         let (layout, size) = (&self.game.layout, point.len() - 1);
         let (rationality, (profile, totals)) = (point[size].exp(), self.profile(point));

@@ -1,74 +1,76 @@
 //! Where the leader should look: the best profiles that it can afford, and subsidies that lead the followers to them.
 
 use super::Subsidy;
-use super::aim::{Aim, Climb, Workspace};
-use super::profile_program::optimise;
 use super::table::outer_product;
+use super::target::{TargetProfile, Workspace};
+use super::target_ascent::Ascent;
+use super::target_program::optimise;
 use crate::Random;
-use crate::game::{Game, Hint, Hinter, MAX_MAGNITUDE, pause};
+use crate::game::{Game, Hint, HintSender, MAX_MAGNITUDE};
+use crate::resumable::pause;
 use crate::vector::{add_scaled, dot, largest};
 
-/// Each stage: how many climbs go on, for how many steps, and the first and last step size.
+/// Each stage: how many ascents go on, for how many steps, and the first and last step size.
 const STAGES: [(usize, usize, f64, f64); 3] = [(usize::MAX, 25, 0.4, 0.15), (7, 50, 0.15, 0.04), (3, 150, 0.04, 0.001)];
-/// Each way to pay an action: the others' profiles less likely than the first number get the most, by the second as a power.
-const SPREADS: [(f64, f64); 7] =
+/// Ways to divide an action's payment among the others' profiles. One of chance p gets min(1, first / p) ^ second.
+const WEIGHTINGS: [(f64, f64); 7] =
     [(0.01, 0.0), (0.01, 0.25), (0.01, 0.5), (0.01, 1.0), (0.1, 1.0), (0.01, 2.0), (1e-4, 1.0)];
 /// Random mixed profiles to start from: this many, or in a larger game this much work over its number of payoffs.
 const MIXED_STARTS: (usize, usize) = (60, 2500);
-/// Up to this many actions in all, SLSQP finishes the climbs.
+/// Up to this many actions in all, SLSQP finishes the ascents.
 const EXACT_ACTIONS: usize = 48;
 /// How many different optima of SLSQP are offered.
 const OFFERED: usize = 8;
 /// About this many payoffs are read between pauses.
 const SLICE: usize = 200_000;
 
-pub async fn think(game: &Subsidy, out: Hinter) {
-    let ceiling = largest(game.welfare.iter().copied());
-    out.give(Hint::Bound { value: ceiling, proved: true }).await;
+pub async fn suggest(game: &Subsidy, out: HintSender) {
+    let best_cell = largest(game.welfare.iter().copied());
+    out.give(Hint::Bound { value: best_cell, proved: true }).await;
     if game.budget == 0.0 {
         // Every cell has some chance under logit choice, so no subsidy is free.
         return;
     }
     let mut work = Workspace::default();
-    let mut climbs = vec![Climb::new(Aim::new(game, vec![0.0; game.layout.profile_len()], &mut work))];
+    let mut ascents = vec![Ascent::new(TargetProfile::new(game, vec![0.0; game.layout.profile_len()], &mut work))];
     for cell in promising_cells(game) {
-        climbs.push(Climb::new(Aim::new(game, logits_near(game, cell), &mut work)));
+        ascents.push(Ascent::new(TargetProfile::new(game, logits_near(game, cell), &mut work)));
         pause().await;
     }
     let steps_per_slice = SLICE.div_ceil(game.payoffs.len() * game.layout.followers());
     // Sharper choices need longer logits.
-    let boldness = (game.rationality * game.outlay).sqrt().clamp(1.0, 30.0);
+    let step_scale = (game.rationality * game.subsidy_unit).sqrt().clamp(1.0, 30.0);
     for (stage, (count, steps, first, last)) in STAGES.into_iter().enumerate() {
         if stage > 0 {
             // Something to show, and to keep if the search is stopped.
-            if let Some(aim) = ranked(&climbs).first() {
-                out.give(Hint::Start { strategy: spread(game, aim, SPREADS[2]), promise: None }).await;
+            if let Some(target) = ranked(&ascents).first() {
+                out.give(Hint::Start { strategy: subsidies_for(game, target, WEIGHTINGS[2]), promise: None }).await;
             }
-            climbs = survivors(game, climbs, count);
+            ascents = survivors(game, ascents, count);
         }
-        let (first, last) = (first * boldness, if stage + 1 < STAGES.len() { last * boldness } else { last });
-        for climb in &mut climbs {
-            climb.resume(game, &mut work);
+        let (first, last) = (first * step_scale, if stage + 1 < STAGES.len() { last * step_scale } else { last });
+        for ascent in &mut ascents {
+            ascent.resume(game, &mut work);
             for step in 0..steps {
-                climb.step(game, first * (last / first).powf(step as f64 / steps as f64), &mut work);
+                ascent.step(game, first * (last / first).powf(step as f64 / steps as f64), &mut work);
                 if step % steps_per_slice == 0 {
                     pause().await;
                 }
             }
         }
     }
-    let mut aims: Vec<Aim> = climbs.into_iter().flat_map(|climb| climb.best).collect();
-    aims.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
+    let mut targets: Vec<TargetProfile> = ascents.into_iter().flat_map(|ascent| ascent.best).collect();
+    targets.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
     // In a small game the best profile is often far from every cell.
     let mixed = MIXED_STARTS.0.min(MIXED_STARTS.1 / game.payoffs.len());
     let finished = if game.layout.profile_len() > EXACT_ACTIONS {
         0
     } else if mixed > 0 {
-        aims.len()
+        targets.len()
     } else {
         1
     };
-    let mut starts: Vec<Vec<f64>> = aims.iter().take(finished).map(|aim| aim.logits.clone()).collect();
+    let mut starts: Vec<Vec<f64>> = targets.iter().take(finished).map(|target| target.logits.clone()).collect();
     let mut random = Random::new(1);
     starts.extend((0..mixed).map(|_| game.random_start(&[], &mut random).iter().map(|chance| chance.ln()).collect()));
     let mut optima = Vec::new();
@@ -76,19 +78,20 @@ pub async fn think(game: &Subsidy, out: Hinter) {
         optima.extend(optimise(game, logits).await);
     }
     optima.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
-    let mut distinct: Vec<Aim> = Vec::new();
+    let mut distinct: Vec<TargetProfile> = Vec::new();
     for optimum in optima {
-        if distinct.len() < OFFERED && !distinct.iter().any(|better| better.meets(&optimum)) {
+        if distinct.len() < OFFERED && !distinct.iter().any(|better| better.is_near(&optimum)) {
             distinct.push(optimum);
         }
     }
-    // The climbs' own ends stay, since an exact optimum may leave nothing to drive out rival equilibria with.
-    aims.append(&mut distinct);
-    aims.iter_mut().for_each(|aim| aim.top_up(game, &mut work));
-    aims.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
-    for aim in &aims {
-        for way in SPREADS {
-            out.give(Hint::Start { strategy: spread(game, aim, way), promise: Some(aim.welfare) }).await;
+    // The ascents' own ends stay, since an exact optimum may leave nothing to drive out rival equilibria with.
+    targets.append(&mut distinct);
+    targets.iter_mut().for_each(|target| target.spend_the_rest(game, &mut work));
+    targets.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
+    for target in &targets {
+        for weighting in WEIGHTINGS {
+            out.give(Hint::Start { strategy: subsidies_for(game, target, weighting), promise: Some(target.welfare) })
+                .await;
         }
     }
 }
@@ -105,18 +108,18 @@ fn top(scores: &mut dyn Iterator<Item = f64>, count: usize) -> Vec<usize> {
     best.into_iter().map(|(index, _)| index).collect()
 }
 
-fn ranked(climbs: &[Climb]) -> Vec<&Aim> {
-    let aims: Vec<&Aim> = climbs.iter().flat_map(|climb| &climb.best).collect();
-    top(&mut aims.iter().map(|aim| aim.welfare), aims.len()).into_iter().map(|k| aims[k]).collect()
+fn ranked(ascents: &[Ascent]) -> Vec<&TargetProfile> {
+    let targets: Vec<&TargetProfile> = ascents.iter().flat_map(|ascent| &ascent.best).collect();
+    top(&mut targets.iter().map(|target| target.welfare), targets.len()).into_iter().map(|k| targets[k]).collect()
 }
 
-fn survivors(game: &Subsidy, climbs: Vec<Climb>, count: usize) -> Vec<Climb> {
-    let order = top(&mut climbs.iter().map(|climb| climb.prospect(game)), climbs.len());
-    let mut climbs: Vec<Option<Climb>> = climbs.into_iter().map(Some).collect();
-    let mut kept: Vec<Climb> = Vec::new();
-    for climb in order.into_iter().filter_map(|k| climbs[k].take()) {
-        if kept.len() < count && !kept.iter().any(|held| held.meets(&climb)) {
-            kept.push(climb);
+fn survivors(game: &Subsidy, ascents: Vec<Ascent>, count: usize) -> Vec<Ascent> {
+    let order = top(&mut ascents.iter().map(|ascent| ascent.expected_welfare(game)), ascents.len());
+    let mut ascents: Vec<Option<Ascent>> = ascents.into_iter().map(Some).collect();
+    let mut kept: Vec<Ascent> = Vec::new();
+    for ascent in order.into_iter().filter_map(|k| ascents[k].take()) {
+        if kept.len() < count && !kept.iter().any(|held| held.is_near(&ascent)) {
+            kept.push(ascent);
         }
     }
     kept
@@ -169,16 +172,16 @@ fn logits_near(game: &Subsidy, cell: usize) -> Vec<f64> {
     logits
 }
 
-/// A subsidy that pays each action what the aim needs. Paying where the others seldom go costs no more, and can
+/// A subsidy that pays each action what the target needs. Paying where the others seldom go costs no more, and can
 /// remove the equilibria that lie there.
-fn spread(game: &Subsidy, aim: &Aim, (rare, power): (f64, f64)) -> Vec<f64> {
+fn subsidies_for(game: &Subsidy, target: &TargetProfile, (rare, power): (f64, f64)) -> Vec<f64> {
     let (mut strategy, mut chances) = (vec![0.0; game.payoffs.len()], Vec::new());
     for (i, (table, (actions, stride))) in strategy.chunks_exact_mut(game.welfare.len()).zip(axes(game)).enumerate() {
-        let mut others = game.mixes(&aim.profile);
+        let mut others = game.mixes(&target.profile);
         others.remove(i);
         outer_product(&others, &mut chances);
         let weights: Vec<f64> = chances.iter().map(|chance| (rare / chance).min(1.0).powf(power)).collect();
-        let (total, payments) = (dot(&weights, &chances), &aim.payments[game.layout.range(i)]);
+        let (total, payments) = (dot(&weights, &chances), &target.payments[game.layout.range(i)]);
         for (block, weights) in table.chunks_exact_mut(actions * stride).zip(weights.chunks_exact(stride)) {
             block.chunks_exact_mut(stride).zip(payments).for_each(|(row, paid)| add_scaled(row, paid / total, weights));
         }

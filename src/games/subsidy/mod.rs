@@ -1,22 +1,33 @@
 //! A normal-form game whose followers respond by logit choice, and whose leader pays a subsidy
 //! per follower and cell to raise their total payoff.
 
-mod aim;
 mod continuation;
+mod data;
 mod hints;
-mod profile_program;
 mod table;
+mod target;
+mod target_ascent;
+mod target_program;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-use crate::game::{DMatrix, Effort, Game, Hinter, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales, Tile};
-use crate::vector::{add_scaled, dot, largest, softmax};
+use crate::game::{
+    DMatrix, Effort, Game, HintSender, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales, Tile,
+};
+use crate::vector::{LEAST_UNIT, add_scaled, dot, largest, range, softmax};
 use crate::{Random, Result};
+pub use data::SubsidyGame;
 use table::{Contraction, add_outer_product};
 
 /// Up to this many payoffs, a search can afford every refinement.
 const FEW_PAYOFFS: usize = 500;
+/// A chance counts as at least this, which keeps the entropy's curvature finite.
+const LEAST_CHANCE: f64 = 1e-200;
+/// Payoffs this many times the subsidies would cost the KKT solve its accuracy.
+const HUGE_PAYOFFS: f64 = 1e3;
+/// The payoff unit is at least this share of the payoffs, so that tolerances stay above their rounding.
+const FINEST_UNIT: f64 = 1e-6;
 
 pub struct Subsidy {
     layout: Layout,
@@ -28,20 +39,17 @@ pub struct Subsidy {
     rationality: f64,
     budget: f64,
     /// A tenth of the payoffs' range, which is 1 on the paper's instances.
-    money: f64,
-    /// The size of a subsidy that matters: `money`, unless some payoffs dwarf what the leader can pay.
-    outlay: f64,
+    welfare_unit: f64,
+    /// The size of a subsidy that matters: `welfare_unit`, unless some payoffs dwarf what the leader can pay.
+    subsidy_unit: f64,
 }
 
 impl Subsidy {
     pub fn new(shape: &[usize], payoffs: Vec<f64>, rationality: f64, budget: f64) -> Self {
         let mut welfare = vec![0.0; payoffs.len() / shape.len()];
-        let mut range = 0.0_f64;
-        for table in payoffs.chunks_exact(welfare.len()) {
-            add_scaled(&mut welfare, 1.0, table);
-            range = range.max(largest(table.iter().copied()) + largest(table.iter().map(|payoff| -payoff)));
-        }
-        let money = if range > 1e-100 { range / 10.0 } else { 1.0 / rationality };
+        payoffs.chunks_exact(welfare.len()).for_each(|table| add_scaled(&mut welfare, 1.0, table));
+        let range = largest(payoffs.chunks_exact(welfare.len()).map(range));
+        let welfare_unit = if range > LEAST_UNIT { range / 10.0 } else { 1.0 / rationality };
         Self {
             layout: Layout::new(shape.iter().copied(), std::iter::repeat_n((0.0, f64::INFINITY), payoffs.len()), 1),
             spaces: shape.iter().map(|&actions| Polytope::simplex(actions)).collect(),
@@ -49,8 +57,8 @@ impl Subsidy {
             welfare,
             rationality,
             budget,
-            money,
-            outlay: money.min(budget.max(1.0 / rationality)),
+            welfare_unit,
+            subsidy_unit: welfare_unit.min(budget.max(1.0 / rationality)),
         }
     }
 
@@ -177,9 +185,11 @@ impl Game for Subsidy {
     }
 
     fn field_jacobian(&self, strategy: &[f64], profile: &[f64]) -> Jacobian {
-        let diagonal = profile.iter().map(|chance| -1.0 / (self.rationality * chance.max(1e-200))).collect();
+        let diagonal = profile.iter().map(|chance| -1.0 / (self.rationality * chance.max(LEAST_CHANCE))).collect();
         let mut jacobian = self.jacobian(&self.subsidised(strategy), profile, diagonal);
-        if let (Jacobian::Tiles { tiles, .. }, true) = (&mut jacobian, self.money > 1e3 * self.outlay) {
+        if let (Jacobian::Tiles { tiles, .. }, true) =
+            (&mut jacobian, self.welfare_unit > HUGE_PAYOFFS * self.subsidy_unit)
+        {
             // Only differences between a follower's actions matter. A huge common part would make the matrix look singular.
             for Tile { corner: (first, _), entries } in tiles {
                 let mix = &profile[*first..][..entries.nrows()];
@@ -230,9 +240,8 @@ impl Game for Subsidy {
     }
 
     fn scales(&self) -> Scales {
-        // The last term leaves room for rounding in huge payoffs.
-        let payoff = self.outlay.max(1.0 / self.rationality).max(1e-6 * self.money);
-        Scales { objective: self.money, payoff, ..Scales::new(&self.layout, self.outlay) }
+        let payoff = self.subsidy_unit.max(1.0 / self.rationality).max(FINEST_UNIT * self.welfare_unit);
+        Scales { objective: self.welfare_unit, payoff, ..Scales::new(&self.layout, self.subsidy_unit) }
     }
 
     fn fallback(&self, strategy: &[f64]) -> Option<Vec<f64>> {
@@ -240,7 +249,7 @@ impl Game for Subsidy {
     }
 
     fn hints(&self) -> Hints<'_> {
-        Hinter::hints(|out| hints::think(self, out))
+        HintSender::hints(|out| hints::suggest(self, out))
     }
 
     fn effort(&self) -> Effort {

@@ -1,16 +1,18 @@
 //! The method `reformulation`: the leader chooses the followers' profile too, among the points that meet their
 //! KKT conditions. That is optimistic twice over: such a point may be no equilibrium, or one that is never reached.
 //!
-//! The program is solved by an augmented Lagrangian, which needs no matrix and so takes large games.
+//! The program is solved by an augmented Lagrangian, which needs no matrix and so takes large games. It has its own outer
+//! loop over the core's L-BFGS, since its equations and its trust region change from round to round.
 //! Reference: Birgin and Martínez, "Practical Augmented Lagrangian Methods for Constrained Optimization", 2014.
 
 use super::single_level::{Evaluation, SingleLevel};
 use crate::Random;
-use crate::game::{Game, pause};
+use crate::game::Game;
 use crate::leader::Status;
-use crate::leader::task::{Point, Task};
+use crate::leader::state::{Point, RunState};
 use crate::numerics::lbfgs::{Evaluated, Lbfgs};
 use crate::random::Stream;
+use crate::resumable::pause;
 use crate::vector::{all_finite, dot, largest, magnitude};
 
 const STARTS: usize = 4;
@@ -24,39 +26,41 @@ const SMOOTHING: (f64, f64) = (0.03, 0.6);
 const FIRST_PENALTY: f64 = 3.0;
 /// The largest residual of a point that counts as a solution.
 const SOLVED: f64 = 1e-4;
+/// A residual below this is no reason to raise the penalty.
+const EXACT: f64 = 1e-8;
 /// Random directions that the variables' scales are estimated from.
 const PROBES: usize = 8;
 
 /// The best end among the starts, with `budget` evaluations for each, and its status if it passes no test.
-pub async fn solve(task: &Task, start: Point, budget: usize) -> (Point, Status) {
-    let (game, mut random) = (&*task.game, task.random(Stream::Starts));
+pub async fn solve(run: &RunState, start: Point, budget: usize) -> (Point, Status) {
+    let (game, mut random) = (&*run.game, run.random(Stream::Starts));
     let (mut answer, mut best) = (start.clone(), (false, f64::NEG_INFINITY));
-    task.plan(STARTS * ROUNDS);
+    run.plan(STARTS * ROUNDS);
     for attempt in 0..STARTS {
         let (mut strategy, mut profile) = (start.strategy.clone(), start.profile.clone());
         if attempt > 0 {
             let reach = (attempt - 1) as f64;
-            let shifted = strategy.iter_mut().zip(&task.scales.strategy);
+            let shifted = strategy.iter_mut().zip(&run.scales.strategy);
             shifted.for_each(|(value, unit)| *value += reach * reach * unit * (2.0 * random.uniform() - 1.0));
             game.layout().project(&mut strategy);
-            profile = hopeful_profile(game, &strategy, &mut random);
+            profile = optimistic_profile(game, &strategy, &mut random);
         }
-        let program = SingleLevel::new(task, &start);
+        let program = SingleLevel::new(run, &start);
         let variables = program.variables(&strategy, &profile);
         let multipliers = vec![0.0; program.equations() + game.layout().constraints()];
-        let mut lagrangian = Lagrangian { task, program, variables, multipliers, penalty: FIRST_PENALTY };
+        let mut lagrangian = Lagrangian { run, program, variables, multipliers, penalty: FIRST_PENALTY };
         let Some((point, residual)) = lagrangian.solve(budget / ROUNDS, &mut random).await else { continue };
         let rank = if residual <= SOLVED { (true, point.outcome.objective) } else { (false, -residual) };
         if rank > best {
             (answer, best) = (point, rank);
         }
     }
-    task.board.borrow_mut().starts = STARTS;
+    run.progress.borrow_mut().starts = STARTS;
     (answer, if best.0 { Status::Stalled } else { Status::StepLimit })
 }
 
 /// The leader's favourite among some random profiles, since the equilibrium that it likes best may have a small basin.
-fn hopeful_profile(game: &dyn Game, strategy: &[f64], random: &mut Random) -> Vec<f64> {
+fn optimistic_profile(game: &dyn Game, strategy: &[f64], random: &mut Random) -> Vec<f64> {
     let mut draw = || {
         let profile = game.random_start(strategy, random);
         (game.outcome(strategy, &profile).objective, profile)
@@ -66,7 +70,7 @@ fn hopeful_profile(game: &dyn Game, strategy: &[f64], random: &mut Random) -> Ve
 }
 
 struct Lagrangian<'a> {
-    task: &'a Task,
+    run: &'a RunState,
     program: SingleLevel<'a>,
     variables: Vec<f64>,
     multipliers: Vec<f64>,
@@ -79,19 +83,19 @@ impl Lagrangian<'_> {
         let mut end: Option<(Point, f64)> = None;
         self.program.smoothing = SMOOTHING.0;
         for _ in 0..ROUNDS {
-            if evaluations == 0 || self.task.stop_requested() {
+            if evaluations == 0 || self.run.stop_requested() {
                 break;
             }
             let Some(at) = self.minimise(evaluations, random).await else { break };
             let (equations, constraints) = at.residuals.split_at(self.program.equations());
             let residual = magnitude(equations).max(largest(constraints.iter().copied()));
             self.multipliers = self.weights(&at);
-            if end.as_ref().is_some_and(|(_, before)| residual > (0.9 * before).max(1e-8)) {
+            if end.as_ref().is_some_and(|(_, before)| residual > (0.9 * before).max(EXACT)) {
                 self.penalty *= 2.0;
             }
             let (strategy, profile, _) = self.program.split(&self.variables);
             let point = Point { strategy: strategy.to_vec(), profile: profile.to_vec(), outcome: at.outcome };
-            self.task.record(&point).await;
+            self.run.record(&point).await;
             end = Some((point, residual.max(self.program.smoothing)));
             self.program.smoothing *= SMOOTHING.1;
         }
@@ -109,7 +113,7 @@ impl Lagrangian<'_> {
     /// The value to minimise and its gradient, or `None` where the game is undefined.
     fn measure(&self, variables: &[f64], at: &Evaluation) -> Evaluated {
         let weights = self.weights(at);
-        let value = dot(&weights, &weights) / (2.0 * self.penalty) - at.outcome.objective / self.task.scales.objective;
+        let value = dot(&weights, &weights) / (2.0 * self.penalty) - at.outcome.objective / self.run.scales.objective;
         let gradient = self.program.gradient(variables, at, -1.0, &weights);
         (value.is_finite() && all_finite(&at.residuals) && all_finite(&gradient)).then_some((value, gradient))
     }
@@ -132,7 +136,7 @@ impl Lagrangian<'_> {
         let first = self.measure(&self.variables, &at)?;
         let mut solver = Lbfgs::new(self.variables.clone(), first, bounds, self.step_sizes(&at, random));
         let mut used = 0;
-        while used < evaluations && !self.task.stop_requested() {
+        while used < evaluations && !self.run.stop_requested() {
             let ended = solver.iterate(&mut |variables| {
                 used += 1;
                 (used <= evaluations).then(|| self.measure(variables, &self.program.evaluate(variables)))?

@@ -5,13 +5,15 @@
 
 use super::margins;
 use crate::game::{Game, Jacobian, MAX_MAGNITUDE, Outcome, Row, Scales};
-use crate::leader::task::{Point, Task};
+use crate::leader::state::{Point, RunState};
 use crate::vector::{add_scaled, clamp, dot, magnitude};
 
 /// How far inside the leader's constraints to aim, in their units. The solver is about this accurate.
 const MARGIN: f64 = 2e-5;
 /// Leaving a follower's space can pay the leader far more than leaving an equilibrium, so rows count for more.
 const ROW_WEIGHT: f64 = 10.0;
+/// Keeps a multiplier's unit finite where its row is all zeros.
+const LEAST_COEFFICIENT: f64 = 1e-9;
 
 pub struct SingleLevel<'a> {
     game: &'a dyn Game,
@@ -38,8 +40,8 @@ pub struct Evaluation {
 
 impl<'a> SingleLevel<'a> {
     /// The followers' variables take their units from `typical`.
-    pub fn new(task: &'a Task, typical: &Point) -> Self {
-        let (game, scales, layout) = (&*task.game, &task.scales, task.game.layout());
+    pub fn new(run: &'a RunState, typical: &Point) -> Self {
+        let (game, scales, layout) = (&*run.game, &run.scales, run.game.layout());
         let unit = |i: usize| game.follower_units().map_or(1.0, |units| magnitude(&units.variables[layout.range(i)]));
         let sizes: Vec<f64> =
             (0..layout.followers()).map(|i| magnitude(&typical.profile[layout.range(i)]).max(unit(i))).collect();
@@ -50,11 +52,13 @@ impl<'a> SingleLevel<'a> {
             let space = game.space(i, &typical.strategy);
             bounds.extend(space.lower.iter().copied().zip(space.upper.iter().copied()));
             units.resize(bounds.len(), size);
-            prices.extend(space.rows.iter().map(|row| scales.payoff / size / magnitude(&row.coefficients).max(1e-9)));
+            prices.extend(
+                space.rows.iter().map(|row| scales.payoff / size / magnitude(&row.coefficients).max(LEAST_COEFFICIENT)),
+            );
         }
         units.extend(prices);
         bounds.resize(units.len(), (f64::NEG_INFINITY, f64::INFINITY));
-        Self { game, scales, units, bounds, sizes, margins: margins(task, typical, MARGIN), smoothing: 0.0 }
+        Self { game, scales, units, bounds, sizes, margins: margins(run, typical, MARGIN), smoothing: 0.0 }
     }
 
     /// The strategy, the profile and the multipliers.
@@ -92,7 +96,7 @@ impl<'a> SingleLevel<'a> {
             let own = game.layout().range(i);
             for row in &game.space(i, strategy).rows {
                 add_scaled(&mut field[own.clone()], -prices[r], &row.coefficients);
-                let (at, slack) = (profile.len() + r, row.bound - dot(&row.coefficients, &profile[own.clone()]));
+                let (at, slack) = (profile.len() + r, row.slack(&profile[own.clone()]));
                 let unit = self.units[strategy.len() + at];
                 let price = if row.equality { f64::INFINITY } else { prices[r] / unit };
                 let (value, by_price, by_slack) = self.complementary(price, slack * unit / payoff);
@@ -134,7 +138,7 @@ impl<'a> SingleLevel<'a> {
         let leader = Outcome { objective: objective / self.scales.objective, constraints: constraints.collect() };
         game.outcome_gradient(strategy, profile, &leader, by_strategy, by_profile);
         game.field_pullback(strategy, profile, by_field, by_strategy);
-        add_transposed_product(&at.jacobian, by_field, by_profile);
+        at.jacobian.add_transposed_product(by_field, by_profile);
         let mut r = 0;
         for i in 0..self.sizes.len() {
             let own = game.layout().range(i);
@@ -153,7 +157,7 @@ impl<'a> SingleLevel<'a> {
         gradient
     }
 
-    /// Bounds for a spell of steps from `variables`. They keep the profile near, since payoffs may grow without limit
+    /// Bounds for a round of steps from `variables`. They keep the profile near, since payoffs may grow without limit
     /// outside the followers' spaces, and off its own bounds, where payoffs such as x ln x have no slope.
     pub fn neighbourhood(&self, variables: &[f64], radius: f64) -> Vec<(f64, f64)> {
         let ((strategy, profile, _), mut bounds) = (self.split(variables), self.bounds.clone());
@@ -172,32 +176,5 @@ impl<'a> SingleLevel<'a> {
         }
         let length = (a * a + b * b + 2.0 * self.smoothing * self.smoothing).sqrt();
         (a + b - length, 1.0 - a / length, 1.0 - b / length)
-    }
-}
-
-/// Adds `jacobian`ᵀ × `vector` to `product`.
-fn add_transposed_product(jacobian: &Jacobian, vector: &[f64], product: &mut [f64]) {
-    let size = vector.len().max(1);
-    match jacobian {
-        Jacobian::Dense(all) => {
-            product
-                .iter_mut()
-                .zip(all.as_slice().chunks(size))
-                .for_each(|(entry, column)| *entry += dot(column, vector));
-        }
-        Jacobian::Tiles { diagonal, tiles } => {
-            (0..vector.len()).for_each(|k| product[k] += diagonal[k] * vector[k]);
-            tiles.iter().for_each(|tile| tile.add_transposed_product(vector, product));
-        }
-        Jacobian::Blocks { blocks, left, right } => {
-            for (left, right) in left.as_slice().chunks(size).zip(right.as_slice().chunks(size)) {
-                add_scaled(product, dot(left, vector), right);
-            }
-            for block in blocks {
-                for (&r, row) in block.variables.iter().zip(block.entries.chunks(block.variables.len().max(1))) {
-                    block.variables.iter().zip(row).for_each(|(&c, entry)| product[c] += entry * vector[r]);
-                }
-            }
-        }
     }
 }

@@ -2,13 +2,13 @@
 
 use super::neighbourhood::Neighbourhood;
 use super::stationarity::{self, Stationarity};
-use crate::game::pause;
-use crate::leader::conclude::Measured;
 use crate::leader::local_model::Evaluation;
-use crate::leader::task::{Point, Task};
+use crate::leader::measured::Measured;
+use crate::leader::state::{Point, RunState};
 use crate::numerics::compass::compass_search;
 use crate::random::Stream;
-use crate::vector::dot;
+use crate::resumable::pause;
+use crate::vector::norm;
 
 /// How far away a poll looks. It is far enough that a cubic's rise is not negligible.
 const POLL_RADIUS: f64 = 0.1;
@@ -23,12 +23,12 @@ const LINE_HALVINGS: usize = 24;
 
 /// A feasible neighbour that is noticeably better. A zero gradient alone does not tell a peak from a trough or a shelf.
 pub async fn poll(around: &Neighbourhood<'_>, prices: &[f64]) -> Option<Evaluation> {
-    let (len, mut random) = (around.units.len(), around.task.random(Stream::Polls));
+    let (len, mut random) = (around.units.len(), around.run.random(Stream::Polls));
     let axes = if len <= MAX_POLLED_AXES { len } else { 0 };
     for k in 0..axes + if len > 1 { RANDOM_POLLS } else { 0 } {
         let entry = |entry: usize| if k < axes { f64::from(entry == k) } else { random.uniform() - 0.5 };
         let direction: Vec<f64> = (0..len).map(entry).collect();
-        let length = POLL_RADIUS / dot(&direction, &direction).sqrt();
+        let length = POLL_RADIUS / norm(&direction);
         let better = |length: f64| {
             let promising = |there: &Evaluation| around.net_gain(there, prices) > around.tolerance;
             let there = around.repaired(around.at(length, &direction).filter(promising)?)?;
@@ -43,24 +43,24 @@ pub async fn poll(around: &Neighbourhood<'_>, prices: &[f64]) -> Option<Evaluati
 }
 
 /// For a gradient method that has come to rest: a better point that its gradient does not show.
-pub async fn better_neighbour(task: &Task, point: &Point, prices: &[f64]) -> Option<Point> {
-    let around = Neighbourhood::new(task, &Measured::at_one_equilibrium(task, point).ok()?)?;
+pub async fn better_neighbour(run: &RunState, point: &Point, prices: &[f64]) -> Option<Point> {
+    let around = Neighbourhood::new(run, &Measured::at_one_equilibrium(run, point).ok()?)?;
     Some(poll(&around, prices).await?.point)
 }
 
 /// Follows the test's own directions until it passes. Unlike SLSQP, this moves along kinks and jumps.
 /// `None` if it gained nothing.
-pub async fn ascend(task: &Task, start: &Point) -> Option<Point> {
+pub async fn ascend(run: &RunState, start: &Point) -> Option<Point> {
     let mut best: Option<Point> = None;
     for _ in 0..MAX_LINES {
-        let here = Measured::at_one_equilibrium(task, best.as_ref().unwrap_or(start));
-        let Some(around) = here.ok().and_then(|here| Neighbourhood::new(task, &here)) else { break };
+        let here = Measured::at_one_equilibrium(run, best.as_ref().unwrap_or(start));
+        let Some(around) = here.ok().and_then(|here| Neighbourhood::new(run, &here)) else { break };
         let next = match stationarity::test(&around).await {
             Stationarity::Stationary { prices } => poll(&around, &prices).await,
             Stationarity::Rising { direction, length } => line_search(&around, &direction, length),
             Stationarity::Undecided => None,
         };
-        let Some(next) = next.filter(|_| !task.stop_requested()) else { break };
+        let Some(next) = next.filter(|_| !run.stop_requested()) else { break };
         best = Some(next.point);
         pause().await;
     }

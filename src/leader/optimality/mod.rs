@@ -6,16 +6,16 @@ mod ray;
 mod stationarity;
 
 use super::Status;
-use super::conclude::Measured;
-use super::task::Task;
+use super::measured::Measured;
+use super::state::RunState;
 use crate::flow::check_conditions;
 pub use ascent::{ascend, better_neighbour};
 use neighbourhood::Neighbourhood;
 use stationarity::Stationarity;
 
 /// The status of a feasible strategy at which the followers settle. It is `unfinished` unless a test promotes it.
-pub async fn earned_status(task: &Task, answer: &Measured, unfinished: Status) -> Status {
-    let Some(around) = Neighbourhood::new(task, answer) else { return unfinished };
+pub async fn earned_status(run: &RunState, answer: &Measured, unfinished: Status) -> Status {
+    let Some(around) = Neighbourhood::new(run, answer) else { return unfinished };
     if is_local_optimum(&around, answer).await {
         Status::Converged
     } else if ray::rises_without_end(&around).await {
@@ -26,7 +26,8 @@ pub async fn earned_status(task: &Task, answer: &Measured, unfinished: Status) -
 }
 
 async fn is_local_optimum(around: &Neighbourhood<'_>, answer: &Measured) -> bool {
-    if around.task.board.borrow().proved_bound.is_some_and(|bound| answer.value.objective >= bound - around.tolerance) {
+    if around.run.progress.borrow().proved_bound.is_some_and(|bound| answer.value.objective >= bound - around.tolerance)
+    {
         return true;
     }
     // The limit on numbers would pass for an edge of the game.
@@ -38,8 +39,8 @@ async fn is_local_optimum(around: &Neighbourhood<'_>, answer: &Measured) -> bool
 }
 
 /// Where the equilibria differ for the leader, the KKT gradient is the true one only if their chances stay fixed.
-fn sees_the_whole_gradient(Neighbourhood { task, tolerance, .. }: &Neighbourhood, answer: &Measured) -> bool {
+fn sees_the_whole_gradient(Neighbourhood { run, tolerance, .. }: &Neighbourhood, answer: &Measured) -> bool {
     let Measured { strategy, value, .. } = answer;
     value.samples.iter().all(|earned| (earned - value.objective).abs() <= *tolerance)
-        || check_conditions(&*task.game, strategy, task.solver.seed()).is_ok_and(|conditions| conditions.chances_fixed)
+        || check_conditions(&*run.game, strategy, run.solver.seed()).is_ok_and(|conditions| conditions.chances_fixed)
 }

@@ -1,10 +1,10 @@
 //! The leader's problem near one strategy, in lengths that do not depend on the game's units.
 
 use crate::game::Outcome;
-use crate::leader::conclude::{MARGINS, Measured};
 use crate::leader::local_model::{Evaluation, LocalModel, mean_gradients};
+use crate::leader::measured::{MARGINS, Measured};
 use crate::leader::restore::step_inside;
-use crate::leader::task::Task;
+use crate::leader::state::RunState;
 use crate::vector::{add_scaled, dot};
 
 /// A gain is negligible below this share of what is at stake. The page shows three digits.
@@ -16,7 +16,7 @@ const LEAST_STAKE: f64 = 1e-3;
 const REPAIRS: usize = 6;
 
 pub struct Neighbourhood<'a> {
-    pub task: &'a Task,
+    pub run: &'a RunState,
     model: LocalModel<'a>,
     pub centre: Evaluation,
     /// For each entry of the strategy: the move that counts as length 1.
@@ -29,11 +29,11 @@ pub struct Neighbourhood<'a> {
 
 impl<'a> Neighbourhood<'a> {
     /// `None` if the equilibria that were measured cannot be found again.
-    pub fn new(task: &'a Task, Measured { strategy, sample, value }: &Measured) -> Option<Self> {
-        let (layout, scales, model) = (task.game.layout(), &task.scales, LocalModel::around(task, sample));
+    pub fn new(run: &'a RunState, Measured { strategy, sample, value }: &Measured) -> Option<Self> {
+        let (layout, scales, model) = (run.game.layout(), &run.scales, LocalModel::around(run, sample));
         let centre = model.evaluate(strategy.clone()).ok()??;
         let unit = |k: usize| scales.strategy[k].max(strategy[k].abs().min(layout.upper()[k] - layout.lower()[k]));
-        let gain = task.board.borrow().idle_objective.map_or(0.0, |idle| value.objective - idle);
+        let gain = run.progress.borrow().idle_objective.map_or(0.0, |idle| value.objective - idle);
         let range = gain.max(scales.objective);
         let margin = |c: usize| {
             let with_margin = value.constraints[c] + (MARGINS.1 + 1.0) * value.constraint_errors[c];
@@ -45,7 +45,7 @@ impl<'a> Neighbourhood<'a> {
             units: (0..strategy.len()).map(unit).collect(),
             tolerance: NEGLIGIBLE_GAIN * value.objective.abs().clamp(LEAST_STAKE * range, range),
             margins: (0..layout.constraints()).map(margin).collect(),
-            task,
+            run,
             model,
             centre,
         })
@@ -64,7 +64,7 @@ impl<'a> Neighbourhood<'a> {
 
     /// Each entry's least and greatest offset.
     pub fn limits(&self) -> Vec<(f64, f64)> {
-        let layout = self.task.game.layout();
+        let layout = self.run.game.layout();
         let offset = |k: usize, bounds: &[f64]| (bounds[k] - self.centre.point.strategy[k]) / self.units[k];
         (0..self.units.len()).map(|k| (offset(k, layout.lower()), offset(k, layout.upper()))).collect()
     }
@@ -84,7 +84,7 @@ impl<'a> Neighbourhood<'a> {
 
     /// The gradient of the objective, and then of each of `constraints`.
     pub fn gradients(&self, at: &Evaluation, constraints: &[usize]) -> Option<Vec<Vec<f64>>> {
-        let game = &*self.task.game;
+        let game = &*self.run.game;
         let functions = [None].into_iter().chain(constraints.iter().copied().map(Some));
         let sums: Vec<Outcome> = functions.map(|function| Outcome::picking(game.layout(), function)).collect();
         let mut gradients = mean_gradients(game, &at.point.strategy, &at.equilibria, &sums).ok()?;
@@ -98,10 +98,10 @@ impl<'a> Neighbourhood<'a> {
     pub fn repaired(&self, mut at: Evaluation) -> Option<Evaluation> {
         for round in 0..REPAIRS {
             let excess = self.excess(&at);
-            if self.task.scales.feasible(&excess) {
+            if self.run.scales.feasible(&excess) {
                 return Some(at);
             }
-            step_inside(self.task, &mut at.point.strategy, &at.equilibria, &excess, round).ok()?;
+            step_inside(self.run, &mut at.point.strategy, &at.equilibria, &excess, round).ok()?;
             at = self.evaluate(at.point.strategy)?;
         }
         None

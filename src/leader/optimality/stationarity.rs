@@ -5,12 +5,12 @@
 //! Reference: Goldstein, "Optimization of Lipschitz continuous functions", 1977.
 
 use super::neighbourhood::Neighbourhood;
-use crate::game::pause;
 use crate::leader::local_model::Evaluation;
 use crate::numerics::boundary::boundary_normal;
 use crate::numerics::root::bisect;
 use crate::numerics::steepest_ascent::{Ascent, steepest_ascent};
-use crate::vector::{add_scaled, dot};
+use crate::resumable::pause;
+use crate::vector::{add_scaled, dot, norm};
 
 /// How many kinks and jumps may meet at a point.
 const MAX_OBSTACLES: usize = 10;
@@ -25,7 +25,7 @@ const JUMP_RADIUS: f64 = 1e-2;
 /// A step rises if it gains this share of what the slope promised: Armijo's condition.
 const SUFFICIENT_RISE: f64 = 0.25;
 /// The share of the slope that is given up, to keep clear of the jumps.
-const LEAN: f64 = 0.3;
+const TILT: f64 = 0.3;
 /// A fall that keeps its height through this many halvings is a jump.
 const JUMP_HALVINGS: usize = 12;
 /// The longest strategy for which a jump's normal is measured, at about twenty solves for each entry.
@@ -52,11 +52,11 @@ pub async fn test(around: &Neighbourhood<'_>) -> Stationarity {
         if slope <= around.tolerance {
             return Stationarity::Stationary { prices };
         }
-        let direction = bundle.leaning_inward(ascent);
+        let direction = bundle.tilted_inward(ascent);
         match (Probe { around, direction: &direction, slope, prices: &prices, active: &bundle.active }).walk() {
-            Some(Met::Nothing(length)) => return Stationarity::Rising { direction, length },
-            Some(Met::Kink(gradients)) => bundle.add(gradients),
-            Some(Met::Jump(normal)) => bundle.normals.push((None, normal)),
+            Some(Obstacle::None(length)) => return Stationarity::Rising { direction, length },
+            Some(Obstacle::Kink(gradients)) => bundle.add(gradients),
+            Some(Obstacle::Jump(normal)) => bundle.normals.push((None, normal)),
             None => break,
         }
         pause().await;
@@ -78,7 +78,7 @@ struct Bundle<'a> {
 
 impl<'a> Bundle<'a> {
     fn new(around: &'a Neighbourhood) -> Option<Self> {
-        let (excess, units) = (around.excess(&around.centre), &around.task.scales.constraints);
+        let (excess, units) = (around.excess(&around.centre), &around.run.scales.constraints);
         let active: Vec<usize> = (0..excess.len()).filter(|&c| excess[c] >= -NEARLY_ACTIVE * units[c]).collect();
         let open = |room: f64| if room.abs() <= AT_BOUND { 0.0 } else { room * f64::INFINITY };
         let cone: Vec<(f64, f64)> = around.limits().into_iter().map(|(down, up)| (open(down), open(up))).collect();
@@ -117,14 +117,14 @@ impl<'a> Bundle<'a> {
     }
 
     /// The ascent's unit vector, turned a little away from the jumps that it runs along, which may curve towards it.
-    fn leaning_inward(&self, Ascent { mut direction, slope, multipliers }: Ascent) -> Vec<f64> {
+    fn tilted_inward(&self, Ascent { mut direction, slope, multipliers }: Ascent) -> Vec<f64> {
         let jumps = self.normals.iter().zip(multipliers).filter(|((constraint, _), _)| constraint.is_none());
-        let share = LEAN / jumps.clone().count() as f64;
+        let share = TILT / jumps.clone().count() as f64;
         for ((_, normal), multiplier) in jumps {
-            let length = dot(normal, normal).sqrt();
+            let length = norm(normal);
             add_scaled(&mut direction, -share * slope / length * (slope / (multiplier * length)).min(1.0), normal);
         }
-        let length = dot(&direction, &direction).sqrt();
+        let length = norm(&direction);
         direction.iter().map(|entry| entry / length).collect()
     }
 }
@@ -138,9 +138,9 @@ struct Probe<'a> {
     active: &'a [usize],
 }
 
-enum Met {
+enum Obstacle {
     /// It still rises this far out.
-    Nothing(f64),
+    None(f64),
     /// The gradients on the far side.
     Kink(Vec<Vec<f64>>),
     /// The outward normal of where the payoff drops, or the game ends.
@@ -149,7 +149,7 @@ enum Met {
 
 impl Probe<'_> {
     /// `None` if what it meets is none of those.
-    fn walk(&self) -> Option<Met> {
+    fn walk(&self) -> Option<Obstacle> {
         // Whatever lies within this reach, getting there gains next to nothing.
         let reach = (self.around.tolerance / self.slope).min(JUMP_RADIUS);
         for length in [reach.min(KINK_RADIUS), reach] {
@@ -161,12 +161,12 @@ impl Probe<'_> {
             let gradients = there.and_then(|there| self.around.gradients(&there, self.active));
             // A fall that the slope at its foot accounts for is no jump.
             return match gradients.filter(|gradients| gain >= length * self.net_slope(gradients).min(0.0)) {
-                Some(_) if length > KINK_RADIUS => Some(Met::Nothing(KINK_RADIUS)),
-                Some(gradients) => Some(Met::Kink(gradients)),
-                None => self.jump(length, gain).map(Met::Jump),
+                Some(_) if length > KINK_RADIUS => Some(Obstacle::None(KINK_RADIUS)),
+                Some(gradients) => Some(Obstacle::Kink(gradients)),
+                None => self.jump(length, gain).map(Obstacle::Jump),
             };
         }
-        Some(Met::Nothing(reach))
+        Some(Obstacle::None(reach))
     }
 
     /// −∞ where the game is undefined, or a constraint that had room is broken.
@@ -174,7 +174,7 @@ impl Probe<'_> {
         let keeps_the_rest = |there: &&Evaluation| {
             let mut excess = self.around.excess(there);
             self.active.iter().for_each(|&c| excess[c] = 0.0);
-            self.around.task.scales.feasible(&excess)
+            self.around.run.scales.feasible(&excess)
         };
         there.filter(keeps_the_rest).map_or(f64::NEG_INFINITY, |there| self.around.net_gain(there, self.prices))
     }

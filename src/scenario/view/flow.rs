@@ -1,10 +1,12 @@
-//! The `view.flow` section: the Flow lab's inputs, and its pictures of a scenario.
+//! The `view.flow` section: the Flow lab's inputs.
 
 use serde::{Deserialize, Serialize};
 
-use crate::flow::{Basins, Continuum, Family, PayoffCurve, Square, continuum};
+use crate::flow::Family;
 use crate::formula::{Formula, Names};
-use crate::scenario::{AnyGame, Scenario, check};
+use crate::games::AnyGame;
+use crate::games::formula::MAX_ITEMS;
+use crate::input::check;
 use crate::{Error, Result};
 
 /// The entries of a 2 × 2 game's strategy.
@@ -55,16 +57,15 @@ impl FlowView {
         self.family(game).map(drop)
     }
 
-    fn samples(&self) -> usize {
+    pub fn samples(&self) -> usize {
         self.samples.unwrap_or(400)
     }
 
-    fn family(&self, game: &AnyGame) -> Result<Family> {
+    pub fn family(&self, game: &AnyGame) -> Result<Family> {
         let mut names = Names::of(&["x", "π"])?;
         if let AnyGame::Formula(game) = game {
             // Here x and π keep their meaning, and a parameter that is no name is refused with the game.
-            let parameters =
-                game.parameters.iter().filter(|(name, _)| *name != "pi").take(crate::scenario::formula::MAX_ITEMS);
+            let parameters = game.parameters.iter().filter(|(name, _)| *name != "pi").take(MAX_ITEMS);
             parameters.for_each(|(name, &value)| _ = names.add_constant(name, value));
         }
         let read = |field: &str, text: &Option<String>, default: &str| {
@@ -82,53 +83,5 @@ impl FlowView {
             to: end("to", &self.to, "π")?,
             payoff: read("payoff", &self.payoff, "x^2")?,
         })
-    }
-}
-
-#[doc(hidden)]
-impl Scenario {
-    /// For a formula game with one leader variable: the flow of the density in `view.flow`, and of the game's oracle.
-    pub fn continuum(&self, strategy: &[f64]) -> Result<Continuum> {
-        let variables = self.formula_game()?.leader.variables.len();
-        if variables != 1 {
-            return Err(Error::new("game.leader.variables", format!("must have one entry here, but has {variables}")));
-        }
-        let (game, view) = (self.game()?, self.view.flow.clone().unwrap_or_default());
-        game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
-        let in_view = |error: Error| error.within("view.flow");
-        let family = view.family(&self.game).map_err(in_view)?;
-        let slice = family.at(strategy[0]).map_err(in_view)?;
-        match continuum(&*game, &family, &slice, view.samples(), self.solver.seed()) {
-            Ok(found) if !found.is_finite() => {
-                Err(in_view(Error::new("payoff", "is undefined at some x that can occur")))
-            }
-            Err(error) if matches!(&*error.field, "density" | "to") => Err(in_view(error)),
-            found => found,
-        }
-    }
-
-    /// For a 2 × 2 subsidy game: where each start of a grid leads.
-    pub fn basins(&self, strategy: &[f64], resolution: usize) -> Result<Basins> {
-        Square::new(&*self.two_by_two(strategy)?, strategy).basins(resolution)
-    }
-
-    /// For a 2 × 2 subsidy game: relaxation's rounds from one start.
-    pub fn path(&self, strategy: &[f64], start: (f64, f64)) -> Result<Vec<(f64, f64)>> {
-        Square::new(&*self.two_by_two(strategy)?, strategy).path(start)
-    }
-
-    /// For a 2 × 2 subsidy game: the leader's expected payoff as one subsidy takes each of `values`.
-    pub fn payoff_curve(&self, strategy: &[f64], entry: usize, values: &[f64]) -> Result<PayoffCurve> {
-        Square::new(&*self.two_by_two(strategy)?, strategy).payoff_curve(entry, values)
-    }
-
-    fn two_by_two(&self, strategy: &[f64]) -> Result<std::rc::Rc<dyn crate::Game>> {
-        let refusal = || Error::new("game", "must be a subsidy game with two followers and two actions each");
-        let game = if matches!(self.game, AnyGame::Subsidy(_)) { self.game()? } else { return Err(refusal()) };
-        if game.layout().followers() != 2 || (0..2).any(|i| game.layout().range(i).len() != 2) {
-            return Err(refusal());
-        }
-        game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
-        Ok(game)
     }
 }

@@ -1,0 +1,103 @@
+//! Games from files and pasted tables, and back.
+
+mod decode;
+mod draft;
+mod latex;
+mod nfg;
+mod payoff;
+mod table;
+
+use crate::games::AnyGame;
+use crate::games::subsidy::SubsidyGame;
+use crate::input::limits::FILE_BYTES;
+use crate::{Error, Result, Scenario};
+pub use latex::{LatexTable, to_latex};
+pub use payoff::Payoff;
+pub use table::{Block, BlockOptions, Holds, parse_block, to_csv};
+
+impl Scenario {
+    /// Reads a scenario's JSON, a Gambit `.nfg` file, or a CSV or TSV table. A normal-form game
+    /// becomes a subsidy game with rationality 1 and budget 1.
+    ///
+    /// The content decides the format. The name only picks the refusal for content that fits none.
+    ///
+    /// ```
+    /// let table = ",Stag,Hare\nStag,\"4, 4\",\"0, 3\"\nHare,\"3, 0\",\"7/3, 7/3\"\n";
+    /// let scenario = stackelberg::Scenario::import(table.as_bytes(), "hunt.csv")?;
+    /// assert!(scenario.to_nfg(None)?.contains("7/3 7/3"));
+    /// # Ok::<(), stackelberg::Error>(())
+    /// ```
+    pub fn import(bytes: &[u8], file_name: &str) -> Result<Self> {
+        check_size(bytes.len())?;
+        let text = decode::text(bytes)?;
+        let text = decode::unwrapped(&text);
+        if text.trim().is_empty() {
+            return Err(Error::plain("the file is empty"));
+        }
+        match Format::marked_in(text) {
+            Some(Format::Json) => Self::from_json(text),
+            Some(Format::Nfg) => nfg::read(text),
+            None => table::read(text).or_else(|refusal| match Format::named_by(file_name) {
+                Some(Format::Json) => Self::from_json(text),
+                Some(Format::Nfg) => nfg::read(text),
+                None => Err(refusal),
+            }),
+        }
+    }
+
+    /// A subsidy game as a Gambit `.nfg` file, with the subsidies in `strategy` added exactly.
+    pub fn to_nfg(&self, strategy: Option<&[f64]>) -> Result<String> {
+        let game = self.subsidy()?;
+        if let Some(strategy) = strategy {
+            self.game()?.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+        }
+        nfg::write(self.title.as_deref(), game, strategy)
+    }
+
+    /// A subsidy game as one row per profile, which [`Self::import`] reads back.
+    #[doc(hidden)]
+    pub fn to_csv(&self) -> Result<String> {
+        Ok(table::write(self.title.as_deref(), self.subsidy()?))
+    }
+
+    fn subsidy(&self) -> Result<&SubsidyGame> {
+        match &self.game {
+            AnyGame::Subsidy(game) => Ok(game),
+            _ => Err(Error::new("game.kind", "must be \"subsidy\" to be saved as a table of payoffs")),
+        }
+    }
+}
+
+pub(crate) fn check_size(bytes: usize) -> Result<()> {
+    if bytes > FILE_BYTES {
+        return Err(Error::plain(format!("the file is too large: the limit is {} MB", FILE_BYTES >> 20)));
+    }
+    Ok(())
+}
+
+/// The formats that announce themselves. Anything else is taken for a table.
+enum Format {
+    Json,
+    Nfg,
+}
+
+impl Format {
+    fn marked_in(text: &str) -> Option<Self> {
+        let text = text.trim_start();
+        let opens =
+            |mark: &str, next: &[char]| text.strip_prefix(mark).is_some_and(|rest| rest.trim_start().starts_with(next));
+        if opens("{", &['"', '}', '\'', '“']) || opens("[", &['[', '{']) {
+            Some(Self::Json)
+        } else {
+            (opens("NFG", &['1']) || opens("EFG", &['2'])).then_some(Self::Nfg)
+        }
+    }
+
+    fn named_by(file_name: &str) -> Option<Self> {
+        match &*file_name.rsplit_once('.')?.1.to_ascii_lowercase() {
+            "json" => Some(Self::Json),
+            "nfg" => Some(Self::Nfg),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! A table's cells, trimmed and sorted by kind. Empty rows are left out, and show as gaps.
+
+use std::ops::Range;
+
+use super::cell::{Holds, Kind, trimmed};
+use super::names;
+use super::records::Records;
+use crate::files::draft::{check_name, placed};
+use crate::input::limits::{PAYOFF_ENTRIES, TOTAL_ACTIONS};
+use crate::input::number::Parameters;
+use crate::{Error, Result};
+
+/// One row per profile takes two cells for each payoff. The rest is room for notes.
+const MAX_CELLS: usize = 3 * PAYOFF_ENTRIES;
+const MAX_ROWS: usize = PAYOFF_ENTRIES;
+pub const MAX_COLUMNS: usize = TOTAL_ACTIONS + 100;
+
+pub struct Grid<'a> {
+    pub separator: u8,
+    /// The names that a payoff may use.
+    pub parameters: &'a Parameters,
+    /// Every cell's text, end to end.
+    text: String,
+    /// Where each cell starts in `text`, and where the last one ends.
+    bounds: Vec<u32>,
+    kinds: Vec<Kind>,
+    rows: Vec<Row>,
+}
+
+struct Row {
+    /// Up to the last that is filled.
+    cells: Range<u32>,
+    /// As a spreadsheet shows it.
+    number: u32,
+    line: u32,
+}
+
+impl<'a> Grid<'a> {
+    pub fn read(text: &str, separator: u8, parameters: &'a Parameters) -> Result<Self> {
+        let (kinds, rows) = (Vec::new(), Vec::new());
+        let mut grid = Self { separator, parameters, text: String::new(), bounds: vec![0], kinds, rows };
+        let (mut records, mut number) = (Records::new(text, separator), 0);
+        while !records.is_done() {
+            let (first, line) = (grid.kinds.len(), records.line as u32);
+            grid.read_row(&mut records)?;
+            let cells = first as u32..grid.kinds.len() as u32;
+            // A Markdown table's rule is no row at all.
+            let is_rule = separator == b'|' && grid.text[grid.bounds[first] as usize..].contains("---");
+            number += u32::from(!is_rule);
+            if !cells.is_empty() && !is_rule {
+                grid.rows.push(Row { cells, number, line });
+            }
+        }
+        Ok(grid)
+    }
+
+    fn read_row(&mut self, records: &mut Records) -> Result<()> {
+        let (first, line) = (self.kinds.len(), records.line);
+        for column in 0.. {
+            let (field, ends_row) = records.field()?;
+            let field = trimmed(field);
+            if !field.is_empty() {
+                if column >= MAX_COLUMNS || first + column >= MAX_CELLS || self.rows.len() >= MAX_ROWS {
+                    let limits = format!("{TOTAL_ACTIONS} actions and {PAYOFF_ENTRIES} payoffs");
+                    return Err(Error::new(
+                        format!("line {line}"),
+                        format!("the table is past the limits of {limits}"),
+                    ));
+                }
+                self.kinds.resize(first + column, Kind::Empty);
+                self.bounds.resize(first + column + 1, self.text.len() as u32);
+                self.text.push_str(field);
+                self.kinds.push(Kind::of(field, self.parameters));
+                self.bounds.push(self.text.len() as u32);
+            }
+            if ends_row {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn kinds(&self, row: usize) -> &[Kind] {
+        let Range { start, end } = self.rows[row].cells;
+        &self.kinds[start as usize..end as usize]
+    }
+
+    pub fn width(&self, row: usize) -> usize {
+        self.kinds(row).len()
+    }
+
+    pub fn kind(&self, row: usize, column: usize) -> Kind {
+        self.kinds(row).get(column).copied().unwrap_or(Kind::Empty)
+    }
+
+    pub fn text(&self, row: usize, column: usize) -> &str {
+        if column >= self.width(row) {
+            return "";
+        }
+        let cell = self.rows[row].cells.start as usize + column;
+        &self.text[self.bounds[cell] as usize..self.bounds[cell + 1] as usize]
+    }
+
+    /// The name of a follower or an action.
+    pub fn name(&self, row: usize, column: usize) -> Result<String> {
+        if self.kind(row, column) == Kind::Empty {
+            return Err(self.error(row, column, "is empty, but needs a name like the cells beside it"));
+        }
+        let name = names::read(self.text(row, column));
+        check_name(&name).map_err(|error| placed(self.place(row, column), &error)).map(|()| name)
+    }
+
+    pub fn count(&self, kind: Kind) -> usize {
+        self.kinds.iter().filter(|&&own| own == kind).count()
+    }
+
+    /// The columns of a row's filled cells. There is at least one.
+    pub fn filled(&self, row: usize) -> impl Iterator<Item = usize> {
+        (0..self.width(row)).filter(move |&column| self.kind(row, column) != Kind::Empty)
+    }
+
+    pub fn first_filled(&self, row: usize) -> usize {
+        self.filled(row).next().unwrap_or(0)
+    }
+
+    /// The text of a row that has only one cell, such as a title.
+    pub fn lone_text(&self, row: usize) -> Option<&str> {
+        let column = self.first_filled(row);
+        (column + 1 == self.width(row) && self.kind(row, column) == Kind::Text).then(|| self.text(row, column))
+    }
+
+    /// The first line of text above a row that is not a `#` comment. Its commas may have cut it into cells.
+    pub fn title(&self, below: usize) -> Option<String> {
+        let line = |row: usize| {
+            let cells: Vec<&str> =
+                (self.first_filled(row)..self.width(row)).map(|column| self.text(row, column)).collect();
+            let is_whole = cells.len() == 1 || self.separator == b',' && !cells.contains(&"");
+            (is_whole && !cells[0].starts_with('#')).then(|| names::read(&cells.join(", ")))
+        };
+        (0..below).find_map(line)
+    }
+
+    pub fn has_payoffs(&self, row: usize, holds: Holds) -> bool {
+        self.kinds(row).iter().any(|kind| kind.fits(holds))
+    }
+
+    /// How many empty rows lie just above a row.
+    pub fn gap_above(&self, row: usize) -> usize {
+        row.checked_sub(1).map_or(0, |above| self.rows[row].number - self.rows[above].number - 1) as usize
+    }
+
+    pub fn line(&self, row: usize) -> String {
+        format!("line {}", self.rows[row].line)
+    }
+
+    /// As in `cell B2 (line 2)`.
+    pub fn place(&self, row: usize, column: usize) -> String {
+        format!("cell {}{} ({})", letters(column), self.rows[row].number, self.line(row))
+    }
+
+    pub fn error(&self, row: usize, column: usize, message: impl Into<String>) -> Error {
+        Error::new(self.place(row, column), message)
+    }
+}
+
+fn letters(column: usize) -> String {
+    let before = if column < 26 { String::new() } else { letters(column / 26 - 1) };
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+}

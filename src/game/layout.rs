@@ -1,0 +1,106 @@
+//! Where each player's variables lie, and the bounds on the leader's.
+
+use std::ops::Range;
+
+use super::MAX_MAGNITUDE;
+use crate::vector::clamp;
+use crate::{Error, Result};
+
+/// The sizes of a game's parts, and the box that holds the leader's strategy.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    offsets: Vec<usize>,
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+    constraints: usize,
+}
+
+impl Layout {
+    /// From each follower's number of variables, the leader's (lower, upper) bounds and its number of constraints.
+    pub fn new(
+        follower_sizes: impl IntoIterator<Item = usize>,
+        bounds: impl IntoIterator<Item = (f64, f64)>,
+        constraints: usize,
+    ) -> Self {
+        let mut offsets = vec![0];
+        for size in follower_sizes {
+            offsets.push(offsets[offsets.len() - 1] + size);
+        }
+        let (lower, upper) = bounds.into_iter().unzip();
+        Self { offsets, lower, upper, constraints }
+    }
+
+    /// The number of followers.
+    pub fn followers(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// Where a follower's variables lie in a profile.
+    pub fn range(&self, follower: usize) -> Range<usize> {
+        self.offsets[follower]..self.offsets[follower + 1]
+    }
+
+    /// The length of a profile.
+    pub fn profile_len(&self) -> usize {
+        self.offsets[self.followers()]
+    }
+
+    /// The length of a strategy.
+    pub fn strategy_len(&self) -> usize {
+        self.lower.len()
+    }
+
+    /// The number of the leader's constraints.
+    pub fn constraints(&self) -> usize {
+        self.constraints
+    }
+
+    /// The least value of each entry of a strategy.
+    pub fn lower(&self) -> &[f64] {
+        &self.lower
+    }
+
+    /// The greatest value of each entry of a strategy.
+    pub fn upper(&self) -> &[f64] {
+        &self.upper
+    }
+
+    /// Moves a strategy to the nearest point of its box.
+    pub fn project(&self, strategy: &mut [f64]) {
+        for ((value, &lower), &upper) in strategy.iter_mut().zip(&self.lower).zip(&self.upper) {
+            *value = clamp(*value, lower, upper);
+        }
+    }
+
+    /// Doing nothing: the strategy nearest to π = 0.
+    pub fn idle_strategy(&self) -> Vec<f64> {
+        let mut strategy = vec![0.0; self.strategy_len()];
+        self.project(&mut strategy);
+        strategy
+    }
+
+    /// Refuses a strategy of the wrong length, or one outside its box.
+    pub fn check_strategy(&self, strategy: &[f64]) -> Result<()> {
+        if strategy.len() != self.strategy_len() {
+            return Err(Error::plain(format!("must have {} entries, but has {}", self.strategy_len(), strategy.len())));
+        }
+        for (k, value) in strategy.iter().enumerate() {
+            let (lower, upper) = (self.lower[k], self.upper[k]);
+            let wanted = match value {
+                value if value.is_nan() || value.abs() > MAX_MAGNITUDE => {
+                    format!("a number no larger than {MAX_MAGNITUDE:e}")
+                }
+                value if *value < lower => format!("at least {lower}"),
+                value if *value > upper => format!("at most {upper}"),
+                _ => continue,
+            };
+            return Err(Error::new(format!("[{k}]"), format!("must be {wanted}")));
+        }
+        Ok(())
+    }
+
+    /// A flat profile as one vector per follower.
+    pub fn split(&self, profile: &[f64]) -> Vec<Vec<f64>> {
+        (0..self.followers()).map(|i| profile[self.range(i)].to_vec()).collect()
+    }
+}

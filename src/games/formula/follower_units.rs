@@ -1,0 +1,116 @@
+//! How large the followers' variables and payoffs are. Best responses need that, so it is measured without them: each
+//! variable alone is tried on a geometric grid of sizes.
+
+use super::Formulas;
+use crate::formula::{Formula, Workspace};
+use crate::game::FollowerUnits;
+
+/// The grid holds the powers of `RATIO` up to this one, either way. They span all numbers that a game may hold.
+const TOP_POWER: i32 = 13;
+const RATIO: f64 = 16.0;
+/// A gain below this share of the payoff may be rounding.
+const ROUNDING: f64 = 1e-12;
+
+impl Formulas {
+    /// The units that fit the followers' replies to some strategies, and the largest change in a payoff that was seen.
+    pub(super) fn measure_follower_units(&self, strategies: &[Vec<f64>]) -> (FollowerUnits, f64) {
+        let (mut variables, mut payoffs) =
+            (vec![0.0_f64; self.layout.profile_len()], vec![0.0_f64; self.followers.len()]);
+        for strategy in strategies {
+            let ranges = self.ranges(strategy);
+            let origin: Vec<f64> = ranges.iter().map(|&(lower, upper)| 0.0_f64.max(lower).min(upper)).collect();
+            let mut moves = vec![0.0; origin.len()];
+            // Some variables matter only once the others have left zero.
+            for others_move in [false, true] {
+                let place =
+                    |k: usize| origin[k] + if others_move { nudge(moves[k], origin[k], ranges[k]) } else { 0.0 };
+                let inputs = [strategy.clone(), (0..origin.len()).map(place).collect()].concat();
+                for (i, payoff) in payoffs.iter_mut().enumerate() {
+                    let mut section = Section::new(self, i, &inputs);
+                    for (own, k) in self.layout.range(i).enumerate() {
+                        if moves[k] == 0.0 {
+                            moves[k] = section.best_move(own, origin[k], ranges[k]);
+                        }
+                        if others_move {
+                            let size = nudge(moves[k], origin[k], ranges[k]);
+                            *payoff = payoff.max(section.change(own, origin[k], size));
+                        }
+                    }
+                }
+            }
+            variables.iter_mut().zip(moves).for_each(|(size, moved)| *size = size.max(moved.abs()));
+        }
+        // A variable that never moved is taken to be like the others, as far as its range allows.
+        let usual = variables.iter().copied().filter(|&size| size > 0.0).reduce(f64::max).unwrap_or(1.0);
+        let widths = self.followers.iter().flat_map(|follower| follower.widths());
+        variables
+            .iter_mut()
+            .zip(widths)
+            .filter(|(size, _)| **size == 0.0)
+            .for_each(|(size, width)| *size = usual.min(width));
+        (FollowerUnits::new(&variables, &payoffs), payoffs.into_iter().fold(0.0, f64::max))
+    }
+
+    /// For each entry of a profile, the interval that it must lie in.
+    pub(super) fn ranges(&self, strategy: &[f64]) -> Vec<(f64, f64)> {
+        self.followers.iter().flat_map(|follower| follower.space(strategy).bounding_box()).collect()
+    }
+}
+
+/// A variable's best move; if it has none, a modest one into its range.
+fn nudge(best_move: f64, origin: f64, (lower, upper): (f64, f64)) -> f64 {
+    match best_move {
+        0.0 if upper > origin => ((upper - origin) / 2.0).min(1.0),
+        0.0 => ((lower - origin) / 2.0).max(-1.0),
+        best_move => best_move,
+    }
+}
+
+/// One follower's objective, as one of its variables moves and all else stays.
+struct Section<'a> {
+    objective: &'a Formula,
+    inputs: Vec<f64>,
+    work: Workspace,
+}
+
+impl<'a> Section<'a> {
+    fn new(game: &'a Formulas, follower: usize, all_inputs: &[f64]) -> Self {
+        let (player, mut work) = (&game.followers[follower], Workspace::default());
+        let mut inputs = all_inputs[player.own.clone()].to_vec();
+        inputs.resize(player.split.inputs(), 0.0);
+        player.split.fill_givens(all_inputs, &mut work, &mut inputs[player.own.len()..]);
+        Self { objective: &player.split.inner, inputs, work }
+    }
+
+    /// NaN where it is undefined.
+    fn value(&mut self, variable: usize, at: f64) -> f64 {
+        let held = std::mem::replace(&mut self.inputs[variable], at);
+        let value = self.objective.value(&self.inputs, &mut self.work);
+        self.inputs[variable] = held;
+        if value.is_finite() { value } else { f64::NAN }
+    }
+
+    /// The move from `origin` that pays best. It is 0 if none pays, or if the best is at either end of the grid.
+    fn best_move(&mut self, variable: usize, origin: f64, (lower, upper): (f64, f64)) -> f64 {
+        let mut best = (self.value(variable, origin).max(f64::NEG_INFINITY), 0.0);
+        for room in [upper - origin, lower - origin].into_iter().filter(|&room| room != 0.0) {
+            for power in -TOP_POWER..=TOP_POWER {
+                let step = RATIO.powi(power).min(room.abs()).copysign(room);
+                let value = self.value(variable, origin + step);
+                if value > best.0 && (best.0.is_infinite() || value - best.0 > ROUNDING * value.abs()) {
+                    best = (value, if power.abs() < TOP_POWER { step } else { 0.0 });
+                }
+                if step == room {
+                    break;
+                }
+            }
+        }
+        best.1
+    }
+
+    /// How much the objective changes over a move of the given size; 0 if it is undefined there.
+    fn change(&mut self, variable: usize, origin: f64, size: f64) -> f64 {
+        let [near, middle, far] = [0.25, 0.5, 1.0].map(|share| self.value(variable, origin + share * size));
+        (far - near).abs().max((middle - near).abs()).max(0.0)
+    }
+}

@@ -1,0 +1,211 @@
+//! A typed game states no units, so they are measured from rough solves.
+
+use super::Formulas;
+use super::multistart::finite_part;
+use crate::formula::{Formula, Workspace};
+use crate::game::{FollowerUnits, Game, Outcome, Scales};
+use crate::numerics::projection::project;
+use crate::vector::{all_finite, largest, magnitude, range};
+
+/// Gauss-Seidel sweeps in a rough solve.
+const SWEEPS: usize = 6;
+/// Up to this many of the leader's variables are tried one at a time, and more of them all together.
+const SEPARATELY: usize = 4;
+/// A leader's variable is tried at the powers of `RATIO` up to this one, either way; a bounded one, at that many below its range.
+const TOP_POWER: i32 = 31;
+const RATIO: f64 = 3.0;
+/// A range is the unit, unless the leader does best within this share of it.
+const NARROW: f64 = 0.01;
+/// The strategies that scales are measured at, as shares of the leader's units.
+const SHARES: [f64; 5] = [0.0, 0.05, 0.2, 0.45, 0.7];
+/// A difference below this share of the terms that it comes from may be rounding.
+const NOISE: f64 = 1e-9;
+/// A unit is at least this share of its formula's terms, so that tolerances stay above rounding.
+const FINEST_UNIT: f64 = 1e-6;
+
+/// What a game's variables are measured in.
+#[derive(Clone)]
+pub struct Units {
+    pub followers: FollowerUnits,
+    /// Whether all of those are 1.
+    pub ordinary: bool,
+    /// Each follower's split objective, with its own variables and its value divided by their units.
+    pub objectives: Vec<Formula>,
+    /// The largest change in a follower's payoff that was seen.
+    payoff: f64,
+    strategy: Vec<f64>,
+}
+
+impl Formulas {
+    /// The leader's units come from the followers' replies, and the followers' from what the leader may do. So the
+    /// leader's are measured in a copy of the game, whose followers have seen only doing nothing.
+    pub(super) fn units(&self) -> &Units {
+        self.units.get_or_init(|| {
+            let first = self.fit_units(&[self.layout.idle_strategy()], Vec::new());
+            let strategy = Self { units: first.into(), ..self.clone() }.strategy_units();
+            let strategies: Vec<_> =
+                SHARES.iter().step_by(2).map(|&share| self.strategy_at(share, &strategy)).collect();
+            self.fit_units(&strategies, strategy)
+        })
+    }
+
+    fn fit_units(&self, strategies: &[Vec<f64>], strategy: Vec<f64>) -> Units {
+        let (followers, payoff) = self.measure_follower_units(strategies);
+        let rescaled = |i: usize| {
+            self.followers[i].split.inner.in_units(&followers.variables[self.layout.range(i)], followers.payoffs[i])
+        };
+        let objectives = (0..self.followers.len()).map(rescaled).collect();
+        Units { ordinary: followers.are_ordinary(), followers, objectives, payoff, strategy }
+    }
+
+    /// Doing nothing, with each entry moved by a share of its unit.
+    fn strategy_at(&self, share: f64, units: &[f64]) -> Vec<f64> {
+        let mut strategy = self.layout.idle_strategy();
+        for ((entry, unit), upper) in strategy.iter_mut().zip(units).zip(self.layout.upper()) {
+            *entry += share * if *entry < *upper { *unit } else { -unit };
+        }
+        self.layout.project(&mut strategy);
+        strategy
+    }
+
+    /// The profile nearest to zero.
+    pub(super) fn least_profile(&self, strategy: &[f64]) -> Vec<f64> {
+        self.nearest_profile(strategy, vec![0.0; self.layout.profile_len()])
+    }
+
+    /// An empty space leaves its part where it is. The follower's first reply reports that.
+    pub(super) fn nearest_profile(&self, strategy: &[f64], mut profile: Vec<f64>) -> Vec<f64> {
+        let units = &self.units().followers.variables;
+        profile.iter_mut().zip(units).for_each(|(entry, unit)| *entry /= unit);
+        for (i, follower) in self.followers.iter().enumerate() {
+            let own = self.layout.range(i);
+            project(&follower.space_in_units(strategy, &units[own.clone()]), &mut profile[own]);
+        }
+        profile.iter_mut().zip(units).for_each(|(entry, unit)| *entry *= unit);
+        profile
+    }
+
+    /// For each entry of a profile, the interval that starts are drawn from. An open end is cut
+    /// at twice the furthest that the variable goes in replies to the least profile and in a rough solve.
+    pub(super) fn start_ranges(&self, strategy: &[f64]) -> Vec<(f64, f64)> {
+        let cut = |(k, ends): (usize, (f64, f64))| match ends.1 - ends.0 {
+            f64::INFINITY => finite_part(ends, self.radii.get_or_init(|| self.measure_radii())[k]),
+            _ => ends,
+        };
+        self.ranges(strategy).into_iter().enumerate().map(cut).collect()
+    }
+
+    fn measure_radii(&self) -> Vec<f64> {
+        let (idle, units) = (self.layout.idle_strategy(), &self.units().followers.variables);
+        let least = self.least_profile(&idle);
+        let mut first = least.clone();
+        if self.responder(&idle)(&least, &mut first).is_err() {
+            first.clone_from(&least);
+        }
+        let later = self.gauss_seidel(&idle, &first, 2).unwrap_or_else(|_| least.clone());
+        let moves: Vec<f64> =
+            (0..least.len()).map(|k| magnitude(&[first[k] - least[k], later[k] - least[k]]) / units[k]).collect();
+        let usual = Some(magnitude(&moves)).filter(|&most| most > NOISE).unwrap_or(1.0);
+        moves.iter().zip(units).map(|(&own, unit)| 2.0 * unit * if own > NOISE { own } else { usual }).collect()
+    }
+
+    fn rough_solve(&self, strategy: &[f64]) -> Option<(Vec<f64>, Outcome)> {
+        let profile = self
+            .unique_equilibrium(strategy)
+            .or_else(|| self.gauss_seidel(strategy, &self.centre(strategy), SWEEPS).ok())?;
+        let outcome = self.outcome(strategy, &profile);
+        (outcome.objective.is_finite() && all_finite(&outcome.constraints)).then_some((profile, outcome))
+    }
+
+    pub(super) fn measure_scales(&self) -> Scales {
+        let Units { strategy: units, payoff, .. } = self.units();
+        let (mut points, mut payoff) = (Vec::new(), *payoff);
+        for strategy in SHARES.map(|share| self.strategy_at(share, units)) {
+            let Some((profile, _)) = self.rough_solve(&strategy) else { continue };
+            let centre = self.centre(&strategy);
+            for i in 0..self.followers.len() {
+                let (earned, at_centre) = (self.payoff(i, &strategy, &profile), self.payoff(i, &strategy, &centre));
+                payoff = largest(
+                    [payoff, earned.abs(), (earned - at_centre).abs()].into_iter().filter(|size| size.is_finite()),
+                );
+            }
+            points.push([strategy, profile].concat());
+        }
+        Scales {
+            strategy: units.clone(),
+            objective: self.unit_of(&self.objective, &points),
+            constraints: self.constraints.iter().map(|(excess, _)| self.unit_of(excess, &points)).collect(),
+            ..Scales::new(&self.layout, if payoff > 0.0 { payoff } else { 1.0 })
+        }
+    }
+
+    /// The spread of a formula's values at some points; where they do not move, their size, or else that of its terms.
+    fn unit_of(&self, formula: &Formula, points: &[Vec<f64>]) -> f64 {
+        let work = &mut Workspace::default();
+        let (values, terms): (Vec<f64>, Vec<f64>) =
+            points.iter().map(|inputs| (formula.linearise(inputs, work), work.size_of_terms())).unzip();
+        let spread = range(&values);
+        let terms = magnitude(&terms);
+        let unit = [spread, magnitude(&values), terms].into_iter().find(|&size| size > NOISE * terms);
+        unit.map_or(1.0, |unit| unit.max(FINEST_UNIT * terms))
+    }
+
+    /// A variable's range, or a few times the size at which it serves the leader best. For an unbounded one that does
+    /// not help, the size at which it matters as much as the others.
+    fn strategy_units(&self) -> Vec<f64> {
+        let widths: Vec<f64> =
+            self.layout.upper().iter().zip(self.layout.lower()).map(|(upper, lower)| upper - lower).collect();
+        let idle = self.rough_solve(&self.layout.idle_strategy()).map(|(_, outcome)| outcome);
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        for bounded in [true, false] {
+            let alike = |k: &usize| widths[*k] > 0.0 && widths[*k].is_finite() == bounded;
+            let entries: Vec<usize> = (0..widths.len()).filter(alike).collect();
+            groups.extend(entries.chunks(if entries.len() <= SEPARATELY { 1 } else { entries.len() }).map(Vec::from));
+        }
+        let scans: Vec<_> = groups.iter().map(|group| self.scan(group, &widths)).collect();
+        let bests: Vec<_> = scans.iter().map(|scan| best_move(scan, idle.as_ref())).collect();
+        let level = idle.map_or(0.0, |idle| idle.objective);
+        let stake = largest(bests.iter().flatten().map(|(_, best)| (best.objective - level).abs())).max(level.abs());
+
+        let mut units: Vec<f64> = widths.iter().map(|&width| if width > 0.0 { width } else { 1.0 }).collect();
+        for ((group, scan), best) in groups.iter().zip(&scans).zip(bests) {
+            let best = best.map(|(size, _)| RATIO * size);
+            let matters = scan.iter().find(|(_, outcome)| stake > 0.0 && (outcome.objective - level).abs() >= stake);
+            for &k in group {
+                units[k] = match widths[k] {
+                    f64::INFINITY => best.or(matters.map(|(size, _)| *size)).unwrap_or(1.0),
+                    width => width * best.filter(|&share| share < NARROW).unwrap_or(1.0),
+                };
+            }
+        }
+        units
+    }
+
+    /// The outcome as some variables move from doing nothing by rising sizes, which for bounded ones are shares of their ranges.
+    fn scan(&self, group: &[usize], widths: &[f64]) -> Vec<(f64, Outcome)> {
+        let (idle, bounded) = (self.layout.idle_strategy(), widths[group[0]].is_finite());
+        let sizes = (-TOP_POWER..=if bounded { 0 } else { TOP_POWER }).map(|power| RATIO.powi(power));
+        let outcome = |(size, side): (f64, f64)| {
+            let mut strategy = idle.clone();
+            group.iter().for_each(|&k| strategy[k] += side * size * if bounded { widths[k] } else { 1.0 });
+            self.layout.project(&mut strategy);
+            Some((size, (strategy != idle).then(|| self.rough_solve(&strategy))??.1))
+        };
+        sizes.flat_map(|size| [(size, 1.0), (size, -1.0)]).filter_map(outcome).collect()
+    }
+}
+
+/// The least move in a scan that does best. `None` if no move helps, or if the best is at either end of the scan.
+fn best_move<'a>(scan: &'a [(f64, Outcome)], idle: Option<&Outcome>) -> Option<&'a (f64, Outcome)> {
+    let rank = |Outcome { objective, constraints }: &Outcome| match largest(constraints.iter().copied()) {
+        excess if excess > 0.0 => (false, -excess),
+        _ => (true, *objective),
+    };
+    let (mut best, mut found) = (idle.map(rank), None);
+    for entry in scan {
+        if Some(rank(&entry.1)) > best.map(|(feasible, value)| (feasible, value + NOISE * value.abs())) {
+            (best, found) = (Some(rank(&entry.1)), Some(entry));
+        }
+    }
+    found.filter(|(size, _)| size.log(RATIO).abs() < f64::from(TOP_POWER) - 0.5)
+}

@@ -1,0 +1,167 @@
+//! The selection game as a scenario holds it.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::comparison::{self, Action, Comparison};
+use crate::equilibrium::exact::mixed_within_limit;
+use crate::error::quoted;
+use crate::games::GameData;
+use crate::input::check::{self, Sign};
+use crate::input::number::{Parameters, exact};
+use crate::input::{Tensor, limits, normal_form};
+use crate::random::Stream;
+use crate::{Error, Game, Random, Result};
+
+/// The leader picks one of several normal-form games for the followers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct SelectionGame {
+    pub actions: Vec<LeaderAction>,
+    /// Which equilibria count. The default is the pure ones, as in the paper.
+    #[serde(default)]
+    pub equilibria: Counted,
+    /// Named numbers that payoffs may use, as in "C - ε".
+    #[serde(default, skip_serializing_if = "Parameters::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub parameters: Parameters,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub follower_names: Option<Vec<String>>,
+}
+
+/// One of the games that the leader can pick.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct LeaderAction {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// `payoffs[i][a1][a2]…` is follower i's payoff.
+    pub payoffs: Tensor,
+    /// `leaderPayoffs[a1][a2]…` is the leader's.
+    pub leader_payoffs: Tensor,
+    /// How likely each listed equilibrium is, relative to the others.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weights: Option<Vec<f64>>,
+    /// One list per follower.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub action_names: Option<Vec<Vec<String>>>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "lowercase")]
+pub enum Counted {
+    #[default]
+    Pure,
+    All,
+}
+
+impl GameData for SelectionGame {
+    fn build(&self) -> Result<Rc<dyn Game>> {
+        Err(Error::new("kind", "a selection game has no strategy to optimise; use compareSelection"))
+    }
+}
+
+impl SelectionGame {
+    /// Everything that can be checked without listing equilibria.
+    pub fn check(&self) -> Result<()> {
+        check::count("actions", self.actions.len(), 1, limits::LEADER_ACTIONS, "actions")?;
+        let entries = self.actions.iter().map(|action| action.payoffs.numbers.len()).sum();
+        check::count("actions", entries, 0, limits::SELECTION_ENTRIES, "payoffs")?;
+        check::parameters(&self.parameters)?;
+        self.each_action(|action| action.check(self)).map(drop)
+    }
+
+    pub fn compare(&self) -> Result<Comparison> {
+        Ok(comparison::compare(&self.solve_actions()?))
+    }
+
+    /// What each kind of leader really earns, at each value of one parameter.
+    pub fn sweep(&self, parameter: &str, values: &[f64]) -> Result<Vec<[f64; 3]>> {
+        if !self.parameters.contains_key(parameter) {
+            return Err(Error::new("parameter", format!("the game has none called {}", quoted(parameter))));
+        }
+        check::numbers("values", values, Sign::Any)?;
+        let (mut game, mut actions) = (self.clone(), self.solve_actions()?);
+        let moves_followers =
+            self.actions.iter().flat_map(|action| action.payoffs.texts.values()).any(|text| text.contains(parameter));
+        let earnings = |&value: &f64| {
+            game.parameters.insert(parameter.into(), value);
+            if moves_followers {
+                actions = game.solve_actions()?;
+            }
+            for (action, given) in actions.iter_mut().zip(&game.actions) {
+                action.set_leader_payoffs(&given.leader_payoffs.exact_values(&game.parameters)?);
+            }
+            Ok(comparison::choose(&actions).1)
+        };
+        values.iter().map(earnings).collect()
+    }
+
+    /// Each kind of leader's average payoff after each of `rounds` plays.
+    pub fn play(&self, rounds: usize, seed: u32) -> Result<[Vec<f64>; 3]> {
+        check::count("rounds", rounds, 1, 100_000, "rounds")?;
+        let (actions, mut random) = (self.solve_actions()?, Random::stream(seed, Stream::Play));
+        let choice = comparison::choose(&actions).0;
+        Ok([choice.optimistic, choice.pessimistic, choice.stochastic]
+            .map(|action| actions[action].play(rounds, &mut random)))
+    }
+
+    fn solve_actions(&self) -> Result<Vec<Action>> {
+        self.check()?;
+        self.each_action(|action| action.solve(self))
+    }
+
+    fn each_action<T>(&self, work: impl Fn(&LeaderAction) -> Result<T>) -> Result<Vec<T>> {
+        self.actions
+            .iter()
+            .enumerate()
+            .map(|(k, action)| work(action).map_err(|error| error.within(&format!("actions[{k}]"))))
+            .collect()
+    }
+}
+
+impl LeaderAction {
+    fn check(&self, game: &SelectionGame) -> Result<()> {
+        check::text("name", self.name.as_deref(), limits::NAME_CHARS)?;
+        let shape = normal_form::shape(&self.payoffs).map_err(|error| error.within("payoffs"))?;
+        self.payoffs.values(&game.parameters).map_err(|error| error.within("payoffs"))?;
+        if self.leader_payoffs.shape != shape {
+            let size = |shape: &[usize]| shape.iter().map(usize::to_string).collect::<Vec<_>>().join(" × ");
+            let (wanted, found) = (size(shape), size(&self.leader_payoffs.shape));
+            return Err(Error::new(
+                "leaderPayoffs",
+                format!("must be {wanted}, like the followers' tables, but is {found}"),
+            ));
+        }
+        self.leader_payoffs.values(&game.parameters).map_err(|error| error.within("leaderPayoffs"))?;
+        if let Some(weights) = &self.weights {
+            check::numbers("weights", weights, Sign::NotNegative)?;
+            if weights.iter().all(|&weight| weight == 0.0) {
+                return Err(Error::new("weights", "must give at least one equilibrium a weight above 0"));
+            }
+        }
+        normal_form::check_names(game.follower_names.as_deref(), self.action_names.as_deref(), shape)
+    }
+
+    fn solve(&self, game: &SelectionGame) -> Result<Action> {
+        let listing = normal_form::list(&self.payoffs, &game.parameters, game.equilibria == Counted::All)?;
+        if listing.profiles.is_empty() {
+            let remedy = match game.equilibria {
+                Counted::Pure => "include mixed equilibria (\"equilibria\": \"all\")",
+                Counted::All if mixed_within_limit(&self.payoffs.shape[1..]) => {
+                    "its payoffs have too many digits to list the mixed ones, so round them"
+                }
+                Counted::All => "mixed ones are listed only for two followers, up to the limit of 10 × 10",
+            };
+            return Err(Error::new("payoffs", format!("this game has no pure equilibrium; {remedy}")));
+        }
+        let weights = self.weights.clone().unwrap_or_else(|| vec![1.0; listing.profiles.len()]);
+        check::length("weights", weights.len(), listing.profiles.len(), "listed equilibrium")?;
+        let weights: Vec<_> = weights.into_iter().map(exact).collect();
+        Ok(Action::new(listing, &weights, &self.leader_payoffs.exact_values(&game.parameters)?))
+    }
+}

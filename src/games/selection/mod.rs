@@ -1,0 +1,8 @@
+//! The game of Theorem 1: the leader picks one of several normal-form games, and the followers
+//! reach one of its equilibria.
+
+mod comparison;
+mod data;
+
+pub use comparison::{ActionValues, Choice, Comparison, ListedEquilibrium};
+pub use data::SelectionGame;

@@ -1,0 +1,39 @@
+//! A strategy, the equilibria that it led to, and what they earn.
+
+use super::state::{Point, RunState};
+use crate::Result;
+use crate::equilibrium::{Estimate, Reached, Sample};
+use crate::random::Stream;
+
+/// A sampled constraint is held this many standard errors inside, so that it also holds on fresh starts:
+/// at first, and if that was not enough.
+pub const MARGINS: (f64, f64) = (2.0, 5.0);
+
+#[derive(Clone)]
+pub struct Measured {
+    pub strategy: Vec<f64>,
+    pub sample: Sample,
+    pub value: Estimate,
+}
+
+impl Measured {
+    /// Under the run's oracle. One with a memory starts from `last`.
+    pub async fn new(run: &RunState, strategy: Vec<f64>, last: Option<&[f64]>, stream: Stream) -> Result<Self> {
+        let sample = run.sample(&strategy, last, stream).await?;
+        Ok(Self { value: sample.estimate(&*run.game, &run.scales), strategy, sample })
+    }
+
+    pub fn at_one_equilibrium(run: &RunState, Point { strategy, profile, .. }: &Point) -> Result<Self> {
+        let (mut sample, reached) = (Sample::default(), Reached::at(profile.clone()));
+        sample.add(&*run.game, &run.scales, strategy, reached)?;
+        Ok(Self { value: sample.estimate(&*run.game, &run.scales), strategy: strategy.clone(), sample })
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.value.feasible && self.value.unsettled == 0
+    }
+
+    pub fn rank(&self, run: &RunState) -> (bool, (bool, f64)) {
+        (self.value.unsettled == 0, run.scales.rank(self.value.objective, &self.value.constraints))
+    }
+}

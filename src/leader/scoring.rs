@@ -1,0 +1,86 @@
+//! The end of every run: pick among the candidates, then measure the pick afresh.
+
+use super::measured::{MARGINS, Measured};
+use super::optimality::earned_status;
+use super::restore::restore;
+use super::state::{Point, RunState};
+use super::{Phase, Solution, Status};
+use crate::equilibrium::{Derivative, Estimate};
+use crate::random::Stream;
+use crate::{Error, Result};
+
+/// Makes each candidate feasible, ranks them on one set of starts, and reports on them in that order.
+pub async fn choose(run: &RunState, mut candidates: Vec<Point>, unfinished: Status) -> Result<Solution> {
+    run.progress.borrow_mut().phase = Phase::Scoring;
+    candidates.dedup_by(|a, b| a.strategy == b.strategy);
+    let (mut ranked, mut failure) = (Vec::new(), None);
+    for Point { strategy, profile, .. } in candidates {
+        match restore(run, strategy, profile, MARGINS.0).await {
+            Ok(restored) => {
+                let rank = restored.rank(run);
+                let point =
+                    Point { profile: restored.value.profile.concat(), strategy: restored.strategy, ..Point::default() };
+                ranked.insert(ranked.partition_point(|(held, _)| *held >= rank), (rank, point));
+            }
+            Err(error) => failure = Some(error),
+        }
+    }
+    let ranked = ranked.into_iter().map(|(_, point)| point).collect();
+    report(run, ranked, unfinished).await.map_err(|error| failure.unwrap_or(error))
+}
+
+/// Reports the first point that is feasible on fresh starts, if it is no worse there than doing nothing.
+pub async fn report(run: &RunState, ranked: Vec<Point>, unfinished: Status) -> Result<Solution> {
+    run.progress.borrow_mut().phase = Phase::Scoring;
+    let mut pick = Measured::new(run, run.game.layout().idle_strategy(), None, Stream::Report).await.ok();
+    let baseline = pick.as_ref().map(|idle| idle.value.clone());
+    for point in ranked {
+        let Ok(rival) = confirm(run, point).await else { continue };
+        let sound = rival.is_sound();
+        if pick.as_ref().is_none_or(|held| rival.rank(run) > held.rank(run)) {
+            pick = Some(rival);
+        }
+        if sound {
+            break;
+        }
+    }
+    let pick = pick.ok_or_else(|| Error::plain("no strategy could be evaluated"))?;
+    Ok(solution(run, pick, baseline, unfinished).await)
+}
+
+/// Measures a pick. One that chance has put just outside a constraint is moved further in, and measured on new starts.
+async fn confirm(run: &RunState, Point { strategy, profile, .. }: Point) -> Result<Measured> {
+    let first = Measured::new(run, strategy, Some(&profile), Stream::Report).await?;
+    if first.value.feasible || first.value.distinct < 2 {
+        return Ok(first);
+    }
+    let Measured { strategy, value, .. } = restore(run, first.strategy, profile, MARGINS.1).await?;
+    Measured::new(run, strategy, Some(&value.profile.concat()), Stream::SecondReport).await
+}
+
+/// `unfinished` says why the method ended, for when its answer passes no test.
+pub async fn solution(run: &RunState, answer: Measured, baseline: Option<Estimate>, unfinished: Status) -> Solution {
+    run.progress.borrow_mut().idle_objective = baseline.as_ref().map(|idle| idle.objective);
+    let status = match () {
+        () if answer.value.unsettled > 0 => Status::Unsettled,
+        () if !answer.value.feasible => Status::Infeasible,
+        () if run.stop_requested() => Status::Stopped,
+        () => earned_status(run, &answer, unfinished).await,
+    };
+    let (progress, Measured { strategy, value, .. }) = (run.progress.borrow(), answer);
+    Solution {
+        status,
+        singular: Derivative::at(&*run.game, &strategy, &value.profile.concat()).is_singular(),
+        baseline_scored: baseline.is_some(),
+        baseline: baseline.unwrap_or_else(|| value.clone()),
+        strategy,
+        value,
+        steps: run.steps(),
+        found_at: None,
+        starts: progress.starts.max(1),
+        skipped: progress.skipped.clone(),
+        oracle_calls: progress.oracle_calls,
+        bound: None,
+        claimed: None,
+    }
+}

@@ -1,0 +1,187 @@
+//! What a method and its driver share: the problem, and the progress so far.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use super::{Skipped, Solver};
+use crate::equilibrium::{Accuracy, Oracle, OracleState, Relaxation, Sample};
+use crate::game::{Game, Outcome, Scales};
+use crate::random::Stream;
+use crate::resumable::pause;
+use crate::vector::largest;
+use crate::{Error, Random, Result};
+
+/// A measurement ends after this many starts that do not settle. Each is slow, and the verdict is plain by then.
+const MAX_UNSETTLED: usize = 16;
+
+pub(crate) struct RunState {
+    pub game: Rc<dyn Game>,
+    pub solver: Solver,
+    pub scales: Scales,
+    pub progress: RefCell<Progress>,
+}
+
+#[derive(Default)]
+pub(crate) struct Progress {
+    pub phase: Phase,
+    pub planned_steps: usize,
+    pub current: Point,
+    pub best: Option<Point>,
+    pub trace: Trace,
+    pub oracle_calls: usize,
+    pub starts: usize,
+    /// What doing nothing earns, once that is known.
+    pub idle_objective: Option<f64>,
+    pub proved_bound: Option<f64>,
+    pub skipped: Option<Skipped>,
+    pub stop_requested: bool,
+}
+
+/// A strategy with one equilibrium of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Point {
+    pub strategy: Vec<f64>,
+    pub profile: Vec<f64>,
+    pub outcome: Outcome,
+}
+
+impl Point {
+    /// Copies `other` without allocating.
+    pub fn set(&mut self, other: &Self) {
+        self.strategy.clone_from(&other.strategy);
+        self.profile.clone_from(&other.profile);
+        self.outcome.clone_from(&other.outcome);
+    }
+}
+
+/// What a run is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum Phase {
+    /// Taking steps.
+    #[default]
+    Improving,
+    /// Measuring what the best candidates earn.
+    Scoring,
+    /// Nothing: the solution is ready.
+    Done,
+}
+
+/// A run's history. Entry 0 is the start, and entry k follows step k.
+#[derive(Clone, Debug, Default, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Trace {
+    /// The leader's payoff.
+    pub objective: Vec<f64>,
+    /// The largest constraint; 0 for a game that has none.
+    pub constraint: Vec<f64>,
+}
+
+impl RunState {
+    pub fn new(game: Rc<dyn Game>, solver: &Solver) -> Result<Self> {
+        solver.check(&*game)?;
+        Ok(Self { scales: game.scales(), game, solver: solver.clone(), progress: RefCell::default() })
+    }
+
+    pub fn random(&self, stream: Stream) -> Random {
+        Random::stream(self.solver.seed(), stream)
+    }
+
+    /// Shows the start, or the point after one more step, and gives the driver its turn.
+    pub async fn record(&self, point: &Point) {
+        {
+            let mut progress = self.progress.borrow_mut();
+            let Outcome { objective, constraints } = &point.outcome;
+            progress.trace.objective.push(*objective);
+            progress.trace.constraint.push(if constraints.is_empty() {
+                0.0
+            } else {
+                largest(constraints.iter().copied())
+            });
+            progress.current.set(point);
+            progress.planned_steps = progress.planned_steps.max(progress.trace.objective.len() - 1);
+        }
+        pause().await;
+    }
+
+    /// A step that shows the best point so far.
+    pub async fn record_best(&self) {
+        let best = self.progress.borrow().best.clone();
+        if let Some(best) = best {
+            self.record(&best).await;
+        }
+    }
+
+    /// Steps taken so far.
+    pub fn steps(&self) -> usize {
+        self.progress.borrow().trace.objective.len().saturating_sub(1)
+    }
+
+    /// Expects `more` steps after those taken.
+    pub fn plan(&self, more: usize) {
+        let planned = self.steps() + more;
+        self.progress.borrow_mut().planned_steps = planned;
+    }
+
+    /// Keeps `point` as the best so far, if it is. Returns whether it is.
+    pub fn offer(&self, point: &Point) -> bool {
+        let mut progress = self.progress.borrow_mut();
+        let rank = |Outcome { objective, constraints }: &Outcome| self.scales.rank(*objective, constraints);
+        let leads = progress.best.as_ref().is_none_or(|best| rank(&point.outcome) > rank(&best.outcome));
+        if leads {
+            progress.best.get_or_insert_default().set(point);
+        }
+        leads
+    }
+
+    /// Notes a strategy that could not be scored, so that the result can say so.
+    pub fn skip(&self, error: &Error) {
+        let first = || Skipped { count: 0, reason: error.message.clone() };
+        self.progress.borrow_mut().skipped.get_or_insert_with(first).count += 1;
+    }
+
+    pub fn stop_requested(&self) -> bool {
+        self.progress.borrow().stop_requested
+    }
+
+    /// Measures a strategy under the run's oracle, pausing after each solve. Oracles with a memory
+    /// start from `last`. The same `stream` gives the same starts, so strategies are compared fairly.
+    pub async fn sample(&self, strategy: &[f64], last: Option<&[f64]>, stream: Stream) -> Result<Sample> {
+        self.sample_until(strategy, last, stream, self.solver.samples(&*self.game), &mut |_, _| false).await
+    }
+
+    /// As [`Self::sample`], from `count` random starts, or until `enough` says so of the number taken and the last outcome.
+    pub async fn sample_until(
+        &self,
+        strategy: &[f64],
+        last: Option<&[f64]>,
+        stream: Stream,
+        count: usize,
+        enough: &mut dyn FnMut(usize, &Outcome) -> bool,
+    ) -> Result<Sample> {
+        let (game, oracle) = (&*self.game, self.solver.oracle());
+        let mut followers = OracleState::new(oracle, self.random(stream));
+        if let Some(profile) = last {
+            followers = followers.starting_at(profile.to_vec());
+        }
+        let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
+        let mut sample = Sample::default();
+        let mut unsettled = 0;
+        for taken in 1..=if oracle == Oracle::Random { count } else { 1 } {
+            let reached = followers.reach(game, strategy, &mut relaxation)?;
+            unsettled += usize::from(!reached.settled);
+            let done = enough(taken, sample.add(game, &self.scales, strategy, reached)?);
+            pause().await;
+            if done || unsettled == MAX_UNSETTLED {
+                break;
+            }
+        }
+        self.progress.borrow_mut().oracle_calls += followers.calls;
+        Ok(sample)
+    }
+}

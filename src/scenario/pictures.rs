@@ -1,0 +1,75 @@
+//! The data of the page's pictures. Each first checks that the scenario is of a kind and size that it can show.
+
+use std::rc::Rc;
+
+use super::Scenario;
+use crate::flow::{Basins, Continuum, PayoffCurve, TwoByTwo, continuum};
+use crate::games::AnyGame;
+use crate::games::formula::Formulas;
+use crate::games::formula::pictures::{Landscape, ResponseCurves};
+use crate::{Error, Game, Result};
+
+#[doc(hidden)]
+impl Scenario {
+    /// For a formula game with one or two leader variables: the leader's payoff over a grid.
+    pub fn landscape(&self, resolution: usize) -> Result<Landscape> {
+        self.formulas()?.landscape(resolution)
+    }
+
+    /// For a formula game with two followers of one variable each: their best responses.
+    pub fn response_curves(&self, strategy: &[f64]) -> Result<ResponseCurves> {
+        self.formulas()?.response_curves(strategy)
+    }
+
+    /// For a formula game with one leader variable: the flow of the density in `view.flow`, and of the game's oracle.
+    pub fn continuum(&self, strategy: &[f64]) -> Result<Continuum> {
+        let (game, view) = (self.formulas()?, self.view.flow.clone().unwrap_or_default());
+        let variables = game.layout().strategy_len();
+        if variables != 1 {
+            return Err(Error::new("game.leader.variables", format!("must have one entry here, but has {variables}")));
+        }
+        game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+        let in_view = |error: Error| error.within("view.flow");
+        let family = view.family(&self.game).map_err(in_view)?;
+        let distribution = family.at(strategy[0]).map_err(in_view)?;
+        match continuum(&game, &family, &distribution, view.samples(), self.solver.seed()) {
+            Ok(found) if !found.is_finite() => {
+                Err(in_view(Error::new("payoff", "is undefined at some x that can occur")))
+            }
+            Err(error) if matches!(&*error.field, "density" | "to") => Err(in_view(error)),
+            found => found,
+        }
+    }
+
+    /// For a 2 × 2 subsidy game: where each start of a grid leads.
+    pub fn basins(&self, strategy: &[f64], resolution: usize) -> Result<Basins> {
+        TwoByTwo::new(&*self.two_by_two(strategy)?, strategy).basins(resolution)
+    }
+
+    /// For a 2 × 2 subsidy game: relaxation's rounds from one start.
+    pub fn path(&self, strategy: &[f64], start: (f64, f64)) -> Result<Vec<(f64, f64)>> {
+        TwoByTwo::new(&*self.two_by_two(strategy)?, strategy).path(start)
+    }
+
+    /// For a 2 × 2 subsidy game: the leader's expected payoff as one subsidy takes each of `values`.
+    pub fn payoff_curve(&self, strategy: &[f64], entry: usize, values: &[f64]) -> Result<PayoffCurve> {
+        TwoByTwo::new(&*self.two_by_two(strategy)?, strategy).payoff_curve(entry, values)
+    }
+
+    fn formulas(&self) -> Result<Formulas> {
+        match &self.game {
+            AnyGame::Formula(game) => game.compile().map_err(|error| error.within("game")),
+            _ => Err(Error::new("game.kind", "must be \"formula\" here")),
+        }
+    }
+
+    fn two_by_two(&self, strategy: &[f64]) -> Result<Rc<dyn Game>> {
+        let refusal = || Error::new("game", "must be a subsidy game with two followers and two actions each");
+        let game = if matches!(self.game, AnyGame::Subsidy(_)) { self.game()? } else { return Err(refusal()) };
+        if game.layout().followers() != 2 || (0..2).any(|i| game.layout().range(i).len() != 2) {
+            return Err(refusal());
+        }
+        game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+        Ok(game)
+    }
+}
