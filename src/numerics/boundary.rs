@@ -13,8 +13,8 @@ const RETREAT: f64 = 1e-4;
 const SPACING: f64 = RETREAT / 100.0;
 /// The largest slope that is measured. A steeper one means that the rays only graze the boundary.
 const STEEPEST: f64 = 30.0;
-/// The accuracy of a slope.
-const SLOPE_ACCURACY: f64 = 3e-5;
+/// The accuracy of a slope. It is well below what the test of a local optimum must tell from zero.
+const SLOPE_ACCURACY: f64 = 3e-6;
 /// How far from 1 the normal's product with the direction may be. A larger error shows that the rays met two faces.
 const CONSISTENCY: f64 = 1e-3;
 const ATTEMPTS: usize = 6;

@@ -49,7 +49,7 @@ fn games_with_one_peak() -> Vec<(Value, f64)> {
 fn the_search_reaches_the_one_peak_and_says_so() {
     for (game, optimum) in games_with_one_peak() {
         println!("{game}");
-        assert_converged(&by("search", &game), optimum);
+        (1..=4).for_each(|seed| assert_converged(&solve(&game, json!({ "seed": seed })), optimum));
     }
 }
 

@@ -1,20 +1,17 @@
 //! Where the leader should look: the best profiles that it can afford, and subsidies that lead the followers to them.
 
 use super::Subsidy;
-use super::table::outer_product;
+use super::payments::{DIVISIONS, subsidies_for};
 use super::target::{TargetProfile, Workspace};
 use super::target_ascent::Ascent;
 use super::target_program::optimise;
 use crate::Random;
-use crate::game::{Game, Hint, HintSender, MAX_MAGNITUDE};
+use crate::game::{Game, Hint, HintSender};
 use crate::resumable::pause;
-use crate::vector::{add_scaled, dot, largest};
+use crate::vector::largest;
 
 /// Each stage: how many ascents go on, for how many steps, and the first and last step size.
 const STAGES: [(usize, usize, f64, f64); 3] = [(usize::MAX, 25, 0.4, 0.15), (7, 50, 0.15, 0.04), (3, 150, 0.04, 0.001)];
-/// Ways to divide an action's payment among the others' profiles. One of chance p gets min(1, first / p) ^ second.
-const WEIGHTINGS: [(f64, f64); 7] =
-    [(0.01, 0.0), (0.01, 0.25), (0.01, 0.5), (0.01, 1.0), (0.1, 1.0), (0.01, 2.0), (1e-4, 1.0)];
 /// Random mixed profiles to start from: this many, or in a larger game this much work over its number of payoffs.
 const MIXED_STARTS: (usize, usize) = (60, 2500);
 /// Up to this many actions in all, SLSQP finishes the ascents.
@@ -44,7 +41,7 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
         if stage > 0 {
             // Something to show, and to keep if the search is stopped.
             if let Some(target) = ranked(&ascents).first() {
-                out.give(Hint::Start { strategy: subsidies_for(game, target, WEIGHTINGS[2]), promise: None }).await;
+                out.give(Hint::Start { strategy: subsidies_for(game, target, DIVISIONS[2]), promise: None }).await;
             }
             ascents = survivors(game, ascents, count);
         }
@@ -89,8 +86,8 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
     targets.iter_mut().for_each(|target| target.spend_the_rest(game, &mut work));
     targets.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
     for target in &targets {
-        for weighting in WEIGHTINGS {
-            out.give(Hint::Start { strategy: subsidies_for(game, target, weighting), promise: Some(target.welfare) })
+        for division in DIVISIONS {
+            out.give(Hint::Start { strategy: subsidies_for(game, target, division), promise: Some(target.welfare) })
                 .await;
         }
     }
@@ -125,19 +122,10 @@ fn survivors(game: &Subsidy, ascents: Vec<Ascent>, count: usize) -> Vec<Ascent> 
     kept
 }
 
-/// For each follower: its number of actions, and how far apart they lie in a table.
-fn axes(game: &Subsidy) -> impl Iterator<Item = (usize, usize)> {
-    (0..game.layout.followers()).scan(game.welfare.len(), |stride, i| {
-        let actions = game.layout.range(i).len();
-        *stride /= actions;
-        Some((actions, *stride))
-    })
-}
-
 /// The cells with the most welfare, and those with the most after paying what the budget cannot of the followers' regrets.
 fn promising_cells(game: &Subsidy) -> Vec<usize> {
     let mut regrets = vec![0.0; game.welfare.len()];
-    for (i, (actions, stride)) in axes(game).enumerate() {
+    for (i, (actions, stride)) in game.axes().enumerate() {
         let table = game.table(&game.payoffs, i);
         for first in (0..table.len()).step_by(actions * stride).flat_map(|block| block..block + stride) {
             let line = (0..actions).map(|action| first + action * stride);
@@ -161,7 +149,7 @@ fn promising_cells(game: &Subsidy) -> Vec<usize> {
 /// Each follower's logit response to the cell, with the cell's own action raised above the rest.
 fn logits_near(game: &Subsidy, cell: usize) -> Vec<f64> {
     let mut logits = Vec::new();
-    for (i, (actions, stride)) in axes(game).enumerate() {
+    for (i, (actions, stride)) in game.axes().enumerate() {
         let (table, own) = (game.table(&game.payoffs, i), cell / stride % actions);
         let line = (0..actions).map(|action| table[cell - own * stride + action * stride]);
         let most = largest(line.clone());
@@ -170,22 +158,4 @@ fn logits_near(game: &Subsidy, cell: usize) -> Vec<f64> {
         );
     }
     logits
-}
-
-/// A subsidy that pays each action what the target needs. Paying where the others seldom go costs no more, and can
-/// remove the equilibria that lie there.
-fn subsidies_for(game: &Subsidy, target: &TargetProfile, (rare, power): (f64, f64)) -> Vec<f64> {
-    let (mut strategy, mut chances) = (vec![0.0; game.payoffs.len()], Vec::new());
-    for (i, (table, (actions, stride))) in strategy.chunks_exact_mut(game.welfare.len()).zip(axes(game)).enumerate() {
-        let mut others = game.mixes(&target.profile);
-        others.remove(i);
-        outer_product(&others, &mut chances);
-        let weights: Vec<f64> = chances.iter().map(|chance| (rare / chance).min(1.0).powf(power)).collect();
-        let (total, payments) = (dot(&weights, &chances), &target.payments[game.layout.range(i)]);
-        for (block, weights) in table.chunks_exact_mut(actions * stride).zip(weights.chunks_exact(stride)) {
-            block.chunks_exact_mut(stride).zip(payments).for_each(|(row, paid)| add_scaled(row, paid / total, weights));
-        }
-    }
-    strategy.iter_mut().for_each(|subsidy| *subsidy = subsidy.min(MAX_MAGNITUDE));
-    strategy
 }

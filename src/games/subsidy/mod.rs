@@ -4,6 +4,7 @@
 mod continuation;
 mod data;
 mod hints;
+mod payments;
 mod table;
 mod target;
 mod target_ascent;
@@ -69,6 +70,15 @@ impl Subsidy {
     /// One follower's part of the payoffs or of a strategy.
     fn table<'a>(&self, tables: &'a [f64], follower: usize) -> &'a [f64] {
         &tables[follower * self.welfare.len()..][..self.welfare.len()]
+    }
+
+    /// For each follower: its number of actions, and how far apart they lie in a table.
+    fn axes(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.layout.followers()).scan(self.welfare.len(), |stride, i| {
+            let actions = self.layout.range(i).len();
+            *stride /= actions;
+            Some((actions, *stride))
+        })
     }
 
     /// What the followers see: payoffs plus subsidies.
