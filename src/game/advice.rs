@@ -53,6 +53,8 @@ pub struct Effort {
     pub polish: bool,
     /// Whether Algorithm 1's answer is one of the starts, so that the search cannot do worse. It takes 5,000 steps.
     pub(crate) runs_algorithm_1: bool,
+    /// Whether relaxation is how the followers really behave, so that a strategy which sets it cycling is a last resort.
+    pub(crate) avoids_cycles: bool,
 }
 
 impl Effort {
@@ -65,6 +67,7 @@ impl Effort {
             steps: 0,
             learning_rate: 0.1,
             polish: true,
+            avoids_cycles: false,
             runs_algorithm_1: layout.profile_len() <= SMALL_PROFILE && size <= REFINED_ENTRIES,
         }
     }

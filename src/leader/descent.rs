@@ -19,6 +19,8 @@ pub const ROUND: usize = 100;
 const SAMPLE_WEIGHT: f64 = 0.2;
 /// What stands for an infinite slope, in the game's units.
 const STEEP: f64 = 100.0;
+/// Circling an optimum stays within this many steps of it, which is a tenth of how far a round can go.
+const FEW_STEPS: f64 = 10.0;
 
 /// Few starts lie near a basin's edge, so a selection-aware step needs several.
 const SELECTION_STARTS: usize = 8;
@@ -32,6 +34,7 @@ pub struct Descent<'a> {
     pub point: Point,
     /// Whether the followers settled there.
     pub settled: bool,
+    checkpoint: Vec<f64>,
     rate: f64,
     penalty: f64,
     multipliers: Vec<f64>,
@@ -56,6 +59,7 @@ impl<'a> Descent<'a> {
                 .then(|| Adam::new(strategy.len(), run.scales.shared_step)),
             point: Point::default(),
             settled: false,
+            checkpoint: strategy.clone(),
             rate: solver.learning_rate.unwrap_or(0.01),
             penalty: solver.penalty.unwrap_or(1.0),
             multipliers: vec![0.0; run.game.layout().constraints()],
@@ -108,6 +112,14 @@ impl<'a> Descent<'a> {
             self.rate /= 2.0;
         }
         self.update_constraints(&left_behind);
+    }
+
+    /// Whether the strategy is still within a few steps of where it was at the last call. The objective's swings can hide
+    /// a steady climb, but the strategy's cannot.
+    pub fn has_stopped_travelling(&mut self) -> bool {
+        let before = std::mem::replace(&mut self.checkpoint, self.point.strategy.clone());
+        let mut entries = before.iter().zip(&self.checkpoint).zip(&self.run.scales.strategy);
+        entries.all(|((before, now), unit)| (now - before).abs() <= FEW_STEPS * self.rate * unit)
     }
 
     /// Steps of one size keep circling an optimum. Plain steps shrink with the gradient by themselves.

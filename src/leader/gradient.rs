@@ -28,7 +28,7 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     let mut polls_left = if span == 1 { MAX_FRUITLESS_POLLS } else { 0 };
 
     for step in 0..=steps {
-        if step % ROUND == 1 && has_levelled_off(run) {
+        if step % ROUND == 1 && descent.has_stopped_travelling() && has_levelled_off(run) {
             if 2 * step > steps {
                 descent.shorten_steps();
             } else if polls_left > 0 {

@@ -85,3 +85,10 @@ fn rescaling_money_rescales_the_descent() {
     let [small, large] = [dilemma(), rich].map(|game| descend(&game, json!({ "steps": 400 })).value.objective);
     assert_near(large / 1000.0, small, 1e-6);
 }
+
+#[test]
+fn steps_are_not_shortened_while_the_strategy_still_travels() {
+    // The objective swings so widely that it looks level. Shortening the steps then ends below 150.
+    let game = with(&paper("insurance", 2), "/riskAversion", json!(0.5));
+    assert!(descend(&game, json!({})).value.objective > 160.0);
+}

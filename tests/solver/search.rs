@@ -64,3 +64,10 @@ fn one_huge_payoff_does_not_blind_the_methods_to_a_small_budget() {
         assert!(!solution.singular, "{method}");
     }
 }
+
+#[test]
+fn it_prefers_an_equilibrium_that_the_followers_reach_to_one_that_they_circle() {
+    // Here the best profile within the budget is just unstable.
+    let solution = solve(&with(&paper("subsidy", 19), "/budget", json!(2)), json!({}));
+    assert!(!solution.value.fallback && solution.value.objective > 18.89);
+}

@@ -238,7 +238,15 @@ impl Game for Security {
     fn effort(&self) -> Effort {
         let few = self.targets.len() <= FEW_POSTS;
         let (scattered, refined, steps) = if few { (8, 8, 100) } else { (0, 1, 150) };
-        Effort { scattered, refined, steps, learning_rate: 0.5, polish: few, runs_algorithm_1: few }
+        Effort {
+            scattered,
+            refined,
+            steps,
+            learning_rate: 0.5,
+            polish: few,
+            runs_algorithm_1: few,
+            avoids_cycles: true,
+        }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

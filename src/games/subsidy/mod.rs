@@ -265,7 +265,15 @@ impl Game for Subsidy {
     fn effort(&self) -> Effort {
         let (steps, refined) = if self.budget == 0.0 { (0, 1) } else { (100, 2) };
         let small = self.budget > 0.0 && self.payoffs.len() <= FEW_PAYOFFS;
-        Effort { scattered: 0, refined, steps, learning_rate: 0.03, polish: small, runs_algorithm_1: small }
+        Effort {
+            scattered: 0,
+            refined,
+            steps,
+            learning_rate: 0.03,
+            polish: small,
+            runs_algorithm_1: small,
+            avoids_cycles: true,
+        }
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

@@ -31,7 +31,7 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     let refining = effort.refined * steps_to_refine(&effort);
     run.plan(EXPECTED_HINTS + effort.scattered + refining);
 
-    let mut pool = Pool::new(run, effort.refined.max(FINALISTS));
+    let mut pool = Pool::new(run, effort.refined.max(FINALISTS), effort.avoids_cycles);
     pool.begin().await;
     // These are scored in full whatever their screening says of them, so that the search is never behind either.
     let mut rivals = Vec::new();

@@ -1,6 +1,6 @@
 //! The best strategies so far, each measured on the same few starts.
 
-use crate::equilibrium::{Accuracy, Oracle, Relaxation};
+use crate::equilibrium::{Accuracy, Oracle, Reached, Relaxation};
 use crate::game::Outcome;
 use crate::leader::state::{Point, RunState};
 use crate::random::Stream;
@@ -26,6 +26,8 @@ pub struct Pool<'a> {
     /// Best first. No two are alike.
     members: Vec<Member>,
     capacity: usize,
+    /// Whether an equilibrium that relaxation only circles ranks with none at all. Not if doing nothing has one too.
+    avoids_cycles: bool,
     /// The highest earners among those that break a constraint, best first.
     infeasible: Vec<Point>,
     failure: Option<Error>,
@@ -42,20 +44,25 @@ struct Member {
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(run: &'a RunState, capacity: usize) -> Self {
-        Self { run, members: Vec::new(), capacity, infeasible: Vec::new(), failure: None }
+    pub fn new(run: &'a RunState, capacity: usize, avoids_cycles: bool) -> Self {
+        Self { run, members: Vec::new(), capacity, avoids_cycles, infeasible: Vec::new(), failure: None }
     }
 
     /// Shows doing nothing after one solve, so that a run opens quickly, and then measures it.
     pub async fn begin(&mut self) {
         let (game, strategy) = (&*self.run.game, self.run.game.layout().idle_strategy());
-        let reached = Relaxation::new(game, &strategy, Accuracy::STEP).settle(game.centre(&strategy));
+        let reached = self.relax(&strategy);
         self.run.progress.borrow_mut().oracle_calls += 1;
         if let Ok((Ok(outcome), reached)) = reached.map(|reached| (reached.outcome(game, &strategy), reached)) {
+            self.avoids_cycles &= !reached.fallback;
             self.run.record(&Point { strategy: strategy.clone(), profile: reached.profile, outcome }).await;
         }
         let idle = self.screen(strategy, None).await;
         self.run.progress.borrow_mut().idle_objective = idle.map(|idle| idle.outcome.objective);
+    }
+
+    fn relax(&self, strategy: &[f64]) -> Result<Reached> {
+        Relaxation::new(&*self.run.game, strategy, Accuracy::STEP).settle(self.run.game.centre(strategy))
     }
 
     /// Measures a start, as one step. One with a promise is measured thoroughly, for as long as it keeps it.
@@ -106,10 +113,10 @@ impl<'a> Pool<'a> {
                 mean - 2.0 * error - if count > SCREENING_SAMPLES { REPAIRABLE * unit } else { 0.0 }
             })
             .collect();
+        let settled = value.unsettled == 0 && !(self.avoids_cycles && value.fallback);
         let member = Member {
-            rank: (value.unsettled == 0, run.scales.rank(value.objective, &relaxed)),
-            trusted: value.unsettled == 0
-                && (value.samples.len() > SCREENING_SAMPLES || run.solver.oracle() != Oracle::Random),
+            rank: (settled, run.scales.rank(value.objective, &relaxed)),
+            trusted: settled && (value.samples.len() > SCREENING_SAMPLES || run.solver.oracle() != Oracle::Random),
             deterministic: value.objective_error <= NOISE * run.scales.objective,
             point: Point {
                 strategy,
@@ -178,15 +185,18 @@ impl<'a> Pool<'a> {
 
     /// The best few, with the best feasible point seen; or the first error, if no strategy could be measured.
     pub fn finish(self, count: usize) -> Result<Vec<Point>> {
-        if let (Some(error), true) = (self.failure, self.members.is_empty()) {
-            return Err(error);
+        if let (Some(error), true) = (&self.failure, self.members.is_empty()) {
+            return Err(error.clone());
         }
-        let mut points: Vec<Point> = self.members.into_iter().take(count).map(|member| member.point).collect();
+        let members = self.members.iter().take(count).filter(|member| member.rank.0 == self.members[0].rank.0);
+        let mut points: Vec<Point> = members.map(|member| member.point.clone()).collect();
         // Doing nothing is measured at the end in any case.
         let (progress, idle) = (self.run.progress.borrow(), self.run.game.layout().idle_strategy());
         let unlisted =
             |best: &&Point| best.strategy != idle && points.iter().all(|point| point.strategy != best.strategy);
-        points.extend(progress.best.as_ref().filter(unlisted).cloned());
+        let acceptable =
+            |best: &&Point| !self.avoids_cycles || self.relax(&best.strategy).is_ok_and(|end| !end.fallback);
+        points.extend(progress.best.as_ref().filter(unlisted).filter(acceptable).cloned());
         Ok(points)
     }
 }
