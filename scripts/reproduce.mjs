@@ -4,7 +4,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
-import { Page } from "../node/solver.mjs";
+import { PageStudy, PageTable } from "../node/solver.mjs";
 
 /** @import { Means, PageStudy, PaperGame, Report, StudySettings } from "../pkg/stackelberg.js" */
 
@@ -128,12 +128,12 @@ function summary({ plan, means, published, timings, failures }) {
 async function main() {
   const flags = readFlags();
   if (!flags) return console.log(USAGE);
-  const studies = new Map(flags.games.map((game) => [game, Page.study(game, flags.settings)]));
+  const studies = new Map(flags.games.map((game) => [game, new PageStudy(game, flags.settings)]));
   mkdirSync(flags.out, { recursive: true });
   const complete = await runJobs(studies, flags.settings, flags.workers);
   for (const [game, study] of studies) {
     const file = join(flags.out, `${game}.csv`);
-    writeFileSync(file, Page.toCsv(study.rows()));
+    writeFileSync(file, PageTable.toCsv(study.rows()));
     console.log(`\n${summary(study.report())}\nEvery run is in ${file}.`);
   }
   if (!complete) throw new Error("Stopped early: these results are incomplete.");
@@ -146,7 +146,7 @@ if (isMainThread) {
   });
 } else {
   parentPort.on("message", ({ game, job }) => {
-    const study = Page.study(game, workerData);
+    const study = new PageStudy(game, workerData);
     let finding;
     while (!finding) finding = study.work(job, 1000);
     study.free();

@@ -3,7 +3,7 @@
 
 use js_sys::{JSON, Reflect};
 use serde_json::{Value, json};
-use stackelberg::web::{self, Page};
+use stackelberg::web::{self, PageChart};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
@@ -73,7 +73,7 @@ fn draw(layer: Value, ratio: f64) -> impl Fn(f64, f64) -> Vec<u8> {
     let chart = json!({ "width": 300, "height": 200, "theme": theme, "x": axis, "y": axis, "layers": [layer] });
     let document = web_sys::window().unwrap().document().unwrap();
     let canvas: HtmlCanvasElement = document.create_element("canvas").unwrap().unchecked_into();
-    let frame = from_js(&Page::draw(canvas.clone(), to_js(&chart), ratio).unwrap());
+    let frame = from_js(&PageChart::draw(canvas.clone(), to_js(&chart), ratio).unwrap());
     assert_eq!(f64::from(canvas.width()), 300.0 * ratio);
     let context: CanvasRenderingContext2d = canvas.get_context("2d").unwrap().unwrap().unchecked_into();
     move |x, y| {

@@ -3,7 +3,6 @@
 use js_sys::{ArrayBuffer, Object, Uint8Array};
 use wasm_bindgen::prelude::*;
 
-use super::Page;
 use super::convert::{self, to_js};
 use crate::scenario::files::{self, Payoff};
 use crate::{Error, Result, Scenario};
@@ -61,8 +60,13 @@ pub fn export_nfg(
     scenario.to_nfg(strategy.as_deref())
 }
 
+/// Reads and writes tables as text. Internal to the page: it may change in any release.
+/// @internal
 #[wasm_bindgen]
-impl Page {
+pub struct PageTable;
+
+#[wasm_bindgen]
+impl PageTable {
     /// Reads cells pasted from a spreadsheet. Two stacked matrices give pairs.
     #[wasm_bindgen(js_name = parseBlock, unchecked_return_type = "Block")]
     pub fn parse_block(

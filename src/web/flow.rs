@@ -2,7 +2,6 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::Page;
 use super::convert::{self, to_js};
 use crate::{Error, Result, flow};
 
@@ -30,8 +29,13 @@ pub fn check_conditions(
     to_js(&flow::check_conditions(&*game, &convert::strategy(&*game, strategy)?, scenario.solver.seed())?)
 }
 
+/// The pictures of equilibrium flow. Internal to the page: it may change in any release.
+/// @internal
 #[wasm_bindgen]
-impl Page {
+pub struct PageFlow;
+
+#[wasm_bindgen]
+impl PageFlow {
     /// For a formula game with one leader variable: the flow of the density in `view.flow`, and of the game's oracle.
     #[wasm_bindgen(unchecked_return_type = "Continuum")]
     pub fn continuum(

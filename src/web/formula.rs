@@ -2,12 +2,16 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::Page;
 use super::convert::{self, to_js};
 use crate::Result;
 
+/// The typesetting and the pictures of typed games. Internal to the page: it may change in any release.
+/// @internal
 #[wasm_bindgen]
-impl Page {
+pub struct PageFormula;
+
+#[wasm_bindgen]
+impl PageFormula {
     /// LaTeX for an expression or a relation. Checks the syntax, and looks up no names.
     pub fn typeset(text: &str) -> Result<String> {
         crate::formula::typeset(text)

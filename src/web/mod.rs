@@ -5,12 +5,13 @@ mod convert;
 pub mod files;
 mod flow;
 mod formula;
+mod matrix;
 mod model;
-mod page;
 mod plot;
 mod run;
+mod scenario;
 mod study;
 
 pub use api::*;
-pub use page::Page;
+pub use plot::PageChart;
 pub use run::Run;

@@ -9,7 +9,7 @@ use crate::equilibrium::{Derivative, respond};
 use crate::inspect::{advise, inspect};
 use crate::{Error, Game, Result};
 
-/// Internal to the playground's page: this class may change in any release. Profiles are flat.
+/// A built game, whose profiles are flat. Internal to the page: it may change in any release.
 /// @internal
 #[wasm_bindgen]
 pub struct PageModel(Rc<dyn Game>);

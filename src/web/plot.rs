@@ -4,13 +4,17 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
-use super::Page;
 use super::convert::to_js;
 use crate::plot::{self, Chart, OVERSAMPLING};
 use crate::{Error, Result};
 
+/// Draws charts. Internal to the page: it may change in any release.
+/// @internal
 #[wasm_bindgen]
-impl Page {
+pub struct PageChart;
+
+#[wasm_bindgen]
+impl PageChart {
     /// Sizes the canvas for `ratio` device pixels per CSS pixel, and draws on it.
     #[wasm_bindgen(unchecked_return_type = "Frame")]
     pub fn draw(

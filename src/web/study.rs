@@ -2,12 +2,11 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::Page;
 use super::convert::{self, to_js};
 use crate::study::{PaperGame, Study, Work};
 use crate::{Error, Result};
 
-/// Internal to the playground's page: these methods may change in any release.
+/// A study and its findings. Internal to the page: it may change in any release.
 /// @internal
 #[wasm_bindgen]
 pub struct PageStudy {
@@ -17,19 +16,17 @@ pub struct PageStudy {
 }
 
 #[wasm_bindgen]
-impl Page {
+impl PageStudy {
     /// A study with no results yet. Call `free()` when done with it.
-    pub fn study(
+    #[wasm_bindgen(constructor)]
+    pub fn new(
         #[wasm_bindgen(unchecked_param_type = "PaperGame")] game: &str,
         #[wasm_bindgen(unchecked_param_type = "StudySettings")] settings: &JsValue,
-    ) -> Result<PageStudy> {
+    ) -> Result<Self> {
         let study = Study::new(PaperGame::named(game)?, &convert::argument("study", settings)?);
-        Ok(PageStudy { study: study.map_err(|error| error.within("study"))?, work: None })
+        Ok(Self { study: study.map_err(|error| error.within("study"))?, work: None })
     }
-}
 
-#[wasm_bindgen]
-impl PageStudy {
     #[wasm_bindgen(getter)]
     pub fn jobs(&self) -> usize {
         self.study.job_count()

@@ -4,12 +4,12 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { Page, paperInstance } from "../../node/solver.mjs";
+import { PageStudy, paperInstance } from "../../node/solver.mjs";
 import { checkLesson } from "./support.mjs";
 
 /** One method's means in the lab's first example, at one risk aversion. */
 function means(method, riskAversion, steps) {
-  const study = Page.study("insurance", { seeds: 4, sweep: [riskAversion], methods: [method], steps });
+  const study = new PageStudy("insurance", { seeds: 4, sweep: [riskAversion], methods: [method], steps });
   for (let job = 0; job < study.jobs; job++) {
     let finding;
     while (!finding) finding = study.work(job, 1000);
@@ -18,7 +18,7 @@ function means(method, riskAversion, steps) {
   return study.report().means[0];
 }
 
-const refusals = (size) => Page.study("subsidy", { size }).report().plan.refusals;
+const refusals = (size) => new PageStudy("subsidy", { size }).report().plan.refusals;
 
 checkLesson("benchmark", [
   () => {

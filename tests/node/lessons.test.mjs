@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { compareSelection, Page, respond, score, solve } from "../../node/solver.mjs";
+import { compareSelection, PageFlow, respond, score, solve } from "../../node/solver.mjs";
 import { checkLesson, example } from "./support.mjs";
 
 const sum = (values) => values.reduce((a, b) => a + b);
@@ -117,7 +117,7 @@ checkLesson("formula", [
 checkLesson("flow", [
   () =>
     [0, 2].map(
-      (subsidy) => 100 * Page.basins(example("basins"), [subsidy, 0, 0, 0, 0, 0, 0, 0], 2).equilibria[1].chance,
+      (subsidy) => 100 * PageFlow.basins(example("basins"), [subsidy, 0, 0, 0, 0, 0, 0, 0], 2).equilibria[1].chance,
     ),
   () =>
     [false, true].map(
@@ -131,7 +131,7 @@ checkLesson("flow", [
         ).objective,
     ),
   () => {
-    const { exact, kkt } = Page.continuum(example("continuum"), [3]);
+    const { exact, kkt } = PageFlow.continuum(example("continuum"), [3]);
     const speeds = kkt.arrows.map(([, speed]) => speed);
     assert.ok(Math.max(...speeds) - Math.min(...speeds) < 1e-6);
     return [exact, kkt.gradient, speeds[0]];

@@ -1,6 +1,6 @@
 // Jobs about equilibrium flow.
 
-import { type Basins, type Continuum, Page, type PayoffCurve, Run, type Scenario, type Solution } from "#wasm";
+import { type Basins, type Continuum, PageFlow, type PayoffCurve, Run, type Scenario, type Solution } from "#wasm";
 
 export { checkConditions } from "#wasm";
 
@@ -20,14 +20,14 @@ export function basinsScene(
   start: number[],
 ): BasinsScene {
   return {
-    basins: Page.basins(scenario, strategy, resolution),
-    path: Page.path(scenario, strategy, start),
-    curve: Page.payoffCurve(scenario, strategy, entry, values),
+    basins: PageFlow.basins(scenario, strategy, resolution),
+    path: PageFlow.path(scenario, strategy, start),
+    curve: PageFlow.payoffCurve(scenario, strategy, entry, values),
   };
 }
 
 export function continuum(scenario: Scenario, strategy: number[]): Continuum {
-  return Page.continuum(scenario, strategy);
+  return PageFlow.continuum(scenario, strategy);
 }
 
 export interface Entrant {
@@ -65,7 +65,7 @@ export function race({ version, game, solver }: Scenario, steps: number[]): Race
     try {
       const expected = steps.map((step) => {
         while (run.steps < step && run.step());
-        return Page.basins(scenario, run.snapshot().strategy, 2).expected;
+        return PageFlow.basins(scenario, run.snapshot().strategy, 2).expected;
       });
       while (run.advance());
       return { expected, solution: run.solution() as Solution };

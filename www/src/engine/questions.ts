@@ -7,7 +7,8 @@ import {
   type Estimate,
   type Landscape,
   type Oracle,
-  Page,
+  PageFormula,
+  PageMatrix,
   PageModel,
   type Response,
   type ResponseCurves,
@@ -34,11 +35,11 @@ export function compare(scenario: Scenario): Comparison {
 }
 
 export function sweepSelection(scenario: Scenario, parameter: string, values: number[]): [number, number, number][] {
-  return Page.sweepSelection(scenario, parameter, flat(values));
+  return PageMatrix.sweepSelection(scenario, parameter, flat(values));
 }
 
 export function playSelection(scenario: Scenario, rounds: number, seed: number): [number[], number[], number[]] {
-  return Page.playSelection(scenario, rounds, seed);
+  return PageMatrix.playSelection(scenario, rounds, seed);
 }
 
 export function advise(scenario: Scenario, strategy: number[], profile: number[][]): Advice | null {
@@ -71,9 +72,9 @@ export function scoreAttempt(scenario: Scenario, strategy: number[]): { attempt:
 }
 
 export function landscape(scenario: Scenario, resolution: number): Landscape {
-  return Page.landscape(scenario, resolution);
+  return PageFormula.landscape(scenario, resolution);
 }
 
 export function responseCurves(scenario: Scenario, strategy: number[]): ResponseCurves {
-  return Page.responseCurves(scenario, strategy);
+  return PageFormula.responseCurves(scenario, strategy);
 }

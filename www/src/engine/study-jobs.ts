@@ -1,6 +1,6 @@
 // The job that works on one piece of a study, a slice at a time.
 
-import { type Finding, Page, type PageStudy, type PaperGame, type StudySettings } from "#wasm";
+import { type Finding, PageStudy, type PaperGame, type StudySettings } from "#wasm";
 
 export interface StudyJobs {
   /** Call it with the same inputs until it gives a finding. */
@@ -11,7 +11,7 @@ export function createStudyJobs(): StudyJobs {
   let study: PageStudy | undefined;
   return {
     workOnStudy(game: PaperGame, settings: StudySettings, job: number, milliseconds: number): Finding | undefined {
-      study ??= Page.study(game, settings);
+      study ??= new PageStudy(game, settings);
       const finding = study.work(job, milliseconds);
       if (finding) {
         study.free();

@@ -1,6 +1,6 @@
 // What typing and pasting do to a draft scenario.
 
-import { type Block, Page, type Scenario } from "#wasm";
+import { type Block, PageScenario, PageTable, type Scenario } from "#wasm";
 import { attempt } from "../engine/problem";
 import { range } from "../state/scenario";
 import type { Entry } from "../state/tensor";
@@ -11,11 +11,11 @@ function toEntry(model: GridModel, typed: Entry): Entry {
   const text = typed.trim();
   if (text === "" && model.allowsEmpty) return "";
   if (text === "") return 0;
-  if (!model.keepsText) return Page.parseNumber(text);
+  if (!model.keepsText) return PageScenario.parseNumber(text);
   // Plain decimals become numbers; anything else is left for the scenario's own check.
   let entry: Entry = text;
   attempt(() => {
-    if (!text.includes("/")) entry = Page.parseNumber(text);
+    if (!text.includes("/")) entry = PageScenario.parseNumber(text);
   });
   return entry;
 }
@@ -33,7 +33,7 @@ export function isBlock(model: GridModel, text: string): boolean {
 
 /** Writes a block with its corner at `place`, growing the grid where it can grow. */
 export function paste(model: GridModel, draft: Scenario, place: Place, text: string): void {
-  const block = Page.parseBlock(text, {
+  const block = PageTable.parseBlock(text, {
     parameters: model.keepsText && draft.game.kind === "selection" ? draft.game.parameters : undefined,
     // Only a grid of single numbers settles whether "2,5" is a decimal or a pair.
     prefer: model.parts || model.setPair ? undefined : "one",

@@ -1,7 +1,7 @@
 // The row of buttons under a grid.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { Page } from "#wasm";
+import { PageTable } from "#wasm";
 import { hidden, range } from "../state/scenario";
 import { download } from "../ui/download";
 import type { Content } from "../ui/parts";
@@ -58,5 +58,5 @@ function saveLatex({ label, rows, columns, parts, get }: GridModel): void {
     columns.names.map((_, column) => range(parts ? 2 : 1).map((part) => get(row, column, part) ?? "")),
   );
   const corner = [rows.title, columns.title].filter(Boolean).join(" / ");
-  download(label, "tex", Page.toLatex({ corner, rowNames: rows.names, columnNames: columns.names, cells }));
+  download(label, "tex", PageTable.toLatex({ corner, rowNames: rows.names, columnNames: columns.names, cells }));
 }

@@ -1,7 +1,7 @@
 // What the labs with payoff matrices share.
 
 import { html, type TemplateResult } from "lit";
-import { Page, type Tensor } from "#wasm";
+import { PageMatrix, type Tensor } from "#wasm";
 import type { CellMarks } from "../grid/model";
 import { namesOr, range } from "../state/scenario";
 import { flatIndex, shapeOf, sizeOf } from "../state/tensor";
@@ -24,7 +24,7 @@ export function actionNames(names: string[][] | undefined, payoffs: Tensor): str
 export function cellMarks(payoffs: Tensor, parameters: Record<string, number>, cell: number[]): CellMarks {
   const shape = shapeOf(payoffs);
   if (sizeOf(shape) > MOST_MARKED) return {};
-  const marks = marked.get(payoffs) ?? Page.bestResponses(payoffs, parameters);
+  const marks = marked.get(payoffs) ?? PageMatrix.bestResponses(payoffs, parameters);
   marked.set(payoffs, marks);
   const best = range(payoffs.length).map((follower) => marks[flatIndex(shape, [follower, ...cell])] ?? false);
   return { best, equilibrium: best.every(Boolean) };

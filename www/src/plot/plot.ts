@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
-import { type Chart, type Frame, Page } from "#wasm";
+import { type Chart, type Frame, PageChart } from "#wasm";
 import { download, downloadCsv } from "../ui/download";
 import { figure as rounded } from "../ui/format";
 import { type Content, dataTable } from "../ui/parts";
@@ -80,7 +80,7 @@ export class Plot extends View {
     if (this.asTable || this.width < 60) return;
     const chart = toChart(this.figure, this.width, this.palette);
     this.canvas.style.height = `${chart.height}px`;
-    this.frame = Page.draw(this.canvas, chart, devicePixelRatio);
+    this.frame = PageChart.draw(this.canvas, chart, devicePixelRatio);
   }
 
   private toggleTable(): void {
@@ -140,9 +140,9 @@ export class Plot extends View {
 
   private readonly savePng = (): void => {
     const canvas = document.createElement("canvas");
-    Page.draw(canvas, this.forExport(), EXPORT.pixelRatio);
+    PageChart.draw(canvas, this.forExport(), EXPORT.pixelRatio);
     canvas.toBlob((image) => image && download(this.figure.title, "png", image));
   };
 
-  private readonly saveSvg = (): void => download(this.figure.title, "svg", Page.svg(this.forExport()));
+  private readonly saveSvg = (): void => download(this.figure.title, "svg", PageChart.svg(this.forExport()));
 }

@@ -1,7 +1,7 @@
 // Games from files, and to files.
 
 import template from "inline:page";
-import { exportNfg, importGame, Page, type Scenario } from "#wasm";
+import { exportNfg, importGame, PageTable, type Scenario } from "#wasm";
 import { asSelection } from "../labs/subsidy/convert";
 import type { Subsidies } from "../labs/subsidy/grids";
 import type { LabName } from "../state/scenario";
@@ -61,7 +61,7 @@ export function saveOptions(
           {
             name: "Payoffs (.csv)",
             about: "One row per profile",
-            save: () => download(title, "csv", forExcel(Page.gameCsv(scenario))),
+            save: () => download(title, "csv", forExcel(PageTable.gameCsv(scenario))),
           },
           {
             name: "Gambit (.nfg)",

@@ -2,7 +2,7 @@ import { html, LitElement, nothing, type PropertyValues, type TemplateResult, un
 import { property, query, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { keyed } from "lit/directives/keyed.js";
-import { checkScenario, fromLink, Page, type Scenario } from "#wasm";
+import { checkScenario, fromLink, PageScenario, type Scenario } from "#wasm";
 import { toProblem } from "../engine/problem";
 import { loadWasm } from "../engine/wasm";
 import { LABS } from "../labs/labs";
@@ -119,7 +119,7 @@ export class Playground extends LitElement {
     }
     try {
       scenario = await find();
-      if (scenario) Page.check(scenario);
+      if (scenario) PageScenario.check(scenario);
     } catch (thrown) {
       const { field, message, reason } = toProblem(thrown);
       [scenario, notice] = [

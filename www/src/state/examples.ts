@@ -1,4 +1,4 @@
-import { Page, paperInstance, type Scenario } from "#wasm";
+import { PageScenario, paperInstance, type Scenario } from "#wasm";
 import { type LabName, labOf } from "./scenario";
 import { PAPER_GAMES, SHORT_STUDIES } from "./studies";
 
@@ -65,6 +65,6 @@ export function withChoicesOf({ view = {} }: Scenario, example: Scenario): Scena
 }
 
 function allPresets(): [string, Scenario][] {
-  presets ??= Page.presets();
+  presets ??= PageScenario.presets();
   return presets;
 }

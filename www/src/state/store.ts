@@ -1,4 +1,4 @@
-import { Page, type Scenario } from "#wasm";
+import { PageScenario, type Scenario } from "#wasm";
 import { attempt, type Problem } from "../engine/problem";
 
 /** How far back undo goes: in edits, and in characters of JSON. */
@@ -37,14 +37,14 @@ export class Store<S extends Scenario = Scenario> {
    */
   edit(change: (draft: S) => void, gesture?: string): Problem | undefined {
     const draft: S = JSON.parse(this.json);
-    let problem = attempt(() => change(draft)) ?? attempt(() => Page.check(draft));
+    let problem = attempt(() => change(draft)) ?? attempt(() => PageScenario.check(draft));
     // A strategy set by hand gives way when the game changes under it.
     if (
       problem?.field.startsWith("solver.start") &&
       JSON.stringify(draft.game) !== JSON.stringify(this.scenario.game)
     ) {
       delete draft.solver?.start;
-      problem = attempt(() => Page.check(draft));
+      problem = attempt(() => PageScenario.check(draft));
     }
     if (problem) return problem;
     const continued =

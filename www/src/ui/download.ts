@@ -1,4 +1,4 @@
-import { Page } from "#wasm";
+import { PageTable } from "#wasm";
 
 export type Row = (string | number | null)[];
 
@@ -21,6 +21,7 @@ export function download(title: string, extension: string, content: string | Blo
 /** Without a byte-order mark, Excel reads UTF-8 as a legacy code page. */
 export const forExcel = (csv: string): string => `\ufeff${csv}`;
 
-export const downloadCsv = (title: string, rows: Row[]): void => download(title, "csv", forExcel(Page.toCsv(rows)));
+export const downloadCsv = (title: string, rows: Row[]): void =>
+  download(title, "csv", forExcel(PageTable.toCsv(rows)));
 
 export const downloadJson = (title: string, value: unknown): void => download(title, "json", JSON.stringify(value));

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { Page } from "#wasm";
+import { PageFormula } from "#wasm";
 import { attempt, type Problem } from "../engine/problem";
 import { sentenceCase } from "./format";
 import { math } from "./math";
@@ -26,7 +26,7 @@ const CONTEXT = 18;
 export function formulaField({ label, text, problem, disabled, change, tools, remedy }: FormulaSpec): TemplateResult {
   let latex = "";
   const syntax = attempt(() => {
-    latex = Page.typeset(text);
+    latex = PageFormula.typeset(text);
   });
   const trouble = problem ?? syntax;
   return html`<div class="formula">

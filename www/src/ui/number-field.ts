@@ -1,7 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { Page } from "#wasm";
+import { PageScenario } from "#wasm";
 import { attempt, type Problem } from "../engine/problem";
 import { element, fieldOf, uniqueId, View } from "./view";
 
@@ -66,7 +66,7 @@ export class NumberField extends View {
     const text = fieldOf(event).value;
     let problem: Problem | undefined;
     const unread = attempt(() => {
-      problem = this.spec.commit(Page.parseNumber(text));
+      problem = this.spec.commit(PageScenario.parseNumber(text));
     });
     const reason = (unread ?? problem)?.reason;
     this.refused = reason === undefined ? undefined : { text, reason: `${reason}.` };

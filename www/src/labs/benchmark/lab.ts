@@ -1,6 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
-import { type Method, Page, type PaperGame, type Plan, type Report, type StudySettings } from "#wasm";
+import { type Method, PageStudy, type PaperGame, type Plan, type Report, type StudySettings } from "#wasm";
 import type { Problem } from "../../engine/problem";
 import { plot } from "../../plot/plot";
 import { studyExample } from "../../state/examples";
@@ -51,7 +51,7 @@ export class BenchmarkLab extends LabView<Studied> {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (!changed.has("scenario")) return;
-    const study = Page.study(this.game, this.settings);
+    const study = new PageStudy(this.game, this.settings);
     this.blank = study.report();
     study.free();
   }

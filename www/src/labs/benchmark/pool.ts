@@ -1,6 +1,6 @@
 // Runs studies on as many workers as the device has cores.
 
-import { Page, type PageStudy, type PaperGame, type Report, type StudySettings } from "#wasm";
+import { PageStudy, type PaperGame, type Report, type StudySettings } from "#wasm";
 import { Engine } from "../../engine/engine";
 import { type Problem, toProblem } from "../../engine/problem";
 import { range } from "../../state/scenario";
@@ -43,7 +43,7 @@ export class Pool {
     private readonly onChange: () => void,
   ) {
     this.entries = studies.map(([game, settings]) => {
-      const study = Page.study(game, settings);
+      const study = new PageStudy(game, settings);
       const results = { settings, report: study.report(), rows: () => study.rows(), done: 0, jobs: study.jobs };
       this.results.set(game, results);
       return { game, study, results };

@@ -1,6 +1,6 @@
 // The players as they are being typed, which may not yet be a valid game.
 
-import { type FormulaGame, Page, type Player } from "#wasm";
+import { type FormulaGame, PageScenario, type Player } from "#wasm";
 import { toProblem } from "../../engine/problem";
 import type { Of } from "../../state/scenario";
 
@@ -35,7 +35,7 @@ export function toDraft({ name = "", variables, maximize, constraints = [] }: Pl
 export function fromDraft({ name, variables, maximize, constraints }: PlayerDraft, index: number): Player {
   const bound = (text: string, field: string): number | undefined => {
     try {
-      return /^\s*([-−+]?(∞|inf(inity)?))?\s*$/i.test(text) ? undefined : Page.parseNumber(text);
+      return /^\s*([-−+]?(∞|inf(inity)?))?\s*$/i.test(text) ? undefined : PageScenario.parseNumber(text);
     } catch (thrown) {
       throw { ...toProblem(thrown), field: `${fieldOfPlayer(index)}.${field}` };
     }

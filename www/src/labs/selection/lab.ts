@@ -1,7 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { type Comparison, Page, type SelectionGame } from "#wasm";
+import { type Comparison, PageMatrix, type SelectionGame } from "#wasm";
 import { grid } from "../../grid/grid";
 import { plot } from "../../plot/plot";
 import { hidden, locked, spaced } from "../../state/scenario";
@@ -142,7 +142,7 @@ export class SelectionLab extends LabView<Selection> {
   private rounds(scenario: Selection, comparison: Comparison): Content {
     const averages = this.play && this.queries.ask("playSelection", scenario, ROUNDS, this.play.seed).value;
     const start = (): void => {
-      const play = { seed: Page.freshSeed(), shown: 1 };
+      const play = { seed: PageMatrix.freshSeed(), shown: 1 };
       const grow = (): void => {
         if (this.play?.seed !== play.seed || this.play.shown >= ROUNDS) return;
         this.play = { ...play, shown: Math.min(ROUNDS, Math.ceil(this.play.shown * 1.03)) };

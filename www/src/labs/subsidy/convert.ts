@@ -1,8 +1,8 @@
-import { Page, type Scenario } from "#wasm";
+import { PageMatrix, type Scenario } from "#wasm";
 import type { Subsidies } from "./grids";
 
 /** The same followers' game as the one plan of a selection game, whose leader gets their total payoff. */
 export function asSelection({ version, title, game: { payoffs, followerNames, actionNames } }: Subsidies): Scenario {
-  const actions = [{ name: "Plan 1", payoffs, actionNames, leaderPayoffs: Page.totalPayoffs(payoffs) }];
+  const actions = [{ name: "Plan 1", payoffs, actionNames, leaderPayoffs: PageMatrix.totalPayoffs(payoffs) }];
   return { version, title, game: { kind: "selection", equilibria: "all", followerNames, actions } };
 }

@@ -1,34 +1,18 @@
-//! What only the playground's own page calls.
+//! Games given as payoff matrices, for the page.
 
 use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::Result;
-use crate::scenario::{self, Tensor, normal_form, presets};
+use crate::scenario::{Tensor, normal_form};
 
-/// Internal to the playground's page: these methods may change in any release.
+/// Answers questions about matrix games. Internal to the page: it may change in any release.
 /// @internal
 #[wasm_bindgen]
-pub struct Page;
+pub struct PageMatrix;
 
 #[wasm_bindgen]
-impl Page {
-    #[wasm_bindgen(unchecked_return_type = "[name: string, scenario: Scenario][]")]
-    pub fn presets() -> Result<JsValue> {
-        to_js(&presets::all()?)
-    }
-
-    /// Throws what is wrong with a scenario.
-    pub fn check(#[wasm_bindgen(unchecked_param_type = "unknown")] scenario: &JsValue) -> Result<()> {
-        convert::scenario(scenario).map(drop)
-    }
-
-    /// Reads a decimal or a fraction.
-    #[wasm_bindgen(js_name = parseNumber)]
-    pub fn parse_number(text: &str) -> Result<f64> {
-        scenario::parse_number(text)
-    }
-
+impl PageMatrix {
     /// For each entry of the payoffs, flat: whether it is a best response.
     #[wasm_bindgen(js_name = bestResponses, unchecked_return_type = "boolean[]")]
     pub fn best_responses(

@@ -1,0 +1,31 @@
+//! Examples and the checking of edits, for the page.
+
+use wasm_bindgen::prelude::*;
+
+use super::convert::{self, to_js};
+use crate::Result;
+use crate::scenario::{self, presets};
+
+/// Gives the examples, and checks what is typed. Internal to the page: it may change in any release.
+/// @internal
+#[wasm_bindgen]
+pub struct PageScenario;
+
+#[wasm_bindgen]
+impl PageScenario {
+    #[wasm_bindgen(unchecked_return_type = "[name: string, scenario: Scenario][]")]
+    pub fn presets() -> Result<JsValue> {
+        to_js(&presets::all()?)
+    }
+
+    /// Throws what is wrong with a scenario.
+    pub fn check(#[wasm_bindgen(unchecked_param_type = "unknown")] scenario: &JsValue) -> Result<()> {
+        convert::scenario(scenario).map(drop)
+    }
+
+    /// Reads a decimal or a fraction.
+    #[wasm_bindgen(js_name = parseNumber)]
+    pub fn parse_number(text: &str) -> Result<f64> {
+        scenario::parse_number(text)
+    }
+}
