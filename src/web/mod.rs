@@ -5,6 +5,7 @@ mod convert;
 pub mod files;
 mod flow;
 mod formula;
+mod instance;
 mod matrix;
 mod model;
 mod plot;

@@ -41,7 +41,7 @@ test("the selection-aware gradient reaches stag where the paper's stays at hare"
   await openLab(page, site, "Flow");
   await button(page, "Race the two gradients").click();
   await expect(page.locator(".race")).toContainText(
-    /paper’s gradient ends at a welfare of 6.*selection-aware one ends at 7\.[89]/,
+    /paper’s gradient reaches a welfare of 6.*selection-aware one reaches 7\.[89]/,
   );
   await button(page, "Show its subsidies").click();
   await expect(verdict(page)).toContainText(/(9\d|100)% (end )?at “Stag, Stag”/);

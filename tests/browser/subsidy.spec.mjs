@@ -38,7 +38,7 @@ test("an edited game is run, and the numbers and plots are the solver's", async 
   const welfare = plotNamed(page, "Welfare");
   const [at, height] = (await plotTable(welfare))[100];
   expect(await colourAt(welfare, at, height)).not.toBe(INKS.paper);
-  expect(await colourAt(welfare, 598, wanted.objective)).toBe(INKS.green);
+  expect(await colourAt(welfare, Math.min(598, wanted.foundAt), wanted.objective)).toBe(INKS.green);
   const mixes = plotNamed(page, "The followers’ mixes");
   expect(await colourAt(mixes, wanted.profile[0][0] - 0.02, 0.2)).toBe(INKS.blue);
   expect(await colourAt(mixes, wanted.profile[0][0] + 0.02, 0.2)).toBe(INKS.paper);
@@ -144,7 +144,7 @@ test("Find best on the paper's instance explains its result", async ({ page }) =
   await settled(page);
   await solveWith(page, "Find best");
   expect((await savedResult(page)).objective).toBe(api.solve(api.paperInstance("subsidy", 2)).objective);
-  await expect(page.locator(".story .note")).toContainText(/fresh random starts.*gap of/);
+  await expect(page.locator(".story .note")).toContainText(/found from .* start.*fresh random starts/);
 });
 
 const { game } = preset("prisoners-dilemma");

@@ -1,14 +1,8 @@
-import workerSource from "inline:worker";
-import { createJobs, type Jobs, type Reply, type Request, serve } from "./jobs";
+import { type Backend, openLocal, openWorker } from "./backends";
+import type { Jobs } from "./jobs";
 import { loadWasm } from "./wasm";
 
-interface Backend {
-  ask(request: Request): Promise<Reply>;
-  close(): void;
-}
-
 let workersForbidden = false;
-let workerAddress: string | undefined;
 
 /** Somewhere to run jobs: a worker where the host allows one, otherwise this thread. */
 export class Engine {
@@ -24,10 +18,12 @@ export class Engine {
     return workersForbidden;
   }
 
-  /** Rejects with a `Problem`. Never settles if the engine is closed first. */
+  /** Rejects with a `Problem`. Never settles if the engine is closed first. After a crash, the next call starts afresh. */
   async call<Job extends keyof Jobs>(job: Job, ...inputs: Parameters<Jobs[Job]>): Promise<ReturnType<Jobs[Job]>> {
-    this.backend ??= openBackend();
-    const { value, problem } = await (await this.backend).ask({ job, inputs });
+    this.backend ??= this.open();
+    const { backend } = this;
+    const { value, problem } = await (await backend).ask({ job, inputs });
+    if (problem?.crashed && backend === this.backend) this.close();
     if (problem) throw problem;
     return value as ReturnType<Jobs[Job]>;
   }
@@ -37,45 +33,11 @@ export class Engine {
     this.backend?.then((backend) => backend.close());
     this.backend = undefined;
   }
-}
 
-async function openBackend(): Promise<Backend> {
-  const wasm = await loadWasm();
-  const worker = workersForbidden ? undefined : await openWorker(wasm).catch(() => undefined);
-  workersForbidden = !worker;
-  return worker ?? openLocal();
-}
-
-function openWorker(wasm: ArrayBuffer): Promise<Backend> {
-  return new Promise((resolve, reject) => {
-    workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
-    const worker = new Worker(workerAddress);
-    const backend: Backend = {
-      ask: (request) =>
-        new Promise((answer) => {
-          waiting.push(answer);
-          worker.postMessage(request);
-        }),
-      close: () => worker.terminate(),
-    };
-    const waiting: ((reply: Reply) => void)[] = [() => resolve(backend)];
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => waiting.shift()?.(data);
-    worker.onerror = (event) => {
-      event.preventDefault();
-      reject(event);
-    };
-    worker.postMessage(wasm);
-  });
-}
-
-function openLocal(): Backend {
-  const jobs = createJobs();
-  let open = true;
-  return {
-    ask: (request) => new Promise((answer) => setTimeout(() => open && answer(serve(jobs, request)))),
-    close: () => {
-      open = false;
-      jobs.freeRun();
-    },
-  };
+  private async open(): Promise<Backend> {
+    const wasm = await loadWasm();
+    const worker = workersForbidden ? undefined : await openWorker(wasm, () => this.close()).catch(() => undefined);
+    workersForbidden = !worker;
+    return worker ?? openLocal();
+  }
 }

@@ -1,8 +1,9 @@
 // Jobs about equilibrium flow.
 
-import { type Basins, type Continuum, PageFlow, type PayoffCurve, Run, type Scenario, type Solution } from "#wasm";
+import type { Basins, Continuum, PayoffCurve, Scenario, Solution } from "#wasm";
+import { PageFlow, Run } from "./solver";
 
-export { checkConditions } from "#wasm";
+export { checkConditions } from "./solver";
 
 export interface BasinsScene {
   basins: Basins;

@@ -1,5 +1,5 @@
 import * as flowQuestions from "./flow-questions";
-import { type Problem, toProblem } from "./problem";
+import { type Problem, toReport } from "./problem";
 import * as questions from "./questions";
 import { createRunJobs, type RunJobs } from "./run-jobs";
 import { createStudyJobs, type StudyJobs } from "./study-jobs";
@@ -17,6 +17,9 @@ export interface Reply {
   problem?: Problem;
 }
 
+/** What a worker sends: replies in the order asked and, once, the name of a lock that it holds for as long as it lives. */
+export type WorkerMessage = Reply | { lock: string };
+
 export function createJobs(): Jobs {
   return { ...questions, ...flowQuestions, ...createRunJobs(), ...createStudyJobs() };
 }
@@ -25,6 +28,6 @@ export function serve(jobs: Jobs, { job, inputs }: Request): Reply {
   try {
     return { value: (jobs[job] as (...inputs: unknown[]) => unknown)(...inputs) };
   } catch (thrown) {
-    return { problem: toProblem(thrown) };
+    return { problem: toReport(thrown) };
   }
 }

@@ -10,6 +10,9 @@ export interface Answer<Job extends keyof Jobs> {
   inputs?: Parameters<Jobs[Job]>;
   /** Whether `value` is for the question just asked. */
   fresh: boolean;
+  /** Whether that question ended without a value. */
+  failed?: boolean;
+  /** Why it failed, unless it crashed: `Queries.crash` has that. */
   problem?: Problem;
 }
 
@@ -48,12 +51,33 @@ export class Queries implements ReactiveController {
     this.slots.set(job, slot);
     this.work();
     const problem = slot.answered === slot.wanted ? slot.problem : undefined;
-    return { ...slot.good, fresh: slot.good?.inputs === slot.wanted, problem } as Answer<Job>;
+    const fresh = slot.good?.inputs === slot.wanted;
+    return {
+      ...slot.good,
+      fresh,
+      failed: Boolean(problem),
+      problem: problem?.crashed ? undefined : problem,
+    } as Answer<Job>;
   }
 
   /** The last good answer, without asking anew. */
   last<Job extends keyof Jobs>(job: Job): Answer<Job> {
     return { ...this.slots.get(job)?.good, fresh: false } as Answer<Job>;
+  }
+
+  /** A question that crashed the solver is not asked again until `retry`. */
+  get crash(): Problem | undefined {
+    return [...this.slots.values()].find(({ problem }) => problem?.crashed)?.problem;
+  }
+
+  /** Forgets the questions that crashed, so that the view asks anew those that it still has. */
+  retry(): void {
+    for (const slot of this.slots.values()) {
+      if (!slot.problem?.crashed) continue;
+      if (slot.answered === slot.wanted) slot.answered = slot.wanted = [];
+      slot.problem = undefined;
+    }
+    this.host.requestUpdate();
   }
 
   hostConnected(): void {

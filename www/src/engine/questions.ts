@@ -1,25 +1,19 @@
 // Jobs that keep nothing between calls.
 
-import {
-  type Advice,
-  type Comparison,
-  compareSelection,
-  type Estimate,
-  type Landscape,
-  type Oracle,
-  PageFormula,
-  PageMatrix,
-  PageModel,
-  type Response,
-  type ResponseCurves,
-  type Scenario,
-  type Sensitivity,
-  type Solution,
-  score,
-  solve,
+import type {
+  Advice,
+  Comparison,
+  Estimate,
+  Landscape,
+  Oracle,
+  Response,
+  ResponseCurves,
+  Scenario,
+  Sensitivity,
+  Solution,
 } from "#wasm";
-
 import { flat } from "./flat";
+import { compareSelection, PageFormula, PageMatrix, PageModel, score, solve } from "./solver";
 
 function withModel<T>(scenario: Scenario, work: (model: PageModel) => T): T {
   const model = new PageModel(scenario);

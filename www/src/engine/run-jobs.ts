@@ -1,7 +1,9 @@
 // Jobs that drive one run, a slice at a time.
 
-import { type Inspection, PageModel, Run, type Scenario, type Snapshot, type Solution, type Trace } from "#wasm";
+import type { Inspection, Scenario, Snapshot, Solution, Trace } from "#wasm";
+import { Crash } from "./crash";
 import { flat } from "./flat";
+import { PageModel, Run } from "./solver";
 
 /** A strategy, an equilibrium of it, and what was measured there. */
 export interface Moment
@@ -19,7 +21,15 @@ export interface Slice {
   /** With the first slice: the followers when the leader does nothing. */
   idle?: Moment;
   /** With the last slice. */
-  end?: { solution: Solution; before: Moment; after: Moment };
+  end?: Ending;
+}
+
+export interface Ending {
+  solution: Solution;
+  /** The solution's own point. */
+  answer: Moment;
+  /** Doing nothing, scored as the solution is. Absent where that cannot be scored. */
+  idle?: Moment;
 }
 
 export interface RunJobs {
@@ -37,7 +47,8 @@ export function createRunJobs(): RunJobs {
   let live: { run: Run; model: PageModel; sent: number; stride: number } | undefined;
 
   function held(): NonNullable<typeof live> {
-    if (!live) throw new Error("no run has been started");
+    // The worker that held the run died while it was paused.
+    if (!live) throw new Crash("the run was paused", "its worker was ended");
     return live;
   }
 
@@ -81,13 +92,12 @@ export function createRunJobs(): RunJobs {
     };
   }
 
-  function ending(solution: Solution): Slice["end"] {
-    const after = moment({ ...solution, step: solution.steps });
-    const idle = idleMoment();
+  function ending(solution: Solution): Ending {
+    const strategy = [...held().model.idleStrategy()];
     return {
       solution,
-      after,
-      before: idle ? moment({ ...solution.baseline, step: 0, strategy: idle.strategy }) : after,
+      answer: moment({ ...solution, step: solution.foundAt ?? solution.steps }),
+      idle: solution.baselineScored ? moment({ ...solution.baseline, step: 0, strategy }) : undefined,
     };
   }
 

@@ -1,5 +1,5 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
-import type { Method, Scenario, Trace } from "#wasm";
+import type { Method, Scenario, Solution, Trace } from "#wasm";
 import { Engine } from "./engine";
 import { type Problem, toProblem } from "./problem";
 import type { Moment, Slice } from "./run-jobs";
@@ -10,6 +10,16 @@ export interface RunRecord extends Omit<Slice, "kept"> {
   history: Moment[];
   trace: Trace;
 }
+
+/** The run's solution, if that is the point on show. */
+export const solutionAt = ({ end }: RunRecord, shown: Moment): Solution | undefined =>
+  shown === end?.answer ? end.solution : undefined;
+
+/** Doing nothing, scored in the same way as the point on show. Absent where it cannot be scored. */
+export const idleBeside = ({ end, idle }: RunRecord, shown: Moment): Moment | undefined =>
+  shown === end?.answer ? end.idle : idle;
+
+export const isSearch = ({ scenario }: RunRecord): boolean => scenario.solver?.method === "search";
 
 /** At the followable pace a run takes about this long, in frames of this length. */
 const PACE = { runMilliseconds: 6000, frameMilliseconds: 33 };
@@ -47,7 +57,7 @@ export class Runner implements ReactiveController {
 
   get shown(): Moment | undefined {
     const { record, scrubbed } = this;
-    return (scrubbed === undefined ? undefined : record?.history[scrubbed]) ?? record?.end?.after ?? record?.latest;
+    return (scrubbed === undefined ? undefined : record?.history[scrubbed]) ?? record?.end?.answer ?? record?.latest;
   }
 
   /** Goes to step 0 of a run of `scenario` by `method`. */
@@ -114,7 +124,8 @@ export class Runner implements ReactiveController {
       try {
         await (this.current && this.record ? this.advance(this.record) : this.begin(scenario));
       } catch (thrown) {
-        if (scenario === this.wanted) Object.assign(this, { problem: toProblem(thrown), playing: false });
+        if (this.loop === loop && this.wants(scenario))
+          Object.assign(this, { problem: toProblem(thrown), playing: false });
       }
       this.redraw();
     }
@@ -136,6 +147,11 @@ export class Runner implements ReactiveController {
     );
   }
 
+  /** Compares solvers, since a rename replaces the scenario but not its run. */
+  private wants({ solver }: Scenario): boolean {
+    return solver === this.wanted?.solver;
+  }
+
   private get moving(): boolean {
     return (this.playing || this.stepsOwed > 0) && !this.record?.end;
   }
@@ -154,8 +170,7 @@ export class Runner implements ReactiveController {
     const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.stepsOwed;
     const frame = paced ? new Promise((done) => setTimeout(done, PACE.frameMilliseconds)) : undefined;
     const { kept, trace, ...rest } = await this.engine.call("continueRun", steps, Engine.sliceMilliseconds);
-    // A rename replaces the record's scenario, but not its run.
-    if (record.scenario.solver !== this.wanted?.solver || !this.record) return;
+    if (!this.wants(record.scenario) || !this.record) return;
     this.stepsOwed = Math.max(0, this.stepsOwed - trace.objective.length);
     this.keep({
       ...this.record,

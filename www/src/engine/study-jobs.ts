@@ -1,6 +1,7 @@
 // The job that works on one piece of a study, a slice at a time.
 
-import { type Finding, PageStudy, type PaperGame, type StudySettings } from "#wasm";
+import type { Finding, PaperGame, StudySettings } from "#wasm";
+import { PageStudy } from "./solver";
 
 export interface StudyJobs {
   /** Call it with the same inputs until it gives a finding. */

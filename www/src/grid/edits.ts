@@ -1,7 +1,8 @@
 // What typing and pasting do to a draft scenario.
 
-import { type Block, PageScenario, PageTable, type Scenario } from "#wasm";
+import type { Block, Scenario } from "#wasm";
 import { attempt } from "../engine/problem";
+import { PageScenario, PageTable } from "../engine/solver";
 import { range } from "../state/scenario";
 import type { Entry } from "../state/tensor";
 import type { GridAxis, GridModel, Place } from "./model";

@@ -1,7 +1,7 @@
 // The row of buttons under a grid.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { PageTable } from "#wasm";
+import { PageTable } from "../engine/solver";
 import { hidden, range } from "../state/scenario";
 import { download } from "../ui/download";
 import type { Content } from "../ui/parts";

@@ -1,4 +1,4 @@
-import { html, nothing, type TemplateResult } from "lit";
+import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import type { Scenario } from "#wasm";
 import { Queries } from "../engine/queries";
@@ -6,8 +6,9 @@ import { grid } from "../grid/grid";
 import type { GridModel } from "../grid/model";
 import { hidden, locked } from "../state/scenario";
 import type { Store } from "../state/store";
+import { sentence } from "../ui/format";
 import { type NumberSpec, numberField } from "../ui/number-field";
-import { type Content, card } from "../ui/parts";
+import { banner, type Content, card } from "../ui/parts";
 import { View } from "../ui/view";
 
 /** What every lab shares: its scenario, a worker for questions, and the teacher's choices of what to hide or lock. */
@@ -22,12 +23,17 @@ export abstract class LabView<S extends Scenario> extends View {
     return locked(this.scenario, "game");
   }
 
+  protected override update(changed: PropertyValues<this>): void {
+    if (changed.has("scenario")) this.queries.retry();
+    super.update(changed);
+  }
+
   /** Tells the playground of a result, once for each `answer`. */
-  protected announce(sentence: string, answer: object, result: object = answer): void {
+  protected announce(text: string, answer: object, result: object = answer): void {
     if (answer === this.announced) return;
     this.announced = answer;
     // Later, since a render may be under way.
-    queueMicrotask(() => this.tell("sp-result", { sentence, result }));
+    queueMicrotask(() => this.tell("sp-result", { sentence: text, result }));
   }
 
   /** The game on the left, unless there is nothing to show there, and what happens on the right. */
@@ -35,7 +41,7 @@ export abstract class LabView<S extends Scenario> extends View {
     const parts = game.filter((part) => part !== nothing);
     return html`<div class="columns ${parts.length > 0 ? "" : "single"} ${this.scenario.view?.exercise ? "exercise" : ""}">
       ${parts.length > 0 ? html`<div class="column">${parts}</div>` : nothing}
-      <div class="column">${results}</div>
+      <div class="column">${this.crashNote()}${results}</div>
     </div>`;
   }
 
@@ -63,6 +69,11 @@ export abstract class LabView<S extends Scenario> extends View {
   /** One of the game's tables, under a heading. */
   protected table(model: GridModel<S>, heading: Content = model.label): TemplateResult {
     return html`<div class="matrix"><h3>${heading}</h3>${grid(this.store, model, this.gameLocked)}</div>`;
+  }
+
+  private crashNote(): Content {
+    const { crash } = this.queries;
+    return crash && banner(sentence(crash.message), "Try again", () => this.queries.retry());
   }
 
   private undoButtons(): TemplateResult {

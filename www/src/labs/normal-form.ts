@@ -1,7 +1,9 @@
 // What the labs with payoff matrices share.
 
 import { html, type TemplateResult } from "lit";
-import { PageMatrix, type Tensor } from "#wasm";
+import type { Tensor } from "#wasm";
+import { attempt } from "../engine/problem";
+import { PageMatrix } from "../engine/solver";
 import type { CellMarks } from "../grid/model";
 import { namesOr, range } from "../state/scenario";
 import { flatIndex, shapeOf, sizeOf } from "../state/tensor";
@@ -24,8 +26,10 @@ export function actionNames(names: string[][] | undefined, payoffs: Tensor): str
 export function cellMarks(payoffs: Tensor, parameters: Record<string, number>, cell: number[]): CellMarks {
   const shape = shapeOf(payoffs);
   if (sizeOf(shape) > MOST_MARKED) return {};
-  const marks = marked.get(payoffs) ?? PageMatrix.bestResponses(payoffs, parameters);
-  marked.set(payoffs, marks);
+  // If marking crashes, the table goes without marks and can still be edited.
+  if (!marked.has(payoffs) && attempt(() => marked.set(payoffs, PageMatrix.bestResponses(payoffs, parameters))))
+    marked.set(payoffs, []);
+  const marks = marked.get(payoffs) ?? [];
   const best = range(payoffs.length).map((follower) => marks[flatIndex(shape, [follower, ...cell])] ?? false);
   return { best, equilibrium: best.every(Boolean) };
 }

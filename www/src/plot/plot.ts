@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
-import { type Chart, type Frame, PageChart } from "#wasm";
+import type { Chart, Frame } from "#wasm";
+import { PageChart } from "../engine/solver";
 import { download, downloadCsv } from "../ui/download";
 import { figure as rounded } from "../ui/format";
 import { type Content, dataTable } from "../ui/parts";

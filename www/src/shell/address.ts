@@ -1,7 +1,9 @@
 // Links to scenarios, and the page's own address.
 
-import { type Scenario, toLink } from "#wasm";
+import type { Scenario } from "#wasm";
 import { attempt } from "../engine/problem";
+import { toLink } from "../engine/solver";
+import { sentence } from "../ui/format";
 
 /** Browsers refuse or choke on addresses much longer than this. */
 const LONGEST_LINK = 500_000;
@@ -33,6 +35,7 @@ function pack(scenario: Scenario): Linked {
   const problem = attempt(() => {
     link = `${site()}#${toLink(scenario)}`;
   });
+  if (problem?.crashed) return { refusal: sentence(problem.message) };
   return problem || link.length > LONGEST_LINK
     ? { refusal: "This game is too large for a link. Save it as a file, or download it as a page." }
     : { link };

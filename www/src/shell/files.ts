@@ -1,7 +1,8 @@
 // Games from files, and to files.
 
 import template from "inline:page";
-import { exportNfg, importGame, PageTable, type Scenario } from "#wasm";
+import type { Scenario } from "#wasm";
+import { exportNfg, importGame, PageTable } from "../engine/solver";
 import { asSelection } from "../labs/subsidy/convert";
 import type { Subsidies } from "../labs/subsidy/grids";
 import type { LabName } from "../state/scenario";

@@ -2,8 +2,10 @@ import { html, LitElement, nothing, type PropertyValues, type TemplateResult, un
 import { property, query, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { keyed } from "lit/directives/keyed.js";
-import { checkScenario, fromLink, PageScenario, type Scenario } from "#wasm";
-import { toProblem } from "../engine/problem";
+import type { Scenario } from "#wasm";
+import { crashListeners } from "../engine/crash";
+import { toReport } from "../engine/problem";
+import { checkScenario, fromLink, PageScenario } from "../engine/solver";
 import { loadWasm } from "../engine/wasm";
 import { LABS } from "../labs/labs";
 import { lessons } from "../lessons/lessons";
@@ -12,7 +14,8 @@ import { recall, recallScenario } from "../state/storage";
 import type { ChangeKind } from "../state/store";
 import { Workspace } from "../state/workspace";
 import styles from "../styles/index.css?inline";
-import type { Content } from "../ui/parts";
+import { sentence } from "../ui/format";
+import { banner, type Content } from "../ui/parts";
 import { element, type Signals } from "../ui/view";
 import { showInAddress } from "./address";
 import { readGame } from "./files";
@@ -45,6 +48,7 @@ export class Playground extends LitElement {
   private requests = 0;
   private followingAddress = false;
   private readonly restyle = (): void => this.requestUpdate("theme", "system");
+  private readonly showCrash = ({ message }: Error): void => this.complain(sentence(message));
 
   get scenario(): Scenario | undefined {
     return this.workspace && structuredClone(this.workspace.store.scenario);
@@ -63,11 +67,13 @@ export class Playground extends LitElement {
       this.scenario = early;
     }
     darkSystem.addEventListener("change", this.restyle);
+    crashListeners.add(this.showCrash);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     darkSystem.removeEventListener("change", this.restyle);
+    crashListeners.delete(this.showCrash);
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
@@ -113,7 +119,7 @@ export class Playground extends LitElement {
       await loadWasm();
     } catch (thrown) {
       this.complain(
-        `This browser or site does not let the solver start: it needs WebAssembly with SIMD. (${toProblem(thrown).message})`,
+        `This browser or site does not let the solver start: it needs WebAssembly with SIMD. (${toReport(thrown).message})`,
       );
       return false;
     }
@@ -121,7 +127,7 @@ export class Playground extends LitElement {
       scenario = await find();
       if (scenario) PageScenario.check(scenario);
     } catch (thrown) {
-      const { field, message, reason } = toProblem(thrown);
+      const { field, message, reason } = toReport(thrown);
       [scenario, notice] = [
         undefined,
         `${failed}: ${["link", "scenario"].includes(field) ? reason.replace(/^(?=is |has |must )/, "it ") : message}.`,
@@ -207,9 +213,7 @@ export class Playground extends LitElement {
     const dismiss = (): void => {
       this.notice = "";
     };
-    return this.notice
-      ? html`<div class="failure banner" role="alert"><p>${this.notice}</p><button @click=${dismiss}>Dismiss</button></div>`
-      : nothing;
+    return this.notice ? banner(this.notice, "Dismiss", dismiss) : nothing;
   }
 
   private lab(workspace: Workspace, site: boolean): Content {
@@ -225,9 +229,9 @@ export class Playground extends LitElement {
     this.spoken = detail;
   }
 
-  private showResult({ detail: { sentence, result } }: CustomEvent<Signals["sp-result"]>): void {
-    this.spoken = sentence;
-    this.emit("result", { scenario: this.workspace?.store.scenario, result });
+  private showResult({ detail }: CustomEvent<Signals["sp-result"]>): void {
+    this.spoken = detail.sentence;
+    this.emit("result", { scenario: this.workspace?.store.scenario, result: detail.result });
   }
 
   private press(event: KeyboardEvent): void {

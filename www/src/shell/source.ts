@@ -1,6 +1,7 @@
 // Where an element's scenario comes from.
 
-import { checkScenario, fromLink, importGame, type Scenario } from "#wasm";
+import type { Scenario } from "#wasm";
+import { checkScenario, fromLink, importGame } from "../engine/solver";
 import { namedExample } from "../state/examples";
 
 /** The scenario named by an element's attributes or written inside it, if any. */

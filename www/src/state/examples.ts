@@ -1,4 +1,5 @@
-import { PageScenario, paperInstance, type Scenario } from "#wasm";
+import type { Scenario } from "#wasm";
+import { PageScenario, paperInstance } from "../engine/solver";
 import { type LabName, labOf } from "./scenario";
 import { PAPER_GAMES, SHORT_STUDIES } from "./studies";
 

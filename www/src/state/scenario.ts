@@ -12,6 +12,11 @@ export const hidden = (scenario: Scenario, part: Part): boolean => scenario.view
 
 export const locked = (scenario: Scenario, part: Part): boolean => scenario.view?.lock?.includes(part) ?? false;
 
+export const withStart = (scenario: Scenario, start: number[] | undefined): Scenario => ({
+  ...scenario,
+  solver: { ...scenario.solver, start },
+});
+
 export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /** `count` evenly spaced values, with both ends. */

@@ -1,6 +1,7 @@
 // Work kept in the browser: one scenario per lab, as JSON. Storage may be missing, full or forbidden.
 
-import { checkScenario, type Scenario } from "#wasm";
+import type { Scenario } from "#wasm";
+import { checkScenario } from "../engine/solver";
 
 const key = (name: string): string => `stackelberg-playground:${name}`;
 

@@ -1,5 +1,6 @@
-import { PageScenario, type Scenario } from "#wasm";
+import type { Scenario } from "#wasm";
 import { attempt, type Problem } from "../engine/problem";
+import { PageScenario } from "../engine/solver";
 
 /** How far back undo goes: in edits, and in characters of JSON. */
 const UNDO = { edits: 100, characters: 40e6 };

@@ -1,4 +1,4 @@
-import { PageTable } from "#wasm";
+import { PageTable } from "../engine/solver";
 
 export type Row = (string | number | null)[];
 

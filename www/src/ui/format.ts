@@ -32,6 +32,8 @@ export function brief(entry: Entry): string {
 
 export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
+export const sentence = (clause: string): string => `${sentenceCase(clause)}.`;
+
 export const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { PageFormula } from "#wasm";
 import { attempt, type Problem } from "../engine/problem";
+import { PageFormula } from "../engine/solver";
 import { sentenceCase } from "./format";
 import { math } from "./math";
 import type { Content } from "./parts";

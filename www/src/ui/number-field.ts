@@ -1,8 +1,8 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { PageScenario } from "#wasm";
 import { attempt, type Problem } from "../engine/problem";
+import { PageScenario } from "../engine/solver";
 import { element, fieldOf, uniqueId, View } from "./view";
 
 export interface NumberSpec {

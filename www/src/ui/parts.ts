@@ -13,6 +13,10 @@ export const warning = (content: Content): Content => (content ? html`<p class="
 export const failure = (message: string | undefined): Content =>
   message ? html`<p class="failure" role="alert">${message}</p>` : nothing;
 
+/** A failure, with the one thing to do about it. */
+export const banner = (message: string, action: string, act: () => void): TemplateResult =>
+  html`<div class="failure banner" role="alert"><p>${message}</p><button @click=${act}>${action}</button></div>`;
+
 export function checkbox(
   label: string,
   checked: boolean,

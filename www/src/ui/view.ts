@@ -1,9 +1,24 @@
 import { LitElement } from "lit";
+import { Crash } from "../engine/crash";
 
 /** A part of the playground. It has no shadow root, so one stylesheet and one set of ids serve them all. */
 export class View extends LitElement {
+  private crashedLast = false;
+
   protected override createRenderRoot(): HTMLElement {
     return this;
+  }
+
+  /** A drawing that crashes the solver is tried once more. The playground's banner reports the crash. */
+  protected override performUpdate(): void {
+    try {
+      super.performUpdate();
+      this.crashedLast = false;
+    } catch (thrown) {
+      if (!(thrown instanceof Crash)) throw thrown;
+      if (!this.crashedLast) this.requestUpdate();
+      this.crashedLast = true;
+    }
   }
 
   /** Tells the playground around this view. */

@@ -10,7 +10,7 @@ function ending({ seeds, infeasible, unsettled, unfinished }: Means): string {
   const troubles: [number, string][] = [
     [infeasible, "infeasible"],
     [unsettled, "unsettled"],
-    [unfinished, "out of steps"],
+    [unfinished, "not converged"],
   ];
   const told = troubles.filter(([count]) => count > 0).map(([count, what]) => `${count} of ${seeds} ${what}`);
   return told.length > 0 ? told.join(", ") : `${seeds} of ${seeds} feasible`;

@@ -1,19 +1,19 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
-import { type Method, PageStudy, type PaperGame, type Plan, type Report, type StudySettings } from "#wasm";
+import type { Method, PaperGame, Plan, Report, StudySettings } from "#wasm";
 import type { Problem } from "../../engine/problem";
 import { plot } from "../../plot/plot";
 import { studyExample } from "../../state/examples";
 import { at, hidden, locked, type Of, spaced } from "../../state/scenario";
 import { PAPER_GAMES } from "../../state/studies";
-import { counted, figure, sentenceCase } from "../../ui/format";
+import { counted, figure, sentence } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
 import { type Content, card, checkbox, choice, failure, resultExport, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { LabView } from "../lab-view";
 import { claimsTable } from "./claims";
 import { objectiveFigures, timeFigure, violationFigure } from "./figures";
-import { Pool, type Results } from "./pool";
+import { Pool, type Results, withStudy } from "./pool";
 import { ALL_METHODS, cautions, credit, duration, GAMES, headline, invitation, METHODS, refusals } from "./words";
 
 type Studied = Of<PaperGame>;
@@ -27,8 +27,7 @@ export class BenchmarkLab extends LabView<Studied> {
   @state() private pool?: Pool;
   /** The value of the sweep that the sentence and the table are about, once the user has picked one. */
   @state() private picked?: number;
-  /** The scenario's study before any of it has run. */
-  private blank!: Report;
+  private planned?: { scenario: Studied; report: Report };
 
   private get game(): PaperGame {
     return this.scenario.game.kind;
@@ -49,11 +48,12 @@ export class BenchmarkLab extends LabView<Studied> {
     this.pool?.stop();
   }
 
-  protected override willUpdate(changed: PropertyValues<this>): void {
-    if (!changed.has("scenario")) return;
-    const study = new PageStudy(this.game, this.settings);
-    this.blank = study.report();
-    study.free();
+  /** The scenario's study before any of it has run. */
+  private get blank(): Report {
+    const { scenario, game, settings } = this;
+    if (this.planned?.scenario !== scenario)
+      this.planned = { scenario, report: withStudy(game, settings, (study) => study.report()) };
+    return this.planned.report;
   }
 
   protected override render(): TemplateResult {
@@ -198,7 +198,7 @@ export class BenchmarkLab extends LabView<Studied> {
     const studied = [...this.results.keys()].map((game): [PaperGame, string] => [game, GAMES[game].name]);
     const problem = this.pool?.problem;
     return html`<div class="stack" aria-busy=${this.pool?.running ?? false}>
-      ${failure(problem && `${sentenceCase(problem.message)}.`)}
+      ${failure(problem && sentence(problem.message))}
       ${results && studied.length > 1 ? choice("Results for", this.game, studied, (game) => this.showGame(game)) : nothing}
       <div class="story"><p class="verdict">${verdict}</p>${[...notes, ...refusals(this.blank)].map(warning)}</div>
       <div class="plots">

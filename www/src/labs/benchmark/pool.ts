@@ -1,8 +1,9 @@
 // Runs studies on as many workers as the device has cores.
 
-import { PageStudy, type PaperGame, type Report, type StudySettings } from "#wasm";
+import type { Finding, PaperGame, Report, StudySettings } from "#wasm";
 import { Engine } from "../../engine/engine";
-import { type Problem, toProblem } from "../../engine/problem";
+import { attempt, type Problem, toProblem } from "../../engine/problem";
+import { PageStudy } from "../../engine/solver";
 import { range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 
@@ -15,15 +16,33 @@ export interface Results {
   jobs: number;
 }
 
-interface Entry {
+interface Study {
   game: PaperGame;
-  study: PageStudy;
+  /** By job. They are kept outside the wasm, so that they outlive a crash of it. */
+  findings: Map<number, Finding>;
   results: Results;
 }
 
 const REDRAW_MILLISECONDS = 300;
 /** Each worker holds its own copy of the solver, so more would cost more memory than they save time. */
 const MOST_WORKERS = 32;
+/** A job that crashes is counted as failed and not run again. So many in a row end the study. */
+const MOST_CRASHES = 5;
+
+export function withStudy<T>(
+  game: PaperGame,
+  settings: StudySettings,
+  read: (study: PageStudy) => T,
+  findings?: Study["findings"],
+): T {
+  const study = new PageStudy(game, settings);
+  try {
+    for (const [job, finding] of findings ?? []) study.record(job, finding);
+    return read(study);
+  } finally {
+    study.free();
+  }
+}
 
 export class Pool {
   readonly results = new Map<PaperGame, Results>();
@@ -31,28 +50,33 @@ export class Pool {
   done = 0;
   running = true;
   problem?: Problem;
-  private readonly entries: Entry[];
-  private readonly queue: { entry: Entry; job: number }[];
+  private readonly queue: { study: Study; job: number }[];
+  /** The studies with findings that their reports do not yet show. */
+  private readonly changed = new Set<Study>();
   private readonly engines: Engine[] = [];
   private readonly began = performance.now();
-  private readonly timer = setInterval(() => this.refresh(), REDRAW_MILLISECONDS);
+  private readonly timer: number;
+  private crashesInARow = 0;
 
   /** `onChange` is called as results arrive, and once more when `running` turns false. */
   constructor(
-    studies: [PaperGame, StudySettings][],
+    wanted: [PaperGame, StudySettings][],
     private readonly onChange: () => void,
   ) {
-    this.entries = studies.map(([game, settings]) => {
-      const study = new PageStudy(game, settings);
-      const results = { settings, report: study.report(), rows: () => study.rows(), done: 0, jobs: study.jobs };
+    const studies = wanted.map(([game, settings]): Study => {
+      const findings = new Map<number, Finding>();
+      const rows = (): Row[] => withStudy(game, settings, (study) => study.rows(), findings);
+      const blank = withStudy(game, settings, (study) => ({ report: study.report(), jobs: study.jobs }));
+      const results = { ...blank, settings, rows, done: 0 };
       this.results.set(game, results);
-      return { game, study, results };
+      return { game, findings, results };
     });
     // The games advance together, so that each has results early and the pace so far foretells the rest.
-    this.queue = this.entries
-      .flatMap((entry) => range(entry.results.jobs).map((job) => ({ entry, job })))
-      .sort((a, b) => b.job / b.entry.results.jobs - a.job / a.entry.results.jobs);
+    this.queue = studies
+      .flatMap((study) => range(study.results.jobs).map((job) => ({ study, job })))
+      .sort((a, b) => b.job / b.study.results.jobs - a.job / a.study.results.jobs);
     this.jobs = this.queue.length;
+    this.timer = setInterval(() => this.refresh(), REDRAW_MILLISECONDS);
     this.addWorker();
   }
 
@@ -68,16 +92,15 @@ export class Pool {
     this.running = false;
     clearInterval(this.timer);
     for (const engine of this.engines) engine.close();
-    for (const { study, results } of this.entries) {
-      const rows = study.rows();
-      Object.assign(results, { report: study.report(), rows: () => rows });
-      study.free();
-    }
-    this.onChange();
+    this.refresh();
   }
 
   private refresh(): void {
-    for (const { study, results } of this.entries) results.report = study.report();
+    for (const { game, findings, results } of this.changed)
+      attempt(() => {
+        results.report = withStudy(game, results.settings, (study) => study.report(), findings);
+      });
+    this.changed.clear();
     this.onChange();
   }
 
@@ -92,16 +115,30 @@ export class Pool {
 
   private async work(engine: Engine): Promise<void> {
     for (let next = this.queue.pop(); next; next = this.queue.pop()) {
-      const { game, study, results } = next.entry;
-      for (let ended = false; !ended; ) {
-        const finding = await engine.call("workOnStudy", game, results.settings, next.job, Engine.sliceMilliseconds);
-        if (!this.running) return;
-        this.grow();
-        if (finding) study.record(next.job, finding);
-        ended = finding !== undefined;
-      }
-      results.done++;
+      const { study, job } = next;
+      const finding = await this.finish(engine, study, job);
+      if (!finding) return;
+      study.findings.set(job, finding);
+      study.results.done++;
+      this.changed.add(study);
       if (++this.done === this.jobs) this.stop();
+    }
+  }
+
+  /** Gives nothing if the pool stops first. */
+  private async finish(engine: Engine, { game, results }: Study, job: number): Promise<Finding | undefined> {
+    try {
+      let finding: Finding | undefined;
+      while (!finding && this.running) {
+        finding = await engine.call("workOnStudy", game, results.settings, job, Engine.sliceMilliseconds);
+        if (this.running) this.grow();
+      }
+      this.crashesInARow = 0;
+      return this.running ? finding : undefined;
+    } catch (thrown) {
+      const { crashed, message } = toProblem(thrown);
+      if (!crashed || ++this.crashesInARow >= MOST_CRASHES) throw thrown;
+      return this.running ? { failure: message } : undefined;
     }
   }
 

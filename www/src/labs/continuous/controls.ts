@@ -3,17 +3,26 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Oracle, Scenario, Solver } from "#wasm";
-import type { Runner } from "../../engine/runner";
-import { hidden, locked } from "../../state/scenario";
+import { isSearch, type Runner, solutionAt } from "../../engine/runner";
+import { hidden, locked, withStart } from "../../state/scenario";
 import type { Store } from "../../state/store";
-import { figure } from "../../ui/format";
+import { counted, figure } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
 import { type Content, checkbox, choice } from "../../ui/parts";
 import { fieldOf } from "../../ui/view";
 
-export function runControls(runner: Runner, scenario: Scenario): Content {
+function progressOf({ record, playing, shown }: Runner): string {
+  if (playing && record?.scoring) return "scoring…";
+  const step = `step ${figure(shown?.step ?? 0, 7)}`;
+  const solution = record && shown && !isSearch(record) ? solutionAt(record, shown) : undefined;
+  if (!solution || solution.foundAt === solution.steps) return step;
+  return solution.foundAt === undefined ? counted(solution.steps, "step") : `${step} of ${figure(solution.steps, 7)}`;
+}
+
+/** `runStrategy` gives the best that Run has found for this game. The search tries it too, so that it cannot do worse. */
+export function runControls(runner: Runner, scenario: Scenario, runStrategy: () => number[] | undefined): Content {
   if (hidden(scenario, "run")) return nothing;
-  const { record, playing, shown } = runner;
+  const { record, playing } = runner;
   const searching = runner.method === "search";
   const off = locked(scenario, "run");
   const continueGradient = (go: () => void) => (): void => {
@@ -21,12 +30,12 @@ export function runControls(runner: Runner, scenario: Scenario): Content {
     go();
   };
   const findBest = (): void => {
-    runner.reset(scenario, "search");
+    runner.reset(withStart(scenario, runStrategy() ?? scenario.solver?.start), "search");
     runner.play();
   };
   const running = playing && !searching;
   const points = record?.history.length ?? 0;
-  const progress = playing && record?.scoring ? "scoring…" : `step ${figure(shown?.step ?? 0, 7)}`;
+  const progress = progressOf(runner);
   const setSpeed = (full: boolean): void => {
     runner.fullSpeed = full;
   };
@@ -39,7 +48,7 @@ export function runControls(runner: Runner, scenario: Scenario): Content {
       ${checkbox("Full speed", runner.fullSpeed, setSpeed, off)}
     </div>
     <div class="scrubber">
-      <input type="range" aria-label="History" aria-valuetext=${progress} min="0" max=${points} .value=${live(String(runner.scrubbed ?? (shown?.step ? points : 0)))}
+      <input type="range" aria-label="History" aria-valuetext=${progress} min="0" max=${points} .value=${live(String(runner.scrubbed ?? (record?.latest.step ? points : 0)))}
         ?disabled=${off || !record || record.latest.step === 0} @input=${(event: Event) => runner.scrub(Number(fieldOf(event).value))} />
       <span class="progress">${progress}</span>
     </div>

@@ -1,37 +1,38 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
-import type { Scenario } from "#wasm";
+import type { Scenario, Solution } from "#wasm";
 import type { Moment } from "../../engine/run-jobs";
-import { Runner, type RunRecord } from "../../engine/runner";
+import { idleBeside, isSearch, Runner, type RunRecord, solutionAt } from "../../engine/runner";
 import { grid } from "../../grid/grid";
 import { plot } from "../../plot/plot";
-import { hidden, locked } from "../../state/scenario";
+import { hidden, locked, withStart } from "../../state/scenario";
 import { sentenceCase } from "../../ui/format";
 import { type Content, card, failure, resultExport, warning } from "../../ui/parts";
 import { attemptActions } from "../exercise";
 import { LabView } from "../lab-view";
 import { grade } from "./attempt";
 import { runControls, solverSettings } from "./controls";
+import { provenance, regretNote, smallPrint } from "./small-print";
 import "./insights";
-import { resultRows } from "./result-rows";
+import { resultJson, resultRows } from "./export";
 import { constraintFigure, objectiveFigure } from "./run-figures";
 import type { Naming, Scene } from "./scene";
-import { advice, cautions, headline, regretNote, smallPrint, type Words } from "./story";
+import { advice, cautions, headline, type Words } from "./story";
 import { type StrategyLayout, setStrategy, strategyGrid } from "./strategy";
 
-/** Each lab's last finished run, which outlives a visit to another lab. */
-const finished = new WeakMap<object, { solved: string; record: RunRecord }>();
+/** By store, so that they outlive a visit to another lab: the finished run on show, and Run's best solution. */
+const finishedRuns = new WeakMap<object, { key: RunKey; record: RunRecord }>();
+const bestRuns = new WeakMap<object, { key: RunKey; solution: Solution }>();
 
-/** What a run depends on. A variable's name is part of its formulas, so only labels are left out. */
-function numbersOf({ game, solver }: Scenario): string {
-  const unlabelled =
-    game.kind === "security" ? { ...game, defenders: game.defenders.map((each) => ({ ...each, name: "" })) } : game;
-  return JSON.stringify([
-    { ...unlabelled, followerNames: undefined, actionNames: undefined, targetNames: undefined },
-    solver,
-  ]);
+/** What a run depends on, as text. Scores can be compared while the game and the oracle stay the same. */
+interface RunKey {
+  game: string;
+  solver?: string;
+  oracle?: string;
 }
+
+const sameRun = (a: RunKey, b: RunKey): boolean => a.game === b.game && a.solver === b.solver;
 
 /** A lab whose leader has a continuous strategy. Subclasses give the game's editor, words and pictures. */
 export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
@@ -40,7 +41,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   /** Counts presses of Clear, each of which starts the strategy's tables afresh. */
   @state() private cleared = 0;
-  private solved = "";
+  private key: RunKey = { game: "" };
 
   protected abstract words(scenario: S): Words;
   protected abstract editor(): Content;
@@ -54,6 +55,11 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   /** The strategy's entries before the user sets any. */
   protected idleStrategy(): number[] {
     return new Array(this.strategyLength()).fill(0);
+  }
+
+  /** The game without its labels, so that a rename keeps the run. */
+  protected unlabelled({ game }: S): object {
+    return { ...game, followerNames: undefined, actionNames: undefined };
   }
 
   /** Anything that the lab must say above its results. */
@@ -72,11 +78,13 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (!changed.has("scenario")) return;
-    const [solved, before] = [numbersOf(this.scenario), this.solved];
-    const kept = finished.get(this.store);
-    this.solved = solved;
-    const record =
-      solved === before ? this.runner.current && this.runner.record : !before && kept?.solved === solved && kept.record;
+    const [before, kept] = [this.key, finishedRuns.get(this.store)];
+    const { solver } = this.scenario;
+    const oracle = solver?.selectionAware ? "random" : solver?.oracle;
+    this.key = { oracle, game: JSON.stringify(this.unlabelled(this.scenario)), solver: JSON.stringify(solver) };
+    const record = sameRun(this.key, before)
+      ? this.runner.current && this.runner.record
+      : !before.game && kept && sameRun(kept.key, this.key) && kept.record;
     if (record) {
       this.runner.adopt(this.scenario, record);
     } else {
@@ -89,11 +97,21 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const { record, shown, playing, current } = this.runner;
     if (!record || !shown || playing || !current) return;
     const words = this.words(record.scenario as S);
-    const sentence = [headline(words, record, shown), ...cautions(words, record, shown)].join(" ");
-    if (record.end && !this.asking) finished.set(this.store, { solved: this.solved, record });
-    else finished.delete(this.store);
-    if (record.end?.after === shown) this.announce(sentence, record.end.solution);
-    else if (this.exercise === "trying") this.tell("sp-say", sentence);
+    const said = [headline(words, record, shown), ...cautions(words, record, shown), provenance(record, shown)]
+      .join(" ")
+      .trim();
+    const solution = solutionAt(record, shown);
+    if (record.end && !this.asking) finishedRuns.set(this.store, { key: this.key, record });
+    else finishedRuns.delete(this.store);
+    if (solution?.feasible && !isSearch(record) && solution.objective > (this.bestRun?.objective ?? -Infinity))
+      bestRuns.set(this.store, { key: this.key, solution });
+    if (solution) this.announce(said, solution);
+    else if (this.exercise === "trying") this.tell("sp-say", said);
+  }
+
+  private get bestRun(): Solution | undefined {
+    const best = bestRuns.get(this.store);
+    return best?.key.game === this.key.game && best.key.oracle === this.key.oracle ? best.solution : undefined;
   }
 
   protected override render(): TemplateResult {
@@ -168,12 +186,12 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     };
     const reveal = (): void => {
       this.exercise = "revealed";
-      this.runner.reset({ ...this.scenario, solver: { ...this.scenario.solver, start: undefined } }, "search");
+      this.runner.reset(withStart(this.scenario, undefined), "search");
       this.runner.play();
     };
     return [
-      verdict?.problem
-        ? failure(verdict.problem.message)
+      verdict?.failed
+        ? failure(verdict.problem?.message)
         : verdict
           ? html`<p class="verdict grade">${mark ? mark.sentence : "Scoring…"}</p>`
           : nothing,
@@ -191,7 +209,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       problem &&
       `${sentenceCase(problem.field.startsWith("game") ? problem.reason : problem.message)}.${record && !runner.current ? " The results below are from before this." : ""}`;
     return card("What happens", [
-      asking ? nothing : runControls(runner, this.scenario),
+      asking ? nothing : runControls(runner, this.scenario, () => this.bestRun?.strategy),
       this.preface(),
       failure(trouble),
       record && shown
@@ -204,7 +222,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   private results(record: RunRecord, shown: Moment): Content {
     const scenario = record.scenario as S;
     const words = this.words(scenario);
-    const before = (shown === record.end?.after ? record.end.before : record.idle) ?? record.history[0] ?? shown;
+    const before = idleBeside(record, shown) ?? record.history[0] ?? shown;
     const scene = { scenario, before, now: shown, resting: this.resting };
     const naming: Naming = {
       words,
@@ -218,7 +236,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       html`<div class="story">
         <p class="verdict">${headline(words, record, shown)}</p>
         ${moving ? nothing : notes.map(warning)}
-        <p class="note">${moving ? notes.join(" ") : manual && !record.end ? regretNote(shown) : smallPrint(words, record, shown)}</p>
+        <p class="note">${moving ? notes.join(" ") : manual && !record.end ? regretNote(shown) : smallPrint(words, record, shown, this.bestRun)}</p>
       </div>`,
       html`<div class="plots">
         ${manual ? nothing : [plot(objectiveFigure(words, record, shown)), plot(constraintFigure(words, record, shown))]} ${this.pictures(scene)}
@@ -229,7 +247,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       resultExport(
         scenario.title ?? "",
         () => resultRows(naming, record, shown),
-        () => (shown === record.end?.after ? record.end.solution : shown),
+        () => resultJson(record, shown),
       ),
     ];
   }

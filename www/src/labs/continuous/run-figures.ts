@@ -2,7 +2,7 @@
 
 import type { Axis } from "#wasm";
 import type { Moment } from "../../engine/run-jobs";
-import type { RunRecord } from "../../engine/runner";
+import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { range } from "../../state/scenario";
@@ -13,19 +13,23 @@ function stepAxis({ plannedSteps, latest, end }: RunRecord): Axis {
   return { label: "Step", whole: true, range: [0, Math.max(1, latest.step, end ? 0 : plannedSteps)] };
 }
 
-/** A dot for the point on show. The final answer has its own colour, since it is seldom the last step's. */
-function marker({ end }: RunRecord, shown: Moment, now: number, final: number | undefined): FigureLayer {
-  return shown === end?.after && final !== undefined
-    ? { mark: "dots", ink: "green", rows: [[shown.step, final]], name: "Result", size: 5 }
-    : { mark: "dots", ink: "blue", rows: [[shown.step, now]] };
+/** Marks the point on show. The solution has its own colour, and is a line if no step led to it. */
+function marker(record: RunRecord, shown: Moment, value: number): FigureLayer {
+  const solution = solutionAt(record, shown);
+  if (!solution) return { mark: "dots", ink: "blue", rows: [[shown.step, value]] };
+  return solution.foundAt === undefined && !isSearch(record)
+    ? { mark: "level", ink: "green", rows: [[value]], name: "Result", size: 2 }
+    : { mark: "dots", ink: "green", rows: [[shown.step, value]], name: "Result", size: 5 };
 }
 
 export function objectiveFigure(words: Words, record: RunRecord, shown: Moment): Figure {
   const name = sentenceCase(words.objective);
   const { objective } = record.trace;
-  const idle = record.idle && (record.end?.solution.baseline ?? record.idle).objective;
-  const floor: FigureLayer[] =
-    idle === undefined ? [] : [{ mark: "level", ink: "grey", rows: [[idle]], open: true, name: "Doing nothing" }];
+  const { idle } = record.end ?? record;
+  const label = idle?.feasible ? "Doing nothing" : "Doing nothing (not feasible)";
+  const floor: FigureLayer[] = idle
+    ? [{ mark: "level", ink: "grey", rows: [[idle.objective]], open: true, name: label }]
+    : [];
   return lineFigure(
     name,
     stepAxis(record),
@@ -33,7 +37,7 @@ export function objectiveFigure(words: Words, record: RunRecord, shown: Moment):
     range(objective.length),
     [{ name, ink: "blue", values: objective }],
     {
-      more: [...floor, marker(record, shown, shown.objective, record.end?.solution.objective)],
+      more: [...floor, marker(record, shown, shown.objective)],
     },
   );
 }
@@ -45,7 +49,6 @@ export function constraintFigure({ budget, constraint }: Words, record: RunRecor
   // Rounding noise would otherwise be magnified to fill the plot.
   const noise = 1e-9 * largest(record.trace.objective.map(Math.abs));
   const level = (value: number): number => (budget === undefined && Math.abs(value) < noise ? 0 : value + limit);
-  const worst = (constraints: number[]): number => level(largest(constraints, -Infinity));
   const values = record.trace.constraint.map(level);
   const title = budget === undefined ? name : "Spending against budget";
   return lineFigure(
@@ -64,7 +67,7 @@ export function constraintFigure({ budget, constraint }: Words, record: RunRecor
           name: budget === undefined ? "Limit" : "Budget",
           size: 1.5,
         },
-        marker(record, shown, worst(shown.constraints), record.end && worst(record.end.solution.constraints)),
+        marker(record, shown, level(largest(shown.constraints, -Infinity))),
       ],
     },
   );

@@ -6,7 +6,7 @@ import { plot } from "../../plot/plot";
 import { at, hidden, locked, range, spaced } from "../../state/scenario";
 import { beside, figure, largest } from "../../ui/format";
 import { numberField, sliderAround } from "../../ui/number-field";
-import { type Content, card, choice, failure, resultExport, warning } from "../../ui/parts";
+import { type Content, card, choice, failure, resultExport } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { setStrategy } from "../continuous/strategy";
 import { LabView } from "../lab-view";
@@ -120,7 +120,7 @@ export class BasinsScene extends LabView<Subsidies> {
 
   private results(): Content {
     const { start } = this;
-    const { value, inputs, fresh, problem } = this.queries.ask(
+    const { value, inputs, fresh, failed, problem } = this.queries.ask(
       "basinsScene",
       this.scenario,
       this.shownStrategy,
@@ -145,7 +145,7 @@ export class BasinsScene extends LabView<Subsidies> {
         <p class="verdict">${sentence}</p>
         <p class="note">The paper’s slope sees only how each equilibrium moves. The true slope also counts the starts that change sides.</p>
       </div>`,
-      html`<div class="plots ${problem ? "stale" : ""}" aria-busy=${!fresh && !problem}>${plot(map)}${plot(payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve))}</div>`,
+      html`<div class="plots ${failed ? "stale" : ""}" aria-busy=${!fresh && !failed}>${plot(map)}${plot(payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve))}</div>`,
       hidden(this.scenario, "run") ? nothing : this.race(),
       resultExport(scenario.title ?? "", map.table, () => ({ strategy, ...summary, ...curve })),
     ];
@@ -154,7 +154,7 @@ export class BasinsScene extends LabView<Subsidies> {
   private race(): Content {
     const { scenario } = this;
     const current = JSON.stringify(this.raced?.game) === JSON.stringify(scenario.game) ? this.raced : undefined;
-    const { value, fresh, problem } = current
+    const { value, fresh, failed, problem } = current
       ? this.queries.ask("race", current, RACE_STEPS)
       : this.queries.last("race");
     const begin = (): void => {
@@ -164,12 +164,12 @@ export class BasinsScene extends LabView<Subsidies> {
       `${figure(objective)}, paying ${beside((constraints[0] ?? 0) + scenario.game.budget, scenario.game.budget, 2)}`;
     return [
       html`<p class="row"><button class="primary" ?disabled=${locked(scenario, "run")} @click=${begin}>Race the two gradients</button>
-        <span class="note">${current && !fresh && !problem ? "Running…" : `Each gets ${RACE_STEPS.at(-1)} steps of Algorithm 1, from no subsidies.`}</span></p>`,
+        <span class="note">${current && !fresh && !failed ? "Running…" : `Each gets ${RACE_STEPS.at(-1)} steps of Algorithm 1, from no subsidies.`}</span></p>`,
       failure(problem?.message),
       value && fresh
-        ? html`<p class="race" role="status">The paper’s gradient ends at a welfare of ${outcome(value.paper)}. The selection-aware one ends at ${outcome(value.aware)}.
+        ? html`<p class="race" role="status">The paper’s gradient reaches a welfare of ${outcome(value.paper)}. The selection-aware one reaches ${outcome(value.aware)}.
             <button class="link" ?disabled=${locked(scenario, "strategy")} @click=${() => this.setStrategy(value.aware.solution.strategy)}>Show its subsidies</button></p>
-            ${warning([value.paper, value.aware].some(({ solution }) => solution.status !== "converged") ? "Not converged: a run was still moving when its steps ran out." : "")}
+            ${[value.paper, value.aware].every(({ solution }) => solution.status === "converged") ? nothing : html`<p class="note">These are the best strategies that the runs reached, and are not both confirmed as local optima.</p>`}
             ${plot(raceFigure(value))}`
         : nothing,
     ];

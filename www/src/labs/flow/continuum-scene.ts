@@ -39,7 +39,7 @@ export class ContinuumScene extends LabView<Typed> {
 
   protected override render(): TemplateResult {
     const { scenario, strategy } = this;
-    const { value, inputs, fresh, problem } = this.queries.ask("continuum", scenario, strategy);
+    const { value, inputs, fresh, failed, problem } = this.queries.ask("continuum", scenario, strategy);
     const [min, max] = spanOf(scenario.game.leader.variables);
     const drag = numberField({
       label: "π",
@@ -80,7 +80,7 @@ export class ContinuumScene extends LabView<Typed> {
       card("What happens", [
         hidden(scenario, "strategy") ? nothing : html`<div class="numbers">${drag}</div>`,
         failure(inFormula ? undefined : problem?.message),
-        html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!fresh && !problem}>${results}</div>`,
+        html`<div class="stack ${failed ? "stale" : ""}" aria-busy=${!fresh && !failed}>${results}</div>`,
       ]),
     );
   }

@@ -1,7 +1,8 @@
 // The players as they are being typed, which may not yet be a valid game.
 
-import { type FormulaGame, PageScenario, type Player } from "#wasm";
+import type { FormulaGame, Player } from "#wasm";
 import { toProblem } from "../../engine/problem";
+import { PageScenario } from "../../engine/solver";
 import type { Of } from "../../state/scenario";
 
 export type Typed = Of<"formula">;

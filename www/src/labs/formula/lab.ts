@@ -129,7 +129,7 @@ export class FormulaLab extends ContinuousLab<Typed> {
     const { variables } = bare.game.leader;
     const resolution = RESOLUTIONS[variables.length];
     if (!resolution || this.withholdsAnswer) return nothing;
-    const { value, fresh } = this.queries.ask("landscape", bare, resolution);
+    const { value, fresh, failed } = this.queries.ask("landscape", bare, resolution);
     if (!value || (value.y ? 2 : 1) !== variables.length) return nothing;
     const start = (clicked: number[]): unknown =>
       this.store.edit((draft) =>
@@ -138,7 +138,8 @@ export class FormulaLab extends ContinuousLab<Typed> {
           variables.map((variable, k) => within(variable, Number(at(clicked, k).toPrecision(3)))),
         ),
       );
-    const path = (this.runner.record?.history ?? []).filter(({ step }) => step <= now.step);
+    const { history = [], end } = this.runner.record ?? {};
+    const path = now === end?.answer ? history : history.filter(({ step }) => step <= now.step);
     const drawn = landscapeFigure(
       namesOf([bare.game.leader]),
       value,
@@ -148,14 +149,14 @@ export class FormulaLab extends ContinuousLab<Typed> {
         ? undefined
         : start,
     );
-    return html`<div class=${fresh ? "" : "stale"} aria-busy=${!fresh}>${plot(drawn)}</div>`;
+    return html`<div class=${fresh ? "" : "stale"} aria-busy=${!fresh && !failed}>${plot(drawn)}</div>`;
   }
 
   private responses(bare: Typed, { now }: Scene<Typed>): Content {
     const { followers } = bare.game;
     if (followers.length !== 2 || namesOf(followers).length !== 2) return nothing;
-    const { value, problem } = this.queries.ask("responseCurves", bare, now.strategy);
+    const { value, failed } = this.queries.ask("responseCurves", bare, now.strategy);
     const owners = followers.map(({ name }, k) => playerName(name, k + 1));
-    return plot(problem ? undefined : value && responseFigure(namesOf(followers), owners, value, now));
+    return plot(failed ? undefined : value && responseFigure(namesOf(followers), owners, value, now));
   }
 }

@@ -32,6 +32,10 @@ export class SecurityLab extends ContinuousLab<Patrols> {
     };
   }
 
+  protected override unlabelled({ game }: Patrols): object {
+    return { ...game, targetNames: undefined, defenders: game.defenders.map((each) => ({ ...each, name: "" })) };
+  }
+
   protected strategyLength(): number {
     return assignments(this.scenario.game).length;
   }
@@ -92,7 +96,7 @@ export class SecurityLab extends ContinuousLab<Patrols> {
       plot(parkFigure("The park before", scenario.game, before, topRisk)),
       plot(parkFigure("The park after", scenario.game, now, topRisk)),
       html`<p class="note wide">${note}</p>`,
-      html`<div class="wide ${spread.fresh ? "" : "stale"}" aria-busy=${!spread.fresh && !spread.problem}>${plot(idle && acting && spreadFigure("The park’s payoff", idle, acting))}</div>`,
+      html`<div class="wide ${spread.fresh ? "" : "stale"}" aria-busy=${!spread.fresh && !spread.failed}>${plot(idle && acting && spreadFigure("The park’s payoff", idle, acting))}</div>`,
     ];
   }
 }

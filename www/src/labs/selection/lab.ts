@@ -1,7 +1,8 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { type Comparison, PageMatrix, type SelectionGame } from "#wasm";
+import type { Comparison, SelectionGame } from "#wasm";
+import { PageMatrix } from "../../engine/solver";
 import { grid } from "../../grid/grid";
 import { plot } from "../../plot/plot";
 import { hidden, locked, spaced } from "../../state/scenario";
@@ -32,12 +33,12 @@ export class SelectionLab extends LabView<Selection> {
   }
 
   protected override render(): TemplateResult {
-    const { value: comparison, inputs, fresh, problem } = this.queries.ask("compare", this.scenario);
+    const { value: comparison, inputs, fresh, failed, problem } = this.queries.ask("compare", this.scenario);
     const answered = inputs?.[0] as Selection | undefined;
     const asking = this.scenario.view?.exercise;
     const results =
       comparison && answered && (!asking || this.exercise === "revealed")
-        ? html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!fresh && !problem}>${this.results(answered, comparison)}</div>`
+        ? html`<div class="stack ${failed ? "stale" : ""}" aria-busy=${!fresh && !failed}>${this.results(answered, comparison)}</div>`
         : nothing;
     const trouble =
       problem &&

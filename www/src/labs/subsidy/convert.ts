@@ -1,4 +1,5 @@
-import { PageMatrix, type Scenario } from "#wasm";
+import type { Scenario } from "#wasm";
+import { PageMatrix } from "../../engine/solver";
 import type { Subsidies } from "./grids";
 
 /** The same followers' game as the one plan of a selection game, whose leader gets their total payoff. */

@@ -1,11 +1,11 @@
 import type { Moment } from "../../engine/run-jobs";
-import type { RunRecord } from "../../engine/runner";
+import { type RunRecord, solutionAt } from "../../engine/runner";
 import type { Row } from "../../ui/download";
 import type { Naming } from "./scene";
 
 /** The point on show, for a spreadsheet. */
-export function resultRows(naming: Naming, { end }: RunRecord, shown: Moment): Row[] {
-  const solution = shown === end?.after ? end.solution : undefined;
+export function resultRows(naming: Naming, record: RunRecord, shown: Moment): Row[] {
+  const solution = solutionAt(record, shown);
   const { objective, constraints, feasible, regret } = solution ?? shown;
   const profile = shown.profile.flat();
   return [
@@ -19,4 +19,12 @@ export function resultRows(naming: Naming, { end }: RunRecord, shown: Moment): R
     ...shown.strategy.map((value, k) => ["strategy", naming.entry(k), value]),
     ...naming.variables().map((name, k) => ["equilibrium", name, profile[k] ?? null]),
   ];
+}
+
+/** The point on show, as JSON. A baseline that was not scored and a bound that is not proved are left out. */
+export function resultJson(record: RunRecord, shown: Moment): object {
+  const solution = solutionAt(record, shown);
+  if (!solution) return shown;
+  const { baseline, baselineScored, bound } = solution;
+  return { ...solution, baseline: baselineScored ? baseline : undefined, bound: bound?.proved ? bound : undefined };
 }

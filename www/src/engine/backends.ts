@@ -1,0 +1,70 @@
+// The two places where jobs can run.
+
+import workerSource from "inline:worker";
+import { Crash } from "./crash";
+import { createJobs, type Reply, type Request, serve, type WorkerMessage } from "./jobs";
+import { toProblem } from "./problem";
+
+export interface Backend {
+  ask(request: Request): Promise<Reply>;
+  close(): void;
+}
+
+let workerAddress: string | undefined;
+
+/** Rejects if the worker does not start. If it dies later, what was asked of it fails and `onDeath` is called. */
+export function openWorker(wasm: ArrayBuffer, onDeath: () => void): Promise<Backend> {
+  return new Promise((resolve, reject) => {
+    workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+    const worker = new Worker(workerAddress);
+    let state: "starting" | "open" | "closed" = "starting";
+    const close = (): void => {
+      state = "closed";
+      worker.terminate();
+    };
+    const ask = (request: Request): Promise<Reply> =>
+      new Promise((answer) => {
+        waiting.push(answer);
+        worker.postMessage(request);
+      });
+    const started = ({ problem }: Reply): void => {
+      state = problem ? "closed" : "open";
+      if (problem) reject(problem);
+      else resolve({ ask, close });
+    };
+    const waiting = [started];
+    const die = (cause: string): void => {
+      if (state === "closed") return;
+      if (state === "open") onDeath();
+      close();
+      for (const answer of waiting) answer({ problem: toProblem(new Crash("working in the background", cause)) });
+    };
+    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) =>
+      "lock" in data ? onRelease(data.lock, () => die("its worker was ended")) : waiting.shift()?.(data);
+    worker.onmessageerror = () => die("its answer could not be read");
+    worker.onerror = (event) => {
+      event.preventDefault();
+      die(event.message || "its worker failed");
+    };
+    worker.postMessage(wasm);
+  });
+}
+
+async function onRelease(lock: string, released: () => void): Promise<void> {
+  // A lock that this page cannot see would be granted at once, and pass for a death.
+  const { held } = await navigator.locks.query();
+  if (held?.some(({ name }) => name === lock)) navigator.locks.request(lock, released);
+}
+
+/** Stands in for a worker, on the page's own thread. */
+export function openLocal(): Backend {
+  const jobs = createJobs();
+  let open = true;
+  return {
+    ask: (request) => new Promise((answer) => setTimeout(() => open && answer(serve(jobs, request)))),
+    close: () => {
+      open = false;
+      jobs.freeRun();
+    },
+  };
+}

@@ -1,0 +1,78 @@
+// How a result was found and measured, and how good it is known to be.
+
+import type { Solution } from "#wasm";
+import type { Moment } from "../../engine/run-jobs";
+import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
+import { beside, counted, figure } from "../../ui/format";
+import { sampling, type Words } from "./story";
+
+const STATUSES: Partial<Record<Solution["status"], { run: string; search: string }>> = {
+  converged: {
+    run: "It is a local optimum: no small change does better. Find best may find a higher one.",
+    search: "It is a local optimum: no small change does better.",
+  },
+  stepLimit: {
+    run: "The steps ran out before it was confirmed as a local optimum. More steps, or Find best, may do better.",
+    search: "The search used all its steps without confirming a local optimum, so a better strategy may exist.",
+  },
+  stalled: {
+    run: "The gradient led no further, but it is not confirmed as a local optimum. Find best may do better.",
+    search: "The search found no way to improve on it, but could not confirm that it is a local optimum.",
+  },
+};
+
+function origin(record: RunRecord, { starts, steps, foundAt }: Solution): string {
+  if (isSearch(record))
+    return starts > 1
+      ? `This is the best strategy found from ${counted(starts, "start")}.`
+      : "This strategy was found from a single start.";
+  if (foundAt === undefined) return "No step of the run did better than this strategy.";
+  return foundAt < steps
+    ? `This strategy comes from step ${figure(foundAt, 7)} of ${figure(steps, 7)}, the best of the run.`
+    : "This strategy comes from the run’s last step.";
+}
+
+/** Where the solution came from, and whether it is an optimum. Empty for any other point. */
+export function provenance(record: RunRecord, shown: Moment): string {
+  const solution = solutionAt(record, shown);
+  if (!solution) return "";
+  return [origin(record, solution), STATUSES[solution.status]?.[isSearch(record) ? "search" : "run"]].join(" ").trim();
+}
+
+export const regretNote = ({ regret }: Moment): string =>
+  `The most that a follower could gain by switching alone (the regret) is ${figure(regret, 1)}.`;
+
+/** Why the headline measures no gain, if it does not. */
+function missingGain({ baselineScored, baseline }: Solution): string {
+  if (!baselineScored) return "The game is undefined if the leader does nothing, so no gain is measured.";
+  return baseline.feasible ? "" : "Doing nothing breaks a constraint, so no gain is measured.";
+}
+
+function provedBound(words: Words, { bound, feasible, baselineScored, baseline }: Solution): string {
+  if (!bound?.proved) return "";
+  const gap = beside(bound.gap, bound.value - (baselineScored ? baseline.objective : 0), 2);
+  return `Whatever the leader does, ${words.objective} provably cannot pass ${figure(bound.value, 4)}${feasible ? `: a gap of ${gap}` : ""}.`;
+}
+
+/** By default Run and Find best face different followers, so the same strategy can score less in the search. */
+function besideRun({ scenario: { solver } }: RunRecord, { objective }: Solution, run: Solution | undefined): string {
+  if (!run || solver?.start !== run.strategy || solver.oracle || solver.selectionAware) return "";
+  return run.objective > objective && figure(run.objective) !== figure(objective)
+    ? `Run showed ${figure(run.objective)} with followers who stay near their last equilibrium. Here they start at random, and Run’s strategy does no better.`
+    : "";
+}
+
+/** `run` is the best that Run has found for this game. */
+export function smallPrint(words: Words, record: RunRecord, shown: Moment, run: Solution | undefined): string {
+  const solution = solutionAt(record, shown);
+  const notes = solution
+    ? [
+        provenance(record, shown),
+        solution.status === "stopped" ? "" : besideRun(record, solution, run),
+        missingGain(solution),
+        sampling(solution),
+        provedBound(words, solution),
+      ]
+    : [shown.step === 0 && !record.end ? "Press Run to follow the gradient, or Find best to search widely." : ""];
+  return [...notes, regretNote(shown)].filter(Boolean).join(" ");
+}
