@@ -4,7 +4,7 @@ use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 use serde::Serialize;
 
-use super::pen::{Align, Pen, Spot, color, text_width};
+use super::pen::{Align, Pen, Position, color, text_width};
 use super::{Axis, Chart};
 
 const FONT_SIZE: f64 = 11.5;
@@ -35,12 +35,12 @@ impl Frame {
         Self { left, top, right, bottom, x, y, logs: (chart.x.log, chart.y.log) }
     }
 
-    pub(super) fn spot(&self, x: f64, y: f64) -> Spot {
+    pub(super) fn position(&self, x: f64, y: f64) -> Position {
         (self.across(scaled(x, self.logs.0)), self.up(scaled(y, self.logs.1)))
     }
 
-    /// The nearest spot in the data area.
-    pub(super) fn confine(&self, (x, y): Spot) -> Spot {
+    /// The nearest position in the data area.
+    pub(super) fn confine(&self, (x, y): Position) -> Position {
         (x.clamp(self.left, self.right), y.clamp(self.top, self.bottom))
     }
 

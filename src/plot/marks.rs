@@ -2,7 +2,7 @@
 
 use plotters::prelude::RGBAColor;
 
-use super::pen::{Align, Pen, Spot, color};
+use super::pen::{Align, Pen, Position, color};
 use super::{Cells, Frame, Layer, Mark, Theme};
 
 const DASH: f64 = 5.0;
@@ -15,11 +15,17 @@ fn ink(layer: &Layer) -> RGBAColor {
 pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
     let (ink, mark) = (ink(layer), layer.mark);
     let width = layer.size.unwrap_or(if mark == Mark::Line { 2.0 } else { 1.25 });
-    let inside = |x: f64, y: f64| frame.confine(frame.spot(x, y));
+    let inside = |x: f64, y: f64| frame.confine(frame.position(x, y));
     if matches!(mark, Mark::Line | Mark::Band) {
         for rows in layer.rows.split(|row| !mark.can_draw(row)) {
             if mark == Mark::Line {
-                line(pen, frame, &rows.iter().map(|row| frame.spot(row[0], row[1])).collect::<Vec<_>>(), width, layer);
+                line(
+                    pen,
+                    frame,
+                    &rows.iter().map(|row| frame.position(row[0], row[1])).collect::<Vec<_>>(),
+                    width,
+                    layer,
+                );
             } else {
                 let (below, above) = (
                     rows.iter().map(|row| inside(row[0], row[1])),
@@ -31,7 +37,7 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
         return;
     }
     for (index, row) in layer.rows.iter().enumerate().filter(|(_, row)| mark.can_draw(row)) {
-        let first = frame.spot(row[0], row[if row.len() > 1 { 1 } else { 0 }]);
+        let first = frame.position(row[0], row[if row.len() > 1 { 1 } else { 0 }]);
         let visible = (frame.confine(first).0 - first.0).hypot(frame.confine(first).1 - first.1) < 1.0;
         match mark {
             Mark::Dots if visible => {
@@ -49,7 +55,7 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
             }
             Mark::Boxes => pen.rectangle(frame.confine(first), inside(row[2], row[3]), ink),
             Mark::Segments | Mark::Arrows => {
-                let (tip, width) = (frame.spot(row[2], row[3]), row.get(4).copied().unwrap_or(width).min(50.0));
+                let (tip, width) = (frame.position(row[2], row[3]), row.get(4).copied().unwrap_or(width).min(50.0));
                 line(pen, frame, &[first, tip], width, layer);
                 if mark == Mark::Arrows && frame.confine(tip) == tip {
                     arrowhead(pen, first, tip, ink);
@@ -67,7 +73,7 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
 }
 
 /// The layer's symbol in a legend.
-pub fn key(pen: &mut Pen, (x, y): Spot, layer: &Layer, theme: &Theme) {
+pub fn key(pen: &mut Pen, (x, y): Position, layer: &Layer, theme: &Theme) {
     let dashes: &[(f64, f64)] = if layer.open { &[(-7.0, -2.0), (2.0, 7.0)] } else { &[(-7.0, 7.0)] };
     match layer.mark {
         Mark::Dots => dot(pen, (x, y), 5.0, layer, theme),
@@ -78,21 +84,21 @@ pub fn key(pen: &mut Pen, (x, y): Spot, layer: &Layer, theme: &Theme) {
     }
 }
 
-fn dot(pen: &mut Pen, centre: Spot, radius: f64, layer: &Layer, theme: &Theme) {
+fn dot(pen: &mut Pen, centre: Position, radius: f64, layer: &Layer, theme: &Theme) {
     pen.disc(centre, radius, ink(layer));
     if layer.open {
         pen.disc(centre, radius - 1.75, color(&theme.surface));
     }
 }
 
-fn line(pen: &mut Pen, frame: &Frame, spots: &[Spot], width: f64, layer: &Layer) {
-    let mut pieces: Vec<Vec<Spot>> = Vec::new();
-    let mut extend = |from: Spot, to: Spot| match pieces.last_mut() {
+fn line(pen: &mut Pen, frame: &Frame, points: &[Position], width: f64, layer: &Layer) {
+    let mut pieces: Vec<Vec<Position>> = Vec::new();
+    let mut extend = |from: Position, to: Position| match pieces.last_mut() {
         Some(piece) if piece.last() == Some(&from) => piece.push(to),
         _ => pieces.push(vec![from, to]),
     };
     let mut travelled = 0.0_f64;
-    for (from, to) in spots.windows(2).filter_map(|pair| clip(frame, pair[0], pair[1])) {
+    for (from, to) in points.windows(2).filter_map(|pair| clip(frame, pair[0], pair[1])) {
         if !layer.open {
             extend(from, to);
             continue;
@@ -110,12 +116,12 @@ fn line(pen: &mut Pen, frame: &Frame, spots: &[Spot], width: f64, layer: &Layer)
     pieces.iter().for_each(|piece| pen.path(piece, width, ink(layer)));
 }
 
-fn between(from: Spot, to: Spot, share: f64) -> Spot {
+fn between(from: Position, to: Position, share: f64) -> Position {
     if share >= 1.0 { to } else { (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)) }
 }
 
 /// The part of a segment inside the frame (Liang and Barsky, 1984).
-fn clip(frame: &Frame, from: Spot, to: Spot) -> Option<(Spot, Spot)> {
+fn clip(frame: &Frame, from: Position, to: Position) -> Option<(Position, Position)> {
     let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
     for (start, end, low, high) in
         [(from.0, to.0, frame.left - 0.5, frame.right + 0.5), (from.1, to.1, frame.top - 0.5, frame.bottom + 0.5)]
@@ -130,7 +136,7 @@ fn clip(frame: &Frame, from: Spot, to: Spot) -> Option<(Spot, Spot)> {
     (enter <= leave).then(|| (between(from, to, enter), between(from, to, leave)))
 }
 
-fn arrowhead(pen: &mut Pen, from: Spot, tip: Spot, ink: RGBAColor) {
+fn arrowhead(pen: &mut Pen, from: Position, tip: Position, ink: RGBAColor) {
     let length = (tip.0 - from.0).hypot(tip.1 - from.1);
     if length > 1.0 {
         let (dx, dy) = ((tip.0 - from.0) / length, (tip.1 - from.1) / length);
@@ -139,7 +145,7 @@ fn arrowhead(pen: &mut Pen, from: Spot, tip: Spot, ink: RGBAColor) {
     }
 }
 
-fn fill(pen: &mut Pen, (from, to): (Spot, Spot), cells: &Cells, ink: RGBAColor, theme: &Theme) {
+fn fill(pen: &mut Pen, (from, to): (Position, Position), cells: &Cells, ink: RGBAColor, theme: &Theme) {
     let (columns, surface) = (cells.columns.max(1), color(&theme.surface));
     let classes: Vec<RGBAColor> = cells.classes.iter().flatten().map(|class| color(class)).collect();
     let negative = cells.negative.as_deref().map_or(ink, color);

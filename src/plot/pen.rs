@@ -6,7 +6,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use super::OVERSAMPLING;
 use crate::{Error, Result};
 
-pub type Spot = (f64, f64);
+pub type Position = (f64, f64);
 
 #[derive(Clone, Copy)]
 pub enum Align {
@@ -18,11 +18,11 @@ pub enum Align {
 }
 
 enum Stroke<'a> {
-    Path(&'a [Spot], f64),
-    Polygon(&'a [Spot]),
-    Rectangle(Spot, Spot),
-    Disc(Spot, f64),
-    Text(&'a str, Spot, f64, Align),
+    Path(&'a [Position], f64),
+    Polygon(&'a [Position]),
+    Rectangle(Position, Position),
+    Disc(Position, f64),
+    Text(&'a str, Position, f64, Align),
 }
 
 type Paint<'a> = dyn FnMut(Stroke, RGBAColor) -> Option<String> + 'a;
@@ -36,18 +36,18 @@ pub struct Pen<'a> {
 impl<'a> Pen<'a> {
     pub fn new<B: DrawingBackend>(backend: &'a mut B, font_factor: f64) -> Self {
         let length = |pixels: f64| (pixels * OVERSAMPLING).round() as i32;
-        let at = move |&(x, y): &Spot| (length(x), length(y));
+        let at = move |&(x, y): &Position| (length(x), length(y));
         let paint = move |stroke: Stroke, ink: RGBAColor| {
             let drawn = match stroke {
-                Stroke::Path(spots, width) => {
-                    backend.draw_path(spots.iter().map(at), &ink.stroke_width(length(width).max(1) as u32))
+                Stroke::Path(points, width) => {
+                    backend.draw_path(points.iter().map(at), &ink.stroke_width(length(width).max(1) as u32))
                 }
-                Stroke::Polygon(spots) => backend.fill_polygon(spots.iter().map(at), &ink),
+                Stroke::Polygon(points) => backend.fill_polygon(points.iter().map(at), &ink),
                 Stroke::Rectangle(from, to) => backend.draw_rect(at(&from), at(&to), &ink, true),
                 Stroke::Disc(centre, radius) => {
                     backend.draw_circle(at(&centre), length(radius).max(0) as u32, &ink, true)
                 }
-                Stroke::Text(text, spot, size, align) => {
+                Stroke::Text(text, position, size, align) => {
                     let (anchor, turn) = match align {
                         Align::Start => (HPos::Left, FontTransform::None),
                         Align::Middle => (HPos::Center, FontTransform::None),
@@ -55,7 +55,7 @@ impl<'a> Pen<'a> {
                         Align::Upward => (HPos::Center, FontTransform::Rotate270),
                     };
                     let font = (FONT, size * OVERSAMPLING * font_factor).into_font().transform(turn);
-                    backend.draw_text(text, &font.color(&ink).pos(Pos::new(anchor, VPos::Center)), at(&spot))
+                    backend.draw_text(text, &font.color(&ink).pos(Pos::new(anchor, VPos::Center)), at(&position))
                 }
             };
             drawn.err().map(|error| error.to_string())
@@ -63,26 +63,26 @@ impl<'a> Pen<'a> {
         Self { paint: Box::new(paint), failure: None }
     }
 
-    pub fn path(&mut self, spots: &[Spot], width: f64, ink: RGBAColor) {
-        self.stroke(Stroke::Path(spots, width), ink);
+    pub fn path(&mut self, points: &[Position], width: f64, ink: RGBAColor) {
+        self.stroke(Stroke::Path(points, width), ink);
     }
 
-    pub fn polygon(&mut self, spots: &[Spot], ink: RGBAColor) {
-        self.stroke(Stroke::Polygon(spots), ink);
+    pub fn polygon(&mut self, points: &[Position], ink: RGBAColor) {
+        self.stroke(Stroke::Polygon(points), ink);
     }
 
-    pub fn rectangle(&mut self, a: Spot, b: Spot, ink: RGBAColor) {
+    pub fn rectangle(&mut self, a: Position, b: Position, ink: RGBAColor) {
         self.stroke(Stroke::Rectangle((a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))), ink);
     }
 
-    pub fn disc(&mut self, centre: Spot, radius: f64, ink: RGBAColor) {
+    pub fn disc(&mut self, centre: Position, radius: f64, ink: RGBAColor) {
         self.stroke(Stroke::Disc(centre, radius), ink);
     }
 
-    pub fn text(&mut self, text: &str, spot: Spot, size: f64, align: Align, ink: RGBAColor) {
+    pub fn text(&mut self, text: &str, position: Position, size: f64, align: Align, ink: RGBAColor) {
         // XML has no way to write these.
         let printable = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-        self.stroke(Stroke::Text(&printable, spot, size, align), ink);
+        self.stroke(Stroke::Text(&printable, position, size, align), ink);
     }
 
     pub fn finish(self) -> Result<()> {

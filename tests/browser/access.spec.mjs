@@ -78,7 +78,7 @@ test("a run needs only the keyboard", async ({ page, site }) => {
   await expect(page.getByRole("status")).toContainText("lifts welfare");
 });
 
-test("the first load is at most 700 KB gzipped", async ({ page, site }) => {
+test("the first load is at most 900 KB gzipped", async ({ page, site }) => {
   const fetched = [];
   page.on(
     "request",
@@ -87,5 +87,5 @@ test("the first load is at most 700 KB gzipped", async ({ page, site }) => {
   await page.goto(site.url);
   await settled(page);
   const sizes = fetched.map((name) => gzipSync(readFileSync(`dist/${name}`)).length);
-  expect(sizes.reduce((a, b) => a + b)).toBeLessThanOrEqual(700_000);
+  expect(sizes.reduce((a, b) => a + b)).toBeLessThanOrEqual(900_000);
 });

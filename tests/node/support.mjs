@@ -12,7 +12,7 @@ export function example(name, game = {}, solver = {}) {
 
 /** Each of `workings` computes every number in one answer, in order. They must round to what is printed. */
 export function checkLesson(lab, workings) {
-  const { questions } = readJson(`www/src/lessons/${lab}.json`);
+  const { questions } = readJson(`www/src/labs/${lab}/lesson.json`);
   assert.deepEqual([questions.length, workings.length], [3, 3]);
   questions.forEach(({ answer }, k) => {
     test(`${lab} lesson, answer ${k + 1}`, () => {

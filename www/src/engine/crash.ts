@@ -39,12 +39,12 @@ type Callable = (...inputs: unknown[]) => unknown;
 
 /** A wasm function or class that throws a `Crash` for a trap. So do its methods, and the objects that it constructs. */
 export function guard<T extends object>(target: T, doing: string): T {
-  const born = instance;
+  const ownInstance = instance;
   return new Proxy(target, {
     apply: (call, _, inputs) => watch(doing, () => (call as Callable)(...inputs)),
     construct: (type, inputs) => watch(doing, () => guard(Reflect.construct(type as Callable, inputs), doing)),
     get(owner, key) {
-      if (typeof owner === "object" && born !== instance) {
+      if (typeof owner === "object" && ownInstance !== instance) {
         // Its memory went with its instance, and freeing it would corrupt the new one.
         if (key === "free") return () => undefined;
         throw new Crash(doing, "another calculation failed");

@@ -1,7 +1,7 @@
 // Jobs about equilibrium flow.
 
-import type { Basins, Continuum, PayoffCurve, Scenario, Solution } from "#wasm";
-import { PageFlow, Run } from "./solver";
+import type { Basins, PayoffCurve, Scenario, Solution } from "#wasm";
+import { PageFlow, Run, withFreed } from "./solver";
 
 export { checkConditions } from "./solver";
 
@@ -27,11 +27,9 @@ export function basinsScene(
   };
 }
 
-export function continuum(scenario: Scenario, strategy: number[]): Continuum {
-  return PageFlow.continuum(scenario, strategy);
-}
+export const { continuum } = PageFlow;
 
-export interface Entrant {
+export interface RaceRun {
   /** The expected payoff at each of the race's steps. */
   expected: number[];
   solution: Solution;
@@ -39,8 +37,8 @@ export interface Entrant {
 
 export interface Race {
   steps: number[];
-  paper: Entrant;
-  aware: Entrant;
+  paper: RaceRun;
+  aware: RaceRun;
 }
 
 /** Faster than the usual rate, so that a short race can cross from one basin to the other. */
@@ -48,7 +46,7 @@ const RACE_RATE = 0.05;
 
 /** Algorithm 1 from no subsidies, with and without the selection term. */
 export function race({ version, game, solver }: Scenario, steps: number[]): Race {
-  const enter = (selectionAware: boolean): Entrant => {
+  const enter = (selectionAware: boolean): RaceRun => {
     const scenario: Scenario = {
       version,
       game,
@@ -62,17 +60,14 @@ export function race({ version, game, solver }: Scenario, steps: number[]): Race
         selectionAware,
       },
     };
-    const run = new Run(scenario);
-    try {
+    return withFreed(new Run(scenario), (run) => {
       const expected = steps.map((step) => {
         while (run.steps < step && run.step());
         return PageFlow.basins(scenario, run.snapshot().strategy, 2).expected;
       });
       while (run.advance());
       return { expected, solution: run.solution() as Solution };
-    } finally {
-      run.free();
-    }
+    });
   };
   return { steps, paper: enter(false), aware: enter(true) };
 }

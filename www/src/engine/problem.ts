@@ -21,12 +21,16 @@ export function toReport(thrown: unknown): Problem {
   return toProblem(thrown);
 }
 
-/** Runs `work`, and returns what it threw, if anything. */
-export function attempt(work: () => void): Problem | undefined {
+/** Leaves out the name of a game's field, which means nothing beside the editor. */
+export const explain = ({ field, reason, message }: Problem): string => (field.startsWith("game") ? reason : message);
+
+/** What `work` returns, or what it throws. */
+export function tryTo<T>(work: () => T): { value?: T; problem?: Problem } {
   try {
-    work();
-    return undefined;
+    return { value: work() };
   } catch (thrown) {
-    return toProblem(thrown);
+    return { problem: toProblem(thrown) };
   }
 }
+
+export const catchProblem = (work: () => unknown): Problem | undefined => tryTo(work).problem;

@@ -24,7 +24,7 @@ interface Slot {
 }
 
 /** Work on an outdated question is abandoned once it has taken this long. */
-const PATIENCE_MILLISECONDS = 700;
+const OUTDATED_MILLISECONDS = 700;
 
 const same = (a: unknown, b: unknown, depth = 3): boolean =>
   a === b ||
@@ -60,9 +60,9 @@ export class Queries implements ReactiveController {
     } as Answer<Job>;
   }
 
-  /** The last good answer, without asking anew. */
-  last<Job extends keyof Jobs>(job: Job): Answer<Job> {
-    return { ...this.slots.get(job)?.good, fresh: false } as Answer<Job>;
+  /** As `ask` if `now`. Otherwise gives the last good answer, without asking anew. */
+  askIf<Job extends keyof Jobs>(now: boolean, job: Job, ...inputs: Parameters<Jobs[Job]>): Answer<Job> {
+    return now ? this.ask(job, ...inputs) : ({ ...this.slots.get(job)?.good, fresh: false } as Answer<Job>);
   }
 
   /** A question that crashed the solver is not asked again until `retry`. */
@@ -98,7 +98,7 @@ export class Queries implements ReactiveController {
     const next = this.busy ? undefined : [...this.slots].find(([, slot]) => slot.answered !== slot.wanted);
     if (!next) return;
     const [job, slot] = next;
-    const busy = { slot, inputs: slot.wanted, timer: setInterval(() => this.dropOutdated(), PATIENCE_MILLISECONDS) };
+    const busy = { slot, inputs: slot.wanted, timer: setInterval(() => this.dropOutdated(), OUTDATED_MILLISECONDS) };
     this.busy = busy;
     const reply = await this.engine.call(job, ...(busy.inputs as Parameters<Jobs[typeof job]>)).then(
       (value) => ({ good: { value, inputs: busy.inputs }, problem: undefined }),
@@ -108,7 +108,7 @@ export class Queries implements ReactiveController {
     clearInterval(busy.timer);
     this.busy = undefined;
     Object.assign(slot, reply, { answered: busy.inputs });
-    // To the back of the queue, so that one restless question cannot starve the others.
+    // To the back of the queue, so that a question that keeps changing cannot starve the others.
     this.slots.delete(job);
     this.slots.set(job, slot);
     this.host.requestUpdate();

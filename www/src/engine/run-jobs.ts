@@ -6,36 +6,37 @@ import { flat } from "./flat";
 import { PageModel, Run } from "./solver";
 
 /** A strategy, an equilibrium of it, and what was measured there. */
-export interface Moment
+export interface RunPoint
   extends Inspection,
     Pick<Snapshot, "step" | "strategy" | "profile" | "objective" | "constraints" | "feasible"> {}
 
-export interface Slice {
+/** What one slice of work adds to a run. */
+export interface Progress {
   /** Points worth keeping for the history. */
-  kept: Moment[];
-  latest: Moment;
+  kept: RunPoint[];
+  latest: RunPoint;
   /** The trace's entries since the last slice. */
   trace: Trace;
   plannedSteps: number;
   scoring: boolean;
   /** With the first slice: the followers when the leader does nothing. */
-  idle?: Moment;
+  idle?: RunPoint;
   /** With the last slice. */
   end?: Ending;
 }
 
-export interface Ending {
+interface Ending {
   solution: Solution;
   /** The solution's own point. */
-  answer: Moment;
+  answer: RunPoint;
   /** Doing nothing, scored as the solution is. Absent where that cannot be scored. */
-  idle?: Moment;
+  idle?: RunPoint;
 }
 
 export interface RunJobs {
-  startRun(scenario: Scenario): Slice;
+  startRun(scenario: Scenario): Progress;
   /** Works until it has taken `steps` steps or used `milliseconds`. */
-  continueRun(steps: number, milliseconds: number): Slice;
+  continueRun(steps: number, milliseconds: number): Progress;
   stopRun(): void;
   freeRun(): void;
 }
@@ -52,35 +53,29 @@ export function createRunJobs(): RunJobs {
     return live;
   }
 
-  function moment(point: Omit<Moment, keyof Inspection>): Moment {
+  function inspected(point: Omit<RunPoint, keyof Inspection>): RunPoint {
     const { step, strategy, profile, objective, constraints, feasible } = point;
-    return {
-      step,
-      strategy,
-      profile,
-      objective,
-      constraints,
-      feasible,
-      ...held().model.inspect(flat(strategy), flat(profile)),
-    };
+    const inspection = held().model.inspect(flat(strategy), flat(profile));
+    return { step, strategy, profile, objective, constraints, feasible, ...inspection };
   }
 
-  function idleMoment(): Moment | undefined {
+  function idlePoint(): RunPoint | undefined {
     const strategy = held().model.idleStrategy();
     try {
-      return moment({ ...held().model.respond(strategy), step: 0, strategy: [...strategy] });
-    } catch {
+      return inspected({ ...held().model.respond(strategy), step: 0, strategy: [...strategy] });
+    } catch (thrown) {
+      if (thrown instanceof Crash) throw thrown;
       // A typed game may be undefined at 0 and fine where the run starts.
       return undefined;
     }
   }
 
-  function slice(kept: Moment[]): Slice {
+  function progress(kept: RunPoint[]): Progress {
     const state = held();
     const snapshot = state.run.snapshot();
     const trace = state.run.trace(state.sent);
     state.sent += trace.objective.length;
-    const latest = moment(snapshot);
+    const latest = inspected(snapshot);
     const solution = state.run.solution();
     return {
       kept,
@@ -96,8 +91,8 @@ export function createRunJobs(): RunJobs {
     const strategy = [...held().model.idleStrategy()];
     return {
       solution,
-      answer: moment({ ...solution, step: solution.foundAt ?? solution.steps }),
-      idle: solution.baselineScored ? moment({ ...solution.baseline, step: 0, strategy }) : undefined,
+      answer: inspected({ ...solution, step: solution.foundAt ?? solution.steps }),
+      idle: solution.baselineScored ? inspected({ ...solution.baseline, step: 0, strategy }) : undefined,
     };
   }
 
@@ -109,23 +104,23 @@ export function createRunJobs(): RunJobs {
 
   return {
     freeRun,
-    startRun(scenario: Scenario): Slice {
+    startRun(scenario: Scenario): Progress {
       freeRun();
       live = { run: new Run(scenario), model: new PageModel(scenario), sent: 0, stride: 1 };
-      const first = slice([]);
+      const first = progress([]);
       const points = Math.min(HISTORY.points, HISTORY.numbers / first.latest.strategy.length);
       live.stride = Math.max(1, Math.ceil(first.plannedSteps / points));
-      return { ...first, kept: [first.latest], idle: idleMoment() };
+      return { ...first, kept: [first.latest], idle: idlePoint() };
     },
-    continueRun(steps: number, milliseconds: number): Slice {
+    continueRun(steps: number, milliseconds: number): Progress {
       const { run, stride } = held();
       const [last, deadline] = [run.steps + steps, performance.now() + milliseconds];
-      const kept: Moment[] = [];
+      const kept: RunPoint[] = [];
       for (let before = run.steps; run.advance(); before = run.steps) {
-        if (run.steps > before && run.steps % stride === 0) kept.push(moment(run.snapshot()));
+        if (run.steps > before && run.steps % stride === 0) kept.push(inspected(run.snapshot()));
         if (run.steps >= last || performance.now() > deadline) break;
       }
-      return slice(kept);
+      return progress(kept);
     },
     stopRun: (): void => held().run.stop(),
   };

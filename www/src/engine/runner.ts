@@ -2,26 +2,26 @@ import type { ReactiveController, ReactiveControllerHost } from "lit";
 import type { Method, Scenario, Solution, Trace } from "#wasm";
 import { Engine } from "./engine";
 import { type Problem, toProblem } from "./problem";
-import type { Moment, Slice } from "./run-jobs";
+import type { Progress, RunPoint } from "./run-jobs";
 
 /** Everything known about one run. */
-export interface RunRecord extends Omit<Slice, "kept"> {
+export interface RunRecord extends Omit<Progress, "kept"> {
   scenario: Scenario;
-  history: Moment[];
+  history: RunPoint[];
   trace: Trace;
 }
 
 /** The run's solution, if that is the point on show. */
-export const solutionAt = ({ end }: RunRecord, shown: Moment): Solution | undefined =>
+export const solutionAt = ({ end }: RunRecord, shown: RunPoint): Solution | undefined =>
   shown === end?.answer ? end.solution : undefined;
 
 /** Doing nothing, scored in the same way as the point on show. Absent where it cannot be scored. */
-export const idleBeside = ({ end, idle }: RunRecord, shown: Moment): Moment | undefined =>
+export const baselineOf = ({ end, idle }: RunRecord, shown: RunPoint): RunPoint | undefined =>
   shown === end?.answer ? end.idle : idle;
 
 export const isSearch = ({ scenario }: RunRecord): boolean => scenario.solver?.method === "search";
 
-/** At the followable pace a run takes about this long, in frames of this length. */
+/** Without "Full speed", a run takes about this long, in frames of this length. */
 const PACE = { runMilliseconds: 6000, frameMilliseconds: 33 };
 
 /** Drives a run for a view: start, step, play, pause and stop. */
@@ -31,15 +31,15 @@ export class Runner implements ReactiveController {
   problem?: Problem;
   playing = false;
   fullSpeed = false;
-  /** An index into the history while it is being scrubbed. */
-  scrubbed?: number;
+  /** Set while an earlier point of the run is on show. */
+  historyIndex?: number;
 
   private readonly engine = new Engine();
   private wanted?: Scenario;
   private nextRedraw = 0;
-  private stepsOwed = 0;
-  private stopOwed = false;
-  /** Set while a loop is talking to the engine; a loop that finds another's here ends. */
+  private pendingSteps = 0;
+  private pendingStop = false;
+  /** The `drive` loop that owns the engine. A loop that has been replaced ends. */
   private loop?: { askedAt: number };
 
   constructor(private readonly host: ReactiveControllerHost) {
@@ -55,20 +55,23 @@ export class Runner implements ReactiveController {
     return this.record?.scenario === this.wanted;
   }
 
-  get shown(): Moment | undefined {
-    const { record, scrubbed } = this;
-    return (scrubbed === undefined ? undefined : record?.history[scrubbed]) ?? record?.end?.answer ?? record?.latest;
+  get shown(): RunPoint | undefined {
+    const { record, historyIndex } = this;
+    return (
+      (historyIndex === undefined ? undefined : record?.history[historyIndex]) ?? record?.end?.answer ?? record?.latest
+    );
   }
 
   /** Goes to step 0 of a run of `scenario` by `method`. */
   reset(scenario: Scenario, method: Method): void {
+    // A worker that is stuck on the old run is replaced, not waited for.
     if (this.loop && performance.now() - this.loop.askedAt > 500) this.hostDisconnected();
     this.wanted = { ...scenario, solver: { ...scenario.solver, method } };
-    Object.assign(this, { playing: false, stepsOwed: 0, stopOwed: false, problem: undefined });
+    Object.assign(this, { playing: false, pendingSteps: 0, pendingStop: false, problem: undefined });
     this.drive();
   }
 
-  /** Shows a finished run, or keeps the current one, under the names in `scenario`, whose numbers are the run's own. */
+  /** Shows `record` with the labels of `scenario`, which must differ from the record's in nothing else. */
   adopt(scenario: Scenario, record: RunRecord): void {
     const named = { ...record.scenario, title: scenario.title, game: scenario.game };
     this.wanted = named;
@@ -78,7 +81,7 @@ export class Runner implements ReactiveController {
 
   step(): void {
     this.playing = false;
-    this.stepsOwed += 1;
+    this.pendingSteps += 1;
     this.drive();
   }
 
@@ -94,12 +97,12 @@ export class Runner implements ReactiveController {
 
   /** Ends early, with the best so far. */
   stop(): void {
-    this.stopOwed = true;
+    this.pendingStop = true;
     this.play();
   }
 
-  scrub(index: number): void {
-    this.scrubbed = index < (this.record?.history.length ?? 0) ? index : undefined;
+  showHistory(index: number): void {
+    this.historyIndex = index < (this.record?.history.length ?? 0) ? index : undefined;
     this.pause();
   }
 
@@ -113,7 +116,7 @@ export class Runner implements ReactiveController {
   }
 
   private async drive(): Promise<void> {
-    this.scrubbed = undefined;
+    this.historyIndex = undefined;
     this.host.requestUpdate();
     if (this.loop) return;
     const loop = { askedAt: 0 };
@@ -153,7 +156,7 @@ export class Runner implements ReactiveController {
   }
 
   private get moving(): boolean {
-    return (this.playing || this.stepsOwed > 0) && !this.record?.end;
+    return (this.playing || this.pendingSteps > 0) && !this.record?.end;
   }
 
   private async begin(scenario: Scenario): Promise<void> {
@@ -164,14 +167,14 @@ export class Runner implements ReactiveController {
   }
 
   private async advance(record: RunRecord): Promise<void> {
-    if (this.stopOwed) await this.engine.call("stopRun");
-    const paced = this.playing && !this.fullSpeed && !this.stopOwed && this.method === "gradient" && !record.scoring;
+    if (this.pendingStop) await this.engine.call("stopRun");
+    const paced = this.playing && !this.fullSpeed && !this.pendingStop && this.method === "gradient" && !record.scoring;
     const perFrame = Math.ceil((record.plannedSteps * PACE.frameMilliseconds) / PACE.runMilliseconds);
-    const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.stepsOwed;
+    const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.pendingSteps;
     const frame = paced ? new Promise((done) => setTimeout(done, PACE.frameMilliseconds)) : undefined;
     const { kept, trace, ...rest } = await this.engine.call("continueRun", steps, Engine.sliceMilliseconds);
     if (!this.wants(record.scenario) || !this.record) return;
-    this.stepsOwed = Math.max(0, this.stepsOwed - trace.objective.length);
+    this.pendingSteps = Math.max(0, this.pendingSteps - trace.objective.length);
     this.keep({
       ...this.record,
       ...rest,
@@ -186,6 +189,6 @@ export class Runner implements ReactiveController {
 
   private keep(record: RunRecord): void {
     this.record = record;
-    if (record.end && this.current) Object.assign(this, { playing: false, stepsOwed: 0 });
+    if (record.end && this.current) Object.assign(this, { playing: false, pendingSteps: 0 });
   }
 }

@@ -26,3 +26,12 @@ export const Run = guard(wasm.Run, "solving the game");
 export type PageModel = wasm.PageModel;
 export type PageStudy = wasm.PageStudy;
 export type Run = wasm.Run;
+
+/** Frees a wasm object after `work`. */
+export function withFreed<Held extends { free(): void }, T>(held: Held, work: (held: Held) => T): T {
+  try {
+    return work(held);
+  } finally {
+    held.free();
+  }
+}

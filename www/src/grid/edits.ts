@@ -1,7 +1,7 @@
 // What typing and pasting do to a draft scenario.
 
 import type { Block, Scenario } from "#wasm";
-import { attempt } from "../engine/problem";
+import { tryTo } from "../engine/problem";
 import { PageScenario, PageTable } from "../engine/solver";
 import { range } from "../state/scenario";
 import type { Entry } from "../state/tensor";
@@ -14,11 +14,7 @@ function toEntry(model: GridModel, typed: Entry): Entry {
   if (text === "") return 0;
   if (!model.keepsText) return PageScenario.parseNumber(text);
   // Plain decimals become numbers; anything else is left for the scenario's own check.
-  let entry: Entry = text;
-  attempt(() => {
-    if (!text.includes("/")) entry = PageScenario.parseNumber(text);
-  });
-  return entry;
+  return text.includes("/") ? text : (tryTo(() => PageScenario.parseNumber(text)).value ?? text);
 }
 
 export function type(model: GridModel, draft: Scenario, { row, column, part }: Place, text: string): void {

@@ -1,11 +1,12 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Scenario } from "#wasm";
+import { explain } from "../engine/problem";
 import { range } from "../state/scenario";
 import type { Store } from "../state/store";
-import { brief } from "../ui/format";
+import { abbreviated } from "../ui/format";
 import type { Content } from "../ui/parts";
 import { element, fieldOf, uniqueId, View } from "../ui/view";
 import { isBlock, paste, type } from "./edits";
@@ -30,19 +31,19 @@ export class Grid extends View {
   /** The first row and column on show. */
   @state() corner = { row: 0, column: 0 };
   @state() private blockRefusal?: string;
-  private readonly refusals = new Map<string, { place: Place; text: string; reason: string; over: string }>();
-  /** The box with the focus, and whether it has been typed in. */
-  private editing?: { key: string; typed: boolean; released: boolean };
+  private readonly refusals = new Map<string, { place: Place; text: string; reason: string; replaces: string }>();
+  /** The box with the focus, and whether it has been typed in, and whether Escape was pressed last. */
+  private editing?: { key: string; typed: boolean; escaped: boolean };
   private readonly whyId = uniqueId();
 
   /** Applies a change to the grid's shape or to many cells. */
   change(edit: (draft: Scenario) => void, failed: string): void {
     const problem = this.store.edit(edit);
-    this.blockRefusal = problem && `${failed}: ${problem.field.startsWith("game") ? problem.reason : problem.message}.`;
+    this.blockRefusal = problem && `${failed}: ${explain(problem)}.`;
     if (!problem) this.refusals.clear();
   }
 
-  protected override willUpdate(_changed: PropertyValues<this>): void {
+  protected override willUpdate(): void {
     const [rows, columns] = [this.model.rows.names.length, this.model.columns.names.length];
     const gone = (place: Place): boolean =>
       place.row >= rows || place.column >= columns || (place.part > 0 && !this.model.parts);
@@ -52,8 +53,8 @@ export class Grid extends View {
       column: Math.max(0, Math.min(this.corner.column, columns - WINDOW.columns)),
     };
     // Undo, or another example, has put something else in the cell.
-    for (const [key, { place, over }] of this.refusals)
-      if (gone(place) || this.textAt(place) !== over) this.refusals.delete(key);
+    for (const [key, { place, replaces }] of this.refusals)
+      if (gone(place) || this.textAt(place) !== replaces) this.refusals.delete(key);
   }
 
   protected override render(): TemplateResult {
@@ -82,12 +83,12 @@ export class Grid extends View {
 
   /** Values are written here and not bound, so that a redraw never overwrites what is being typed. */
   protected override updated(): void {
-    const boxes = [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")];
-    const entrance =
+    const { boxes } = this;
+    const tabStop =
       boxes.find((box) => this.active && keyOf(box.place) === keyOf(this.active)) ??
       boxes.find(({ place }) => place.row >= 0 && place.column >= 0);
     for (const box of boxes) {
-      box.tabIndex = box === entrance ? 0 : -1;
+      box.tabIndex = box === tabStop ? 0 : -1;
       const key = keyOf(box.place);
       const focused = this.editing?.key === key;
       const text = this.refusals.get(key)?.text ?? this.textAt(box.place, !focused);
@@ -97,12 +98,16 @@ export class Grid extends View {
     }
   }
 
+  private get boxes(): (HTMLInputElement & { place: Place })[] {
+    return [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")];
+  }
+
   private textAt({ row, column, part }: Place, short = false): string {
     if (row < 0) return this.model.columns.names[column] ?? "";
     if (column < 0) return this.model.rows.names[row] ?? "";
     const entry = this.model.get(row, column, part) ?? "";
     if (!short) return String(entry);
-    return typeof entry === "number" && Math.abs(entry) < (this.model.negligible ?? 0) ? "0" : brief(entry);
+    return typeof entry === "number" && Math.abs(entry) < (this.model.negligible ?? 0) ? "0" : abbreviated(entry);
   }
 
   private nameOf({ row, column, part }: Place): string {
@@ -152,13 +157,13 @@ export class Grid extends View {
 
   private enter(box: HTMLInputElement, place: Place): void {
     this.active = place;
-    this.editing = { key: keyOf(place), typed: false, released: false };
+    this.editing = { key: keyOf(place), typed: false, escaped: false };
     box.value = this.refusals.get(keyOf(place))?.text ?? this.textAt(place);
     box.select();
   }
 
   private typed(): void {
-    if (this.editing) Object.assign(this.editing, { typed: true, released: false });
+    if (this.editing) Object.assign(this.editing, { typed: true, escaped: false });
   }
 
   private leave(box: HTMLInputElement, place: Place): void {
@@ -170,9 +175,9 @@ export class Grid extends View {
   private commit(box: HTMLInputElement, place: Place): void {
     if (!this.editing?.typed) return;
     this.editing.typed = false;
-    const [text, over] = [box.value, this.textAt(place)];
+    const [text, replaces] = [box.value, this.textAt(place)];
     const problem = this.store.edit((draft) => type(this.model, draft, place, text));
-    if (problem) this.refusals.set(keyOf(place), { place, text, reason: problem.reason, over });
+    if (problem) this.refusals.set(keyOf(place), { place, text, reason: problem.reason, replaces });
     else this.refusals.delete(keyOf(place));
     this.blockRefusal = undefined;
     this.requestUpdate();
@@ -187,13 +192,13 @@ export class Grid extends View {
       if (this.editing.typed) event.stopPropagation();
     } else if (key === "Escape") {
       this.refusals.delete(keyOf(place));
-      Object.assign(this.editing, { typed: false, released: true });
+      Object.assign(this.editing, { typed: false, escaped: true });
       this.requestUpdate();
     } else if (key === "F2") {
       box.setSelectionRange(box.value.length, box.value.length);
     } else if (key === "Tab") {
       // After Escape, Tab leaves the grid at once.
-      const next = this.editing.released || this.readOnly ? undefined : tabFrom(this.model, place, shiftKey ? -1 : 1);
+      const next = this.editing.escaped || this.readOnly ? undefined : tabFrom(this.model, place, shiftKey ? -1 : 1);
       if (next) this.go(event, place, next);
     } else if (key === "Enter" || (key.startsWith("Arrow") && !shiftKey && leavesBox(box, key))) {
       this.go(event, place, moveFrom(this.model, place, key, shiftKey) ?? place);
@@ -210,9 +215,7 @@ export class Grid extends View {
       column: within(this.corner.column, to.column, WINDOW.columns),
     };
     this.performUpdate();
-    const box = [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")].find(
-      ({ place }) => keyOf(place) === keyOf(to),
-    );
+    const box = this.boxes.find(({ place }) => keyOf(place) === keyOf(to));
     if (!box) return;
     box.focus();
     // When the window has scrolled, the same box now stands for another cell and gets no focus event.

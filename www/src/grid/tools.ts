@@ -1,17 +1,28 @@
 // The row of buttons under a grid.
 
 import { html, nothing, type TemplateResult } from "lit";
+import type { Scenario } from "#wasm";
 import { PageTable } from "../engine/solver";
 import { hidden, range } from "../state/scenario";
+import type { Store } from "../state/store";
 import { download } from "../ui/download";
 import type { Content } from "../ui/parts";
-import type { Grid } from "./grid";
-import type { GridModel } from "./model";
+import type { GridModel, Place } from "./model";
 
 /** A larger grid shows this much at a time. */
 export const WINDOW = { rows: 12, columns: 10 };
 
 type Direction = "row" | "column";
+
+/** What the buttons need of their grid. */
+interface Grid {
+  store: Store;
+  model: GridModel;
+  readOnly: boolean;
+  active?: Place;
+  corner: Record<Direction, number>;
+  change(edit: (draft: Scenario) => void, failed: string): void;
+}
 
 export function gridTools(grid: Grid): TemplateResult {
   const { label } = grid.model;
@@ -44,10 +55,10 @@ function resizer(grid: Grid, direction: Direction): Content {
   const { names, add, remove, fixed = 0, noun = direction } = grid.model[`${direction}s`];
   if (grid.readOnly || !add || !remove) return nothing;
   const focused = grid.active?.[direction] ?? -1;
-  const doomed = focused >= fixed ? focused : names.length - 1;
+  const removable = focused >= fixed ? focused : names.length - 1;
   return html`<span class="stepper">
-    <button class="quiet" aria-label="Remove ${noun} ${names[doomed]}: ${grid.model.label}" title="Remove ${names[doomed]}" ?disabled=${names.length <= fixed + 1}
-      @click=${() => grid.change((draft) => remove(draft, doomed), "Nothing was removed")}>−</button>
+    <button class="quiet" aria-label="Remove ${noun} ${names[removable]}: ${grid.model.label}" title="Remove ${names[removable]}" ?disabled=${names.length <= fixed + 1}
+      @click=${() => grid.change((draft) => remove(draft, removable), "Nothing was removed")}>−</button>
     ${noun}
     <button class="quiet" aria-label="Add a ${noun}: ${grid.model.label}" title="Add a ${noun}" @click=${() => grid.change(add, "Nothing was added")}>+</button>
   </span>`;

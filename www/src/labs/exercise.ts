@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Scenario } from "#wasm";
-import { linkTo, siteIsPublic } from "../shell/address";
-import "../ui/copy-box";
+import { linkTo, siteIsPublic } from "../state/address";
 import { failure } from "../ui/parts";
+import "../ui/copy-box";
 
 /** What a student can do with an attempt. `check` is absent while there is nothing to check. */
 export function attemptActions(

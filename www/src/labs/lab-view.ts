@@ -7,7 +7,6 @@ import type { GridModel } from "../grid/model";
 import { hidden, locked } from "../state/scenario";
 import type { Store } from "../state/store";
 import { sentence } from "../ui/format";
-import { type NumberSpec, numberField } from "../ui/number-field";
 import { banner, type Content, card } from "../ui/parts";
 import { View } from "../ui/view";
 
@@ -33,7 +32,7 @@ export abstract class LabView<S extends Scenario> extends View {
     if (answer === this.announced) return;
     this.announced = answer;
     // Later, since a render may be under way.
-    queueMicrotask(() => this.tell("sp-result", { sentence: text, result }));
+    queueMicrotask(() => this.emit("sp-result", { sentence: text, result }));
   }
 
   /** The game on the left, unless there is nothing to show there, and what happens on the right. */
@@ -54,16 +53,6 @@ export abstract class LabView<S extends Scenario> extends View {
       [noSliders ? nothing : html`<div class="numbers">${sliders}</div>`, noTables ? nothing : tables],
       this.undoButtons(),
     );
-  }
-
-  protected slider(
-    label: string,
-    value: number,
-    slider: NumberSpec["slider"],
-    set: (draft: S, value: number) => void,
-  ): TemplateResult {
-    const commit: NumberSpec["commit"] = (next) => this.store.edit((draft) => set(draft, next), label);
-    return numberField({ label, value, slider, commit, disabled: locked(this.scenario, "sliders") });
   }
 
   /** One of the game's tables, under a heading. */

@@ -2,11 +2,11 @@
 
 import { html, type TemplateResult } from "lit";
 import type { Tensor } from "#wasm";
-import { attempt } from "../engine/problem";
+import { tryTo } from "../engine/problem";
 import { PageMatrix } from "../engine/solver";
-import type { CellMarks } from "../grid/model";
-import { namesOr, range } from "../state/scenario";
-import { flatIndex, shapeOf, sizeOf } from "../state/tensor";
+import type { CellMarks, GridAxis } from "../grid/model";
+import { at, namesOr, range } from "../state/scenario";
+import { cut, extend, flatIndex, shapeOf, sizeOf } from "../state/tensor";
 
 /** Past this many payoffs, marking best responses would make typing lag. */
 const MOST_MARKED = 100_000;
@@ -16,20 +16,52 @@ const marked = new WeakMap<Tensor, boolean[]>();
 /** Each follower's number of actions. */
 export const actionCounts = (payoffs: Tensor): number[] => shapeOf(payoffs).slice(1);
 
-export const followerNames = (names: string[] | undefined, payoffs: Tensor): string[] =>
-  namesOr(names, payoffs.length, "Follower");
+export const followerNames = (game: { followerNames?: string[]; payoffs: Tensor }): string[] =>
+  namesOr(game.followerNames, game.payoffs.length, "Follower");
 
-export function actionNames(names: string[][] | undefined, payoffs: Tensor): string[][] {
-  return actionCounts(payoffs).map((count, follower) => namesOr(names?.[follower], count, "Action"));
+/** A subsidy game, or one plan of a selection game. */
+interface Matrix {
+  payoffs: Tensor;
+  actionNames?: string[][];
+}
+
+export const actionNames = (matrix: Matrix): string[][] =>
+  actionCounts(matrix.payoffs).map((count, follower) => namesOr(matrix.actionNames?.[follower], count, "Action"));
+
+/** One follower's actions in `shown`. An edit goes to each matrix that `edited` finds in the draft, and `resized` follows it up. */
+export function actionsAxis<S, M extends Matrix>(
+  shown: M,
+  follower: number,
+  edited: (draft: S) => M[],
+  resized?: (matrix: M, resize: (tensor: Tensor, axis: number) => void) => void,
+): GridAxis<S> {
+  const edit = (draft: S, change: (names: string[]) => void, resize?: (tensor: Tensor, axis: number) => void): void => {
+    for (const matrix of edited(draft)) {
+      matrix.actionNames = actionNames(matrix);
+      change(at(matrix.actionNames, follower));
+      resize?.(matrix.payoffs, follower + 1);
+      if (resize) resized?.(matrix, resize);
+    }
+  };
+  return {
+    names: at(actionNames(shown), follower),
+    rename: (draft, index, name) => edit(draft, (names) => names.splice(index, 1, name)),
+    add: (draft) => edit(draft, (names) => names.push(`Action ${names.length + 1}`), extend),
+    remove: (draft, index) =>
+      edit(
+        draft,
+        (names) => names.splice(index, 1),
+        (tensor, axis) => cut(tensor, axis, index),
+      ),
+  };
 }
 
 export function cellMarks(payoffs: Tensor, parameters: Record<string, number>, cell: number[]): CellMarks {
   const shape = shapeOf(payoffs);
   if (sizeOf(shape) > MOST_MARKED) return {};
   // If marking crashes, the table goes without marks and can still be edited.
-  if (!marked.has(payoffs) && attempt(() => marked.set(payoffs, PageMatrix.bestResponses(payoffs, parameters))))
-    marked.set(payoffs, []);
-  const marks = marked.get(payoffs) ?? [];
+  const marks = marked.get(payoffs) ?? tryTo(() => PageMatrix.bestResponses(payoffs, parameters)).value ?? [];
+  marked.set(payoffs, marks);
   const best = range(payoffs.length).map((follower) => marks[flatIndex(shape, [follower, ...cell])] ?? false);
   return { best, equilibrium: best.every(Boolean) };
 }

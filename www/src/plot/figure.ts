@@ -20,7 +20,7 @@ export interface Figure {
   /** The same data as text. The first row is the header. */
   table(): Row[];
   /** What to show under the pointer. */
-  probe(x: number, y: number): string | undefined;
+  tooltip(x: number, y: number): string | undefined;
   /** Makes the plot take clicks. Offer a way by keyboard beside it. */
   pick?(x: number, y: number): void;
 }

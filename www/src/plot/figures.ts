@@ -2,7 +2,7 @@
 
 import type { Axis } from "#wasm";
 import { range } from "../state/scenario";
-import { figure, largest } from "../ui/format";
+import { largest, rounded } from "../ui/format";
 import type { Figure, FigureLayer } from "./figure";
 import type { Ink } from "./palette";
 
@@ -33,7 +33,14 @@ const finite = (value: number | undefined): number | null =>
 const readout = (series: Series[], k: number): string[] =>
   series
     .filter(({ values }) => finite(values[k]) !== null)
-    .map(({ name, values }) => `${name}: ${figure(values[k], 4)}`);
+    .map(({ name, values }) => `${name}: ${rounded(values[k], 4)}`);
+
+export type Label = [place: number[], text: string];
+
+export function labels(placed: Label[], size?: number, opacity?: number): FigureLayer {
+  const [rows, texts] = [placed.map(([place]) => place), placed.map(([, text]) => text)];
+  return { mark: "labels", ink: "text", size, opacity, rows, texts };
+}
 
 export function lineFigure(
   title: string,
@@ -46,22 +53,15 @@ export function lineFigure(
   const stride = Math.ceil(xs.length / MOST_POINTS);
   const drawn = range(xs.length).filter((k) => k % stride === 0 || k === xs.length - 1);
   const layers = series.flatMap(({ name, ink, values, errors, dashed, dotted, opacity, width }): FigureLayer[] => {
+    const open = dashed ?? false;
     const rows = drawn.map((k) => [xs[k] ?? Number.NaN, values[k] ?? Number.NaN]);
     const band =
       errors &&
       drawn.map((k) => [xs[k] ?? 0, ...[-1, 1].map((side) => (values[k] ?? Number.NaN) + side * (errors[k] ?? 0))]);
     return [
       ...(band ? [{ mark: "band", ink, rows: band, opacity: 0.18 } as const] : []),
-      {
-        mark: "line",
-        ink,
-        rows,
-        name: series.length > 1 ? name : undefined,
-        open: dashed ?? false,
-        opacity,
-        size: width,
-      },
-      ...(dotted ? [{ mark: "dots", ink, rows, size: 3, open: dashed ?? false } as const] : []),
+      { mark: "line", ink, rows, name: series.length > 1 ? name : undefined, open, opacity, size: width },
+      ...(dotted ? [{ mark: "dots", ink, rows, size: 3, open } as const] : []),
     ];
   });
   const columns = series.flatMap(({ name, values, errors }) => [
@@ -77,9 +77,9 @@ export function lineFigure(
       [x.label ?? "", ...columns.map(({ name }) => name)],
       ...xs.map((at, k) => [at, ...columns.map(({ values }) => finite(values[k]))]),
     ],
-    probe: (at) => {
+    tooltip: (at) => {
       const k = nearest(xs, at);
-      return xs.length > 0 ? [`${x.label} ${figure(xs[k], 4)}`, ...readout(series, k)].join("\n") : undefined;
+      return xs.length > 0 ? [`${x.label} ${rounded(xs[k], 4)}`, ...readout(series, k)].join("\n") : undefined;
     },
     ...extras,
   };
@@ -119,7 +119,7 @@ export function barFigure(
       [noun, ...series.map(({ name }) => name)],
       ...names.map((name, k) => [name, ...series.map(({ values }) => finite(values[k]))]),
     ],
-    probe: (x, y) => {
+    tooltip: (x, y) => {
       const k = Math.round(sideways ? y : x);
       return names[k] === undefined ? undefined : [names[k], ...readout(series, k)].join("\n");
     },
@@ -127,7 +127,7 @@ export function barFigure(
   };
 }
 
-export interface HeatAxis {
+interface HeatAxis {
   label: string;
   names: string[];
 }
@@ -144,12 +144,10 @@ export function heatFigure(
   const top = largest(values.map(Math.abs));
   const box = [-0.5, -0.5, width - 0.5, height - 0.5];
   const cells = { columns: width, values: values.map((each) => each / (top || 1)), negative: "red" as const };
-  const labels: FigureLayer = {
-    mark: "labels",
-    ink: "text",
-    rows: values.map((_, k) => [k % width, Math.floor(k / width)]),
-    texts: values.map((each) => figure(Math.abs(each) < 0.005 * top ? 0 : each, 2)),
-  };
+  const label = (each: number, k: number): Label => [
+    [k % width, Math.floor(k / width)],
+    rounded(Math.abs(each) < 0.005 * top ? 0 : each, 2),
+  ];
   const labelled = width <= 6 && height <= 8;
   const signs = values.some((each) => each < 0) ? ": green above 0, red below" : "";
   return {
@@ -158,17 +156,17 @@ export function heatFigure(
     y: { label: rows.label, categories: rows.names, range: [height - 0.5, -0.5] },
     layers: [
       { mark: "cells", ink: "green", opacity: labelled ? 0.55 : 1, rows: [box], cells },
-      ...(labelled ? [labels] : []),
+      ...(labelled ? [labels(values.map(label))] : []),
     ],
-    note: labelled ? undefined : top > 0 ? `The strongest shade is ${figure(top)}${signs}.` : "Every entry is 0.",
+    note: labelled ? undefined : top > 0 ? `The strongest shade is ${rounded(top)}${signs}.` : "Every entry is 0.",
     table: () => [
       [rows.label, ...columns.names],
       ...rows.names.map((name, row) => [name, ...values.slice(row * width, (row + 1) * width)]),
     ],
-    probe: (x, y) => {
+    tooltip: (x, y) => {
       const [row, column] = [Math.round(y), Math.round(x)];
       return row in rows.names && column in columns.names
-        ? `${rows.names[row]}\n${columns.names[column]}\n${figure(values[row * width + column], 4)}`
+        ? `${rows.names[row]}\n${columns.names[column]}\n${rounded(values[row * width + column], 4)}`
         : undefined;
     },
   };

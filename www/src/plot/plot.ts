@@ -4,7 +4,7 @@ import { styleMap } from "lit/directives/style-map.js";
 import type { Chart, Frame } from "#wasm";
 import { PageChart } from "../engine/solver";
 import { download, downloadCsv } from "../ui/download";
-import { figure as rounded } from "../ui/format";
+import { rounded } from "../ui/format";
 import { type Content, dataTable } from "../ui/parts";
 import { element, View } from "../ui/view";
 import { type Figure, toChart } from "./figure";
@@ -117,7 +117,7 @@ export class Plot extends View {
 
   private point(event: PointerEvent): void {
     const place = this.locate(event);
-    const text = place && this.figure.probe(...place);
+    const text = place && this.figure.tooltip(...place);
     this.tip.hidden = !text;
     this.tip.textContent = text ?? "";
     const beside = event.offsetX < this.width / 2 ? event.offsetX + 14 : event.offsetX - 14 - this.tip.offsetWidth;

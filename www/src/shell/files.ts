@@ -2,23 +2,24 @@
 
 import template from "inline:page";
 import type { Scenario } from "#wasm";
-import { exportNfg, importGame, PageTable } from "../engine/solver";
-import { asSelection } from "../labs/subsidy/convert";
-import type { Subsidies } from "../labs/subsidy/grids";
-import type { LabName } from "../state/scenario";
-import { download, downloadJson, forExcel } from "../ui/download";
+import { checkScenario, importGame } from "../engine/solver";
+import type { SaveOption } from "../labs/lab";
+import { LABS } from "../labs/labs";
+import type { LabName, Of } from "../state/scenario";
+import { download, downloadJson } from "../ui/download";
 
 /** As the solver's own limit, checked here so that a larger file is never read. */
 const MOST_BYTES = 64 * 2 ** 20;
 
-/** A table or a Gambit file opens in whichever matrix lab is on show. */
-export async function readGame(file: File, lab: LabName): Promise<Scenario> {
+/** A table or a Gambit file opens in the lab on show, if that lab can take it. */
+export async function readGame(file: File, lab: LabName | undefined): Promise<Scenario> {
   if (file.size > MOST_BYTES) throw new Error("it is past the limit of 64 MB");
   const bytes = new Uint8Array(await file.arrayBuffer());
   const read = importGame(bytes, file.name);
   const scenario = { ...read, title: read.title ?? file.name.replace(/\.[^.]*$/, "") };
-  const bare = scenario.game.kind === "subsidy" && !/\.json$/i.test(file.name);
-  return bare && lab === "selection" ? asSelection(scenario as Subsidies) : scenario;
+  const matrix = scenario.game.kind === "subsidy" && !/\.json$/i.test(file.name);
+  // The crate has not yet seen the title or the conversion.
+  return checkScenario((matrix && lab && LABS[lab].fromMatrixFile?.(scenario as Of<"subsidy">)) || scenario);
 }
 
 export const escapeHtml = (text: string): string =>
@@ -33,48 +34,18 @@ export function downloadPage(scenario: Scenario): void {
     "<title>": `<title>${scenario.title ? `${escapeHtml(scenario.title)} · ` : ""}`,
   };
   download(
-    scenario.title ?? "",
+    scenario.title,
     "html",
     template.replace(/<!-- \w+ -->|<title>/g, (slot) => pieces[slot] ?? slot),
   );
 }
 
-/** The ways to save a scenario. `strategy` gives the leader's on show. */
-export function saveOptions(
-  scenario: Scenario,
-  strategy: () => number[] | undefined,
-): { name: string; about: string; save(): void }[] {
-  const title = scenario.title ?? "";
-  const matrix = scenario.game.kind === "subsidy";
-  return [
-    {
-      name: "Scenario (.json)",
-      about: "Everything here, to open again later",
-      save: () => downloadJson(title, scenario),
-    },
-    {
-      name: "Download as a page (.html)",
-      about: "The playground in one file; works offline",
-      save: () => downloadPage(scenario),
-    },
-    ...(matrix
-      ? [
-          {
-            name: "Payoffs (.csv)",
-            about: "One row per profile",
-            save: () => download(title, "csv", forExcel(PageTable.gameCsv(scenario))),
-          },
-          {
-            name: "Gambit (.nfg)",
-            about: "The game without subsidies",
-            save: () => download(title, "nfg", exportNfg(scenario)),
-          },
-          {
-            name: "Gambit, subsidised (.nfg)",
-            about: "With the subsidies on show added",
-            save: () => download(`${title} subsidised`, "nfg", exportNfg(scenario, strategy())),
-          },
-        ]
-      : []),
-  ];
-}
+export const saveOptions = ({ game }: Scenario): SaveOption[] => [
+  {
+    name: "Scenario (.json)",
+    about: "Everything here, to open again later",
+    save: (scenario) => downloadJson(scenario.title, scenario),
+  },
+  { name: "Download as a page (.html)", about: "The playground in one file; works offline", save: downloadPage },
+  ...(LABS[game.kind].saveOptions ?? []),
+];

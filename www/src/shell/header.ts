@@ -3,15 +3,16 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Scenario } from "#wasm";
-import { attempt } from "../engine/problem";
-import { LABS, labs } from "../labs/labs";
-import { examples, hasPaperInstance, isEdited, paperExample, withChoicesOf } from "../state/examples";
-import { hidden, labOf, locked } from "../state/scenario";
-import type { Workspace } from "../state/workspace";
+import { catchProblem } from "../engine/problem";
+import { examples, LAB_NAMES, LABS } from "../labs/labs";
+import { isEdited, withChoicesOf } from "../state/examples";
+import { isPaperGame, paperExample } from "../state/paper";
+import { hidden, locked } from "../state/scenario";
 import { numberField } from "../ui/number-field";
 import type { Content } from "../ui/parts";
 import { fieldOf } from "../ui/view";
 import { saveOptions } from "./files";
+import type { Workspace } from "./workspace";
 
 export interface SiteActions {
   share(): void;
@@ -22,9 +23,9 @@ export interface SiteActions {
 }
 
 export function siteHeader(workspace: Workspace, actions: SiteActions): TemplateResult {
-  const tabs = labs().map(
-    ([lab, { name }]) =>
-      html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${name}</button>`,
+  const tabs = LAB_NAMES.map(
+    (lab) =>
+      html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${LABS[lab].name}</button>`,
   );
   const chooseFile = (event: Event): void => {
     const [file] = fieldOf(event).files ?? [];
@@ -50,9 +51,10 @@ function saveMenu(workspace: Workspace, actions: SiteActions): TemplateResult {
   const leave = (event: FocusEvent): void => {
     if (!(event.currentTarget as HTMLElement).contains(event.relatedTarget as Node)) close(event);
   };
-  const options = saveOptions(workspace.store.scenario, actions.strategy).map(({ name, about, save }) => {
+  const { scenario } = workspace.store;
+  const options = saveOptions(scenario).map(({ name, about, save }) => {
     const pick = (event: Event): void => {
-      const problem = attempt(save);
+      const problem = catchProblem(() => save(scenario, actions.strategy()));
       if (problem) actions.notify(`Nothing was saved: ${problem.message}.`);
       (event.currentTarget as HTMLElement).closest("details")?.querySelector("summary")?.focus();
       close(event);
@@ -92,13 +94,12 @@ function examplePicker(workspace: Workspace): Content {
     const example = offered[(event.target as HTMLSelectElement).selectedIndex - 1];
     if (example) open(example.make());
   };
-  const kind = labOf(scenario);
   const seed =
-    scenario.paperSeed !== undefined && hasPaperInstance(kind)
+    scenario.paperSeed !== undefined && isPaperGame(lab)
       ? numberField({
           label: "Seed",
           value: scenario.paperSeed,
-          commit: (value) => attempt(() => open(paperExample(kind, value))),
+          commit: (value) => catchProblem(() => open(paperExample(lab, value))),
         })
       : nothing;
   // The first entry stands for the work on show, so that picking its own example again starts it afresh.

@@ -1,9 +1,9 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import type { Scenario } from "#wasm";
+import { linkTo, showInAddress } from "../state/address";
 import { labOf } from "../state/scenario";
-import { remember } from "../state/storage";
+import { writeStored } from "../state/storage";
 import type { ChangeKind } from "../state/store";
-import { linkTo, showInAddress } from "./address";
 
 /** Browsers limit how often the address may change. */
 const DELAY_MILLISECONDS = 250;
@@ -16,7 +16,7 @@ export class Persistence implements ReactiveController {
   constructor(
     host: ReactiveControllerHost,
     onNavigate: () => void,
-    private readonly onUnkept: () => void,
+    private readonly onTooLarge: () => void,
   ) {
     host.addController(this);
     const options = { signal: this.listeners.signal };
@@ -56,7 +56,7 @@ export class Persistence implements ReactiveController {
   /** An embed is the teacher's, and stays apart from the user's own work. */
   private keep(scenario: Scenario, own: boolean): void {
     if (!own || scenario.view?.embed) return;
-    remember("lab", labOf(scenario));
-    if (!remember(labOf(scenario), JSON.stringify(scenario)) && !linkTo(scenario).link) this.onUnkept();
+    writeStored("lab", labOf(scenario));
+    if (!writeStored(labOf(scenario), JSON.stringify(scenario)) && !linkTo(scenario).link) this.onTooLarge();
   }
 }

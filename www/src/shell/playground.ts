@@ -5,26 +5,26 @@ import { keyed } from "lit/directives/keyed.js";
 import type { Scenario } from "#wasm";
 import { crashListeners } from "../engine/crash";
 import { toReport } from "../engine/problem";
-import { checkScenario, fromLink, PageScenario } from "../engine/solver";
+import { checkScenario, fromLink } from "../engine/solver";
 import { loadWasm } from "../engine/wasm";
 import { LABS } from "../labs/labs";
-import { lessons } from "../lessons/lessons";
+import { showInAddress } from "../state/address";
 import { hidden, type LabName } from "../state/scenario";
-import { recall, recallScenario } from "../state/storage";
+import { readStored, storedScenario } from "../state/storage";
 import type { ChangeKind } from "../state/store";
-import { Workspace } from "../state/workspace";
 import styles from "../styles/index.css?inline";
 import { sentence } from "../ui/format";
 import { banner, type Content } from "../ui/parts";
-import { element, type Signals } from "../ui/view";
-import { showInAddress } from "./address";
+import { element, type ViewEvents } from "../ui/view";
 import { readGame } from "./files";
 import { reportHeight } from "./frame";
 import { labHeader, type SiteActions, siteHeader } from "./header";
+import { lessons } from "./lessons";
 import { Persistence } from "./persistence";
-import "./share";
 import type { ShareDialog } from "./share";
 import { declaredScenario } from "./source";
+import { Workspace } from "./workspace";
+import "./share";
 
 const darkSystem = matchMedia("(prefers-color-scheme: dark)");
 
@@ -48,7 +48,7 @@ export class Playground extends LitElement {
   private requests = 0;
   private followingAddress = false;
   private readonly restyle = (): void => this.requestUpdate("theme", "system");
-  private readonly showCrash = ({ message }: Error): void => this.complain(sentence(message));
+  private readonly showCrash = ({ message }: Error): void => this.showError(sentence(message));
 
   get scenario(): Scenario | undefined {
     return this.workspace && structuredClone(this.workspace.store.scenario);
@@ -81,7 +81,7 @@ export class Playground extends LitElement {
       this.persistence = new Persistence(
         this,
         () => this.followAddress(),
-        () => this.complain("This game is too large for the address or the browser’s storage. Use Save to keep it."),
+        () => this.showError("This game is too large for the address or the browser’s storage. Use Save to keep it."),
       );
       reportHeight(this);
       this.followAddress();
@@ -107,7 +107,7 @@ export class Playground extends LitElement {
     if (opened && !fragment && this.workspace) showInAddress(this.workspace.store.scenario, false);
   }
 
-  /** Opens what `find` gives. If that fails, says why and leaves the work as it is. */
+  /** Opens what `find` gives, which must be valid. If that fails, says why and leaves the work as it is. */
   private async load(
     failed: string,
     find: () => Scenario | undefined | Promise<Scenario | undefined>,
@@ -118,20 +118,17 @@ export class Playground extends LitElement {
     try {
       await loadWasm();
     } catch (thrown) {
-      this.complain(
+      this.showError(
         `This browser or site does not let the solver start: it needs WebAssembly with SIMD. (${toReport(thrown).message})`,
       );
       return false;
     }
     try {
       scenario = await find();
-      if (scenario) PageScenario.check(scenario);
     } catch (thrown) {
       const { field, message, reason } = toReport(thrown);
-      [scenario, notice] = [
-        undefined,
-        `${failed}: ${["link", "scenario"].includes(field) ? reason.replace(/^(?=is |has |must )/, "it ") : message}.`,
-      ];
+      const why = ["link", "scenario"].includes(field) ? reason.replace(/^(?=is |has |must )/, "it ") : message;
+      notice = `${failed}: ${why}.`;
     }
     if (request !== this.requests) return false;
     // An element whose own scenario failed shows the reason alone, not some other game.
@@ -139,16 +136,16 @@ export class Playground extends LitElement {
     this.followingAddress = fromAddress;
     if (scenario) this.workspace?.open(scenario);
     this.followingAddress = false;
-    if (notice) this.complain(notice);
+    if (notice) this.showError(notice);
     return !notice;
   }
 
   private newWorkspace(): Workspace {
     const workspace = new Workspace(
       (kind) => this.changed(kind),
-      (lab) => (this.page ? recallScenario(lab) : undefined),
+      (lab) => (this.page ? storedScenario(lab) : undefined),
     );
-    const lastLab = this.page ? recall("lab") : undefined;
+    const lastLab = this.page ? readStored("lab") : undefined;
     if (lastLab && lastLab in LABS) workspace.lab = lastLab as LabName;
     return workspace;
   }
@@ -164,7 +161,7 @@ export class Playground extends LitElement {
     this.requestUpdate();
   }
 
-  private complain(message: string): void {
+  private showError(message: string): void {
     this.notice = message;
     this.emit("error", { message });
   }
@@ -179,8 +176,8 @@ export class Playground extends LitElement {
 
   private readonly actions: SiteActions = {
     share: () => this.share?.open(this.actions.strategy()),
-    open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab ?? "subsidy")),
-    notify: (message) => this.complain(message),
+    open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab)),
+    notify: (message) => this.showError(message),
     strategy: () =>
       this.renderRoot.querySelector<HTMLElement & { shownStrategy?: number[] }>(".lab > :last-child")?.shownStrategy,
   };
@@ -202,8 +199,8 @@ export class Playground extends LitElement {
       html`<p class="spoken" role="status">${this.spoken}</p>`,
     ];
     return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
-      @sp-result=${this.showResult} @sp-say=${this.say} @sp-notice=${({ detail }: CustomEvent<Signals["sp-notice"]>) => this.complain(detail)}
-      @sp-open=${({ detail }: CustomEvent<Signals["sp-open"]>) => this.load("The game was not opened", () => detail)}>
+      @sp-result=${this.showResult} @sp-notice=${({ detail }: CustomEvent<ViewEvents["sp-notice"]>) => this.showError(detail)}
+      @sp-open=${({ detail }: CustomEvent<ViewEvents["sp-open"]>) => this.load("The game was not opened", () => checkScenario(detail))}>
       ${site && workspace ? [siteHeader(workspace, this.actions), html`<sp-share .workspace=${workspace}></sp-share>`] : nothing}
       ${this.page ? html`<main class="body">${body}</main>` : html`<div class="body">${body}</div>`}
     </div>`;
@@ -225,13 +222,9 @@ export class Playground extends LitElement {
     ];
   }
 
-  private say({ detail }: CustomEvent<Signals["sp-say"]>): void {
-    this.spoken = detail;
-  }
-
-  private showResult({ detail }: CustomEvent<Signals["sp-result"]>): void {
+  private showResult({ detail }: CustomEvent<ViewEvents["sp-result"]>): void {
     this.spoken = detail.sentence;
-    this.emit("result", { scenario: this.workspace?.store.scenario, result: detail.result });
+    if (detail.result) this.emit("result", { scenario: this.workspace?.store.scenario, result: detail.result });
   }
 
   private press(event: KeyboardEvent): void {

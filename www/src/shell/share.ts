@@ -1,14 +1,15 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import type { Part, Scenario } from "#wasm";
-import { LABS, labs } from "../labs/labs";
+import { LAB_NAMES, LABS } from "../labs/labs";
+import { linkTo, siteIsPublic } from "../state/address";
 import type { LabName } from "../state/scenario";
-import type { Workspace } from "../state/workspace";
-import "../ui/copy-box";
+import { withStart } from "../state/scenario";
 import { type Content, checkbox, choice, failure, textField, warning } from "../ui/parts";
 import { element, fieldOf, View } from "../ui/view";
-import { linkTo, siteIsPublic } from "./address";
 import { downloadPage, escapeHtml } from "./files";
+import type { Workspace } from "./workspace";
+import "../ui/copy-box";
 
 type Access = "open" | "lock" | "hide";
 
@@ -22,6 +23,9 @@ const PARTS: [Part, string, lockable: boolean][] = [
   ["lessons", "Lessons", false],
   ["export", "Export buttons", false],
 ];
+
+const HIDEABLE = Object.entries({ open: "Shown", hide: "Hidden" }) as [Access, string][];
+const LOCKABLE = Object.entries({ open: "Open", lock: "Locked", hide: "Hidden" }) as [Access, string][];
 
 interface Choices {
   lab: LabName;
@@ -41,6 +45,9 @@ export class ShareDialog extends View {
   @state() private choices?: Choices;
   @state() private showing = false;
   @query("dialog") private dialog!: HTMLDialogElement;
+  /** The title of the scenario that the choices were made for. */
+  private chosenFor?: string;
+  private strategy?: number[];
 
   /** `strategy` is the leader's on show, if the lab has one. */
   async open(strategy: number[] | undefined): Promise<void> {
@@ -52,7 +59,7 @@ export class ShareDialog extends View {
       ...(view.hide ?? []).map((part) => [part, "hide"]),
     ]);
     // Choices survive closing the dialog to make one more edit.
-    if (this.choices?.lab !== lab || this.basis !== title) {
+    if (this.choices?.lab !== lab || this.chosenFor !== title) {
       this.choices = {
         lab,
         title,
@@ -63,33 +70,29 @@ export class ShareDialog extends View {
         access: { examples: "hide", ...given },
       };
     }
-    this.basis = title;
+    this.chosenFor = title;
     this.showing = true;
     await this.updateComplete;
     this.dialog.showModal();
   }
 
-  /** The title of the scenario that the choices were made for. */
-  private basis?: string;
-  private strategy?: number[];
-
   private shared({ lab, title, prompt, embed, exercise, solved, access }: Choices): Scenario {
     const { scenario } = this.workspace.storeOf(lab);
     const having = (wanted: Access): Part[] => PARTS.map(([part]) => part).filter((part) => access[part] === wanted);
-    const asking = exercise && Boolean(LABS[lab].task);
+    const isExercise = exercise && Boolean(LABS[lab].task);
     const view = {
       ...scenario.view,
       prompt: prompt || undefined,
       embed,
-      exercise: asking,
+      exercise: isExercise,
       hide: having("hide"),
       lock: having("lock"),
     };
     // The teacher's own strategy would give an exercise away.
-    const start = asking
+    const start = isExercise
       ? undefined
       : (solved && lab === this.workspace.lab && this.strategy) || scenario.solver?.start;
-    return { ...scenario, title: title || undefined, view, solver: { ...scenario.solver, start } };
+    return { ...withStart(scenario, start), title: title || undefined, view };
   }
 
   private choose(change: Partial<Choices>): void {
@@ -136,16 +139,7 @@ export class ShareDialog extends View {
         access: { ...access, game: on ? "lock" : "open", sliders: on ? "lock" : "open", lessons: on ? "hide" : "open" },
       });
     const parts = PARTS.map(([part, name, lockable]) => {
-      const options: [Access, string][] = lockable
-        ? [
-            ["open", "Open"],
-            ["lock", "Locked"],
-            ["hide", "Hidden"],
-          ]
-        : [
-            ["open", "Shown"],
-            ["hide", "Hidden"],
-          ];
+      const options = lockable ? LOCKABLE : HIDEABLE;
       return choice(name, access[part] ?? "open", options, (picked) =>
         this.choose({ access: { ...access, [part]: picked } }),
       );
@@ -155,7 +149,7 @@ export class ShareDialog extends View {
       choice(
         "Lab",
         lab,
-        labs().map(([each, { name }]): [LabName, string] => [each, name]),
+        LAB_NAMES.map((each): [LabName, string] => [each, LABS[each].name]),
         pickLab,
       ),
       textField("Title", title, (text) => this.choose({ title: text }), 500),

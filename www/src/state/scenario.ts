@@ -1,6 +1,6 @@
-import type { AnyGame, OtherLab, Part, Scenario } from "#wasm";
+import type { AnyGame, FlowView, OtherLab, Part, Scenario } from "#wasm";
 
-export type Kind = AnyGame["kind"];
+type Kind = AnyGame["kind"];
 export type LabName = Kind | OtherLab;
 
 /** A scenario whose game is of one kind. */
@@ -17,6 +17,12 @@ export const withStart = (scenario: Scenario, start: number[] | undefined): Scen
   solver: { ...scenario.solver, start },
 });
 
+export function setFlowView(draft: Scenario, change: FlowView): void {
+  draft.view = { ...draft.view, flow: { ...draft.view?.flow, ...change } };
+}
+
+export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
 export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /** `count` evenly spaced values, with both ends. */
@@ -27,9 +33,14 @@ export const spaced = (from: number, to: number, count: number): number[] =>
 export const namesOr = (names: (string | undefined)[] | undefined, count: number, noun: string): string[] =>
   range(count).map((k) => names?.[k] || `${noun} ${k + 1}`);
 
+export const namesOf = (named: { name?: string }[], noun: string): string[] =>
+  named.map(({ name }, k) => name || `${noun} ${k + 1}`);
+
 /** An entry that the scenario's checks guarantee to be there. */
 export function at<T>(list: readonly T[] | undefined, index: number): T {
   const entry = list?.[index];
   if (entry === undefined) throw new Error(`there is no entry ${index + 1}`);
   return entry;
 }
+
+export const ends = (list: number[]): [first: number, last: number] => [at(list, 0), at(list, list.length - 1)];

@@ -1,6 +1,7 @@
 import type { Scenario } from "#wasm";
-import { attempt, type Problem } from "../engine/problem";
+import { catchProblem, type Problem } from "../engine/problem";
 import { PageScenario } from "../engine/solver";
+import { sameJson } from "./scenario";
 
 /** How far back undo goes: in edits, and in characters of JSON. */
 const UNDO = { edits: 100, characters: 40e6 };
@@ -38,14 +39,11 @@ export class Store<S extends Scenario = Scenario> {
    */
   edit(change: (draft: S) => void, gesture?: string): Problem | undefined {
     const draft: S = JSON.parse(this.json);
-    let problem = attempt(() => change(draft)) ?? attempt(() => PageScenario.check(draft));
-    // A strategy set by hand gives way when the game changes under it.
-    if (
-      problem?.field.startsWith("solver.start") &&
-      JSON.stringify(draft.game) !== JSON.stringify(this.scenario.game)
-    ) {
+    let problem = catchProblem(() => change(draft)) ?? catchProblem(() => PageScenario.check(draft));
+    // A starting strategy that no longer fits the edited game is dropped.
+    if (problem?.field.startsWith("solver.start") && !sameJson(draft.game, this.scenario.game)) {
       delete draft.solver?.start;
-      problem = attempt(() => PageScenario.check(draft));
+      problem = catchProblem(() => PageScenario.check(draft));
     }
     if (problem) return problem;
     const continued =
@@ -61,11 +59,11 @@ export class Store<S extends Scenario = Scenario> {
   }
 
   undo(): void {
-    this.travel(this.past, this.future);
+    this.restore(this.past, this.future);
   }
 
   redo(): void {
-    this.travel(this.future, this.past);
+    this.restore(this.future, this.past);
   }
 
   private keep(scenario: S, kind: ChangeKind, continued: boolean): void {
@@ -78,7 +76,7 @@ export class Store<S extends Scenario = Scenario> {
     this.show(scenario, json, kind);
   }
 
-  private travel(from: string[], to: string[]): void {
+  private restore(from: string[], to: string[]): void {
     const json = from.pop();
     if (json === undefined) return;
     to.push(this.json);

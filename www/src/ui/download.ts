@@ -3,10 +3,10 @@ import { PageTable } from "../engine/solver";
 export type Row = (string | number | null)[];
 
 /** Offers `content` as a file named after `title`. */
-export function download(title: string, extension: string, content: string | Blob): void {
+export function download(title: string | undefined, extension: string, content: string | Blob): void {
   const stem =
     title
-      .toLowerCase()
+      ?.toLowerCase()
       .replace(/['’]/g, "")
       .match(/[\p{L}\p{N}]+/gu)
       ?.join("-")
@@ -24,4 +24,5 @@ export const forExcel = (csv: string): string => `\ufeff${csv}`;
 export const downloadCsv = (title: string, rows: Row[]): void =>
   download(title, "csv", forExcel(PageTable.toCsv(rows)));
 
-export const downloadJson = (title: string, value: unknown): void => download(title, "json", JSON.stringify(value));
+export const downloadJson = (title: string | undefined, value: unknown): void =>
+  download(title, "json", JSON.stringify(value));

@@ -1,7 +1,7 @@
 import type { Entry } from "../state/tensor";
 
 /** A result, to `digits` significant digits but never rounded past the units. */
-export function figure(value: number | undefined, digits = 3): string {
+export function rounded(value: number | undefined, digits = 3): string {
   if (value === undefined || !Number.isFinite(value)) return "–";
   const size = Math.abs(value);
   if (size === 0) return "0";
@@ -14,21 +14,27 @@ export function figure(value: number | undefined, digits = 3): string {
   return text.replaceAll("-", "−");
 }
 
-/** As `figure`, with what is negligible beside `scale` shown as 0. */
-export function beside(value: number, scale: number, digits = 3): string {
-  return figure(Math.abs(value) < 5e-4 * Math.abs(scale) ? 0 : value, digits);
+/** As `rounded`, with what is negligible beside `scale` shown as 0. */
+export function roundedAtScale(value: number, scale: number, digits = 3): string {
+  return rounded(Math.abs(value) < 5e-4 * Math.abs(scale) ? 0 : value, digits);
 }
 
 export function percent(share: number): string {
   if (share > 0.995 && share < 1) return ">99%";
-  return share > 0 && share < 0.005 ? "<1%" : `${figure(Math.round(100 * share))}%`;
+  return share > 0 && share < 0.005 ? "<1%" : `${rounded(Math.round(100 * share))}%`;
 }
 
 /** An input, short enough for a cell. The cell shows it in full while it has the focus. */
-export function brief(entry: Entry): string {
+export function abbreviated(entry: Entry): string {
   const text = String(entry);
-  return (typeof entry === "number" && text.length > 6 ? figure(entry).replaceAll(",", "") : text).replaceAll("-", "−");
+  return (typeof entry === "number" && text.length > 6 ? rounded(entry).replaceAll(",", "") : text).replaceAll(
+    "-",
+    "−",
+  );
 }
+
+export const truncated = (text: string, most: number): string =>
+  text.length > most ? `${text.slice(0, most - 1)}…` : text;
 
 export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -37,7 +43,7 @@ export const sentence = (clause: string): string => `${sentenceCase(clause)}.`;
 export const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>
-  `${figure(count, 7)} ${count === 1 ? one : many}`;
+  `${rounded(count, 7)} ${count === 1 ? one : many}`;
 
 export const largest = (values: number[], least = 0): number =>
   values.reduce((most, value) => Math.max(most, value), least);

@@ -1,13 +1,14 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { attempt, type Problem } from "../engine/problem";
+import type { Problem } from "../engine/problem";
+import { tryTo } from "../engine/problem";
 import { PageFormula } from "../engine/solver";
 import { sentenceCase } from "./format";
 import { math } from "./math";
 import type { Content } from "./parts";
 import { fieldOf } from "./view";
 
-export interface FormulaSpec {
+interface FormulaSpec {
   label: string;
   text: string;
   problem?: Problem;
@@ -24,10 +25,7 @@ const CONTEXT = 18;
 
 /** A formula's box, with the formula typeset under it and any error pointing at its character. */
 export function formulaField({ label, text, problem, disabled, change, tools, remedy }: FormulaSpec): TemplateResult {
-  let latex = "";
-  const syntax = attempt(() => {
-    latex = PageFormula.typeset(text);
-  });
+  const { value: latex, problem: syntax } = tryTo(() => PageFormula.typeset(text));
   const trouble = problem ?? syntax;
   return html`<div class="formula">
     <div class="entry" ?hidden=${disabled}>

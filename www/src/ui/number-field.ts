@@ -1,15 +1,18 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { attempt, type Problem } from "../engine/problem";
+import type { Problem } from "../engine/problem";
+import { tryTo } from "../engine/problem";
 import { PageScenario } from "../engine/solver";
 import { element, fieldOf, uniqueId, View } from "./view";
 
-export interface NumberSpec {
+export type Slider = { min: number; max: number; step: number };
+
+interface NumberSpec {
   label: string;
   value: number;
-  /** The slider's usual reach. It stretches to hold a value typed outside it. */
-  slider?: { min: number; max: number; step: number };
+  /** The slider's usual range. It stretches to hold a value typed outside it. */
+  slider?: Slider;
   disabled?: boolean;
   commit(value: number): Problem | undefined;
 }
@@ -17,10 +20,10 @@ export interface NumberSpec {
 export const numberField = (spec: NumberSpec): TemplateResult => html`<sp-number .spec=${spec}></sp-number>`;
 
 /** A slider around any value: from 0 to a round number past it. */
-export function sliderAround(value: number): NonNullable<NumberSpec["slider"]> {
+export function sliderAround(value: number): Slider {
   const unit = 10 ** Math.floor(Math.log10(Math.abs(value) || 1));
-  const reach = Number((unit * Math.ceil((2 * Math.abs(value)) / unit || 1)).toPrecision(3));
-  return { min: value < 0 ? -reach : 0, max: value < 0 ? 0 : reach, step: unit / 20 };
+  const bounds = Number((unit * Math.ceil((2 * Math.abs(value)) / unit || 1)).toPrecision(3));
+  return { min: value < 0 ? -bounds : 0, max: value < 0 ? 0 : bounds, step: unit / 20 };
 }
 
 /** A number to type or slide. A refused value stays in the box, with the reason under it. */
@@ -30,7 +33,7 @@ export class NumberField extends View {
   @state() private refused?: { text: string; reason: string };
   private readonly boxId = uniqueId();
   /** Fixed while the slider itself is the cause of change, or the thumb would run from the pointer. */
-  private reach?: NumberSpec["slider"];
+  private bounds?: Slider;
   private slidTo?: number;
 
   protected override willUpdate(changed: PropertyValues<this>): void {
@@ -38,17 +41,17 @@ export class NumberField extends View {
     const before = changed.get("spec");
     if (before && (before.value !== value || before.label !== label)) this.refused = undefined;
     if (value !== this.slidTo || before?.label !== label) {
-      this.reach = slider && { ...slider, min: Math.min(slider.min, value), max: Math.max(slider.max, value) };
+      this.bounds = slider && { ...slider, min: Math.min(slider.min, value), max: Math.max(slider.max, value) };
     }
   }
 
   protected override render(): TemplateResult {
     const { label, value, disabled } = this.spec;
-    const { boxId, reach, refused } = this;
+    const { boxId, bounds, refused } = this;
     return html`<label for=${boxId}>${label}</label>
       ${
-        reach
-          ? html`<input type="range" aria-label="${label}, slider" min=${reach.min} max=${reach.max} step=${reach.step}
+        bounds
+          ? html`<input type="range" aria-label="${label}, slider" min=${bounds.min} max=${bounds.max} step=${bounds.step}
             .value=${live(String(value))} ?disabled=${disabled} @input=${this.slide} />`
           : nothing
       }
@@ -64,11 +67,8 @@ export class NumberField extends View {
 
   private type(event: Event): void {
     const text = fieldOf(event).value;
-    let problem: Problem | undefined;
-    const unread = attempt(() => {
-      problem = this.spec.commit(PageScenario.parseNumber(text));
-    });
-    const reason = (unread ?? problem)?.reason;
+    const { value: refusal, problem } = tryTo(() => this.spec.commit(PageScenario.parseNumber(text)));
+    const reason = (problem ?? refusal)?.reason;
     this.refused = reason === undefined ? undefined : { text, reason: `${reason}.` };
   }
 }

@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { downloadCsv, downloadJson, type Row } from "./download";
-import { figure } from "./format";
+import { rounded } from "./format";
 import { fieldOf } from "./view";
 
 export type Content = TemplateResult | string | typeof nothing | undefined | Content[];
@@ -16,6 +16,14 @@ export const failure = (message: string | undefined): Content =>
 /** A failure, with the one thing to do about it. */
 export const banner = (message: string, action: string, act: () => void): TemplateResult =>
   html`<div class="failure banner" role="alert"><p>${message}</p><button @click=${act}>${action}</button></div>`;
+
+/** Results that fade when a newer question has failed, and are marked busy while it is being worked on. */
+export const resultsBox = (
+  classes: string,
+  { fresh, failed }: { fresh: boolean; failed?: boolean },
+  content: Content,
+): TemplateResult =>
+  html`<div class="${classes} ${failed ? "stale" : ""}" aria-busy=${!fresh && !failed}>${content}</div>`;
 
 export function checkbox(
   label: string,
@@ -63,7 +71,7 @@ export function textField(
 /** The first row is the header, and the first column names the rows. */
 export function dataTable(label: string, [header = [], ...rows]: (Row[number] | TemplateResult)[][]): TemplateResult {
   const text = (entry: Row[number] | TemplateResult): Content =>
-    typeof entry === "number" || entry === null ? figure(entry ?? undefined, 4) : entry;
+    typeof entry === "number" || entry === null ? rounded(entry ?? undefined, 4) : entry;
   return html`<div class="scroll" role="group" aria-label=${label} tabindex="0">
     <table class="data">
       <thead><tr>${header.map((name) => html`<th scope="col">${text(name)}</th>`)}</tr></thead>
@@ -74,11 +82,12 @@ export function dataTable(label: string, [header = [], ...rows]: (Row[number] | 
   </div>`;
 }
 
-export function resultExport(title: string, rows: () => Row[], value: () => unknown): TemplateResult {
+export function resultExport(title: string | undefined, rows: () => Row[], value: () => unknown): TemplateResult {
+  const name = `${title ?? ""} result`;
   return html`<p class="tools export">
     <span>Save the result as</span>
-    <button class="quiet" aria-label="Save the result as CSV" @click=${() => downloadCsv(`${title} result`, rows())}>CSV</button>
-    <button class="quiet" aria-label="Save the result as JSON" @click=${() => downloadJson(`${title} result`, value())}>JSON</button>
+    <button class="quiet" aria-label="Save the result as CSV" @click=${() => downloadCsv(name, rows())}>CSV</button>
+    <button class="quiet" aria-label="Save the result as JSON" @click=${() => downloadJson(name, value())}>JSON</button>
   </p>`;
 }
 

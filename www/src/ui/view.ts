@@ -1,4 +1,5 @@
 import { LitElement } from "lit";
+import type { Scenario } from "#wasm";
 import { Crash } from "../engine/crash";
 
 /** A part of the playground. It has no shadow root, so one stylesheet and one set of ids serve them all. */
@@ -22,20 +23,18 @@ export class View extends LitElement {
   }
 
   /** Tells the playground around this view. */
-  protected tell<Name extends keyof Signals>(name: Name, detail: Signals[Name]): void {
+  protected emit<Name extends keyof ViewEvents>(name: Name, detail: ViewEvents[Name]): void {
     this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
   }
 }
 
-export interface Signals {
-  /** Something to say to a screen reader, and the result that it is about. */
-  "sp-result": { sentence: string; result: object };
-  /** Something to say to a screen reader only. */
-  "sp-say": string;
+export interface ViewEvents {
+  /** Something to say to a screen reader, and the result that it is about, if it is final. */
+  "sp-result": { sentence: string; result?: object };
   /** A message for the banner. */
   "sp-notice": string;
-  /** A valid scenario to show, in its own lab. */
-  "sp-open": import("#wasm").Scenario;
+  /** A scenario to show, in its own lab. */
+  "sp-open": Scenario;
 }
 
 /** Like Lit's `customElement`, but harmless when the script is included twice. */

@@ -2,7 +2,7 @@
 
 import { html, type TemplateResult } from "lit";
 import type { Means, Report } from "#wasm";
-import { beside, figure } from "../../ui/format";
+import { rounded, roundedAtScale } from "../../ui/format";
 import { dataTable } from "../../ui/parts";
 import { METHODS } from "./words";
 
@@ -17,14 +17,14 @@ function ending({ seeds, infeasible, unsettled, unfinished }: Means): string {
 }
 
 export function claimsTable({ means }: Report, value: number): TemplateResult {
-  const objective = (amount: number | undefined): string => (amount === undefined ? "–" : beside(amount, 1, 4));
+  const objective = (amount: number | undefined): string => (amount === undefined ? "–" : roundedAtScale(amount, 1, 4));
   const row = (each: Means): (string | TemplateResult)[] => [
     METHODS[each.method].name,
     objective(each.claimed?.[0]),
     html`<strong>${objective(each.objective[0])}</strong>`,
-    figure(each.claimed?.[1], 2),
-    html`<strong>${figure(each.violation[0], 2)}</strong>`,
-    figure(each.seconds, 2),
+    rounded(each.claimed?.[1], 2),
+    html`<strong>${rounded(each.violation[0], 2)}</strong>`,
+    rounded(each.seconds, 2),
     ending(each),
   ];
   return dataTable("What each method claimed and got", [

@@ -3,7 +3,8 @@
 import type { Means, Report } from "#wasm";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure, type Series } from "../../plot/figures";
-import { GAMES, METHODS } from "./words";
+import { PAPER } from "../../state/paper";
+import { METHODS } from "./words";
 
 type Measure = "objective" | "gain" | "violation";
 
@@ -26,7 +27,7 @@ function sweepFigure(report: Report, measure: Measure, title: string, label: str
       return own.length > 0 ? [{ ...series, dashed, dotted: true, width: dashed ? 1.25 : 2 }] : [];
     });
   const series = [...lines(published, true), ...lines(means, false)];
-  const figure = lineFigure(title, { label: GAMES[plan.game].sweep }, { label }, xs, series, { height: HEIGHT });
+  const figure = lineFigure(title, { label: PAPER[plan.game].sweep }, { label }, xs, series, { height: HEIGHT });
   // The two sweeps may differ, and a value that only one has must not break the other's lines.
   const layers = figure.layers.map((layer) => ({
     ...layer,
@@ -49,7 +50,7 @@ function legend({ plan, means, published }: Report): FigureLayer[] {
 }
 
 export function objectiveFigures(report: Report): (Figure | undefined)[] {
-  const { objective, sweep } = GAMES[report.plan.game];
+  const { objective, sweep } = PAPER[report.plan.game];
   const plain = sweepFigure(report, "objective", `${objective} against ${sweep.toLowerCase()}`, objective);
   // An insurer that does nothing earns 0, so its gain is its objective.
   if (report.plan.game === "insurance")
@@ -81,7 +82,7 @@ export function timeFigure({ plan, timings }: Report): Figure | undefined {
   });
   return lineFigure(
     "Time of one step",
-    { label: GAMES[plan.game].size, log: true },
+    { label: PAPER[plan.game].size, log: true },
     { label: "Milliseconds", log: true },
     timings.map(({ size }) => size),
     [

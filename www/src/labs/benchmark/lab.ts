@@ -2,32 +2,32 @@ import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { Method, PaperGame, Plan, Report, StudySettings } from "#wasm";
 import type { Problem } from "../../engine/problem";
+import { PageStudy, withFreed } from "../../engine/solver";
 import { plot } from "../../plot/plot";
-import { studyExample } from "../../state/examples";
-import { at, hidden, locked, type Of, spaced } from "../../state/scenario";
-import { PAPER_GAMES } from "../../state/studies";
-import { counted, figure, sentence } from "../../ui/format";
+import { PAPER, PAPER_GAMES, studyExample } from "../../state/paper";
+import { at, ends, hidden, locked, type Of, sameJson, spaced } from "../../state/scenario";
+import { counted, rounded, sentence } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
 import { type Content, card, checkbox, choice, failure, resultExport, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { LabView } from "../lab-view";
 import { claimsTable } from "./claims";
 import { objectiveFigures, timeFigure, violationFigure } from "./figures";
-import { Pool, type Results, withStudy } from "./pool";
-import { ALL_METHODS, cautions, credit, duration, GAMES, headline, invitation, METHODS, refusals } from "./words";
+import { Pool, type Results } from "./pool";
+import { ALL_METHODS, cautions, credit, duration, headline, invitation, METHODS, refusals } from "./words";
 
-type Studied = Of<PaperGame>;
+type StudyScenario = Of<PaperGame>;
 
 /** Results take long to come by, so they outlive a visit to another lab. */
 const keptResults = new WeakMap<object, Map<PaperGame, Results>>();
 
 /** The paper's study: every method on random games, beside the published results. */
 @element("sp-benchmark-lab")
-export class BenchmarkLab extends LabView<Studied> {
+export class BenchmarkLab extends LabView<StudyScenario> {
   @state() private pool?: Pool;
   /** The value of the sweep that the sentence and the table are about, once the user has picked one. */
   @state() private picked?: number;
-  private planned?: { scenario: Studied; report: Report };
+  private planned?: { scenario: StudyScenario; report: Report };
 
   private get game(): PaperGame {
     return this.scenario.game.kind;
@@ -52,7 +52,7 @@ export class BenchmarkLab extends LabView<Studied> {
   private get blank(): Report {
     const { scenario, game, settings } = this;
     if (this.planned?.scenario !== scenario)
-      this.planned = { scenario, report: withStudy(game, settings, (study) => study.report()) };
+      this.planned = { scenario, report: withFreed(new PageStudy(game, settings), (study) => study.report()) };
     return this.planned.report;
   }
 
@@ -79,17 +79,17 @@ export class BenchmarkLab extends LabView<Studied> {
   }
 
   private numbers({ size, seeds, sweep, steps = 5000 }: Plan): Content {
-    const [words, disabled] = [GAMES[this.game], locked(this.scenario, "sliders")];
+    const [words, disabled] = [PAPER[this.game], locked(this.scenario, "sliders")];
     const field = (label: string, value: number, settings: (value: number) => StudySettings, off = disabled): Content =>
       numberField({ label, value, disabled: off, commit: (typed) => this.change(settings(typed)) });
-    const [first, last] = [at(sweep, 0), at(sweep, sweep.length - 1)];
+    const [first, last] = ends(sweep);
     const spread = (from: number, to: number, count: number): StudySettings => {
       if (!Number.isInteger(count) || count < 1 || count > 20) throw new Error("must be a whole number from 1 to 20");
       return { sweep: count === 1 ? [to] : spaced(from, to, count).map((value) => Number(value.toPrecision(12))) };
     };
     const between = (from: number, to: number): StudySettings =>
       spread(from, to, from === to ? 1 : Math.max(2, sweep.length));
-    const games = PAPER_GAMES.map((game): [PaperGame, string] => [game, GAMES[game].name]);
+    const games = PAPER_GAMES.map((game): [PaperGame, string] => [game, PAPER[game].name]);
     return [
       choice("Game", this.game, games, (game) => this.showGame(game), disabled || this.gameLocked),
       field(words.size, size, (size) => ({ size })),
@@ -123,7 +123,7 @@ export class BenchmarkLab extends LabView<Studied> {
       this.requestUpdate();
       const results = pool.results.get(this.game);
       if (!pool.running && results)
-        this.tell("sp-result", { sentence: this.sentences(results).join(" "), result: results.report });
+        this.emit("sp-result", { sentence: this.sentences(results).join(" "), result: results.report });
     });
     for (const [game, results] of pool.results) this.results.set(game, results);
     this.pool = pool;
@@ -161,7 +161,7 @@ export class BenchmarkLab extends LabView<Studied> {
         pool
           ? html`<div class="scrubber">
             <progress aria-label="Jobs done" max=${pool.jobs} value=${pool.done}></progress>
-            <span class="progress">${figure(pool.done, 7)} of ${counted(pool.jobs, "job")}${left === undefined ? "" : `, about ${duration(left)} left`}</span>
+            <span class="progress">${rounded(pool.done, 7)} of ${counted(pool.jobs, "job")}${left === undefined ? "" : `, about ${duration(left)} left`}</span>
           </div>`
           : nothing
       }
@@ -177,12 +177,12 @@ export class BenchmarkLab extends LabView<Studied> {
   private sentences(results: Results): string[] {
     const { report, done, jobs } = results;
     const stopped = done < jobs && !(this.pool?.running && this.pool.results.get(this.game) === results);
-    const edited = JSON.stringify(report.plan) !== JSON.stringify(this.blank.plan);
+    const edited = !sameJson(report.plan, this.blank.plan);
     return [
       headline(report, this.shownValue(report)),
       ...(stopped
         ? [
-            `Stopped after ${figure(done, 7)} of ${counted(jobs, "job")}, so the means are incomplete and may be over different seeds.`,
+            `Stopped after ${rounded(done, 7)} of ${counted(jobs, "job")}, so the means are incomplete and may be over different seeds.`,
           ]
         : []),
       ...(edited ? ["These results are from before the settings changed. Press Run for new ones."] : []),
@@ -195,7 +195,7 @@ export class BenchmarkLab extends LabView<Studied> {
     const report = results?.report ?? this.blank;
     const [verdict, ...notes] = results ? this.sentences(results) : [invitation(report)];
     const objectives = objectiveFigures(report);
-    const studied = [...this.results.keys()].map((game): [PaperGame, string] => [game, GAMES[game].name]);
+    const studied = [...this.results.keys()].map((game): [PaperGame, string] => [game, PAPER[game].name]);
     const problem = this.pool?.problem;
     return html`<div class="stack" aria-busy=${this.pool?.running ?? false}>
       ${failure(problem && sentence(problem.message))}
@@ -212,13 +212,13 @@ export class BenchmarkLab extends LabView<Studied> {
 
   private claims({ report, rows }: Results): Content {
     const value = this.shownValue(report);
-    const values = report.plan.sweep.map((each): [number, string] => [each, figure(each, 6)]);
+    const values = report.plan.sweep.map((each): [number, string] => [each, rounded(each, 6)]);
     const pick = (picked: number): void => {
       this.picked = picked;
     };
-    const title = `${GAMES[this.game].name} study`;
+    const title = `${PAPER[this.game].name} study`;
     return [
-      html`<div class="card-head"><h3>Claimed and got</h3>${choice(GAMES[this.game].sweep, value, values, pick)}</div>`,
+      html`<div class="card-head"><h3>Claimed and got</h3>${choice(PAPER[this.game].sweep, value, values, pick)}</div>`,
       claimsTable(report, value),
       html`<p class="note">Means over the seeds. A claim is the value at the equilibrium that the method counted on. Search counts on none.</p>`,
       resultExport(title, rows, () => ({ ...report, rows: rows() })),

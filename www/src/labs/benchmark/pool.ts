@@ -2,8 +2,8 @@
 
 import type { Finding, PaperGame, Report, StudySettings } from "#wasm";
 import { Engine } from "../../engine/engine";
-import { attempt, type Problem, toProblem } from "../../engine/problem";
-import { PageStudy } from "../../engine/solver";
+import { catchProblem, type Problem, toProblem } from "../../engine/problem";
+import { PageStudy, withFreed } from "../../engine/solver";
 import { range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 
@@ -29,19 +29,12 @@ const MOST_WORKERS = 32;
 /** A job that crashes is counted as failed and not run again. So many in a row end the study. */
 const MOST_CRASHES = 5;
 
-export function withStudy<T>(
-  game: PaperGame,
-  settings: StudySettings,
-  read: (study: PageStudy) => T,
-  findings?: Study["findings"],
-): T {
-  const study = new PageStudy(game, settings);
-  try {
-    for (const [job, finding] of findings ?? []) study.record(job, finding);
-    return read(study);
-  } finally {
-    study.free();
-  }
+/** Reads a study that holds the findings so far. */
+function read<T>({ game, results, findings }: Study, work: (study: PageStudy) => T): T {
+  return withFreed(new PageStudy(game, results.settings), (study) => {
+    for (const [job, finding] of findings) study.record(job, finding);
+    return work(study);
+  });
 }
 
 export class Pool {
@@ -64,14 +57,13 @@ export class Pool {
     private readonly onChange: () => void,
   ) {
     const studies = wanted.map(([game, settings]): Study => {
-      const findings = new Map<number, Finding>();
-      const rows = (): Row[] => withStudy(game, settings, (study) => study.rows(), findings);
-      const blank = withStudy(game, settings, (study) => ({ report: study.report(), jobs: study.jobs }));
-      const results = { ...blank, settings, rows, done: 0 };
+      const blank = withFreed(new PageStudy(game, settings), (held) => ({ report: held.report(), jobs: held.jobs }));
+      const results: Results = { ...blank, settings, done: 0, rows: () => read(study, (held) => held.rows()) };
+      const study: Study = { game, results, findings: new Map() };
       this.results.set(game, results);
-      return { game, findings, results };
+      return study;
     });
-    // The games advance together, so that each has results early and the pace so far foretells the rest.
+    // The games advance together, so that each has results early and the time left can be estimated.
     this.queue = studies
       .flatMap((study) => range(study.results.jobs).map((job) => ({ study, job })))
       .sort((a, b) => b.job / b.study.results.jobs - a.job / a.study.results.jobs);
@@ -96,10 +88,8 @@ export class Pool {
   }
 
   private refresh(): void {
-    for (const { game, findings, results } of this.changed)
-      attempt(() => {
-        results.report = withStudy(game, results.settings, (study) => study.report(), findings);
-      });
+    for (const study of this.changed)
+      catchProblem(() => Object.assign(study.results, { report: read(study, (held) => held.report()) }));
     this.changed.clear();
     this.onChange();
   }

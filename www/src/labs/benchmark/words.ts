@@ -1,14 +1,9 @@
-// What the games and the methods are called, and what a study's results come to in words.
+// What the methods are called, and what a study's results come to in words.
 
-import type { Means, Method, PaperGame, Report } from "#wasm";
+import type { Means, Method, Report } from "#wasm";
 import type { Ink } from "../../plot/palette";
-import { beside, counted, figure, listed } from "../../ui/format";
-
-export const GAMES: Record<PaperGame, { name: string; size: string; sweep: string; objective: string }> = {
-  subsidy: { name: "Subsidies", size: "Actions per follower", sweep: "Budget", objective: "Welfare" },
-  security: { name: "Patrols", size: "Targets", sweep: "Budget", objective: "Park’s payoff" },
-  insurance: { name: "Insurance", size: "Firms", sweep: "Risk aversion", objective: "Profit" },
-};
+import { PAPER } from "../../state/paper";
+import { counted, listed, rounded, roundedAtScale } from "../../ui/format";
 
 export const METHODS: Record<Method, { name: string; about: string; ink: Ink }> = {
   search: { name: "Search", about: "what Find best runs", ink: "green" },
@@ -21,26 +16,26 @@ export const METHODS: Record<Method, { name: string; about: string; ink: Ink }> 
 
 export const ALL_METHODS = Object.keys(METHODS) as Method[];
 
-const richest = (means: Means[]): Means | undefined =>
+const highestGain = (means: Means[]): Means | undefined =>
   means.reduce<Means | undefined>((best, each) => (best && best.gain[0] >= each.gain[0] ? best : each), undefined);
 
 const where = ({ plan }: Report, value: number): string =>
-  `At ${GAMES[plan.game].sweep.toLowerCase()} ${figure(value)}`;
+  `At ${PAPER[plan.game].sweep.toLowerCase()} ${rounded(value)}`;
 
 /** The result at one value of the sweep. Only a method that always kept the constraints can be called best. */
 export function headline(report: Report, value: number): string {
   const means = report.means.filter((each) => each.value === value);
   if (means.length === 0) return `${where(report, value)} there is no result yet.`;
-  const best = richest(means.filter(({ infeasible, unsettled }) => infeasible + unsettled === 0));
+  const best = highestGain(means.filter(({ infeasible, unsettled }) => infeasible + unsettled === 0));
   if (!best) return `${where(report, value)}, no method kept the constraints at an equilibrium in every run.`;
-  const gain = beside(best.gain[0], 1);
+  const gain = roundedAtScale(best.gain[0], 1);
   const published = report.published.find((each) => each.value === value && each.method === "gradient");
   const result =
     best.gain[0] < 5e-4
       ? "no method that kept the constraints gains over doing nothing"
       : `${METHODS[best.method].name} gains most within the constraints: ${gain} over doing nothing, on ${counted(best.seeds, "seed")}`;
   const comparison = published
-    ? `; the published gradient method gained ${beside(published.gain[0], 1)} on ${counted(published.seeds, "seed")}`
+    ? `; the published gradient method gained ${roundedAtScale(published.gain[0], 1)} on ${counted(published.seeds, "seed")}`
     : "";
   return `${where(report, value)}, ${result}${comparison}.`;
 }
@@ -48,7 +43,7 @@ export function headline(report: Report, value: number): string {
 export function invitation(report: Report): string {
   const last = report.published.findLast(({ method }) => method === "gradient");
   return last
-    ? `${where(report, last.value)}, the paper’s gradient method gained ${figure(last.gain[0])} over doing nothing. Press Run to compare.`
+    ? `${where(report, last.value)}, the paper’s gradient method gained ${rounded(last.gain[0])} over doing nothing. Press Run to compare.`
     : "Press Run to compare the methods.";
 }
 
@@ -74,7 +69,7 @@ export function cautions({ means, failures }: Report): string[] {
 /** Whose the dashed lines are, and how far they can be compared with the solid ones. */
 export function credit({ plan, published, means }: Report, complete: boolean): string {
   if (plan.size !== plan.paperSize)
-    return `The published results are for ${plan.paperSize} ${GAMES[plan.game].size.toLowerCase()}, so they are not shown.`;
+    return `The published results are for ${plan.paperSize} ${PAPER[plan.game].size.toLowerCase()}, so they are not shown.`;
   if (published.length === 0) return "The paper has no results for these methods.";
   const seeds =
     plan.paperSeeds && complete
@@ -92,5 +87,5 @@ export function credit({ plan, published, means }: Report, complete: boolean): s
 
 export function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${figure(seconds / 3600, 2)} h`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${rounded(seconds / 3600, 2)} h`;
 }

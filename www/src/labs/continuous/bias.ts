@@ -2,7 +2,7 @@
 
 import { html, type TemplateResult } from "lit";
 import type { Conditions, Scenario } from "#wasm";
-import { linkTo } from "../../shell/address";
+import { linkTo } from "../../state/address";
 import { namedExample } from "../../state/examples";
 import { shapeOf } from "../../state/tensor";
 import { type Content, warning } from "../../ui/parts";

@@ -6,17 +6,17 @@ import type { Oracle, Scenario, Solver } from "#wasm";
 import { isSearch, type Runner, solutionAt } from "../../engine/runner";
 import { hidden, locked, withStart } from "../../state/scenario";
 import type { Store } from "../../state/store";
-import { counted, figure } from "../../ui/format";
+import { counted, rounded } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
 import { type Content, checkbox, choice } from "../../ui/parts";
 import { fieldOf } from "../../ui/view";
 
 function progressOf({ record, playing, shown }: Runner): string {
   if (playing && record?.scoring) return "scoring…";
-  const step = `step ${figure(shown?.step ?? 0, 7)}`;
+  const step = `step ${rounded(shown?.step ?? 0, 7)}`;
   const solution = record && shown && !isSearch(record) ? solutionAt(record, shown) : undefined;
   if (!solution || solution.foundAt === solution.steps) return step;
-  return solution.foundAt === undefined ? counted(solution.steps, "step") : `${step} of ${figure(solution.steps, 7)}`;
+  return solution.foundAt === undefined ? counted(solution.steps, "step") : `${step} of ${rounded(solution.steps, 7)}`;
 }
 
 /** `runStrategy` gives the best that Run has found for this game. The search tries it too, so that it cannot do worse. */
@@ -48,8 +48,8 @@ export function runControls(runner: Runner, scenario: Scenario, runStrategy: () 
       ${checkbox("Full speed", runner.fullSpeed, setSpeed, off)}
     </div>
     <div class="scrubber">
-      <input type="range" aria-label="History" aria-valuetext=${progress} min="0" max=${points} .value=${live(String(runner.scrubbed ?? (record?.latest.step ? points : 0)))}
-        ?disabled=${off || !record || record.latest.step === 0} @input=${(event: Event) => runner.scrub(Number(fieldOf(event).value))} />
+      <input type="range" aria-label="History" aria-valuetext=${progress} min="0" max=${points} .value=${live(String(runner.historyIndex ?? (record?.latest.step ? points : 0)))}
+        ?disabled=${off || !record || record.latest.step === 0} @input=${(event: Event) => runner.showHistory(Number(fieldOf(event).value))} />
       <span class="progress">${progress}</span>
     </div>
   </div>`;

@@ -1,10 +1,10 @@
-import type { Moment } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-jobs";
 import { type RunRecord, solutionAt } from "../../engine/runner";
 import type { Row } from "../../ui/download";
-import type { Naming } from "./scene";
+import type { Naming } from "./outcome";
 
 /** The point on show, for a spreadsheet. */
-export function resultRows(naming: Naming, record: RunRecord, shown: Moment): Row[] {
+export function resultRows(naming: Naming, record: RunRecord, shown: RunPoint): Row[] {
   const solution = solutionAt(record, shown);
   const { objective, constraints, feasible, regret } = solution ?? shown;
   const profile = shown.profile.flat();
@@ -22,7 +22,7 @@ export function resultRows(naming: Naming, record: RunRecord, shown: Moment): Ro
 }
 
 /** The point on show, as JSON. A baseline that was not scored and a bound that is not proved are left out. */
-export function resultJson(record: RunRecord, shown: Moment): object {
+export function resultJson(record: RunRecord, shown: RunPoint): object {
   const solution = solutionAt(record, shown);
   if (!solution) return shown;
   const { baseline, baselineScored, bound } = solution;

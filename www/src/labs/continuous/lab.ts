@@ -2,24 +2,25 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
 import type { Scenario, Solution } from "#wasm";
-import type { Moment } from "../../engine/run-jobs";
-import { idleBeside, isSearch, Runner, type RunRecord, solutionAt } from "../../engine/runner";
+import { explain } from "../../engine/problem";
+import type { RunPoint } from "../../engine/run-jobs";
+import { baselineOf, isSearch, Runner, type RunRecord, solutionAt } from "../../engine/runner";
 import { grid } from "../../grid/grid";
 import { plot } from "../../plot/plot";
 import { hidden, locked, withStart } from "../../state/scenario";
-import { sentenceCase } from "../../ui/format";
-import { type Content, card, failure, resultExport, warning } from "../../ui/parts";
+import { sentence } from "../../ui/format";
+import { type Content, card, failure, resultExport, resultsBox, warning } from "../../ui/parts";
 import { attemptActions } from "../exercise";
 import { LabView } from "../lab-view";
-import { grade } from "./attempt";
 import { runControls, solverSettings } from "./controls";
-import { provenance, regretNote, smallPrint } from "./small-print";
-import "./insights";
 import { resultJson, resultRows } from "./export";
+import { grade } from "./grade";
+import type { Naming, Outcome } from "./outcome";
 import { constraintFigure, objectiveFigure } from "./run-figures";
-import type { Naming, Scene } from "./scene";
-import { advice, cautions, headline, type Words } from "./story";
+import { advice, cautions, headline, type Wording } from "./sentences";
+import { provenance, regretNote, smallPrint } from "./small-print";
 import { type StrategyLayout, setStrategy, strategyGrid } from "./strategy";
+import "./diagnostics";
 
 /** By store, so that they outlive a visit to another lab: the finished run on show, and Run's best solution. */
 const finishedRuns = new WeakMap<object, { key: RunKey; record: RunRecord }>();
@@ -43,10 +44,10 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   @state() private cleared = 0;
   private key: RunKey = { game: "" };
 
-  protected abstract words(scenario: S): Words;
+  protected abstract words(scenario: S): Wording;
   protected abstract editor(): Content;
   protected abstract strategyLayouts(): StrategyLayout<S>[];
-  protected abstract pictures(scene: Scene<S>): Content;
+  protected abstract pictures(outcome: Outcome<S>): Content;
   protected abstract strategyLength(): number;
   protected abstract entryName(scenario: S, entry: number): string;
   /** One for each entry of the flat profile. */
@@ -67,13 +68,13 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return nothing;
   }
 
-  private get asking(): boolean {
+  private get isExercise(): boolean {
     return this.scenario.view?.exercise ?? false;
   }
 
   /** Whether pictures that would give an exercise away must wait. */
   protected get withholdsAnswer(): boolean {
-    return this.asking && this.exercise !== "revealed";
+    return this.isExercise && this.exercise !== "revealed";
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
@@ -101,12 +102,12 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       .join(" ")
       .trim();
     const solution = solutionAt(record, shown);
-    if (record.end && !this.asking) finishedRuns.set(this.store, { key: this.key, record });
+    if (record.end && !this.isExercise) finishedRuns.set(this.store, { key: this.key, record });
     else finishedRuns.delete(this.store);
     if (solution?.feasible && !isSearch(record) && solution.objective > (this.bestRun?.objective ?? -Infinity))
       bestRuns.set(this.store, { key: this.key, solution });
     if (solution) this.announce(said, solution);
-    else if (this.exercise === "trying") this.tell("sp-say", said);
+    else if (this.exercise === "trying") this.emit("sp-result", { sentence: said });
   }
 
   private get bestRun(): Solution | undefined {
@@ -116,7 +117,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   protected override render(): TemplateResult {
     const strategy = this.strategyCard();
-    return this.asking
+    return this.isExercise
       ? this.columns([this.editor()], [strategy, this.resultsCard()])
       : this.columns([this.editor(), strategy], this.resultsCard());
   }
@@ -127,9 +128,9 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   }
 
   private strategyCard(): Content {
-    const { scenario, store, asking } = this;
-    if (hidden(scenario, "strategy") && !asking) return nothing;
-    const readOnly = locked(scenario, "strategy") && !asking;
+    const { scenario, store, isExercise } = this;
+    if (hidden(scenario, "strategy") && !isExercise) return nothing;
+    const readOnly = locked(scenario, "strategy") && !isExercise;
     const strategy = this.shownStrategy;
     const layouts = this.strategyLayouts();
     const grids = layouts.map(
@@ -145,25 +146,32 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const { incentives } = this.words(scenario);
     const hint = readOnly
       ? nothing
-      : html`<p class="note">${asking ? `Type the ${incentives}, then check them.` : "Type your own to see the followers respond. Run goes on from there."}</p>`;
+      : html`<p class="note">${isExercise ? `Type the ${incentives}, then check them.` : "Type your own to see the followers respond. Run goes on from there."}</p>`;
     return card(
-      asking ? "Your attempt" : `The leader’s ${incentives}`,
-      [hint, html`<div class="matrices">${keyed(this.cleared, grids)}</div>`, asking ? this.attempt() : this.advice()],
+      isExercise ? "Your attempt" : `The leader’s ${incentives}`,
+      [
+        hint,
+        html`<div class="matrices">${keyed(this.cleared, grids)}</div>`,
+        isExercise ? this.attempt() : this.advice(),
+      ],
       tools,
     );
   }
 
-  private get resting(): boolean {
+  private get paused(): boolean {
     return this.runner.current && !this.runner.playing;
   }
 
   private advice(): Content {
     const { record, shown } = this.runner;
     if (!record || !shown || this.words(this.scenario).budget === undefined) return nothing;
-    const { value, fresh } =
-      this.resting && shown.settled
-        ? this.queries.ask("advise", record.scenario, shown.strategy, shown.profile)
-        : this.queries.last("advise");
+    const { value, fresh } = this.queries.askIf(
+      this.paused && shown.settled,
+      "advise",
+      record.scenario,
+      shown.strategy,
+      shown.profile,
+    );
     const text =
       fresh && advice(this.words(this.scenario), value, (entry) => this.entryName(record.scenario as S, entry));
     return html`<p class="advice">${text || nothing}</p>`;
@@ -177,8 +185,8 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       verdict.value &&
       grade(this.words(this.scenario), strategy, verdict.value.attempt, verdict.value.best);
     if (mark && verdict.value) {
-      const { sentence, ...result } = mark;
-      this.announce(sentence, verdict.value, { strategy, ...result });
+      const { sentence: said, ...result } = mark;
+      this.announce(said, verdict.value, { strategy, ...result });
     }
     const check = (): void => {
       this.exercise = "checked";
@@ -203,27 +211,27 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   }
 
   private resultsCard(): TemplateResult {
-    const { runner, asking } = this;
+    const { runner, isExercise } = this;
     const { record, shown, problem } = runner;
     const trouble =
       problem &&
-      `${sentenceCase(problem.field.startsWith("game") ? problem.reason : problem.message)}.${record && !runner.current ? " The results below are from before this." : ""}`;
+      `${sentence(explain(problem))}${record && !runner.current ? " The results below are from before this." : ""}`;
     return card("What happens", [
-      asking ? nothing : runControls(runner, this.scenario, () => this.bestRun?.strategy),
+      isExercise ? nothing : runControls(runner, this.scenario, () => this.bestRun?.strategy),
       this.preface(),
       failure(trouble),
       record && shown
-        ? html`<div class="stack ${problem ? "stale" : ""}" aria-busy=${!runner.current && !problem}>${this.results(record, shown)}</div>`
+        ? resultsBox("stack", { fresh: runner.current, failed: Boolean(problem) }, this.results(record, shown))
         : nothing,
-      asking ? nothing : solverSettings(this.store),
+      isExercise ? nothing : solverSettings(this.store),
     ]);
   }
 
-  private results(record: RunRecord, shown: Moment): Content {
+  private results(record: RunRecord, shown: RunPoint): Content {
     const scenario = record.scenario as S;
     const words = this.words(scenario);
-    const before = idleBeside(record, shown) ?? record.history[0] ?? shown;
-    const scene = { scenario, before, now: shown, resting: this.resting };
+    const before = baselineOf(record, shown) ?? record.history[0] ?? shown;
+    const outcome = { scenario, before, now: shown, paused: this.paused };
     const naming: Naming = {
       words,
       entry: (k) => this.entryName(scenario, k),
@@ -231,21 +239,21 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     };
     const notes = cautions(words, record, shown);
     const moving = this.runner.playing;
-    const manual = this.asking || hidden(this.scenario, "run");
+    const noRun = this.isExercise || hidden(this.scenario, "run");
     return [
       html`<div class="story">
         <p class="verdict">${headline(words, record, shown)}</p>
         ${moving ? nothing : notes.map(warning)}
-        <p class="note">${moving ? notes.join(" ") : manual && !record.end ? regretNote(shown) : smallPrint(words, record, shown, this.bestRun)}</p>
+        <p class="note">${moving ? notes.join(" ") : noRun && !record.end ? regretNote(shown) : smallPrint(words, record, shown, this.bestRun)}</p>
       </div>`,
       html`<div class="plots">
-        ${manual ? nothing : [plot(objectiveFigure(words, record, shown)), plot(constraintFigure(words, record, shown))]} ${this.pictures(scene)}
+        ${noRun ? nothing : [plot(objectiveFigure(words, record, shown)), plot(constraintFigure(words, record, shown))]} ${this.pictures(outcome)}
       </div>`,
-      this.asking
+      this.isExercise
         ? nothing
-        : html`<sp-insights class="stack" .scene=${scene} .naming=${naming} .queries=${this.queries}></sp-insights>`,
+        : html`<sp-diagnostics class="stack" .outcome=${outcome} .naming=${naming} .queries=${this.queries}></sp-diagnostics>`,
       resultExport(
-        scenario.title ?? "",
+        scenario.title,
         () => resultRows(naming, record, shown),
         () => resultJson(record, shown),
       ),

@@ -1,20 +1,22 @@
 // The plots that every continuous game's run has.
 
 import type { Axis } from "#wasm";
-import type { Moment } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-jobs";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { range } from "../../state/scenario";
 import { largest, sentenceCase } from "../../ui/format";
-import type { Words } from "./story";
+import type { Wording } from "./sentences";
 
-function stepAxis({ plannedSteps, latest, end }: RunRecord): Axis {
-  return { label: "Step", whole: true, range: [0, Math.max(1, latest.step, end ? 0 : plannedSteps)] };
+function traceFigure(title: string, y: Axis, record: RunRecord, values: number[], more: FigureLayer[]): Figure {
+  const last = Math.max(1, record.latest.step, record.end ? 0 : record.plannedSteps);
+  const x: Axis = { label: "Step", whole: true, range: [0, last] };
+  return lineFigure(title, x, y, range(values.length), [{ name: y.label ?? "", ink: "blue", values }], { more });
 }
 
 /** Marks the point on show. The solution has its own colour, and is a line if no step led to it. */
-function marker(record: RunRecord, shown: Moment, value: number): FigureLayer {
+function marker(record: RunRecord, shown: RunPoint, value: number): FigureLayer {
   const solution = solutionAt(record, shown);
   if (!solution) return { mark: "dots", ink: "blue", rows: [[shown.step, value]] };
   return solution.foundAt === undefined && !isSearch(record)
@@ -22,27 +24,24 @@ function marker(record: RunRecord, shown: Moment, value: number): FigureLayer {
     : { mark: "dots", ink: "green", rows: [[shown.step, value]], name: "Result", size: 5 };
 }
 
-export function objectiveFigure(words: Words, record: RunRecord, shown: Moment): Figure {
+export function objectiveFigure(words: Wording, record: RunRecord, shown: RunPoint): Figure {
   const name = sentenceCase(words.objective);
-  const { objective } = record.trace;
   const { idle } = record.end ?? record;
   const label = idle?.feasible ? "Doing nothing" : "Doing nothing (not feasible)";
-  const floor: FigureLayer[] = idle
+  const level: FigureLayer[] = idle
     ? [{ mark: "level", ink: "grey", rows: [[idle.objective]], open: true, name: label }]
     : [];
-  return lineFigure(
-    name,
-    stepAxis(record),
-    { label: name },
-    range(objective.length),
-    [{ name, ink: "blue", values: objective }],
-    {
-      more: [...floor, marker(record, shown, shown.objective)],
-    },
-  );
+  return traceFigure(name, { label: name }, record, record.trace.objective, [
+    ...level,
+    marker(record, shown, shown.objective),
+  ]);
 }
 
-export function constraintFigure({ budget, constraint }: Words, record: RunRecord, shown: Moment): Figure | undefined {
+export function constraintFigure(
+  { budget, constraint }: Wording,
+  record: RunRecord,
+  shown: RunPoint,
+): Figure | undefined {
   const name = budget === undefined ? constraint : "Spending";
   if (!name) return undefined;
   const limit = budget ?? 0;
@@ -51,24 +50,15 @@ export function constraintFigure({ budget, constraint }: Words, record: RunRecor
   const level = (value: number): number => (budget === undefined && Math.abs(value) < noise ? 0 : value + limit);
   const values = record.trace.constraint.map(level);
   const title = budget === undefined ? name : "Spending against budget";
-  return lineFigure(
-    title,
-    stepAxis(record),
-    { label: name, include: 0 },
-    range(values.length),
-    [{ name, ink: "blue", values }],
+  return traceFigure(title, { label: name, include: 0 }, record, values, [
     {
-      more: [
-        {
-          mark: "level",
-          ink: "red",
-          rows: [[limit]],
-          open: true,
-          name: budget === undefined ? "Limit" : "Budget",
-          size: 1.5,
-        },
-        marker(record, shown, level(largest(shown.constraints, -Infinity))),
-      ],
+      mark: "level",
+      ink: "red",
+      rows: [[limit]],
+      open: true,
+      name: budget === undefined ? "Limit" : "Budget",
+      size: 1.5,
     },
-  );
+    marker(record, shown, level(largest(shown.constraints, -Infinity))),
+  ]);
 }

@@ -1,10 +1,10 @@
 // How a result was found and measured, and how good it is known to be.
 
 import type { Solution } from "#wasm";
-import type { Moment } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-jobs";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
-import { beside, counted, figure } from "../../ui/format";
-import { sampling, type Words } from "./story";
+import { counted, rounded, roundedAtScale } from "../../ui/format";
+import { sampling, type Wording } from "./sentences";
 
 const STATUSES: Partial<Record<Solution["status"], { run: string; search: string }>> = {
   converged: {
@@ -28,19 +28,19 @@ function origin(record: RunRecord, { starts, steps, foundAt }: Solution): string
       : "This strategy was found from a single start.";
   if (foundAt === undefined) return "No step of the run did better than this strategy.";
   return foundAt < steps
-    ? `This strategy comes from step ${figure(foundAt, 7)} of ${figure(steps, 7)}, the best of the run.`
+    ? `This strategy comes from step ${rounded(foundAt, 7)} of ${rounded(steps, 7)}, the best of the run.`
     : "This strategy comes from the run’s last step.";
 }
 
 /** Where the solution came from, and whether it is an optimum. Empty for any other point. */
-export function provenance(record: RunRecord, shown: Moment): string {
+export function provenance(record: RunRecord, shown: RunPoint): string {
   const solution = solutionAt(record, shown);
   if (!solution) return "";
   return [origin(record, solution), STATUSES[solution.status]?.[isSearch(record) ? "search" : "run"]].join(" ").trim();
 }
 
-export const regretNote = ({ regret }: Moment): string =>
-  `The most that a follower could gain by switching alone (the regret) is ${figure(regret, 1)}.`;
+export const regretNote = ({ regret }: RunPoint): string =>
+  `The most that a follower could gain by switching alone (the regret) is ${rounded(regret, 1)}.`;
 
 /** Why the headline measures no gain, if it does not. */
 function missingGain({ baselineScored, baseline }: Solution): string {
@@ -48,22 +48,22 @@ function missingGain({ baselineScored, baseline }: Solution): string {
   return baseline.feasible ? "" : "Doing nothing breaks a constraint, so no gain is measured.";
 }
 
-function provedBound(words: Words, { bound, feasible, baselineScored, baseline }: Solution): string {
+function provedBound(words: Wording, { bound, feasible, baselineScored, baseline }: Solution): string {
   if (!bound?.proved) return "";
-  const gap = beside(bound.gap, bound.value - (baselineScored ? baseline.objective : 0), 2);
-  return `Whatever the leader does, ${words.objective} provably cannot pass ${figure(bound.value, 4)}${feasible ? `: a gap of ${gap}` : ""}.`;
+  const gap = roundedAtScale(bound.gap, bound.value - (baselineScored ? baseline.objective : 0), 2);
+  return `Whatever the leader does, ${words.objective} provably cannot pass ${rounded(bound.value, 4)}${feasible ? `: a gap of ${gap}` : ""}.`;
 }
 
 /** By default Run and Find best face different followers, so the same strategy can score less in the search. */
 function besideRun({ scenario: { solver } }: RunRecord, { objective }: Solution, run: Solution | undefined): string {
   if (!run || solver?.start !== run.strategy || solver.oracle || solver.selectionAware) return "";
-  return run.objective > objective && figure(run.objective) !== figure(objective)
-    ? `Run showed ${figure(run.objective)} with followers who stay near their last equilibrium. Here they start at random, and Run’s strategy does no better.`
+  return run.objective > objective && rounded(run.objective) !== rounded(objective)
+    ? `Run showed ${rounded(run.objective)} with followers who stay near their last equilibrium. Here they start at random, and Run’s strategy does no better.`
     : "";
 }
 
 /** `run` is the best that Run has found for this game. */
-export function smallPrint(words: Words, record: RunRecord, shown: Moment, run: Solution | undefined): string {
+export function smallPrint(words: Wording, record: RunRecord, shown: RunPoint, run: Solution | undefined): string {
   const solution = solutionAt(record, shown);
   const notes = solution
     ? [

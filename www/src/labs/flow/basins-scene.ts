@@ -1,16 +1,18 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { FlowView } from "#wasm";
-import type { Entrant } from "../../engine/flow-questions";
+import type { RaceRun } from "../../engine/flow-questions";
+import type { Problem } from "../../engine/problem";
 import { plot } from "../../plot/plot";
-import { at, hidden, locked, range, spaced } from "../../state/scenario";
-import { beside, figure, largest } from "../../ui/format";
-import { numberField, sliderAround } from "../../ui/number-field";
-import { type Content, card, choice, failure, resultExport } from "../../ui/parts";
+import { at, hidden, locked, range, sameJson, setFlowView, spaced } from "../../state/scenario";
+import { largest, rounded, roundedAtScale } from "../../ui/format";
+import { numberField } from "../../ui/number-field";
+import { type Content, card, choice, failure, resultExport, resultsBox } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { setStrategy } from "../continuous/strategy";
 import { LabView } from "../lab-view";
 import { followerNames, marksKey } from "../normal-form";
+import { subsidySliders } from "../sliders";
 import { payoffGrids, type Subsidies, subsidyName } from "../subsidy/grids";
 import { basinsFigure, basinsSentence, payoffFigure, RESOLUTION, raceFigure } from "./basins";
 
@@ -40,13 +42,11 @@ export class BasinsScene extends LabView<Subsidies> {
     );
   }
 
-  private setFlow(change: FlowView): ReturnType<typeof this.store.edit> {
-    return this.store.edit((draft) =>
-      Object.assign(draft, { view: { ...draft.view, flow: { ...draft.view?.flow, ...change } } }),
-    );
+  private setFlow(change: FlowView): Problem | undefined {
+    return this.store.edit((draft) => setFlowView(draft, change));
   }
 
-  private setStrategy(start: number[] | undefined, gesture?: string): ReturnType<typeof this.store.edit> {
+  private setStrategy(start: number[] | undefined, gesture?: string): Problem | undefined {
     return this.store.edit((draft) => setStrategy(draft, start), gesture);
   }
 
@@ -61,17 +61,9 @@ export class BasinsScene extends LabView<Subsidies> {
       rows: { ...model.rows, add: undefined },
       columns: { ...model.columns, add: undefined },
     }));
-    const sliders = [
-      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) =>
-        Object.assign(draft.game, { budget }),
-      ),
-      this.slider("Rationality λ", game.rationality, { min: 0.1, max: 10, step: 0.1 }, (draft, rationality) =>
-        Object.assign(draft.game, { rationality }),
-      ),
-    ];
-    return this.gameCard(sliders, [
+    return this.gameCard(subsidySliders(this.store), [
       fixedSize.map((model) => this.table(model)),
-      marksKey(followerNames(game.followerNames, game.payoffs), "Pure equilibrium before subsidies"),
+      marksKey(followerNames(game), "Pure equilibrium before subsidies"),
     ]);
   }
 
@@ -82,7 +74,7 @@ export class BasinsScene extends LabView<Subsidies> {
   /** The keyboard's way to do what a click on the picture does. */
   private starts(): Content {
     const { scenario, start } = this;
-    const startFields = followerNames(scenario.game.followerNames, scenario.game.payoffs).map((name, i) =>
+    const startFields = followerNames(scenario.game).map((name, i) =>
       numberField({
         label: `${name} starts at`,
         value: at(start, i),
@@ -111,7 +103,7 @@ export class BasinsScene extends LabView<Subsidies> {
         choice("Paid to", entry, [...names.entries()], (picked) => this.setFlow({ entry: picked }), disabled),
         html`<div class="numbers">${amount}</div>`,
         others.length > 0
-          ? html`<p class="note">Also paid: ${others.map((k) => `${figure(shownStrategy[k], 2)} to ${names[k]}`).join("; ")}.</p>`
+          ? html`<p class="note">Also paid: ${others.map((k) => `${rounded(shownStrategy[k], 2)} to ${names[k]}`).join("; ")}.</p>`
           : nothing,
       ],
       html`<span class="tools"><button class="quiet" ?disabled=${disabled} @click=${() => this.setStrategy(undefined)}>Clear</button></span>`,
@@ -145,23 +137,29 @@ export class BasinsScene extends LabView<Subsidies> {
         <p class="verdict">${sentence}</p>
         <p class="note">The paper’s slope sees only how each equilibrium moves. The true slope also counts the starts that change sides.</p>
       </div>`,
-      html`<div class="plots ${failed ? "stale" : ""}" aria-busy=${!fresh && !failed}>${plot(map)}${plot(payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve))}</div>`,
+      resultsBox("plots", { fresh, failed }, [
+        plot(map),
+        plot(payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve)),
+      ]),
       hidden(this.scenario, "run") ? nothing : this.race(),
-      resultExport(scenario.title ?? "", map.table, () => ({ strategy, ...summary, ...curve })),
+      resultExport(scenario.title, map.table, () => ({ strategy, ...summary, ...curve })),
     ];
   }
 
   private race(): Content {
     const { scenario } = this;
-    const current = JSON.stringify(this.raced?.game) === JSON.stringify(scenario.game) ? this.raced : undefined;
-    const { value, fresh, failed, problem } = current
-      ? this.queries.ask("race", current, RACE_STEPS)
-      : this.queries.last("race");
+    const current = sameJson(this.raced?.game, scenario.game) ? this.raced : undefined;
+    const { value, fresh, failed, problem } = this.queries.askIf(
+      Boolean(current),
+      "race",
+      current ?? scenario,
+      RACE_STEPS,
+    );
     const begin = (): void => {
       this.raced = scenario;
     };
-    const outcome = ({ solution: { objective, constraints } }: Entrant): string =>
-      `${figure(objective)}, paying ${beside((constraints[0] ?? 0) + scenario.game.budget, scenario.game.budget, 2)}`;
+    const outcome = ({ solution: { objective, constraints } }: RaceRun): string =>
+      `${rounded(objective)}, paying ${roundedAtScale((constraints[0] ?? 0) + scenario.game.budget, scenario.game.budget, 2)}`;
     return [
       html`<p class="row"><button class="primary" ?disabled=${locked(scenario, "run")} @click=${begin}>Race the two gradients</button>
         <span class="note">${current && !fresh && !failed ? "Running…" : `Each gets ${RACE_STEPS.at(-1)} steps of Algorithm 1, from no subsidies.`}</span></p>`,

@@ -5,15 +5,15 @@ import type { Race } from "../../engine/flow-questions";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
-import { at } from "../../state/scenario";
-import { figure, listed, percent } from "../../ui/format";
+import { at, ends } from "../../state/scenario";
+import { listed, percent, rounded } from "../../ui/format";
 import { actionNames, followerNames } from "../normal-form";
 
 export const RESOLUTION = 128;
 
 /** Such as "Stag, Stag": each follower's likelier action. */
 function nameOf(game: SubsidyGame, point: number[]): string {
-  const names = actionNames(game.actionNames, game.payoffs);
+  const names = actionNames(game);
   return point
     .map((chance, i) => (Math.abs(chance - 0.5) < 0.05 ? "a mix" : at(at(names, i), chance > 0.5 ? 0 : 1)))
     .join(", ");
@@ -25,13 +25,13 @@ const inkOf = ([first]: number[]): Ink => ((first ?? 0) > 0.5 ? "green" : "purpl
 export function basinsSentence(game: SubsidyGame, { equilibria, expected }: Basins): string {
   const reached = equilibria.filter(({ chance }) => chance > 0);
   const shares = reached.map(({ point, chance }) => `${percent(chance)} at “${nameOf(game, point)}”`);
-  return `Of all starts, ${listed(shares).replace(" at ", " end at ")}. The leader expects ${figure(expected)}.`;
+  return `Of all starts, ${listed(shares).replace(" at ", " end at ")}. The leader expects ${rounded(expected)}.`;
 }
 
 export function basinsFigure(game: SubsidyGame, basins: Basins, path: number[][], pick?: Figure["pick"]): Figure {
   const { reached, equilibria, first, second } = basins;
-  const followers = followerNames(game.followerNames, game.payoffs);
-  const [x, y] = actionNames(game.actionNames, game.payoffs).map(([action], i) => ({
+  const followers = followerNames(game);
+  const [x, y] = actionNames(game).map(([action], i) => ({
     label: `Chance that ${followers[i]} plays ${action}`,
     range: [0, 1] as [number, number],
   }));
@@ -81,11 +81,11 @@ export function basinsFigure(game: SubsidyGame, basins: Basins, path: number[][]
       ["Equilibrium", x?.label ?? "", y?.label ?? "", "Share of starts", "Welfare"],
       ...equilibria.map(({ point, chance, objective }) => [nameOf(game, point), ...point, chance, objective]),
     ],
-    probe: (across, up) => {
+    tooltip: (across, up) => {
       const end = equilibria[reached[cell(up) * RESOLUTION + cell(across)] ?? 0];
       return (
         end &&
-        `From ${figure(across, 2)}, ${figure(up, 2)}\nEnds at ${nameOf(game, end.point)}\nWelfare: ${figure(end.objective)}`
+        `From ${rounded(across, 2)}, ${rounded(up, 2)}\nEnds at ${nameOf(game, end.point)}\nWelfare: ${rounded(end.objective)}`
       );
     },
   };
@@ -97,38 +97,25 @@ export function payoffFigure(
   now: number,
   { objective, current, paperSlope, trueSlope }: PayoffCurve,
 ): Figure {
-  const reach = (at(values, values.length - 1) - at(values, 0)) / 5;
-  const tangent = (slope: number): number[][] =>
-    [-reach, reach].map((change) => [now + change, current + slope * change]);
+  const [first, last] = ends(values);
+  const reach = (last - first) / 5;
+  const tangent = (name: string, slope: number): Omit<FigureLayer, "ink"> => {
+    const rows = [-reach, reach].map((change) => [now + change, current + slope * change]);
+    return { mark: "line", name: `${name}: ${rounded(slope, 2)}`, rows };
+  };
   const [low, high] = [Math.min(...objective), Math.max(...objective)];
   const pad = 0.12 * (high - low) + 1e-3 * Math.max(Math.abs(high), 1e-6);
-  const axis = {
-    label: `Subsidy to ${subsidy}`,
-    range: [at(values, 0), at(values, values.length - 1)] as [number, number],
-  };
   return lineFigure(
     "The leader’s expected payoff",
-    axis,
+    { label: `Subsidy to ${subsidy}`, range: [first, last] },
     { label: "Expected welfare", range: [low - pad, high + pad] },
     values,
     [{ name: "Expected welfare", ink: "blue", values: objective }],
     {
       height: (width) => Math.min(width, 380) - 14,
       more: [
-        {
-          mark: "line",
-          ink: "green",
-          size: 2.5,
-          name: `True slope: ${figure(trueSlope, 2)}`,
-          rows: tangent(trueSlope),
-        },
-        {
-          mark: "line",
-          ink: "red",
-          open: true,
-          name: `The paper’s slope: ${figure(paperSlope, 2)}`,
-          rows: tangent(paperSlope),
-        },
+        { ...tangent("True slope", trueSlope), ink: "green", size: 2.5 },
+        { ...tangent("The paper’s slope", paperSlope), ink: "red", open: true },
         { mark: "dots", ink: "text", size: 5, rows: [[now, current]] },
       ],
     },

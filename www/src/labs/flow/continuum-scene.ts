@@ -2,16 +2,16 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { Problem } from "../../engine/problem";
 import { plot } from "../../plot/plot";
-import { at, hidden, locked } from "../../state/scenario";
+import { at, hidden, locked, setFlowView } from "../../state/scenario";
 import { formulaField } from "../../ui/formula-field";
 import { numberField } from "../../ui/number-field";
-import { type Content, card, dataTable, failure, resultExport, warning } from "../../ui/parts";
+import { type Content, card, dataTable, failure, resultExport, resultsBox, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
-import type { Typed } from "../formula/draft";
-import "../formula/players";
 import { setStrategy } from "../continuous/strategy";
+import type { FormulaScenario } from "../formula/draft";
 import { LabView } from "../lab-view";
 import { continuumSentence, densityFigure, gradientRows, spanOf, velocityFigure } from "./continuum";
+import "../formula/players";
 
 const FORMULAS = [
   { key: "density", label: "Density of x", usual: "1" },
@@ -22,7 +22,7 @@ const FORMULAS = [
 
 /** The scene "A continuum": equilibria that form a line, spread along it by a typed density. */
 @element("sp-continuum-scene")
-export class ContinuumScene extends LabView<Typed> {
+export class ContinuumScene extends LabView<FormulaScenario> {
   /** Formulas that are typed but refused, by key. */
   @state() private refused: Record<string, { text: string; problem: Problem } | undefined> = {};
 
@@ -59,12 +59,12 @@ export class ContinuumScene extends LabView<Typed> {
             ? "This game has no continuum here: its KKT matrix is invertible wherever the followers end up."
             : "",
         ),
-        plot(densityFigure(value, spanOf((inputs[0] as Typed).game.leader.variables))),
+        plot(densityFigure(value, spanOf((inputs[0] as FormulaScenario).game.leader.variables))),
         dataTable("The gradients side by side", gradientRows(value)),
         html`<p class="note">The last two rows ignore the typed density. They use the splits that the followers really reach from random starts.</p>`,
         plot(velocityFigure(value)),
         resultExport(
-          scenario.title ?? "",
+          scenario.title,
           () => gradientRows(value),
           () => value,
         ),
@@ -80,7 +80,7 @@ export class ContinuumScene extends LabView<Typed> {
       card("What happens", [
         hidden(scenario, "strategy") ? nothing : html`<div class="numbers">${drag}</div>`,
         failure(inFormula ? undefined : problem?.message),
-        html`<div class="stack ${failed ? "stale" : ""}" aria-busy=${!fresh && !failed}>${results}</div>`,
+        resultsBox("stack", { fresh, failed }, results),
       ]),
     );
   }
@@ -88,10 +88,7 @@ export class ContinuumScene extends LabView<Typed> {
   private formula({ key, label, usual }: (typeof FORMULAS)[number], trouble: Problem | undefined): TemplateResult {
     const refused = this.refused[key];
     const change = (text: string): void => {
-      const problem = this.store.edit(
-        (draft) => Object.assign(draft, { view: { ...draft.view, flow: { ...draft.view?.flow, [key]: text } } }),
-        key,
-      );
+      const problem = this.store.edit((draft) => setFlowView(draft, { [key]: text }), key);
       this.refused = { ...this.refused, [key]: problem && { text, problem } };
     };
     const problem = refused?.problem ?? (trouble?.field === `view.flow.${key}` ? trouble : undefined);

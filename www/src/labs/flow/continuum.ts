@@ -2,34 +2,35 @@
 
 import type { Continuum } from "#wasm";
 import type { Figure, FigureLayer } from "../../plot/figure";
+import type { Series } from "../../plot/figures";
 import { lineFigure } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
 import { at } from "../../state/scenario";
 import type { Row } from "../../ui/download";
-import { figure, largest } from "../../ui/format";
+import { largest, rounded } from "../../ui/format";
 
 /** `span` is the range of π, which fixes the axis so that the density is seen to move. */
 export function densityFigure({ density, flow, kkt, support }: Continuum, span: [number, number]): Figure {
   const [xs, heights] = [density.map(([x]) => x), density.map(([, height]) => height)];
   const top = largest(heights);
-  const nudge = (span[1] - span[0]) / 14;
+  const increment = (span[1] - span[0]) / 14;
   const arrows = (points: [number, number][], level: number, ink: Ink, name: string): FigureLayer[] => {
     const shown: [number, number][] = [];
-    for (const point of points) if (point[0] > (shown.at(-1)?.[0] ?? -Infinity) + 1.4 * nudge) shown.push(point);
+    for (const point of points) if (point[0] > (shown.at(-1)?.[0] ?? -Infinity) + 1.4 * increment) shown.push(point);
     return [
       {
         mark: "arrows",
         ink,
         name,
         size: 2,
-        rows: shown.map(([x, speed]) => [x, level * top, x + nudge * speed, level * top]),
+        rows: shown.map(([x, speed]) => [x, level * top, x + increment * speed, level * top]),
       },
       { mark: "dots", ink, size: 2.5, rows: shown.map(([x]) => [x, level * top]) },
     ];
   };
   const x = {
     label: "x, the first follower’s share",
-    range: [Math.min(0, support[0]), Math.max(span[1] + nudge, support[1])] as [number, number],
+    range: [Math.min(0, support[0]), Math.max(span[1] + increment, support[1])] as [number, number],
   };
   return lineFigure(
     "The density of equilibria, and its flow",
@@ -44,26 +45,21 @@ export function densityFigure({ density, flow, kkt, support }: Continuum, span: 
         ...arrows(flow.arrows, 1.36, "green", "True flow"),
         ...(kkt ? arrows(kkt.arrows, 1.18, "red", "KKT solution") : []),
       ],
-      note: `Each arrow shows how far an equilibrium moves when π rises by ${figure(nudge, 2)}.`,
+      note: `Each arrow shows how far an equilibrium moves when π rises by ${rounded(increment, 2)}.`,
     },
   );
 }
 
 export function velocityFigure({ flow, sampled, kkt }: Continuum): Figure {
   const xs = flow.arrows.map(([x]) => x);
-  const series = [
-    { name: "From the density", ink: "green" as const, values: flow.arrows.map(([, speed]) => speed) },
-    ...(kkt
-      ? [
-          {
-            name: "KKT solution",
-            ink: "red" as const,
-            dashed: true,
-            values: xs.map((_, k) => kkt.arrows[k]?.[1] ?? Number.NaN),
-          },
-        ]
-      : []),
-  ];
+  const series: Series[] = [{ name: "From the density", ink: "green", values: flow.arrows.map(([, speed]) => speed) }];
+  if (kkt)
+    series.push({
+      name: "KKT solution",
+      ink: "red",
+      dashed: true,
+      values: xs.map((_, k) => kkt.arrows[k]?.[1] ?? Number.NaN),
+    });
   return lineFigure("How fast each equilibrium moves", { label: "x" }, { label: "dx/dπ", include: 0 }, xs, series, {
     more: [{ mark: "dots", ink: "text", size: 3, open: true, name: "From samples", rows: sampled.arrows }],
   });
@@ -82,9 +78,9 @@ export function gradientRows({ exact, flow, sampled, kkt, oracle, oracleKkt }: C
 }
 
 export function continuumSentence({ exact, flow, kkt }: Continuum): string {
-  const measured = `The true gradient is ${figure(exact)}, and the flow gives ${figure(flow.gradient)}.`;
+  const measured = `The true gradient is ${rounded(exact)}, and the flow gives ${rounded(flow.gradient)}.`;
   return kkt
-    ? `${measured} The KKT solution gives ${figure(kkt.gradient)}.`
+    ? `${measured} The KKT solution gives ${rounded(kkt.gradient)}.`
     : `${measured} Part of this density lies off the game’s equilibria, so it has no KKT gradient.`;
 }
 

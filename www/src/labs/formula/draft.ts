@@ -5,7 +5,7 @@ import { toProblem } from "../../engine/problem";
 import { PageScenario } from "../../engine/solver";
 import type { Of } from "../../state/scenario";
 
-export type Typed = Of<"formula">;
+export type FormulaScenario = Of<"formula">;
 
 export interface PlayerDraft {
   name: string;

@@ -1,11 +1,11 @@
 // Pictures of a small typed game.
 
 import type { Landscape, ResponseCurves } from "#wasm";
-import type { Moment } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-jobs";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
-import { at } from "../../state/scenario";
-import { figure, largest } from "../../ui/format";
+import { at, ends } from "../../state/scenario";
+import { rounded } from "../../ui/format";
 
 const TITLE = "The leader’s payoff landscape";
 
@@ -13,12 +13,12 @@ const TITLE = "The leader’s payoff landscape";
 export function landscapeFigure(
   names: string[],
   landscape: Landscape,
-  path: Moment[],
-  now: Moment,
+  path: RunPoint[],
+  now: RunPoint,
   start?: (strategy: number[]) => void,
 ): Figure {
   const { x, y, objective, feasible } = landscape;
-  const place = ({ strategy, objective: height }: Moment): number[] => (y ? strategy : [at(strategy, 0), height]);
+  const place = ({ strategy, objective: height }: RunPoint): number[] => (y ? strategy : [at(strategy, 0), height]);
   const trail: FigureLayer[] = [
     { mark: y ? "line" : "dots", ink: "orange", name: "Iterations", size: y ? 2 : 2.5, rows: path.map(place) },
     { mark: "dots", ink: "text", name: "Now", size: 5, rows: [place(now)] },
@@ -40,45 +40,30 @@ export function landscapeFigure(
     });
   }
   const values = objective.filter((value) => value !== null);
-  const [top, bottom] = [
-    largest(values, -Infinity),
-    -largest(
-      values.map((value) => -value),
-      -Infinity,
-    ),
-  ];
+  const [top, bottom] = [Math.max(...values), Math.min(...values)];
   // Squaring spends most of the shades near the top, where the optimum is.
   const shades = (allowed: boolean): number[] =>
     where(allowed).map((value) => ((value - bottom) / (top - bottom || 1)) ** 2);
-  const reach = (along: number[]): [number, number] => [at(along, 0), at(along, along.length - 1)];
-  const box = [reach(x)[0], reach(y)[0], reach(x)[1], reach(y)[1]];
+  const box = [ends(x)[0], ends(y)[0], ends(x)[1], ends(y)[1]];
+  const cells = (values: number[]): Omit<FigureLayer, "ink"> => ({
+    mark: "cells",
+    rows: [box],
+    cells: { columns: x.length, values },
+  });
+  const greys = shades(false).map((shade) => 0.5 + shade / 2);
   const index = (along: number[], value: number): number =>
-    Math.round(((value - reach(along)[0]) / (reach(along)[1] - reach(along)[0] || 1)) * (along.length - 1));
+    Math.round(((value - ends(along)[0]) / (ends(along)[1] - ends(along)[0] || 1)) * (along.length - 1));
   return {
     title: TITLE,
-    x: { label: names[0], range: reach(x) },
-    y: { label: names[1], range: reach(y) },
+    x: { label: names[0], range: ends(x) },
+    y: { label: names[1], range: ends(y) },
     height: 250,
     layers: [
-      {
-        mark: "cells",
-        ink: "blue",
-        name: "Higher payoff",
-        opacity: 0.85,
-        rows: [box],
-        cells: { columns: x.length, values: shades(true) },
-      },
-      {
-        mark: "cells",
-        ink: "grey",
-        name: broken ? "Not feasible" : undefined,
-        opacity: 0.4,
-        rows: [box],
-        cells: { columns: x.length, values: shades(false).map((shade) => 0.5 + shade / 2) },
-      },
+      { ...cells(shades(true)), ink: "blue", name: "Higher payoff", opacity: 0.85 },
+      { ...cells(greys), ink: "grey", name: broken ? "Not feasible" : undefined, opacity: 0.4 },
       ...trail,
     ],
-    note: `From ${figure(bottom)} to ${figure(top)}. ${click}`,
+    note: `From ${rounded(bottom)} to ${rounded(top)}. ${click}`,
     pick: start && ((across, up) => start([across, up])),
     table: () => [
       [...names, "Payoff", "Feasible"],
@@ -89,10 +74,10 @@ export function landscapeFigure(
         feasible[k] ? "yes" : "no",
       ]),
     ],
-    probe: (across, up) => {
+    tooltip: (across, up) => {
       const [column, row] = [index(x, across), index(y, up)];
       const k = row * x.length + column;
-      return `${names[0]} ${figure(x[column])}, ${names[1]} ${figure(y[row])}\nPayoff: ${objective[k] === null ? "undefined" : figure(objective[k], 4)}${feasible[k] ? "" : "\nNot feasible"}`;
+      return `${names[0]} ${rounded(x[column])}, ${names[1]} ${rounded(y[row])}\nPayoff: ${objective[k] === null ? "undefined" : rounded(objective[k], 4)}${feasible[k] ? "" : "\nNot feasible"}`;
     },
   };
 }
@@ -101,7 +86,7 @@ export function responseFigure(
   variables: string[],
   owners: string[],
   { first, second, window }: ResponseCurves,
-  now: Moment,
+  now: RunPoint,
 ): Figure {
   const curves = [first, second];
   const nearest = (curve: [number, number][], axis: 0 | 1, value: number): [number, number] | undefined =>
@@ -120,9 +105,9 @@ export function responseFigure(
       ["Best response of", ...variables],
       ...curves.flatMap((curve, k) => curve.map((point) => [at(owners, k), ...point])),
     ],
-    probe: (across, up) => {
+    tooltip: (across, up) => {
       const [reply, answer] = [nearest(first, 1, up), nearest(second, 0, across)];
-      return `${owners[0]} answers ${figure(reply?.[1])} with ${figure(reply?.[0])}\n${owners[1]} answers ${figure(answer?.[0])} with ${figure(answer?.[1])}`;
+      return `${owners[0]} answers ${rounded(reply?.[1])} with ${rounded(reply?.[0])}\n${owners[1]} answers ${rounded(answer?.[0])} with ${rounded(answer?.[1])}`;
     },
   };
 }

@@ -2,46 +2,48 @@ import { html, nothing } from "lit";
 import type { Player, Variable } from "#wasm";
 import { barFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
-import { at, hidden, locked } from "../../state/scenario";
-import { figure, listed } from "../../ui/format";
-import { sliderAround } from "../../ui/number-field";
+import { at, hidden, locked, sameJson } from "../../state/scenario";
+import { listed, rounded } from "../../ui/format";
 import type { Content } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import type { Scene } from "../continuous/scene";
-import type { Words } from "../continuous/story";
+import type { Outcome } from "../continuous/outcome";
+import { profileSeries } from "../continuous/outcome";
+import type { Wording } from "../continuous/sentences";
 import { type StrategyLayout, setStrategy } from "../continuous/strategy";
-import { namesIn, playerName, type Typed } from "./draft";
+import { parameterSliders } from "../sliders";
+import { type FormulaScenario, namesIn, playerName } from "./draft";
 import { landscapeFigure, responseFigure } from "./figures";
 import "./players";
 
 /** Points along each axis of the landscape, by its number of axes. */
 const RESOLUTIONS: Record<number, number> = { 1: 121, 2: 41 };
 
-const namesOf = (players: Player[]): string[] => players.flatMap(({ variables }) => variables.map(({ name }) => name));
+const variablesOf = (players: Player[]): string[] =>
+  players.flatMap(({ variables }) => variables.map(({ name }) => name));
 
 const within = ({ min = -Infinity, max = Infinity }: Variable, value: number): number =>
   Math.min(max, Math.max(min, value));
 
 @element("sp-formula-lab")
-export class FormulaLab extends ContinuousLab<Typed> {
+export class FormulaLab extends ContinuousLab<FormulaScenario> {
   /** The game alone, as one object for as long as it is unchanged, so that a new start does not redraw the landscape. */
-  private bare?: Typed;
+  private gameOnly?: FormulaScenario;
 
-  protected words({ game: { leader } }: Typed): Words {
-    const names = namesOf([leader]);
+  protected words({ game: { leader } }: FormulaScenario): Wording {
+    const names = variablesOf([leader]);
     return {
       objective: "the leader’s payoff",
       incentives: "choices",
       idle:
         names.length > 3
           ? "Before the leader moves"
-          : `At ${listed(leader.variables.map((variable) => `${variable.name} = ${figure(within(variable, 0))}`))}`,
+          : `At ${listed(leader.variables.map((variable) => `${variable.name} = ${rounded(within(variable, 0))}`))}`,
       constraint: leader.constraints?.length ? "Tightest constraint" : undefined,
       doing: (strategy) =>
         names.length > 3
           ? "This strategy"
-          : `Setting ${listed(names.map((name, k) => `${name} = ${figure(strategy[k])}`))}`,
+          : `Setting ${listed(names.map((name, k) => `${name} = ${rounded(strategy[k])}`))}`,
     };
   }
 
@@ -53,21 +55,16 @@ export class FormulaLab extends ContinuousLab<Typed> {
     return this.scenario.game.leader.variables.map((variable) => within(variable, 0));
   }
 
-  protected entryName({ game }: Typed, entry: number): string {
+  protected entryName({ game }: FormulaScenario, entry: number): string {
     return at(game.leader.variables, entry).name;
   }
 
-  protected variableNames({ game }: Typed): string[] {
-    return namesOf(game.followers);
+  protected variableNames({ game }: FormulaScenario): string[] {
+    return variablesOf(game.followers);
   }
 
   protected editor(): Content {
-    const sliders = Object.entries(this.scenario.game.parameters ?? {}).map(([name, value]) =>
-      this.slider(name, value, sliderAround(value), (draft, next) =>
-        Object.assign(draft.game.parameters ?? {}, { [name]: next }),
-      ),
-    );
-    return this.gameCard(sliders, [
+    return this.gameCard(parameterSliders(this.store), [
       html`<sp-players class="stack" .store=${this.store} .scenario=${this.scenario}></sp-players>`,
       this.gameLocked
         ? nothing
@@ -97,66 +94,60 @@ export class FormulaLab extends ContinuousLab<Typed> {
     return buttons.length > 0 ? html`<p class="row">${buttons}</p>` : nothing;
   }
 
-  protected strategyLayouts(): StrategyLayout<Typed>[] {
+  protected strategyLayouts(): StrategyLayout<FormulaScenario>[] {
     return [
       {
         label: "The leader’s variables",
-        rows: { names: namesOf([this.scenario.game.leader]) },
+        rows: { names: variablesOf([this.scenario.game.leader]) },
         columns: { names: ["Value"] },
         entry: (row) => row,
       },
     ];
   }
 
-  protected pictures(scene: Scene<Typed>): Content {
-    const { scenario, before, now } = scene;
-    if (JSON.stringify(this.bare?.game) !== JSON.stringify(scenario.game))
-      this.bare = { version: scenario.version, game: scenario.game };
-    const bare = this.bare ?? scenario;
-    const choices = barFigure("The followers’ choices", "Variable", this.variableNames(scenario), { label: "Value" }, [
-      { name: "Before", ink: "grey", values: before.profile.flat(), opacity: 0.6 },
-      { name: "After", ink: "blue", values: now.profile.flat() },
-    ]);
+  protected pictures(outcome: Outcome<FormulaScenario>): Content {
+    const { scenario } = outcome;
+    if (!sameJson(this.gameOnly?.game, scenario.game))
+      this.gameOnly = { version: scenario.version, game: scenario.game };
+    const gameOnly = this.gameOnly ?? scenario;
+    const choices = barFigure(
+      "The followers’ choices",
+      "Variable",
+      this.variableNames(scenario),
+      { label: "Value" },
+      profileSeries(outcome),
+    );
     return [
-      this.landscape(bare, scene),
-      this.responses(bare, scene),
+      this.landscape(gameOnly, outcome),
+      this.responses(gameOnly, outcome),
       plot(choices),
       html`<p class="note wide">Best responses are the best found from several starts. They are not proved global.</p>`,
     ];
   }
 
-  private landscape(bare: Typed, { now }: Scene<Typed>): Content {
-    const { variables } = bare.game.leader;
+  private landscape(gameOnly: FormulaScenario, { now }: Outcome<FormulaScenario>): Content {
+    const { variables } = gameOnly.game.leader;
     const resolution = RESOLUTIONS[variables.length];
     if (!resolution || this.withholdsAnswer) return nothing;
-    const { value, fresh, failed } = this.queries.ask("landscape", bare, resolution);
+    const { value, fresh, failed } = this.queries.ask("landscape", gameOnly, resolution);
     if (!value || (value.y ? 2 : 1) !== variables.length) return nothing;
-    const start = (clicked: number[]): unknown =>
-      this.store.edit((draft) =>
-        setStrategy(
-          draft,
-          variables.map((variable, k) => within(variable, Number(at(clicked, k).toPrecision(3)))),
-        ),
-      );
+    const start = (clicked: number[]): void => {
+      const strategy = variables.map((variable, k) => within(variable, Number(at(clicked, k).toPrecision(3))));
+      this.store.edit((draft) => setStrategy(draft, strategy));
+    };
     const { history = [], end } = this.runner.record ?? {};
     const path = now === end?.answer ? history : history.filter(({ step }) => step <= now.step);
-    const drawn = landscapeFigure(
-      namesOf([bare.game.leader]),
-      value,
-      path,
-      now,
-      locked(this.scenario, "strategy") || hidden(this.scenario, "strategy") || hidden(this.scenario, "run")
-        ? undefined
-        : start,
-    );
+    const fixed =
+      locked(this.scenario, "strategy") || hidden(this.scenario, "strategy") || hidden(this.scenario, "run");
+    const drawn = landscapeFigure(variablesOf([gameOnly.game.leader]), value, path, now, fixed ? undefined : start);
     return html`<div class=${fresh ? "" : "stale"} aria-busy=${!fresh && !failed}>${plot(drawn)}</div>`;
   }
 
-  private responses(bare: Typed, { now }: Scene<Typed>): Content {
-    const { followers } = bare.game;
-    if (followers.length !== 2 || namesOf(followers).length !== 2) return nothing;
-    const { value, failed } = this.queries.ask("responseCurves", bare, now.strategy);
+  private responses(gameOnly: FormulaScenario, { now }: Outcome<FormulaScenario>): Content {
+    const { followers } = gameOnly.game;
+    if (followers.length !== 2 || variablesOf(followers).length !== 2) return nothing;
+    const { value, failed } = this.queries.ask("responseCurves", gameOnly, now.strategy);
     const owners = followers.map(({ name }, k) => playerName(name, k + 1));
-    return plot(failed ? undefined : value && responseFigure(namesOf(followers), owners, value, now));
+    return plot(failed ? undefined : value && responseFigure(variablesOf(followers), owners, value, now));
   }
 }

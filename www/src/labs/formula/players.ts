@@ -1,13 +1,14 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { property, state } from "lit/decorators.js";
+import { state } from "lit/decorators.js";
 import type { Problem } from "../../engine/problem";
-import { at, locked } from "../../state/scenario";
-import type { Store } from "../../state/store";
+import { at } from "../../state/scenario";
 import { sentenceCase } from "../../ui/format";
 import { formulaField } from "../../ui/formula-field";
 import { type Content, failure } from "../../ui/parts";
-import { element, fieldOf, View } from "../../ui/view";
+import { element, fieldOf } from "../../ui/view";
+import { LabView } from "../lab-view";
 import {
+  type FormulaScenario,
   fieldOfPlayer,
   freeName,
   fromDraft,
@@ -15,7 +16,6 @@ import {
   playerName,
   playersOf,
   renameVariable,
-  type Typed,
   toDraft,
 } from "./draft";
 
@@ -23,18 +23,16 @@ const SUBJECTS: Record<string, string> = { min: "The least value", max: "The gre
 
 /** The players' variables and formulas. What is typed stays here until it makes a valid game, which then goes to the store. */
 @element("sp-players")
-export class Players extends View {
-  @property({ attribute: false }) store!: Store<Typed>;
-  @property({ attribute: false }) scenario!: Typed;
+export class Players extends LabView<FormulaScenario> {
   @state() private problem?: Problem;
   private drafts: PlayerDraft[] = [];
   /** The players that the drafts began as, to notice an undo. */
-  private basis = "";
+  private source = "";
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     const players = playersOf(this.store.scenario.game);
-    if (!changed.has("scenario") || JSON.stringify(players) === this.basis) return;
-    this.basis = JSON.stringify(players);
+    if (!changed.has("scenario") || JSON.stringify(players) === this.source) return;
+    this.source = JSON.stringify(players);
     this.drafts = players.map(toDraft);
     this.problem = undefined;
   }
@@ -45,17 +43,17 @@ export class Players extends View {
   }
 
   private commit(parameters: Record<string, number> = {}): void {
-    const apply = ({ game }: Typed): void => {
+    const apply = ({ game }: FormulaScenario): void => {
       const [leader, ...followers] = this.drafts.map(fromDraft);
       Object.assign(game, { leader, followers, parameters: { ...game.parameters, ...parameters } });
     };
     this.problem = this.store.edit(apply, "typing");
-    if (!this.problem) this.basis = JSON.stringify(playersOf(this.store.scenario.game));
+    if (!this.problem) this.source = JSON.stringify(playersOf(this.store.scenario.game));
     this.requestUpdate();
   }
 
   /** An event handler that changes the drafts. */
-  private does(change: (event: Event) => unknown): (event: Event) => void {
+  private handler(change: (event: Event) => unknown): (event: Event) => void {
     return (event) => {
       change(event);
       this.commit();
@@ -64,10 +62,6 @@ export class Players extends View {
 
   private problemIn(field: string): Problem | undefined {
     return this.problem?.field.startsWith(field) ? this.problem : undefined;
-  }
-
-  private get disabled(): boolean {
-    return locked(this.scenario, "game");
   }
 
   private newVariable(): PlayerDraft["variables"][number] {
@@ -83,8 +77,7 @@ export class Players extends View {
     return [
       this.drafts.map((draft, index) => this.player(draft, index)),
       placed ? nothing : failure(this.problem?.message),
-
-      this.disabled ? nothing : html`<p><button @click=${this.does(addFollower)}>Add a follower</button></p>`,
+      this.gameLocked ? nothing : html`<p><button @click=${this.handler(addFollower)}>Add a follower</button></p>`,
     ];
   }
 
@@ -102,12 +95,12 @@ export class Players extends View {
       texts[key] = text;
     };
     return html`<input type="text" class=${key} autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} placeholder=${placeholder}
-      aria-invalid=${Boolean(field && this.problemIn(field))} ?readonly=${this.disabled} .value=${texts[key] ?? ""} @change=${this.does(write)} />`;
+      aria-invalid=${Boolean(field && this.problemIn(field))} ?readonly=${this.gameLocked} .value=${texts[key] ?? ""} @change=${this.handler(write)} />`;
   }
 
   private remover(label: string, list: unknown[], index: number, least: number): Content {
-    if (this.disabled || list.length <= least) return nothing;
-    return html`<button class="quiet" aria-label="Remove ${label}" title="Remove" @click=${this.does(() => list.splice(index, 1))}>×</button>`;
+    if (this.gameLocked || list.length <= least) return nothing;
+    return html`<button class="quiet" aria-label="Remove ${label}" title="Remove" @click=${this.handler(() => list.splice(index, 1))}>×</button>`;
   }
 
   private player(draft: PlayerDraft, index: number): TemplateResult {
@@ -135,9 +128,9 @@ export class Players extends View {
     return html`<div class="player" role="group" aria-label=${name}>
       <div class="card-head">
         <span class="row">${this.box(`Name of ${playerName("", index).toLowerCase()}`, draft, "name", playerName("", index))}<small>${index === 0 ? "leads" : "follows"}</small></span>
-        <span class="tools" ?hidden=${this.disabled}>
-          <button class="quiet" aria-label="Add a variable for ${name}" @click=${this.does(() => draft.variables.push(this.newVariable()))}>+ variable</button>
-          <button class="quiet" aria-label="Add a constraint for ${name}" @click=${this.does(addConstraint)}>+ constraint</button>
+        <span class="tools" ?hidden=${this.gameLocked}>
+          <button class="quiet" aria-label="Add a variable for ${name}" @click=${this.handler(() => draft.variables.push(this.newVariable()))}>+ variable</button>
+          <button class="quiet" aria-label="Add a constraint for ${name}" @click=${this.handler(addConstraint)}>+ constraint</button>
           ${index > 0 ? this.remover(name, this.drafts, index, 2) : nothing}
         </span>
       </div>
@@ -167,6 +160,6 @@ export class Players extends View {
       write(next);
       this.commit();
     };
-    return formulaField({ label, text, problem, disabled: this.disabled, change, tools, remedy });
+    return formulaField({ label, text, problem, disabled: this.gameLocked, change, tools, remedy });
   }
 }

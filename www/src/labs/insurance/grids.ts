@@ -14,7 +14,7 @@ function firmAxis(game: InsuranceGame): GridAxis<Insurance> {
     names: firmNames(game),
     rename: (draft, index, name) =>
       Object.assign(draft.game, { followerNames: firmNames(draft.game).with(index, name) }),
-    // The newcomer is like the last firm, but tied to nobody.
+    // The new firm copies the last one, with no spillovers.
     add: ({ game: { weights, losses, costs, followerNames } }) => {
       for (const row of weights) row.push(0);
       weights.push([...losses.map(() => 0), 1]);

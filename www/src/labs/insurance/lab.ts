@@ -1,16 +1,18 @@
+import type { Axis } from "#wasm";
 import type { Figure } from "../../plot/figure";
+import type { Series } from "../../plot/figures";
 import { barFigure, lineFigure } from "../../plot/figures";
 import { seriesInk } from "../../plot/palette";
 import { plot } from "../../plot/plot";
 import { at, spaced } from "../../state/scenario";
-import { figure, largest } from "../../ui/format";
-import { sliderAround } from "../../ui/number-field";
+import { largest, rounded } from "../../ui/format";
 import type { Content } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import type { Scene } from "../continuous/scene";
-import type { Words } from "../continuous/story";
+import type { Outcome } from "../continuous/outcome";
+import type { Wording } from "../continuous/sentences";
 import type { StrategyLayout } from "../continuous/strategy";
+import { gameSlider } from "../sliders";
 import { firmNames, firmsGrid, type Insurance, weightsGrid } from "./grids";
 import { networkFigure } from "./network";
 
@@ -20,15 +22,15 @@ const MOST_LINES = 6;
 
 @element("sp-insurance-lab")
 export class InsuranceLab extends ContinuousLab<Insurance> {
-  protected words({ game }: Insurance): Words {
+  protected words({ game }: Insurance): Wording {
     return {
       objective: "the insurer’s profit",
       incentives: "plans",
       constraint: "Largest loss from buying",
       doing: () => "Offering these plans",
-      breach: (constraints) => {
+      violation: (constraints) => {
         const worst = largest(constraints);
-        return `${firmNames(game)[constraints.indexOf(worst)]} would be ${figure(worst, 2)} better off uninsured`;
+        return `${firmNames(game)[constraints.indexOf(worst)]} would be ${rounded(worst, 2)} better off uninsured`;
       },
     };
   }
@@ -48,13 +50,9 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
 
   protected editor(): Content {
     const { game } = this.scenario;
-    const sliders = [
-      this.slider("Risk aversion γ", game.riskAversion, { min: 0, max: 1, step: 0.01 }, (draft, riskAversion) =>
-        Object.assign(draft.game, { riskAversion }),
-      ),
-      this.slider("Attack bias v", game.attackBias, sliderAround(game.attackBias), (draft, attackBias) =>
-        Object.assign(draft.game, { attackBias }),
-      ),
+    const sliders: Content = [
+      gameSlider(this.store, "Risk aversion γ", "riskAversion", { min: 0, max: 1, step: 0.01 }),
+      gameSlider(this.store, "Attack bias v", "attackBias"),
     ];
     return this.gameCard(sliders, [this.table(firmsGrid(game)), this.table(weightsGrid(game))]);
   }
@@ -71,7 +69,7 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
     ];
   }
 
-  protected pictures({ scenario, before, now }: Scene<Insurance>): Content {
+  protected pictures({ scenario, before, now }: Outcome<Insurance>): Content {
     const { game } = scenario;
     const names = firmNames(game);
     const topProtection = largest([before, now].flatMap(({ profile }) => profile.flat()));
@@ -82,9 +80,10 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
       { name: "Cover", ink: "blue", values: now.strategy.slice(0, names.length) },
       { name: "Premium", ink: "orange", values: now.strategy.slice(names.length) },
     ]);
-    // A fixed least reach keeps a gain that is nearly 0 from filling the plot.
+    // A minimum range keeps a gain that is nearly 0 from filling the plot.
     const extent = 1.05 * largest(gains.map(Math.abs), 0.05 * largest(game.losses));
-    const reach: [number, number] = [-extent, extent];
+    const gainAxis: Axis = { label: "Gain over no insurance", range: [-extent, extent] };
+    const gainBars: Series = { name: "Gain", ink: "green", values: gains };
     const note = gains.every((gain) => Math.abs(gain) < 0.01 * extent)
       ? "Every gain is about 0: each firm is as well off as uninsured."
       : undefined;
@@ -92,16 +91,7 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
       plot(networkFigure("The firms before", game, before, topProtection)),
       plot(networkFigure("The firms after", game, now, topProtection)),
       plot(plans),
-      plot(
-        barFigure(
-          "Each firm’s gain from buying",
-          "Firm",
-          names,
-          { label: "Gain over no insurance", range: reach },
-          [{ name: "Gain", ink: "green", values: gains }],
-          { note },
-        ),
-      ),
+      plot(barFigure("Each firm’s gain from buying", "Firm", names, gainAxis, [gainBars], { note })),
       plot(this.moralHazard(), true),
     ];
   }
@@ -112,20 +102,13 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
     const names = firmNames((inputs[0] as Insurance).game);
     const along = (pick: (protection: number[]) => number): number[] =>
       responses.map(({ profile, converged }) => (converged ? pick(profile.flat()) : Number.NaN));
-    const firms =
-      names.length > MOST_LINES
-        ? []
-        : names.map((name, firm) => ({
-            name,
-            ink: seriesInk(firm),
-            values: along((protection) => at(protection, firm)),
-          }));
-    const total = {
-      name: "All firms",
-      ink: "text" as const,
-      width: 2.5,
-      values: along((protection) => protection.reduce((sum, each) => sum + each, 0)),
-    };
+    const firms = (names.length > MOST_LINES ? [] : names).map((name, firm) => ({
+      name,
+      ink: seriesInk(firm),
+      values: along((protection) => at(protection, firm)),
+    }));
+    const sums = along((protection) => protection.reduce((sum, each) => sum + each, 0));
+    const total: Series = { name: "All firms", ink: "text", width: 2.5, values: sums };
     const note = responses.every(({ converged }) => converged)
       ? undefined
       : "There is a gap where the firms did not settle.";

@@ -1,18 +1,19 @@
 // The firms as a network.
 
 import type { InsuranceGame } from "#wasm";
-import type { Moment } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-jobs";
 import type { Figure } from "../../plot/figure";
+import { type Label, labels } from "../../plot/figures";
 import { at } from "../../state/scenario";
-import { beside, largest, percent } from "../../ui/format";
+import { largest, percent, roundedAtScale, truncated } from "../../ui/format";
 import { firmNames } from "./grids";
 
 const MOST = { links: 120, labelled: 12 };
 
 /** `topProtection` is the protection drawn largest, so that two networks can share a scale. */
-export function networkFigure(title: string, game: InsuranceGame, moment: Moment, topProtection: number): Figure {
+export function networkFigure(title: string, game: InsuranceGame, point: RunPoint, topProtection: number): Figure {
   const names = firmNames(game);
-  const [protection, risk] = [moment.profile.flat(), moment.details.risk ?? []];
+  const [protection, risk] = [point.profile.flat(), point.details.risk ?? []];
   const place = (firm: number, radius = 1): [number, number] => {
     const angle = 2 * Math.PI * ((firm + 0.5) / names.length);
     return [radius * Math.sin(angle), radius * Math.cos(angle)];
@@ -29,12 +30,13 @@ export function networkFigure(title: string, game: InsuranceGame, moment: Moment
   const topWeight = largest(links.map(({ weight }) => weight));
   const size = Math.min(19, 110 / names.length + 2);
   const core = (firm: number): number => 1.5 + size * Math.sqrt(at(risk, firm));
-  const summary = (firm: number): string =>
-    `protection ${beside(at(protection, firm), topProtection, 2)}, risk ${percent(at(risk, firm))}`;
+  const bought = (firm: number): string => roundedAtScale(at(protection, firm), topProtection, 2);
   const labelled = names.length <= MOST.labelled ? [...names.keys()] : [];
   const few = names.length <= 6;
   const label = (firm: number, line: number): number[] =>
     few ? [place(firm)[0], place(firm)[1] + (place(firm)[1] > -0.01 ? 0.62 : -0.45) - 0.17 * line] : place(firm, 1.42);
+  const firms = labelled.map((firm): Label => [label(firm, 0), truncated(at(names, firm), 18)]);
+  const amounts = labelled.map((firm): Label => [label(firm, 1), `${bought(firm)} · ${percent(at(risk, firm))}`]);
   return {
     title,
     x: { range: few ? [-1.4, 1.4] : [-1.75, 1.75] },
@@ -58,28 +60,18 @@ export function networkFigure(title: string, game: InsuranceGame, moment: Moment
         ]),
       },
       { mark: "dots", ink: "orange", name: "Risk (core)", rows: names.map((_, firm) => [...place(firm), core(firm)]) },
-      {
-        mark: "labels",
-        ink: "text",
-        rows: labelled.map((firm) => label(firm, 0)),
-        texts: names.map((name) => (name.length > 18 ? `${name.slice(0, 17)}…` : name)),
-      },
-      {
-        mark: "labels",
-        ink: "text",
-        size: 10,
-        opacity: 0.75,
-        rows: few ? labelled.map((firm) => label(firm, 1)) : [],
-        texts: labelled.map((firm) => `${beside(at(protection, firm), topProtection, 2)} · ${percent(at(risk, firm))}`),
-      },
+      labels(firms),
+      labels(few ? amounts : [], 10, 0.75),
     ],
     table: () => [
       ["Firm", "Protection", "Risk"],
       ...names.map((name, firm) => [name, at(protection, firm), at(risk, firm)]),
     ],
-    probe: (x, y) => {
+    tooltip: (x, y) => {
       const firm = Math.floor((((Math.atan2(x, y) / (2 * Math.PI) + 1) % 1) * names.length) % names.length);
-      return Math.hypot(x, y) > 0.5 ? `${names[firm]}: ${summary(firm)}` : undefined;
+      return Math.hypot(x, y) > 0.5
+        ? `${names[firm]}: protection ${bought(firm)}, risk ${percent(at(risk, firm))}`
+        : undefined;
     },
   };
 }

@@ -2,19 +2,14 @@
 
 import type { Defender, SecurityGame } from "#wasm";
 import type { GridAxis, GridModel } from "../../grid/model";
-import { at, namesOr, type Of } from "../../state/scenario";
+import { at, namesOf, namesOr, type Of } from "../../state/scenario";
 
 export type Patrols = Of<"security">;
 
 export const targetNames = (game: SecurityGame): string[] =>
   namesOr(game.targetNames, game.attractiveness.length, "Target");
 
-export const teamNames = ({ defenders }: SecurityGame): string[] =>
-  namesOr(
-    defenders.map(({ name }) => name),
-    defenders.length,
-    "Team",
-  );
+export const teamNames = ({ defenders }: SecurityGame): string[] => namesOf(defenders, "Team");
 
 /** Each entry of a strategy or a flat profile: whose it is, and for which target. */
 export const assignments = ({ defenders }: SecurityGame): { team: number; target: number }[] =>

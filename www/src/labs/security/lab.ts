@@ -3,13 +3,13 @@ import type { SecurityGame } from "#wasm";
 import { plot } from "../../plot/plot";
 import { at, locked } from "../../state/scenario";
 import { largest } from "../../ui/format";
-import { sliderAround } from "../../ui/number-field";
 import { type Content, choice } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import type { Scene } from "../continuous/scene";
-import type { Words } from "../continuous/story";
+import type { Outcome } from "../continuous/outcome";
+import type { Wording } from "../continuous/sentences";
 import type { StrategyLayout } from "../continuous/strategy";
+import { gameSlider } from "../sliders";
 import { assignments, effortGrid, entryFinder, type Patrols, targetNames, targetsGrid, teamNames } from "./grids";
 import { parkFigure } from "./park";
 import { spreadFigure } from "./spread";
@@ -23,7 +23,7 @@ const entryNames = new WeakMap<SecurityGame, string[]>();
 
 @element("sp-security-lab")
 export class SecurityLab extends ContinuousLab<Patrols> {
-  protected words({ game }: Patrols): Words {
+  protected words({ game }: Patrols): Wording {
     return {
       objective: "the park’s payoff",
       incentives: "reimbursements",
@@ -56,13 +56,9 @@ export class SecurityLab extends ContinuousLab<Patrols> {
     const { game } = this.scenario;
     const setRule = (budgetRule: SecurityGame["budgetRule"]): unknown =>
       this.store.edit((draft) => Object.assign(draft.game, { budgetRule }));
-    const sliders = [
-      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) =>
-        Object.assign(draft.game, { budget }),
-      ),
-      this.slider("Deterrence ω", game.deterrence, { min: 0, max: 10, step: 0.1 }, (draft, deterrence) =>
-        Object.assign(draft.game, { deterrence }),
-      ),
+    const sliders: Content = [
+      gameSlider(this.store, "Budget", "budget"),
+      gameSlider(this.store, "Deterrence ω", "deterrence", { min: 0, max: 10, step: 0.1 }),
       choice("Budget rule", game.budgetRule, RULES, setRule, locked(this.scenario, "sliders")),
     ];
     return this.gameCard(sliders, [
@@ -84,13 +80,11 @@ export class SecurityLab extends ContinuousLab<Patrols> {
     ];
   }
 
-  protected pictures({ scenario, before, now, resting }: Scene<Patrols>): Content {
+  protected pictures({ scenario, before, now, paused }: Outcome<Patrols>): Content {
     const topRisk = largest([before, now].flatMap(({ details }) => details.attack ?? []));
     const note =
       "Each bar is one team’s effort at a target within its reach. Redder targets are attacked more. A +amount, or in a large park a dot, is a reimbursement.";
-    const spread = resting
-      ? this.queries.ask("scoreEach", scenario, [before.strategy, now.strategy])
-      : this.queries.last("scoreEach");
+    const spread = this.queries.askIf(paused, "scoreEach", scenario, [before.strategy, now.strategy]);
     const [idle, acting] = spread.value ?? [];
     return [
       plot(parkFigure("The park before", scenario.game, before, topRisk)),

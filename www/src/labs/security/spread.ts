@@ -1,7 +1,7 @@
 import type { Estimate } from "#wasm";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { at } from "../../state/scenario";
-import { counted, figure } from "../../ui/format";
+import { counted, rounded } from "../../ui/format";
 
 /** The leader's payoff from each random start, before and after, as two strips of dots. */
 export function spreadFigure(objective: string, before: Estimate, after: Estimate): Figure {
@@ -17,7 +17,7 @@ export function spreadFigure(objective: string, before: Estimate, after: Estimat
   });
   const means = strips.map(({ objective: mean }, strip) => [mean, strip - 0.42, mean, strip + 0.42]);
   const summary = ({ objective: mean, distinct }: Estimate): string =>
-    `${counted(distinct, "equilibrium", "equilibria")}, mean ${figure(mean)}`;
+    `${counted(distinct, "equilibrium", "equilibria")}, mean ${rounded(mean)}`;
   const unsettled = before.unsettled + after.unsettled;
   return {
     title: `The same rules, ${before.samples.length} random starts`,
@@ -27,6 +27,6 @@ export function spreadFigure(objective: string, before: Estimate, after: Estimat
     layers: [...strips.map(dots), { mark: "segments", ink: "text", size: 2, rows: means, name: "Mean" }],
     note: `Each dot is where the teams end up from one start. Before: ${summary(before)}. After: ${summary(after)}.${unsettled > 0 ? ` ${unsettled} did not settle.` : ""}`,
     table: () => [["Start", ...names], ...before.samples.map((value, k) => [k + 1, value, after.samples[k] ?? null])],
-    probe: (_, y) => `${names[y < 0.5 ? 0 : 1]}: ${summary(at(strips, y < 0.5 ? 0 : 1))}`,
+    tooltip: (_, y) => `${names[y < 0.5 ? 0 : 1]}: ${summary(at(strips, y < 0.5 ? 0 : 1))}`,
   };
 }

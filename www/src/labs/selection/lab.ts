@@ -6,16 +6,17 @@ import { PageMatrix } from "../../engine/solver";
 import { grid } from "../../grid/grid";
 import { plot } from "../../plot/plot";
 import { hidden, locked, spaced } from "../../state/scenario";
-import { figure } from "../../ui/format";
+import { rounded } from "../../ui/format";
 import { sliderAround } from "../../ui/number-field";
-import { type Content, card, checkbox, failure, resultExport, warning } from "../../ui/parts";
+import { type Content, card, checkbox, failure, resultExport, resultsBox, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { attemptActions } from "../exercise";
 import { LabView } from "../lab-view";
+import { parameterSliders } from "../sliders";
 import { planNames, type Selection } from "./grids";
 import { leaderRows, leadersTable, playFigure, sweepFigure, verdict } from "./results";
-import "./plans";
 import { forgetWeights, weightsGrid } from "./weights";
+import "./plans";
 
 const ROUNDS = 1000;
 
@@ -33,16 +34,16 @@ export class SelectionLab extends LabView<Selection> {
   }
 
   protected override render(): TemplateResult {
-    const { value: comparison, inputs, fresh, failed, problem } = this.queries.ask("compare", this.scenario);
+    const { value: comparison, inputs, fresh, failed, problem } = this.queries.ask("compareSelection", this.scenario);
     const answered = inputs?.[0] as Selection | undefined;
-    const asking = this.scenario.view?.exercise;
+    const isExercise = this.scenario.view?.exercise;
     const results =
-      comparison && answered && (!asking || this.exercise === "revealed")
-        ? html`<div class="stack ${failed ? "stale" : ""}" aria-busy=${!fresh && !failed}>${this.results(answered, comparison)}</div>`
+      comparison && answered && (!isExercise || this.exercise === "revealed")
+        ? resultsBox("stack", { fresh, failed }, this.results(answered, comparison))
         : nothing;
     const trouble =
       problem &&
-      `${this.blame(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.${comparison ? " The results below are from before this." : ""}`;
+      `${this.planPrefix(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.${comparison ? " The results below are from before this." : ""}`;
     return this.columns(
       [
         this.gameCard(
@@ -51,8 +52,8 @@ export class SelectionLab extends LabView<Selection> {
         ),
       ],
       [
-        asking ? card("Your attempt", this.attempt(fresh ? comparison : undefined)) : nothing,
-        asking && results === nothing
+        isExercise ? card("Your attempt", this.attempt(fresh ? comparison : undefined)) : nothing,
+        isExercise && results === nothing
           ? failure(trouble)
           : card("What happens", [failure(trouble), this.mixedOffer(problem?.reason), results]),
       ],
@@ -60,13 +61,13 @@ export class SelectionLab extends LabView<Selection> {
   }
 
   protected override updated(): void {
-    const { value, fresh, problem } = this.queries.ask("compare", this.scenario);
+    const { value, fresh, problem } = this.queries.ask("compareSelection", this.scenario);
     // A slider can change the list of equilibria that the weights were for.
     if (problem?.field.endsWith("weights")) this.store.edit((draft) => forgetWeights(draft));
     if (value && fresh && !this.scenario.view?.exercise) this.announce(verdict(this.game, value), value);
   }
 
-  private blame(field: string): string {
+  private planPrefix(field: string): string {
     const plan = /actions\[(\d+)\]/.exec(field)?.[1];
     return plan === undefined ? "" : `${planNames(this.game)[Number(plan)]}: `;
   }
@@ -86,20 +87,14 @@ export class SelectionLab extends LabView<Selection> {
   }
 
   private sliders(): Content {
-    const parameters = Object.entries(this.game.parameters ?? {}).map(([name, value]) =>
-      this.slider(name, value, sliderAround(2.5 * value), (draft, next) =>
-        Object.assign(draft.game.parameters ?? {}, { [name]: next }),
-      ),
+    const disabled = locked(this.scenario, "sliders");
+    const mixed = checkbox(
+      "Include mixed equilibria",
+      this.game.equilibria === "all",
+      (on) => this.countMixed(on),
+      disabled,
     );
-    return [
-      parameters,
-      checkbox(
-        "Include mixed equilibria",
-        this.game.equilibria === "all",
-        (mixed) => this.countMixed(mixed),
-        locked(this.scenario, "sliders"),
-      ),
-    ];
+    return [parameterSliders(this.store, 2.5), mixed];
   }
 
   private results(scenario: Selection, comparison: Comparison): Content {
@@ -123,7 +118,7 @@ export class SelectionLab extends LabView<Selection> {
         ? nothing
         : html`<details><summary>How likely is each equilibrium?</summary><div class="matrices">${weights}</div></details>`,
       resultExport(
-        scenario.title ?? "",
+        scenario.title,
         () => leaderRows(game, comparison),
         () => comparison,
       ),
@@ -153,7 +148,7 @@ export class SelectionLab extends LabView<Selection> {
       grow();
     };
     return [
-      html`<p class="row"><button class="primary" ?disabled=${locked(scenario, "run")} @click=${start}>Play ${figure(ROUNDS)} rounds</button>
+      html`<p class="row"><button class="primary" ?disabled=${locked(scenario, "run")} @click=${start}>Play ${rounded(ROUNDS)} rounds</button>
         <span class="note">Each round, the followers land on one equilibrium by chance.</span></p>`,
       plot(averages && this.play && playFigure(averages, comparison, this.play.shown)),
     ];
@@ -169,10 +164,10 @@ export class SelectionLab extends LabView<Selection> {
     const feedback =
       earned === undefined || picked === undefined
         ? ""
-        : `${names[picked]} earns ${figure(earned)} on average. ${earned === best ? "No plan earns more." : "Another plan earns more."}`;
+        : `${names[picked]} earns ${rounded(earned)} on average. ${earned === best ? "No plan earns more." : "Another plan earns more."}`;
     const check = (): void => {
       if (this.exercise === "trying") this.exercise = "checked";
-      this.tell("sp-result", {
+      this.emit("sp-result", {
         sentence: feedback,
         result: { action: picked, objective: earned, optimal: earned === best },
       });

@@ -15,57 +15,54 @@ import {
   payoffsInCommon,
   planNames,
   type Selection,
-  type Ties,
+  type Sharing,
 } from "./grids";
 import { forgetWeights } from "./weights";
 
-/** The plans' matrices, and the ways to tie, add and remove them. */
+/** The plans' matrices, and the ways to share, add and remove them. */
 @element("sp-plans")
 export class Plans extends LabView<Selection> {
-  /** Whether the user has untied matrices that are still equal. */
-  @state() private untied = { common: false, shared: false };
+  /** Whether the user has separated matrices that are still equal. */
+  @state() private separated = { samePayoffs: false, sameLeader: false };
   @state() private slice: number[] = [];
 
   private get game(): SelectionGame {
     return this.scenario.game;
   }
 
-  private get ties(): Ties {
+  private get sharing(): Sharing {
     const counts = this.game.actions.map(({ payoffs }) => actionCounts(payoffs).slice(2));
     const slice = range(Math.max(...counts.map(({ length }) => length))).map((k) =>
       Math.min(this.slice[k] ?? 0, ...counts.map((each) => (each[k] ?? Infinity) - 1)),
     );
     return {
-      common: !this.untied.common && payoffsInCommon(this.game),
-      shared: !this.untied.shared && oneLeaderMatrix(this.game),
+      samePayoffs: !this.separated.samePayoffs && payoffsInCommon(this.game),
+      sameLeader: !this.separated.sameLeader && oneLeaderMatrix(this.game),
       slice,
     };
   }
 
   protected override render(): Content {
-    const { game, ties } = this;
+    const { game, sharing } = this;
     const first = at(game.actions, 0);
-    const followers = followerNames(game.followerNames, first.payoffs);
+    const followers = followerNames({ ...game, ...first });
     const slicers = followers.slice(2).map((name, k) =>
-      choice(
-        `${name} plays`,
-        at(ties.slice, k),
-        [...at(actionNames(first.actionNames, first.payoffs), k + 2).entries()],
-        (action) => {
-          this.slice = ties.slice.with(k, action);
-        },
-      ),
+      choice(`${name} plays`, at(sharing.slice, k), [...at(actionNames(first), k + 2).entries()], (action) => {
+        this.slice = sharing.slice.with(k, action);
+      }),
     );
     const plans = game.actions.map(({ payoffs }, plan) => [
-      this.table(followersGrid(game, plan, ties), this.planHeading(plan)),
-      range(ties.common ? 0 : payoffs.length - 2).map((k) => this.table(laterFollowerGrid(game, plan, k + 2, ties))),
-      ties.shared ? nothing : this.table(leaderGrid(game, plan, ties)),
+      this.table(followersGrid(game, plan, sharing), this.planHeading(plan)),
+      range(sharing.samePayoffs ? 0 : payoffs.length - 2).map((k) =>
+        this.table(laterFollowerGrid(game, plan, k + 2, sharing)),
+      ),
+      sharing.sameLeader ? nothing : this.table(leaderGrid(game, plan, sharing)),
     ]);
     return [
       slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing,
-      html`<div class="matrices">${ties.shared ? plans : plans.map((plan) => html`<div class="matrices plan">${plan}</div>`)}${ties.shared ? this.table(leaderGrid(game, 0, ties)) : nothing}</div>`,
+      html`<div class="matrices">${sharing.sameLeader ? plans : plans.map((plan) => html`<div class="matrices plan">${plan}</div>`)}${sharing.sameLeader ? this.table(leaderGrid(game, 0, sharing)) : nothing}</div>`,
       marksKey(followers),
-      ties.shared
+      sharing.sameLeader
         ? html`<p class="note">A corner number in the leader’s matrix is a plan under which that cell is an equilibrium.</p>`
         : nothing,
       this.gameLocked ? nothing : this.structure(),
@@ -88,32 +85,32 @@ export class Plans extends LabView<Selection> {
   }
 
   private structure(): TemplateResult {
-    const { common, shared } = this.ties;
+    const { samePayoffs, sameLeader } = this.sharing;
     const addPlan = (): void => {
       const problem = this.store.edit(({ game: { actions } }) =>
         actions.push({ ...at(actions, actions.length - 1), name: `Plan ${actions.length + 1}` }),
       );
-      if (problem) this.tell("sp-notice", `No plan was added: the game ${problem.reason}.`);
+      if (problem) this.emit("sp-notice", `No plan was added: the game ${problem.reason}.`);
     };
-    const tieFollowers = (tied: boolean): void => {
-      this.untied = { ...this.untied, common: !tied };
-      if (!tied) return;
+    const sharePayoffs = (shared: boolean): void => {
+      this.separated = { ...this.separated, samePayoffs: !shared };
+      if (!shared) return;
       this.store.edit((draft) => {
         for (const action of draft.game.actions) action.payoffs.fill(at(action.payoffs, 0));
         forgetWeights(draft);
       });
     };
-    const tieLeader = (tied: boolean): void => {
-      this.untied = { ...this.untied, shared: !tied };
+    const shareLeader = (shared: boolean): void => {
+      this.separated = { ...this.separated, sameLeader: !shared };
       const copyFirst = ({ game: { actions } }: Selection): void => {
         for (const action of actions) action.leaderPayoffs = at(actions, 0).leaderPayoffs;
       };
-      if (tied && this.store.edit(copyFirst))
-        this.tell("sp-notice", "The plans can share one leader matrix only when they are the same size.");
+      if (shared && this.store.edit(copyFirst))
+        this.emit("sp-notice", "The plans can share one leader matrix only when they are the same size.");
     };
     return html`<div class="row">
       <button @click=${addPlan}>Add a plan</button>
-      ${checkbox("Followers get the same payoff", common, tieFollowers)} ${checkbox("One leader matrix for all plans", shared, tieLeader)}
+      ${checkbox("Followers get the same payoff", samePayoffs, sharePayoffs)} ${checkbox("One leader matrix for all plans", sameLeader, shareLeader)}
     </div>`;
   }
 }

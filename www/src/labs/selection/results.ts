@@ -4,21 +4,15 @@ import { html, type TemplateResult } from "lit";
 import type { ActionValues, Choice, Comparison, SelectionGame } from "#wasm";
 import type { Figure } from "../../plot/figure";
 import { lineFigure, type Series } from "../../plot/figures";
-import type { Ink } from "../../plot/palette";
 import { at, range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
-import { figure, percent } from "../../ui/format";
+import { percent, rounded } from "../../ui/format";
 import { dataTable } from "../../ui/parts";
 import { actionNames } from "../normal-form";
 import { planNames } from "./grids";
 
-const LEADERS: {
-  key: keyof Choice;
-  name: string;
-  assumes: string;
-  belief: "optimistic" | "pessimistic" | "expected";
-  ink: Ink;
-}[] = [
+/** `belief` is the value of a plan that this leader goes by. */
+const LEADERS = [
   {
     key: "optimistic",
     name: "Optimistic",
@@ -28,7 +22,7 @@ const LEADERS: {
   },
   { key: "pessimistic", name: "Pessimistic", assumes: "fears the worst", belief: "pessimistic", ink: "purple" },
   { key: "stochastic", name: "Stochastic", assumes: "weighs them by chance", belief: "expected", ink: "blue" },
-];
+] as const;
 
 const chosen = ({ actions, choice }: Comparison, key: keyof Choice): ActionValues => at(actions, choice[key]);
 
@@ -47,22 +41,18 @@ export function leadersTable(game: SelectionGame, comparison: Comparison): Templ
   const described = rows.map(([name, plan = "", expects, earns], k) => [
     html`${name}<small>${LEADERS[k]?.assumes}</small>`,
     plan,
-    figure(Number(expects)),
-    html`<strong>${figure(Number(earns))}</strong>`,
+    rounded(Number(expects)),
+    html`<strong>${rounded(Number(earns))}</strong>`,
   ]);
   return dataTable("The three leaders", [header, ...described]);
 }
 
 export function verdict(game: SelectionGame, comparison: Comparison): string {
-  const [hopeful, fearful, sober] = LEADERS.map(({ key }) => chosen(comparison, key).expected) as [
-    number,
-    number,
-    number,
-  ];
+  const [optimist, pessimist, stochastic] = LEADERS.map(({ key }) => chosen(comparison, key).expected);
   const plan = planNames(game)[comparison.choice.stochastic];
-  if (hopeful === sober && fearful === sober)
-    return `Here the assumption does not matter: all three leaders earn ${figure(sober)}.`;
-  return `Weighing the equilibria by their chances picks ${plan} and earns ${figure(sober)}. Hoping for the best earns ${figure(hopeful)}; fearing the worst earns ${figure(fearful)}.`;
+  if (optimist === stochastic && pessimist === stochastic)
+    return `Here the assumption does not matter: all three leaders earn ${rounded(stochastic)}.`;
+  return `Weighing the equilibria by their chances picks ${plan} and earns ${rounded(stochastic)}. Hoping for the best earns ${rounded(optimist)}; fearing the worst earns ${rounded(pessimist)}.`;
 }
 
 /** The lines often coincide, so each has its own width and dashes. */
@@ -113,8 +103,7 @@ export function playFigure(averages: number[][], comparison: Comparison, played:
 
 /** An equilibrium in words: "Top, Left", or each follower's mix. */
 export function equilibriumName(game: SelectionGame, plan: number, profile: number[][]): string {
-  const { actionNames: given, payoffs } = at(game.actions, plan);
-  const names = actionNames(given, payoffs);
+  const names = actionNames(at(game.actions, plan));
   const mixes = profile.map((mix, follower) =>
     mix.flatMap((chance, k) =>
       chance === 0 ? [] : [`${chance === 1 ? "" : `${percent(chance)} `}${names[follower]?.[k]}`],

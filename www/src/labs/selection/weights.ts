@@ -1,7 +1,7 @@
 import type { ActionValues, SelectionGame } from "#wasm";
 import type { GridModel } from "../../grid/model";
 import { at } from "../../state/scenario";
-import { figure, percent } from "../../ui/format";
+import { percent, rounded } from "../../ui/format";
 import { planNames, type Selection } from "./grids";
 import { equilibriumName } from "./results";
 
@@ -14,7 +14,7 @@ export function weightsGrid(game: SelectionGame, plan: number, { equilibria }: A
     rows: { names },
     columns: { names: ["Weight", "Chance", "Leader gets"] },
     get: (row, column) =>
-      [weights[row], percent(at(equilibria, row).chance), figure(at(equilibria, row).value)][column],
+      [weights[row], percent(at(equilibria, row).chance), rounded(at(equilibria, row).value)][column],
     derived: (column) => column > 0,
     set: (draft, row, _column, _part, entry) => {
       const action = at(draft.game.actions, plan);

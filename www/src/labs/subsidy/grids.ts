@@ -2,36 +2,19 @@
 
 import type { SubsidyGame } from "#wasm";
 import type { GridAxis, GridModel } from "../../grid/model";
-import { at, type Of, range } from "../../state/scenario";
-import { cut, entryAt, extend, filled, flatIndex, pathOf, setEntry, shapeOf } from "../../state/tensor";
-import { actionCounts, actionNames, cellMarks, followerNames } from "../normal-form";
+import { type Of, range } from "../../state/scenario";
+import { entryAt, filled, flatIndex, pathOf, setEntry, shapeOf } from "../../state/tensor";
+import { actionCounts, actionsAxis, cellMarks, followerNames } from "../normal-form";
 
 export type Subsidies = Of<"subsidy">;
 
 export function actionAxis(game: SubsidyGame, follower: number): GridAxis<Subsidies> {
-  const namesIn = ({ game: draft }: Subsidies): string[] => {
-    draft.actionNames = actionNames(draft.actionNames, draft.payoffs);
-    return at(draft.actionNames, follower);
-  };
-  return {
-    title: followerNames(game.followerNames, game.payoffs)[follower],
-    names: at(actionNames(game.actionNames, game.payoffs), follower),
-    rename: (draft, index, name) => namesIn(draft).splice(index, 1, name),
-    add: (draft) => {
-      const names = namesIn(draft);
-      names.push(`Action ${names.length + 1}`);
-      extend(draft.game.payoffs, follower + 1);
-    },
-    remove: (draft, index) => {
-      namesIn(draft).splice(index, 1);
-      cut(draft.game.payoffs, follower + 1, index);
-    },
-  };
+  return { ...actionsAxis(game, follower, (draft: Subsidies) => [draft.game]), title: followerNames(game)[follower] };
 }
 
-/** The first two followers share a grid of pairs; each later one has its own. `slice` holds the later ones' actions. */
+/** The first two followers share a grid of pairs; each later one has its own. */
 export function gridOwners(game: SubsidyGame): { first: number; owners: string; parts?: [string, string] }[] {
-  const [one = "", two = "", ...rest] = followerNames(game.followerNames, game.payoffs);
+  const [one = "", two = "", ...rest] = followerNames(game);
   return [
     { first: 0, owners: `${one} and ${two}`, parts: [one, two] },
     ...rest.map((owners, k) => ({ first: k + 2, owners })),
@@ -62,10 +45,10 @@ export const subsidyIndex = (game: SubsidyGame, follower: number, cell: number[]
 export function subsidyName(game: SubsidyGame, entry: number): string {
   const [follower = 0, ...cell] = pathOf(shapeOf(game.payoffs), entry);
   const actions = cell.map((action, k) => game.actionNames?.[k]?.[action] || `Action ${action + 1}`);
-  return `${followerNames(game.followerNames, game.payoffs)[follower]} at ${actions.join(", ")}`;
+  return `${followerNames(game)[follower]} at ${actions.join(", ")}`;
 }
 
-/** The newcomer has two actions and payoffs of 0, and matters to nobody yet. */
+/** The new follower has two actions and payoffs of 0, and changes nobody else's. */
 export function addFollower({ game }: Subsidies): void {
   const [old, count] = [game.payoffs, game.payoffs.length];
   game.payoffs = filled([count + 1, ...actionCounts(old), 2], (path) =>

@@ -1,20 +1,22 @@
 import { html, nothing } from "lit";
 import { state } from "lit/decorators.js";
 import type { SubsidyGame } from "#wasm";
+import type { GridAxis } from "../../grid/model";
 import type { Figure } from "../../plot/figure";
 import { barFigure, heatFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
-import { at, namesOr } from "../../state/scenario";
+import { at } from "../../state/scenario";
 import { pathOf, shapeOf, sizeOf } from "../../state/tensor";
-import { sliderAround } from "../../ui/number-field";
 import { type Content, choice, textField } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import type { Scene } from "../continuous/scene";
-import type { Words } from "../continuous/story";
+import type { Outcome } from "../continuous/outcome";
+import { profileSeries } from "../continuous/outcome";
+import type { Wording } from "../continuous/sentences";
 import type { StrategyLayout } from "../continuous/strategy";
 import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
-import { asSelection } from "./convert";
+import { asSelection } from "../selection/convert";
+import { subsidySliders } from "../sliders";
 import {
   actionAxis,
   addFollower,
@@ -40,7 +42,7 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
       .map((count, k) => Math.min(this.chosenSlice[k] ?? 0, count - 1));
   }
 
-  protected words({ game }: Subsidies): Words {
+  protected words({ game }: Subsidies): Wording {
     return {
       objective: "welfare",
       incentives: "subsidies",
@@ -58,27 +60,17 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
   }
 
   protected variableNames({ game }: Subsidies): string[] {
-    const followers = followerNames(game.followerNames, game.payoffs);
-    return actionNames(game.actionNames, game.payoffs).flatMap((names, i) =>
-      names.map((name) => `${followers[i]}: ${name}`),
-    );
+    const followers = followerNames(game);
+    return actionNames(game).flatMap((names, i) => names.map((name) => `${followers[i]}: ${name}`));
   }
 
   protected editor(): Content {
     const { game } = this.scenario;
-    const sliders = [
-      this.slider("Budget", game.budget, sliderAround(game.budget), (draft, budget) =>
-        Object.assign(draft.game, { budget }),
-      ),
-      this.slider("Rationality λ", game.rationality, { min: 0.1, max: 10, step: 0.1 }, (draft, rationality) =>
-        Object.assign(draft.game, { rationality }),
-      ),
-    ];
     const tables = payoffGrids(game, this.sliceOf(game)).map((model) => this.table(model));
-    return this.gameCard(sliders, [
+    return this.gameCard(subsidySliders(this.store), [
       this.slicers(),
       html`<div class="matrices">${tables}</div>`,
-      marksKey(followerNames(game.followerNames, game.payoffs), "Pure equilibrium before subsidies"),
+      marksKey(followerNames(game), "Pure equilibrium before subsidies"),
       this.gameLocked ? nothing : this.followers(),
     ]);
   }
@@ -100,23 +92,18 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     const slice = this.sliceOf(game);
     const change = (edit: (draft: Subsidies) => void) => (): void => {
       const problem = this.store.edit(edit);
-      if (problem) this.tell("sp-notice", `Nothing was changed: ${problem.reason}.`);
+      if (problem) this.emit("sp-notice", `Nothing was changed: ${problem.reason}.`);
     };
-    const names = followerNames(game.followerNames, game.payoffs).map((name, i) => {
+    const followers = followerNames(game);
+    const names = followers.map((name, i) => {
       const rename = (text: string): unknown =>
-        this.store.edit(
-          (draft) =>
-            Object.assign(draft.game, {
-              followerNames: namesOr(game.followerNames, game.payoffs.length, "Follower").with(i, text),
-            }),
-          `name ${i}`,
-        );
+        this.store.edit((draft) => Object.assign(draft.game, { followerNames: followers.with(i, text) }), `name ${i}`);
       const axis = actionAxis(game, i);
       const resize = html`<button @click=${change((draft) => axis.add?.(draft))}>Add an action for ${name}</button>
         <button ?disabled=${axis.names.length < 2} @click=${change((draft) => axis.remove?.(draft, at(slice, i - 2)))}>Remove ${axis.names[slice[i - 2] ?? 0]}</button>`;
       return html`<div class="row">${textField(`Follower ${i + 1}`, game.followerNames?.[i] ?? name, rename)}${i < 2 ? nothing : resize}</div>`;
     });
-    const openInSelection = (): void => this.tell("sp-open", asSelection(this.scenario));
+    const openInSelection = (): void => this.emit("sp-open", asSelection(this.scenario));
     return html`<details><summary>Followers</summary><div class="stack">
       ${names}
       <div class="row">
@@ -130,50 +117,42 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
   protected strategyLayouts(): StrategyLayout<Subsidies>[] {
     const { game } = this.scenario;
     const slice = this.sliceOf(game);
-    const [rows, columns] = [0, 1].map((i) => actionAxis(game, i)).map(({ title, names }) => ({ title, names }));
+    const fixedAxis = (i: number): GridAxis<Subsidies> => ({
+      title: followerNames(game)[i],
+      names: at(actionNames(game), i),
+    });
     return gridOwners(game).map(({ first, owners, parts }) => ({
       label: `Subsidies to ${owners}`,
-      rows: rows ?? { names: [] },
-      columns: columns ?? { names: [] },
+      rows: fixedAxis(0),
+      columns: fixedAxis(1),
       parts,
       entry: (row, column, part) => subsidyIndex(game, first + part, [row, column, ...slice]),
     }));
   }
 
-  protected pictures(scene: Scene<Subsidies>): Content {
-    const { scenario, before, now } = scene;
+  protected pictures(outcome: Outcome<Subsidies>): Content {
+    const { scenario, now } = outcome;
     const mixes = barFigure(
       "The followers’ mixes",
       "Action",
       this.variableNames(scenario),
       { label: "Chance", range: [0, 1] },
-      [
-        { name: "Before", ink: "grey", values: before.profile.flat(), opacity: 0.6 },
-        { name: "After", ink: "blue", values: now.profile.flat() },
-      ],
+      profileSeries(outcome),
     );
     const many = now.profile.flat().length > 10;
     const codes = now.profile.flatMap((mix, i) => mix.map((_, action) => `${i + 1}.${action + 1}`));
     const wide = many || now.profile.length > 2;
+    const x = { ...mixes.x, label: "Follower and action, by number", categories: codes };
     return [
-      plot(
-        many
-          ? {
-              ...mixes,
-              x: { ...mixes.x, label: "Follower and action, by number", categories: codes },
-              y: { label: "Chance", include: 0 },
-            }
-          : mixes,
-        wide,
-      ),
-      plot(this.heatMap(scene), wide),
+      plot(many ? { ...mixes, x, y: { label: "Chance", include: 0 } } : mixes, wide),
+      plot(this.heatMap(outcome), wide),
     ];
   }
 
   /** A row for each follower and action of the first follower; a column for each joint action of the rest. */
-  private heatMap({ scenario: { game }, now }: Scene<Subsidies>): Figure {
-    const followers = followerNames(game.followerNames, game.payoffs);
-    const [first = [], ...rest] = actionNames(game.actionNames, game.payoffs);
+  private heatMap({ scenario: { game }, now }: Outcome<Subsidies>): Figure {
+    const followers = followerNames(game);
+    const [first = [], ...rest] = actionNames(game);
     const whole = sizeOf(rest.map(({ length }) => length)) <= MOST_HEAT_COLUMNS;
     const slice = this.sliceOf(game);
     const joint = whole
@@ -191,13 +170,10 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     const partial = !whole || shownFirst.length < first.length;
     const heat = heatFigure(partial ? "Subsidies, in part of the game" : "Subsidies", rows, columns, (row, column) => {
       const [follower, action] = [Math.floor(row / shownFirst.length), row % shownFirst.length];
-      return (
-        now.strategy[
-          whole
-            ? subsidyIndex(game, follower, [action]) + column
-            : subsidyIndex(game, follower, [action, column, ...slice])
-        ] ?? 0
-      );
+      const entry = whole
+        ? subsidyIndex(game, follower, [action]) + column
+        : subsidyIndex(game, follower, [action, column, ...slice]);
+      return now.strategy[entry] ?? 0;
     });
     // Where names would not fit along an axis, numbers stand for them; the pointer and the table keep the names.
     const counts = rest.map(({ length }) => length).slice(0, whole ? undefined : 1);

@@ -1,10 +1,10 @@
 // An exercise: the student's strategy, scored beside the solver's.
 
 import type { Estimate, Solution } from "#wasm";
-import { figure, percent } from "../../ui/format";
-import { breach, effect, type Words } from "./story";
+import { percent, rounded } from "../../ui/format";
+import { effect, violation, type Wording } from "./sentences";
 
-export interface Grade {
+interface Grade {
   sentence: string;
   objective: number;
   feasible: boolean;
@@ -13,7 +13,7 @@ export interface Grade {
 }
 
 /** Both are measured from the same random starts. */
-export function grade(words: Words, strategy: number[], attempt: Estimate, best: Solution): Grade {
+export function grade(words: Wording, strategy: number[], attempt: Estimate, best: Solution): Grade {
   const idle = best.baselineScored ? best.baseline : undefined;
   const [judgement, score] = judge(words, attempt, best, idle);
   return {
@@ -24,11 +24,16 @@ export function grade(words: Words, strategy: number[], attempt: Estimate, best:
   };
 }
 
-function judge(words: Words, attempt: Estimate, best: Solution, idle: Estimate | undefined): [string, score?: number] {
-  if (!attempt.feasible) return [`${breach(words, attempt)} It scores 0%.`, 0];
+function judge(
+  words: Wording,
+  attempt: Estimate,
+  best: Solution,
+  idle: Estimate | undefined,
+): [string, score?: number] {
+  if (!attempt.feasible) return [`${violation(words, attempt)} It scores 0%.`, 0];
   if (attempt.unsettled > 0) return ["The followers do not always settle under it, so it is not scored.", 0];
   const within =
-    words.budget === undefined ? "Every constraint holds" : `It is within the budget of ${figure(words.budget)}`;
+    words.budget === undefined ? "Every constraint holds" : `It is within the budget of ${rounded(words.budget)}`;
   if (!idle?.feasible) {
     const why = idle ? "doing nothing breaks a constraint" : "the game is undefined if the leader does nothing";
     return [`${within}, and ${compared(attempt, best)}. There is no percentage, because ${why}.`];
@@ -43,6 +48,6 @@ function compared(attempt: Estimate, best: Solution): string {
   if (!best.feasible || best.unsettled > 0) return "the solver found no such strategy to compare it with";
   const shortfall = best.objective - attempt.objective;
   return shortfall > 1e-6 * Math.abs(best.objective)
-    ? `it earns ${figure(shortfall)} less than the solver’s strategy`
+    ? `it earns ${rounded(shortfall)} less than the solver’s strategy`
     : "it earns at least as much as the solver’s strategy";
 }

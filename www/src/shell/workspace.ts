@@ -1,11 +1,11 @@
 import type { Scenario } from "#wasm";
-import { examples } from "./examples";
-import { at, type LabName, labOf } from "./scenario";
-import { type ChangeKind, Store } from "./store";
+import { examples, LAB_NAMES } from "../labs/labs";
+import { at, type LabName, labOf } from "../state/scenario";
+import { type ChangeKind, Store } from "../state/store";
 
 /** Every lab's scenario, and which lab is on show. */
 export class Workspace {
-  lab: LabName = "selection";
+  lab = at(LAB_NAMES, 0);
   private readonly stores = new Map<LabName, Store>();
 
   constructor(

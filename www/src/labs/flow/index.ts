@@ -2,11 +2,13 @@ import { html, nothing, type TemplateResult } from "lit";
 import { namedExample, withChoicesOf } from "../../state/examples";
 import { hidden } from "../../state/scenario";
 import type { Store } from "../../state/store";
+import type { Lab } from "../lab";
+import lesson from "./lesson.json";
 import "./basins-scene";
 import "./continuum-scene";
 
 /** The game's kind decides the scene. */
-export function flowLab(store: Store): TemplateResult {
+function view(store: Store): TemplateResult {
   const { scenario } = store;
   const continuum = scenario.game.kind === "formula";
   const scene = (example: string, name: string, current: boolean): TemplateResult =>
@@ -18,3 +20,11 @@ export function flowLab(store: Store): TemplateResult {
         : html`<sp-basins-scene .store=${store} .scenario=${scenario}></sp-basins-scene>`
     }`;
 }
+
+export const flow: Lab = {
+  name: "Flow",
+  intro: "The paper’s gradient assumes that followers keep to their equilibrium.",
+  invitation: "Drag a slider to see what it misses.",
+  lesson,
+  view,
+};

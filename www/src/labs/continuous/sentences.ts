@@ -1,12 +1,12 @@
 // A run's result, in words.
 
 import type { Advice, Estimate, Solution } from "#wasm";
-import type { Moment } from "../../engine/run-jobs";
-import { idleBeside, isSearch, type RunRecord, solutionAt } from "../../engine/runner";
-import { beside, counted, figure, largest } from "../../ui/format";
+import type { RunPoint } from "../../engine/run-jobs";
+import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/runner";
+import { counted, largest, rounded, roundedAtScale } from "../../ui/format";
 
 /** How a lab speaks of its game. */
-export interface Words {
+export interface Wording {
   /** Such as "welfare". */
   objective: string;
   /** Such as "subsidies". */
@@ -20,27 +20,27 @@ export interface Words {
   /** The subject of a sentence about a strategy, such as "Paying 0.48". */
   doing(strategy: number[], spent: string): string;
   /** A sentence about broken constraints that are not a budget. */
-  breach?(constraints: number[]): string;
+  violation?(constraints: number[]): string;
 }
 
 type Value = Pick<Estimate, "objective" | "constraints" | "feasible">;
 
-const isIdle = (strategy: number[], idle: Moment | undefined): boolean =>
+const isIdle = (strategy: number[], idle: RunPoint | undefined): boolean =>
   idle?.strategy.every((value, k) => value === strategy[k]) ?? false;
 
 /** Enough digits to tell two values apart, up to a point. */
-function apart(a: number, b: number): [string, string] {
-  const digits = [3, 4, 5].find((count) => figure(a, count) !== figure(b, count)) ?? 3;
+function distinguishable(a: number, b: number): [string, string] {
+  const digits = [3, 4, 5].find((count) => rounded(a, count) !== rounded(b, count)) ?? 3;
   const scale = Math.max(Math.abs(a), Math.abs(b)) * 1e-3;
-  return [beside(a, scale, digits), beside(b, scale, digits)];
+  return [roundedAtScale(a, scale, digits), roundedAtScale(b, scale, digits)];
 }
 
-/** `idle` is doing nothing, which is no yardstick where it breaks a constraint. */
-export function effect(words: Words, strategy: number[], value: Value, idle: Value | undefined): string {
+/** `idle` is doing nothing, from which no gain is measured if it breaks a constraint. */
+export function effect(words: Wording, strategy: number[], value: Value, idle: Value | undefined): string {
   const before = idle?.feasible ? idle.objective : undefined;
   const spent =
-    words.budget === undefined ? "" : beside((value.constraints[0] ?? 0) + words.budget, 1e-3 * words.budget);
-  const [from, to] = apart(before ?? value.objective, value.objective);
+    words.budget === undefined ? "" : roundedAtScale((value.constraints[0] ?? 0) + words.budget, 1e-3 * words.budget);
+  const [from, to] = distinguishable(before ?? value.objective, value.objective);
   const change =
     from === to
       ? `leaves ${words.objective} at ${to}`
@@ -48,38 +48,38 @@ export function effect(words: Words, strategy: number[], value: Value, idle: Val
   return `${words.doing(strategy, spent)} ${before === undefined ? `puts ${words.objective} at ${to}` : change}.`;
 }
 
-export function breach(words: Words, { constraints, feasible }: Value): string {
+export function violation(words: Wording, { constraints, feasible }: Value): string {
   if (feasible) return "";
   if (words.budget !== undefined)
-    return `Not feasible: this is ${figure(constraints[0], 2)} over the budget of ${figure(words.budget)}.`;
-  return `Not feasible: ${words.breach?.(constraints) ?? `a constraint is broken by ${figure(largest(constraints), 2)}`}.`;
+    return `Not feasible: this is ${rounded(constraints[0], 2)} over the budget of ${rounded(words.budget)}.`;
+  return `Not feasible: ${words.violation?.(constraints) ?? `a constraint is broken by ${rounded(largest(constraints), 2)}`}.`;
 }
 
-export function headline(words: Words, record: RunRecord, shown: Moment): string {
-  const [solution, idle] = [solutionAt(record, shown), idleBeside(record, shown)];
+export function headline(words: Wording, record: RunRecord, shown: RunPoint): string {
+  const [solution, idle] = [solutionAt(record, shown), baselineOf(record, shown)];
   if (!solution)
     return isIdle(shown.strategy, idle)
-      ? `${words.idle ?? `With no ${words.incentives}`}, ${words.objective} is ${figure(shown.objective)}.`
+      ? `${words.idle ?? `With no ${words.incentives}`}, ${words.objective} is ${rounded(shown.objective)}.`
       : effect(words, shown.strategy, shown, idle);
   const averaged = solution.distinct > 1 || (idle?.feasible && solution.baseline.distinct > 1);
   const sentence =
     isIdle(solution.strategy, idle) && solution.feasible
-      ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${figure(solution.objective)}.`
+      ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${rounded(solution.objective)}.`
       : effect(words, solution.strategy, solution, idle);
   return averaged ? sentence.replace(/\.$/, ", on average over random starts.") : sentence;
 }
 
-const ALARMS: Partial<Record<Solution["status"], string>> = {
+const STATUS_WARNINGS: Partial<Record<Solution["status"], string>> = {
   unbounded:
     "This is no optimum: the leader’s payoff keeps rising, and seems to have no maximum. Give its variables bounds.",
   stopped: "Stopped early: this is the best so far.",
 };
 
 /** What the reader must know before trusting the numbers. */
-export function cautions(words: Words, record: RunRecord, shown: Moment): string[] {
+export function cautions(words: Wording, record: RunRecord, shown: RunPoint): string[] {
   const solution = solutionAt(record, shown);
   const unsettled = (from = ""): string => `The followers did not settle${from}, so this is not an equilibrium.`;
-  if (!solution) return [breach(words, shown), shown.settled ? "" : unsettled()].filter(Boolean);
+  if (!solution) return [violation(words, shown), shown.settled ? "" : unsettled()].filter(Boolean);
   const { status, samples, skipped } = solution;
   const overshot =
     !isSearch(record) &&
@@ -87,10 +87,10 @@ export function cautions(words: Words, record: RunRecord, shown: Moment): string
     !record.latest.feasible &&
     isIdle(solution.strategy, record.end?.idle);
   return [
-    breach(words, solution),
+    violation(words, solution),
     solution.unsettled > 0 &&
       unsettled(samples.length > 1 ? ` from ${solution.unsettled} of ${samples.length} starts` : ""),
-    ALARMS[status],
+    STATUS_WARNINGS[status],
     overshot &&
       `The run broke ${words.budget === undefined ? "a constraint" : "the budget"} and never came back. ${words.budget === 0 ? "With a budget of 0, nothing can be paid." : "A lower learning rate may help."}`,
     skipped &&
@@ -101,15 +101,19 @@ export function cautions(words: Words, record: RunRecord, shown: Moment): string
   ].filter((caution): caution is string => Boolean(caution));
 }
 
-export function advice({ objective }: Words, best: Advice | null | undefined, name: (entry: number) => string): string {
+export function advice(
+  { objective }: Wording,
+  best: Advice | null | undefined,
+  name: (entry: number) => string,
+): string {
   if (!best) return "No small extra payment helps noticeably from here.";
   return best.rate === undefined
     ? `Promising more to ${name(best.entry)} raises ${objective} without raising the bill, since the followers shift.`
-    : `The next unit of money helps most if paid to ${name(best.entry)}, where it adds ${figure(best.rate, 2)} to ${objective}.`;
+    : `The next unit of money helps most if paid to ${name(best.entry)}, where it adds ${rounded(best.rate, 2)} to ${objective}.`;
 }
 
 export function sampling({ samples, objectiveError, distinct, objective }: Estimate): string {
   if (samples.length < 2) return "";
-  const error = beside(objectiveError, 1e-6 * objective, 2);
+  const error = roundedAtScale(objectiveError, 1e-6 * objective, 2);
   return `Mean of ${samples.length} fresh random starts, which reached ${counted(distinct, "equilibrium", "equilibria")}; standard error ${error}.`;
 }

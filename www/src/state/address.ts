@@ -1,7 +1,7 @@
 // Links to scenarios, and the page's own address.
 
 import type { Scenario } from "#wasm";
-import { attempt } from "../engine/problem";
+import { catchProblem, tryTo } from "../engine/problem";
 import { toLink } from "../engine/solver";
 import { sentence } from "../ui/format";
 
@@ -31,12 +31,9 @@ export function linkTo(scenario: Scenario): Linked {
 }
 
 function pack(scenario: Scenario): Linked {
-  let link = "";
-  const problem = attempt(() => {
-    link = `${site()}#${toLink(scenario)}`;
-  });
+  const { value: link, problem } = tryTo(() => `${site()}#${toLink(scenario)}`);
   if (problem?.crashed) return { refusal: sentence(problem.message) };
-  return problem || link.length > LONGEST_LINK
+  return !link || link.length > LONGEST_LINK
     ? { refusal: "This game is too large for a link. Save it as a file, or download it as a page." }
     : { link };
 }
@@ -45,5 +42,5 @@ function pack(scenario: Scenario): Linked {
 export function showInAddress(scenario: Scenario, newStep: boolean): void {
   const address = linkTo(scenario).link ?? site();
   // A sandboxed frame may not change its address, and works without.
-  if (address !== location.href) attempt(() => history[newStep ? "pushState" : "replaceState"](null, "", address));
+  if (address !== location.href) catchProblem(() => history[newStep ? "pushState" : "replaceState"](null, "", address));
 }

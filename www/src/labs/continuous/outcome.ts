@@ -1,0 +1,26 @@
+import type { RunPoint } from "../../engine/run-jobs";
+import type { Series } from "../../plot/figures";
+import type { Wording } from "./sentences";
+
+/** The followers before the leader acts and at the point on show, with the scenario that both belong to. */
+export interface Outcome<S> {
+  scenario: S;
+  before: RunPoint;
+  now: RunPoint;
+  /** Whether the run is still, so that slower questions are worth asking. */
+  paused: boolean;
+}
+
+/** The followers' variables, as two series of bars. */
+export const profileSeries = ({ before, now }: Outcome<unknown>): Series[] => [
+  { name: "Before", ink: "grey", values: before.profile.flat(), opacity: 0.6 },
+  { name: "After", ink: "blue", values: now.profile.flat() },
+];
+
+/** What a lab calls the parts of its game. */
+export interface Naming {
+  words: Wording;
+  entry(index: number): string;
+  /** One for each entry of the flat profile. */
+  variables(): string[];
+}

@@ -1,0 +1,32 @@
+import type { TemplateResult } from "lit";
+import type { Scenario } from "#wasm";
+import type { Example } from "../state/examples";
+import type { Of } from "../state/scenario";
+import type { Store } from "../state/store";
+
+/** All that the rest of the page knows about a lab. */
+export interface Lab {
+  name: string;
+  /** Who leads and who follows. */
+  intro: string;
+  /** What to try, where nothing is hidden or locked. */
+  invitation?: string;
+  /** The student's task, if a teacher can set this lab as an exercise. */
+  task?: string;
+  /** Text may hold `$…$`; a paragraph of `how` that starts with `$$` is a displayed equation. The questions start from `example`. */
+  lesson: { example: string; how: string[]; questions: { ask: string; answer: string }[] };
+  view(store: Store): TemplateResult;
+  /** In place of the crate's examples for this lab. */
+  examples?: Example[];
+  /** More entries for the Save menu, wherever the game is of this lab's kind. */
+  saveOptions?: SaveOption[];
+  /** Lets a table or a Gambit file open in this lab, and not in Subsidies. */
+  fromMatrixFile?(read: Of<"subsidy">): Scenario;
+}
+
+export interface SaveOption {
+  name: string;
+  about: string;
+  /** `strategy` is the leader's on show. */
+  save(scenario: Scenario, strategy: number[] | undefined): void;
+}

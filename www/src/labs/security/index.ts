@@ -1,0 +1,14 @@
+import { html } from "lit";
+import type { Lab } from "../lab";
+import lesson from "./lesson.json";
+import "./lab";
+
+export const security: Lab = {
+  name: "Patrols",
+  intro:
+    "Ranger teams guard what matters to them, and a poacher strikes where they do not. The park reimburses some losses to steer them.",
+  invitation: "Press Run.",
+  task: "Set reimbursements that raise the park’s payoff as far as you can, within the budget on average.",
+  view: (store) => html`<sp-security-lab .store=${store} .scenario=${store.scenario}></sp-security-lab>`,
+  lesson,
+};
