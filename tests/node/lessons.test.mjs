@@ -53,7 +53,7 @@ checkLesson("subsidy", [
   },
   () => {
     const [run, best] = ["gradient", "search"].map((method) => solve(example("stag-hunt", {}, { method })));
-    return [run.objective, best.objective, Math.floor(Math.min(best.strategy[1], best.strategy[6]))];
+    return [run.objective, best.objective, Math.min(best.strategy[1], best.strategy[6])];
   },
 ]);
 
