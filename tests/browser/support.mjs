@@ -5,6 +5,7 @@ import { extname } from "node:path";
 import { test as base, expect } from "@playwright/test";
 
 export * as api from "../../node/solver.mjs";
+export { preset } from "../examples.mjs";
 export { expect };
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".json": "application/json" };
@@ -63,7 +64,6 @@ export const test = base.extend({
   ],
 });
 
-export const preset = (name) => JSON.parse(readFileSync(`src/scenario/presets/${name}.json`, "utf8"));
 
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 

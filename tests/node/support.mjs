@@ -1,18 +1,19 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { preset } from "../examples.mjs";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
 /** One of the labs' examples, with some of its game's fields and its settings replaced. */
 export function example(name, game = {}, solver = {}) {
-  const scenario = readJson(`src/scenario/presets/${name}.json`);
+  const scenario = preset(name);
   return { ...scenario, game: { ...scenario.game, ...game }, solver: { ...scenario.solver, ...solver } };
 }
 
 /** Each of `workings` computes every number in one answer, in order. They must round to what is printed. */
 export function checkLesson(lab, workings) {
-  const { questions } = readJson(`www/src/lessons/${lab}.json`);
+  const { questions } = readJson(`www/src/labs/${lab}/lesson.json`);
   assert.deepEqual([questions.length, workings.length], [3, 3]);
   questions.forEach(({ answer }, k) => {
     test(`${lab} lesson, answer ${k + 1}`, () => {

@@ -1,19 +1,36 @@
 import type { InputError } from "#wasm";
+import { Crash } from "./crash";
 
 /** An error as plain data, which can cross to and from a worker. */
-export type Problem = Pick<InputError, "message" | "field" | "reason" | "position">;
+export type Problem = Pick<InputError, "message" | "field" | "reason" | "position"> & { crashed?: boolean };
 
 export function toProblem(thrown: unknown): Problem {
-  const { message = String(thrown), field = "", reason = message, position } = (thrown ?? {}) as Partial<Problem>;
-  return { message, field, reason, position };
+  const {
+    message = String(thrown),
+    field = "",
+    reason = message,
+    position,
+    crashed,
+  } = (thrown ?? {}) as Partial<Problem>;
+  return { message, field, reason, position, crashed };
 }
 
-/** Runs `work`, and returns what it threw, if anything. */
-export function attempt(work: () => void): Problem | undefined {
+/** As `toProblem`, for a caller that is sure to show it, so that a crash is not told twice. */
+export function toReport(thrown: unknown): Problem {
+  if (thrown instanceof Crash) thrown.reported = true;
+  return toProblem(thrown);
+}
+
+/** Leaves out the name of a game's field, which means nothing beside the editor. */
+export const explain = ({ field, reason, message }: Problem): string => (field.startsWith("game") ? reason : message);
+
+/** What `work` returns, or what it throws. */
+export function tryTo<T>(work: () => T): { value?: T; problem?: Problem } {
   try {
-    work();
-    return undefined;
+    return { value: work() };
   } catch (thrown) {
-    return toProblem(thrown);
+    return { problem: toProblem(thrown) };
   }
 }
+
+export const catchProblem = (work: () => unknown): Problem | undefined => tryTo(work).problem;

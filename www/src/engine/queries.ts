@@ -10,6 +10,9 @@ export interface Answer<Job extends keyof Jobs> {
   inputs?: Parameters<Jobs[Job]>;
   /** Whether `value` is for the question just asked. */
   fresh: boolean;
+  /** Whether that question ended without a value. */
+  failed?: boolean;
+  /** Why it failed, unless it crashed: `Queries.crash` has that. */
   problem?: Problem;
 }
 
@@ -21,7 +24,7 @@ interface Slot {
 }
 
 /** Work on an outdated question is abandoned once it has taken this long. */
-const PATIENCE_MILLISECONDS = 700;
+const OUTDATED_MILLISECONDS = 700;
 
 const same = (a: unknown, b: unknown, depth = 3): boolean =>
   a === b ||
@@ -48,12 +51,33 @@ export class Queries implements ReactiveController {
     this.slots.set(job, slot);
     this.work();
     const problem = slot.answered === slot.wanted ? slot.problem : undefined;
-    return { ...slot.good, fresh: slot.good?.inputs === slot.wanted, problem } as Answer<Job>;
+    const fresh = slot.good?.inputs === slot.wanted;
+    return {
+      ...slot.good,
+      fresh,
+      failed: Boolean(problem),
+      problem: problem?.crashed ? undefined : problem,
+    } as Answer<Job>;
   }
 
-  /** The last good answer, without asking anew. */
-  last<Job extends keyof Jobs>(job: Job): Answer<Job> {
-    return { ...this.slots.get(job)?.good, fresh: false } as Answer<Job>;
+  /** As `ask` if `now`. Otherwise gives the last good answer, without asking anew. */
+  askIf<Job extends keyof Jobs>(now: boolean, job: Job, ...inputs: Parameters<Jobs[Job]>): Answer<Job> {
+    return now ? this.ask(job, ...inputs) : ({ ...this.slots.get(job)?.good, fresh: false } as Answer<Job>);
+  }
+
+  /** A question that crashed the solver is not asked again until `retry`. */
+  get crash(): Problem | undefined {
+    return [...this.slots.values()].find(({ problem }) => problem?.crashed)?.problem;
+  }
+
+  /** Forgets the questions that crashed, so that the view asks anew those that it still has. */
+  retry(): void {
+    for (const slot of this.slots.values()) {
+      if (!slot.problem?.crashed) continue;
+      if (slot.answered === slot.wanted) slot.answered = slot.wanted = [];
+      slot.problem = undefined;
+    }
+    this.host.requestUpdate();
   }
 
   hostConnected(): void {
@@ -74,7 +98,7 @@ export class Queries implements ReactiveController {
     const next = this.busy ? undefined : [...this.slots].find(([, slot]) => slot.answered !== slot.wanted);
     if (!next) return;
     const [job, slot] = next;
-    const busy = { slot, inputs: slot.wanted, timer: setInterval(() => this.dropOutdated(), PATIENCE_MILLISECONDS) };
+    const busy = { slot, inputs: slot.wanted, timer: setInterval(() => this.dropOutdated(), OUTDATED_MILLISECONDS) };
     this.busy = busy;
     const reply = await this.engine.call(job, ...(busy.inputs as Parameters<Jobs[typeof job]>)).then(
       (value) => ({ good: { value, inputs: busy.inputs }, problem: undefined }),
@@ -84,7 +108,7 @@ export class Queries implements ReactiveController {
     clearInterval(busy.timer);
     this.busy = undefined;
     Object.assign(slot, reply, { answered: busy.inputs });
-    // To the back of the queue, so that one restless question cannot starve the others.
+    // To the back of the queue, so that a question that keeps changing cannot starve the others.
     this.slots.delete(job);
     this.slots.set(job, slot);
     this.host.requestUpdate();

@@ -1,7 +1,8 @@
 // What typing and pasting do to a draft scenario.
 
-import { type Block, Page, type Scenario } from "#wasm";
-import { attempt } from "../engine/problem";
+import type { Block, Scenario } from "#wasm";
+import { tryTo } from "../engine/problem";
+import { PageScenario, PageTable } from "../engine/solver";
 import { range } from "../state/scenario";
 import type { Entry } from "../state/tensor";
 import type { GridAxis, GridModel, Place } from "./model";
@@ -11,13 +12,9 @@ function toEntry(model: GridModel, typed: Entry): Entry {
   const text = typed.trim();
   if (text === "" && model.allowsEmpty) return "";
   if (text === "") return 0;
-  if (!model.keepsText) return Page.parseNumber(text);
+  if (!model.keepsText) return PageScenario.parseNumber(text);
   // Plain decimals become numbers; anything else is left for the scenario's own check.
-  let entry: Entry = text;
-  attempt(() => {
-    if (!text.includes("/")) entry = Page.parseNumber(text);
-  });
-  return entry;
+  return text.includes("/") ? text : (tryTo(() => PageScenario.parseNumber(text)).value ?? text);
 }
 
 export function type(model: GridModel, draft: Scenario, { row, column, part }: Place, text: string): void {
@@ -33,7 +30,7 @@ export function isBlock(model: GridModel, text: string): boolean {
 
 /** Writes a block with its corner at `place`, growing the grid where it can grow. */
 export function paste(model: GridModel, draft: Scenario, place: Place, text: string): void {
-  const block = Page.parseBlock(text, {
+  const block = PageTable.parseBlock(text, {
     parameters: model.keepsText && draft.game.kind === "selection" ? draft.game.parameters : undefined,
     // Only a grid of single numbers settles whether "2,5" is a decimal or a pair.
     prefer: model.parts || model.setPair ? undefined : "one",

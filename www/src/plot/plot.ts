@@ -1,9 +1,10 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
-import { type Chart, type Frame, Page } from "#wasm";
+import type { Chart, Frame } from "#wasm";
+import { PageChart } from "../engine/solver";
 import { download, downloadCsv } from "../ui/download";
-import { figure as rounded } from "../ui/format";
+import { rounded } from "../ui/format";
 import { type Content, dataTable } from "../ui/parts";
 import { element, View } from "../ui/view";
 import { type Figure, toChart } from "./figure";
@@ -80,7 +81,7 @@ export class Plot extends View {
     if (this.asTable || this.width < 60) return;
     const chart = toChart(this.figure, this.width, this.palette);
     this.canvas.style.height = `${chart.height}px`;
-    this.frame = Page.draw(this.canvas, chart, devicePixelRatio);
+    this.frame = PageChart.draw(this.canvas, chart, devicePixelRatio);
   }
 
   private toggleTable(): void {
@@ -116,7 +117,7 @@ export class Plot extends View {
 
   private point(event: PointerEvent): void {
     const place = this.locate(event);
-    const text = place && this.figure.probe(...place);
+    const text = place && this.figure.tooltip(...place);
     this.tip.hidden = !text;
     this.tip.textContent = text ?? "";
     const beside = event.offsetX < this.width / 2 ? event.offsetX + 14 : event.offsetX - 14 - this.tip.offsetWidth;
@@ -140,9 +141,9 @@ export class Plot extends View {
 
   private readonly savePng = (): void => {
     const canvas = document.createElement("canvas");
-    Page.draw(canvas, this.forExport(), EXPORT.pixelRatio);
+    PageChart.draw(canvas, this.forExport(), EXPORT.pixelRatio);
     canvas.toBlob((image) => image && download(this.figure.title, "png", image));
   };
 
-  private readonly saveSvg = (): void => download(this.figure.title, "svg", Page.svg(this.forExport()));
+  private readonly saveSvg = (): void => download(this.figure.title, "svg", PageChart.svg(this.forExport()));
 }

@@ -1,12 +1,12 @@
-import { Page } from "#wasm";
+import { PageTable } from "../engine/solver";
 
 export type Row = (string | number | null)[];
 
 /** Offers `content` as a file named after `title`. */
-export function download(title: string, extension: string, content: string | Blob): void {
+export function download(title: string | undefined, extension: string, content: string | Blob): void {
   const stem =
     title
-      .toLowerCase()
+      ?.toLowerCase()
       .replace(/['’]/g, "")
       .match(/[\p{L}\p{N}]+/gu)
       ?.join("-")
@@ -21,6 +21,8 @@ export function download(title: string, extension: string, content: string | Blo
 /** Without a byte-order mark, Excel reads UTF-8 as a legacy code page. */
 export const forExcel = (csv: string): string => `\ufeff${csv}`;
 
-export const downloadCsv = (title: string, rows: Row[]): void => download(title, "csv", forExcel(Page.toCsv(rows)));
+export const downloadCsv = (title: string, rows: Row[]): void =>
+  download(title, "csv", forExcel(PageTable.toCsv(rows)));
 
-export const downloadJson = (title: string, value: unknown): void => download(title, "json", JSON.stringify(value));
+export const downloadJson = (title: string | undefined, value: unknown): void =>
+  download(title, "json", JSON.stringify(value));

@@ -1,8 +1,9 @@
 // Runs studies on as many workers as the device has cores.
 
-import { Page, type PageStudy, type PaperGame, type Report, type StudySettings } from "#wasm";
+import type { Finding, PaperGame, Report, StudySettings } from "#wasm";
 import { Engine } from "../../engine/engine";
-import { type Problem, toProblem } from "../../engine/problem";
+import { catchProblem, type Problem, toProblem } from "../../engine/problem";
+import { PageStudy, withFreed } from "../../engine/solver";
 import { range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 
@@ -15,15 +16,26 @@ export interface Results {
   jobs: number;
 }
 
-interface Entry {
+interface Study {
   game: PaperGame;
-  study: PageStudy;
+  /** By job. They are kept outside the wasm, so that they outlive a crash of it. */
+  findings: Map<number, Finding>;
   results: Results;
 }
 
 const REDRAW_MILLISECONDS = 300;
 /** Each worker holds its own copy of the solver, so more would cost more memory than they save time. */
 const MOST_WORKERS = 32;
+/** A job that crashes is counted as failed and not run again. So many in a row end the study. */
+const MOST_CRASHES = 5;
+
+/** Reads a study that holds the findings so far. */
+function read<T>({ game, results, findings }: Study, work: (study: PageStudy) => T): T {
+  return withFreed(new PageStudy(game, results.settings), (study) => {
+    for (const [job, finding] of findings) study.record(job, finding);
+    return work(study);
+  });
+}
 
 export class Pool {
   readonly results = new Map<PaperGame, Results>();
@@ -31,28 +43,32 @@ export class Pool {
   done = 0;
   running = true;
   problem?: Problem;
-  private readonly entries: Entry[];
-  private readonly queue: { entry: Entry; job: number }[];
+  private readonly queue: { study: Study; job: number }[];
+  /** The studies with findings that their reports do not yet show. */
+  private readonly changed = new Set<Study>();
   private readonly engines: Engine[] = [];
   private readonly began = performance.now();
-  private readonly timer = setInterval(() => this.refresh(), REDRAW_MILLISECONDS);
+  private readonly timer: number;
+  private crashesInARow = 0;
 
   /** `onChange` is called as results arrive, and once more when `running` turns false. */
   constructor(
-    studies: [PaperGame, StudySettings][],
+    wanted: [PaperGame, StudySettings][],
     private readonly onChange: () => void,
   ) {
-    this.entries = studies.map(([game, settings]) => {
-      const study = Page.study(game, settings);
-      const results = { settings, report: study.report(), rows: () => study.rows(), done: 0, jobs: study.jobs };
+    const studies = wanted.map(([game, settings]): Study => {
+      const blank = withFreed(new PageStudy(game, settings), (held) => ({ report: held.report(), jobs: held.jobs }));
+      const results: Results = { ...blank, settings, done: 0, rows: () => read(study, (held) => held.rows()) };
+      const study: Study = { game, results, findings: new Map() };
       this.results.set(game, results);
-      return { game, study, results };
+      return study;
     });
-    // The games advance together, so that each has results early and the pace so far foretells the rest.
-    this.queue = this.entries
-      .flatMap((entry) => range(entry.results.jobs).map((job) => ({ entry, job })))
-      .sort((a, b) => b.job / b.entry.results.jobs - a.job / a.entry.results.jobs);
+    // The games advance together, so that each has results early and the time left can be estimated.
+    this.queue = studies
+      .flatMap((study) => range(study.results.jobs).map((job) => ({ study, job })))
+      .sort((a, b) => b.job / b.study.results.jobs - a.job / a.study.results.jobs);
     this.jobs = this.queue.length;
+    this.timer = setInterval(() => this.refresh(), REDRAW_MILLISECONDS);
     this.addWorker();
   }
 
@@ -68,16 +84,13 @@ export class Pool {
     this.running = false;
     clearInterval(this.timer);
     for (const engine of this.engines) engine.close();
-    for (const { study, results } of this.entries) {
-      const rows = study.rows();
-      Object.assign(results, { report: study.report(), rows: () => rows });
-      study.free();
-    }
-    this.onChange();
+    this.refresh();
   }
 
   private refresh(): void {
-    for (const { study, results } of this.entries) results.report = study.report();
+    for (const study of this.changed)
+      catchProblem(() => Object.assign(study.results, { report: read(study, (held) => held.report()) }));
+    this.changed.clear();
     this.onChange();
   }
 
@@ -92,16 +105,30 @@ export class Pool {
 
   private async work(engine: Engine): Promise<void> {
     for (let next = this.queue.pop(); next; next = this.queue.pop()) {
-      const { game, study, results } = next.entry;
-      for (let ended = false; !ended; ) {
-        const finding = await engine.call("workOnStudy", game, results.settings, next.job, Engine.sliceMilliseconds);
-        if (!this.running) return;
-        this.grow();
-        if (finding) study.record(next.job, finding);
-        ended = finding !== undefined;
-      }
-      results.done++;
+      const { study, job } = next;
+      const finding = await this.finish(engine, study, job);
+      if (!finding) return;
+      study.findings.set(job, finding);
+      study.results.done++;
+      this.changed.add(study);
       if (++this.done === this.jobs) this.stop();
+    }
+  }
+
+  /** Gives nothing if the pool stops first. */
+  private async finish(engine: Engine, { game, results }: Study, job: number): Promise<Finding | undefined> {
+    try {
+      let finding: Finding | undefined;
+      while (!finding && this.running) {
+        finding = await engine.call("workOnStudy", game, results.settings, job, Engine.sliceMilliseconds);
+        if (this.running) this.grow();
+      }
+      this.crashesInARow = 0;
+      return this.running ? finding : undefined;
+    } catch (thrown) {
+      const { crashed, message } = toProblem(thrown);
+      if (!crashed || ++this.crashesInARow >= MOST_CRASHES) throw thrown;
+      return this.running ? { failure: message } : undefined;
     }
   }
 

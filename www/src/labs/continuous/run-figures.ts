@@ -1,71 +1,64 @@
 // The plots that every continuous game's run has.
 
 import type { Axis } from "#wasm";
-import type { Moment } from "../../engine/run-jobs";
-import type { RunRecord } from "../../engine/runner";
+import type { RunPoint } from "../../engine/run-jobs";
+import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { range } from "../../state/scenario";
 import { largest, sentenceCase } from "../../ui/format";
-import type { Words } from "./story";
+import type { Wording } from "./sentences";
 
-function stepAxis({ plannedSteps, latest, end }: RunRecord): Axis {
-  return { label: "Step", whole: true, range: [0, Math.max(1, latest.step, end ? 0 : plannedSteps)] };
+function traceFigure(title: string, y: Axis, record: RunRecord, values: number[], more: FigureLayer[]): Figure {
+  const last = Math.max(1, record.latest.step, record.end ? 0 : record.plannedSteps);
+  const x: Axis = { label: "Step", whole: true, range: [0, last] };
+  return lineFigure(title, x, y, range(values.length), [{ name: y.label ?? "", ink: "blue", values }], { more });
 }
 
-/** A dot for the point on show. The final answer has its own colour, since it is seldom the last step's. */
-function marker({ end }: RunRecord, shown: Moment, now: number, final: number | undefined): FigureLayer {
-  return shown === end?.after && final !== undefined
-    ? { mark: "dots", ink: "green", rows: [[shown.step, final]], name: "Result", size: 5 }
-    : { mark: "dots", ink: "blue", rows: [[shown.step, now]] };
+/** Marks the point on show. The solution has its own colour, and is a line if no step led to it. */
+function marker(record: RunRecord, shown: RunPoint, value: number): FigureLayer {
+  const solution = solutionAt(record, shown);
+  if (!solution) return { mark: "dots", ink: "blue", rows: [[shown.step, value]] };
+  return solution.foundAt === undefined && !isSearch(record)
+    ? { mark: "level", ink: "green", rows: [[value]], name: "Result", size: 2 }
+    : { mark: "dots", ink: "green", rows: [[shown.step, value]], name: "Result", size: 5 };
 }
 
-export function objectiveFigure(words: Words, record: RunRecord, shown: Moment): Figure {
+export function objectiveFigure(words: Wording, record: RunRecord, shown: RunPoint): Figure {
   const name = sentenceCase(words.objective);
-  const { objective } = record.trace;
-  const idle = record.idle && (record.end?.solution.baseline ?? record.idle).objective;
-  const floor: FigureLayer[] =
-    idle === undefined ? [] : [{ mark: "level", ink: "grey", rows: [[idle]], open: true, name: "Doing nothing" }];
-  return lineFigure(
-    name,
-    stepAxis(record),
-    { label: name },
-    range(objective.length),
-    [{ name, ink: "blue", values: objective }],
-    {
-      more: [...floor, marker(record, shown, shown.objective, record.end?.solution.objective)],
-    },
-  );
+  const { idle } = record.end ?? record;
+  const label = idle?.feasible ? "Doing nothing" : "Doing nothing (not feasible)";
+  const level: FigureLayer[] = idle
+    ? [{ mark: "level", ink: "grey", rows: [[idle.objective]], open: true, name: label }]
+    : [];
+  return traceFigure(name, { label: name }, record, record.trace.objective, [
+    ...level,
+    marker(record, shown, shown.objective),
+  ]);
 }
 
-export function constraintFigure({ budget, constraint }: Words, record: RunRecord, shown: Moment): Figure | undefined {
+export function constraintFigure(
+  { budget, constraint }: Wording,
+  record: RunRecord,
+  shown: RunPoint,
+): Figure | undefined {
   const name = budget === undefined ? constraint : "Spending";
   if (!name) return undefined;
   const limit = budget ?? 0;
   // Rounding noise would otherwise be magnified to fill the plot.
   const noise = 1e-9 * largest(record.trace.objective.map(Math.abs));
   const level = (value: number): number => (budget === undefined && Math.abs(value) < noise ? 0 : value + limit);
-  const worst = (constraints: number[]): number => level(largest(constraints, -Infinity));
   const values = record.trace.constraint.map(level);
   const title = budget === undefined ? name : "Spending against budget";
-  return lineFigure(
-    title,
-    stepAxis(record),
-    { label: name, include: 0 },
-    range(values.length),
-    [{ name, ink: "blue", values }],
+  return traceFigure(title, { label: name, include: 0 }, record, values, [
     {
-      more: [
-        {
-          mark: "level",
-          ink: "red",
-          rows: [[limit]],
-          open: true,
-          name: budget === undefined ? "Limit" : "Budget",
-          size: 1.5,
-        },
-        marker(record, shown, worst(shown.constraints), record.end && worst(record.end.solution.constraints)),
-      ],
+      mark: "level",
+      ink: "red",
+      rows: [[limit]],
+      open: true,
+      name: budget === undefined ? "Limit" : "Budget",
+      size: 1.5,
     },
-  );
+    marker(record, shown, level(largest(shown.constraints, -Infinity))),
+  ]);
 }
