@@ -37,6 +37,25 @@ impl Error {
     }
 }
 
+/// [`Error::within`], for a result.
+pub(crate) trait Within {
+    fn within(self, parent: impl fmt::Display) -> Self;
+}
+
+impl<T> Within for Result<T> {
+    fn within(self, parent: impl fmt::Display) -> Self {
+        self.map_err(|error| error.within(&parent.to_string()))
+    }
+}
+
+/// Refuses a count outside `least..=limit`.
+pub(crate) fn check_range(field: &str, count: usize, least: usize, limit: usize) -> Result<()> {
+    if (least..=limit).contains(&count) {
+        return Ok(());
+    }
+    Err(Error::new(field, format!("must be from {least} to the limit of {limit}, but is {count}")))
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         if !self.field.is_empty() {

@@ -49,6 +49,7 @@ mod vector;
 #[doc(hidden)]
 pub mod web;
 
+pub(crate) use error::Within;
 pub use error::{Error, Result};
 pub use game::Game;
 pub use leader::{Run, Solution, Solver};

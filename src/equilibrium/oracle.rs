@@ -50,49 +50,44 @@ impl OracleState {
     pub fn step(&mut self, game: &dyn Game, strategy: &[f64]) -> Result<Reached> {
         let tracking = self.oracle == Oracle::Tracked && self.last.is_some();
         let accuracy = if tracking { Accuracy::TRACKING } else { Accuracy::STEP };
-        self.reach(game, strategy, &mut Relaxation::new(game, strategy, accuracy))
+        self.reach(&mut Relaxation::new(game, strategy, accuracy))
     }
 
-    /// The next equilibrium under `relaxation`, which must be for the same game and strategy.
-    pub fn reach(&mut self, game: &dyn Game, strategy: &[f64], relaxation: &mut Relaxation) -> Result<Reached> {
+    /// The next equilibrium under `relaxation`.
+    pub fn reach(&mut self, relaxation: &mut Relaxation) -> Result<Reached> {
         let reached = match self.oracle {
-            Oracle::Random => return self.random_solve(game, strategy, relaxation),
-            Oracle::Tracked => self.tracked_solve(game, strategy, relaxation)?,
-            Oracle::Optimistic => self.extreme(game, strategy, relaxation, 1.0)?,
-            Oracle::Pessimistic => self.extreme(game, strategy, relaxation, -1.0)?,
+            Oracle::Random => return self.random_solve(relaxation),
+            Oracle::Tracked => self.tracked_solve(relaxation)?,
+            Oracle::Optimistic => self.extreme(relaxation, 1.0)?,
+            Oracle::Pessimistic => self.extreme(relaxation, -1.0)?,
         };
         self.last = Some(reached.clone());
         Ok(reached)
     }
 
-    fn random_solve(&mut self, game: &dyn Game, strategy: &[f64], relaxation: &mut Relaxation) -> Result<Reached> {
+    fn random_solve(&mut self, relaxation: &mut Relaxation) -> Result<Reached> {
         self.calls += 1;
-        relaxation.settle(game.random_start(strategy, &mut self.random))
+        relaxation.settle(relaxation.game.random_start(relaxation.strategy, &mut self.random))
     }
 
-    fn tracked_solve(&mut self, game: &dyn Game, strategy: &[f64], relaxation: &mut Relaxation) -> Result<Reached> {
+    fn tracked_solve(&mut self, relaxation: &mut Relaxation) -> Result<Reached> {
         self.calls += 1;
         match &self.last {
             Some(last) => relaxation.follow(last),
-            None => relaxation.settle(game.centre(strategy)),
+            None => relaxation.settle(relaxation.game.centre(relaxation.strategy)),
         }
     }
 
     /// The last pick competes too, so that a rare equilibrium, once found, is not lost again.
-    fn extreme(
-        &mut self,
-        game: &dyn Game,
-        strategy: &[f64],
-        relaxation: &mut Relaxation,
-        sign: f64,
-    ) -> Result<Reached> {
+    fn extreme(&mut self, relaxation: &mut Relaxation, sign: f64) -> Result<Reached> {
+        let Relaxation { game, strategy, .. } = *relaxation;
         let rank = |reached: &Reached| (reached.settled, sign * game.outcome(strategy, &reached.profile).objective);
         let mut pick = match self.last {
-            Some(_) => self.tracked_solve(game, strategy, relaxation)?,
-            None => self.random_solve(game, strategy, relaxation)?,
+            Some(_) => self.tracked_solve(relaxation)?,
+            None => self.random_solve(relaxation)?,
         };
         for _ in 1..EXTREME_STARTS {
-            let rival = self.random_solve(game, strategy, relaxation)?;
+            let rival = self.random_solve(relaxation)?;
             if rank(&rival) > rank(&pick) {
                 pick = rival;
             }

@@ -142,8 +142,8 @@ impl Reached {
 
 /// The followers' dynamics at one strategy.
 pub struct Relaxation<'a> {
-    game: &'a dyn Game,
-    strategy: &'a [f64],
+    pub game: &'a dyn Game,
+    pub strategy: &'a [f64],
     responder: Responder<'a>,
     units: Option<&'a FollowerUnits>,
     accuracy: Accuracy,
@@ -154,16 +154,8 @@ pub struct Relaxation<'a> {
 
 impl<'a> Relaxation<'a> {
     pub fn new(game: &'a dyn Game, strategy: &'a [f64], accuracy: Accuracy) -> Self {
-        let reply = vec![0.0; game.layout().profile_len()];
-        Self {
-            game,
-            strategy,
-            responder: game.responder(strategy),
-            units: game.follower_units(),
-            accuracy,
-            reply,
-            from_game: None,
-        }
+        let (reply, units) = (vec![0.0; game.layout().profile_len()], game.follower_units());
+        Self { game, strategy, responder: game.responder(strategy), units, accuracy, reply, from_game: None }
     }
 
     /// The same dynamics, in which one entry of the profile stays where it starts.

@@ -10,7 +10,7 @@ mod table;
 use crate::games::AnyGame;
 use crate::games::subsidy::SubsidyGame;
 use crate::input::limits::FILE_BYTES;
-use crate::{Error, Result, Scenario};
+use crate::{Error, Result, Scenario, Within};
 pub use latex::{LatexTable, to_latex};
 pub use payoff::Payoff;
 pub use table::{Block, BlockOptions, Holds, parse_block, to_csv};
@@ -49,7 +49,7 @@ impl Scenario {
     pub fn to_nfg(&self, strategy: Option<&[f64]>) -> Result<String> {
         let game = self.subsidy()?;
         if let Some(strategy) = strategy {
-            self.game()?.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+            self.game()?.layout().check_strategy(strategy).within("strategy")?;
         }
         nfg::write(self.title.as_deref(), game, strategy)
     }

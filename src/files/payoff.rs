@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use serde::de::{self, Visitor};
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
+use serde_json::value::RawValue;
 
 use crate::Result;
 use crate::equilibrium::exact::round;
@@ -64,33 +64,9 @@ impl fmt::Display for Payoff {
 // Derived, this would link serde's whole buffer of values into the page.
 impl<'de> Deserialize<'de> for Payoff {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        deserializer.deserialize_any(NumberOrText)
-    }
-}
-
-struct NumberOrText;
-
-impl Visitor<'_> for NumberOrText {
-    type Value = Payoff;
-
-    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("a number or text")
-    }
-
-    fn visit_f64<E: de::Error>(self, value: f64) -> std::result::Result<Payoff, E> {
-        Ok(Payoff::Number(value))
-    }
-
-    fn visit_i64<E: de::Error>(self, value: i64) -> std::result::Result<Payoff, E> {
-        self.visit_f64(value as f64)
-    }
-
-    fn visit_u64<E: de::Error>(self, value: u64) -> std::result::Result<Payoff, E> {
-        self.visit_f64(value as f64)
-    }
-
-    fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<Payoff, E> {
-        Ok(Payoff::Text(text.into()))
+        let raw = Box::<RawValue>::deserialize(deserializer)?;
+        let text = |_| serde_json::from_str(raw.get()).map(Self::Text);
+        raw.get().parse().map(Self::Number).or_else(text).map_err(|_| de::Error::custom("expected a number or text"))
     }
 }
 

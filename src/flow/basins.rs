@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::two_by_two::{Point, TwoByTwo, profile};
 use crate::equilibrium::Derivative;
+use crate::error::check_range;
 use crate::vector::distance;
 use crate::{Error, Result};
 
@@ -61,12 +62,7 @@ pub struct PayoffCurve {
 
 impl TwoByTwo<'_> {
     pub fn basins(&mut self, resolution: usize) -> Result<Basins> {
-        if !(1..=MAX_RESOLUTION).contains(&resolution) {
-            return Err(Error::new(
-                "resolution",
-                format!("must be from 1 to the limit of {MAX_RESOLUTION}, but is {resolution}"),
-            ));
-        }
+        check_range("resolution", resolution, 1, MAX_RESOLUTION)?;
         let (mut ends, mut reached) = (self.chances(ROUGH.0, ROUGH.1)?, vec![0; resolution * resolution]);
         if let [(low, _), (high, _)] = ends[..] {
             ends.push((self.saddle(low, high)?, 0.0));

@@ -19,7 +19,6 @@ const RECHECK: usize = 64;
 const CYCLES: usize = 200;
 
 pub struct EquilibriumCache<'a> {
-    game: &'a dyn Game,
     relaxation: Relaxation<'a>,
     known: Vec<Reached>,
     /// False once a shortcut has proved wrong, as on a continuum.
@@ -32,7 +31,7 @@ pub struct EquilibriumCache<'a> {
 impl<'a> EquilibriumCache<'a> {
     pub fn new(game: &'a dyn Game, strategy: &'a [f64]) -> Self {
         let relaxation = Relaxation::new(game, strategy, Accuracy::SAMPLING);
-        Self { game, relaxation, known: Vec::new(), trusted: true, shortcuts: 0, cycles: 0, unlisted: None }
+        Self { relaxation, known: Vec::new(), trusted: true, shortcuts: 0, cycles: 0, unlisted: None }
     }
 
     /// Where relaxation ends from `start`, with that end's number if it is remembered.
@@ -42,7 +41,7 @@ impl<'a> EquilibriumCache<'a> {
         }
         let checks = self.shortcuts < CHECKED || (self.shortcuts + 1).is_multiple_of(RECHECK);
         let may_guess = self.trusted && !self.known.iter().all(|known| known.fallback);
-        let (units, mut guess, mut round) = (self.game.follower_units(), None, 0);
+        let (units, mut guess, mut round) = (self.relaxation.game.follower_units(), None, 0);
         let reached = self.relaxation.settle_unless(start.to_vec(), |profile, reply| {
             round += 1;
             if may_guess && guess.is_none() && round <= ROUNDS {
@@ -59,10 +58,9 @@ impl<'a> EquilibriumCache<'a> {
             return Ok((guess, &self.known[index]));
         }
         self.cycles += usize::from(reached.fallback);
-        let index = self
-            .known
-            .iter()
-            .position(|known| reached.settled && same_equilibrium(self.game, &known.profile, &reached.profile));
+        let index = self.known.iter().position(|known| {
+            reached.settled && same_equilibrium(self.relaxation.game, &known.profile, &reached.profile)
+        });
         self.trusted &= guess.is_none() || guess == index;
         Ok(match index {
             Some(index) => (Some(index), &self.known[index]),

@@ -6,7 +6,7 @@ use super::cache::EquilibriumCache;
 use super::expected::{Plan, estimate};
 use crate::equilibrium::{Derivative, same_equilibrium};
 use crate::game::{Game, Outcome};
-use crate::{Random, Result};
+use crate::{Random, Result, Within};
 
 /// The number of starts is this, divided by the game's size and kept within `STARTS`.
 const BUDGET: usize = 30_000;
@@ -43,7 +43,7 @@ pub struct Conditions {
 /// Checks both conditions at `strategy`, with fewer starts for a larger game.
 pub fn check_conditions(game: &dyn Game, strategy: &[f64], seed: u32) -> Result<Conditions> {
     let layout = game.layout();
-    layout.check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+    layout.check_strategy(strategy).within("strategy")?;
     let size = layout.strategy_len() + layout.profile_len() * layout.followers();
     let mut found = Conditions { starts: (BUDGET / size.max(1)).clamp(STARTS.0, STARTS.1), ..Conditions::default() };
     let (mut random, mut cache) = (Random::new(seed.into()), EquilibriumCache::new(game, strategy));

@@ -5,10 +5,11 @@ use serde::Serialize;
 use super::cache::EquilibriumCache;
 use super::selection_term::{Start, WeightedOutcome};
 use crate::equilibrium::Derivative;
+use crate::error::check_range;
 use crate::game::{Game, Outcome};
 use crate::numerics::statistics::RunningMean;
 use crate::vector::all_finite;
-use crate::{Error, Random, Result};
+use crate::{Error, Random, Result, Within};
 
 const MAX_SAMPLES: usize = 1_000_000;
 /// A strategy with more entries than this is moved in random directions.
@@ -52,17 +53,10 @@ pub struct ExpectedGradient {
 
 /// Both terms at `strategy`, from `samples` random starts.
 pub fn expected_gradient(game: &dyn Game, strategy: &[f64], samples: usize, seed: u32) -> Result<ExpectedGradient> {
-    game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
-    if !(2..=MAX_SAMPLES).contains(&samples) {
-        return Err(Error::new("samples", format!("must be from 2 to the limit of {MAX_SAMPLES}, but is {samples}")));
-    }
-    let terms = estimate(
-        game,
-        strategy,
-        &Outcome::picking(game.layout(), None),
-        &Plan::new(game, samples),
-        &mut Random::new(seed.into()),
-    )?;
+    game.layout().check_strategy(strategy).within("strategy")?;
+    check_range("samples", samples, 2, MAX_SAMPLES)?;
+    let (objective, plan) = (Outcome::picking(game.layout(), None), Plan::new(game, samples));
+    let terms = estimate(game, strategy, &objective, &plan, &mut Random::new(seed.into()))?;
     if terms.unsettled == samples {
         return Err(Error::plain("the followers did not settle, so there is no equilibrium to differentiate"));
     }

@@ -100,14 +100,8 @@ struct Side<'a> {
 
 impl<'a> Side<'a> {
     fn new(outcome: WeightedOutcome<'a>, strategy: &'a [f64]) -> Self {
-        Self {
-            outcome,
-            strategy,
-            cache: EquilibriumCache::new(outcome.game, strategy),
-            followed_back: Vec::new(),
-            unlisted: None,
-            solves: 0,
-        }
+        let cache = EquilibriumCache::new(outcome.game, strategy);
+        Self { outcome, strategy, cache, followed_back: Vec::new(), unlisted: None, solves: 0 }
     }
 
     /// Where a start leads, unless the followers do not settle. An isolated equilibrium is followed back to

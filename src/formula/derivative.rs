@@ -1,6 +1,8 @@
 //! Automatic differentiation: forward along a line, reverse for a gradient, and forward over
 //! reverse for a product with the Hessian. Each costs a few passes over the formula.
 
+use std::ops::Range;
+
 use super::Formula;
 use super::operation::{Op, Partials, times};
 use crate::numerics::line_search::Jet;
@@ -113,6 +115,13 @@ impl Formula {
         }
         self.sweep_back(&work.partials, &mut work.adjoint_tangents);
         self.gather(&work.adjoint_tangents, 1.0, sums);
+    }
+
+    /// After [`Self::linearise`]: some entries of one column of the Hessian.
+    pub(crate) fn hessian_column(&self, work: &mut Workspace, column: usize, rows: Range<usize>) -> Vec<f64> {
+        let (unit, mut sums) = (Vec::from_iter((0..=column).map(|k| f64::from(k == column))), vec![0.0; rows.end]);
+        self.add_hessian_product(work, &unit, &mut sums);
+        sums.split_off(rows.start)
     }
 
     /// After [`Self::linearise`]: the largest finite term in each of the first `len` entries of the gradient,

@@ -40,6 +40,10 @@ impl Layout {
         self.offsets[follower]..self.offsets[follower + 1]
     }
 
+    pub(crate) fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        self.offsets.windows(2).map(|ends| ends[0]..ends[1])
+    }
+
     /// The length of a profile.
     pub fn profile_len(&self) -> usize {
         self.offsets[self.followers()]
@@ -101,6 +105,6 @@ impl Layout {
 
     /// A flat profile as one vector per follower.
     pub fn split(&self, profile: &[f64]) -> Vec<Vec<f64>> {
-        (0..self.followers()).map(|i| profile[self.range(i)].to_vec()).collect()
+        self.ranges().map(|own| profile[own].to_vec()).collect()
     }
 }

@@ -12,7 +12,7 @@ use serde::Serialize;
 
 use crate::error::quoted;
 use crate::input::json::{Fields, from_fields, from_text};
-use crate::{Error, Game, Result};
+use crate::{Error, Game, Result, Within};
 
 /// A game as a scenario holds it.
 pub trait GameData {
@@ -62,7 +62,7 @@ impl AnyGame {
         let kinds = format!("{} or {}", names[..names.len() - 1].join(", "), names[names.len() - 1]);
         let kind =
             fields.remove("kind").ok_or_else(|| Error::new("kind", format!("is missing; it must be {kinds}")))?;
-        let kind: String = from_text(kind.get()).map_err(|error| error.within("kind"))?;
+        let kind: String = from_text(kind.get()).within("kind")?;
         match READERS.iter().find(|(name, _)| *name == kind) {
             Some((_, read)) => read(fields),
             None => Err(Error::new("kind", format!("must be {kinds}, but is {}", quoted(&kind)))),

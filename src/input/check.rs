@@ -5,7 +5,7 @@ use super::number::Parameters;
 use crate::error::quoted;
 use crate::game::{Game, Row};
 use crate::vector::magnitude;
-use crate::{Error, Result};
+use crate::{Error, Result, Within};
 
 /// What a number must be.
 #[derive(Clone, Copy)]
@@ -43,10 +43,7 @@ pub fn number(field: &str, value: f64, sign: Sign) -> Result<()> {
 }
 
 pub fn numbers(field: &str, values: &[f64], sign: Sign) -> Result<()> {
-    values
-        .iter()
-        .enumerate()
-        .try_for_each(|(k, &value)| number("", value, sign).map_err(|error| error.within(&format!("{field}[{k}]"))))
+    values.iter().enumerate().try_for_each(|(k, &value)| number("", value, sign).within(format_args!("{field}[{k}]")))
 }
 
 /// `each` finishes the phrase "one for each …".

@@ -4,7 +4,7 @@ use super::number::Parameters;
 use super::{Tensor, check, limits};
 use crate::equilibrium::Equilibria;
 use crate::equilibrium::exact::{self, Listing};
-use crate::{Error, Result};
+use crate::{Error, Result, Within};
 
 /// Mixed equilibria are listed while the payoffs' common denominator has at most this many bits.
 const MAX_DENOMINATOR_BITS: u64 = 256;
@@ -12,7 +12,7 @@ const MAX_DENOMINATOR_BITS: u64 = 256;
 /// The equilibria of a normal-form game. For two followers with up to 10 actions each, every
 /// extreme one; otherwise the pure ones, with `complete` false.
 pub fn equilibria(payoffs: &Tensor) -> Result<Equilibria> {
-    Ok(list(payoffs, &Parameters::new(), true).map_err(|error| error.within("payoffs"))?.rounded())
+    Ok(list(payoffs, &Parameters::new(), true).within("payoffs")?.rounded())
 }
 
 /// Each follower's number of actions.

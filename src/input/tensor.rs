@@ -10,7 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::check::{self, Sign};
 use super::limits::{MATRIX_FOLLOWERS, PAYOFF_ENTRIES};
 use super::number::{Parameters, exact, parse_exact, parse_rounded};
-use crate::Result;
+use crate::{Result, Within};
 
 /// Rectangular nested lists of payoffs, each a number or text such as `"1/3"`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,7 +25,7 @@ pub struct Tensor {
 impl Tensor {
     /// Reads nested JSON lists.
     pub fn from_json(text: &str) -> Result<Self> {
-        super::json::from_text(text).map_err(|error| error.within("payoffs"))
+        super::json::from_text(text).within("payoffs")
     }
 
     pub(crate) fn new(shape: Vec<usize>, numbers: Vec<f64>) -> Self {

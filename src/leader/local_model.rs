@@ -81,7 +81,7 @@ impl<'a> LocalModel<'a> {
                 let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
                 let mut followers =
                     OracleState::new(run.solver.oracle(), run.random(Stream::Steps)).starting_at(last.clone());
-                let reach = |_| Ok((followers.reach(game, strategy, &mut relaxation)?, 1.0 / *count as f64));
+                let reach = |_| Ok((followers.reach(&mut relaxation)?, 1.0 / *count as f64));
                 let reached = (0..*count).map(reach).collect();
                 run.progress.borrow_mut().oracle_calls += followers.calls;
                 reached

@@ -7,11 +7,11 @@ use serde::Serialize;
 
 use super::state::{Point, RunState};
 use super::{Method, Phase, Solution, Solver, Trace, baselines, gradient, search};
-use crate::Result;
 use crate::equilibrium::Estimate;
 use crate::game::Game;
 use crate::random::Stream;
 use crate::resumable::resume;
+use crate::{Result, Within};
 
 /// One method at work on one game. The same game and settings always give the same run.
 pub struct Run {
@@ -144,7 +144,7 @@ impl Run {
 
 /// What a strategy earns under the oracle, seed and number of samples in `solver`.
 pub fn score(game: Rc<dyn Game>, solver: &Solver, strategy: &[f64]) -> Result<Estimate> {
-    game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+    game.layout().check_strategy(strategy).within("strategy")?;
     let state = RunState::new(game, solver)?;
     let mut sampling = pin!(state.sample(strategy, None, Stream::Report));
     loop {

@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::equilibrium::Oracle;
+use crate::error::check_range;
 use crate::game::Game;
-use crate::{Error, Result};
+use crate::{Error, Result, Within};
 
 const MAX_RATE: f64 = 1e12;
 const MAX_STEPS: usize = 200_000;
@@ -122,13 +123,8 @@ impl Solver {
 
     pub(crate) fn check(&self, game: &dyn Game) -> Result<()> {
         let refuse = |field: &str, message: String| Err(Error::new(format!("solver.{field}"), message));
-        for (field, count, least, most) in
-            [("steps", self.steps, 0, MAX_STEPS), ("samples", self.samples, 2, MAX_SAMPLES)]
-        {
-            if let Some(count) = count.filter(|count| !(least..=most).contains(count)) {
-                return refuse(field, format!("must be from {least} to the limit of {most}, but is {count}"));
-            }
-        }
+        check_range("solver.steps", self.steps(), 0, MAX_STEPS)?;
+        check_range("solver.samples", self.samples(game), 2, MAX_SAMPLES)?;
         if self.selection_aware() && self.oracle() != Oracle::Random {
             return refuse(
                 "oracle",
@@ -140,8 +136,6 @@ impl Solver {
                 return refuse(field, format!("must be above 0 and at most {MAX_RATE:e}"));
             }
         }
-        self.start
-            .as_ref()
-            .map_or(Ok(()), |start| game.layout().check_strategy(start).map_err(|error| error.within("solver.start")))
+        self.start.as_ref().map_or(Ok(()), |start| game.layout().check_strategy(start).within("solver.start"))
     }
 }

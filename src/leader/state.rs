@@ -10,7 +10,6 @@ use crate::equilibrium::{Accuracy, Oracle, OracleState, Relaxation, Sample};
 use crate::game::{Game, Outcome, Scales};
 use crate::random::Stream;
 use crate::resumable::pause;
-use crate::vector::largest;
 use crate::{Error, Random, Result};
 
 /// A measurement ends after this many starts that do not settle. Each is slow, and the verdict is plain by then.
@@ -93,20 +92,13 @@ impl RunState {
     }
 
     /// Shows the start, or the point after one more step, and gives the driver its turn.
-    pub async fn record(&self, point: &Point) {
-        {
-            let mut progress = self.progress.borrow_mut();
-            let Outcome { objective, constraints } = &point.outcome;
-            progress.trace.objective.push(*objective);
-            progress.trace.constraint.push(if constraints.is_empty() {
-                0.0
-            } else {
-                largest(constraints.iter().copied())
-            });
-            progress.current.set(point);
-            progress.planned_steps = progress.planned_steps.max(progress.trace.objective.len() - 1);
-        }
-        pause().await;
+    pub fn record(&self, point: &Point) -> impl Future<Output = ()> + use<> {
+        let (mut progress, Outcome { objective, constraints }) = (self.progress.borrow_mut(), &point.outcome);
+        progress.trace.objective.push(*objective);
+        progress.trace.constraint.push(constraints.iter().copied().reduce(f64::max).unwrap_or(0.0));
+        progress.current.set(point);
+        progress.planned_steps = progress.planned_steps.max(progress.trace.objective.len() - 1);
+        pause()
     }
 
     /// A step that shows the best point so far.
@@ -173,7 +165,7 @@ impl RunState {
         let mut sample = Sample::default();
         let mut unsettled = 0;
         for taken in 1..=if oracle == Oracle::Random { count } else { 1 } {
-            let reached = followers.reach(game, strategy, &mut relaxation)?;
+            let reached = followers.reach(&mut relaxation)?;
             unsettled += usize::from(!reached.settled);
             let done = enough(taken, sample.add(game, &self.scales, strategy, reached)?);
             pause().await;

@@ -6,7 +6,7 @@ use super::{Scenario, VERSION, View};
 use crate::error::quoted;
 use crate::games::AnyGame;
 use crate::input::json::{Fields, fields, from_fields};
-use crate::{Error, Result, Solver};
+use crate::{Error, Result, Solver, Within};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
@@ -39,6 +39,6 @@ pub fn parse(text: &str) -> Result<Scenario> {
         solver: outline.solver.unwrap_or_default(),
         paper_seed: outline.paper_seed,
         view: outline.view.unwrap_or_default(),
-        ..Scenario::new(AnyGame::read(outline.game).map_err(|error| error.within("game"))?)
+        ..Scenario::new(AnyGame::read(outline.game).within("game")?)
     })
 }

@@ -20,7 +20,7 @@ use crate::input::check;
 pub use crate::input::check::profile as check_profile;
 pub use crate::input::normal_form::equilibria;
 pub use crate::input::{Tensor, limits};
-use crate::{Error, Game, Result, Run, Solver};
+use crate::{Error, Game, Result, Run, Solver, Within};
 pub use paper::paper_instance;
 use view::View;
 
@@ -71,7 +71,7 @@ impl Scenario {
 
     /// The game, ready for the engine. A selection game has no continuous strategy and is refused.
     pub fn game(&self) -> Result<Rc<dyn Game>> {
-        self.game.data().build().map_err(|error| error.within("game"))
+        self.game.data().build().within("game")
     }
 
     /// Starts solving.
@@ -81,7 +81,7 @@ impl Scenario {
 
     /// For a selection game: what each action is worth, and what each kind of leader chooses.
     pub fn compare_selection(&self) -> Result<Comparison> {
-        self.selection()?.compare().map_err(|error| error.within("game"))
+        self.selection()?.compare().within("game")
     }
 
     pub(crate) fn selection(&self) -> Result<&SelectionGame> {
@@ -101,13 +101,13 @@ impl Scenario {
     pub(crate) fn check(&self) -> Result<()> {
         self.check_text()?;
         match &self.game {
-            AnyGame::Selection(game) => game.check().map_err(|error| error.within("game")),
+            AnyGame::Selection(game) => game.check().within("game"),
             _ => self.solver.check(&*self.game()?),
         }
     }
 
     fn check_text(&self) -> Result<()> {
         check::text("title", self.title.as_deref(), limits::TITLE_CHARS)?;
-        self.view.check(&self.game).map_err(|error| error.within("view"))
+        self.view.check(&self.game).within("view")
     }
 }

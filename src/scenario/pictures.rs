@@ -7,7 +7,7 @@ use crate::flow::{Basins, Continuum, PayoffCurve, TwoByTwo, continuum};
 use crate::games::AnyGame;
 use crate::games::formula::Formulas;
 use crate::games::formula::pictures::{Landscape, ResponseCurves};
-use crate::{Error, Game, Result};
+use crate::{Error, Game, Result, Within};
 
 #[doc(hidden)]
 impl Scenario {
@@ -28,15 +28,14 @@ impl Scenario {
         if variables != 1 {
             return Err(Error::new("game.leader.variables", format!("must have one entry here, but has {variables}")));
         }
-        game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
-        let in_view = |error: Error| error.within("view.flow");
-        let family = view.family(&self.game).map_err(in_view)?;
-        let distribution = family.at(strategy[0]).map_err(in_view)?;
+        game.layout().check_strategy(strategy).within("strategy")?;
+        let family = view.family(&self.game).within("view.flow")?;
+        let distribution = family.at(strategy[0]).within("view.flow")?;
         match continuum(&game, &family, &distribution, view.samples(), self.solver.seed()) {
             Ok(found) if !found.is_finite() => {
-                Err(in_view(Error::new("payoff", "is undefined at some x that can occur")))
+                Err(Error::new("view.flow.payoff", "is undefined at some x that can occur"))
             }
-            Err(error) if matches!(&*error.field, "density" | "to") => Err(in_view(error)),
+            Err(error) if matches!(&*error.field, "density" | "to") => Err(error.within("view.flow")),
             found => found,
         }
     }
@@ -58,7 +57,7 @@ impl Scenario {
 
     fn formulas(&self) -> Result<Formulas> {
         match &self.game {
-            AnyGame::Formula(game) => game.compile().map_err(|error| error.within("game")),
+            AnyGame::Formula(game) => game.compile().within("game"),
             _ => Err(Error::new("game.kind", "must be \"formula\" here")),
         }
     }
@@ -69,7 +68,7 @@ impl Scenario {
         if game.layout().followers() != 2 || (0..2).any(|i| game.layout().range(i).len() != 2) {
             return Err(refusal());
         }
-        game.layout().check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+        game.layout().check_strategy(strategy).within("strategy")?;
         Ok(game)
     }
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::paper::PaperGame;
 use crate::games::AnyGame;
 use crate::input::{check, limits};
-use crate::{Error, Result};
+use crate::{Error, Result, Within};
 use flow::FlowView;
 pub use study::StudySettings;
 
@@ -77,9 +77,9 @@ impl View {
 
     pub fn check(&self, game: &AnyGame) -> Result<()> {
         check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
-        self.flow.as_ref().map_or(Ok(()), |flow| flow.check(game)).map_err(|error| error.within("flow"))?;
+        self.flow.as_ref().map_or(Ok(()), |flow| flow.check(game)).within("flow")?;
         match (PaperGame::of(game), &self.study) {
-            (Some(game), Some(study)) => study.check(game).map_err(|error| error.within("study"))?,
+            (Some(game), Some(study)) => study.check(game).within("study")?,
             (None, study) if study.is_some() || self.lab == Some(OtherLab::Benchmark) => {
                 let field = if study.is_some() { "study" } else { "lab" };
                 return Err(Error::new(field, "the benchmark needs a subsidy, security or insurance game"));

@@ -1,5 +1,4 @@
-//! Under `#[macro_use] extern crate`, this makes every plain `#[test]` of a crate run in the browser.
+//! Under `#[macro_use] extern crate`, this makes every plain `#[test]` of a crate a wasm-bindgen test.
+//! `.cargo/config.toml` has those run in a browser's worker.
 
 pub use wasm_bindgen_test::wasm_bindgen_test as test;
-
-wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -72,7 +72,7 @@ fn assert_finite(result: stackelberg::Result<impl serde::Serialize>) -> bool {
 }
 
 fn check(draw: fn(&mut Draws) -> Value, always_defined: bool) {
-    for seed in 0..30 {
+    for seed in seeds(30) {
         let game = draw(&mut Draws(Random::new(seed)));
         for method in METHODS {
             for oracle in ["random", "tracked", "optimistic", "pessimistic"] {

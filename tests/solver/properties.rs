@@ -6,8 +6,8 @@ use stackelberg::equilibrium::respond;
 
 use crate::support::*;
 
-fn for_each_game(seeds: u64, check: impl Fn(&Value, u64)) {
-    for seed in 0..seeds {
+fn for_each_game(count: u64, check: impl Fn(&Value, u64)) {
+    for seed in seeds(count) {
         let size = 2 + seed as usize % 3;
         let shape = [&[3, 2][..], &[2, 3, 2], &[4, 4]][size - 2];
         for game in [random_subsidy(seed, shape), random_security(seed, size, 4 * size), random_insurance(seed, size)] {

@@ -71,3 +71,12 @@ fn it_prefers_an_equilibrium_that_the_followers_reach_to_one_that_they_circle() 
     let solution = solve(&with(&paper("subsidy", 19), "/budget", json!(2)), json!({}));
     assert!(!solution.value.fallback && solution.value.objective > 18.89);
 }
+
+#[test]
+fn it_divides_a_subsidy_so_that_no_rival_equilibrium_remains() {
+    // Payments that follow rarity alone leave a second equilibrium here, and earn 16.18.
+    let payoffs = json!([[[1, 0, 8], [2, 6, 10], [10, 4, 2]], [[9, 8, 1], [0, 10, 8], [6, 1, 2]]]);
+    let solution = solve(&subsidy(payoffs, 5.0, 0.2), json!({}));
+    assert_eq!((solution.value.distinct, solution.status), (1, Status::Converged));
+    assert_near(solution.value.objective, 16.2485, 1e-3);
+}

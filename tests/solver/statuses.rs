@@ -159,7 +159,7 @@ fn a_gradient_that_misses_the_moving_basins_earns_no_convergence() {
 
 #[test]
 fn the_search_is_never_behind_algorithm_1() {
-    for seed in 0..12 {
+    for seed in seeds(12) {
         let sharp = with(&random_subsidy(seed, &[3, 3]), "/rationality", json!(1 + seed % 3));
         for game in [sharp, random_security(seed, 2, 5), random_insurance(seed, 3)] {
             let (found, fresh) = (by("search", &game), scenario(&game, json!({})));

@@ -185,3 +185,8 @@ pub fn each(range: std::ops::Range<usize>, form: &str, joint: &str) -> String {
 }
 
 pub const METHODS: [&str; 6] = ["search", "gradient", "initial", "slsqp", "trust-region", "reformulation"];
+
+/// The seeds of a slow property test. A browser has one thread for all tests, so it takes the first third.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..if cfg!(target_arch = "wasm32") { count / 3 } else { count }
+}

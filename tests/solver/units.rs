@@ -85,7 +85,7 @@ fn rescaling_any_variable_payoff_or_constraint_changes_no_verdict() {
     let mut changed = Vec::new();
     for players in GAMES {
         let (said, numbers) = verdicts(&rescale(players, &mut || 1.0));
-        for seed in 0..12 {
+        for seed in seeds(12) {
             let mut random = Random::new(seed);
             let rescaled = rescale(players, &mut || [1e-7, 1e-3, 1.0, 1e4, 1e7][(5.0 * random.uniform()) as usize]);
             let found = verdicts(&rescaled);

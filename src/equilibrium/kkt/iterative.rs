@@ -1,28 +1,18 @@
 //! Solves with a large Kᵀ by products alone, each linear in the size of the Jacobian's tiles.
 
-use super::{ActiveRow, ActiveSet, balance};
-use crate::game::Tile;
+use super::ActiveSet;
+use crate::game::Jacobian;
 use crate::numerics::Termination;
 use crate::numerics::conjugate_residuals::conjugate_residuals;
 
 pub struct Iterative {
-    diagonal: Vec<f64>,
-    tiles: Vec<Tile>,
-    free: Vec<usize>,
-    rows: Vec<ActiveRow>,
-    scaling: Vec<f64>,
+    pub jacobian: Jacobian,
+    pub profile_len: usize,
+    pub active: ActiveSet,
+    pub scaling: Vec<f64>,
 }
 
 impl Iterative {
-    /// The solver for the scaled Kᵀ, and the scaling.
-    pub fn new(diagonal: Vec<f64>, tiles: Vec<Tile>, active: &ActiveSet) -> (Self, Vec<f64>) {
-        let scaling = balance(active, &active.free.iter().map(|&k| diagonal[k]).collect::<Vec<_>>());
-        (
-            Self { diagonal, tiles, free: active.free.clone(), rows: active.rows.clone(), scaling: scaling.clone() },
-            scaling,
-        )
-    }
-
     /// A right-hand side with no pattern lies outside the range of a singular matrix.
     pub fn is_singular(&self) -> bool {
         let right: Vec<f64> = (0..self.scaling.len()).map(|k| (k as f64 * 0.618_033_988_7).fract() - 0.4).collect();
@@ -37,11 +27,11 @@ impl Iterative {
 
     fn product(&self, vector: &[f64]) -> Vec<f64> {
         let vector: Vec<f64> = vector.iter().zip(&self.scaling).map(|(value, scale)| value * scale).collect();
-        let (mut spread, mut coupled) = (vec![0.0; self.diagonal.len()], vec![0.0; self.diagonal.len()]);
-        self.free.iter().zip(&vector).for_each(|(&k, &value)| spread[k] = value);
-        self.tiles.iter().for_each(|tile| tile.add_transposed_product(&spread, &mut coupled));
-        let mut product: Vec<f64> = self.free.iter().map(|&k| coupled[k] + self.diagonal[k] * spread[k]).collect();
-        for (row, price) in self.rows.iter().zip(&vector[self.free.len()..]) {
+        let (mut spread, mut coupled) = (vec![0.0; self.profile_len], vec![0.0; self.profile_len]);
+        self.active.free.iter().zip(&vector).for_each(|(&k, &value)| spread[k] = value);
+        self.jacobian.add_transposed_product(&spread, &mut coupled);
+        let mut product: Vec<f64> = self.active.free.iter().map(|&k| coupled[k]).collect();
+        for (row, price) in self.active.rows.iter().zip(&vector[self.active.free.len()..]) {
             row.entries.iter().for_each(|&(at, coefficient)| product[at] += coefficient * price);
             product.push(row.entries.iter().map(|&(at, coefficient)| coefficient * vector[at]).sum());
         }

@@ -12,7 +12,6 @@ use std::borrow::Cow;
 use crate::game::{DMatrix, Game, Jacobian};
 use crate::numerics::factors::Factors;
 use crate::vector::magnitude;
-use active_set::ActiveRow;
 pub use active_set::ActiveSet;
 use bordered::Bordered;
 use iterative::Iterative;
@@ -44,13 +43,12 @@ impl Kkt {
         {
             return Self { method: Method::Bordered(bordered), scaling: alike(scaling) };
         }
-        match jacobian {
-            Jacobian::Tiles { diagonal, tiles } if large => {
-                let (iterative, scaling) = Iterative::new(diagonal, tiles, active);
-                Self { method: Method::Iterative(iterative), scaling: alike(scaling) }
-            }
-            jacobian => Self::dense(game, &jacobian, active, false),
-        }
+        let (Jacobian::Tiles { diagonal, .. }, true) = (&jacobian, large) else {
+            return Self::dense(game, &jacobian, active, false);
+        };
+        let scaling = balance(active, &active.free.iter().map(|&k| diagonal[k]).collect::<Vec<_>>());
+        let iterative = Iterative { profile_len: diagonal.len(), jacobian, active: active.clone(), scaling };
+        Self { scaling: alike(iterative.scaling.clone()), method: Method::Iterative(iterative) }
     }
 
     /// K itself, for Newton's method: [`Self::solve`] then gives the move that changes the field by its argument.

@@ -170,12 +170,8 @@ impl<'a> BestResponder<'a> {
         }
         self.game.followers[self.follower].quadratic && {
             objective.linearise(inputs, work);
-            let (mut hessian, mut unit) = (DMatrix::zeros(len, len), vec![0.0; len]);
-            for (k, column) in hessian.as_mut_slice().chunks_exact_mut(len).enumerate() {
-                unit[k] = 1.0;
-                objective.add_hessian_product(work, &unit, column);
-                unit[k] = 0.0;
-            }
+            let hessian =
+                DMatrix::from_vec(len, len, (0..len).flat_map(|k| objective.hessian_column(work, k, 0..len)).collect());
             is_negative_definite(hessian, HESSIAN_ROUNDING)
         }
     }

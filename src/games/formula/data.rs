@@ -12,7 +12,7 @@ use crate::games::GameData;
 use crate::input::check::{self, Sign};
 use crate::input::limits::NAME_CHARS;
 use crate::input::number::Parameters;
-use crate::{Error, Game, Result};
+use crate::{Error, Game, Result, Within};
 
 /// The most variables, the most constraints and the most parameters, each over all players.
 pub const MAX_ITEMS: usize = 500;
@@ -71,21 +71,20 @@ impl FormulaGame {
         let (mut names, mut bounds) = (self.parameter_names()?, Vec::new());
         let place = |k: usize| if k == 0 { "leader".into() } else { format!("followers[{}]", k - 1) };
         for (k, player) in players().enumerate() {
-            player.declare(&mut names, &mut bounds).map_err(|error| error.within(&place(k)))?;
+            player.declare(&mut names, &mut bounds).within(place(k))?;
         }
         let variables: Vec<String> =
             players().flat_map(|player| &player.variables).map(|variable| variable.name.clone()).collect();
-        let (objective, relations) = self.leader.read(&names).map_err(|error| error.within("leader"))?;
+        let (objective, relations) = self.leader.read(&names).within("leader")?;
 
         let (mut followers, leading) = (Vec::new(), self.leader.variables.len());
         let mut own = 0..leading;
         for (k, player) in (1..).zip(&self.followers) {
             own = own.end..own.end + player.variables.len();
-            let (objective, relations) = player.read(&names).map_err(|error| error.within(&place(k)))?;
+            let (objective, relations) = player.read(&names).within(place(k))?;
             let row = |(c, relation): (usize, &Relation)| {
                 let excess = relation.excess();
-                check_row(&excess, leading, &own, &variables)
-                    .map_err(|error| error.within(&format!("{}.constraints[{c}]", place(k))))?;
+                check_row(&excess, leading, &own, &variables).within(format_args!("{}.constraints[{c}]", place(k)))?;
                 Ok((excess, relation.comparison == Comparison::Equal))
             };
             let rows = relations.iter().enumerate().map(row).collect::<Result<_>>()?;
@@ -103,7 +102,7 @@ impl FormulaGame {
             check::text("parameters", Some(name), NAME_CHARS)?;
             let field = format!("parameters.{name}");
             check::number(&field, value, Sign::Any)?;
-            names.add_constant(name, value).map_err(|error| error.within(&field))?;
+            names.add_constant(name, value).within(field)?;
         }
         Ok(names)
     }
@@ -114,16 +113,15 @@ impl Player {
         check::text("name", self.name.as_deref(), NAME_CHARS)?;
         check::count("variables", self.variables.len(), 1, MAX_ITEMS, "variables")?;
         for (k, variable) in self.variables.iter().enumerate() {
-            bounds.push(variable.declare(names).map_err(|error| error.within(&format!("variables[{k}]")))?);
+            bounds.push(variable.declare(names).within(format_args!("variables[{k}]"))?);
         }
         Ok(())
     }
 
     fn read(&self, names: &Names) -> Result<(Formula, Vec<Relation>)> {
-        let objective = Formula::parse(&self.maximize, names).map_err(|error| error.within("maximize"))?;
-        let relation = |(c, text): (usize, &String)| {
-            Relation::parse(text, names).map_err(|error| error.within(&format!("constraints[{c}]")))
-        };
+        let objective = Formula::parse(&self.maximize, names).within("maximize")?;
+        let relation =
+            |(c, text): (usize, &String)| Relation::parse(text, names).within(format_args!("constraints[{c}]"));
         Ok((objective, self.constraints.iter().enumerate().map(relation).collect::<Result<_>>()?))
     }
 }
@@ -132,7 +130,7 @@ impl Variable {
     /// Returns its bounds.
     fn declare(&self, names: &mut Names) -> Result<(f64, f64)> {
         check::text("name", Some(&self.name), NAME_CHARS)?;
-        names.add_variable(&self.name).map_err(|error| error.within("name"))?;
+        names.add_variable(&self.name).within("name")?;
         check::number("min", self.min.unwrap_or(0.0), Sign::Any)?;
         check::number("max", self.max.unwrap_or(0.0), Sign::Any)?;
         let (min, max) = (self.min.unwrap_or(f64::NEG_INFINITY), self.max.unwrap_or(f64::INFINITY));

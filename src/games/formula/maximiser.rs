@@ -28,6 +28,8 @@ const RELEASE: f64 = 0.1;
 const STEEP: f64 = 1e3;
 /// A point that is moved by this share of its size is clear of a kink's width.
 const OFF_KINK: f64 = 1e-7;
+/// A slope off a kink is real if it is this many times its rounding error.
+const CLEAR_OF_NOISE: f64 = 1e6;
 /// A first stride is a share of the point's size, which counts as at least this.
 const LEAST_SIZE: f64 = 1e-3;
 
@@ -164,11 +166,8 @@ impl Maximiser<'_> {
             }
         }
         let reached = self.along_ray(space, point, direction);
-        Some(
-            projected
-                .filter(|projected| projected.value > reached.value + LEAST_GAIN * reached.value.abs())
-                .unwrap_or(reached),
-        )
+        let to_beat = reached.value + LEAST_GAIN * reached.value.abs();
+        Some(projected.filter(|projected| projected.value > to_beat).unwrap_or(reached))
     }
 
     fn along_ray(&mut self, space: &Polytope, origin: &[f64], mut direction: Vec<f64>) -> LocalMaximum {
@@ -202,7 +201,7 @@ impl Maximiser<'_> {
             let mut half = cone(space, &best.at, &others);
             let coefficients = normal.iter().map(|entry| -side * entry).collect();
             half.rows.push(Row { coefficients, bound: 0.0, equality: false });
-            if nudge.is_finite() && project(&half, &mut direction) && OFF_KINK * magnitude(&direction) > 0.1 * noise {
+            if nudge.is_finite() && project(&half, &mut direction) && magnitude(&direction) > CLEAR_OF_NOISE * noise {
                 let far_enough = nudge / magnitude(&direction);
                 let mut beside = best.at.clone();
                 add_scaled(&mut beside, far_enough.min(space.longest_step(&best.at, &direction)), &direction);
@@ -219,11 +218,8 @@ impl Maximiser<'_> {
 /// The directions from a point that stay in the space and on the kinks.
 fn cone(space: &Polytope, point: &[f64], kinks: &[Vec<f64>]) -> Polytope {
     let side = |bounds: &[f64], open: f64| {
-        point
-            .iter()
-            .zip(bounds)
-            .map(|(own, bound)| if (own - bound).abs() <= ON_BOUND * own.abs() { 0.0 } else { open })
-            .collect()
+        let on_bound = |k: usize| (point[k] - bounds[k]).abs() <= ON_BOUND * point[k].abs();
+        (0..point.len()).map(|k| if on_bound(k) { 0.0 } else { open }).collect()
     };
     let tight =
         |row: &&Row| row.equality || row.slack(point) <= ON_ROW * magnitude(&row.coefficients) * magnitude(point);

@@ -103,15 +103,9 @@ impl Formulas {
 
     fn transposed_jacobian(&self, strategy: &[f64], profile: &[f64]) -> DMatrix<f64> {
         let mut entries = Vec::with_capacity(profile.len() * profile.len());
-        let (mut unit, mut row) = (vec![0.0; self.variables.len()], vec![0.0; self.variables.len()]);
+        let rows = strategy.len()..self.variables.len();
         self.linearised(strategy, profile, &mut |follower, work| {
-            for k in follower.own.clone() {
-                row.fill(0.0);
-                unit[k] = 1.0;
-                follower.objective.add_hessian_product(work, &unit, &mut row);
-                unit[k] = 0.0;
-                entries.extend_from_slice(&row[strategy.len()..]);
-            }
+            entries.extend(follower.own.clone().flat_map(|k| follower.objective.hessian_column(work, k, rows.clone())));
         });
         DMatrix::from_vec(profile.len(), profile.len(), entries)
     }

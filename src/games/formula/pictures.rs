@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::Formulas;
 use super::multistart::finite_part;
 use crate::equilibrium::{Accuracy, Relaxation, respond};
+use crate::error::check_range;
 use crate::game::{Game, Outcome};
-use crate::{Error, Result};
+use crate::{Error, Result, Within};
 
 /// Points along each axis of a landscape with one variable, and with two.
 const MAX_RESOLUTION: [usize; 2] = [2000, 200];
@@ -58,12 +59,7 @@ impl Formulas {
         let limit = *MAX_RESOLUTION.get(len - 1).ok_or_else(|| {
             Error::new("game.leader.variables", format!("a landscape needs one or two, but there are {len}"))
         })?;
-        if !(2..=limit).contains(&resolution) {
-            return Err(Error::new(
-                "resolution",
-                format!("must be from 2 to the limit of {limit}, but is {resolution}"),
-            ));
-        }
+        check_range("resolution", resolution, 2, limit)?;
         let scales = self.scales();
         let axis = |k: usize| {
             spaced(finite_part((self.layout.lower()[k], self.layout.upper()[k]), 1.5 * scales.strategy[k]), resolution)
@@ -92,7 +88,7 @@ impl Formulas {
         if (self.followers.len(), self.layout.profile_len()) != (2, 2) {
             return Err(Error::new("game.followers", "best-response curves need two followers with one variable each"));
         }
-        self.layout.check_strategy(strategy).map_err(|error| error.within("strategy"))?;
+        self.layout.check_strategy(strategy).within("strategy")?;
         let (mut start_ranges, response) = (self.start_ranges(strategy), respond(self, strategy, None));
         let settled = response.as_ref().ok().filter(|response| response.converged);
         for (i, own) in settled.iter().flat_map(|response| response.profile.iter().enumerate()) {

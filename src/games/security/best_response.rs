@@ -99,11 +99,8 @@ impl<'a> BestResponder<'a> {
             weights[k] = self.posts.deterrence * open[k] + attractiveness[k];
         }
         exp_all(weights);
-        self.wanted
-            .iter_mut()
-            .zip(&*open)
-            .zip(&self.posts.stakes)
-            .for_each(|((risked, open), stake)| *risked = open * stake);
+        let risks = self.wanted.iter_mut().zip(&*open).zip(&self.posts.stakes);
+        risks.for_each(|((risked, open), stake)| *risked = open * stake);
         (dot(&self.wanted, weights), sum(weights) + self.beyond)
     }
 

@@ -8,7 +8,7 @@ use super::Security;
 use crate::games::GameData;
 use crate::input::check::{self, Sign};
 use crate::input::limits;
-use crate::{Error, Game, Result};
+use crate::{Error, Game, Result, Within};
 
 /// Defenders patrol overlapping targets; the leader refunds part of their penalties.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,7 +68,7 @@ impl GameData for SecurityGame {
         let posts = self.defenders.iter().map(|defender| defender.targets.len()).sum();
         check::count("defenders", posts, 0, limits::PATROLLED_TARGETS, "targets over all defenders")?;
         for (i, defender) in self.defenders.iter().enumerate() {
-            defender.check(count).map_err(|error| error.within(&format!("defenders[{i}]")))?;
+            defender.check(count).within(format_args!("defenders[{i}]"))?;
         }
         Ok(Rc::new(Security::new(self)))
     }

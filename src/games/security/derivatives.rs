@@ -56,7 +56,7 @@ pub fn jacobian(game: &Security, strategy: &[f64], profile: &[f64]) -> Jacobian 
 
 pub fn pull_back(game: &Security, coverage: &Coverage, weights: &[f64], gradient: &mut [f64]) {
     let reach = |k: usize| weights[k] * coverage.others[k] * coverage.attack[game.targets[k]];
-    for own in (0..game.layout.followers()).map(|i| game.layout.range(i)) {
+    for own in game.layout.ranges() {
         let through_loss = game.deterrence * own.clone().map(reach).sum::<f64>();
         for (k, &target) in own.clone().zip(&game.targets[own]) {
             gradient[k] += through_loss * coverage.breach(target)

@@ -252,8 +252,7 @@ impl Game for Security {
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {
         let coverage = self.coverage(profile);
         let (charges, defenders) = (self.charges(profile, &coverage), 0..self.layout.followers());
-        let paid =
-            defenders.clone().map(|i| self.layout.range(i)).map(|own| dot(&strategy[own.clone()], &charges[own]));
+        let paid = self.layout.ranges().map(|own| dot(&strategy[own.clone()], &charges[own]));
         let earned = defenders.map(|i| 0.0 - self.loss(i, strategy, &coverage)).collect();
         BTreeMap::from([
             ("paid".into(), paid.collect()),

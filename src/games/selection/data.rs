@@ -12,7 +12,7 @@ use crate::input::check::{self, Sign};
 use crate::input::number::{Parameters, exact};
 use crate::input::{Tensor, limits, normal_form};
 use crate::random::Stream;
-use crate::{Error, Game, Random, Result};
+use crate::{Error, Game, Random, Result, Within};
 
 /// The leader picks one of several normal-form games for the followers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -116,19 +116,15 @@ impl SelectionGame {
     }
 
     fn each_action<T>(&self, work: impl Fn(&LeaderAction) -> Result<T>) -> Result<Vec<T>> {
-        self.actions
-            .iter()
-            .enumerate()
-            .map(|(k, action)| work(action).map_err(|error| error.within(&format!("actions[{k}]"))))
-            .collect()
+        self.actions.iter().enumerate().map(|(k, action)| work(action).within(format_args!("actions[{k}]"))).collect()
     }
 }
 
 impl LeaderAction {
     fn check(&self, game: &SelectionGame) -> Result<()> {
         check::text("name", self.name.as_deref(), limits::NAME_CHARS)?;
-        let shape = normal_form::shape(&self.payoffs).map_err(|error| error.within("payoffs"))?;
-        self.payoffs.values(&game.parameters).map_err(|error| error.within("payoffs"))?;
+        let shape = normal_form::shape(&self.payoffs).within("payoffs")?;
+        self.payoffs.values(&game.parameters).within("payoffs")?;
         if self.leader_payoffs.shape != shape {
             let size = |shape: &[usize]| shape.iter().map(usize::to_string).collect::<Vec<_>>().join(" × ");
             let (wanted, found) = (size(shape), size(&self.leader_payoffs.shape));
@@ -137,7 +133,7 @@ impl LeaderAction {
                 format!("must be {wanted}, like the followers' tables, but is {found}"),
             ));
         }
-        self.leader_payoffs.values(&game.parameters).map_err(|error| error.within("leaderPayoffs"))?;
+        self.leader_payoffs.values(&game.parameters).within("leaderPayoffs")?;
         if let Some(weights) = &self.weights {
             check::numbers("weights", weights, Sign::NotNegative)?;
             if weights.iter().all(|&weight| weight == 0.0) {

@@ -33,7 +33,7 @@ impl Curve<'_> {
     fn profile(&self, point: &DVector<f64>) -> (Vec<f64>, Vec<f64>) {
         let layout = &self.game.layout;
         let mut profile: Vec<f64> = point.iter().take(layout.profile_len()).map(|y| y.sinh()).collect();
-        let totals = (0..layout.followers()).map(|i| softmax(&mut profile[layout.range(i)]));
+        let totals = layout.ranges().map(|own| softmax(&mut profile[own]));
         let totals = totals.map(|(top, total)| top + total.ln()).collect();
         (profile, totals)
     }

@@ -9,7 +9,7 @@ use crate::games::GameData;
 use crate::input::check::{self, Sign};
 use crate::input::number::Parameters;
 use crate::input::{Tensor, normal_form};
-use crate::{Game, Result};
+use crate::{Game, Result, Within};
 
 /// Followers play a normal-form game by logit choice; the leader subsidises its cells.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,8 +36,8 @@ impl SubsidyGame {
 
 impl GameData for SubsidyGame {
     fn build(&self) -> Result<Rc<dyn Game>> {
-        let shape = normal_form::shape(&self.payoffs).map_err(|error| error.within("payoffs"))?;
-        let payoffs = self.payoffs.values(&Parameters::new()).map_err(|error| error.within("payoffs"))?;
+        let shape = normal_form::shape(&self.payoffs).within("payoffs")?;
+        let payoffs = self.payoffs.values(&Parameters::new()).within("payoffs")?;
         check::number("rationality", self.rationality, Sign::Positive)?;
         check::number("budget", self.budget, Sign::NotNegative)?;
         normal_form::check_names(self.follower_names.as_deref(), self.action_names.as_deref(), shape)?;

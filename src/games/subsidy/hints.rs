@@ -40,10 +40,11 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
     for (stage, (count, steps, first, last)) in STAGES.into_iter().enumerate() {
         if stage > 0 {
             // Something to show, and to keep if the search is stopped.
-            if let Some(target) = ranked(&ascents).first() {
+            let ends = ascents.iter().flat_map(|ascent| &ascent.best);
+            if let Some(target) = ends.min_by(|a, b| b.welfare.total_cmp(&a.welfare)) {
                 out.give(Hint::Start { strategy: subsidies_for(game, target, DIVISIONS[2]), promise: None }).await;
             }
-            ascents = survivors(game, ascents, count);
+            ascents = best_distinct(ascents, count, |ascent| ascent.expected_welfare(game), |ascent| &ascent.current);
         }
         let (first, last) = (first * step_scale, if stage + 1 < STAGES.len() { last * step_scale } else { last });
         for ascent in &mut ascents {
@@ -59,14 +60,9 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
     let mut targets: Vec<TargetProfile> = ascents.into_iter().flat_map(|ascent| ascent.best).collect();
     targets.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
     // In a small game the best profile is often far from every cell.
-    let mixed = MIXED_STARTS.0.min(MIXED_STARTS.1 / game.payoffs.len());
-    let finished = if game.layout.profile_len() > EXACT_ACTIONS {
-        0
-    } else if mixed > 0 {
-        targets.len()
-    } else {
-        1
-    };
+    let exact = game.layout.profile_len() <= EXACT_ACTIONS;
+    let mixed = if exact { MIXED_STARTS.0.min(MIXED_STARTS.1 / game.payoffs.len()) } else { 0 };
+    let finished = if mixed > 0 { targets.len() } else { usize::from(exact) };
     let mut starts: Vec<Vec<f64>> = targets.iter().take(finished).map(|target| target.logits.clone()).collect();
     let mut random = Random::new(1);
     starts.extend((0..mixed).map(|_| game.random_start(&[], &mut random).iter().map(|chance| chance.ln()).collect()));
@@ -74,15 +70,8 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
     for logits in starts {
         optima.extend(optimise(game, logits).await);
     }
-    optima.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
-    let mut distinct: Vec<TargetProfile> = Vec::new();
-    for optimum in optima {
-        if distinct.len() < OFFERED && !distinct.iter().any(|better| better.is_near(&optimum)) {
-            distinct.push(optimum);
-        }
-    }
     // The ascents' own ends stay, since an exact optimum may leave nothing to drive out rival equilibria with.
-    targets.append(&mut distinct);
+    targets.extend(best_distinct(optima, OFFERED, |optimum| optimum.welfare, |optimum| optimum));
     targets.iter_mut().for_each(|target| target.spend_the_rest(game, &mut work));
     targets.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
     for target in &targets {
@@ -105,18 +94,18 @@ fn top(scores: &mut dyn Iterator<Item = f64>, count: usize) -> Vec<usize> {
     best.into_iter().map(|(index, _)| index).collect()
 }
 
-fn ranked(ascents: &[Ascent]) -> Vec<&TargetProfile> {
-    let targets: Vec<&TargetProfile> = ascents.iter().flat_map(|ascent| &ascent.best).collect();
-    top(&mut targets.iter().map(|target| target.welfare), targets.len()).into_iter().map(|k| targets[k]).collect()
-}
-
-fn survivors(game: &Subsidy, ascents: Vec<Ascent>, count: usize) -> Vec<Ascent> {
-    let order = top(&mut ascents.iter().map(|ascent| ascent.expected_welfare(game)), ascents.len());
-    let mut ascents: Vec<Option<Ascent>> = ascents.into_iter().map(Some).collect();
-    let mut kept: Vec<Ascent> = Vec::new();
-    for ascent in order.into_iter().filter_map(|k| ascents[k].take()) {
-        if kept.len() < count && !kept.iter().any(|held| held.is_near(&ascent)) {
-            kept.push(ascent);
+/// Up to `count` of the items, highest score first, without those that lie near a better one.
+fn best_distinct<T>(
+    mut items: Vec<T>,
+    count: usize,
+    score: impl Fn(&T) -> f64,
+    at: fn(&T) -> &TargetProfile,
+) -> Vec<T> {
+    items.sort_by(|a, b| score(b).total_cmp(&score(a)));
+    let mut kept: Vec<T> = Vec::new();
+    for item in items {
+        if kept.len() < count && !kept.iter().any(|better| at(better).is_near(at(&item))) {
+            kept.push(item);
         }
     }
     kept

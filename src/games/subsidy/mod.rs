@@ -64,7 +64,7 @@ impl Subsidy {
     }
 
     fn mixes<'a>(&self, profile: &'a [f64]) -> Vec<&'a [f64]> {
-        (0..self.layout.followers()).map(|i| &profile[self.layout.range(i)]).collect()
+        self.layout.ranges().map(|own| &profile[own]).collect()
     }
 
     /// One follower's part of the payoffs or of a strategy.
@@ -154,7 +154,7 @@ impl Game for Subsidy {
 
     fn random_start(&self, _: &[f64], random: &mut Random) -> Vec<f64> {
         let mut profile = vec![0.0; self.layout.profile_len()];
-        (0..self.layout.followers()).for_each(|i| random.dirichlet(&mut profile[self.layout.range(i)]));
+        self.layout.ranges().for_each(|own| random.dirichlet(&mut profile[own]));
         profile
     }
 

@@ -80,7 +80,7 @@ impl TargetProfile {
             let mut logits = self.logits.clone();
             let raise = part * game.rationality * (BUDGET_SHARE * game.budget - self.cost).max(0.0)
                 / game.layout.followers() as f64;
-            for own in (0..game.layout.followers()).map(|i| game.layout.range(i)) {
+            for own in game.layout.ranges() {
                 let likeliest = own.max_by(|&a, &b| logits[a].total_cmp(&logits[b])).unwrap_or_default();
                 logits[likeliest] += raise.min(10.0 * game.rationality * game.subsidy_unit);
             }

@@ -15,7 +15,7 @@ const MAX_PRICE: f64 = 100.0;
 const LEAST_SQUARE: f64 = 1e-25;
 
 pub struct Ascent {
-    current: TargetProfile,
+    pub current: TargetProfile,
     /// The best affordable point on the way.
     pub best: Option<TargetProfile>,
     /// What one more unit of spending is charged.
@@ -35,13 +35,8 @@ struct Moments {
 
 impl Ascent {
     pub fn new(start: TargetProfile) -> Self {
-        Self {
-            moments: vec![Moments::default(); start.logits.len()],
-            current: start,
-            best: None,
-            price: 0.5,
-            buffers: Default::default(),
-        }
+        let moments = vec![Moments::default(); start.logits.len()];
+        Self { moments, current: start, best: None, price: 0.5, buffers: Default::default() }
     }
 
     /// An estimate of the welfare that this ascent will end on.
@@ -49,11 +44,6 @@ impl Ascent {
         let left = (game.budget - self.current.cost) * game.welfare_unit / game.subsidy_unit;
         let estimate = self.current.welfare + if left > 0.0 { left.min(game.welfare_unit) } else { 2.0 * left };
         self.best.as_ref().map_or(estimate, |best| best.welfare.max(estimate))
-    }
-
-    /// Whether two ascents have come to the same place.
-    pub fn is_near(&self, other: &Self) -> bool {
-        self.current.is_near(&other.current)
     }
 
     /// Readies the shared buffers for this ascent's steps.
@@ -64,13 +54,12 @@ impl Ascent {
     /// Moves each logit by about `rate`.
     pub fn step(&mut self, game: &Subsidy, rate: f64, work: &mut Workspace) {
         let (target, [binding, by_welfare, by_cost]) = (&mut self.current, &mut self.buffers);
-        let followers = || (0..game.layout.followers()).map(|i| game.layout.range(i));
 
         // The unpaid actions set each follower's level. A step's worth of smoothing lets them share that role.
         binding.clear();
         let sharpness = 2.0 * game.rationality / rate;
         binding.extend(target.payments.iter().map(|payment| -payment * sharpness));
-        followers().for_each(|own| _ = softmax(&mut binding[own]));
+        game.layout.ranges().for_each(|own| _ = softmax(&mut binding[own]));
         add_scaled(binding, -1.0, &target.profile);
         by_welfare.clone_from(&target.values);
         by_cost.clone_from(&target.payments);
@@ -81,7 +70,7 @@ impl Ascent {
 
         // At a price ν, the step raises the cost by `along` − ν `across`.
         let (mut along, mut across, unit) = (0.0, 0.0, 1.0 / game.subsidy_unit);
-        for own in followers() {
+        for own in game.layout.ranges() {
             let mix = &target.profile[own.clone()];
             let means = (dot(mix, &by_welfare[own.clone()]), dot(mix, &by_cost[own.clone()]));
             for (k, old) in own.clone().zip(&mut self.moments[own]) {

@@ -86,7 +86,7 @@ impl Functions for Program<'_> {
         };
         work.tiles.iter().for_each(|tile| tile.add_transposed_product(&by_value, &mut by_chance));
         let mut gradient = zeros();
-        for own in (0..game.layout.followers()).map(|i| game.layout.range(i)) {
+        for own in game.layout.ranges() {
             let mean = dot(&target.profile[own.clone()], &by_chance[own.clone()]);
             own.for_each(|k| gradient[k] = target.profile[k] * (by_chance[k] - mean) / unit);
         }

@@ -120,14 +120,8 @@ impl Linearisation {
         let mut slope = self.objective.mean.clone();
         self.constraints.iter().for_each(|each| add_scaled(&mut slope, -each.multiplier, &each.slope.mean));
         let room = |bounds: &[f64]| -> Vec<f64> {
-            let room = |((bound, value), unit): ((&f64, &f64), &f64)| (bound - value) / unit;
-            bounds
-                .iter()
-                .zip(strategy)
-                .zip(units)
-                .map(room)
-                .map(|room| clamp(room, -LONGEST_MOVE * rate, LONGEST_MOVE * rate))
-                .collect()
+            let most = LONGEST_MOVE * rate;
+            (0..strategy.len()).map(|k| clamp((bounds[k] - strategy[k]) / units[k], -most, most)).collect()
         };
         let (down, up) = (room(layout.lower()), room(layout.upper()));
 

@@ -7,7 +7,7 @@ use crate::formula::{Formula, Names};
 use crate::games::AnyGame;
 use crate::games::formula::MAX_ITEMS;
 use crate::input::check;
-use crate::{Error, Result};
+use crate::{Error, Result, Within};
 
 /// The entries of a 2 × 2 game's strategy.
 const SUBSIDIES: usize = 8;
@@ -69,7 +69,7 @@ impl FlowView {
             parameters.for_each(|(name, &value)| _ = names.add_constant(name, value));
         }
         let read = |field: &str, text: &Option<String>, default: &str| {
-            Formula::parse(text.as_deref().unwrap_or(default), &names).map_err(|error| error.within(field))
+            Formula::parse(text.as_deref().unwrap_or(default), &names).within(field)
         };
         let end = |field: &str, text: &Option<String>, default: &str| match read(field, text, default)? {
             end if end.inputs().any(|input| input == 0) => {

@@ -2,15 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::check_range;
 use crate::input::check::{self, Sign};
 use crate::leader::Method;
 use crate::scenario::paper::PaperGame;
 use crate::{Error, Result};
 
-const MOST_SEEDS: f64 = 200.0;
+const MOST_SEEDS: usize = 200;
+const LAST_SEED: usize = 1_000_000_000;
 const MOST_VALUES: usize = 20;
 const LARGEST_VALUE: f64 = 1000.0;
-const MOST_STEPS: f64 = 50_000.0;
+const MOST_STEPS: usize = 50_000;
 
 /// What a study runs. Whatever is left out is as in the paper.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -39,14 +41,10 @@ pub struct StudySettings {
 
 impl StudySettings {
     pub(crate) fn check(&self, game: PaperGame) -> Result<()> {
-        for (field, count, least, most) in [
-            ("size", self.size, 2.0, game.design().largest_size as f64),
-            ("seeds", self.seeds, 1.0, MOST_SEEDS),
-            ("firstSeed", self.first_seed.map(|seed| seed as usize), 0.0, 1e9),
-            ("steps", self.steps, 0.0, MOST_STEPS),
-        ] {
-            count.map_or(Ok(()), |count| check::number(field, count as f64, Sign::Within(least, most)))?;
-        }
+        check_range("size", self.size.unwrap_or(2), 2, game.design().largest_size)?;
+        check_range("seeds", self.seeds.unwrap_or(1), 1, MOST_SEEDS)?;
+        check_range("firstSeed", self.first_seed.unwrap_or(0) as usize, 0, LAST_SEED)?;
+        check_range("steps", self.steps.unwrap_or(0), 0, MOST_STEPS)?;
         if let Some(sweep) = &self.sweep {
             check::count("sweep", sweep.len(), 1, MOST_VALUES, "values")?;
             check::numbers("sweep", sweep, Sign::Within(0.0, LARGEST_VALUE))?;
