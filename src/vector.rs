@@ -81,6 +81,7 @@ pub fn typical(values: &[f64]) -> f64 {
     if mean > LEAST_UNIT { mean } else { 1.0 }
 }
 
+#[inline]
 pub fn all_finite(values: &[f64]) -> bool {
     // Zero times a value is zero, unless the value is infinite or NaN.
     reduce(values, values, |value, _| 0.0 * value, |a, b| a + b) == 0.0

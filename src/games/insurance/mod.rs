@@ -50,6 +50,7 @@ impl Insurance {
         }
     }
 
+    #[inline(always)]
     fn log_odds(&self, i: usize, profile: &[f64]) -> f64 {
         self.attack_bias * self.losses[i] - dot(&self.weights[i], profile)
     }
@@ -67,6 +68,7 @@ impl Insurance {
     }
 
     /// The log odds of an attack on a customer who buys no protection itself.
+    #[inline(always)]
     fn unprotected_odds(&self, i: usize, profile: &[f64]) -> f64 {
         self.log_odds(i, profile) + self.weights[i][i] * profile[i]
     }

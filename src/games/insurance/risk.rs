@@ -75,6 +75,7 @@ impl Customer {
     }
 
     /// The best protection, where `unprotected` is the log odds with none.
+    #[inline]
     pub fn protection(&mut self, unprotected: f64) -> f64 {
         let drop = unprotected - self.goal;
         if !self.may_protect() || drop <= 0.0 {

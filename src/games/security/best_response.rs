@@ -142,18 +142,19 @@ impl<'a> BestResponder<'a> {
 
     /// Finds the price at which the model's plan uses the effort there is, or is 0. Returns whether it did.
     fn find_price(&mut self, plan: &mut [f64]) -> bool {
-        let stride = dot(&self.posts.stakes, &self.weights) / plan.len() as f64;
-        let root =
-            falling_root((0.0, f64::INFINITY), self.price, stride, EFFORT_TOLERANCE * self.posts.effort, |price| {
-                for (((share, slope), wanted), &responsiveness) in
-                    plan.iter_mut().zip(&mut self.open).zip(&self.wanted).zip(&self.responsiveness)
-                {
-                    let free = wanted - price * responsiveness;
-                    *share = clamp(free, 0.0, 1.0);
-                    *slope = if *share == free { responsiveness } else { 0.0 };
-                }
-                (sum(plan) - self.posts.effort, -sum(&self.open))
-            });
+        let (Posts { effort, stakes, .. }, last) = (&self.posts, self.price);
+        let stride = if last > 0.0 { last } else { dot(stakes, &self.weights) / plan.len() as f64 };
+        let root = falling_root((0.0, f64::INFINITY), last, stride, EFFORT_TOLERANCE * effort, |price| {
+            let models = self.wanted.iter().zip(&self.responsiveness);
+            for ((share, slope), (wanted, &responsiveness)) in plan.iter_mut().zip(&mut self.open).zip(models) {
+                let free = wanted - price * responsiveness;
+                *share = clamp(free, 0.0, 1.0);
+                *slope = if *share == free { responsiveness } else { 0.0 };
+            }
+            // The root itself needs no slope, and this is the solver's hottest loop.
+            let excess = sum(plan) - effort;
+            (excess, if excess.abs() > EFFORT_TOLERANCE * effort { -sum(&self.open) } else { 0.0 })
+        });
         let price = if let Root::At(price) | Root::AtEnd(price) = root { Some(price) } else { None };
         self.price = price.unwrap_or(0.0);
         price.is_some()

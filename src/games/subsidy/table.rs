@@ -5,6 +5,7 @@ use crate::vector::{add_scaled, dot};
 /// Buffers for taking expectations, kept between calls.
 #[derive(Default)]
 pub struct Contraction {
+    /// What is left of the table. Empty before the first pass.
     current: Vec<f64>,
     next: Vec<f64>,
     weights: Vec<f64>,
@@ -14,26 +15,30 @@ impl Contraction {
     /// The table's expectation over every follower but `first` and `last` (which may be the same),
     /// as a row-major table over those that are kept.
     pub fn keep<'a>(&'a mut self, table: &'a [f64], mixes: &[&[f64]], first: usize, last: usize) -> &'a [f64] {
-        let mut untouched = true;
-        // The trailing axes are contiguous, so they go in one sweep of long dot products.
+        let size = |mixes: &[&[f64]]| mixes.iter().map(|mix| mix.len()).product();
+        // The first pass is over the whole table, so it is one with long contiguous rows: a leading axis, or all trailing ones.
+        self.current.clear();
+        (0..first).for_each(|axis| self.sum_over(table, mixes[axis], size(&mixes[axis + 1..])));
         if last + 1 < mixes.len() {
             outer_product(&mixes[last + 1..], &mut self.weights);
-            self.current.clear();
-            self.current.extend(table.chunks_exact(self.weights.len()).map(|row| dot(row, &self.weights)));
-            untouched = false;
-        }
-        for axis in (0..last).filter(|&axis| axis != first) {
-            let source = if untouched { table } else { &self.current };
-            let inner: usize = mixes[axis + 1..=last].iter().map(|mix| mix.len()).product();
+            let source = if self.current.is_empty() { table } else { &self.current };
             self.next.clear();
-            self.next.resize(source.len() / mixes[axis].len(), 0.0);
-            for (sums, block) in self.next.chunks_exact_mut(inner).zip(source.chunks_exact(inner * mixes[axis].len())) {
-                block.chunks_exact(inner).zip(mixes[axis]).for_each(|(row, &chance)| add_scaled(sums, chance, row));
-            }
+            self.next.extend(source.chunks_exact(self.weights.len()).map(|row| dot(row, &self.weights)));
             std::mem::swap(&mut self.current, &mut self.next);
-            untouched = false;
         }
-        if untouched { table } else { &self.current }
+        (first + 1..last).for_each(|axis| self.sum_over(table, mixes[axis], size(&mixes[axis + 1..=last])));
+        if self.current.is_empty() { table } else { &self.current }
+    }
+
+    /// Takes the expectation over one axis, whose entries lie `stride` apart.
+    fn sum_over(&mut self, table: &[f64], mix: &[f64], stride: usize) {
+        let source = if self.current.is_empty() { table } else { &self.current };
+        self.next.clear();
+        self.next.resize(source.len() / mix.len(), 0.0);
+        for (sums, block) in self.next.chunks_exact_mut(stride).zip(source.chunks_exact(stride * mix.len())) {
+            block.chunks_exact(stride).zip(mix).for_each(|(row, &chance)| add_scaled(sums, chance, row));
+        }
+        std::mem::swap(&mut self.current, &mut self.next);
     }
 }
 
