@@ -16,6 +16,9 @@ const STAGES: [(usize, usize, f64, f64); 3] = [(usize::MAX, 25, 0.4, 0.15), (7, 
 const MIXED_STARTS: (usize, usize) = (60, 2500);
 /// Up to this many actions in all, SLSQP finishes the ascents.
 const EXACT_ACTIONS: usize = 48;
+/// SLSQP's iterations in a game with mixed starts, and in a larger one. From an ascent's end it needs about ten; one that
+/// takes twice that is crawling along a flat ridge.
+const ITERATIONS: (usize, usize) = (100, 20);
 /// How many different optima of SLSQP are offered.
 const OFFERED: usize = 8;
 /// About this many payoffs are read between pauses.
@@ -62,13 +65,14 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
     // In a small game the best profile is often far from every cell.
     let exact = game.layout.profile_len() <= EXACT_ACTIONS;
     let mixed = if exact { MIXED_STARTS.0.min(MIXED_STARTS.1 / game.payoffs.len()) } else { 0 };
-    let finished = if mixed > 0 { targets.len() } else { usize::from(exact) };
+    let (finished, iterations) =
+        if mixed > 0 { (targets.len(), ITERATIONS.0) } else { (usize::from(exact), ITERATIONS.1) };
     let mut starts: Vec<Vec<f64>> = targets.iter().take(finished).map(|target| target.logits.clone()).collect();
     let mut random = Random::new(1);
     starts.extend((0..mixed).map(|_| game.random_start(&[], &mut random).iter().map(|chance| chance.ln()).collect()));
     let mut optima = Vec::new();
     for logits in starts {
-        optima.extend(optimise(game, logits).await);
+        optima.extend(optimise(game, logits, iterations).await);
     }
     // The ascents' own ends stay, since an exact optimum may leave nothing to drive out rival equilibria with.
     targets.extend(best_distinct(optima, OFFERED, |optimum| optimum.welfare, |optimum| optimum));

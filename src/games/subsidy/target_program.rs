@@ -11,14 +11,13 @@ use crate::numerics::nonlinear_program::{Functions, Problem};
 use crate::resumable::pause;
 use crate::vector::{add_scaled, dot};
 
-const MAX_ITERATIONS: usize = 100;
 /// What SLSQP stops at, in the game's unit of welfare.
 const ACCURACY: f64 = 1e-10;
 /// SLSQP nears the budget from outside, so it stays this far under, in the game's unit of spending.
 const MARGIN: f64 = 1e-8;
 
 /// A local optimum near `logits`, if the solver ends within the budget.
-pub async fn optimise(game: &Subsidy, logits: Vec<f64>) -> Option<TargetProfile> {
+pub async fn optimise(game: &Subsidy, logits: Vec<f64>, iterations: usize) -> Option<TargetProfile> {
     let mut work = Workspace::default();
     let first = TargetProfile::new(game, logits, &mut work);
     // Each follower's logits are shifted so that they say what the actions are paid.
@@ -29,7 +28,7 @@ pub async fn optimise(game: &Subsidy, logits: Vec<f64>) -> Option<TargetProfile>
     let problem = Problem { functions: &program, bounds: &bounds, constraints: point.len() + 1 };
     let mut iterate = problem.slsqp(point.clone(), ACCURACY)?;
     // However it ended, the point is judged by its own cost and welfare.
-    for _ in 0..MAX_ITERATIONS {
+    for _ in 0..iterations {
         if iterate(&mut point).is_some() {
             break;
         }
