@@ -64,7 +64,6 @@ export const test = base.extend({
   ],
 });
 
-
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 
 export const verdict = (scope) => scope.locator(".verdict:not(.grade)").first();
