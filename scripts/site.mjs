@@ -16,9 +16,12 @@ async function bundle(entry, texts = {}) {
     enforce: "pre",
     resolveId: (id) => (id in texts ? `\0${id}` : undefined),
     load: (id) => (id.slice(1) in texts ? `export default ${JSON.stringify(texts[id.slice(1)])}` : undefined),
-    // The glue's default address would make Vite inline the wasm a second time.
-    transform: (code, id) =>
-      id.endsWith("stackelberg.js") ? code.replace(/new URL\(.*import\.meta\.url\)/, "undefined") : undefined,
+    transform(code, id) {
+      // The glue's default address would make Vite inline the wasm a second time.
+      if (id.endsWith("stackelberg.js")) return code.replace(/new URL\(.*import\.meta\.url\)/, "undefined");
+      // A shadow root ignores fonts declared inside it, so Temml's would be dead weight.
+      if (id.includes("Temml-Local.css")) return code.replace(/@font-face\s*{[^}]*}/, "");
+    },
   };
   const [{ output }] = await build({
     configFile: false,

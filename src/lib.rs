@@ -20,6 +20,7 @@
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 pub mod equilibrium;
+mod equilibrium_list;
 mod error;
 pub mod flow;
 #[doc(hidden)]
@@ -28,6 +29,7 @@ pub mod game;
 mod games;
 mod inspect;
 pub mod leader;
+mod mix_responses;
 mod numerics;
 #[doc(hidden)]
 pub mod plot;

@@ -48,3 +48,14 @@ fn names_stay_text() {
     let svg = svg(&chart).unwrap();
     assert!(svg.contains("&lt;script&gt;") && !svg.contains("<script") && !svg.contains('\u{0}'));
 }
+
+#[test]
+fn names_are_whole_unless_there_is_no_room_at_all() {
+    let mut chart = chart(vec![vec![0.0, 0.0], vec![11.0, 1.0]], false);
+    chart.x.categories = Some((1..=12).map(|k| format!("Customer {k}")).collect());
+    chart.y.categories = Some(vec!["The second follower: Cooperate".into(), "long ".repeat(30)]);
+    let svg = svg(&chart).unwrap();
+    let (cut, whole): (Vec<&str>, Vec<&str>) = ticks(&svg).into_iter().partition(|text| text.ends_with('…'));
+    assert!(cut.len() == 1 && cut[0].starts_with("long"), "{cut:?}");
+    assert!(whole.contains(&"The second follower: Cooperate") && whole.contains(&"Customer 1"), "{whole:?}");
+}

@@ -8,6 +8,10 @@ use super::pen::{Align, Pen, Position, color, text_width};
 use super::{Axis, Chart};
 
 const FONT_SIZE: f64 = 11.5;
+/// The share of a chart's width that the names up its side may take.
+const SIDE_SHARE: f64 = 0.45;
+/// Names along the bottom are thinned out until each has its own width, or this many pixels.
+const WIDEST_NAME: f64 = 120.0;
 
 /// Where the data area lies, in pixels, and the values at its edges (as powers of ten on a log axis).
 #[derive(Clone, Debug, Serialize)]
@@ -30,7 +34,8 @@ impl Frame {
         let bottom = (chart.height - if chart.x.label.is_some() { 40.0 } else { 4.0 }).max(top + 1.0);
         let widest =
             y_ticks(chart, y, bottom - top).iter().map(|(_, text)| text_width(text, FONT_SIZE)).fold(0.0, f64::max);
-        let left = if chart.y.label.is_some() { (28.0 + widest).max(46.0).round() } else { 4.0 };
+        let left =
+            if chart.y.label.is_some() { (28.0 + widest.min(SIDE_SHARE * chart.width)).max(46.0).round() } else { 4.0 };
         let right = (chart.width - if chart.x.label.is_some() { 16.0 } else { 4.0 }).max(left + 1.0);
         Self { left, top, right, bottom, x, y, logs: (chart.x.log, chart.y.log) }
     }
@@ -92,28 +97,16 @@ fn range(chart: &Chart, axis: &Axis, vertical: bool) -> (f64, f64) {
 }
 
 fn y_ticks(chart: &Chart, range: (f64, f64), height: f64) -> Vec<(f64, String)> {
-    let room = if chart.y.categories.is_some() { 15.0 } else { 26.0 };
-    ticks(&chart.y, range, height / room, 0.3 * chart.width)
+    let room = if chart.y.categories.is_some() { 13.0 } else { 26.0 };
+    ticks(&chart.y, range, height / room)
 }
 
-/// At most `most` ticks, with names no wider than `widest`.
-fn ticks(axis: &Axis, (from, to): (f64, f64), most: f64, widest: f64) -> Vec<(f64, String)> {
+/// At most `most` ticks.
+fn ticks(axis: &Axis, (from, to): (f64, f64), most: f64) -> Vec<(f64, String)> {
     let most = (most as usize).max(2);
     if let Some(names) = &axis.categories {
-        let fitted = |name: &String| {
-            let room = ((widest / text_width("n", FONT_SIZE)) as usize).max(3);
-            if name.chars().count() <= room {
-                name.clone()
-            } else {
-                name.chars().take(room - 1).chain(['…']).collect()
-            }
-        };
-        return names
-            .iter()
-            .enumerate()
-            .step_by(names.len().div_ceil(most).max(1))
-            .map(|(k, name)| (k as f64, fitted(name)))
-            .collect();
+        let stride = names.len().div_ceil(most).max(1);
+        return names.iter().enumerate().step_by(stride).map(|(k, name)| (k as f64, name.clone())).collect();
     }
     let (low, high) = (from.min(to), from.max(to));
     let most =
@@ -155,21 +148,28 @@ pub(super) fn draw(pen: &mut Pen, chart: &Chart, frame: &Frame) {
             if chart.y.categories.is_none() {
                 pen.path(&[(left, y), (right, y)], 1.0, faint);
             }
-            pen.text(&name, (left - 6.0, y), FONT_SIZE, Align::End, ink);
+            pen.text_within(left - 26.0, &name, (left - 6.0, y), FONT_SIZE, Align::End, ink);
         }
-        pen.text(label, (9.0, (top + bottom) / 2.0), FONT_SIZE, Align::Upward, ink);
+        pen.text_within(top + bottom, label, (9.0, (top + bottom) / 2.0), FONT_SIZE, Align::Upward, ink);
     }
     if let Some(label) = &chart.x.label {
         let longest =
             chart.x.categories.iter().flatten().map(|name| text_width(name, FONT_SIZE) + 6.0).fold(0.0, f64::max);
-        let most = (right - left) / if longest > 0.0 { longest.min(36.0) } else { 48.0 };
-        let shown = chart.x.categories.as_ref().map_or(most, |names| most.min(names.len() as f64));
+        let most = (right - left) / if longest > 0.0 { longest.min(WIDEST_NAME) } else { 48.0 };
+        let room = if longest > 0.0 { longest.min(WIDEST_NAME) } else { f64::INFINITY };
         pen.path(&[(left, bottom + 0.5), (right, bottom + 0.5)], 1.0, faint);
-        for (value, name) in ticks(&chart.x, frame.x, most, (right - left) / shown.max(1.0)) {
+        for (value, name) in ticks(&chart.x, frame.x, most) {
             let x = frame.across(value).round() + 0.5;
             pen.path(&[(x, bottom), (x, bottom + 4.0)], 1.0, faint);
-            pen.text(&name, (x, bottom + 13.0), FONT_SIZE, Align::Middle, ink);
+            pen.text_within(room, &name, (x, bottom + 13.0), FONT_SIZE, Align::Middle, ink);
         }
-        pen.text(label, ((left + right) / 2.0, bottom + 31.0), FONT_SIZE, Align::Middle, ink);
+        pen.text_within(
+            right - left + 32.0,
+            label,
+            ((left + right) / 2.0, bottom + 31.0),
+            FONT_SIZE,
+            Align::Middle,
+            ink,
+        );
     }
 }

@@ -78,7 +78,7 @@ pub enum Mark {
     Band,
     /// `[x, y]`, or `[x, y, radius]`.
     Dots,
-    /// `[x, y]`.
+    /// `[x, y]`, or with the span of x that the text must fit in.
     Labels,
     /// `[x0, y0, x1, y1]`.
     Boxes,

@@ -45,13 +45,10 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
                 dot(pen, first, radius, layer, theme);
             }
             Mark::Labels if visible => {
-                pen.text(
-                    layer.texts.get(index).map_or("", |text| text),
-                    first,
-                    layer.size.unwrap_or(11.5),
-                    Align::Middle,
-                    ink,
-                );
+                let room =
+                    row.get(2).map_or(f64::INFINITY, |span| (frame.position(row[0] + span, row[1]).0 - first.0).abs());
+                let text = layer.texts.get(index).map_or("", |text| text);
+                pen.text_within(room, text, first, layer.size.unwrap_or(11.5), Align::Middle, ink);
             }
             Mark::Boxes => pen.rectangle(frame.confine(first), inside(row[2], row[3]), ink),
             Mark::Segments | Mark::Arrows => {
@@ -159,17 +156,17 @@ fn fill(pen: &mut Pen, (from, to): (Position, Position), cells: &Cells, ink: RGB
             .then(|| RGBAColor(mix(surface.0, full.0), mix(surface.1, full.1), mix(surface.2, full.2), 1.0))
     };
     let rows = cells.values.len().div_ceil(columns) as f64;
-    // Whole pixels leave no seams between cells; large cells get a gap on purpose.
+    // Small cells overlap, which leaves no seams at any pixel ratio; large cells get a gap on purpose.
     let corner = |column: usize, row: usize| {
         (between(from, to, column as f64 / columns as f64).0.round(), between(from, to, row as f64 / rows).1.round())
     };
     let gap =
-        if (to.0 - from.0).abs() / columns as f64 > 16.0 && (to.1 - from.1).abs() / rows > 16.0 { 1.0 } else { 0.0 };
+        if (to.0 - from.0).abs() / columns as f64 > 16.0 && (to.1 - from.1).abs() / rows > 16.0 { 1.0 } else { -0.5 };
     for (row, values) in cells.values.chunks(columns).enumerate() {
         let shades: Vec<_> = values.iter().map(|&value| shade(value)).collect();
         let mut column = 0;
         // One rectangle for each run of equal colour, since a canvas call costs more than its pixels.
-        for run in shades.chunk_by(|a, b| gap == 0.0 && a == b) {
+        for run in shades.chunk_by(|a, b| gap < 0.0 && a == b) {
             let (a, b) = (corner(column, row), corner(column + run.len(), row + 1));
             if let Some(shade) = run[0] {
                 pen.rectangle(

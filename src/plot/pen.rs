@@ -85,6 +85,12 @@ impl<'a> Pen<'a> {
         self.stroke(Stroke::Text(&printable, position, size, align), ink);
     }
 
+    /// As [`Self::text`], made to fit in `room`.
+    pub fn text_within(&mut self, room: f64, text: &str, position: Position, size: f64, align: Align, ink: RGBAColor) {
+        let (text, size) = fitted(text, size, room);
+        self.text(&text, position, size, align, ink);
+    }
+
     pub fn finish(self) -> Result<()> {
         self.failure.map_or(Ok(()), |failure| Err(Error::new("chart", failure)))
     }
@@ -107,4 +113,19 @@ pub fn color(hex: &str) -> RGBAColor {
 /// An estimate, so that the layout is the same on every backend.
 pub fn text_width(text: &str, size: f64) -> f64 {
     0.58 * size * text.chars().count() as f64
+}
+
+/// Text is never set smaller than this to make it fit.
+const LEAST_FONT_SIZE: f64 = 8.5;
+
+/// Text and a font size that fit in `room`: smaller if need be, and cut short only as a last resort.
+fn fitted(text: &str, size: f64, room: f64) -> (String, f64) {
+    let fitting = size * room / text_width(text, size).max(1.0);
+    let least = LEAST_FONT_SIZE.min(size);
+    if fitting >= least {
+        return (text.into(), fitting.min(size));
+    }
+    let kept = ((room / text_width("n", least)) as usize).max(3);
+    let cut = text.chars().count() > kept;
+    (if cut { text.chars().take(kept - 1).chain(['…']).collect() } else { text.into() }, least)
 }

@@ -4,6 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::Result;
+use crate::equilibrium_list::list_equilibria;
 use crate::scenario::{Tensor, normal_form};
 
 /// Answers questions about matrix games. Internal to the page: it may change in any release.
@@ -21,6 +22,15 @@ impl PageMatrix {
     ) -> Result<JsValue> {
         let payoffs = Tensor::from_json(&convert::json("payoffs", payoffs)?)?;
         to_js(&normal_form::best_responses(&payoffs, &convert::argument("parameters", parameters)?)?)
+    }
+
+    #[wasm_bindgen(js_name = listEquilibria, unchecked_return_type = "EquilibriumList")]
+    pub fn list_equilibria(
+        #[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Record<string, number>")] parameters: &JsValue,
+    ) -> Result<JsValue> {
+        let payoffs = Tensor::from_json(&convert::json("payoffs", payoffs)?)?;
+        to_js(&list_equilibria(&payoffs, &convert::argument("parameters", parameters)?)?)
     }
 
     #[wasm_bindgen(js_name = totalPayoffs, unchecked_return_type = "Tensor")]

@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 use super::convert::{self, to_js};
 use crate::equilibrium::{Derivative, respond};
 use crate::inspect::{advise, inspect};
+use crate::mix_responses::mix_responses;
 use crate::{Error, Game, Result};
 
 /// A built game, whose profiles are flat. Internal to the page: it may change in any release.
@@ -45,6 +46,18 @@ impl PageModel {
     #[wasm_bindgen(unchecked_return_type = "Sensitivity")]
     pub fn sensitivity(&self, strategy: &[f64], profile: &[f64]) -> Result<JsValue> {
         to_js(&Derivative::at(self.checked(strategy, profile)?, strategy, profile).sensitivity()?)
+    }
+
+    /// The typical sizes of the leader's payoff, of a follower's, and of the strategy's smallest entry.
+    #[wasm_bindgen(unchecked_return_type = "[objective: number, payoff: number, strategy: number]")]
+    pub fn scales(&self) -> Result<JsValue> {
+        let scales = self.0.scales();
+        to_js(&[scales.objective, scales.payoff, scales.strategy.iter().copied().reduce(f64::min).unwrap_or(0.0)])
+    }
+
+    #[wasm_bindgen(js_name = mixResponses, unchecked_return_type = "[[number, number][], [number, number][]]")]
+    pub fn mix_responses(&self, strategy: &[f64]) -> Result<JsValue> {
+        to_js(&mix_responses(&*self.0, strategy)?)
     }
 
     fn checked(&self, strategy: &[f64], profile: &[f64]) -> Result<&dyn Game> {

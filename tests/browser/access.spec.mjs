@@ -2,9 +2,22 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
-import { api, button, expect, openLab, preset, settled, test, verdict } from "./support.mjs";
-
-const LABS = ["Which equilibrium?", "Subsidies", "Patrols", "Insurance", "Flow", "Your game", "Benchmark"];
+import {
+  api,
+  button,
+  cell,
+  choose,
+  enter,
+  expect,
+  LABS,
+  numberBox,
+  openLab,
+  openScenario,
+  preset,
+  savedResult,
+  settled,
+  test,
+} from "./support.mjs";
 
 async function violations(page) {
   await page.evaluate(axe.source);
@@ -12,19 +25,24 @@ async function violations(page) {
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 160)} ${nodes[0].failureSummary}`);
 }
 
-async function unfold(page) {
-  await page.locator(".body details").evaluateAll((all) => all.map((each) => each.setAttribute("open", "")));
-  await settled(page);
-  await page
-    .getByRole("button", { name: /^Table/ })
-    .first()
-    .click();
+async function unfoldAll(page) {
+  // Some folds hold others.
+  for (let depth = 0; depth < 2; depth++) {
+    await page
+      .locator(".body details:not(.menu)")
+      .evaluateAll((all) => all.map((each) => each.setAttribute("open", "")));
+    await expect(page.locator("sp-fold > details[open]:not(:has(> .stack))")).toHaveCount(0);
+    await settled(page);
+  }
+  const last = page.locator("sp-plot").last();
+  await choose(last, await last.getByRole("heading").textContent(), "Show as a table");
+  await page.locator(".game .menu > summary").or(page.locator(".main summary")).first().click();
 }
 
 /** Whatever sticks out of the page, or out of its card without a way to scroll to it. */
 function overflows(page) {
   return page
-    .locator("html, .card, dialog[open]")
+    .locator("html, .card:not(:has(.menu[open])), .picture, .folds .stack, dialog[open]")
     .evaluateAll((all) =>
       all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.textContent.slice(0, 60)),
     );
@@ -40,7 +58,8 @@ for (const [colorScheme, width] of [
     for (const lab of LABS) {
       test(lab, async ({ page, site }) => {
         await openLab(page, site, lab);
-        await unfold(page);
+        expect(await violations(page)).toEqual([]);
+        await unfoldAll(page);
         expect(await overflows(page)).toEqual([]);
         expect(await violations(page)).toEqual([]);
         expect(await page.locator(".lessons math").count()).toBeGreaterThan(1);
@@ -48,6 +67,13 @@ for (const [colorScheme, width] of [
         await expect(page.locator(".temml-error")).toHaveCount(0);
       });
     }
+
+    test("Present", async ({ page, site }) => {
+      await page.setViewportSize({ width: 1280, height: 720 });
+      await openLab(page, site, "Subsidies");
+      await button(page, "Present").click();
+      expect([await overflows(page), await violations(page)]).toEqual([[], []]);
+    });
 
     test("the share dialog and an exercise", async ({ page, site }) => {
       await openLab(page, site, "Subsidies");
@@ -62,20 +88,47 @@ for (const [colorScheme, width] of [
   });
 }
 
-test("a run needs only the keyboard", async ({ page, site }) => {
-  await page.goto(site.url);
+test("the skip links lead to the answer and the game, and Run is a few Tabs from the answer", async ({
+  page,
+  site,
+}) => {
+  await openScenario(page, site, preset("prisoners-dilemma"));
   await settled(page);
-  const tabTo = async (control) => {
-    for (let presses = 0; presses < 80 && !(await control.evaluate((each) => each.matches(":focus"))); presses++)
-      await page.keyboard.press("Tab");
-    await expect(control).toBeFocused();
-  };
-  await tabTo(button(page, "Subsidies"));
+  await page.keyboard.press("Tab");
+  await expect(button(page, "Skip to the answer")).toBeFocused();
+  expect((await button(page, "Skip to the answer").boundingBox()).width).toBeGreaterThan(100);
   await page.keyboard.press("Enter");
-  await tabTo(button(page, "Find best"));
-  await page.keyboard.press("Space");
-  await expect(verdict(page)).toContainText("lifts welfare");
-  await expect(page.getByRole("status")).toContainText("lifts welfare");
+  for (let presses = 0; presses < 4; presses++) await page.keyboard.press("Tab");
+  await expect(button(page, "Run")).toBeFocused();
+  await button(page, "Skip to the game").press("Enter");
+  await page.keyboard.press("Tab");
+  await expect(page.locator(".game :focus")).toHaveCount(1);
+});
+
+test("Ctrl+Enter runs and pauses from anywhere, with what was just typed", async ({ page, site }) => {
+  await openScenario(page, site, preset("prisoners-dilemma"));
+  await settled(page);
+  await page.keyboard.press("Control+Enter");
+  await expect(button(page, "Pause")).toBeVisible();
+  await page.keyboard.press("Control+Enter");
+  await expect(button(page, "Run")).toBeVisible();
+  await page.getByLabel("Full speed").check();
+  const payoff = cell(page, "Payoffs to Ada and Ben", "Ada at Cooperate, Cooperate");
+  await payoff.focus();
+  await page.keyboard.type("6.5");
+  await page.keyboard.press("Control+Enter");
+  await expect(page.locator(".progress")).toContainText("600");
+  await expect(payoff).toBeFocused();
+  const edited = preset("prisoners-dilemma");
+  edited.game.payoffs[0][0][0] = 6.5;
+  expect(await savedResult(page)).toEqual(api.solve({ ...edited, solver: { ...edited.solver, method: "gradient" } }));
+});
+
+test("each answer is announced to screen readers", async ({ page, site }) => {
+  await openLab(page, site, "Subsidies");
+  await expect(page.getByRole("status")).toContainText("Paying 3 lifts welfare");
+  await enter(numberBox(page, "Budget"), "2");
+  await expect(page.getByRole("status")).toContainText("Paying 2 lifts welfare");
 });
 
 test("the first load is at most 900 KB gzipped", async ({ page, site }) => {

@@ -10,10 +10,11 @@ import {
   openLab,
   plotNamed,
   plotTable,
-  saved,
   savedResult,
+  savedResultAs,
   settled,
   test,
+  unfold,
   verdict,
 } from "./support.mjs";
 
@@ -49,6 +50,8 @@ test("a small study gives the solver's own numbers, plots them and exports them"
   await expect(verdict(page)).toContainText("At risk aversion 0.3, Search gains most");
   await expect(page.getByText("not the same set as yours")).toBeVisible();
 
+  await expect(verdict(page)).not.toContainText("published");
+  await unfold(page, "More plots");
   const { means, timings } = await savedResult(page);
   const [search, reformulation] = means.filter(({ value }) => value === 0.3);
   expect(search.objective[0]).toBeCloseTo((profit(1, 0.3, "search") + profit(2, 0.3, "search")) / 2, 9);
@@ -60,7 +63,7 @@ test("a small study gives the solver's own numbers, plots them and exports them"
     String(Number(reformulation.claimed[0].toPrecision(4))),
   );
 
-  const lines = (await saved(page, button(page, "Save the result as CSV"))).text.trim().split(/\r?\n/);
+  const lines = (await savedResultAs(page, "CSV")).text.trim().split(/\r?\n/);
   expect(lines).toHaveLength(21);
   const row = lines.find((line) => line.startsWith("insurance,10,reformulation,2,0.3,"));
   expect(Number(row.split(",")[5])).toBe(profit(2, 0.3, "reformulation"));
@@ -77,6 +80,7 @@ test("the whole study stops, frees its workers and keeps each game's results", a
   await expect.poll(() => page.workers().length).toBe(Math.min(32, cores));
   await button(page, "Stop").click();
   await expect(page.locator(".warning", { hasText: "Stopped after" })).toBeVisible();
+  await expect(verdict(page)).toContainText(/none is called best|no result yet/);
   await expect.poll(() => page.workers().length).toBe(0);
   await page.getByLabel("Results for").selectOption("Subsidies");
   await expect(page.getByText("SLSQP is left out at this size: it has a limit of 400 variables")).toBeVisible();

@@ -180,7 +180,7 @@ for (const [death, cause] of [
   test(`a run outlives its worker's ${death} death`, async ({ page, site }) => {
     await openEdited(page, site);
     await button(page, "Run").click();
-    await expect(page.locator(".progress")).not.toHaveText("step 0");
+    await expect(page.locator(".progress")).toHaveText(/step [1-9]/);
     await button(page, "Pause").click();
     await killWorkers(page, death);
     await button(page, "Step").click();
@@ -210,7 +210,10 @@ test("plots that always trap leave the rest working, and are drawn once they can
   await expect(alert(page)).toContainText("crashed while drawing a plot");
   await fail(page, "pagechart_draw", 1);
   await button(page, "Reset").click();
-  await expect.poll(() => colourAt(plotNamed(page, "The followers’ mixes"), 0.5, 1.2)).toBe(INKS.blue);
+  const [[ada], [ben]] = api.respond(edited, new Array(8).fill(0)).profile;
+  await expect
+    .poll(() => colourAt(plotNamed(page, "How each follower responds to the other"), ada, ben))
+    .toBe(INKS.text);
 });
 
 test("a study keeps its findings when the page's own instance traps", async ({ page, site }) => {

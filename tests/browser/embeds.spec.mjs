@@ -136,7 +136,8 @@ test("elements from another origin are independent, ignore the host's styles, an
   await enter(numberBox(first, "Budget"), "1");
   await expectSolves(second);
   await expect(numberBox(second, "Budget")).toHaveValue("3");
-  await expect(verdict(first)).toContainText("With no subsidies");
+  await expect(verdict(first)).toContainText("Paying 1 lifts");
+  await settled(first);
   await expect(verdict(first)).toHaveCSS("color", "rgb(29, 35, 43)");
   await expect(verdict(first)).toHaveCSS("letter-spacing", "normal");
   expect(await page.evaluate(() => window.results)).toEqual([

@@ -15,6 +15,7 @@ import {
   shownScenario,
   solveWith,
   test,
+  unfold,
   verdict,
 } from "./support.mjs";
 
@@ -49,26 +50,31 @@ test("the selection-aware gradient reaches stag where the paper's stays at hare"
 
 test("the continuum shows the exact, flow and KKT gradients, for a typed density", async ({ page, site }) => {
   await openLab(page, site, "Flow");
-  await button(page, "A continuum").click();
-  await expect(verdict(page)).toHaveText("The true gradient is 2, and the flow gives 2. The KKT solution gives 1.5.");
+  await pickExample(page, "A continuum: any split, equally likely");
+  const answer = page.locator(".answer");
+  await expect(answer).toContainText(
+    /changes by 2 a unit\. The paper’s gradient says 1\.5\.\s+Following the flow.* gives 2\./,
+  );
   const density = plotNamed(page, "The density of equilibria, and its flow");
   expect(await colourAt(density, 2.5, 0.15)).not.toBe(INKS.paper);
   await enter(numberBox(page, "π"), "1.5");
   await expect.poll(() => colourAt(density, 2.5, 0.15)).toBe(INKS.paper);
   // With density 2x/π², E x² = π²/2.
   await page.getByRole("textbox", { name: "Density of x" }).fill("x");
-  await expect(verdict(page)).toContainText(
-    "The true gradient is 1.5, and the flow gives 1.5. The KKT solution gives 1.",
+  await expect(answer).toContainText(
+    /changes by 1\.5 a unit\. The paper’s gradient says 1\.\s+Following the flow.* gives 1\.5\./,
   );
   await page.getByRole("textbox", { name: "Density of x" }).fill("x +");
   await expect(page.getByRole("alert").locator("mark")).toBeVisible();
-  await expect(verdict(page)).toContainText("is 1.5");
+  await expect(verdict(page)).toContainText("by 1.5");
 });
 
 test("a lab warns when its gradient is biased, and links here with the same game", async ({ page, site }) => {
   await openLab(page, site, "Subsidies");
+  await unfold(page, "About this answer");
   await expect(page.locator(".bias")).toContainText("No sign of bias");
   await pickExample(page, "Stag hunt");
+  await button(page, "Reset").click();
   await expect(page.locator(".bias")).toContainText("is biased here");
   await page.getByRole("link", { name: "See why in the Flow lab" }).click();
   await expect(plotNamed(page, "Where each start leads")).toBeVisible();

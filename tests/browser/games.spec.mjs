@@ -3,6 +3,7 @@ import {
   api,
   button,
   cell,
+  choose,
   colourAt,
   enter,
   expect,
@@ -17,6 +18,7 @@ import {
   shownScenario,
   solveWith,
   test,
+  unfold,
   verdict,
 } from "./support.mjs";
 
@@ -27,11 +29,13 @@ test("Patrols: Find best protects the park, and the spread over starts is drawn"
   const result = await savedResult(page);
   expect(result).toEqual(api.solve(preset("park")));
   expect(result.objective).toBeGreaterThan(result.baseline.objective + 0.4);
-  const rhinos = async (title) => (await plotTable(plotNamed(page, title))).find(([name]) => name === "Rhinos")[1];
-  expect(await rhinos("The park after")).toBeLessThan(await rhinos("The park before"));
+  const park = plotNamed(page, "Patrols and attacks in the park");
+  const [, riskBefore, riskNow] = (await plotTable(park)).find(([name]) => name === "Rhinos");
+  expect(riskNow).toBeLessThan(riskBefore);
   // North alone reaches the Ridge: its bar stands in the first slot of the second tile.
-  expect(await colourAt(plotNamed(page, "The park before"), 1.23, 0.69)).toBe(INKS.blue);
-  expect(await colourAt(plotNamed(page, "The park before"), 1.77, 0.69)).not.toBe(INKS.green);
+  expect(await colourAt(park, 1.18, 0.66)).toBe(INKS.blue);
+  expect(await colourAt(park, 1.35, 0.66)).not.toBe(INKS.green);
+  await unfold(page, "More plots");
   const starts = await plotTable(page.locator("sp-plot", { hasText: "random starts" }));
   expect(new Set(starts.map(([, before]) => before)).size).toBeGreaterThan(2);
 });
@@ -41,7 +45,7 @@ test("Patrols: reach, penalties and effort are edited, and bad ones refused", as
   const before = await verdict(page).textContent();
   await enter(cell(page, "Targets", "Rhinos, North"), "-20");
   await enter(cell(page, "Targets", "Gate, North"), "");
-  await enter(cell(page, "Each team’s effort", "Effort, North"), "3");
+  await enter(cell(page, "Teams", "North, Effort"), "3");
   expect((await shownScenario(page)).game.defenders[0]).toEqual({
     name: "North",
     targets: [1, 2, 3, 5, 6, 10],
@@ -52,7 +56,7 @@ test("Patrols: reach, penalties and effort are edited, and bad ones refused", as
   await enter(cell(page, "Targets", "Lake, West"), "4");
   await expect(page.getByRole("alert")).toContainText(/Lake, West: must be 0 or less/);
   await cell(page, "Targets", "Falls, Lure").focus();
-  await button(page, "Remove target Falls: Targets").click();
+  await choose(page, "Targets", "Remove target Falls");
   expect((await shownScenario(page)).game.defenders[0].targets).toEqual([1, 2, 4, 5, 9]);
 });
 
@@ -79,10 +83,15 @@ test("Insurance: plans earn a profit that every firm accepts, and protection fal
   scenario.game.losses[0] = 120;
   const wanted = api.solve(scenario);
   expect(await savedResult(page)).toEqual(wanted);
-  expect(await colourAt(plotNamed(page, "Each plan"), wanted.strategy[1] / 2, 1)).toBe(INKS.blue);
+  const firms = plotNamed(page, "Each firm’s protection and risk");
+  const [, uninsured, , protection, risk] = (await plotTable(firms))[0];
+  expect(uninsured).toBeCloseTo(wanted.baseline.profile[0][0], 2);
+  expect(await colourAt(firms, protection, risk)).toBe(INKS.blue);
+  await unfold(page, "More plots");
+  await expect(page.getByText("at the protection that it now buys, each firm does as well")).toBeVisible();
   for (const [, gain] of await plotTable(plotNamed(page, "Each firm’s gain from buying")))
     expect(gain).toBeGreaterThanOrEqual(0);
-  const totals = (await plotTable(plotNamed(page, "Protection falls as cover rises"))).map(([, total]) => total);
+  const totals = (await plotTable(plotNamed(page, "Protection as cover rises"))).map(([, total]) => total);
   expect(totals).toEqual(totals.toSorted((a, b) => b - a));
   expect([totals[0] > 5, totals.at(-1)]).toEqual([true, 0]);
   expect(await colourAt(plotNamed(page, "The firms before"), Math.SQRT1_2, Math.SQRT1_2)).toBe(INKS.orange);
@@ -96,6 +105,10 @@ test("Insurance: free protection, too much cover and an unfair premium are each 
     /Shop, Cost of protection: must be above 0/,
     /Studio, Cover: must be at most 50/,
   ]);
+  await button(page, "Reset").click();
+  await expect(verdict(page)).toContainText("With no plans");
   await enter(cell(page, "Plans", "Clinic, Premium"), "5");
-  await expect(page.locator(".warning").first()).toContainText("Clinic would be 5 better off uninsured");
+  await expect(page.locator(".warning").first()).toContainText(
+    "Clinic would be 5 better off without its plan, at the same protection",
+  );
 });

@@ -18,6 +18,7 @@ import {
   shownScenario,
   solveWith,
   test,
+  unfold,
   verdict,
 } from "./support.mjs";
 
@@ -41,12 +42,14 @@ test("a typed game is typeset and solved to its closed form", async ({ page, sit
   await formula(page, "Objective of Government").pressSequentially("t·(q1 + q2) − k t**2/3");
   await button(page, "Make k a parameter").click();
   await enter(numberBox(page, "k"), "4");
-  await expect(page.getByRole("group", { name: "Government" }).locator("math msup")).toBeVisible();
+  await expect(page.getByRole("group", { name: "Government" }).locator(".typeset msup")).toBeVisible();
   await solveWith(page, "Find best");
   // The payoff is 60t − 2t².
   await expect(verdict(page)).toHaveText("Setting t = 15 lifts the leader’s payoff from 0 to 450.");
   await settled(page);
-  expect(await colourAt(plotNamed(page, "The leader’s payoff landscape"), 15, 450)).toBe(INKS.text);
+  expect(await colourAt(plotNamed(page, "The leader’s payoff at each choice"), 15, 450)).toBe(INKS.text);
+  await unfold(page, "More plots");
+  await unfold(page, "About this answer");
   await expect.poll(() => colourAt(plotNamed(page, "Best responses"), 25, 25)).toBe(INKS.text);
   await expect(page.getByText("not proved global")).toBeVisible();
 });
@@ -66,8 +69,8 @@ test("an error points at its character and suggests a name; an unbounded followe
 test("a click on a two-variable landscape chooses the start", async ({ page, site }) => {
   await openLab(page, site, "Your game");
   await pickExample(page, "A road toll");
-  const plot = plotNamed(page, "The leader’s payoff landscape");
-  await expect(plot.getByText("Not feasible")).toBeVisible();
+  const plot = plotNamed(page, "The leader’s payoff at each choice");
+  await expect(plot.getByText("Breaks a constraint")).toBeVisible();
   const { left, right, top, bottom } = await plot.evaluate((element) => element.frame);
   await plot
     .locator("canvas")
@@ -132,7 +135,7 @@ test("a renamed variable is renamed in every formula", async ({ page, site }) =>
   await openLab(page, site, "Your game");
   await enter(formula(page, "Name of variable 1 of Government"), "tax");
   await expect(formula(page, "Objective of Firm 2")).toHaveValue("(a - q1 - q2 - c - tax) q2");
-  await expect(verdict(page)).toContainText("At tax = 0");
+  await expect(verdict(page)).toContainText("Setting tax = 45");
 });
 
 test("a block shaped like the table on screen fills it as seen", async ({ page, site }) => {

@@ -8,6 +8,7 @@ import {
   expect,
   INKS,
   numberBox,
+  openScenario,
   plotNamed,
   preset,
   savedResult,
@@ -15,12 +16,18 @@ import {
   shownScenario,
   solveWith,
   test,
+  unfold,
   verdict,
 } from "./support.mjs";
 
 const dilemma = preset("prisoners-dilemma");
-const smallPrint = (page) => page.locator(".story .note");
-const open = (page, site, scenario) => page.goto(`${site.url}#${api.toLink(scenario)}`);
+const smallPrint = (page) => page.locator(".small-print");
+
+async function open(page, site, scenario) {
+  await openScenario(page, site, scenario);
+  await unfold(page, "More plots");
+  await unfold(page, "About this answer");
+}
 
 /** The leader sets t from 0 to 4, and the follower copies it unless told otherwise. */
 const typed = ({ leader, constraints, follower = "-(x - t)^2", ...rest }) => ({
@@ -99,8 +106,9 @@ test("each status has its own calm words, for Run and for Find best", async ({ p
     await page.evaluate((status) => Object.assign(window.fields, { status }), status);
     await solveWith(page, method);
     await expect(smallPrint(page)).toContainText(words);
+    await expect(page.locator(".status")).toContainText(status === "converged" ? "No small change" : "not confirmed");
     await expect(page.locator(".spoken")).toContainText(words);
-    await expect(page.locator(".story .warning")).toHaveCount(0);
+    await expect(page.locator(".results .warning")).toHaveCount(0);
   }
 });
 
@@ -119,14 +127,14 @@ test("the starts are counted, and only a proved bound is shown", async ({ page, 
 test("Find best says that a follower's payoff has no maximum", async ({ page, site }) => {
   await open(page, site, typed({ leader: "t", follower: "x - (2 - t) x^2", solver: {} }));
   await solveWith(page, "Find best");
-  await expect(page.locator(".story .warning", { hasText: "passed over" })).toContainText("no maximum");
+  await expect(page.locator(".results .warning", { hasText: "passed over" })).toContainText("no maximum");
 });
 
 test("Run shows why a strategy was passed over, as text", async ({ page, site }) => {
   await watchWorkers(page, { skipped: { count: 1, reason: "<b>Ada</b> has no best response" } });
   await open(page, site, dilemma);
   await solveWith(page, "Run");
-  await expect(page.locator(".story .warning")).toContainText(/^1 strategy was passed over.*<b>Ada<\/b> has no/);
+  await expect(page.locator(".results .warning")).toContainText(/^1 strategy was passed over.*<b>Ada<\/b> has no/);
 });
 
 test("nothing rests on a baseline that was not scored", async ({ page, site }) => {

@@ -2,6 +2,7 @@ import {
   api,
   button,
   cell,
+  choose,
   colourAt,
   enter,
   expect,
@@ -13,6 +14,7 @@ import {
   settled,
   shownScenario,
   test,
+  unfold,
   verdict,
 } from "./support.mjs";
 
@@ -25,7 +27,7 @@ test.beforeEach(async ({ page, site }) => {
 
 test("opens on the counterexample, solved, with Theorem 1 drawn", async ({ page }) => {
   await expect(leaders(page)).toHaveText(["Plan 1", "10", "0", "Plan 2", "0", "0", "Plan 3", "5.67", "5.67"]);
-  const plot = plotNamed(page, "What each leader really earns, as C changes");
+  const plot = plotNamed(page, "What each leader earns, as C changes");
   await expect.poll(() => colourAt(plot, 36, 23)).toBe(INKS.blue);
   expect(await colourAt(plot, 36, 15)).toBe(INKS.paper);
   expect((await plotTable(plot)).find(([c]) => c === 30)).toEqual([30, 0, 0, 19]);
@@ -42,9 +44,9 @@ test("sliders and cells change the result at once", async ({ page }) => {
 });
 
 test("mixed equilibria and weights change the averages", async ({ page }) => {
-  await page.getByLabel("Include mixed equilibria").check();
+  await page.getByLabel("Count mixed equilibria").check();
   await expect(leaders(page).last()).toHaveText("3.91");
-  await page.getByLabel("Include mixed equilibria").uncheck();
+  await page.getByLabel("Count mixed equilibria").uncheck();
   await page.getByText("How likely is each equilibrium?", { exact: true }).click();
   await enter(cell(page, "Plan 1: equilibria", "Top, Left, Weight"), "8");
   await expect(verdict(page)).toContainText("picks Plan 1 and earns 7.");
@@ -62,11 +64,12 @@ test("played rounds settle near the expected payoffs", async ({ page }) => {
 });
 
 test("plans, rows and columns come and go", async ({ page }) => {
+  await unfold(page, "Plans");
   await button(page, "Add a plan").click();
-  await button(page, "Add a row: The leader’s payoffs").click();
+  await choose(page, "The leader’s payoffs", "Add a row");
   await cell(page, "Plan 1: followers’ payoffs", "Top, Left").focus();
-  await button(page, "Remove column Left: Plan 1: followers’ payoffs").click();
-  await button(page, "Remove Plan 2").click();
+  await choose(page, "Plan 1: followers’ payoffs", "Remove column Left");
+  await choose(page, "Plan 2: followers’ payoffs", "Remove Plan 2");
   const { actions } = (await shownScenario(page)).game;
   expect(actions.map(({ name }) => name)).toEqual(["Plan 1", "Plan 3", "Plan 4"]);
   expect(actions[2].leaderPayoffs).toEqual([
@@ -99,7 +102,7 @@ test("a game without a pure equilibrium says so, and keeps the last result", asy
   await enter(cell(page, "Plan 1: followers’ payoffs", "Follower 2 at Action 1, Action 1"), "0");
   await expect(page.getByRole("alert")).toContainText("Plan 1: this game has no pure equilibrium");
   await expect(verdict(page)).toContainText("earn 4");
-  await button(page, "Include mixed equilibria").click();
+  await button(page, "Count mixed equilibria").click();
   await expect(verdict(page)).toContainText("earn 1");
 });
 

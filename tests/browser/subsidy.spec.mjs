@@ -17,6 +17,7 @@ import {
   shownScenario,
   solveWith,
   test,
+  unfold,
   verdict,
 } from "./support.mjs";
 
@@ -35,15 +36,11 @@ test("an edited game is run, and the numbers and plots are the solver's", async 
   expect(await savedResult(page)).toEqual(wanted);
   await expect(verdict(page)).toContainText(`to ${wanted.objective.toPrecision(3)}.`);
 
+  await unfold(page, "More plots");
   const welfare = plotNamed(page, "Welfare");
   const [at, height] = (await plotTable(welfare))[100];
   expect(await colourAt(welfare, at, height)).not.toBe(INKS.paper);
   expect(await colourAt(welfare, Math.min(598, wanted.foundAt), wanted.objective)).toBe(INKS.green);
-  const mixes = plotNamed(page, "The followers’ mixes");
-  expect(await colourAt(mixes, wanted.profile[0][0] - 0.02, 0.2)).toBe(INKS.blue);
-  expect(await colourAt(mixes, wanted.profile[0][0] + 0.02, 0.2)).toBe(INKS.paper);
-  const heat = plotNamed(page, "Subsidies");
-  expect(await colourAt(heat, 0.3, 0)).not.toBe(await colourAt(heat, 0.3, 1));
   await expect(page.locator(".spoken")).toContainText("lifts welfare");
 });
 
@@ -122,13 +119,15 @@ test("bad input is marked where it is, and the last result stays", async ({ page
 });
 
 test("subsidies set by hand move the followers, and are checked against the budget", async ({ page }) => {
+  await button(page, "Reset").click();
+  await expect(verdict(page)).toContainText("With no subsidies");
   await expect(page.locator(".advice")).toContainText(/helps most if paid to (Ada at Cooperate|Ben at \w+, Cooperate)/);
   await enter(cell(page, "Subsidies to Ada and Ben", "Ada at Cooperate, Defect"), "9");
   const wanted = api.respond(preset("prisoners-dilemma"), [0, 9, 0, 0, 0, 0, 0, 0]);
   await expect(verdict(page)).toContainText(`to ${wanted.objective.toPrecision(3)}.`);
   await expect(page.locator(".warning").first()).toContainText("over the budget of 3");
   await button(page, "Clear").click();
-  await expect(verdict(page)).toContainText("With no subsidies");
+  await expect(verdict(page)).toContainText("Paying 3 lifts welfare");
 });
 
 test("three followers are edited in slices", async ({ page }) => {
@@ -144,7 +143,7 @@ test("Find best on the paper's instance explains its result", async ({ page }) =
   await settled(page);
   await solveWith(page, "Find best");
   expect((await savedResult(page)).objective).toBe(api.solve(api.paperInstance("subsidy", 2)).objective);
-  await expect(page.locator(".story .note")).toContainText(/found from .* start.*fresh random starts/);
+  await expect(page.locator(".small-print")).toContainText(/found from .* start.*fresh random starts/);
 });
 
 const { game } = preset("prisoners-dilemma");
@@ -178,7 +177,7 @@ test("a result survives a rename and a visit to another lab, and can be shared",
   await page.getByRole("navigation").getByRole("button", { name: "Patrols" }).click();
   await page.getByRole("navigation").getByRole("button", { name: "Subsidies" }).click();
   expect(await savedResult(page)).toEqual(result);
-  expect((await plotTable(plotNamed(page, "The followers’ mixes")))[0][0]).toBe("Ada: Share");
+  expect(await page.locator(".main").evaluate(({ figure }) => figure.x.label)).toBe("Chance that Ada plays Share");
   await button(page, "Share").click();
   await page.getByLabel("Open with the strategy on show").check();
   const link = await page.getByRole("textbox", { name: "Link", exact: true }).inputValue();

@@ -4,6 +4,8 @@ import { createServer } from "node:http";
 import { extname } from "node:path";
 import { test as base, expect } from "@playwright/test";
 
+import { toLink } from "../../node/solver.mjs";
+
 export * as api from "../../node/solver.mjs";
 export { expect };
 
@@ -71,7 +73,7 @@ export const verdict = (scope) => scope.locator(".verdict:not(.grade)").first();
 
 export async function openLab(page, site, name) {
   await page.goto(site.url);
-  await page.getByRole("navigation").getByRole("button", { name }).click();
+  await goToLab(page, name);
   await settled(page);
 }
 
@@ -100,10 +102,34 @@ export const pickExample = (page, label) =>
 
 /** Presses Run at full speed, or Find best, and waits for the result. */
 export async function solveWith(scope, name) {
+  await expect(button(scope, "Find best")).toBeVisible();
+  await expect(scope.locator("[aria-busy=true]")).toHaveCount(0);
   await scope.getByLabel("Full speed").check();
   await button(scope, name).click();
-  await expect(scope.locator(".legend", { hasText: "Result" }).first()).toBeVisible();
+  await expect(button(scope, "Run")).toBeVisible();
+  await settled(scope);
 }
+
+/** Opens a folded section, unless it is open. */
+export async function unfold(scope, heading) {
+  const summary = scope.locator("details:not([open]) > summary").and(scope.getByText(heading, { exact: true }));
+  await expect(scope.locator("summary", { hasText: heading }).first()).toBeVisible();
+  if ((await summary.count()) > 0) await summary.click();
+}
+
+/** Opens the menu of a table, a plot or a player, and gives one of its items. */
+export async function menuItem(scope, owner, name) {
+  await scope.getByLabel(`Menu: ${owner}`, { exact: true }).click();
+  return button(scope.locator(".menu[open]"), name);
+}
+
+export const choose = async (scope, owner, name) => (await menuItem(scope, owner, name)).click();
+
+export const openScenario = (page, site, scenario) => page.goto(`${site.url}#${toLink(scenario)}`);
+
+export const goToLab = (page, name) => page.getByRole("navigation").getByRole("button", { name }).click();
+
+export const LABS = ["Which equilibrium?", "Subsidies", "Patrols", "Insurance", "Flow", "Your game", "Benchmark"];
 
 export const plotNamed = (scope, title) =>
   scope.locator("sp-plot").filter({ has: scope.getByRole("heading", { name: title, exact: true }) });
@@ -129,12 +155,12 @@ export const INKS = { blue: "#0b62a4", orange: "#d98a00", green: "#008a66", text
 
 /** A plot's data, read from its table. */
 export async function plotTable(plot) {
-  const toggle = plot.getByRole("button", { name: /^Table/ });
-  await toggle.click();
+  const title = await plot.getByRole("heading").textContent();
+  await choose(plot, title, "Show as a table");
   const rows = await plot
     .locator("tbody tr")
     .evaluateAll((all) => all.map((row) => [...row.children].map((each) => each.textContent)));
-  await toggle.click();
+  await choose(plot, title, "Show as a plot");
   return rows.map((row) => row.map((text) => (Number.isNaN(toNumber(text)) ? text : toNumber(text))));
 }
 
@@ -147,8 +173,13 @@ export async function saved(page, control) {
   return { name: download.suggestedFilename(), bytes, text: bytes.toString(), download };
 }
 
-export const savedResult = async (page) =>
-  JSON.parse((await saved(page, button(page, "Save the result as JSON"))).text);
+export async function savedResultAs(page, format) {
+  const isStudy = (await page.locator(".benchmark").count()) > 0;
+  await unfold(page, isStudy ? "What each method claimed and got" : "About this answer");
+  return saved(page, button(page, `Save the result as ${format}`));
+}
+
+export const savedResult = async (page) => JSON.parse((await savedResultAs(page, "JSON")).text);
 
 export async function savedFromMenu(page, name) {
   await page.locator("summary", { hasText: /^Save$/ }).click();

@@ -4,10 +4,11 @@ import {
   api,
   button,
   expect,
-  plotNamed,
+  menuItem,
   preset,
   saved,
   savedFromMenu,
+  savedResultAs,
   settled,
   shownScenario,
   test,
@@ -76,26 +77,23 @@ test("in the names of every other kind of game", async ({ page, site }) => {
 });
 
 test("in PNG, SVG, CSV and LaTeX", async ({ page }) => {
-  const plot = plotNamed(page, "The followers’ mixes");
-  const png = await saved(page, plot.getByRole("button", { name: "PNG" }));
+  const title = "How each follower responds to the other";
+  const png = await saved(page, await menuItem(page, title, "Save as PNG"));
   expect([png.bytes.toString("latin1", 1, 4), png.bytes.readUInt32BE(16)]).toEqual(["PNG", 1440]);
 
-  const svg = await saved(page, plot.getByRole("button", { name: "SVG" }));
+  const svg = await saved(page, await menuItem(page, title, "Save as SVG"));
   const drawn = await page.evaluate((text) => {
     const elements = [...new DOMParser().parseFromString(text, "image/svg+xml").querySelectorAll("*")];
     return { tags: [...new Set(elements.map(({ tagName }) => tagName))].sort(), text: elements[0].textContent };
   }, svg.text);
-  expect(drawn.tags).toEqual(["polyline", "rect", "svg", "text"]);
+  expect(drawn.tags).toEqual(["circle", "polyline", "rect", "svg", "text"]);
   expect(drawn.text).toContain("</script><!--<img");
 
-  for (const { text } of [
-    await saved(page, button(page, "Save the result as CSV")),
-    await savedFromMenu(page, "Payoffs (.csv)"),
-  ]) {
+  for (const { text } of [await savedResultAs(page, "CSV"), await savedFromMenu(page, "Payoffs (.csv)")]) {
     expect(text).toContain(FORMULA);
     expect(text).not.toMatch(/(^|,)\ufeff?"?=/m);
   }
-  const latex = await saved(page, page.getByRole("button", { name: /^Save as LaTeX: Payoffs/ }));
+  const latex = await saved(page, await menuItem(page, `Payoffs to ${FORMULA} and ${MARKUP}`, "Save as LaTeX"));
   expect(latex.text).toContain("\\begin{tabular}");
   expect(latex.text).toContain("100\\% \\& \\$\\_");
   expect(latex.text).not.toContain("\\input");

@@ -1,6 +1,6 @@
 // Jobs that keep nothing between calls.
 
-import type { Advice, Estimate, Oracle, Response, Scenario, Sensitivity, Solution } from "#wasm";
+import type { Advice, EquilibriumList, Estimate, Oracle, Response, Scenario, Sensitivity, Solution } from "#wasm";
 import { flat } from "./flat";
 import { PageFormula, PageMatrix, PageModel, score, solve, withFreed } from "./solver";
 
@@ -10,6 +10,13 @@ export const { playSelection } = PageMatrix;
 
 export function sweepSelection(scenario: Scenario, parameter: string, values: number[]): [number, number, number][] {
   return PageMatrix.sweepSelection(scenario, parameter, flat(values));
+}
+
+/** One list for each of a game's matrices. */
+export function listEquilibria({ game }: Scenario): EquilibriumList[] {
+  if (game.kind === "subsidy") return [PageMatrix.listEquilibria(game.payoffs, {})];
+  if (game.kind !== "selection") return [];
+  return game.actions.map(({ payoffs }) => PageMatrix.listEquilibria(payoffs, game.parameters ?? {}));
 }
 
 export function advise(scenario: Scenario, strategy: number[], profile: number[][]): Advice | null {

@@ -21,9 +21,14 @@ export interface Progress {
   scoring: boolean;
   /** With the first slice: the followers when the leader does nothing. */
   idle?: RunPoint;
+  /** With the first slice. */
+  noise?: Noise;
   /** With the last slice. */
   end?: Ending;
 }
+
+/** Sizes below which a number is only rounding: the leader's payoff, a follower's, and an entry of the strategy. */
+export type Noise = Record<"objective" | "payoff" | "strategy", number>;
 
 interface Ending {
   solution: Solution;
@@ -37,12 +42,17 @@ export interface RunJobs {
   startRun(scenario: Scenario): Progress;
   /** Works until it has taken `steps` steps or used `milliseconds`. */
   continueRun(steps: number, milliseconds: number): Progress;
+  /** As `continueRun`, for a run of which only the end is shown. Until then it gives the steps taken. */
+  continueSearch(milliseconds: number): Progress | number;
   stopRun(): void;
   freeRun(): void;
 }
 
 /** The history holds about this many numbers, and at most this many points. */
 const HISTORY = { numbers: 2e6, points: 300 };
+
+/** A share of a number's typical size that the solver's own tolerances cannot tell from 0. */
+const NOISE = 1e-8;
 
 export function createRunJobs(): RunJobs {
   let live: { run: Run; model: PageModel; sent: number; stride: number } | undefined;
@@ -110,7 +120,8 @@ export function createRunJobs(): RunJobs {
       const first = progress([]);
       const points = Math.min(HISTORY.points, HISTORY.numbers / first.latest.strategy.length);
       live.stride = Math.max(1, Math.ceil(first.plannedSteps / points));
-      return { ...first, kept: [first.latest], idle: idlePoint() };
+      const [objective = 0, payoff = 0, strategy = 0] = live.model.scales().map((scale) => NOISE * scale);
+      return { ...first, kept: [first.latest], idle: idlePoint(), noise: { objective, payoff, strategy } };
     },
     continueRun(steps: number, milliseconds: number): Progress {
       const { run, stride } = held();
@@ -121,6 +132,11 @@ export function createRunJobs(): RunJobs {
         if (run.steps >= last || performance.now() > deadline) break;
       }
       return progress(kept);
+    },
+    continueSearch(milliseconds: number): Progress | number {
+      const [{ run }, deadline] = [held(), performance.now() + milliseconds];
+      while (run.advance()) if (performance.now() > deadline) return run.steps;
+      return progress([]);
     },
     stopRun: (): void => held().run.stop(),
   };

@@ -23,24 +23,48 @@ export const isSearch = ({ scenario }: RunRecord): boolean => scenario.solver?.m
 
 /** Without "Full speed", a run takes about this long, in frames of this length. */
 const PACE = { runMilliseconds: 6000, frameMilliseconds: 33 };
+/** A search this young is finished even if the game has changed, so that the answer follows a dragged slider. */
+const QUICK_MILLISECONDS = 250;
+/** A worker that spends this long on one call for an outdated run is replaced, not waited for. */
+const STUCK_MILLISECONDS = 500;
 
-/** Drives a run for a view: start, step, play, pause and stop. */
+/** One `drive` loop, and its latest call to the engine. */
+interface Loop {
+  scenario?: Scenario;
+  askedAt: number;
+}
+
+function extended(record: RunRecord, { kept, trace, ...rest }: Progress): RunRecord {
+  return {
+    ...record,
+    ...rest,
+    history: record.history.concat(kept),
+    trace: {
+      objective: record.trace.objective.concat(trace.objective),
+      constraint: record.trace.constraint.concat(trace.constraint),
+    },
+  };
+}
+
+/** Drives a view's runs: the gradient method a step at a time, and the search straight to its end. */
 export class Runner implements ReactiveController {
-  /** The last run that started well. It stays when a later one fails. */
+  /** The run on show. It stays while a later search works, and when a later run fails. */
   record?: RunRecord;
   problem?: Problem;
   playing = false;
   fullSpeed = false;
   /** Set while an earlier point of the run is on show. */
   historyIndex?: number;
+  /** How far the search under way has come. */
+  searchSteps = 0;
 
   private readonly engine = new Engine();
   private wanted?: Scenario;
   private nextRedraw = 0;
   private pendingSteps = 0;
   private pendingStop = false;
-  /** The `drive` loop that owns the engine. A loop that has been replaced ends. */
-  private loop?: { askedAt: number };
+  /** The loop that owns the engine. A loop that has been replaced ends. */
+  private loop?: Loop;
 
   constructor(private readonly host: ReactiveControllerHost) {
     host.addController(this);
@@ -55,19 +79,21 @@ export class Runner implements ReactiveController {
     return this.record?.scenario === this.wanted;
   }
 
-  get shown(): RunPoint | undefined {
-    const { record, historyIndex } = this;
-    return (
-      (historyIndex === undefined ? undefined : record?.history[historyIndex]) ?? record?.end?.answer ?? record?.latest
-    );
+  get searching(): boolean {
+    return this.method === "search" && !this.problem && !(this.current && this.record?.end);
   }
 
-  /** Goes to step 0 of a run of `scenario` by `method`. */
+  get shown(): RunPoint | undefined {
+    const { record, historyIndex } = this;
+    return record?.history[historyIndex ?? -1] ?? record?.end?.answer ?? record?.latest;
+  }
+
+  /** Goes to step 0 of the gradient method, or starts the search. */
   reset(scenario: Scenario, method: Method): void {
-    // A worker that is stuck on the old run is replaced, not waited for.
-    if (this.loop && performance.now() - this.loop.askedAt > 500) this.hostDisconnected();
     this.wanted = { ...scenario, solver: { ...scenario.solver, method } };
-    Object.assign(this, { playing: false, pendingSteps: 0, pendingStop: false, problem: undefined });
+    Object.assign(this, { playing: false, pendingSteps: 0, pendingStop: false, problem: undefined, searchSteps: 0 });
+    this.replaceIfStuck();
+    setTimeout(() => this.replaceIfStuck(), STUCK_MILLISECONDS);
     this.drive();
   }
 
@@ -95,10 +121,9 @@ export class Runner implements ReactiveController {
     this.host.requestUpdate();
   }
 
-  /** Ends early, with the best so far. */
+  /** Ends a search early, with the best so far. */
   stop(): void {
     this.pendingStop = true;
-    this.play();
   }
 
   showHistory(index: number): void {
@@ -115,17 +140,27 @@ export class Runner implements ReactiveController {
     if (this.wanted && this.method && !(this.current && this.record?.end)) this.reset(this.wanted, this.method);
   }
 
+  private replaceIfStuck(): void {
+    const { scenario, askedAt = 0 } = this.loop ?? {};
+    if (!scenario || this.wants(scenario) || performance.now() - askedAt < STUCK_MILLISECONDS) return;
+    this.hostDisconnected();
+    this.drive();
+  }
+
   private async drive(): Promise<void> {
     this.historyIndex = undefined;
     this.host.requestUpdate();
     if (this.loop) return;
-    const loop = { askedAt: 0 };
+    const loop: Loop = { askedAt: 0 };
     this.loop = loop;
-    while (this.loop === loop && this.wanted && !this.problem && (!this.current || this.moving)) {
+    while (this.loop === loop && this.wanted && !this.problem && (!this.current || this.searching || this.moving)) {
       const scenario = this.wanted;
-      loop.askedAt = performance.now();
+      Object.assign(loop, { scenario, askedAt: performance.now() });
       try {
-        await (this.current && this.record ? this.advance(this.record) : this.begin(scenario));
+        if (this.searching) await this.search(scenario, loop);
+        else if (this.current && this.record) await this.advance(this.record);
+        // An outdated start is still newer than what is on show, which keeps a dragged slider live.
+        else this.keep(await this.start(scenario), loop);
       } catch (thrown) {
         if (this.loop === loop && this.wants(scenario))
           Object.assign(this, { problem: toProblem(thrown), playing: false });
@@ -139,7 +174,7 @@ export class Runner implements ReactiveController {
   /** During a run, a costly view is drawn less often, so that drawing takes at most a quarter of the page's time. */
   private redraw(): void {
     const began = performance.now();
-    if (this.playing && began < this.nextRedraw) return;
+    if ((this.playing || (this.searching && this.searchSteps > 0)) && began < this.nextRedraw) return;
     this.host.requestUpdate();
     // The task after the next frame comes once layout and paint are done.
     requestAnimationFrame(() =>
@@ -159,35 +194,43 @@ export class Runner implements ReactiveController {
     return (this.playing || this.pendingSteps > 0) && !this.record?.end;
   }
 
-  private async begin(scenario: Scenario): Promise<void> {
-    const loop = this.loop;
+  private async start(scenario: Scenario): Promise<RunRecord> {
     const { kept, ...first } = await this.engine.call("startRun", scenario);
-    // An outdated start is still newer than what is on show, which keeps a dragged slider live.
-    if (this.loop === loop) this.keep({ ...first, scenario, history: kept });
+    return { ...first, scenario, history: kept };
+  }
+
+  private async search(scenario: Scenario, loop: Loop): Promise<void> {
+    const began = performance.now();
+    const isQuick = (): boolean => performance.now() - began < QUICK_MILLISECONDS;
+    const start = await this.start(scenario);
+    while (this.loop === loop && (this.wants(scenario) || (this.searching && isQuick()))) {
+      loop.askedAt = performance.now();
+      if (this.pendingStop) await this.engine.call("stopRun");
+      const progress = await this.engine.call("continueSearch", Engine.sliceMilliseconds);
+      const latest = (this.wants(scenario) && this.wanted) || scenario;
+      if (typeof progress !== "number") return this.keep({ ...extended(start, progress), scenario: latest }, loop);
+      if (isQuick() || !this.wants(scenario)) continue;
+      // With no earlier answer to show during a slow search, its start stands in.
+      this.record ??= { ...start, scenario: latest };
+      this.searchSteps = progress;
+      this.redraw();
+    }
   }
 
   private async advance(record: RunRecord): Promise<void> {
-    if (this.pendingStop) await this.engine.call("stopRun");
-    const paced = this.playing && !this.fullSpeed && !this.pendingStop && this.method === "gradient" && !record.scoring;
+    const paced = this.playing && !this.fullSpeed && !record.scoring;
     const perFrame = Math.ceil((record.plannedSteps * PACE.frameMilliseconds) / PACE.runMilliseconds);
     const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.pendingSteps;
     const frame = paced ? new Promise((done) => setTimeout(done, PACE.frameMilliseconds)) : undefined;
-    const { kept, trace, ...rest } = await this.engine.call("continueRun", steps, Engine.sliceMilliseconds);
+    const progress = await this.engine.call("continueRun", steps, Engine.sliceMilliseconds);
     if (!this.wants(record.scenario) || !this.record) return;
-    this.pendingSteps = Math.max(0, this.pendingSteps - trace.objective.length);
-    this.keep({
-      ...this.record,
-      ...rest,
-      history: record.history.concat(kept),
-      trace: {
-        objective: record.trace.objective.concat(trace.objective),
-        constraint: record.trace.constraint.concat(trace.constraint),
-      },
-    });
+    this.pendingSteps = Math.max(0, this.pendingSteps - progress.trace.objective.length);
+    this.keep(extended(this.record, progress), this.loop);
     await frame;
   }
 
-  private keep(record: RunRecord): void {
+  private keep(record: RunRecord, loop: Loop | undefined): void {
+    if (this.loop !== loop) return;
     this.record = record;
     if (record.end && this.current) Object.assign(this, { playing: false, pendingSteps: 0 });
   }

@@ -12,10 +12,15 @@ import { element, fieldOf, uniqueId, View } from "../ui/view";
 import { isBlock, paste, type } from "./edits";
 import type { CellMarks, GridModel, Place } from "./model";
 import { leavesBox, moveFrom, tabFrom } from "./navigation";
-import { gridTools, WINDOW } from "./tools";
+import { gridMenu, gridPagers, WINDOW } from "./tools";
 
-export function grid<S extends Scenario>(store: Store<S>, model: GridModel<S>, readOnly = false): TemplateResult {
-  return html`<sp-grid .store=${store} .model=${model} .readOnly=${readOnly || !model.set}></sp-grid>`;
+export function grid<S extends Scenario>(
+  store: Store<S>,
+  model: GridModel<S>,
+  readOnly: boolean,
+  heading?: Content,
+): TemplateResult {
+  return html`<sp-grid .store=${store} .model=${model} .readOnly=${readOnly || !model.set} .heading=${heading}></sp-grid>`;
 }
 
 const keyOf = ({ row, column, part }: Place): string => `${row},${column},${part}`;
@@ -26,6 +31,7 @@ export class Grid extends View {
   @property({ attribute: false }) store!: Store;
   @property({ attribute: false }) model!: GridModel;
   @property({ attribute: false }) readOnly = false;
+  @property({ attribute: false }) heading?: Content;
   /** The cell that has, or last had, the focus. */
   @state() active?: Place;
   /** The first row and column on show. */
@@ -63,8 +69,9 @@ export class Grid extends View {
     const columns = range(Math.min(WINDOW.columns, model.columns.names.length)).map((k) => k + corner.column);
     const reasons = [...this.refusals.values()].map(({ place, reason }) => `${this.nameOf(place)}: ${reason}.`);
     const messages = this.blockRefusal ? [this.blockRefusal, ...reasons] : reasons;
-    return html`<div class="scroll">
-        <table class=${classMap({ grid: true, pairs: Boolean(model.parts), long: rows.length > 5 || columns.length > 5 })} aria-label=${model.label}>
+    return html`<div class="grid-head">${this.heading ? html`<h3>${this.heading}</h3>` : nothing}${gridMenu(this)}</div>
+      <div class="scroll">
+        <table class=${classMap({ grid: true, pairs: Boolean(model.parts), long: rows.length > 5 || columns.length > 5, small: Boolean(model.parts) && rows.length * columns.length <= 4 })} aria-label=${model.label}>
           <thead>
             ${model.columns.title ? html`<tr><td></td><td class="axis second" colspan=${columns.length}>${model.columns.title}</td></tr>` : nothing}
             <tr>
@@ -78,7 +85,7 @@ export class Grid extends View {
         </table>
       </div>
       ${messages.length > 0 ? html`<div id=${this.whyId} class="failure" role="alert">${messages.map((message) => html`<p>${message}</p>`)}</div>` : nothing}
-      ${gridTools(this)}`;
+      ${gridPagers(this)}`;
   }
 
   /** Values are written here and not bound, so that a redraw never overwrites what is being typed. */

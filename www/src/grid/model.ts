@@ -1,5 +1,6 @@
 import type { Scenario } from "#wasm";
 import type { Entry } from "../state/tensor";
+import type { MenuItem } from "../ui/menu";
 
 /** A grid's rows or its columns. Each optional function turns on the matching control. */
 export interface GridAxis<S> {
@@ -44,6 +45,8 @@ export interface GridModel<S = Scenario> {
   /** Whether cells keep text such as "1/3" or "C − ε" as it is. Otherwise they hold plain numbers. */
   keepsText?: boolean;
   allowsEmpty?: boolean;
+  /** More edits for the grid's menu. */
+  menu?: MenuItem[];
   /** A number smaller than this is shown as 0, until its cell has the focus. */
   negligible?: number;
 }

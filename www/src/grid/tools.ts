@@ -1,11 +1,12 @@
-// The row of buttons under a grid.
+// A grid's menu, and the buttons that page through a large one.
 
-import { html, nothing, type TemplateResult } from "lit";
+import { html, nothing } from "lit";
 import type { Scenario } from "#wasm";
 import { PageTable } from "../engine/solver";
 import { hidden, range } from "../state/scenario";
 import type { Store } from "../state/store";
 import { download } from "../ui/download";
+import { type MenuItem, menu } from "../ui/menu";
 import type { Content } from "../ui/parts";
 import type { GridModel, Place } from "./model";
 
@@ -24,13 +25,17 @@ interface Grid {
   change(edit: (draft: Scenario) => void, failed: string): void;
 }
 
-export function gridTools(grid: Grid): TemplateResult {
-  const { label } = grid.model;
-  const latex = html`<button class="quiet" aria-label="Save as LaTeX: ${label}" @click=${() => saveLatex(grid.model)}>LaTeX</button>`;
-  return html`<p class="tools">
-    ${pager(grid, "row")}${pager(grid, "column")}${resizer(grid, "row")}${resizer(grid, "column")}
-    ${hidden(grid.store.scenario, "export") ? nothing : latex}
-  </p>`;
+export function gridMenu(grid: Grid): Content {
+  const { model, store, readOnly } = grid;
+  return menu(`Menu: ${model.label}`, [
+    ...(readOnly ? [] : [...resizing(grid, "row"), ...resizing(grid, "column"), ...(model.menu ?? [])]),
+    ...(hidden(store.scenario, "export") ? [] : [{ name: "Save as LaTeX", act: () => saveLatex(model) }]),
+  ]);
+}
+
+export function gridPagers(grid: Grid): Content {
+  const pagers = [pager(grid, "row"), pager(grid, "column")].filter((each) => each !== nothing);
+  return pagers.length > 0 ? html`<p class="tools">${pagers}</p>` : nothing;
 }
 
 function pager(grid: Grid, direction: Direction): Content {
@@ -51,17 +56,19 @@ function pager(grid: Grid, direction: Direction): Content {
 }
 
 /** Removes the row or column that last had the focus, or else the last one. */
-function resizer(grid: Grid, direction: Direction): Content {
+function resizing(grid: Grid, direction: Direction): MenuItem[] {
   const { names, add, remove, fixed = 0, noun = direction } = grid.model[`${direction}s`];
-  if (grid.readOnly || !add || !remove) return nothing;
+  if (!add || !remove) return [];
   const focused = grid.active?.[direction] ?? -1;
   const removable = focused >= fixed ? focused : names.length - 1;
-  return html`<span class="stepper">
-    <button class="quiet" aria-label="Remove ${noun} ${names[removable]}: ${grid.model.label}" title="Remove ${names[removable]}" ?disabled=${names.length <= fixed + 1}
-      @click=${() => grid.change((draft) => remove(draft, removable), "Nothing was removed")}>−</button>
-    ${noun}
-    <button class="quiet" aria-label="Add a ${noun}: ${grid.model.label}" title="Add a ${noun}" @click=${() => grid.change(add, "Nothing was added")}>+</button>
-  </span>`;
+  return [
+    { name: `Add a ${noun}`, act: () => grid.change(add, "Nothing was added") },
+    {
+      name: `Remove ${noun} ${names[removable]}`,
+      disabled: names.length <= fixed + 1,
+      act: () => grid.change((draft) => remove(draft, removable), "Nothing was removed"),
+    },
+  ];
 }
 
 function saveLatex({ label, rows, columns, parts, get }: GridModel): void {

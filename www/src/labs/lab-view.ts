@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
+import { classMap } from "lit/directives/class-map.js";
 import type { Scenario } from "#wasm";
 import { Queries } from "../engine/queries";
 import { grid } from "../grid/grid";
@@ -10,16 +11,53 @@ import { sentence } from "../ui/format";
 import { banner, type Content, card } from "../ui/parts";
 import { View } from "../ui/view";
 
-/** What every lab shares: its scenario, a worker for questions, and the teacher's choices of what to hide or lock. */
+/** What happens in a lab, in the order shown. */
+export interface Results {
+  /** The answer, in one sentence. */
+  sentence?: string;
+  /** A short line on how far it can be trusted. */
+  status?: Content;
+  /** What the sentence was made from. A new one restarts the wait before it is marked as old. */
+  source?: object;
+  /** Whether it is for the scenario on show, and if not, whether no such answer is coming. */
+  fresh: boolean;
+  failed?: boolean;
+  /** Failures, which come before the picture. */
+  alerts?: Content;
+  picture?: Content;
+  controls?: Content;
+  warnings?: Content;
+  /** On a phone this comes after the game. */
+  more?: Content;
+}
+
+interface Layout {
+  /** The cards on the left. */
+  game: Content[];
+  results?: Results;
+  /** A student's attempt, between the game and the results. */
+  attempt?: Content;
+  folds?: Content;
+}
+
+/** An answer that is replaced within this time is never marked as old, so that a dragged slider does not flicker. */
+const GRACE_MILLISECONDS = 250;
+
+/** What every lab shares: its layout, a worker for questions, and the teacher's choices of what to hide or lock. */
 export abstract class LabView<S extends Scenario> extends View {
   @property({ attribute: false }) store!: Store<S>;
   /** The store's scenario, passed apart so that each edit redraws the lab. */
   @property({ attribute: false }) scenario!: S;
   protected readonly queries = new Queries(this);
   private announced?: object;
+  private outdated?: { source?: object; graceOver: boolean };
 
   protected get gameLocked(): boolean {
     return locked(this.scenario, "game");
+  }
+
+  protected get isExercise(): boolean {
+    return this.scenario.view?.exercise ?? false;
   }
 
   protected override update(changed: PropertyValues<this>): void {
@@ -35,13 +73,43 @@ export abstract class LabView<S extends Scenario> extends View {
     queueMicrotask(() => this.emit("sp-result", { sentence: text, result }));
   }
 
-  /** The game on the left, unless there is nothing to show there, and what happens on the right. */
-  protected columns(game: Content[], results: Content): TemplateResult {
-    const parts = game.filter((part) => part !== nothing);
-    return html`<div class="columns ${parts.length > 0 ? "" : "single"} ${this.scenario.view?.exercise ? "exercise" : ""}">
-      ${parts.length > 0 ? html`<div class="column">${parts}</div>` : nothing}
-      <div class="column">${this.crashNote()}${results}</div>
-    </div>`;
+  /** The answer comes first in the document, and so for the keyboard, unless the student is to find it. */
+  protected layout({ game, results, attempt, folds }: Layout): TemplateResult {
+    const cards = game.filter((part) => part !== nothing);
+    const left = cards.length > 0 ? html`<div class="column game" tabindex="-1">${cards}</div>` : nothing;
+    const right = html`<div class="column outcome">${this.crashNote()}${attempt}${results && this.resultsCard(results)}</div>`;
+    return html`<div class=${classMap({ columns: true, single: left === nothing, exercise: Boolean(attempt) })}>
+        ${attempt ? [left, right] : [right, left]}
+      </div>
+      <div class="folds">${folds}</div>`;
+  }
+
+  private resultsCard(results: Results): TemplateResult {
+    const { sentence, status, fresh, failed, alerts, picture, controls, warnings, more } = results;
+    const old = this.isOld(results);
+    const instead = failed ? "This answer is from before your last change." : "This is the old answer. Solving…";
+    return html`<section class="card results ${old ? "old" : ""}">
+      <div class="answer" tabindex="-1">
+        <h2 class="unseen">What happens</h2>
+        <p class="verdict">${sentence ?? (failed ? "There is no answer for this game." : "Solving…")}</p>
+        <p class="status">${old && sentence ? instead : status}</p>
+      </div>
+      <div class="picture stack" aria-busy=${!fresh && !failed}>${alerts}${picture}${controls}${warnings}</div>
+      <div class="more stack">${more}</div>
+    </section>`;
+  }
+
+  private isOld({ fresh, failed, source }: Results): boolean {
+    if (fresh) this.outdated = undefined;
+    else if (!this.outdated || this.outdated.source !== source) {
+      const outdated = { source, graceOver: false };
+      this.outdated = outdated;
+      setTimeout(() => {
+        outdated.graceOver = true;
+        if (this.outdated === outdated) this.requestUpdate();
+      }, GRACE_MILLISECONDS);
+    }
+    return !fresh && Boolean(failed || this.outdated?.graceOver);
   }
 
   /** The card with the game's sliders and tables. */
@@ -56,8 +124,8 @@ export abstract class LabView<S extends Scenario> extends View {
   }
 
   /** One of the game's tables, under a heading. */
-  protected table(model: GridModel<S>, heading: Content = model.label): TemplateResult {
-    return html`<div class="matrix"><h3>${heading}</h3>${grid(this.store, model, this.gameLocked)}</div>`;
+  protected table(model: GridModel<S>, heading: Content = model.label, below: Content = nothing): TemplateResult {
+    return html`<div class="matrix">${grid(this.store, model, this.gameLocked, heading)}${below}</div>`;
   }
 
   private crashNote(): Content {

@@ -66,10 +66,10 @@ export function cellMarks(payoffs: Tensor, parameters: Record<string, number>, c
   return { best, equilibrium: best.every(Boolean) };
 }
 
-export function marksKey([first, second]: string[], equilibrium = "Equilibrium"): TemplateResult {
-  return html`<ul class="legend">
+export function marksKey([first, second]: string[]): TemplateResult {
+  return html`<ul class="legend marks">
     <li><i class="key best-first"></i>${first}’s best response</li>
     <li><i class="key best-second"></i>${second}’s best response</li>
-    <li><i class="key equilibrium"></i>${equilibrium}</li>
+    <li><i class="key equilibrium"></i>Equilibrium</li>
   </ul>`;
 }

@@ -13,8 +13,10 @@ export interface Figure {
   x: Axis;
   y: Axis;
   layers: FigureLayer[];
-  /** In pixels, or from the width. */
-  height?: number | ((width: number) => number);
+  /** In pixels. A lab's main picture takes the height that the page gives it. */
+  height?: number;
+  /** Whether the data area should be about as wide as it is tall. */
+  square?: boolean;
   /** A line under the plot that says how to read it. */
   note?: string;
   /** The same data as text. The first row is the header. */
@@ -22,11 +24,11 @@ export interface Figure {
   /** What to show under the pointer. */
   tooltip(x: number, y: number): string | undefined;
   /** Makes the plot take clicks. Offer a way by keyboard beside it. */
-  pick?(x: number, y: number): void;
+  pick?: { hint: string; at(x: number, y: number): void };
 }
 
-export function toChart(figure: Figure, width: number, { inks, theme }: Palette): Chart {
-  const { x, y, height = 200 } = figure;
+export function toChart(figure: Figure, width: number, height: number, { inks, theme }: Palette): Chart {
+  const { x, y } = figure;
   const layers = figure.layers.map(({ ink, cells, ...layer }) => ({
     ...layer,
     color: inks[ink],
@@ -36,5 +38,5 @@ export function toChart(figure: Figure, width: number, { inks, theme }: Palette)
       classes: cells.classes?.map((each) => inks[each]),
     },
   }));
-  return { width, height: Math.round(typeof height === "number" ? height : height(width)), theme, x, y, layers };
+  return { width, height, theme, x, y, layers };
 }

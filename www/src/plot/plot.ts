@@ -5,6 +5,7 @@ import type { Chart, Frame } from "#wasm";
 import { PageChart } from "../engine/solver";
 import { download, downloadCsv } from "../ui/download";
 import { rounded } from "../ui/format";
+import { type MenuItem, menu } from "../ui/menu";
 import { type Content, dataTable } from "../ui/parts";
 import { element, View } from "../ui/view";
 import { type Figure, toChart } from "./figure";
@@ -13,75 +14,114 @@ import { type Palette, palette } from "./palette";
 export const plot = (figure: Figure | undefined, wide = false): Content =>
   figure ? html`<sp-plot class=${wide ? "wide" : ""} .figure=${figure}></sp-plot>` : nothing;
 
+/** The one picture that tells a lab's story. Its place is kept while it is being worked out. */
+export const mainPlot = (figure: Figure | undefined): Content =>
+  figure ? html`<sp-plot class="main" .figure=${figure}></sp-plot>` : html`<div class="main"></div>`;
+
 /** The table shows this much; its CSV has everything. */
 const TABLE = { rows: 120, columns: 40 };
-const EXPORT = { width: 720, captionHeight: 56, pixelRatio: 2 };
+const USUAL_HEIGHT = 220;
+/** For a file or for paper, where the screen's size means nothing. */
+const FIXED = { width: 720, paperWidth: 620, squareWidth: 360, leastHeight: 300, captionHeight: 56, pixelRatio: 2 };
 
 /** A figure on a canvas, with its legend, its table and its exports. */
 @element("sp-plot")
 export class Plot extends View {
   @property({ attribute: false }) figure!: Figure;
   @state() private asTable = false;
+  @state() private printing = false;
   @query("canvas") private canvas!: HTMLCanvasElement;
+  @query(".drawing") private drawing!: HTMLElement;
   @query(".tip") private tip!: HTMLElement;
-  /** Where the data area was last drawn. */
+  /** Where the data area was last drawn, in the chart's own pixels. */
   frame?: Frame;
-  private width = 0;
-  private readonly resizes = new ResizeObserver(
-    () => this.clientWidth !== this.width && requestAnimationFrame(this.redraw),
-  );
-  private readonly redraw = (): void => this.requestUpdate();
+  /** The room that it was drawn for, and how far the page magnifies it. */
+  private size = { width: 0, height: 0, scale: 1 };
+  private listeners?: AbortController;
+  private readonly resizes = new ResizeObserver(() => {
+    const { clientWidth, clientHeight } = this.drawing ?? {};
+    if (clientWidth !== this.size.width || clientHeight !== this.size.height)
+      requestAnimationFrame(() => this.requestUpdate());
+  });
 
   override connectedCallback(): void {
     super.connectedCallback();
     this.resizes.observe(this);
-    // The playground sends this when the theme changes; a resize also comes with each change of zoom.
-    for (const name of ["sp-repaint", "resize"]) window.addEventListener(name, this.redraw);
+    this.listeners = new AbortController();
+    const options = { signal: this.listeners.signal };
+    // The playground sends the first when the theme changes; a resize also comes with each change of zoom.
+    for (const name of ["sp-repaint", "resize"]) window.addEventListener(name, () => this.requestUpdate(), options);
+    for (const name of ["beforeprint", "afterprint"]) {
+      const redraw = (): void => {
+        this.printing = name === "beforeprint";
+        // Printing waits for no later task.
+        this.performUpdate();
+      };
+      window.addEventListener(name, redraw, options);
+    }
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.resizes.disconnect();
-    for (const name of ["sp-repaint", "resize"]) window.removeEventListener(name, this.redraw);
+    this.listeners?.abort();
   }
 
   private get palette(): Palette {
-    return palette(Boolean(this.closest(".app.dark")));
+    return palette(!this.printing && Boolean(this.closest(".app.dark")));
   }
 
   protected override render(): TemplateResult {
-    const { title, layers, note, pick } = this.figure;
+    const { title, layers, note, pick, square, height = USUAL_HEIGHT } = this.figure;
     const { inks } = this.palette;
     const key = ({ name, ink, mark, open, opacity }: Figure["layers"][number]): TemplateResult =>
       html`<li><i class="key ${mark} ${open ? "open" : ""}" style=${styleMap({ color: inks[ink], opacity })}></i>${name}</li>`;
     const named = layers.filter(({ name }) => name);
-    const save = (format: string, action: () => void): TemplateResult =>
-      html`<button class="quiet export" aria-label="Save as ${format}: ${title}" @click=${action}>${format}</button>`;
-    return html`<figure>
-      <figcaption>
-        <h3>${title}</h3>
-        <span class="tools">
-          <button class="quiet" aria-pressed=${this.asTable} aria-label="Table: ${title}" @click=${this.toggleTable}>Table</button>
-          ${this.asTable ? save("CSV", () => downloadCsv(title, this.figure.table())) : [save("PNG", this.savePng), save("SVG", this.saveSvg)]}
-        </span>
-      </figcaption>
-      <div class="drawing" ?hidden=${this.asTable}>
-        <canvas role="img" aria-label="Plot: ${title}. The Table button gives its numbers." class=${pick ? "pickable" : ""}
-          @pointermove=${this.point} @pointerdown=${this.point} @pointerleave=${this.unpoint} @click=${this.choose}></canvas>
-        <div class="tip" hidden></div>
-        ${named.length > 0 ? html`<ul class="legend">${named.map(key)}</ul>` : nothing}
-        ${note ? html`<p class="note">${note}</p>` : nothing}
+    return html`<figure class=${square ? "square" : ""}>
+      <figcaption><h3>${title}</h3>${menu(`Menu: ${title}`, this.menuItems())}</figcaption>
+      <div class="chart" ?hidden=${this.asTable}>
+        <div class="drawing" style=${styleMap({ "--own-height": `${height}px` })}>
+          <canvas role="img" aria-label="Plot: ${title}. Its menu shows it as a table." class=${pick ? "pickable" : ""}
+            @pointermove=${this.point} @pointerdown=${this.point} @pointerleave=${this.unpoint} @click=${this.choose}></canvas>
+          <div class="tip" hidden></div>
+        </div>
+        <div class="explanation">
+          ${named.length > 0 ? html`<ul class="legend">${named.map(key)}</ul>` : nothing}
+          ${note || pick ? html`<p class="note">${note} ${pick ? html`<span class="screen-only">${pick.hint}</span>` : nothing}</p>` : nothing}
+        </div>
       </div>
       ${this.asTable ? this.table() : nothing}
     </figure>`;
   }
 
+  private menuItems(): MenuItem[] {
+    const { title, table } = this.figure;
+    const saving = [
+      { name: "Save as PNG", act: () => this.savePng() },
+      { name: "Save as SVG", act: () => download(title, "svg", PageChart.svg(this.forExport())) },
+      { name: "Save as CSV", act: () => downloadCsv(title, table()) },
+    ];
+    return [
+      { name: this.asTable ? "Show as a plot" : "Show as a table", act: () => this.toggleTable() },
+      ...(this.closest(".no-export") ? [] : saving),
+    ];
+  }
+
   protected override updated(): void {
-    this.width = this.clientWidth;
-    if (this.asTable || this.width < 60) return;
-    const chart = toChart(this.figure, this.width, this.palette);
-    this.canvas.style.height = `${chart.height}px`;
-    this.frame = PageChart.draw(this.canvas, chart, devicePixelRatio);
+    if (this.printing) {
+      PageChart.draw(
+        this.canvas,
+        this.fixedChart(this.figure.square ? FIXED.squareWidth : FIXED.paperWidth),
+        FIXED.pixelRatio,
+      );
+      return;
+    }
+    const { clientWidth: width, clientHeight: height } = this.drawing;
+    const scale = Number(getComputedStyle(this).getPropertyValue("--plot-scale")) || 1;
+    this.size = { width, height, scale };
+    if (Math.min(width, height) < 60) return;
+    const chart = toChart(this.figure, width / scale, height / scale, this.palette);
+    this.frame = PageChart.draw(this.canvas, chart, devicePixelRatio * scale);
   }
 
   private toggleTable(): void {
@@ -107,7 +147,8 @@ export class Plot extends View {
   private locate({ offsetX, offsetY }: MouseEvent): [number, number] | undefined {
     if (!this.frame) return undefined;
     const { left, right, top, bottom, x, y } = this.frame;
-    const [across, up] = [(offsetX - left) / (right - left), (bottom - offsetY) / (bottom - top)];
+    const { scale } = this.size;
+    const [across, up] = [(offsetX / scale - left) / (right - left), (bottom - offsetY / scale) / (bottom - top)];
     const value = (share: number, [from, to]: [number, number], log?: boolean): number =>
       log ? 10 ** (from + share * (to - from)) : from + share * (to - from);
     return [across, up].every((share) => share >= 0 && share <= 1)
@@ -120,8 +161,9 @@ export class Plot extends View {
     const text = place && this.figure.tooltip(...place);
     this.tip.hidden = !text;
     this.tip.textContent = text ?? "";
-    const beside = event.offsetX < this.width / 2 ? event.offsetX + 14 : event.offsetX - 14 - this.tip.offsetWidth;
-    this.tip.style.translate = `${Math.max(0, Math.min(beside, this.width - this.tip.offsetWidth))}px ${Math.max(0, event.offsetY - this.tip.offsetHeight - 8)}px`;
+    const { width } = this.size;
+    const beside = event.offsetX < width / 2 ? event.offsetX + 14 : event.offsetX - 14 - this.tip.offsetWidth;
+    this.tip.style.translate = `${Math.max(0, Math.min(beside, width - this.tip.offsetWidth))}px ${Math.max(0, event.offsetY - this.tip.offsetHeight - 8)}px`;
   }
 
   private unpoint(): void {
@@ -130,20 +172,23 @@ export class Plot extends View {
 
   private choose(event: MouseEvent): void {
     const place = this.locate(event);
-    if (place) this.figure.pick?.(...place);
+    if (place) this.figure.pick?.at(...place);
   }
 
-  /** Always on white, for documents and slides. */
+  /** Always on white, for documents, slides and paper. */
+  private fixedChart(width: number): Chart {
+    const height = this.figure.square ? width - 20 : Math.max(this.figure.height ?? 0, FIXED.leastHeight);
+    return toChart(this.figure, width, height, palette(false));
+  }
+
   private forExport(): Chart {
-    const chart = toChart(this.figure, EXPORT.width, palette(false));
-    return { ...chart, caption: this.figure.title, height: Math.max(chart.height, 340) + EXPORT.captionHeight };
+    const chart = this.fixedChart(FIXED.width);
+    return { ...chart, caption: this.figure.title, height: chart.height + FIXED.captionHeight };
   }
 
-  private readonly savePng = (): void => {
+  private savePng(): void {
     const canvas = document.createElement("canvas");
-    PageChart.draw(canvas, this.forExport(), EXPORT.pixelRatio);
+    PageChart.draw(canvas, this.forExport(), FIXED.pixelRatio);
     canvas.toBlob((image) => image && download(this.figure.title, "png", image));
-  };
-
-  private readonly saveSvg = (): void => download(this.figure.title, "svg", PageChart.svg(this.forExport()));
+  }
 }

@@ -1,13 +1,16 @@
 // The site's navigation, and the line above each lab.
 
 import { html, nothing, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
+import { ref } from "lit/directives/ref.js";
 import type { Scenario } from "#wasm";
 import { catchProblem } from "../engine/problem";
 import { examples, LAB_NAMES, LABS } from "../labs/labs";
 import { isEdited, withChoicesOf } from "../state/examples";
 import { isPaperGame, paperExample } from "../state/paper";
 import { hidden, locked } from "../state/scenario";
+import { menu } from "../ui/menu";
 import { numberField } from "../ui/number-field";
 import type { Content } from "../ui/parts";
 import { fieldOf } from "../ui/view";
@@ -16,10 +19,21 @@ import type { Workspace } from "./workspace";
 
 export interface SiteActions {
   share(): void;
+  present(): void;
+  /** Moves the focus to a part of the lab. */
+  skipTo(selector: string): void;
   open(file: File): void;
   notify(message: string): void;
   /** The leader's strategy on show, if the lab has one. */
   strategy(): number[] | undefined;
+}
+
+/** On a phone the tabs scroll, and the current one may be out of sight. */
+function revealCurrent(nav: Element | undefined): void {
+  requestAnimationFrame(() => {
+    const tab = nav?.querySelector<HTMLElement>("[aria-current]");
+    if (nav && tab) nav.scrollLeft = tab.offsetLeft - (nav.clientWidth - tab.offsetWidth) / 2;
+  });
 }
 
 export function siteHeader(workspace: Workspace, actions: SiteActions): TemplateResult {
@@ -34,9 +48,12 @@ export function siteHeader(workspace: Workspace, actions: SiteActions): Template
   };
   const browse = (event: Event): void => ((event.target as HTMLElement).nextElementSibling as HTMLInputElement).click();
   return html`<header class="site">
+    <button class="skip" @click=${() => actions.skipTo(".answer, .outcome button")}>Skip to the answer</button>
+    <button class="skip" @click=${() => actions.skipTo(".game")}>Skip to the game</button>
     <h1><svg viewBox="0 0 24 24" aria-hidden="true"><circle cx="12" cy="6" r="5" /><circle cx="5" cy="18" r="4" /><circle cx="19" cy="18" r="4" /></svg>Stackelberg Playground</h1>
-    <nav aria-label="Labs">${tabs}</nav>
+    <nav aria-label="Labs" ${guard([workspace.lab], () => ref((nav) => revealCurrent(nav)))}>${tabs}</nav>
     <div class="row actions">
+      ${presentButton(actions.present)}
       <button @click=${actions.share}>Share</button>
       <button title="A scenario, a Gambit file or a table. You can also drop one on the page." @click=${browse}>Open</button>
       <input type="file" hidden aria-label="File to open" accept=".json,.nfg,.csv,.tsv,.txt" @change=${chooseFile} />
@@ -45,29 +62,26 @@ export function siteHeader(workspace: Workspace, actions: SiteActions): Template
   </header>`;
 }
 
-function saveMenu(workspace: Workspace, actions: SiteActions): TemplateResult {
-  const close = ({ currentTarget }: Event): void =>
-    (currentTarget as HTMLElement).closest("details")?.removeAttribute("open");
-  const leave = (event: FocusEvent): void => {
-    if (!(event.currentTarget as HTMLElement).contains(event.relatedTarget as Node)) close(event);
-  };
-  const { scenario } = workspace.store;
-  const options = saveOptions(scenario).map(({ name, about, save }) => {
-    const pick = (event: Event): void => {
+function saveMenu({ store: { scenario } }: Workspace, actions: SiteActions): Content {
+  const items = saveOptions(scenario).map(({ save, ...words }) => {
+    const act = (): void => {
       const problem = catchProblem(() => save(scenario, actions.strategy()));
       if (problem) actions.notify(`Nothing was saved: ${problem.message}.`);
-      (event.currentTarget as HTMLElement).closest("details")?.querySelector("summary")?.focus();
-      close(event);
     };
-    return html`<button @click=${pick} @mousedown=${(event: Event) => event.preventDefault()}>${name}<small>${about}</small></button>`;
+    return { ...words, act };
   });
-  return html`<details class="menu" @focusout=${leave} @keydown=${(event: KeyboardEvent) => event.key === "Escape" && close(event)}>
-    <summary>Save</summary><div>${options}</div>
-  </details>`;
+  return menu("Save", items, "Save");
 }
 
-/** `heading` is the level of the title, which an embed shows in place of the site's name. */
-export function labHeader(workspace: Workspace, heading: "h1" | "h2" | undefined): TemplateResult {
+const presentButton = (present: () => void): TemplateResult =>
+  html`<button class="present" title="Large type, with only the game and its answer" @click=${present}>Present</button>`;
+
+/** `heading` is the level of the title, which an embed shows in place of the site's name. The site prints it. */
+export function labHeader(
+  workspace: Workspace,
+  heading: "h1" | "h2" | undefined,
+  present?: () => void,
+): TemplateResult {
   const { scenario } = workspace.store;
   const lab = LABS[workspace.lab];
   const title = scenario.title ?? lab.name;
@@ -77,10 +91,11 @@ export function labHeader(workspace: Workspace, heading: "h1" | "h2" | undefined
   );
   return html`<div class="intro">
     <div>
-      ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : nothing}
-      <p class="prompt">${prompt ?? [lab.intro, exercise ? lab.task : restricted ? "" : lab.invitation].join(" ")}</p>
+      ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : html`<h1 class="printed">${title}</h1>`}
+      <p class="prompt">${prompt ?? [lab.intro, " ", exercise ? lab.task : restricted ? "" : html`<span class="invitation">${lab.invitation}</span>`]}</p>
     </div>
     ${hidden(scenario, "examples") ? nothing : examplePicker(workspace)}
+    ${present && presentButton(present)}
   </div>`;
 }
 

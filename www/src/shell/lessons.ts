@@ -1,9 +1,10 @@
-import { html, type TemplateResult } from "lit";
-import type { Scenario } from "#wasm";
-import { LABS } from "../labs/labs";
-import { hidden, labOf } from "../state/scenario";
+import { html, nothing, type TemplateResult } from "lit";
+import { examples, LABS } from "../labs/labs";
+import { isEdited, withChoicesOf } from "../state/examples";
+import { hidden } from "../state/scenario";
 import { math, prose } from "../ui/math";
 import type { Content } from "../ui/parts";
+import type { Workspace } from "./workspace";
 
 function paragraph(text: string): TemplateResult {
   return text.startsWith("$$")
@@ -11,15 +12,23 @@ function paragraph(text: string): TemplateResult {
     : html`<p>${prose(text)}</p>`;
 }
 
-export function lessons(scenario: Scenario): Content {
-  const { lesson } = LABS[labOf(scenario)];
+export function lessons(workspace: Workspace): Content {
+  const { lab, store } = workspace;
+  const { lesson } = LABS[lab];
+  const { scenario } = store;
+  const example = examples(lab).find(({ title }) => title === lesson.example);
+  const open = (): void => example && workspace.open(withChoicesOf(scenario, example.make()));
+  const onShow = scenario.title === lesson.example && !isEdited(scenario);
   // The questions start from the examples, so they go when those do.
-  return html`<div class="lessons">
-    <details class="card"><summary>How it works</summary><div class="stack">${lesson.how.map(paragraph)}</div></details>
-    <details class="card" ?hidden=${hidden(scenario, "examples")}>
+  return html`<div class="folds lessons">
+    <details><summary>How it works</summary><div class="stack">${lesson.how.map(paragraph)}</div></details>
+    <details ?hidden=${hidden(scenario, "examples")}>
       <summary>Try this</summary>
       <div class="stack">
-        <p class="note">Start each question from the example “${lesson.example}”.</p>
+        <p class="row">
+          <span class="note">Each question starts from the example “${lesson.example}”${onShow ? "" : ", which is not the game on show"}.</span>
+          ${onShow ? nothing : html`<button @click=${open}>Open that example</button>`}
+        </p>
         <ol>${lesson.questions.map(({ ask, answer }) => html`<li>${paragraph(ask)}<details><summary>Answer</summary>${paragraph(answer)}</details></li>`)}</ol>
       </div>
     </details>

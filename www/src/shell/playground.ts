@@ -2,6 +2,7 @@ import { html, LitElement, nothing, type PropertyValues, type TemplateResult, un
 import { property, query, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { keyed } from "lit/directives/keyed.js";
+import mathStyles from "temml/dist/Temml-Local.css?inline";
 import type { Scenario } from "#wasm";
 import { crashListeners } from "../engine/crash";
 import { toReport } from "../engine/problem";
@@ -21,6 +22,7 @@ import { reportHeight } from "./frame";
 import { labHeader, type SiteActions, siteHeader } from "./header";
 import { lessons } from "./lessons";
 import { Persistence } from "./persistence";
+import { Presentation } from "./presentation";
 import type { ShareDialog } from "./share";
 import { declaredScenario } from "./source";
 import { Workspace } from "./workspace";
@@ -31,7 +33,7 @@ const darkSystem = matchMedia("(prefers-color-scheme: dark)");
 /** `<stackelberg-playground>`: one lab on any page or, with the attribute `page`, the whole site. */
 @element("stackelberg-playground")
 export class Playground extends LitElement {
-  static override styles = unsafeCSS(styles);
+  static override styles = [unsafeCSS(mathStyles), unsafeCSS(styles)];
 
   @property() src?: string;
   @property() link?: string;
@@ -44,6 +46,7 @@ export class Playground extends LitElement {
   @state() private dropping = false;
   @query("sp-share") private share?: ShareDialog;
   private persistence?: Persistence;
+  private readonly presentation = new Presentation(this);
   /** Counts requests for a scenario, so that a slow one never replaces a later one. */
   private requests = 0;
   private followingAddress = false;
@@ -68,12 +71,15 @@ export class Playground extends LitElement {
     }
     darkSystem.addEventListener("change", this.restyle);
     crashListeners.add(this.showCrash);
+    // The whole site has its keys wherever the focus is; an element leaves its host's keys alone.
+    (this.page ? window : this).addEventListener("keydown", this.shortcut as EventListener, true);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     darkSystem.removeEventListener("change", this.restyle);
     crashListeners.delete(this.showCrash);
+    for (const target of [window, this]) target.removeEventListener("keydown", this.shortcut as EventListener, true);
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
@@ -176,6 +182,8 @@ export class Playground extends LitElement {
 
   private readonly actions: SiteActions = {
     share: () => this.share?.open(this.actions.strategy()),
+    present: () => this.presentation.start(),
+    skipTo: (selector) => this.renderRoot.querySelector<HTMLElement>(selector)?.focus(),
     open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab)),
     notify: (message) => this.showError(message),
     strategy: () =>
@@ -192,11 +200,15 @@ export class Playground extends LitElement {
       embed: !site,
       "no-export": Boolean(scenario && hidden(scenario, "export")),
       dropping: this.dropping,
+      presenting: this.presentation.on,
     });
     const body = [
+      this.presentation.on
+        ? html`<button class="leave" title="Escape" @click=${() => this.presentation.end()}>Leave Present</button>`
+        : nothing,
       this.banner(),
       workspace ? this.lab(workspace, site) : nothing,
-      html`<p class="spoken" role="status">${this.spoken}</p>`,
+      html`<p class="spoken unseen" role="status">${this.spoken}</p>`,
     ];
     return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
       @sp-result=${this.showResult} @sp-notice=${({ detail }: CustomEvent<ViewEvents["sp-notice"]>) => this.showError(detail)}
@@ -216,9 +228,13 @@ export class Playground extends LitElement {
   private lab(workspace: Workspace, site: boolean): Content {
     const { lab, store } = workspace;
     return [
-      labHeader(workspace, site ? undefined : this.page ? "h1" : "h2"),
+      labHeader(
+        workspace,
+        site ? undefined : this.page ? "h1" : "h2",
+        this.page && !site ? this.actions.present : undefined,
+      ),
       html`<div class="lab">${keyed(store.opening, LABS[lab].view(store))}</div>`,
-      hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(store.scenario))}`,
+      hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(workspace))}`,
     ];
   }
 
@@ -226,6 +242,20 @@ export class Playground extends LitElement {
     this.spoken = detail.sentence;
     if (detail.result) this.emit("result", { scenario: this.workspace?.store.scenario, result: detail.result });
   }
+
+  private readonly shortcut = (event: KeyboardEvent): void => {
+    const root = this.renderRoot as ShadowRoot;
+    if (root.querySelector("dialog[open]")) return;
+    if (event.key === "Escape" && !root.activeElement?.matches("input[type=text]")) this.presentation.end();
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    // Leaving a box keeps what was typed in it, and the lab must see that before it runs.
+    const focused = root.activeElement as HTMLElement | null;
+    focused?.blur();
+    focused?.focus();
+    setTimeout(() => root.querySelector<HTMLElement>("button.run")?.click());
+  };
 
   private press(event: KeyboardEvent): void {
     const key = event.key.toLowerCase();

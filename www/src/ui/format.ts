@@ -19,6 +19,8 @@ export function roundedAtScale(value: number, scale: number, digits = 3): string
   return rounded(Math.abs(value) < 5e-4 * Math.abs(scale) ? 0 : value, digits);
 }
 
+export const withoutNoise = (value: number, noise = 0): number => (Math.abs(value) < noise ? 0 : value);
+
 export function percent(share: number): string {
   if (share > 0.995 && share < 1) return ">99%";
   return share > 0 && share < 0.005 ? "<1%" : `${rounded(Math.round(100 * share))}%`;
@@ -32,9 +34,6 @@ export function abbreviated(entry: Entry): string {
     "−",
   );
 }
-
-export const truncated = (text: string, most: number): string =>
-  text.length > most ? `${text.slice(0, most - 1)}…` : text;
 
 export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 

@@ -4,7 +4,7 @@ import type { Problem } from "../engine/problem";
 import { tryTo } from "../engine/problem";
 import { PageFormula } from "../engine/solver";
 import { sentenceCase } from "./format";
-import { math } from "./math";
+import { formulaMath } from "./math";
 import type { Content } from "./parts";
 import { fieldOf } from "./view";
 
@@ -14,8 +14,6 @@ interface FormulaSpec {
   problem?: Problem;
   disabled?: boolean;
   change(text: string): void;
-  /** Buttons beside the box. */
-  tools?: Content;
   /** Buttons under the problem. */
   remedy?: Content;
 }
@@ -23,16 +21,19 @@ interface FormulaSpec {
 /** How much of a formula is quoted on each side of an error. */
 const CONTEXT = 18;
 
-/** A formula's box, with the formula typeset under it and any error pointing at its character. */
-export function formulaField({ label, text, problem, disabled, change, tools, remedy }: FormulaSpec): TemplateResult {
+/** A formula, typeset until it is clicked and typed in. An error points at its character. */
+export function formulaField({ label, text, problem, disabled, change, remedy }: FormulaSpec): TemplateResult {
   const { value: latex, problem: syntax } = tryTo(() => PageFormula.typeset(text));
   const trouble = problem ?? syntax;
+  const typeset = latex && !trouble ? latex : undefined;
+  // The first copy holds the box's height, so that nothing moves when the second appears as a preview.
   return html`<div class="formula">
-    <div class="entry" ?hidden=${disabled}>
-      <input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} aria-invalid=${Boolean(trouble)}
-        .value=${live(text)} @input=${(event: Event) => change(fieldOf(event).value)} />${tools}
-    </div>
-    ${latex && (disabled || text.trim().length > 1) ? html`<div class="typeset">${math(`\\displaystyle ${latex}`)}</div>` : nothing}
+      <div class="formula-box ${typeset ? "valid" : ""}">
+        ${typeset ? html`<div class="typeset" aria-hidden=${!disabled}>${formulaMath(typeset)}</div>` : nothing}
+        <input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} aria-invalid=${Boolean(trouble)}
+          ?hidden=${disabled && Boolean(typeset)} ?readonly=${disabled} .value=${live(text)} @input=${(event: Event) => change(fieldOf(event).value)} />
+        ${typeset && !disabled ? html`<div class="typeset-preview" aria-hidden="true">${formulaMath(typeset)}</div>` : nothing}
+      </div>
     ${trouble ? html`<div class="failure" role="alert">${pointer(text, trouble.position)}<p>${sentenceCase(trouble.reason.replace(/^(?=is |has |must )/, "this ")).replace(/(?<![.?])$/, ".")}</p>${remedy}</div>` : nothing}
   </div>`;
 }

@@ -12,6 +12,16 @@ export function math(latex: string, displayMode = false): TemplateResult {
   return html`${guard([latex], typeset)}`;
 }
 
+/**
+ * A user's formula. Brackets that stretch cannot be broken across lines, and some fonts draw them far too tall,
+ * so they stretch only around fractions.
+ */
+export function formulaMath(latex: string): TemplateResult {
+  const innermost = /\\left\(((?:(?!\\left\(|\\right\)|\\frac).)*)\\right\)/g;
+  const plain = latex.replace(innermost, "($1)");
+  return plain === latex ? math(latex.replaceAll("\\frac", "\\dfrac")) : formulaMath(plain);
+}
+
 /** Text with `$…$` for mathematics. */
 export function prose(text: string): (string | TemplateResult)[] {
   return text.split("$").map((piece, index) => (index % 2 === 1 ? math(piece) : piece));

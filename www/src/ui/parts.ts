@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { downloadCsv, downloadJson, type Row } from "./download";
-import { rounded } from "./format";
+import { largest, roundedAtScale } from "./format";
 import { fieldOf } from "./view";
 
 export type Content = TemplateResult | string | typeof nothing | undefined | Content[];
@@ -17,13 +17,15 @@ export const failure = (message: string | undefined): Content =>
 export const banner = (message: string, action: string, act: () => void): TemplateResult =>
   html`<div class="failure banner" role="alert"><p>${message}</p><button @click=${act}>${action}</button></div>`;
 
-/** Results that fade when a newer question has failed, and are marked busy while it is being worked on. */
-export const resultsBox = (
-  classes: string,
-  { fresh, failed }: { fresh: boolean; failed?: boolean },
-  content: Content,
-): TemplateResult =>
-  html`<div class="${classes} ${failed ? "stale" : ""}" aria-busy=${!fresh && !failed}>${content}</div>`;
+/** A part that is marked busy while a newer question is worked on, and fades if that fails. */
+export const pending = ({ fresh, failed }: { fresh: boolean; failed?: boolean }, content: Content): TemplateResult =>
+  html`<div class=${failed ? "old" : ""} aria-busy=${!fresh && !failed}>${content}</div>`;
+
+export const note = (content: Content): Content => (content ? html`<p class="note">${content}</p>` : nothing);
+
+/** The button that Ctrl+Enter presses. A lab has at most one. */
+export const runButton = (text: string, act: () => void, disabled: boolean): TemplateResult =>
+  html`<button class="primary run" title="Ctrl+Enter" aria-keyshortcuts="Control+Enter" ?disabled=${disabled} @click=${act}>${text}</button>`;
 
 export function checkbox(
   label: string,
@@ -70,13 +72,16 @@ export function textField(
 
 /** The first row is the header, and the first column names the rows. */
 export function dataTable(label: string, [header = [], ...rows]: (Row[number] | TemplateResult)[][]): TemplateResult {
-  const text = (entry: Row[number] | TemplateResult): Content =>
-    typeof entry === "number" || entry === null ? rounded(entry ?? undefined, 4) : entry;
+  const size = (entry: unknown): number => (typeof entry === "number" ? Math.abs(entry) : 0);
+  const tops = header.map((_, column) => largest(rows.map((row) => size(row[column]))));
+  // What is only rounding beside the rest of its column is shown as 0.
+  const text = (entry: Row[number] | TemplateResult, column = 0): Content =>
+    typeof entry === "number" ? roundedAtScale(entry, 1e-6 * (tops[column] ?? 0), 4) : (entry ?? "–");
   return html`<div class="scroll" role="group" aria-label=${label} tabindex="0">
     <table class="data">
       <thead><tr>${header.map((name) => html`<th scope="col">${text(name)}</th>`)}</tr></thead>
       <tbody>
-        ${rows.map(([name = "", ...rest]) => html`<tr><th scope="row">${text(name)}</th>${rest.map((entry) => html`<td>${text(entry)}</td>`)}</tr>`)}
+        ${rows.map(([name = "", ...rest]) => html`<tr><th scope="row">${text(name)}</th>${rest.map((entry, k) => html`<td>${text(entry, k + 1)}</td>`)}</tr>`)}
       </tbody>
     </table>
   </div>`;
@@ -84,14 +89,13 @@ export function dataTable(label: string, [header = [], ...rows]: (Row[number] | 
 
 export function resultExport(title: string | undefined, rows: () => Row[], value: () => unknown): TemplateResult {
   const name = `${title ?? ""} result`;
-  return html`<p class="tools export">
+  return html`<p class="row export">
     <span>Save the result as</span>
-    <button class="quiet" aria-label="Save the result as CSV" @click=${() => downloadCsv(name, rows())}>CSV</button>
-    <button class="quiet" aria-label="Save the result as JSON" @click=${() => downloadJson(name, value())}>JSON</button>
+    <button aria-label="Save the result as CSV" @click=${() => downloadCsv(name, rows())}>CSV</button>
+    <button aria-label="Save the result as JSON" @click=${() => downloadJson(name, value())}>JSON</button>
   </p>`;
 }
 
-/** A titled panel: the game on the left, what happens on the right. */
-export function card(title: string, content: Content, tools: Content = nothing): TemplateResult {
-  return html`<section class="card"><div class="card-head"><h2>${title}</h2>${tools}</div>${content}</section>`;
+export function card(title: string, content: Content, tools: Content = nothing, kind = ""): TemplateResult {
+  return html`<section class="card ${kind}"><div class="card-head"><h2>${title}</h2>${tools}</div>${content}</section>`;
 }

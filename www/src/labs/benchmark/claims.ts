@@ -17,13 +17,14 @@ function ending({ seeds, infeasible, unsettled, unfinished }: Means): string {
 }
 
 export function claimsTable({ means }: Report, value: number): TemplateResult {
-  const objective = (amount: number | undefined): string => (amount === undefined ? "–" : roundedAtScale(amount, 1, 4));
+  const amount = (mean: number | undefined, digits: number): string =>
+    mean === undefined ? "–" : roundedAtScale(mean, 0.2, digits);
   const row = (each: Means): (string | TemplateResult)[] => [
     METHODS[each.method].name,
-    objective(each.claimed?.[0]),
-    html`<strong>${objective(each.objective[0])}</strong>`,
-    rounded(each.claimed?.[1], 2),
-    html`<strong>${rounded(each.violation[0], 2)}</strong>`,
+    amount(each.claimed?.[0], 4),
+    html`<strong>${amount(each.objective[0], 4)}</strong>`,
+    amount(each.claimed?.[1], 2),
+    html`<strong>${amount(each.violation[0], 2)}</strong>`,
     rounded(each.seconds, 2),
     ending(each),
   ];

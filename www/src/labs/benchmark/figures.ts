@@ -49,13 +49,14 @@ function legend({ plan, means, published }: Report): FigureLayer[] {
   ];
 }
 
+/** The first is the main picture. */
 export function objectiveFigures(report: Report): (Figure | undefined)[] {
   const { objective, sweep } = PAPER[report.plan.game];
   const plain = sweepFigure(report, "objective", `${objective} against ${sweep.toLowerCase()}`, objective);
   // An insurer that does nothing earns 0, so its gain is its objective.
-  if (report.plan.game === "insurance")
-    return [plain && { ...plain, height: report.timings.length > 0 ? 290 : HEIGHT }];
-  return [plain, sweepFigure(report, "gain", "Gain over doing nothing", "Gain")];
+  return report.plan.game === "insurance"
+    ? [plain]
+    : [sweepFigure(report, "gain", "Gain over doing nothing", "Gain"), plain];
 }
 
 export function violationFigure(report: Report): Figure | undefined {

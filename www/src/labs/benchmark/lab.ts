@@ -3,14 +3,16 @@ import { state } from "lit/decorators.js";
 import type { Method, PaperGame, Plan, Report, StudySettings } from "#wasm";
 import type { Problem } from "../../engine/problem";
 import { PageStudy, withFreed } from "../../engine/solver";
-import { plot } from "../../plot/plot";
+import type { Figure } from "../../plot/figure";
+import { mainPlot, plot } from "../../plot/plot";
 import { PAPER, PAPER_GAMES, studyExample } from "../../state/paper";
 import { at, ends, hidden, locked, type Of, sameJson, spaced } from "../../state/scenario";
+import { fold } from "../../ui/fold";
 import { counted, rounded, sentence } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
-import { type Content, card, checkbox, choice, failure, resultExport, warning } from "../../ui/parts";
+import { type Content, checkbox, choice, failure, note, resultExport, runButton, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { LabView } from "../lab-view";
+import { type Results as LabResults, LabView } from "../lab-view";
 import { claimsTable } from "./claims";
 import { objectiveFigures, timeFigure, violationFigure } from "./figures";
 import { Pool, type Results } from "./pool";
@@ -59,7 +61,17 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   protected override render(): TemplateResult {
     const { plan } = this.blank;
     const design = this.gameCard(this.numbers(plan), this.methods(plan), "The study");
-    return html`<div class="benchmark">${this.columns([design], card("What happens", [this.controls(), this.outcome()]))}</div>`;
+    const results = this.results.get(this.game);
+    const report = results?.report ?? this.blank;
+    const [main, ...others] = objectiveFigures(report);
+    const figures = (): Content => [...others, violationFigure(report), timeFigure(report)].map((each) => plot(each));
+    const folds: Content = [
+      main ? fold("More plots", () => html`<div class="plots">${figures()}</div>`) : nothing,
+      results && report.means.length > 0
+        ? fold("What each method claimed and got", () => this.claims(results))
+        : nothing,
+    ];
+    return html`<div class="benchmark">${this.layout({ game: [design], results: this.outcome(results, main), folds })}</div>`;
   }
 
   private change(settings: StudySettings): Problem | undefined {
@@ -149,7 +161,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     const left = pool?.running ? pool.secondsLeft : undefined;
     return html`<div class="controls">
       <div class="row">
-        <button class="primary run" ?disabled=${off} @click=${toggle}>${pool?.running ? "Stop" : "Run"}</button>
+        ${runButton(pool?.running ? "Stop" : "Run", toggle, off)}
         ${
           fixed
             ? nothing
@@ -190,24 +202,32 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     ];
   }
 
-  private outcome(): Content {
-    const results = this.results.get(this.game);
+  private outcome(results: Results | undefined, figure: Figure | undefined): LabResults {
     const report = results?.report ?? this.blank;
     const [verdict, ...notes] = results ? this.sentences(results) : [invitation(report)];
-    const objectives = objectiveFigures(report);
     const studied = [...this.results.keys()].map((game): [PaperGame, string] => [game, PAPER[game].name]);
     const problem = this.pool?.problem;
-    return html`<div class="stack" aria-busy=${this.pool?.running ?? false}>
-      ${failure(problem && sentence(problem.message))}
-      ${results && studied.length > 1 ? choice("Results for", this.game, studied, (game) => this.showGame(game)) : nothing}
-      <div class="story"><p class="verdict">${verdict}</p>${[...notes, ...refusals(this.blank)].map(warning)}</div>
-      <div class="plots">
-        ${objectives.map((each) => plot(each, objectives.length === 1 && report.timings.length > 0))}
-        ${plot(violationFigure(report))} ${plot(timeFigure(report))}
-      </div>
-      <p class="note">${credit(report, results !== undefined && results.done === results.jobs)}</p>
-      ${results && report.means.length > 0 ? this.claims(results) : nothing}
-    </div>`;
+    return {
+      fresh: true,
+      sentence: verdict,
+      status:
+        !results && figure
+          ? html`These are the published results. <span class="screen-only">Press Run to compute your own.</span>`
+          : nothing,
+      alerts: [
+        failure(problem && sentence(problem.message)),
+        results && studied.length > 1
+          ? choice("Results for", this.game, studied, (game) => this.showGame(game))
+          : nothing,
+      ],
+      picture: html`<div class="frame" aria-busy=${this.pool?.running ?? false}>${figure && mainPlot(figure)}</div>`,
+      controls: this.controls(),
+      warnings: notes.map(warning),
+      more: [
+        refusals(this.blank).map(note),
+        note(credit(report, results !== undefined && results.done === results.jobs)),
+      ],
+    };
   }
 
   private claims({ report, rows }: Results): Content {
@@ -218,7 +238,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     };
     const title = `${PAPER[this.game].name} study`;
     return [
-      html`<div class="card-head"><h3>Claimed and got</h3>${choice(PAPER[this.game].sweep, value, values, pick)}</div>`,
+      choice(PAPER[this.game].sweep, value, values, pick),
       claimsTable(report, value),
       html`<p class="note">Means over the seeds. A claim is the value at the equilibrium that the method counted on. Search counts on none.</p>`,
       resultExport(title, rows, () => ({ ...report, rows: rows() })),

@@ -22,28 +22,30 @@ const highestGain = (means: Means[]): Means | undefined =>
 const where = ({ plan }: Report, value: number): string =>
   `At ${PAPER[plan.game].sweep.toLowerCase()} ${rounded(value)}`;
 
-/** The result at one value of the sweep. Only a method that always kept the constraints can be called best. */
+/**
+ * The result at one value of the sweep. Only a method that always kept the constraints can be called best, and
+ * only once every method has played the same games. The published means are over other seeds, so they are left out.
+ */
 export function headline(report: Report, value: number): string {
+  const { plan } = report;
   const means = report.means.filter((each) => each.value === value);
   if (means.length === 0) return `${where(report, value)} there is no result yet.`;
+  const finished = means.filter(({ seeds }) => seeds === plan.seeds.length).length;
+  if (finished < plan.methods.length - plan.refusals.length)
+    return `${where(report, value)}, the methods have not all played the same games, so none is called best.`;
   const best = highestGain(means.filter(({ infeasible, unsettled }) => infeasible + unsettled === 0));
   if (!best) return `${where(report, value)}, no method kept the constraints at an equilibrium in every run.`;
-  const gain = roundedAtScale(best.gain[0], 1);
-  const published = report.published.find((each) => each.value === value && each.method === "gradient");
   const result =
     best.gain[0] < 5e-4
       ? "no method that kept the constraints gains over doing nothing"
-      : `${METHODS[best.method].name} gains most within the constraints: ${gain} over doing nothing, on ${counted(best.seeds, "seed")}`;
-  const comparison = published
-    ? `; the published gradient method gained ${roundedAtScale(published.gain[0], 1)} on ${counted(published.seeds, "seed")}`
-    : "";
-  return `${where(report, value)}, ${result}${comparison}.`;
+      : `${METHODS[best.method].name} gains most within the constraints: ${roundedAtScale(best.gain[0], 1)} over doing nothing, on the same ${best.seeds > 1 ? counted(best.seeds, "game") : "game"}`;
+  return `${where(report, value)}, ${result}.`;
 }
 
 export function invitation(report: Report): string {
   const last = report.published.findLast(({ method }) => method === "gradient");
   return last
-    ? `${where(report, last.value)}, the paper’s gradient method gained ${rounded(last.gain[0])} over doing nothing. Press Run to compare.`
+    ? `${where(report, last.value)}, the paper’s gradient method gained ${rounded(last.gain[0])} over doing nothing.`
     : "Press Run to compare the methods.";
 }
 

@@ -16,10 +16,13 @@ function inFlowLab({ version, title, game }: Scenario, strategy: number[], { inv
 }
 
 /** `embedded` sends the link to a new tab, so that it does not replace the teacher's lab. */
-export function biasNote(scenario: Scenario, strategy: number[], conditions: Conditions, embedded: boolean): Content {
-  const { hold, invertible, chancesFixed, starts } = conditions;
-  if (hold)
-    return html`<p class="note">No sign of bias in the gradient here: from ${starts} random starts, each equilibrium was isolated and kept its share.</p>`;
+export function biasWarning(
+  scenario: Scenario,
+  strategy: number[],
+  conditions: Conditions,
+  embedded: boolean,
+): Content {
+  const { invertible, chancesFixed } = conditions;
   if (invertible && chancesFixed)
     return warning("The gradient cannot be checked here, because the followers do not always settle.");
   const cause = invertible

@@ -4,14 +4,15 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Oracle, Scenario, Solver } from "#wasm";
 import { isSearch, type Runner, solutionAt } from "../../engine/runner";
-import { hidden, locked, withStart } from "../../state/scenario";
+import { hidden, locked } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { counted, rounded } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
-import { type Content, checkbox, choice } from "../../ui/parts";
+import { type Content, checkbox, choice, runButton } from "../../ui/parts";
 import { fieldOf } from "../../ui/view";
 
-function progressOf({ record, playing, shown }: Runner): string {
+function progressOf({ record, playing, shown, searching, searchSteps, method }: Runner): string {
+  if (method === "search") return searching && searchSteps > 0 ? `${counted(searchSteps, "step")} searched` : "";
   if (playing && record?.scoring) return "scoring…";
   const step = `step ${rounded(shown?.step ?? 0, 7)}`;
   const solution = record && shown && !isSearch(record) ? solutionAt(record, shown) : undefined;
@@ -19,38 +20,34 @@ function progressOf({ record, playing, shown }: Runner): string {
   return solution.foundAt === undefined ? counted(solution.steps, "step") : `${step} of ${rounded(solution.steps, 7)}`;
 }
 
-/** `runStrategy` gives the best that Run has found for this game. The search tries it too, so that it cannot do worse. */
-export function runControls(runner: Runner, scenario: Scenario, runStrategy: () => number[] | undefined): Content {
+/** `canStop` turns Find best into Stop. It waits for a search to prove slow, so that the button does not flicker. */
+export function runControls(runner: Runner, scenario: Scenario, findBest: () => void, canStop: boolean): Content {
   if (hidden(scenario, "run")) return nothing;
-  const { record, playing } = runner;
-  const searching = runner.method === "search";
+  const { playing, method } = runner;
+  const run = method === "gradient" && runner.current ? runner.record : undefined;
   const off = locked(scenario, "run");
   const continueGradient = (go: () => void) => (): void => {
-    if (searching || runner.problem || (record?.end && runner.current)) runner.reset(scenario, "gradient");
+    if (method === "search" || runner.problem || run?.end) runner.reset(scenario, "gradient");
     go();
   };
-  const findBest = (): void => {
-    runner.reset(withStart(scenario, runStrategy() ?? scenario.solver?.start), "search");
-    runner.play();
-  };
-  const running = playing && !searching;
-  const points = record?.history.length ?? 0;
+  const points = run?.latest.step ? run.history.length : 0;
   const progress = progressOf(runner);
   const setSpeed = (full: boolean): void => {
     runner.fullSpeed = full;
   };
-  return html`<div class="controls">
+  return html`<div class="controls" role="group" aria-label="Watch the gradient">
     <div class="row">
+      <span class="lead-in" aria-hidden="true">Watch the gradient</span>
       <button ?disabled=${off} @click=${() => runner.reset(scenario, "gradient")}>Reset</button>
       <button ?disabled=${off} @click=${continueGradient(() => runner.step())}>Step</button>
-      <button class="primary run" ?disabled=${off} @click=${running ? () => runner.pause() : continueGradient(() => runner.play())}>${running ? "Pause" : "Run"}</button>
-      <button class="find" ?disabled=${off} @click=${playing && searching ? () => runner.stop() : findBest}>${playing && searching ? "Stop" : "Find best"}</button>
-      ${checkbox("Full speed", runner.fullSpeed, setSpeed, off)}
+      ${runButton(playing ? "Pause" : "Run", playing ? () => runner.pause() : continueGradient(() => runner.play()), off)}
+      <button class="find" ?disabled=${off} @click=${canStop ? () => runner.stop() : findBest}>${canStop ? "Stop" : "Find best"}</button>
     </div>
     <div class="scrubber">
-      <input type="range" aria-label="History" aria-valuetext=${progress} min="0" max=${points} .value=${live(String(runner.historyIndex ?? (record?.latest.step ? points : 0)))}
-        ?disabled=${off || !record || record.latest.step === 0} @input=${(event: Event) => runner.showHistory(Number(fieldOf(event).value))} />
+      <input type="range" aria-label="History" aria-valuetext=${progress || "no run yet"} min="0" max=${points} .value=${live(String(runner.historyIndex ?? points))}
+        ?disabled=${off || points === 0} @input=${(event: Event) => runner.showHistory(Number(fieldOf(event).value))} />
       <span class="progress">${progress}</span>
+      ${checkbox("Full speed", runner.fullSpeed, setSpeed, off)}
     </div>
   </div>`;
 }

@@ -1,26 +1,28 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
-import type { Scenario, Solution } from "#wasm";
+import type { Oracle, Scenario, Solution } from "#wasm";
 import { explain } from "../../engine/problem";
 import type { RunPoint } from "../../engine/run-jobs";
 import { baselineOf, isSearch, Runner, type RunRecord, solutionAt } from "../../engine/runner";
 import { grid } from "../../grid/grid";
-import { plot } from "../../plot/plot";
+import type { Figure } from "../../plot/figure";
+import { mainPlot, plot } from "../../plot/plot";
 import { hidden, locked, withStart } from "../../state/scenario";
+import { fold } from "../../ui/fold";
 import { sentence } from "../../ui/format";
-import { type Content, card, failure, resultExport, resultsBox, warning } from "../../ui/parts";
+import { type Content, card, failure, note, resultExport, warning } from "../../ui/parts";
 import { attemptActions } from "../exercise";
-import { LabView } from "../lab-view";
+import { LabView, type Results } from "../lab-view";
 import { runControls, solverSettings } from "./controls";
+import { bias, otherFollowers, sensitivity } from "./diagnostics";
 import { resultJson, resultRows } from "./export";
 import { grade } from "./grade";
 import type { Naming, Outcome } from "./outcome";
 import { constraintFigure, objectiveFigure } from "./run-figures";
-import { advice, cautions, headline, type Wording } from "./sentences";
-import { provenance, regretNote, smallPrint } from "./small-print";
+import { advice, cautions, headline, isIdle, status, type Wording } from "./sentences";
+import { provenance, smallPrint } from "./small-print";
 import { type StrategyLayout, setStrategy, strategyGrid } from "./strategy";
-import "./diagnostics";
 
 /** By store, so that they outlive a visit to another lab: the finished run on show, and Run's best solution. */
 const finishedRuns = new WeakMap<object, { key: RunKey; record: RunRecord }>();
@@ -42,12 +44,17 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   /** Counts presses of Clear, each of which starts the strategy's tables afresh. */
   @state() private cleared = 0;
+  @state() private otherOracle: Oracle = "random";
   private key: RunKey = { game: "" };
+  /** Whether the search on show started by itself. The element's listeners hear only of those that were asked for. */
+  private unasked = false;
 
   protected abstract words(scenario: S): Wording;
   protected abstract editor(): Content;
   protected abstract strategyLayouts(): StrategyLayout<S>[];
-  protected abstract pictures(outcome: Outcome<S>): Content;
+  /** The one picture that tells the lab's story. Absent while it is being worked out. */
+  protected abstract mainFigure(outcome: Outcome<S>): Figure | undefined;
+  protected abstract morePlots(outcome: Outcome<S>): Content;
   protected abstract strategyLength(): number;
   protected abstract entryName(scenario: S, entry: number): string;
   /** One for each entry of the flat profile. */
@@ -68,8 +75,14 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return nothing;
   }
 
-  private get isExercise(): boolean {
-    return this.scenario.view?.exercise ?? false;
+  /** A teacher who takes Run away wants the students to look for the answer. */
+  private get canRun(): boolean {
+    return !this.isExercise && !hidden(this.scenario, "run") && !locked(this.scenario, "run");
+  }
+
+  /** Whether the main picture is still being worked out. */
+  protected pictureBusy(_outcome: Outcome<S>): boolean {
+    return false;
   }
 
   /** Whether pictures that would give an exercise away must wait. */
@@ -90,14 +103,30 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       this.runner.adopt(this.scenario, record);
     } else {
       this.exercise = "trying";
-      this.runner.reset(this.scenario, "gradient");
+      this.solve(this.scenario);
     }
   }
 
+  /** Finds the best strategy, unless the scenario gives one to show. */
+  private solve(scenario: Scenario): void {
+    this.unasked = true;
+    this.runner.reset(scenario, this.canRun && !scenario.solver?.start ? "search" : "gradient");
+  }
+
+  /** The search also tries `start`, so that it cannot do worse. */
+  private findBest(start: number[] | undefined): void {
+    this.unasked = false;
+    this.runner.reset(withStart(this.scenario, start), "search");
+  }
+
+  private wording(scenario: Scenario): Wording {
+    return { ...this.words(scenario as S), noise: this.runner.record?.noise };
+  }
+
   protected override updated(): void {
-    const { record, shown, playing, current } = this.runner;
-    if (!record || !shown || playing || !current) return;
-    const words = this.words(record.scenario as S);
+    const { record, shown } = this.runner;
+    if (!record || !shown || !this.paused) return;
+    const words = this.wording(record.scenario);
     const said = [headline(words, record, shown), ...cautions(words, record, shown), provenance(record, shown)]
       .join(" ")
       .trim();
@@ -106,7 +135,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     else finishedRuns.delete(this.store);
     if (solution?.feasible && !isSearch(record) && solution.objective > (this.bestRun?.objective ?? -Infinity))
       bestRuns.set(this.store, { key: this.key, solution });
-    if (solution) this.announce(said, solution);
+    if (solution && !(this.unasked && isSearch(record))) this.announce(said, solution);
     else if (this.exercise === "trying") this.emit("sp-result", { sentence: said });
   }
 
@@ -116,15 +145,22 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   }
 
   protected override render(): TemplateResult {
+    const { record, shown } = this.runner;
+    const outcome = record && shown && this.outcome(record, shown);
     const strategy = this.strategyCard();
-    return this.isExercise
-      ? this.columns([this.editor()], [strategy, this.resultsCard()])
-      : this.columns([this.editor(), strategy], this.resultsCard());
+    return this.layout({
+      game: this.isExercise ? [this.editor()] : [this.editor(), strategy],
+      attempt: this.isExercise ? strategy : undefined,
+      results: this.results(outcome),
+      folds: [record && outcome && this.folds(record, outcome), this.isExercise ? nothing : solverSettings(this.store)],
+    });
   }
 
+  /** An old answer's strategy stays on show with it, while it fits the game. */
   get shownStrategy(): number[] {
-    const { current, shown } = this.runner;
-    return (current ? shown?.strategy : undefined) ?? this.scenario.solver?.start ?? this.idleStrategy();
+    const { current, searching, shown } = this.runner;
+    const fits = current || (searching && shown?.strategy.length === this.strategyLength());
+    return (fits ? shown?.strategy : undefined) ?? this.scenario.solver?.start ?? this.idleStrategy();
   }
 
   private strategyCard(): Content {
@@ -133,20 +169,20 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const readOnly = locked(scenario, "strategy") && !isExercise;
     const strategy = this.shownStrategy;
     const layouts = this.strategyLayouts();
-    const grids = layouts.map(
-      (layout) =>
-        html`<div class="matrix">${layouts.length > 1 ? html`<h3>${layout.label}</h3>` : nothing}${grid(store, strategyGrid(layout, strategy), readOnly)}</div>`,
-    );
+    const grids = layouts.map((layout) => {
+      const model = strategyGrid(layout, strategy, this.runner.record?.noise?.strategy);
+      return html`<div class="matrix">${grid(store, model, readOnly, layouts.length > 1 ? layout.label : undefined)}</div>`;
+    });
     const clear = (): void => {
       this.cleared++;
       store.edit((draft) => setStrategy(draft, undefined));
-      this.runner.reset(store.scenario, "gradient");
+      this.solve(store.scenario);
     };
     const tools = html`<span class="tools"><button class="quiet" ?disabled=${readOnly} @click=${clear}>Clear</button></span>`;
     const { incentives } = this.words(scenario);
     const hint = readOnly
       ? nothing
-      : html`<p class="note">${isExercise ? `Type the ${incentives}, then check them.` : "Type your own to see the followers respond. Run goes on from there."}</p>`;
+      : html`<p class="note hint">${isExercise ? `Type the ${incentives}, then check them.` : "Type your own to see the followers respond."}</p>`;
     return card(
       isExercise ? "Your attempt" : `The leader’s ${incentives}`,
       [
@@ -155,11 +191,13 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
         isExercise ? this.attempt() : this.advice(),
       ],
       tools,
+      isExercise ? "" : "strategy",
     );
   }
 
   private get paused(): boolean {
-    return this.runner.current && !this.runner.playing;
+    const { current, playing, searching } = this.runner;
+    return current && !playing && !searching;
   }
 
   private advice(): Content {
@@ -183,7 +221,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const mark =
       verdict?.fresh &&
       verdict.value &&
-      grade(this.words(this.scenario), strategy, verdict.value.attempt, verdict.value.best);
+      grade(this.wording(this.scenario), strategy, verdict.value.attempt, verdict.value.best);
     if (mark && verdict.value) {
       const { sentence: said, ...result } = mark;
       this.announce(said, verdict.value, { strategy, ...result });
@@ -194,8 +232,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     };
     const reveal = (): void => {
       this.exercise = "revealed";
-      this.runner.reset(withStart(this.scenario, undefined), "search");
-      this.runner.play();
+      this.findBest(undefined);
     };
     return [
       verdict?.failed
@@ -210,53 +247,95 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     ];
   }
 
-  private resultsCard(): TemplateResult {
-    const { runner, isExercise } = this;
-    const { record, shown, problem } = runner;
-    const trouble =
-      problem &&
-      `${sentence(explain(problem))}${record && !runner.current ? " The results below are from before this." : ""}`;
-    return card("What happens", [
-      isExercise ? nothing : runControls(runner, this.scenario, () => this.bestRun?.strategy),
-      this.preface(),
-      failure(trouble),
-      record && shown
-        ? resultsBox("stack", { fresh: runner.current, failed: Boolean(problem) }, this.results(record, shown))
-        : nothing,
-      isExercise ? nothing : solverSettings(this.store),
-    ]);
+  private outcome(record: RunRecord, now: RunPoint): Outcome<S> {
+    const idle = baselineOf(record, now);
+    const steps = isSearch(record) ? [] : record.history.filter(({ step }) => step < now.step);
+    return {
+      scenario: record.scenario as S,
+      before: idle ?? record.history[0] ?? now,
+      now,
+      path: steps.length > 0 ? [...steps, now] : [],
+      acting: !isIdle(now.strategy, idle),
+      paused: this.paused,
+    };
   }
 
-  private results(record: RunRecord, shown: RunPoint): Content {
-    const scenario = record.scenario as S;
-    const words = this.words(scenario);
-    const before = baselineOf(record, shown) ?? record.history[0] ?? shown;
-    const outcome = { scenario, before, now: shown, paused: this.paused };
+  private results(outcome: Outcome<S> | undefined): Results {
+    const { runner, scenario } = this;
+    const { record, problem, searching } = runner;
+    const findBest = (): void => this.findBest(this.bestRun?.strategy ?? scenario.solver?.start);
+    const common: Results = {
+      fresh: runner.current && !searching,
+      failed: Boolean(problem),
+      alerts: [this.preface(), failure(problem && sentence(explain(problem)))],
+      controls: this.isExercise
+        ? nothing
+        : runControls(runner, scenario, findBest, searching && runner.searchSteps > 0),
+    };
+    if (!record || !outcome) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
+    const [words, { now }] = [this.wording(record.scenario), outcome];
+    const picture = mainPlot(this.mainFigure(outcome));
+    // A slow first search shows where it starts from.
+    if (isSearch(record) && !record.end) return { ...common, picture };
+    const lagging = this.pictureBusy(outcome);
+    const several = (solutionAt(record, now)?.distinct ?? 0) > 1;
+    const watching = !isSearch(record) && !this.isExercise && !hidden(scenario, "run");
+    return {
+      ...common,
+      source: record,
+      sentence: headline(words, record, now),
+      status: status(words, record, now, this.atStart(words)),
+      picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging}>${picture}</div>`,
+      warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
+      more: [
+        note(several && !watching ? "The picture shows one of the equilibria that random starts reach." : ""),
+        watching ? bias(this.queries, outcome, Boolean(this.closest(".embed")), false) : nothing,
+      ],
+    };
+  }
+
+  private atStart({ incentives }: Wording): string {
+    if (!this.canRun) return "";
+    return this.scenario.solver?.start
+      ? `These ${incentives} were set by hand. Run goes on from them.`
+      : "Run follows the gradient from here.";
+  }
+
+  private folds(record: RunRecord, outcome: Outcome<S>): Content {
+    const { scenario, now } = outcome;
+    const words = this.wording(scenario);
     const naming: Naming = {
       words,
       entry: (k) => this.entryName(scenario, k),
       variables: () => this.variableNames(scenario),
     };
-    const notes = cautions(words, record, shown);
-    const moving = this.runner.playing;
-    const noRun = this.isExercise || hidden(this.scenario, "run");
-    return [
-      html`<div class="story">
-        <p class="verdict">${headline(words, record, shown)}</p>
-        ${moving ? nothing : notes.map(warning)}
-        <p class="note">${moving ? notes.join(" ") : noRun && !record.end ? regretNote(shown) : smallPrint(words, record, shown, this.bestRun)}</p>
-      </div>`,
-      html`<div class="plots">
-        ${noRun ? nothing : [plot(objectiveFigure(words, record, shown)), plot(constraintFigure(words, record, shown))]} ${this.pictures(outcome)}
-      </div>`,
-      this.isExercise
+    const traces = (): Content =>
+      this.isExercise || hidden(this.scenario, "run")
         ? nothing
-        : html`<sp-diagnostics class="stack" .outcome=${outcome} .naming=${naming} .queries=${this.queries}></sp-diagnostics>`,
-      resultExport(
-        scenario.title,
-        () => resultRows(naming, record, shown),
-        () => resultJson(record, shown),
+        : [plot(objectiveFigure(words, record, now)), plot(constraintFigure(words, record, now))];
+    const pickOracle = (oracle: Oracle): void => {
+      this.otherOracle = oracle;
+    };
+    const diagnostics = (): Content => [
+      isSearch(record) || hidden(this.scenario, "run")
+        ? bias(this.queries, outcome, Boolean(this.closest(".embed")), true)
+        : nothing,
+      fold("What if the followers choose differently?", () =>
+        otherFollowers(this.queries, outcome, words, this.otherOracle, pickOracle),
       ),
+      fold("How the equilibrium moves with the strategy", () => sensitivity(this.queries, outcome, naming)),
+    ];
+    return [
+      fold("More plots", () => html`<div class="plots">${traces()}${this.morePlots(outcome)}</div>`),
+      fold("About this answer", () => [
+        html`<p class="small-print">${smallPrint(words, record, now, this.bestRun)}</p>`,
+        this.isExercise ? nothing : diagnostics(),
+        resultExport(
+          scenario.title,
+          () => resultRows(naming, record, now),
+          () => resultJson(record, now),
+        ),
+      ]),
     ];
   }
 }

@@ -7,6 +7,10 @@ export interface Outcome<S> {
   scenario: S;
   before: RunPoint;
   now: RunPoint;
+  /** The gradient's steps that led here. Empty for the search's answer. */
+  path: RunPoint[];
+  /** Whether the leader does anything at `now`. */
+  acting: boolean;
   /** Whether the run is still, so that slower questions are worth asking. */
   paused: boolean;
 }
@@ -14,7 +18,7 @@ export interface Outcome<S> {
 /** The followers' variables, as two series of bars. */
 export const profileSeries = ({ before, now }: Outcome<unknown>): Series[] => [
   { name: "Before", ink: "grey", values: before.profile.flat(), opacity: 0.6 },
-  { name: "After", ink: "blue", values: now.profile.flat() },
+  { name: "Now", ink: "blue", values: now.profile.flat() },
 ];
 
 /** What a lab calls the parts of its game. */

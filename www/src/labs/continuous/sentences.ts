@@ -1,9 +1,9 @@
 // A run's result, in words.
 
 import type { Advice, Estimate, Solution } from "#wasm";
-import type { RunPoint } from "../../engine/run-jobs";
+import type { Noise, RunPoint } from "../../engine/run-jobs";
 import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/runner";
-import { counted, largest, rounded, roundedAtScale } from "../../ui/format";
+import { counted, largest, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
 
 /** How a lab speaks of its game. */
 export interface Wording {
@@ -17,15 +17,21 @@ export interface Wording {
   budget?: number;
   /** Names the constraint plot's axis when there is no budget. Absent when there are no constraints. */
   constraint?: string;
+  /** Set where followers do not simply play a best response: how they choose. */
+  imperfect?: string;
+  /** What the reader should know of how best responses are found. */
+  responses?: string;
+  /** The run's, once there is one. */
+  noise?: Noise;
   /** The subject of a sentence about a strategy, such as "Paying 0.48". */
-  doing(strategy: number[], spent: string): string;
+  doing(strategy: number[], spent: string, noise?: number): string;
   /** A sentence about broken constraints that are not a budget. */
   violation?(constraints: number[]): string;
 }
 
 type Value = Pick<Estimate, "objective" | "constraints" | "feasible">;
 
-const isIdle = (strategy: number[], idle: RunPoint | undefined): boolean =>
+export const isIdle = (strategy: number[], idle: RunPoint | undefined): boolean =>
   idle?.strategy.every((value, k) => value === strategy[k]) ?? false;
 
 /** Enough digits to tell two values apart, up to a point. */
@@ -37,15 +43,16 @@ function distinguishable(a: number, b: number): [string, string] {
 
 /** `idle` is doing nothing, from which no gain is measured if it breaks a constraint. */
 export function effect(words: Wording, strategy: number[], value: Value, idle: Value | undefined): string {
-  const before = idle?.feasible ? idle.objective : undefined;
+  const plain = ({ objective }: Value): number => withoutNoise(objective, words.noise?.objective);
+  const [before, after] = [idle?.feasible ? plain(idle) : undefined, plain(value)];
   const spent =
     words.budget === undefined ? "" : roundedAtScale((value.constraints[0] ?? 0) + words.budget, 1e-3 * words.budget);
-  const [from, to] = distinguishable(before ?? value.objective, value.objective);
+  const [from, to] = distinguishable(before ?? after, after);
   const change =
     from === to
       ? `leaves ${words.objective} at ${to}`
-      : `${value.objective > (before ?? 0) ? "lifts" : "lowers"} ${words.objective} from ${from} to ${to}`;
-  return `${words.doing(strategy, spent)} ${before === undefined ? `puts ${words.objective} at ${to}` : change}.`;
+      : `${after > (before ?? 0) ? "lifts" : "lowers"} ${words.objective} from ${from} to ${to}`;
+  return `${words.doing(strategy, spent, words.noise?.strategy)} ${before === undefined ? `puts ${words.objective} at ${to}` : change}.`;
 }
 
 export function violation(words: Wording, { constraints, feasible }: Value): string {
@@ -57,14 +64,15 @@ export function violation(words: Wording, { constraints, feasible }: Value): str
 
 export function headline(words: Wording, record: RunRecord, shown: RunPoint): string {
   const [solution, idle] = [solutionAt(record, shown), baselineOf(record, shown)];
+  const figure = ({ objective }: Value): string => rounded(withoutNoise(objective, words.noise?.objective));
   if (!solution)
     return isIdle(shown.strategy, idle)
-      ? `${words.idle ?? `With no ${words.incentives}`}, ${words.objective} is ${rounded(shown.objective)}.`
+      ? `${words.idle ?? `With no ${words.incentives}`}, ${words.objective} is ${figure(shown)}.`
       : effect(words, shown.strategy, shown, idle);
   const averaged = solution.distinct > 1 || (idle?.feasible && solution.baseline.distinct > 1);
   const sentence =
     isIdle(solution.strategy, idle) && solution.feasible
-      ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${rounded(solution.objective)}.`
+      ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${figure(solution)}.`
       : effect(words, solution.strategy, solution, idle);
   return averaged ? sentence.replace(/\.$/, ", on average over random starts.") : sentence;
 }
@@ -75,29 +83,46 @@ const STATUS_WARNINGS: Partial<Record<Solution["status"], string>> = {
   stopped: "Stopped early: this is the best so far.",
 };
 
+/** One short line under the headline. `cautions` and the small print say more. */
+export function status(words: Wording, record: RunRecord, shown: RunPoint, atStart: string): string {
+  const solution = solutionAt(record, shown);
+  if (!(solution ?? shown).feasible)
+    return words.budget === undefined ? "This breaks a constraint." : "This is over the budget.";
+  if (solution ? solution.unsettled > 0 : !shown.settled) return "This is not an equilibrium.";
+  const stable = words.imperfect ? "" : "No one wants to switch.";
+  if (!solution) return shown.step === 0 ? atStart || stable : "A step on the gradient’s way.";
+  const quality: Partial<Record<Solution["status"], string>> = {
+    converged: "No small change does better.",
+    unbounded: "There seems to be no best strategy.",
+    stopped: "Stopped early.",
+  };
+  return `${quality[solution.status] ?? "The best found, but not confirmed as a peak."} ${stable}`.trim();
+}
+
 /** What the reader must know before trusting the numbers. */
 export function cautions(words: Wording, record: RunRecord, shown: RunPoint): string[] {
   const solution = solutionAt(record, shown);
   const unsettled = (from = ""): string => `The followers did not settle${from}, so this is not an equilibrium.`;
   if (!solution) return [violation(words, shown), shown.settled ? "" : unsettled()].filter(Boolean);
-  const { status, samples, skipped } = solution;
+  const { status: ending, samples, skipped } = solution;
   const overshot =
     !isSearch(record) &&
-    (status === "stepLimit" || status === "stalled") &&
+    (ending === "stepLimit" || ending === "stalled") &&
     !record.latest.feasible &&
     isIdle(solution.strategy, record.end?.idle);
   return [
     violation(words, solution),
     solution.unsettled > 0 &&
       unsettled(samples.length > 1 ? ` from ${solution.unsettled} of ${samples.length} starts` : ""),
-    STATUS_WARNINGS[status],
+    STATUS_WARNINGS[ending],
     overshot &&
       `The run broke ${words.budget === undefined ? "a constraint" : "the budget"} and never came back. ${words.budget === 0 ? "With a budget of 0, nothing can be paid." : "A lower learning rate may help."}`,
     skipped &&
       `${counted(skipped.count, "strategy was", "strategies were")} passed over, because the game is undefined there. ${skipped.count > 1 ? "At the first" : "The reason"}: ${skipped.reason}.`,
     solution.fallback &&
       "Left alone, these followers circle the equilibrium without reaching it; another method found it.",
-    solution.singular && "The KKT matrix is singular here, so the gradient is a least-squares value.",
+    solution.singular &&
+      "The followers’ choices may not be pinned down here (a singular matrix), so the gradient is an estimate.",
   ].filter((caution): caution is string => Boolean(caution));
 }
 

@@ -3,7 +3,7 @@
 import type { Solution } from "#wasm";
 import type { RunPoint } from "../../engine/run-jobs";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
-import { counted, rounded, roundedAtScale } from "../../ui/format";
+import { counted, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
 import { sampling, type Wording } from "./sentences";
 
 const STATUSES: Partial<Record<Solution["status"], { run: string; search: string }>> = {
@@ -39,8 +39,12 @@ export function provenance(record: RunRecord, shown: RunPoint): string {
   return [origin(record, solution), STATUSES[solution.status]?.[isSearch(record) ? "search" : "run"]].join(" ").trim();
 }
 
-export const regretNote = ({ regret }: RunPoint): string =>
-  `The most that a follower could gain by switching alone (the regret) is ${rounded(regret, 1)}.`;
+/** The solver's regret measures a logit follower against its own noisy choice, so it is no such follower's gain. */
+function stability({ imperfect, responses = "", noise }: Wording, { regret, settled }: RunPoint): string {
+  if (imperfect) return `${imperfect} ${settled ? "Each one’s chances here answer the others’." : ""}`.trim();
+  const gain = rounded(withoutNoise(regret, noise?.payoff), 1);
+  return `The most that a follower could gain by switching alone is ${gain}. ${responses}`.trim();
+}
 
 /** Why the headline measures no gain, if it does not. */
 function missingGain({ baselineScored, baseline }: Solution): string {
@@ -73,6 +77,6 @@ export function smallPrint(words: Wording, record: RunRecord, shown: RunPoint, r
         sampling(solution),
         provedBound(words, solution),
       ]
-    : [shown.step === 0 && !record.end ? "Press Run to follow the gradient, or Find best to search widely." : ""];
-  return [...notes, regretNote(shown)].filter(Boolean).join(" ");
+    : [];
+  return [...notes, stability(words, shown)].filter(Boolean).join(" ");
 }

@@ -3,7 +3,7 @@
 import type { Scenario } from "#wasm";
 import type { GridModel } from "../../grid/model";
 import { range } from "../../state/scenario";
-import { largest } from "../../ui/format";
+import { largest, withoutNoise } from "../../ui/format";
 
 /** A grid over the leader's strategy: which entry, if any, each cell holds. */
 export type StrategyLayout<S> = Pick<GridModel<S>, "label" | "rows" | "columns" | "parts"> & {
@@ -18,8 +18,9 @@ export function setStrategy(draft: Scenario, strategy: number[] | undefined): vo
 export function strategyGrid<S extends Scenario>(
   { entry, ...layout }: StrategyLayout<S>,
   strategy: number[],
+  noise = 0,
 ): GridModel<S> {
-  const top = largest(strategy.map(Math.abs));
+  const top = withoutNoise(largest(strategy.map(Math.abs)), noise);
   const get = (row: number, column: number, part: number): number | undefined =>
     strategy[entry(row, column, part) ?? -1];
   const strongest = (row: number, column: number): number =>
@@ -35,7 +36,7 @@ export function strategyGrid<S extends Scenario>(
       const at = entry(row, column, part);
       if (at !== undefined) draft.solver?.start?.splice(at, 1, Number(value));
     },
-    negligible: 5e-4 * top,
+    negligible: Math.max(5e-4 * top, noise),
     marks: (row, column) => ({ shade: strongest(row, column) / (top || 1) }),
   };
 }

@@ -3,18 +3,21 @@ import { state } from "lit/decorators.js";
 import type { FlowView } from "#wasm";
 import type { RaceRun } from "../../engine/flow-questions";
 import type { Problem } from "../../engine/problem";
-import { plot } from "../../plot/plot";
-import { at, hidden, locked, range, sameJson, setFlowView, spaced } from "../../state/scenario";
+import type { Answer } from "../../engine/queries";
+import { mainPlot, plot } from "../../plot/plot";
+import { at, ends, hidden, locked, range, sameJson, setFlowView, spaced } from "../../state/scenario";
+import { fold } from "../../ui/fold";
 import { largest, rounded, roundedAtScale } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
-import { type Content, card, choice, failure, resultExport, resultsBox } from "../../ui/parts";
+import { type Content, card, choice, failure, resultExport, runButton } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { setStrategy } from "../continuous/strategy";
-import { LabView } from "../lab-view";
+import { LabView, type Results } from "../lab-view";
 import { followerNames, marksKey } from "../normal-form";
 import { subsidySliders } from "../sliders";
+import { equilibriaWithoutSubsidies } from "../subsidy/equilibria";
 import { payoffGrids, type Subsidies, subsidyName } from "../subsidy/grids";
-import { basinsFigure, basinsSentence, payoffFigure, RESOLUTION, raceFigure } from "./basins";
+import { basinsFigure, basinsSentence, payoffFigure, RESOLUTION, raceFigure, slopeText } from "./basins";
 
 const SUBSIDIES = 8;
 const RACE_STEPS = spaced(0, 600, 61);
@@ -51,7 +54,22 @@ export class BasinsScene extends LabView<Subsidies> {
   }
 
   protected override render(): TemplateResult {
-    return this.columns([this.editor(), this.starts()], [this.subsidies(), card("What happens", this.results())]);
+    const answer = this.queries.ask(
+      "basinsScene",
+      this.scenario,
+      this.shownStrategy,
+      RESOLUTION,
+      this.entry,
+      spaced(0, this.reach, 61),
+      this.start,
+    );
+    const { fresh, failed, problem } = answer;
+    const { folds, ...shown } = this.results(answer) ?? { picture: failed ? nothing : mainPlot(undefined) };
+    return this.layout({
+      game: [this.subsidies(), this.editor()],
+      results: { ...shown, fresh, failed, alerts: failure(problem?.message) },
+      folds: [folds, this.starts()],
+    });
   }
 
   private editor(): Content {
@@ -63,7 +81,8 @@ export class BasinsScene extends LabView<Subsidies> {
     }));
     return this.gameCard(subsidySliders(this.store), [
       fixedSize.map((model) => this.table(model)),
-      marksKey(followerNames(game), "Pure equilibrium before subsidies"),
+      marksKey(followerNames(game)),
+      equilibriaWithoutSubsidies(this.queries, this.scenario),
     ]);
   }
 
@@ -81,7 +100,9 @@ export class BasinsScene extends LabView<Subsidies> {
         commit: (chance) => this.setFlow({ start: start.with(i, chance) }),
       }),
     );
-    return hidden(scenario, "game") ? nothing : card("The path’s start", html`<div class="row">${startFields}</div>`);
+    return hidden(scenario, "game")
+      ? nothing
+      : fold("The path’s start", () => html`<div class="row">${startFields}</div>`);
   }
 
   private subsidies(): Content {
@@ -110,18 +131,12 @@ export class BasinsScene extends LabView<Subsidies> {
     );
   }
 
-  private results(): Content {
-    const { start } = this;
-    const { value, inputs, fresh, failed, problem } = this.queries.ask(
-      "basinsScene",
-      this.scenario,
-      this.shownStrategy,
-      RESOLUTION,
-      this.entry,
-      spaced(0, this.reach, 61),
-      start,
-    );
-    if (!value || !inputs) return failure(problem?.message);
+  private results({
+    value,
+    inputs,
+    fresh,
+  }: Answer<"basinsScene">): (Partial<Results> & { folds?: Content }) | undefined {
+    if (!value || !inputs) return undefined;
     const [scenario, strategy, , entry, values] = inputs;
     const { game } = scenario as Subsidies;
     const { basins, path, curve } = value;
@@ -131,19 +146,21 @@ export class BasinsScene extends LabView<Subsidies> {
     const map = basinsFigure(game, basins, path, pick);
     const { reached: _, ...summary } = basins;
     if (fresh) this.announce(sentence, value, { ...summary, ...curve });
-    return [
-      failure(problem?.message),
-      html`<div class="story">
-        <p class="verdict">${sentence}</p>
-        <p class="note">The paper’s slope sees only how each equilibrium moves. The true slope also counts the starts that change sides.</p>
-      </div>`,
-      resultsBox("plots", { fresh, failed }, [
-        plot(map),
-        plot(payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve)),
-      ]),
-      hidden(this.scenario, "run") ? nothing : this.race(),
-      resultExport(scenario.title, map.table, () => ({ strategy, ...summary, ...curve })),
-    ];
+    const [truly, seen] = [curve.trueSlope, curve.paperSlope].map((slope) => slopeText(curve, slope, ends(values)[1]));
+    return {
+      source: value,
+      sentence,
+      status: `More of this subsidy changes that by ${truly} a unit. The paper’s gradient sees ${seen}.`,
+      picture: mainPlot(map),
+      more: hidden(this.scenario, "run") ? nothing : this.race(),
+      folds: [
+        fold("More plots", () => plot(payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve))),
+        fold("About this answer", () => [
+          html`<p>The paper’s slope sees only how each equilibrium moves. The true slope also counts the starts that change sides.</p>`,
+          resultExport(scenario.title, map.table, () => ({ strategy, ...summary, ...curve })),
+        ]),
+      ],
+    };
   }
 
   private race(): Content {
@@ -161,8 +178,8 @@ export class BasinsScene extends LabView<Subsidies> {
     const outcome = ({ solution: { objective, constraints } }: RaceRun): string =>
       `${rounded(objective)}, paying ${roundedAtScale((constraints[0] ?? 0) + scenario.game.budget, scenario.game.budget, 2)}`;
     return [
-      html`<p class="row"><button class="primary" ?disabled=${locked(scenario, "run")} @click=${begin}>Race the two gradients</button>
-        <span class="note">${current && !fresh && !failed ? "Running…" : `Each gets ${RACE_STEPS.at(-1)} steps of Algorithm 1, from no subsidies.`}</span></p>`,
+      html`<p class="row controls">${runButton("Race the two gradients", begin, locked(scenario, "run"))}
+        <span class="note">${current && !fresh && !failed ? "Running…" : `Each gets ${RACE_STEPS.at(-1)} steps, from no subsidies.`}</span></p>`,
       failure(problem?.message),
       value && fresh
         ? html`<p class="race" role="status">The paper’s gradient reaches a welfare of ${outcome(value.paper)}. The selection-aware one reaches ${outcome(value.aware)}.

@@ -6,8 +6,9 @@ import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
 import { at, ends } from "../../state/scenario";
-import { listed, percent, rounded } from "../../ui/format";
+import { listed, percent, rounded, roundedAtScale } from "../../ui/format";
 import { actionNames, followerNames } from "../normal-form";
+import { mixAxes } from "../subsidy/figures";
 
 export const RESOLUTION = 128;
 
@@ -25,16 +26,18 @@ const inkOf = ([first]: number[]): Ink => ((first ?? 0) > 0.5 ? "green" : "purpl
 export function basinsSentence(game: SubsidyGame, { equilibria, expected }: Basins): string {
   const reached = equilibria.filter(({ chance }) => chance > 0);
   const shares = reached.map(({ point, chance }) => `${percent(chance)} at “${nameOf(game, point)}”`);
-  return `Of all starts, ${listed(shares).replace(" at ", " end at ")}. The leader expects ${rounded(expected)}.`;
+  return `Of all starts, ${listed(shares).replace(" at ", " end at ")}. Welfare is ${rounded(expected)} on average.`;
 }
 
-export function basinsFigure(game: SubsidyGame, basins: Basins, path: number[][], pick?: Figure["pick"]): Figure {
+export function basinsFigure(
+  game: SubsidyGame,
+  basins: Basins,
+  path: number[][],
+  pick: (x: number, y: number) => void,
+): Figure {
   const { reached, equilibria, first, second } = basins;
   const followers = followerNames(game);
-  const [x, y] = actionNames(game).map(([action], i) => ({
-    label: `Chance that ${followers[i]} plays ${action}`,
-    range: [0, 1] as [number, number],
-  }));
+  const { x, y } = mixAxes(game);
   const stable = equilibria.slice(0, 2);
   const inks = stable.length === 2 ? (["purple", "green"] as Ink[]) : stable.map(({ point }) => inkOf(point));
   const keys = stable.map(
@@ -49,9 +52,9 @@ export function basinsFigure(game: SubsidyGame, basins: Basins, path: number[][]
   const cell = (value: number): number => Math.min(RESOLUTION - 1, Math.floor(value * RESOLUTION));
   return {
     title: "Where each start leads",
-    x: x ?? {},
-    y: y ?? {},
-    height: (width) => Math.min(width, 380) - 14,
+    x,
+    y,
+    square: true,
     layers: [
       {
         mark: "cells",
@@ -61,8 +64,8 @@ export function basinsFigure(game: SubsidyGame, basins: Basins, path: number[][]
         cells: { columns: RESOLUTION, values: reached, classes: [...inks, "grey"] },
       },
       ...keys,
-      { mark: "line", ink: "blue", name: `${followers[0]}’s best response`, rows: first },
-      { mark: "line", ink: "orange", name: `${followers[1]}’s best response`, rows: second },
+      { mark: "line", ink: "blue", name: `${followers[0]}’s response`, rows: first },
+      { mark: "line", ink: "orange", name: `${followers[1]}’s response`, rows: second },
       { mark: "line", ink: "text", name: "Path", size: 1.5, rows: path },
       { mark: "dots", ink: "text", rows: path.map((point, k) => [...point, k === 0 ? 4 : 2]) },
       { mark: "dots", ink: "text", size: 6, rows: stable.map(({ point }) => point) },
@@ -75,10 +78,9 @@ export function basinsFigure(game: SubsidyGame, basins: Basins, path: number[][]
         rows: equilibria.slice(2).map(({ point }) => point),
       },
     ],
-    note: pick && "Click to see the path from that start.",
-    pick,
+    pick: { hint: "Click to see the path from that start.", at: pick },
     table: () => [
-      ["Equilibrium", x?.label ?? "", y?.label ?? "", "Share of starts", "Welfare"],
+      ["Equilibrium", x.label ?? "", y.label ?? "", "Share of starts", "Welfare"],
       ...equilibria.map(({ point, chance, objective }) => [nameOf(game, point), ...point, chance, objective]),
     ],
     tooltip: (across, up) => {
@@ -91,17 +93,17 @@ export function basinsFigure(game: SubsidyGame, basins: Basins, path: number[][]
   };
 }
 
-export function payoffFigure(
-  subsidy: string,
-  values: number[],
-  now: number,
-  { objective, current, paperSlope, trueSlope }: PayoffCurve,
-): Figure {
+/** A slope that would change the payoff by a few millionths over `span` is shown as 0. */
+export const slopeText = ({ current }: PayoffCurve, slope: number, span: number): string =>
+  roundedAtScale(slope, (0.01 * current) / span, 2);
+
+export function payoffFigure(subsidy: string, values: number[], now: number, curve: PayoffCurve): Figure {
+  const { objective, current, paperSlope, trueSlope } = curve;
   const [first, last] = ends(values);
   const reach = (last - first) / 5;
   const tangent = (name: string, slope: number): Omit<FigureLayer, "ink"> => {
     const rows = [-reach, reach].map((change) => [now + change, current + slope * change]);
-    return { mark: "line", name: `${name}: ${rounded(slope, 2)}`, rows };
+    return { mark: "line", name: `${name}: ${slopeText(curve, slope, last - first)}`, rows };
   };
   const [low, high] = [Math.min(...objective), Math.max(...objective)];
   const pad = 0.12 * (high - low) + 1e-3 * Math.max(Math.abs(high), 1e-6);
@@ -112,7 +114,7 @@ export function payoffFigure(
     values,
     [{ name: "Expected welfare", ink: "blue", values: objective }],
     {
-      height: (width) => Math.min(width, 380) - 14,
+      height: 280,
       more: [
         { ...tangent("True slope", trueSlope), ink: "green", size: 2.5 },
         { ...tangent("The paper’s slope", paperSlope), ink: "red", open: true },

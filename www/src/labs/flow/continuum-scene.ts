@@ -1,16 +1,19 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
+import type { Continuum } from "#wasm";
 import type { Problem } from "../../engine/problem";
-import { plot } from "../../plot/plot";
-import { at, hidden, locked, setFlowView } from "../../state/scenario";
+import { mainPlot, plot } from "../../plot/plot";
+import { namedExample } from "../../state/examples";
+import { at, hidden, locked, sameJson, setFlowView } from "../../state/scenario";
+import { fold } from "../../ui/fold";
 import { formulaField } from "../../ui/formula-field";
 import { numberField } from "../../ui/number-field";
-import { type Content, card, dataTable, failure, resultExport, resultsBox, warning } from "../../ui/parts";
+import { type Content, card, dataTable, failure, note, resultExport, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { setStrategy } from "../continuous/strategy";
 import type { FormulaScenario } from "../formula/draft";
 import { LabView } from "../lab-view";
-import { continuumSentence, densityFigure, gradientRows, spanOf, velocityFigure } from "./continuum";
+import { continuumSentence, densityFigure, flowSentence, gradientRows, spanOf, velocityFigure } from "./continuum";
 import "../formula/players";
 
 const FORMULAS = [
@@ -50,39 +53,52 @@ export class ContinuumScene extends LabView<FormulaScenario> {
     });
     const formulas = FORMULAS.map((formula) => this.formula(formula, problem));
     const inFormula = problem?.field.startsWith("view.flow.") && !hidden(scenario, "game");
-    if (value && fresh) this.announce(continuumSentence(value), value);
-    const results: Content = value &&
-      inputs && [
-        html`<p class="verdict">${continuumSentence(value)}</p>`,
-        warning(
-          value.singularShare === 0
-            ? "This game has no continuum here: its KKT matrix is invertible wherever the followers end up."
+    if (value && fresh) this.announce(`${continuumSentence(value)} ${flowSentence(value)}`, value);
+    const isExample = sameJson(scenario.game, namedExample("continuum").game);
+    const span = inputs && spanOf((inputs[0] as FormulaScenario).game.leader.variables);
+    const slider = hidden(scenario, "strategy")
+      ? nothing
+      : card("Drag the leader’s choice", html`<div class="numbers">${drag}</div>`);
+    const game = this.gameCard(nothing, [
+      html`<p>${isExample ? "Two followers share a job of size π. Any split is an equilibrium, so the density says which splits happen." : "The density says how often the first follower ends up at each x."}</p>`,
+      html`<div class="player">${formulas}</div>`,
+      html`<details><summary>The followers’ game</summary><sp-players .store=${this.store} .scenario=${scenario}></sp-players></details>`,
+    ]);
+    return this.layout({
+      game: [slider, game],
+      results: {
+        fresh,
+        failed,
+        source: value,
+        sentence: value && continuumSentence(value),
+        status: value && flowSentence(value),
+        alerts: failure(inFormula ? undefined : problem?.message),
+        picture: failed && !value ? nothing : mainPlot(value && span && densityFigure(value, span)),
+        warnings: warning(
+          value?.singularShare === 0
+            ? "This game has no continuum here: each equilibrium that the followers reach stands alone."
             : "",
         ),
-        plot(densityFigure(value, spanOf((inputs[0] as FormulaScenario).game.leader.variables))),
+      },
+      folds: value && this.folds(value),
+    });
+  }
+
+  private folds(value: Continuum): Content {
+    return [
+      fold("More plots", () => plot(velocityFigure(value))),
+      fold("About this answer", () => [
         dataTable("The gradients side by side", gradientRows(value)),
-        html`<p class="note">The last two rows ignore the typed density. They use the splits that the followers really reach from random starts.</p>`,
-        plot(velocityFigure(value)),
+        note(
+          "The paper’s gradient is the KKT solution. The last two rows ignore the typed density. They use what the followers really reach from random starts.",
+        ),
         resultExport(
-          scenario.title,
+          this.scenario.title,
           () => gradientRows(value),
           () => value,
         ),
-      ];
-    return this.columns(
-      [
-        this.gameCard(nothing, [
-          html`<p>Two followers share a job of size π. Any split is an equilibrium, so the density says which splits happen.</p>`,
-          html`<div class="player">${formulas}</div>`,
-          html`<details><summary>The followers’ game</summary><sp-players class="stack" .store=${this.store} .scenario=${scenario}></sp-players></details>`,
-        ]),
-      ],
-      card("What happens", [
-        hidden(scenario, "strategy") ? nothing : html`<div class="numbers">${drag}</div>`,
-        failure(inFormula ? undefined : problem?.message),
-        resultsBox("stack", { fresh, failed }, results),
       ]),
-    );
+    ];
   }
 
   private formula({ key, label, usual }: (typeof FORMULAS)[number], trouble: Problem | undefined): TemplateResult {

@@ -7,7 +7,7 @@ import { lineFigure } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
 import { at } from "../../state/scenario";
 import type { Row } from "../../ui/download";
-import { largest, rounded } from "../../ui/format";
+import { largest, rounded, roundedAtScale } from "../../ui/format";
 
 /** `span` is the range of π, which fixes the axis so that the density is seen to move. */
 export function densityFigure({ density, flow, kkt, support }: Continuum, span: [number, number]): Figure {
@@ -29,7 +29,7 @@ export function densityFigure({ density, flow, kkt, support }: Continuum, span: 
     ];
   };
   const x = {
-    label: "x, the first follower’s share",
+    label: "x, the first follower’s choice",
     range: [Math.min(0, support[0]), Math.max(span[1] + increment, support[1])] as [number, number],
   };
   return lineFigure(
@@ -39,11 +39,10 @@ export function densityFigure({ density, flow, kkt, support }: Continuum, span: 
     xs,
     [{ name: "Density", ink: "blue", values: heights }],
     {
-      height: 240,
       more: [
         { mark: "band", ink: "blue", opacity: 0.15, rows: density.map(([place, height]) => [place, 0, height]) },
         ...arrows(flow.arrows, 1.36, "green", "True flow"),
-        ...(kkt ? arrows(kkt.arrows, 1.18, "red", "KKT solution") : []),
+        ...(kkt ? arrows(kkt.arrows, 1.18, "red", "The paper’s") : []),
       ],
       note: `Each arrow shows how far an equilibrium moves when π rises by ${rounded(increment, 2)}.`,
     },
@@ -55,7 +54,7 @@ export function velocityFigure({ flow, sampled, kkt }: Continuum): Figure {
   const series: Series[] = [{ name: "From the density", ink: "green", values: flow.arrows.map(([, speed]) => speed) }];
   if (kkt)
     series.push({
-      name: "KKT solution",
+      name: "The paper’s",
       ink: "red",
       dashed: true,
       values: xs.map((_, k) => kkt.arrows[k]?.[1] ?? Number.NaN),
@@ -77,12 +76,20 @@ export function gradientRows({ exact, flow, sampled, kkt, oracle, oracleKkt }: C
   ];
 }
 
-export function continuumSentence({ exact, flow, kkt }: Continuum): string {
-  const measured = `The true gradient is ${rounded(exact)}, and the flow gives ${rounded(flow.gradient)}.`;
-  return kkt
-    ? `${measured} The KKT solution gives ${rounded(kkt.gradient)}.`
-    : `${measured} Part of this density lies off the game’s equilibria, so it has no KKT gradient.`;
+/** These gradients come from differences, so they are 0 only to a few digits beside the largest of them. */
+function rate({ exact, flow, kkt }: Continuum, gradient: number): string {
+  return roundedAtScale(gradient, largest([exact, flow.gradient, kkt?.gradient ?? 0].map(Math.abs), 1e-5));
 }
+
+export function continuumSentence(value: Continuum): string {
+  const paper = value.kkt
+    ? `The paper’s gradient says ${rate(value, value.kkt.gradient)}.`
+    : "The paper’s gradient does not apply, since part of this density lies off the equilibria.";
+  return `As π rises, the leader’s average payoff changes by ${rate(value, value.exact)} a unit. ${paper}`;
+}
+
+export const flowSentence = (value: Continuum): string =>
+  `Following the flow of the equilibria gives ${rate(value, value.flow.gradient)}.`;
 
 export const spanOf = (variables: { min?: number; max?: number }[]): [number, number] => [
   at(variables, 0).min ?? 0,

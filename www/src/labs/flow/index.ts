@@ -1,6 +1,4 @@
-import { html, nothing, type TemplateResult } from "lit";
-import { namedExample, withChoicesOf } from "../../state/examples";
-import { hidden } from "../../state/scenario";
+import { html, type TemplateResult } from "lit";
 import type { Store } from "../../state/store";
 import type { Lab } from "../lab";
 import lesson from "./lesson.json";
@@ -9,16 +7,9 @@ import "./continuum-scene";
 
 /** The game's kind decides the scene. */
 function view(store: Store): TemplateResult {
-  const { scenario } = store;
-  const continuum = scenario.game.kind === "formula";
-  const scene = (example: string, name: string, current: boolean): TemplateResult =>
-    html`<button aria-pressed=${current} @click=${() => current || store.open(withChoicesOf(scenario, namedExample(example)))}>${name}</button>`;
-  return html`${hidden(scenario, "examples") ? nothing : html`<div class="scenes" role="group" aria-label="Scene">${scene("basins", "Basins", !continuum)}${scene("continuum", "A continuum", continuum)}</div>`}
-    ${
-      continuum
-        ? html`<sp-continuum-scene .store=${store} .scenario=${scenario}></sp-continuum-scene>`
-        : html`<sp-basins-scene .store=${store} .scenario=${scenario}></sp-basins-scene>`
-    }`;
+  return store.scenario.game.kind === "formula"
+    ? html`<sp-continuum-scene .store=${store} .scenario=${store.scenario}></sp-continuum-scene>`
+    : html`<sp-basins-scene .store=${store} .scenario=${store.scenario}></sp-basins-scene>`;
 }
 
 export const flow: Lab = {

@@ -5,38 +5,45 @@ import type { RunPoint } from "../../engine/run-jobs";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { at, ends } from "../../state/scenario";
-import { rounded } from "../../ui/format";
+import { rounded, roundedAtScale } from "../../ui/format";
+import type { Outcome } from "../continuous/outcome";
 
-const TITLE = "The leader’s payoff landscape";
+const TITLE = "The leader’s payoff at each choice";
 
-/** `path` holds the iterations so far, and `start` takes a clicked strategy. */
+/** `start` takes a clicked strategy. */
 export function landscapeFigure(
   names: string[],
   landscape: Landscape,
-  path: RunPoint[],
-  now: RunPoint,
+  { path, now }: Outcome<unknown>,
   start?: (strategy: number[]) => void,
 ): Figure {
   const { x, y, objective, feasible } = landscape;
   const place = ({ strategy, objective: height }: RunPoint): number[] => (y ? strategy : [at(strategy, 0), height]);
   const trail: FigureLayer[] = [
-    { mark: y ? "line" : "dots", ink: "orange", name: "Iterations", size: y ? 2 : 2.5, rows: path.map(place) },
-    { mark: "dots", ink: "text", name: "Now", size: 5, rows: [place(now)] },
+    {
+      mark: y ? "line" : "dots",
+      ink: "orange",
+      name: path.length > 0 ? "The gradient’s path" : undefined,
+      size: 2.5,
+      rows: path.map(place),
+    },
+    { mark: "dots", ink: "text", name: "Now", size: 6, rows: [place(now)] },
   ];
   const where = (allowed: boolean): number[] =>
     objective.map((value, k) => (feasible[k] === allowed ? (value ?? Number.NaN) : Number.NaN));
   const broken = where(false).some(Number.isFinite);
-  const click = start ? "Click to choose where Run starts." : "";
+  const pick = start && {
+    hint: "Click to try a choice.",
+    at: (...point: number[]) => start(point.slice(0, names.length)),
+  };
   if (!y) {
     const series = [
-      { name: broken ? "Feasible" : "Payoff", ink: "blue" as const, values: where(true) },
-      ...(broken ? [{ name: "Not feasible", ink: "grey" as const, dashed: true, values: where(false) }] : []),
+      { name: broken ? "Allowed" : "Payoff", ink: "blue" as const, values: where(true) },
+      ...(broken ? [{ name: "Breaks a constraint", ink: "grey" as const, dashed: true, values: where(false) }] : []),
     ];
     return lineFigure(TITLE, { label: names[0] }, { label: "Payoff" }, x, series, {
       more: trail,
-      height: 250,
-      note: click,
-      pick: start && ((across) => start([across])),
+      pick,
     });
   }
   const values = objective.filter((value) => value !== null);
@@ -57,14 +64,13 @@ export function landscapeFigure(
     title: TITLE,
     x: { label: names[0], range: ends(x) },
     y: { label: names[1], range: ends(y) },
-    height: 250,
     layers: [
       { ...cells(shades(true)), ink: "blue", name: "Higher payoff", opacity: 0.85 },
-      { ...cells(greys), ink: "grey", name: broken ? "Not feasible" : undefined, opacity: 0.4 },
+      { ...cells(greys), ink: "grey", name: broken ? "Breaks a constraint" : undefined, opacity: 0.4 },
       ...trail,
     ],
-    note: `From ${rounded(bottom)} to ${rounded(top)}. ${click}`,
-    pick: start && ((across, up) => start([across, up])),
+    note: `From ${roundedAtScale(bottom, top - bottom)} to ${roundedAtScale(top, top - bottom)}.`,
+    pick,
     table: () => [
       [...names, "Payoff", "Feasible"],
       ...objective.map((value, k) => [
@@ -77,7 +83,7 @@ export function landscapeFigure(
     tooltip: (across, up) => {
       const [column, row] = [index(x, across), index(y, up)];
       const k = row * x.length + column;
-      return `${names[0]} ${rounded(x[column])}, ${names[1]} ${rounded(y[row])}\nPayoff: ${objective[k] === null ? "undefined" : rounded(objective[k], 4)}${feasible[k] ? "" : "\nNot feasible"}`;
+      return `${names[0]} ${rounded(x[column])}, ${names[1]} ${rounded(y[row])}\nPayoff: ${objective[k] === null ? "undefined" : rounded(objective[k], 4)}${feasible[k] ? "" : "\nBreaks a constraint"}`;
     },
   };
 }

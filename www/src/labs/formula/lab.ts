@@ -1,14 +1,15 @@
 import { html, nothing } from "lit";
 import type { Player, Variable } from "#wasm";
+import type { Answer } from "../../engine/queries";
+import type { Figure } from "../../plot/figure";
 import { barFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
 import { at, hidden, locked, sameJson } from "../../state/scenario";
-import { listed, rounded } from "../../ui/format";
+import { listed, rounded, withoutNoise } from "../../ui/format";
 import type { Content } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import type { Outcome } from "../continuous/outcome";
-import { profileSeries } from "../continuous/outcome";
+import { type Outcome, profileSeries } from "../continuous/outcome";
 import type { Wording } from "../continuous/sentences";
 import { type StrategyLayout, setStrategy } from "../continuous/strategy";
 import { parameterSliders } from "../sliders";
@@ -40,10 +41,11 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
           ? "Before the leader moves"
           : `At ${listed(leader.variables.map((variable) => `${variable.name} = ${rounded(within(variable, 0))}`))}`,
       constraint: leader.constraints?.length ? "Tightest constraint" : undefined,
-      doing: (strategy) =>
+      responses: "Best responses are the best found from several starts. They are not proved global.",
+      doing: (strategy, _, noise) =>
         names.length > 3
           ? "This strategy"
-          : `Setting ${listed(names.map((name, k) => `${name} = ${rounded(strategy[k])}`))}`,
+          : `Setting ${listed(names.map((name, k) => `${name} = ${rounded(withoutNoise(at(strategy, k), noise))}`))}`,
     };
   }
 
@@ -65,19 +67,19 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
 
   protected editor(): Content {
     return this.gameCard(parameterSliders(this.store), [
-      html`<sp-players class="stack" .store=${this.store} .scenario=${this.scenario}></sp-players>`,
+      html`<sp-players .store=${this.store} .scenario=${this.scenario}></sp-players>`,
       this.gameLocked
         ? nothing
         : [
             this.unusedParameters(),
-            html`<p class="note">Use + − × ÷ ^, exp, ln, log, sqrt, sigmoid and abs. Type a new name to make it a slider.</p>`,
+            html`<p class="note hint screen-only">Use + − × ÷ ^, exp, ln, log, sqrt, sigmoid and abs. Type a new name to make it a slider.</p>`,
           ],
     ]);
   }
 
   /** The stylesheet shows this while the players' editor has an error. */
   protected override preface(): Content {
-    return html`<p class="warning unfinished">The formulas have an error. These results are for the last game that made sense.</p>`;
+    return html`<p class="warning unfinished">A formula has an error, so this answer is for the last game that made sense.</p>`;
   }
 
   private unusedParameters(): Content {
@@ -91,7 +93,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
         (name) =>
           html`<button @click=${() => this.store.edit((draft) => delete draft.game.parameters?.[name])}>Remove unused ${name}</button>`,
       );
-    return buttons.length > 0 ? html`<p class="row">${buttons}</p>` : nothing;
+    return buttons.length > 0 ? html`<p class="row structure">${buttons}</p>` : nothing;
   }
 
   protected strategyLayouts(): StrategyLayout<FormulaScenario>[] {
@@ -105,48 +107,54 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
     ];
   }
 
-  protected pictures(outcome: Outcome<FormulaScenario>): Content {
-    const { scenario } = outcome;
-    if (!sameJson(this.gameOnly?.game, scenario.game))
-      this.gameOnly = { version: scenario.version, game: scenario.game };
-    const gameOnly = this.gameOnly ?? scenario;
-    const choices = barFigure(
-      "The followers’ choices",
-      "Variable",
-      this.variableNames(scenario),
-      { label: "Value" },
-      profileSeries(outcome),
-    );
-    return [
-      this.landscape(gameOnly, outcome),
-      this.responses(gameOnly, outcome),
-      plot(choices),
-      html`<p class="note wide">Best responses are the best found from several starts. They are not proved global.</p>`,
-    ];
+  /** Whether the leader's payoff can be drawn over its variables. In an exercise, that would give the answer away. */
+  private hasLandscape({ game }: FormulaScenario): boolean {
+    return game.leader.variables.length in RESOLUTIONS && !this.withholdsAnswer;
   }
 
-  private landscape(gameOnly: FormulaScenario, { now }: Outcome<FormulaScenario>): Content {
-    const { variables } = gameOnly.game.leader;
-    const resolution = RESOLUTIONS[variables.length];
-    if (!resolution || this.withholdsAnswer) return nothing;
-    const { value, fresh, failed } = this.queries.ask("landscape", gameOnly, resolution);
-    if (!value || (value.y ? 2 : 1) !== variables.length) return nothing;
+  private gameOf({ version, game }: FormulaScenario): FormulaScenario {
+    if (!this.gameOnly || !sameJson(this.gameOnly.game, game)) this.gameOnly = { version, game };
+    return this.gameOnly;
+  }
+
+  private landscape(scenario: FormulaScenario): Answer<"landscape"> | undefined {
+    const resolution = this.hasLandscape(scenario) && RESOLUTIONS[scenario.game.leader.variables.length];
+    return resolution ? this.queries.ask("landscape", this.gameOf(scenario), resolution) : undefined;
+  }
+
+  protected override pictureBusy({ scenario }: Outcome<FormulaScenario>): boolean {
+    const { fresh = true, failed } = this.landscape(scenario) ?? {};
+    return !fresh && !failed;
+  }
+
+  protected mainFigure(outcome: Outcome<FormulaScenario>): Figure | undefined {
+    const { variables } = outcome.scenario.game.leader;
+    const { value, failed = false } = this.landscape(outcome.scenario) ?? { failed: true };
+    if (failed) return this.choices(outcome);
+    if (!value || (value.y ? 2 : 1) !== variables.length) return undefined;
     const start = (clicked: number[]): void => {
       const strategy = variables.map((variable, k) => within(variable, Number(at(clicked, k).toPrecision(3))));
       this.store.edit((draft) => setStrategy(draft, strategy));
     };
-    const { history = [], end } = this.runner.record ?? {};
-    const path = now === end?.answer ? history : history.filter(({ step }) => step <= now.step);
     const fixed =
       locked(this.scenario, "strategy") || hidden(this.scenario, "strategy") || hidden(this.scenario, "run");
-    const drawn = landscapeFigure(variablesOf([gameOnly.game.leader]), value, path, now, fixed ? undefined : start);
-    return html`<div class=${fresh ? "" : "stale"} aria-busy=${!fresh && !failed}>${plot(drawn)}</div>`;
+    return landscapeFigure(variablesOf([outcome.scenario.game.leader]), value, outcome, fixed ? undefined : start);
   }
 
-  private responses(gameOnly: FormulaScenario, { now }: Outcome<FormulaScenario>): Content {
-    const { followers } = gameOnly.game;
+  protected morePlots(outcome: Outcome<FormulaScenario>): Content {
+    const { failed = false } = this.landscape(outcome.scenario) ?? { failed: true };
+    return [this.responses(outcome), failed ? nothing : plot(this.choices(outcome))];
+  }
+
+  private choices(outcome: Outcome<FormulaScenario>): Figure {
+    const names = this.variableNames(outcome.scenario);
+    return barFigure("The followers’ choices", "Variable", names, { label: "Value" }, profileSeries(outcome));
+  }
+
+  private responses({ scenario, now }: Outcome<FormulaScenario>): Content {
+    const { followers } = scenario.game;
     if (followers.length !== 2 || variablesOf(followers).length !== 2) return nothing;
-    const { value, failed } = this.queries.ask("responseCurves", gameOnly, now.strategy);
+    const { value, failed } = this.queries.ask("responseCurves", this.gameOf(scenario), now.strategy);
     const owners = followers.map(({ name }, k) => playerName(name, k + 1));
     return plot(failed ? undefined : value && responseFigure(variablesOf(followers), owners, value, now));
   }

@@ -2,8 +2,8 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { Problem } from "../../engine/problem";
 import { at } from "../../state/scenario";
-import { sentenceCase } from "../../ui/format";
 import { formulaField } from "../../ui/formula-field";
+import { type MenuItem, menu } from "../../ui/menu";
 import { type Content, failure } from "../../ui/parts";
 import { element, fieldOf } from "../../ui/view";
 import { LabView } from "../lab-view";
@@ -77,7 +77,9 @@ export class Players extends LabView<FormulaScenario> {
     return [
       this.drafts.map((draft, index) => this.player(draft, index)),
       placed ? nothing : failure(this.problem?.message),
-      this.gameLocked ? nothing : html`<p><button @click=${this.handler(addFollower)}>Add a follower</button></p>`,
+      this.gameLocked
+        ? nothing
+        : html`<p class="structure"><button @click=${this.handler(addFollower)}>Add a follower</button></p>`,
     ];
   }
 
@@ -94,13 +96,30 @@ export class Players extends LabView<FormulaScenario> {
       if (field?.endsWith(".name")) renameVariable(this.drafts, old, text.trim(), this.scenario.game.parameters ?? {});
       texts[key] = text;
     };
-    return html`<input type="text" class=${key} autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} placeholder=${placeholder}
+    return html`<input type="text" class=${key} size=${(texts[key] || placeholder).length + 1} autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} placeholder=${placeholder}
       aria-invalid=${Boolean(field && this.problemIn(field))} ?readonly=${this.gameLocked} .value=${texts[key] ?? ""} @change=${this.handler(write)} />`;
   }
 
-  private remover(label: string, list: unknown[], index: number, least: number): Content {
-    if (this.gameLocked || list.length <= least) return nothing;
-    return html`<button class="quiet" aria-label="Remove ${label}" title="Remove" @click=${this.handler(() => list.splice(index, 1))}>×</button>`;
+  private playerMenu(draft: PlayerDraft, index: number): Content {
+    if (this.gameLocked) return nothing;
+    const item = (name: string, change: () => unknown): MenuItem => ({
+      name,
+      act: () => {
+        change();
+        this.commit();
+      },
+    });
+    const { variables, constraints } = draft;
+    const name = playerName(draft.name, index);
+    return menu(`Menu: ${name}`, [
+      item("Add a variable", () => variables.push(this.newVariable())),
+      item("Add a constraint", () => constraints.push(`${at(variables, 0).name} <= ${at(variables, 0).max || 100}`)),
+      ...(variables.length > 1 ? variables : []).map((each, k) =>
+        item(`Remove ${each.name}`, () => variables.splice(k, 1)),
+      ),
+      ...constraints.map((_, k) => item(`Remove constraint ${k + 1}`, () => constraints.splice(k, 1))),
+      ...(index > 0 && this.drafts.length > 2 ? [item(`Remove ${name}`, () => this.drafts.splice(index, 1))] : []),
+    ]);
   }
 
   private player(draft: PlayerDraft, index: number): TemplateResult {
@@ -108,45 +127,30 @@ export class Players extends LabView<FormulaScenario> {
     const variables = draft.variables.map((variable, k) => {
       const [own, which] = [`${field}.variables[${k}]`, `variable ${k + 1} of ${name}`];
       return html`<div class="variable">
-        ${this.box(`Least value of ${which}`, variable, "min", "−∞", `${own}.min`)} ≤ ${this.box(`Name of ${which}`, variable, "name", "x", `${own}.name`)} ≤
-        ${this.box(`Greatest value of ${which}`, variable, "max", "∞", `${own}.max`)} ${this.remover(which, draft.variables, k, 1)}
+        ${this.box(`Least value of ${which}`, variable, "min", "−∞", `${own}.min`)}≤${this.box(`Name of ${which}`, variable, "name", "x", `${own}.name`)}≤${this.box(`Greatest value of ${which}`, variable, "max", "∞", `${own}.max`)}
       </div>`;
     });
-    const constraints = draft.constraints.map((text, k) => {
-      const label = `constraint ${k + 1} of ${name}`;
-      return this.formula(
-        sentenceCase(label),
-        text,
-        `${field}.constraints[${k}]`,
-        (next) => draft.constraints.splice(k, 1, next),
-        this.remover(label, draft.constraints, k, 0),
-      );
-    });
-    const addConstraint = (): unknown =>
-      draft.constraints.push(`${at(draft.variables, 0).name} <= ${at(draft.variables, 0).max || 100}`);
+    const constraints = draft.constraints.map((text, k) =>
+      this.formula(`Constraint ${k + 1} of ${name}`, text, `${field}.constraints[${k}]`, (next) =>
+        draft.constraints.splice(k, 1, next),
+      ),
+    );
     const elsewhere = /\.(maximize|constraints\[)/.test(this.problem?.field ?? "") ? undefined : this.problemIn(field);
     return html`<div class="player" role="group" aria-label=${name}>
-      <div class="card-head">
-        <span class="row">${this.box(`Name of ${playerName("", index).toLowerCase()}`, draft, "name", playerName("", index))}<small>${index === 0 ? "leads" : "follows"}</small></span>
-        <span class="tools" ?hidden=${this.gameLocked}>
-          <button class="quiet" aria-label="Add a variable for ${name}" @click=${this.handler(() => draft.variables.push(this.newVariable()))}>+ variable</button>
-          <button class="quiet" aria-label="Add a constraint for ${name}" @click=${this.handler(addConstraint)}>+ constraint</button>
-          ${index > 0 ? this.remover(name, this.drafts, index, 2) : nothing}
-        </span>
+      <div class="player-head">
+        <div class="variables">
+          <span class="who">${this.box(`Name of ${playerName("", index).toLowerCase()}`, draft, "name", playerName("", index))}<small>${index === 0 ? "first picks" : "then picks"}</small></span>
+          ${variables}
+        </div>
+        ${this.playerMenu(draft, index)}
       </div>
-      <span class="note">chooses</span><div class="variables">${variables}${failure(elsewhere && `${SUBJECTS[elsewhere.field.split(".").at(-1) ?? ""] ?? "This player"}: ${elsewhere.reason.replace("min,", "the least value,")}.`)}</div>
+      ${failure(elsewhere && `${SUBJECTS[elsewhere.field.split(".").at(-1) ?? ""] ?? "This player"}: ${elsewhere.reason.replace("min,", "the least value,")}.`)}
       <span class="note">to maximise</span>${this.formula(`Objective of ${name}`, draft.maximize, `${field}.maximize`, (maximize) => Object.assign(draft, { maximize }))}
-      ${constraints.length > 0 ? html`<span class="note">subject to</span><div>${constraints}</div>` : nothing}
+      ${constraints.length > 0 ? html`<span class="note">subject to</span><div class="constraints">${constraints}</div>` : nothing}
     </div>`;
   }
 
-  private formula(
-    label: string,
-    text: string,
-    field: string,
-    write: (text: string) => unknown,
-    tools?: Content,
-  ): TemplateResult {
+  private formula(label: string, text: string, field: string, write: (text: string) => unknown): TemplateResult {
     const problem = this.problemIn(field);
     const word =
       problem?.position === undefined
@@ -160,6 +164,6 @@ export class Players extends LabView<FormulaScenario> {
       write(next);
       this.commit();
     };
-    return formulaField({ label, text, problem, disabled: this.gameLocked, change, tools, remedy });
+    return formulaField({ label, text, problem, disabled: this.gameLocked, change, remedy });
   }
 }

@@ -5,9 +5,9 @@ import "./lab";
 
 export const insurance: Lab = {
   name: "Insurance",
-  intro: "An insurer offers each firm a plan; insured firms then buy less protection, which exposes the others too.",
-  invitation: "Press Run to find profitable plans.",
-  task: "Set each firm’s cover and premium for the most profit. No firm may be worse off than uninsured.",
+  intro: "An insurer offers each firm a plan. Each firm then chooses its protection, which shields the others too.",
+  invitation: "Drag the risk aversion.",
+  task: "Set each firm’s cover and premium for the most profit. At the protection that it buys, no firm may be better off without its plan.",
   view: (store) => html`<sp-insurance-lab .store=${store} .scenario=${store.scenario}></sp-insurance-lab>`,
   lesson,
 };

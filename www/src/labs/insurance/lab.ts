@@ -1,3 +1,4 @@
+import { html } from "lit";
 import type { Axis } from "#wasm";
 import type { Figure } from "../../plot/figure";
 import type { Series } from "../../plot/figures";
@@ -15,10 +16,9 @@ import type { StrategyLayout } from "../continuous/strategy";
 import { gameSlider } from "../sliders";
 import { firmNames, firmsGrid, type Insurance, weightsGrid } from "./grids";
 import { networkFigure } from "./network";
+import { MOST_COLOURED, protectionFigure } from "./protection";
 
 const COVER_SHARES = spaced(0, 1, 41);
-/** With more firms than this, only their total protection is drawn. */
-const MOST_LINES = 6;
 
 @element("sp-insurance-lab")
 export class InsuranceLab extends ContinuousLab<Insurance> {
@@ -30,7 +30,7 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
       doing: () => "Offering these plans",
       violation: (constraints) => {
         const worst = largest(constraints);
-        return `${firmNames(game)[constraints.indexOf(worst)]} would be ${rounded(worst, 2)} better off uninsured`;
+        return `${firmNames(game)[constraints.indexOf(worst)]} would be ${rounded(worst, 2)} better off without its plan, at the same protection`;
       },
     };
   }
@@ -54,7 +54,10 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
       gameSlider(this.store, "Risk aversion γ", "riskAversion", { min: 0, max: 1, step: 0.01 }),
       gameSlider(this.store, "Attack bias v", "attackBias"),
     ];
-    return this.gameCard(sliders, [this.table(firmsGrid(game)), this.table(weightsGrid(game))]);
+    return this.gameCard(
+      sliders,
+      html`<div class="matrices">${this.table(firmsGrid(game))}${this.table(weightsGrid(game))}</div>`,
+    );
   }
 
   protected strategyLayouts(): StrategyLayout<Insurance>[] {
@@ -69,30 +72,28 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
     ];
   }
 
-  protected pictures({ scenario, before, now }: Outcome<Insurance>): Content {
+  protected mainFigure(outcome: Outcome<Insurance>): Figure {
+    return protectionFigure(outcome);
+  }
+
+  protected morePlots({ scenario, before, now }: Outcome<Insurance>): Content {
     const { game } = scenario;
     const names = firmNames(game);
     const topProtection = largest([before, now].flatMap(({ profile }) => profile.flat()));
     const negligible = 1e-7 * largest(game.losses);
     const gains = (now.details.gain ?? []).map((gain) => (Math.abs(gain) < negligible ? 0 : gain));
-    const plans = barFigure("Each plan", "Firm", names, { label: "Money" }, [
-      { name: "Loss", ink: "grey", opacity: 0.6, values: game.losses },
-      { name: "Cover", ink: "blue", values: now.strategy.slice(0, names.length) },
-      { name: "Premium", ink: "orange", values: now.strategy.slice(names.length) },
-    ]);
     // A minimum range keeps a gain that is nearly 0 from filling the plot.
     const extent = 1.05 * largest(gains.map(Math.abs), 0.05 * largest(game.losses));
-    const gainAxis: Axis = { label: "Gain over no insurance", range: [-extent, extent] };
+    const gainAxis: Axis = { label: "Gain, at the same protection", range: [-extent, extent] };
     const gainBars: Series = { name: "Gain", ink: "green", values: gains };
     const note = gains.every((gain) => Math.abs(gain) < 0.01 * extent)
-      ? "Every gain is about 0: each firm is as well off as uninsured."
+      ? "Every gain is about 0: at the protection that it now buys, each firm does as well with its plan as without."
       : undefined;
     return [
       plot(networkFigure("The firms before", game, before, topProtection)),
-      plot(networkFigure("The firms after", game, now, topProtection)),
-      plot(plans),
+      plot(networkFigure("The firms now", game, now, topProtection)),
       plot(barFigure("Each firm’s gain from buying", "Firm", names, gainAxis, [gainBars], { note })),
-      plot(this.moralHazard(), true),
+      plot(this.moralHazard()),
     ];
   }
 
@@ -102,7 +103,7 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
     const names = firmNames((inputs[0] as Insurance).game);
     const along = (pick: (protection: number[]) => number): number[] =>
       responses.map(({ profile, converged }) => (converged ? pick(profile.flat()) : Number.NaN));
-    const firms = (names.length > MOST_LINES ? [] : names).map((name, firm) => ({
+    const firms = (names.length > MOST_COLOURED ? [] : names).map((name, firm) => ({
       name,
       ink: seriesInk(firm),
       values: along((protection) => at(protection, firm)),
@@ -113,7 +114,7 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
       ? undefined
       : "There is a gap where the firms did not settle.";
     return lineFigure(
-      "Protection falls as cover rises",
+      "Protection as cover rises",
       { label: "Share of every loss that is covered", range: [0, 1] },
       { label: "Protection", include: 0 },
       COVER_SHARES,

@@ -5,7 +5,7 @@ import type { RunPoint } from "../../engine/run-jobs";
 import type { Figure } from "../../plot/figure";
 import { type Label, labels } from "../../plot/figures";
 import { at } from "../../state/scenario";
-import { largest, percent, roundedAtScale, truncated } from "../../ui/format";
+import { largest, percent, roundedAtScale } from "../../ui/format";
 import { firmNames } from "./grids";
 
 const MOST = { links: 120, labelled: 12 };
@@ -35,7 +35,7 @@ export function networkFigure(title: string, game: InsuranceGame, point: RunPoin
   const few = names.length <= 6;
   const label = (firm: number, line: number): number[] =>
     few ? [place(firm)[0], place(firm)[1] + (place(firm)[1] > -0.01 ? 0.62 : -0.45) - 0.17 * line] : place(firm, 1.42);
-  const firms = labelled.map((firm): Label => [label(firm, 0), truncated(at(names, firm), 18)]);
+  const firms = labelled.map((firm): Label => [[...label(firm, 0), few ? 1.3 : 0.66], at(names, firm)]);
   const amounts = labelled.map((firm): Label => [label(firm, 1), `${bought(firm)} · ${percent(at(risk, firm))}`]);
   return {
     title,

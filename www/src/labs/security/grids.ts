@@ -85,10 +85,11 @@ export function targetsGrid(game: SecurityGame): GridModel<Patrols> {
 
 export function effortGrid(game: SecurityGame): GridModel<Patrols> {
   return {
-    label: "Each team’s effort",
-    rows: { names: ["Effort"] },
-    columns: { names: teamNames(game) },
-    get: (_, team) => game.defenders[team]?.effort,
-    set: (draft, _row, team, _part, entry) => Object.assign(at(draft.game.defenders, team), { effort: Number(entry) }),
+    label: "Teams",
+    rows: { names: teamNames(game) },
+    columns: { names: ["Effort"] },
+    get: (team) => game.defenders[team]?.effort,
+    set: (draft, team, _column, _part, entry) =>
+      Object.assign(at(draft.game.defenders, team), { effort: Number(entry) }),
   };
 }

@@ -6,8 +6,8 @@ import "./lab";
 export const security: Lab = {
   name: "Patrols",
   intro:
-    "Ranger teams guard what matters to them, and a poacher strikes where they do not. The park reimburses some losses to steer them.",
-  invitation: "Press Run.",
+    "Ranger teams guard what matters to them; a poacher strikes elsewhere. The park steers them by reimbursing losses.",
+  invitation: "Drag the budget.",
   task: "Set reimbursements that raise the park’s payoff as far as you can, within the budget on average.",
   view: (store) => html`<sp-security-lab .store=${store} .scenario=${store.scenario}></sp-security-lab>`,
   lesson,

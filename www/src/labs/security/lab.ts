@@ -1,8 +1,8 @@
 import { html } from "lit";
 import type { SecurityGame } from "#wasm";
+import type { Figure } from "../../plot/figure";
 import { plot } from "../../plot/plot";
 import { at, locked } from "../../state/scenario";
-import { largest } from "../../ui/format";
 import { type Content, choice } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
@@ -62,9 +62,13 @@ export class SecurityLab extends ContinuousLab<Patrols> {
       choice("Budget rule", game.budgetRule, RULES, setRule, locked(this.scenario, "sliders")),
     ];
     return this.gameCard(sliders, [
-      this.table(targetsGrid(game)),
-      html`<p class="note">Lure is a target’s attractiveness to the poacher. The other columns are penalties, 0 or less, when it is hit unprotected. An empty cell is out of that team’s reach.</p>`,
-      this.table(effortGrid(game)),
+      html`<div class="matrices">
+        ${this.table(targetsGrid(game))}
+        <div class="stack beside">
+          ${this.table(effortGrid(game))}
+          <p class="note hint">Lure draws the poacher. The other columns are what each loses when a target is hit. An empty cell is out of that team’s reach.</p>
+        </div>
+      </div>`,
     ]);
   }
 
@@ -80,17 +84,13 @@ export class SecurityLab extends ContinuousLab<Patrols> {
     ];
   }
 
-  protected pictures({ scenario, before, now, paused }: Outcome<Patrols>): Content {
-    const topRisk = largest([before, now].flatMap(({ details }) => details.attack ?? []));
-    const note =
-      "Each bar is one team’s effort at a target within its reach. Redder targets are attacked more. A +amount, or in a large park a dot, is a reimbursement.";
+  protected mainFigure(outcome: Outcome<Patrols>): Figure {
+    return parkFigure(outcome);
+  }
+
+  protected morePlots({ scenario, before, now, paused }: Outcome<Patrols>): Content {
     const spread = this.queries.askIf(paused, "scoreEach", scenario, [before.strategy, now.strategy]);
     const [idle, acting] = spread.value ?? [];
-    return [
-      plot(parkFigure("The park before", scenario.game, before, topRisk)),
-      plot(parkFigure("The park after", scenario.game, now, topRisk)),
-      html`<p class="note wide">${note}</p>`,
-      html`<div class="wide ${spread.fresh ? "" : "stale"}" aria-busy=${!spread.fresh && !spread.failed}>${plot(idle && acting && spreadFigure("The park’s payoff", idle, acting))}</div>`,
-    ];
+    return html`<div class="wide ${spread.fresh ? "" : "old"}" aria-busy=${!spread.fresh && !spread.failed}>${plot(idle && acting && spreadFigure("The park’s payoff", idle, acting))}</div>`;
   }
 }

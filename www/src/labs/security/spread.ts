@@ -6,7 +6,7 @@ import { counted, rounded } from "../../ui/format";
 /** The leader's payoff from each random start, before and after, as two strips of dots. */
 export function spreadFigure(objective: string, before: Estimate, after: Estimate): Figure {
   const strips = [before, after];
-  const names = ["Before", "After"];
+  const names = ["Before", "Now"];
   // The golden ratio scatters the dots evenly across a strip, the same way each time.
   const dots = ({ samples }: Estimate, strip: number): FigureLayer => ({
     mark: "dots",
@@ -25,7 +25,7 @@ export function spreadFigure(objective: string, before: Estimate, after: Estimat
     y: { label: " ", categories: names, range: [1.5, -0.5] },
     height: 150,
     layers: [...strips.map(dots), { mark: "segments", ink: "text", size: 2, rows: means, name: "Mean" }],
-    note: `Each dot is where the teams end up from one start. Before: ${summary(before)}. After: ${summary(after)}.${unsettled > 0 ? ` ${unsettled} did not settle.` : ""}`,
+    note: `Each dot is where the teams end up from one start. Before: ${summary(before)}. Now: ${summary(after)}.${unsettled > 0 ? ` ${unsettled} did not settle.` : ""}`,
     table: () => [["Start", ...names], ...before.samples.map((value, k) => [k + 1, value, after.samples[k] ?? null])],
     tooltip: (_, y) => `${names[y < 0.5 ? 0 : 1]}: ${summary(at(strips, y < 0.5 ? 0 : 1))}`,
   };

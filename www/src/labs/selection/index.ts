@@ -6,8 +6,7 @@ import "./lab";
 
 export const selection: Lab = {
   name: "Which equilibrium?",
-  intro:
-    "A leader picks a plan; two followers then settle on one of several equilibria. Which one should the leader count on?",
+  intro: "A leader picks a plan, and the followers settle on one of its equilibria. Which should the leader count on?",
   invitation: "Edit a payoff or drag a slider.",
   task: "Pick the plan that is best for the leader.",
   view: (store) => html`<sp-selection-lab .store=${store} .scenario=${store.scenario}></sp-selection-lab>`,

@@ -2,19 +2,21 @@ import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { Comparison, SelectionGame } from "#wasm";
+import type { Answer } from "../../engine/queries";
 import { PageMatrix } from "../../engine/solver";
 import { grid } from "../../grid/grid";
-import { plot } from "../../plot/plot";
+import { mainPlot, plot } from "../../plot/plot";
 import { hidden, locked, spaced } from "../../state/scenario";
+import { fold } from "../../ui/fold";
 import { rounded } from "../../ui/format";
 import { sliderAround } from "../../ui/number-field";
-import { type Content, card, checkbox, failure, resultExport, resultsBox, warning } from "../../ui/parts";
+import { type Content, card, checkbox, failure, note, resultExport, runButton, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { attemptActions } from "../exercise";
-import { LabView } from "../lab-view";
+import { LabView, type Results } from "../lab-view";
 import { parameterSliders } from "../sliders";
 import { planNames, type Selection } from "./grids";
-import { leaderRows, leadersTable, playFigure, sweepFigure, verdict } from "./results";
+import { leaderRows, leadersTable, plansFigure, playFigure, sweepFigure, verdict } from "./results";
 import { forgetWeights, weightsGrid } from "./weights";
 import "./plans";
 
@@ -35,29 +37,26 @@ export class SelectionLab extends LabView<Selection> {
 
   protected override render(): TemplateResult {
     const { value: comparison, inputs, fresh, failed, problem } = this.queries.ask("compareSelection", this.scenario);
-    const answered = inputs?.[0] as Selection | undefined;
-    const isExercise = this.scenario.view?.exercise;
-    const results =
-      comparison && answered && (!isExercise || this.exercise === "revealed")
-        ? resultsBox("stack", { fresh, failed }, this.results(answered, comparison))
-        : nothing;
-    const trouble =
-      problem &&
-      `${this.planPrefix(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.${comparison ? " The results below are from before this." : ""}`;
-    return this.columns(
-      [
-        this.gameCard(
-          this.sliders(),
-          html`<sp-plans class="stack" .store=${this.store} .scenario=${this.scenario}></sp-plans>`,
-        ),
-      ],
-      [
-        isExercise ? card("Your attempt", this.attempt(fresh ? comparison : undefined)) : nothing,
-        isExercise && results === nothing
-          ? failure(trouble)
-          : card("What happens", [failure(trouble), this.mixedOffer(problem?.reason), results]),
-      ],
+    const hiding = this.isExercise && this.exercise !== "revealed";
+    const answered = hiding ? undefined : (inputs?.[0] as Selection | undefined);
+    const trouble = failure(
+      problem && `${this.planPrefix(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.`,
     );
+    const shown = comparison && answered && this.results(answered, comparison);
+    const alerts: Content = [trouble, this.mixedOffer(problem?.reason)];
+    // After the results' own questions, so that the first plot does not wait for it.
+    const lists = hiding || !(comparison || failed) ? undefined : this.queries.ask("listEquilibria", this.scenario);
+    const plans = html`<sp-plans class="stack" .store=${this.store} .scenario=${this.scenario} .lists=${lists}></sp-plans>`;
+    return this.layout({
+      game: [this.gameCard(this.sliders(), plans)],
+      attempt: this.isExercise
+        ? card("Your attempt", [this.attempt(fresh ? comparison : undefined), hiding ? trouble : nothing])
+        : undefined,
+      results: hiding
+        ? undefined
+        : { picture: failed ? nothing : mainPlot(undefined), ...shown, fresh, failed, alerts },
+      folds: comparison && answered && this.folds(answered, comparison),
+    });
   }
 
   protected override updated(): void {
@@ -81,15 +80,13 @@ export class SelectionLab extends LabView<Selection> {
 
   private mixedOffer(reason: string | undefined): Content {
     const helps = reason?.includes("include mixed") && !locked(this.scenario, "sliders");
-    return helps
-      ? html`<p><button @click=${() => this.countMixed(true)}>Include mixed equilibria</button></p>`
-      : nothing;
+    return helps ? html`<p><button @click=${() => this.countMixed(true)}>Count mixed equilibria</button></p>` : nothing;
   }
 
   private sliders(): Content {
     const disabled = locked(this.scenario, "sliders");
     const mixed = checkbox(
-      "Include mixed equilibria",
+      "Count mixed equilibria",
       this.game.equilibria === "all",
       (on) => this.countMixed(on),
       disabled,
@@ -97,42 +94,79 @@ export class SelectionLab extends LabView<Selection> {
     return [parameterSliders(this.store, 2.5), mixed];
   }
 
-  private results(scenario: Selection, comparison: Comparison): Content {
+  private results(scenario: Selection, comparison: Comparison): Partial<Results> {
     const { game } = scenario;
     const partial = planNames(game).filter((_, plan) => !comparison.actions[plan]?.complete);
-    const weights = comparison.actions.map((values, plan) => {
-      const model = weightsGrid(game, plan, values);
-      return html`<div class="matrix"><h3>${model.label}</h3>${grid(this.store, model, locked(scenario, "sliders"))}</div>`;
-    });
-    return [
-      html`<p class="verdict">${verdict(game, comparison)}</p>`,
-      warning(
+    const sweep = this.sweep(scenario);
+    const noSweep = !sweep || sweep.answer.failed;
+    const { value, inputs, problem } = sweep?.answer ?? {};
+    return {
+      source: comparison,
+      sentence: verdict(game, comparison),
+      status:
         partial.length > 0
-          ? `The list of equilibria is partial for ${partial.join(", ")}. Mixed ones are listed for two followers with up to 10 actions each, and a list stops at 20,000.`
-          : "",
+          ? "Some equilibria may be missing."
+          : game.equilibria === "all"
+            ? nothing
+            : "Only pure equilibria are counted.",
+      picture: mainPlot(
+        noSweep
+          ? plansFigure(game, comparison)
+          : value && inputs && sweepFigure(inputs[1], sweep.now, inputs[2], value),
       ),
-      leadersTable(game, comparison),
-      this.sweep(scenario),
-      hidden(scenario, "run") ? nothing : this.rounds(scenario, comparison),
-      hidden(scenario, "sliders")
-        ? nothing
-        : html`<details><summary>How likely is each equilibrium?</summary><div class="matrices">${weights}</div></details>`,
+      warnings: [
+        warning(
+          problem && `There is no plot against ${sweep?.parameter}, because at some of its values ${problem.reason}.`,
+        ),
+        warning(
+          partial.length > 0
+            ? `The list of equilibria is partial for ${partial.join(", ")}. Mixed ones are listed for two followers with up to 10 actions each, and a list stops at 20,000.`
+            : "",
+        ),
+      ],
+      more: [leadersTable(game, comparison), hidden(scenario, "run") ? nothing : this.rounds(scenario, comparison)],
+    };
+  }
+
+  private folds(scenario: Selection, comparison: Comparison): Content {
+    const { game } = scenario;
+    const weights = (): Content =>
+      comparison.actions.map((values, plan) => {
+        const model = weightsGrid(game, plan, values);
+        return html`<div class="matrix">${grid(this.store, model, locked(scenario, "sliders"), model.label)}</div>`;
+      });
+    const saving = (): Content =>
       resultExport(
         scenario.title,
         () => leaderRows(game, comparison),
         () => comparison,
-      ),
+      );
+    return [
+      this.sweep(scenario)?.answer.value ? fold("More plots", () => plot(plansFigure(game, comparison))) : nothing,
+      hidden(scenario, "sliders")
+        ? nothing
+        : fold("How likely is each equilibrium?", () => html`<div class="matrices">${weights()}</div>`),
+      fold("About this answer", () => [
+        html`<p>${this.chances()} The equilibria are found in exact fractions.</p>`,
+        saving(),
+      ]),
     ];
   }
 
-  private sweep(scenario: Selection): Content {
+  /** What the leaders earn as the first parameter changes, if there is one. */
+  private sweep(scenario: Selection): { parameter: string; now: number; answer: Answer<"sweepSelection"> } | undefined {
     const [parameter, now] = Object.entries(scenario.game.parameters ?? {})[0] ?? [];
-    if (parameter === undefined || now === undefined) return nothing;
+    if (parameter === undefined || now === undefined) return undefined;
     const { min, max } = sliderAround(Math.abs(now) > 25 ? now : Math.sign(now || 1) * 25);
-    const { value, inputs, problem } = this.queries.ask("sweepSelection", scenario, parameter, spaced(min, max, 101));
-    if (problem)
-      return warning(`There is no plot against ${parameter}, because at some of its values ${problem.reason}.`);
-    return plot(value && inputs && sweepFigure(inputs[1], now, inputs[2], value));
+    return { parameter, now, answer: this.queries.ask("sweepSelection", scenario, parameter, spaced(min, max, 101)) };
+  }
+
+  private chances(): string {
+    const { actions, equilibria } = this.game;
+    const each = actions.map(({ weights }, plan) => `${planNames(this.game)[plan]} ${weights?.join(" : ") ?? "equal"}`);
+    return actions.some(({ weights }) => weights)
+      ? `The equilibria’s relative chances, in reading order: ${each.join("; ")}.`
+      : `Each of a plan’s ${equilibria === "all" ? "pure and mixed" : "pure"} equilibria is equally likely.`;
   }
 
   private rounds(scenario: Selection, comparison: Comparison): Content {
@@ -148,8 +182,8 @@ export class SelectionLab extends LabView<Selection> {
       grow();
     };
     return [
-      html`<p class="row"><button class="primary" ?disabled=${locked(scenario, "run")} @click=${start}>Play ${rounded(ROUNDS)} rounds</button>
-        <span class="note">Each round, the followers land on one equilibrium by chance.</span></p>`,
+      html`<p class="row controls">${runButton(`Play ${rounded(ROUNDS)} rounds`, start, locked(scenario, "run"))}
+        <span class="note">Each lands on one equilibrium, by chance.</span></p>`,
       plot(averages && this.play && playFigure(averages, comparison, this.play.shown)),
     ];
   }
@@ -176,7 +210,7 @@ export class SelectionLab extends LabView<Selection> {
       html`<fieldset class="row"><legend>Which plan earns the leader the most, on average?</legend>
         ${names.map((name, plan) => html`<label class="check"><input type="radio" name="plan" .checked=${live(plan === picked)} @change=${() => pick(plan)} />${name}</label>`)}
       </fieldset>`,
-      html`<p class="note">${this.game.actions.some(({ weights }) => weights) ? `The equilibria’s relative chances, in reading order: ${this.game.actions.map(({ weights }, plan) => `${names[plan]} ${weights?.join(" : ") ?? "equal"}`).join("; ")}.` : `Each of a plan’s ${this.game.equilibria === "all" ? "pure and mixed" : "pure"} equilibria is equally likely.`}</p>`,
+      note(this.chances()),
       this.exercise === "trying" || !feedback ? nothing : html`<p class="verdict">${feedback}</p>`,
       attemptActions(this.scenario, earned === undefined ? undefined : check, () => {
         this.exercise = "revealed";

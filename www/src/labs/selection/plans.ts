@@ -1,10 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { state } from "lit/decorators.js";
+import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { SelectionGame } from "#wasm";
+import type { Answer } from "../../engine/queries";
 import { at, range } from "../../state/scenario";
-import { type Content, checkbox, choice } from "../../ui/parts";
+import type { MenuItem } from "../../ui/menu";
+import { type Content, checkbox, choice, pending } from "../../ui/parts";
 import { element, fieldOf } from "../../ui/view";
+import { equilibriumList } from "../equilibria";
 import { LabView } from "../lab-view";
 import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
 import {
@@ -22,6 +25,8 @@ import { forgetWeights } from "./weights";
 /** The plans' matrices, and the ways to share, add and remove them. */
 @element("sp-plans")
 export class Plans extends LabView<Selection> {
+  /** Absent while an exercise hides them. */
+  @property({ attribute: false }) lists?: Answer<"listEquilibria">;
   /** Whether the user has separated matrices that are still equal. */
   @state() private separated = { samePayoffs: false, sameLeader: false };
   @state() private slice: number[] = [];
@@ -51,37 +56,48 @@ export class Plans extends LabView<Selection> {
         this.slice = sharing.slice.with(k, action);
       }),
     );
-    const plans = game.actions.map(({ payoffs }, plan) => [
-      this.table(followersGrid(game, plan, sharing), this.planHeading(plan)),
-      range(sharing.samePayoffs ? 0 : payoffs.length - 2).map((k) =>
-        this.table(laterFollowerGrid(game, plan, k + 2, sharing)),
-      ),
-      sharing.sameLeader ? nothing : this.table(leaderGrid(game, plan, sharing)),
-    ]);
+    const plans = game.actions.map(({ payoffs }, plan) => {
+      const later = range(sharing.samePayoffs ? 0 : payoffs.length - 2);
+      const model = { ...followersGrid(game, plan, sharing), menu: [this.removal(plan)] };
+      return [
+        this.table(model, this.planHeading(plan), this.equilibria(plan)),
+        later.map((k) => this.table(laterFollowerGrid(game, plan, k + 2, sharing))),
+        sharing.sameLeader ? nothing : this.table(leaderGrid(game, plan, sharing), "The leader’s payoffs"),
+      ];
+    });
+    const key = html`<div class="stack beside">
+      ${marksKey(followers)}
+      <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader ? " A corner number is a plan under which that cell is an equilibrium." : ""}</p>
+    </div>`;
     return [
       slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing,
-      html`<div class="matrices">${sharing.sameLeader ? plans : plans.map((plan) => html`<div class="matrices plan">${plan}</div>`)}${sharing.sameLeader ? this.table(leaderGrid(game, 0, sharing)) : nothing}</div>`,
-      marksKey(followers),
-      sharing.sameLeader
-        ? html`<p class="note">A corner number in the leader’s matrix is a plan under which that cell is an equilibrium.</p>`
-        : nothing,
+      html`<div class="matrices">${sharing.sameLeader ? plans : plans.map((plan) => html`<div class="plan">${plan}</div>`)}</div>`,
+      html`<div class="matrices">${sharing.sameLeader ? this.table(leaderGrid(game, 0, sharing)) : nothing}${key}</div>`,
       this.gameLocked ? nothing : this.structure(),
     ];
   }
 
-  private planHeading(plan: number): Content {
-    const name = at(planNames(this.game), plan);
-    if (this.gameLocked) return `${name}: followers’ payoffs`;
-    const rename = (event: Event): unknown =>
-      this.store.edit((draft) => Object.assign(at(draft.game.actions, plan), { name: fieldOf(event).value }));
-    const remove = (): unknown =>
+  private equilibria(plan: number): Content {
+    const { lists } = this;
+    const [list, listed] = [lists?.value?.[plan], (lists?.inputs?.[0] as Selection | undefined)?.game.actions[plan]];
+    return lists && pending(lists, list && listed && equilibriumList(list, actionNames(listed), "Equilibria"));
+  }
+
+  private removal(plan: number): MenuItem {
+    const act = (): unknown =>
       this.store.edit((draft) => {
         draft.game.actions.splice(plan, 1);
         delete draft.view?.action;
       });
-    return html`<span class="box title"><span aria-hidden="true">${name}</span><input size="1" maxlength="200" aria-label="Name of plan ${plan + 1}" .value=${live(name)} @change=${rename} /></span>
-      <small>followers’ payoffs</small>
-      <button class="quiet" aria-label="Remove ${name}" title="Remove ${name}" ?disabled=${this.game.actions.length === 1} @click=${remove}>×</button>`;
+    return { name: `Remove ${planNames(this.game)[plan]}`, disabled: this.game.actions.length === 1, act };
+  }
+
+  private planHeading(plan: number): Content {
+    const name = at(planNames(this.game), plan);
+    if (this.gameLocked) return name;
+    const rename = (event: Event): unknown =>
+      this.store.edit((draft) => Object.assign(at(draft.game.actions, plan), { name: fieldOf(event).value }));
+    return html`<span class="unseen">${name}</span><span class="box title"><span aria-hidden="true">${name}</span><input size="1" maxlength="200" aria-label="Name of plan ${plan + 1}" .value=${live(name)} @change=${rename} /></span>`;
   }
 
   private structure(): TemplateResult {
@@ -108,9 +124,9 @@ export class Plans extends LabView<Selection> {
       if (shared && this.store.edit(copyFirst))
         this.emit("sp-notice", "The plans can share one leader matrix only when they are the same size.");
     };
-    return html`<div class="row">
+    return html`<details class="structure"><summary>Plans</summary><div class="row">
       <button @click=${addPlan}>Add a plan</button>
       ${checkbox("Followers get the same payoff", samePayoffs, sharePayoffs)} ${checkbox("One leader matrix for all plans", sameLeader, shareLeader)}
-    </div>`;
+    </div></details>`;
   }
 }

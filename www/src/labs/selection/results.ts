@@ -3,7 +3,7 @@
 import { html, type TemplateResult } from "lit";
 import type { ActionValues, Choice, Comparison, SelectionGame } from "#wasm";
 import type { Figure } from "../../plot/figure";
-import { lineFigure, type Series } from "../../plot/figures";
+import { barFigure, lineFigure, type Series } from "../../plot/figures";
 import { at, range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 import { percent, rounded } from "../../ui/format";
@@ -69,16 +69,24 @@ function series(values: (leader: number) => number[]): Series[] {
 export function sweepFigure(parameter: string, now: number, values: number[], earnings: number[][]): Figure {
   const lines = series((leader) => earnings.map((row) => at(row, leader)));
   return lineFigure(
-    `What each leader really earns, as ${parameter} changes`,
+    `What each leader earns, as ${parameter} changes`,
     { label: parameter },
     { label: "Payoff", include: 0 },
     values,
     lines,
     {
-      height: 220,
       more: [{ mark: "upright", ink: "grey", rows: [[now]], open: true, name: `${parameter} now` }],
     },
   );
+}
+
+export function plansFigure(game: SelectionGame, { actions }: Comparison): Figure {
+  const values = (key: "pessimistic" | "expected" | "optimistic"): number[] => actions.map((action) => action[key]);
+  return barFigure("What each plan can earn the leader", "Plan", planNames(game), { label: "Payoff" }, [
+    { name: "At its best equilibrium", ink: "orange", values: values("optimistic") },
+    { name: "On average", ink: "blue", values: values("expected") },
+    { name: "At its worst", ink: "purple", values: values("pessimistic") },
+  ]);
 }
 
 export function playFigure(averages: number[][], comparison: Comparison, played: number): Figure {

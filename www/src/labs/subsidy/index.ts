@@ -8,7 +8,7 @@ import "./lab";
 export const subsidy: Lab = {
   name: "Subsidies",
   intro: "A coordinator with a budget pays followers to choose better for everyone.",
-  invitation: "Edit a payoff, then press Run.",
+  invitation: "Edit a payoff or drag the budget.",
   task: "Set subsidies that raise welfare, the followers’ total payoff, as far as you can. What is paid must be within the budget on average.",
   view: (store) => html`<sp-subsidy-lab .store=${store} .scenario=${store.scenario}></sp-subsidy-lab>`,
   lesson,

@@ -1,22 +1,25 @@
 import { html, nothing } from "lit";
 import { state } from "lit/decorators.js";
 import type { SubsidyGame } from "#wasm";
+import { flat } from "../../engine/flat";
+import { PageModel, withFreed } from "../../engine/solver";
 import type { GridAxis } from "../../grid/model";
+import { WINDOW } from "../../grid/tools";
 import type { Figure } from "../../plot/figure";
-import { barFigure, heatFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
 import { at } from "../../state/scenario";
-import { pathOf, shapeOf, sizeOf } from "../../state/tensor";
+import { shapeOf, sizeOf } from "../../state/tensor";
 import { type Content, choice, textField } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
 import type { Outcome } from "../continuous/outcome";
-import { profileSeries } from "../continuous/outcome";
 import type { Wording } from "../continuous/sentences";
 import type { StrategyLayout } from "../continuous/strategy";
 import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
 import { asSelection } from "../selection/convert";
 import { subsidySliders } from "../sliders";
+import { equilibriaWithoutSubsidies } from "./equilibria";
+import { isTwoByTwo, mixesFigure, squareFigure, subsidiesFigure } from "./figures";
 import {
   actionAxis,
   addFollower,
@@ -27,9 +30,6 @@ import {
   subsidyIndex,
   subsidyName,
 } from "./grids";
-
-/** The heat map shows one row per follower and action while the others have at most this many joint actions. */
-const MOST_HEAT_COLUMNS = 400;
 
 @element("sp-subsidy-lab")
 export class SubsidyLab extends ContinuousLab<Subsidies> {
@@ -47,6 +47,8 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
       objective: "welfare",
       incentives: "subsidies",
       budget: game.budget,
+      imperfect:
+        "These followers favour better actions but do not always play the best, so they may gain by switching to it.",
       doing: (_, spent) => `Paying ${spent}`,
     };
   }
@@ -70,7 +72,8 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     return this.gameCard(subsidySliders(this.store), [
       this.slicers(),
       html`<div class="matrices">${tables}</div>`,
-      marksKey(followerNames(game), "Pure equilibrium before subsidies"),
+      marksKey(followerNames(game)),
+      equilibriaWithoutSubsidies(this.queries, this.scenario),
       this.gameLocked ? nothing : this.followers(),
     ]);
   }
@@ -104,7 +107,7 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
       return html`<div class="row">${textField(`Follower ${i + 1}`, game.followerNames?.[i] ?? name, rename)}${i < 2 ? nothing : resize}</div>`;
     });
     const openInSelection = (): void => this.emit("sp-open", asSelection(this.scenario));
-    return html`<details><summary>Followers</summary><div class="stack">
+    return html`<details class="structure"><summary>Followers</summary><div class="stack">
       ${names}
       <div class="row">
         <button @click=${change(addFollower)}>Add a follower</button>
@@ -130,63 +133,19 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     }));
   }
 
-  protected pictures(outcome: Outcome<Subsidies>): Content {
-    const { scenario, now } = outcome;
-    const mixes = barFigure(
-      "The followers’ mixes",
-      "Action",
-      this.variableNames(scenario),
-      { label: "Chance", range: [0, 1] },
-      profileSeries(outcome),
+  protected mainFigure(outcome: Outcome<Subsidies>): Figure {
+    const { scenario, before, now } = outcome;
+    if (!isTwoByTwo(scenario.game)) return mixesFigure(outcome, this.variableNames(scenario));
+    // On this thread, since that is quick and the curves must move with the dot.
+    return withFreed(new PageModel(scenario), (model) =>
+      squareFigure(outcome, model.mixResponses(flat(before.strategy)), model.mixResponses(flat(now.strategy))),
     );
-    const many = now.profile.flat().length > 10;
-    const codes = now.profile.flatMap((mix, i) => mix.map((_, action) => `${i + 1}.${action + 1}`));
-    const wide = many || now.profile.length > 2;
-    const x = { ...mixes.x, label: "Follower and action, by number", categories: codes };
-    return [
-      plot(many ? { ...mixes, x, y: { label: "Chance", include: 0 } } : mixes, wide),
-      plot(this.heatMap(outcome), wide),
-    ];
   }
 
-  /** A row for each follower and action of the first follower; a column for each joint action of the rest. */
-  private heatMap({ scenario: { game }, now }: Outcome<Subsidies>): Figure {
-    const followers = followerNames(game);
-    const [first = [], ...rest] = actionNames(game);
-    const whole = sizeOf(rest.map(({ length }) => length)) <= MOST_HEAT_COLUMNS;
-    const slice = this.sliceOf(game);
-    const joint = whole
-      ? rest.reduce((all, names) => all.flatMap((start) => names.map((name) => `${start}, ${name}`)))
-      : at(rest, 0).slice(0, MOST_HEAT_COLUMNS);
-    const shownFirst = first.slice(0, 100);
-    const rows = {
-      label: `Paid to, when ${followers[0]} plays`,
-      names: followers.flatMap((name) => shownFirst.map((action) => `${name}: ${action}`)),
-    };
-    const columns = {
-      label: `${followers.slice(1, whole ? undefined : 2).join(", ")} ${whole && rest.length > 1 ? "play" : "plays"}`,
-      names: joint,
-    };
-    const partial = !whole || shownFirst.length < first.length;
-    const heat = heatFigure(partial ? "Subsidies, in part of the game" : "Subsidies", rows, columns, (row, column) => {
-      const [follower, action] = [Math.floor(row / shownFirst.length), row % shownFirst.length];
-      const entry = whole
-        ? subsidyIndex(game, follower, [action]) + column
-        : subsidyIndex(game, follower, [action, column, ...slice]);
-      return now.strategy[entry] ?? 0;
-    });
-    // Where names would not fit along an axis, numbers stand for them; the pointer and the table keep the names.
-    const counts = rest.map(({ length }) => length).slice(0, whole ? undefined : 1);
-    const columnCodes = joint.map((_, k) =>
-      pathOf(counts, k)
-        .map((action) => action + 1)
-        .join(","),
-    );
-    const rowCodes = followers.flatMap((_, i) => shownFirst.map((_, action) => `${i + 1}.${action + 1}`));
-    return {
-      ...heat,
-      x: joint.length > 4 ? { ...heat.x, label: `${columns.label}, by number`, categories: columnCodes } : heat.x,
-      y: rowCodes.length > 10 ? { ...heat.y, label: "Payee and first action", categories: rowCodes } : heat.y,
-    };
+  protected morePlots(outcome: Outcome<Subsidies>): Content {
+    const { scenario } = outcome;
+    const [rows = 0, columns = 0, ...later] = actionCounts(scenario.game.payoffs);
+    const tableShowsAll = later.length === 0 && rows <= WINDOW.rows && columns <= WINDOW.columns;
+    return tableShowsAll ? nothing : plot(subsidiesFigure(outcome, this.sliceOf(scenario.game)), true);
   }
 }
