@@ -1,7 +1,8 @@
 // Builds dist/ from www/ and pkg/. The whole playground is one classic script with the wasm and the
 // worker inside it, since that is what loads from file://, from another origin and in a sandboxed frame.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
@@ -49,11 +50,17 @@ const harden = (code) =>
     .replace(/[\u007f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 const page = readFileSync("www/index.html", "utf8");
+const sources = readdirSync("www/src", { recursive: true })
+  .filter((name) => name.endsWith(".ts"))
+  .sort();
+const digest = createHash("sha256").update(readFileSync("pkg/stackelberg_bg.wasm"));
+for (const name of sources) digest.update(readFileSync(`www/src/${name}`));
 const code = await bundle("www/src/main.ts", {
   // xz is a quarter smaller than gzip here, which far outweighs its decoder.
   "inline:wasm": execFileSync("xz", [...XZ, "pkg/stackelberg_bg.wasm"], { maxBuffer: 1e8 }).toString("base64"),
   "inline:worker": await bundle("www/src/engine/worker.ts"),
   "inline:page": page,
+  "inline:build": digest.digest("hex").slice(0, 16),
 });
 // The name lets the script read its own source, for "Download as a page".
 const script = `(function wholeScript(){${harden(code)}})();\n`;

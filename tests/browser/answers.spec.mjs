@@ -66,12 +66,23 @@ test("a slider solves again, and the old answer stays, marked as old, until the 
   await expect(square(page).locator("canvas")).toHaveCSS("opacity", "0.4");
   await hold(page, false);
   const { objective } = api.solve({ ...dilemma, game: { ...dilemma.game, budget: 1 } });
-  await expect(verdict(page)).toHaveText(`Paying 1 lifts welfare from 5.46 to ${objective.toPrecision(3)}.`);
+  await expect(verdict(page)).toHaveText(`Paying 1 lifts welfare from 5.46 to ${Number(objective.toPrecision(3))}.`);
   await expect(square(page).locator("canvas")).toHaveCSS("opacity", "1");
 });
 
 test("a long search can be stopped, and says so", async ({ page, site }) => {
-  await openScenario(page, site, { ...api.paperInstance("security", 31), solver: { steps: 1_000_000, samples: 2000 } });
+  // Each slice of work is made short, and slow to come.
+  await page.addInitScript(() => {
+    window.Worker = class extends Worker {
+      postMessage(message) {
+        window.stopped ||= message.job === "stopRun";
+        if (message.job !== "continueSearch" || window.stopped) super.postMessage(message);
+        else setTimeout(() => super.postMessage({ ...message, inputs: [0] }), 100);
+      }
+    };
+  });
+  await openScenario(page, site, preset("park"));
+  await expect(verdict(page)).toHaveText("Solving…");
   await button(page, "Stop").click();
   await expect(page.locator(".status")).toContainText("Stopped early");
 });

@@ -4,6 +4,7 @@ import workerSource from "inline:worker";
 import { Crash } from "./crash";
 import { createJobs, type Reply, type Request, serve, type WorkerMessage } from "./jobs";
 import { toProblem } from "./problem";
+import { packInputs, unpackReply } from "./transfer";
 
 export interface Backend {
   ask(request: Request): Promise<Reply>;
@@ -18,6 +19,7 @@ export function openWorker(wasm: ArrayBuffer, onDeath: () => void): Promise<Back
     workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
     const worker = new Worker(workerAddress);
     let state: "starting" | "open" | "closed" = "starting";
+    let sent = Promise.resolve();
     const close = (): void => {
       state = "closed";
       worker.terminate();
@@ -25,7 +27,10 @@ export function openWorker(wasm: ArrayBuffer, onDeath: () => void): Promise<Back
     const ask = (request: Request): Promise<Reply> =>
       new Promise((answer) => {
         waiting.push(answer);
-        worker.postMessage(request);
+        // Replies come in the order asked, so a small request must not overtake a large one.
+        sent = sent
+          .then(async () => worker.postMessage({ ...request, inputs: await packInputs(request.inputs) }))
+          .catch(() => die("the game could not be sent to it"));
       });
     const started = ({ problem }: Reply): void => {
       state = problem ? "closed" : "open";
@@ -39,8 +44,11 @@ export function openWorker(wasm: ArrayBuffer, onDeath: () => void): Promise<Back
       close();
       for (const answer of waiting) answer({ problem: toProblem(new Crash("working in the background", cause)) });
     };
-    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) =>
-      "lock" in data ? onRelease(data.lock, () => die("its worker was ended")) : waiting.shift()?.(data);
+    worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
+      if ("lock" in data) return onRelease(data.lock, () => die("its worker was ended"));
+      unpackReply(data);
+      return waiting.shift()?.(data);
+    };
     worker.onmessageerror = () => die("its answer could not be read");
     worker.onerror = (event) => {
       event.preventDefault();

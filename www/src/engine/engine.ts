@@ -28,6 +28,15 @@ export class Engine {
     return value as ReturnType<Jobs[Job]>;
   }
 
+  /** One call, on an engine of its own. */
+  static async once<Job extends keyof Jobs>(
+    job: Job,
+    ...inputs: Parameters<Jobs[Job]>
+  ): Promise<ReturnType<Jobs[Job]>> {
+    const engine = new Engine();
+    return engine.call(job, ...inputs).finally(() => engine.close());
+  }
+
   /** Drops all work. The next call starts afresh. */
   close(): void {
     this.backend?.then((backend) => backend.close());

@@ -2,9 +2,10 @@
 
 import type { Advice, EquilibriumList, Estimate, Oracle, Response, Scenario, Sensitivity, Solution } from "#wasm";
 import { flat } from "./flat";
-import { PageFormula, PageMatrix, PageModel, score, solve, withFreed } from "./solver";
+import { PageFormula, PageMatrix, PageModel, PageScenario, score, solve, withFreed } from "./solver";
 
-export { compareSelection } from "./solver";
+export { compareSelection, importGame, toLink } from "./solver";
+export const { check } = PageScenario;
 export const { landscape, responseCurves } = PageFormula;
 export const { playSelection } = PageMatrix;
 

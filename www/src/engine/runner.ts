@@ -57,12 +57,13 @@ export class Runner implements ReactiveController {
   historyIndex?: number;
   /** How far the search under way has come. */
   searchSteps = 0;
+  /** Whether it has been told to end, and is only scoring the best so far. */
+  stopping = false;
 
   private readonly engine = new Engine();
   private wanted?: Scenario;
   private nextRedraw = 0;
   private pendingSteps = 0;
-  private pendingStop = false;
   /** The loop that owns the engine. A loop that has been replaced ends. */
   private loop?: Loop;
 
@@ -91,7 +92,7 @@ export class Runner implements ReactiveController {
   /** Goes to step 0 of the gradient method, or starts the search. */
   reset(scenario: Scenario, method: Method): void {
     this.wanted = { ...scenario, solver: { ...scenario.solver, method } };
-    Object.assign(this, { playing: false, pendingSteps: 0, pendingStop: false, problem: undefined, searchSteps: 0 });
+    Object.assign(this, { playing: false, pendingSteps: 0, stopping: false, problem: undefined, searchSteps: 0 });
     this.replaceIfStuck();
     setTimeout(() => this.replaceIfStuck(), STUCK_MILLISECONDS);
     this.drive();
@@ -123,7 +124,8 @@ export class Runner implements ReactiveController {
 
   /** Ends a search early, with the best so far. */
   stop(): void {
-    this.pendingStop = true;
+    this.stopping = true;
+    this.host.requestUpdate();
   }
 
   showHistory(index: number): void {
@@ -205,14 +207,14 @@ export class Runner implements ReactiveController {
     const start = await this.start(scenario);
     while (this.loop === loop && (this.wants(scenario) || (this.searching && isQuick()))) {
       loop.askedAt = performance.now();
-      if (this.pendingStop) await this.engine.call("stopRun");
+      if (this.stopping) await this.engine.call("stopRun");
       const progress = await this.engine.call("continueSearch", Engine.sliceMilliseconds);
       const latest = (this.wants(scenario) && this.wanted) || scenario;
       if (typeof progress !== "number") return this.keep({ ...extended(start, progress), scenario: latest }, loop);
       if (isQuick() || !this.wants(scenario)) continue;
       // With no earlier answer to show during a slow search, its start stands in.
       this.record ??= { ...start, scenario: latest };
-      this.searchSteps = progress;
+      this.searchSteps = Math.max(1, progress);
       this.redraw();
     }
   }

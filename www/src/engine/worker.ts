@@ -1,5 +1,6 @@
 import { initSync } from "#wasm";
 import { createJobs, type Request, serve } from "./jobs";
+import { packReply, unpackInputs } from "./transfer";
 
 const jobs = createJobs();
 
@@ -7,10 +8,18 @@ const jobs = createJobs();
 const lock = `stackelberg-worker-${Math.random()}`;
 navigator.locks?.request(lock, () => new Promise(() => self.postMessage({ lock }))).catch(() => undefined);
 
+let answered = Promise.resolve();
+
+async function answer({ job, inputs }: Request): Promise<void> {
+  const reply = serve(jobs, { job, inputs: await unpackInputs(inputs) });
+  packReply(reply);
+  self.postMessage(reply);
+}
+
 // The first message is the wasm; the rest are requests, answered in order.
 self.onmessage = ({ data }: MessageEvent<ArrayBuffer | Request>): void => {
   if ("job" in data) {
-    self.postMessage(serve(jobs, data));
+    answered = answered.then(() => answer(data)).catch(reportError);
   } else {
     initSync({ module: data });
     self.postMessage({});

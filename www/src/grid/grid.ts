@@ -3,9 +3,9 @@ import { property, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Scenario } from "#wasm";
-import { explain } from "../engine/problem";
+import { explain, type Problem } from "../engine/problem";
 import { range } from "../state/scenario";
-import type { Store } from "../state/store";
+import { type Store, whenChecked } from "../state/store";
 import { abbreviated } from "../ui/format";
 import type { Content } from "../ui/parts";
 import { element, fieldOf, uniqueId, View } from "../ui/view";
@@ -37,19 +37,40 @@ export class Grid extends View {
   /** The first row and column on show. */
   @state() corner = { row: 0, column: 0 };
   @state() private blockRefusal?: string;
-  private readonly refusals = new Map<string, { place: Place; text: string; reason: string; replaces: string }>();
+  private refusals = new Map<string, { place: Place; text: string; reason: string; replaces: string }>();
+  /** While a large game is being checked: how many edits wait, and what was typed in their cells. */
+  @state() private unchecked = 0;
+  private readonly waiting = new Map<string, string>();
   /** The box with the focus, and whether it has been typed in, and whether Escape was pressed last. */
   private editing?: { key: string; typed: boolean; escaped: boolean };
   private readonly whyId = uniqueId();
 
   /** Applies a change to the grid's shape or to many cells. */
   change(edit: (draft: Scenario) => void, failed: string): void {
-    const problem = this.store.edit(edit);
-    this.blockRefusal = problem && `${failed}: ${explain(problem)}.`;
-    if (!problem) this.refusals.clear();
+    this.apply(edit, (problem) => {
+      this.blockRefusal = problem && `${failed}: ${explain(problem)}.`;
+      if (!problem) this.refusals.clear();
+    });
+  }
+
+  private apply(edit: (draft: Scenario) => void, then: (problem: Problem | undefined) => void): void {
+    this.unchecked++;
+    whenChecked(this.store.edit(edit), (problem) => {
+      this.unchecked--;
+      then(problem);
+      this.keepRefusals();
+      this.requestUpdate();
+    });
+  }
+
+  /** A payoff may be a half-typed formula, which should outlive a visit to another lab and a reload. */
+  private keepRefusals(): void {
+    if (this.model.keepsText)
+      this.store.setExtra(`draft:${this.model.label}`, this.refusals.size > 0 ? [...this.refusals] : undefined);
   }
 
   protected override willUpdate(): void {
+    if (!this.hasUpdated) this.refusals = new Map(this.store.extra(`draft:${this.model.label}`));
     const [rows, columns] = [this.model.rows.names.length, this.model.columns.names.length];
     const gone = (place: Place): boolean =>
       place.row >= rows || place.column >= columns || (place.part > 0 && !this.model.parts);
@@ -85,7 +106,8 @@ export class Grid extends View {
         </table>
       </div>
       ${messages.length > 0 ? html`<div id=${this.whyId} class="failure" role="alert">${messages.map((message) => html`<p>${message}</p>`)}</div>` : nothing}
-      ${gridPagers(this)}`;
+      ${gridPagers(this)}
+      ${this.unchecked > 0 ? html`<p class="note" aria-busy="true">Checking the change…</p>` : nothing}`;
   }
 
   /** Values are written here and not bound, so that a redraw never overwrites what is being typed. */
@@ -98,7 +120,7 @@ export class Grid extends View {
       box.tabIndex = box === tabStop ? 0 : -1;
       const key = keyOf(box.place);
       const focused = this.editing?.key === key;
-      const text = this.refusals.get(key)?.text ?? this.textAt(box.place, !focused);
+      const text = this.typedAt(box.place) ?? this.textAt(box.place, !focused);
       if (box.value === text || (focused && this.editing?.typed)) continue;
       box.value = text;
       if (focused) box.select();
@@ -107,6 +129,11 @@ export class Grid extends View {
 
   private get boxes(): (HTMLInputElement & { place: Place })[] {
     return [...this.querySelectorAll<HTMLInputElement & { place: Place }>("table input")];
+  }
+
+  /** Text that is in a cell but not in the scenario. */
+  private typedAt(place: Place): string | undefined {
+    return this.waiting.get(keyOf(place)) ?? this.refusals.get(keyOf(place))?.text;
   }
 
   private textAt({ row, column, part }: Place, short = false): string {
@@ -133,8 +160,8 @@ export class Grid extends View {
     if (this.model.get(row, column, 0) === undefined) return html`<td class="absent"></td>`;
     if (this.model.derived?.(column)) return html`<td class="derived">${this.model.get(row, column, 0)}</td>`;
     const marks = this.model.marks?.(row, column) ?? {};
-    const shade = styleMap({ "--shade": marks.shade ? `${Math.round(45 * marks.shade)}%` : undefined });
-    return html`<td class=${classMap({ value: true, equilibrium: Boolean(marks.equilibrium) })} style=${shade}>
+    const shade = styleMap({ "--shade": marks.shade ? `${Math.round(40 * marks.shade)}%` : undefined });
+    return html`<td class=${classMap({ value: true, shaded: (marks.shade ?? 0) > 0.2, equilibrium: Boolean(marks.equilibrium) })} style=${shade}>
       <div>${range(this.model.parts ? 2 : 1).map((part) => this.box({ row, column, part }, marks))}</div>
       ${marks.tag ? html`<span class="tag" aria-hidden="true">${marks.tag.text}</span>` : nothing}
     </td>`;
@@ -155,7 +182,7 @@ export class Grid extends View {
       "best-second": Boolean(second),
     });
     // The hidden text gives the box the width of its content.
-    return html`<span class=${classes}><span aria-hidden="true">${this.refusals.get(keyOf(place))?.text ?? this.textAt(place, true)}</span><input
+    return html`<span class=${classes}><span aria-hidden="true">${this.typedAt(place) ?? this.textAt(place, true)}</span><input
       type="text" size="1" autocomplete="off" spellcheck="false" .place=${place} ?readonly=${this.readOnly} title=${meaning || nothing}
       aria-label=${this.nameOf(place)} aria-invalid=${refused} aria-describedby=${refused ? this.whyId : nothing}
       @focus=${(event: Event) => this.enter(fieldOf(event), place)} @blur=${(event: Event) => this.leave(fieldOf(event), place)}
@@ -165,7 +192,7 @@ export class Grid extends View {
   private enter(box: HTMLInputElement, place: Place): void {
     this.active = place;
     this.editing = { key: keyOf(place), typed: false, escaped: false };
-    box.value = this.refusals.get(keyOf(place))?.text ?? this.textAt(place);
+    box.value = this.typedAt(place) ?? this.textAt(place);
     box.select();
   }
 
@@ -182,12 +209,17 @@ export class Grid extends View {
   private commit(box: HTMLInputElement, place: Place): void {
     if (!this.editing?.typed) return;
     this.editing.typed = false;
-    const [text, replaces] = [box.value, this.textAt(place)];
-    const problem = this.store.edit((draft) => type(this.model, draft, place, text));
-    if (problem) this.refusals.set(keyOf(place), { place, text, reason: problem.reason, replaces });
-    else this.refusals.delete(keyOf(place));
+    const [key, text, replaces, { model }] = [keyOf(place), box.value, this.textAt(place), this];
+    this.waiting.set(key, text);
     this.blockRefusal = undefined;
-    this.requestUpdate();
+    this.apply(
+      (draft) => type(model, draft, place, text),
+      (problem) => {
+        if (this.waiting.get(key) === text) this.waiting.delete(key);
+        if (problem) this.refusals.set(key, { place, text, reason: problem.reason, replaces });
+        else this.refusals.delete(key);
+      },
+    );
   }
 
   private press(event: KeyboardEvent, place: Place): void {
@@ -199,6 +231,7 @@ export class Grid extends View {
       if (this.editing.typed) event.stopPropagation();
     } else if (key === "Escape") {
       this.refusals.delete(keyOf(place));
+      this.keepRefusals();
       Object.assign(this.editing, { typed: false, escaped: true });
       this.requestUpdate();
     } else if (key === "F2") {
@@ -234,6 +267,7 @@ export class Grid extends View {
     if (this.readOnly || !isBlock(this.model, text)) return;
     event.preventDefault();
     if (this.editing) this.editing.typed = false;
-    this.change((draft) => paste(this.model, draft, place, text), "Nothing was pasted");
+    const { model } = this;
+    this.change((draft) => paste(model, draft, place, text), "Nothing was pasted");
   }
 }

@@ -6,7 +6,7 @@ import { Queries } from "../engine/queries";
 import { grid } from "../grid/grid";
 import type { GridModel } from "../grid/model";
 import { hidden, locked } from "../state/scenario";
-import type { Store } from "../state/store";
+import { type Store, whenChecked } from "../state/store";
 import { sentence } from "../ui/format";
 import { banner, type Content, card } from "../ui/parts";
 import { View } from "../ui/view";
@@ -63,6 +63,11 @@ export abstract class LabView<S extends Scenario> extends View {
   protected override update(changed: PropertyValues<this>): void {
     if (changed.has("scenario")) this.queries.retry();
     super.update(changed);
+  }
+
+  /** An edit that has no field of its own to show a refusal in. */
+  protected editOrTell(change: (draft: S) => void, tell: (reason: string) => string): void {
+    whenChecked(this.store.edit(change), (problem) => problem && this.emit("sp-notice", tell(problem.reason)));
   }
 
   /** Tells the playground of a result, once for each `answer`. */

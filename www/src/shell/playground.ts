@@ -6,10 +6,12 @@ import mathStyles from "temml/dist/Temml-Local.css?inline";
 import type { Scenario } from "#wasm";
 import { crashListeners } from "../engine/crash";
 import { toReport } from "../engine/problem";
+import { isLarge } from "../engine/size";
 import { checkScenario, fromLink } from "../engine/solver";
 import { loadWasm } from "../engine/wasm";
 import { LABS } from "../labs/labs";
-import { showInAddress } from "../state/address";
+import { linkNow, showInAddress } from "../state/address";
+import { storedExtras } from "../state/extras";
 import { hidden, type LabName } from "../state/scenario";
 import { readStored, storedScenario } from "../state/storage";
 import type { ChangeKind } from "../state/store";
@@ -29,6 +31,15 @@ import { Workspace } from "./workspace";
 import "./share";
 
 const darkSystem = matchMedia("(prefers-color-scheme: dark)");
+
+/** Each field is copied when it is first read, since copying a large game stops the page. */
+function copiedOnDemand(detail: object): object {
+  const fields = Object.entries(detail).map(([name, value]): [string, PropertyDescriptor] => {
+    let copy: unknown;
+    return [name, { enumerable: true, get: () => (copy ??= structuredClone(value)) }];
+  });
+  return Object.defineProperties({}, Object.fromEntries(fields));
+}
 
 /** `<stackelberg-playground>`: one lab on any page or, with the attribute `page`, the whole site. */
 @element("stackelberg-playground")
@@ -110,7 +121,7 @@ export class Playground extends LitElement {
       true,
     );
     // Each step of the history must name its scenario, for Back to return to it.
-    if (opened && !fragment && this.workspace) showInAddress(this.workspace.store.scenario, false);
+    if (opened && !fragment && this.workspace) showInAddress(linkNow(this.workspace.store.scenario), false);
   }
 
   /** Opens what `find` gives, which must be valid. If that fails, says why and leaves the work as it is. */
@@ -148,7 +159,11 @@ export class Playground extends LitElement {
 
   private newWorkspace(): Workspace {
     const workspace = new Workspace(
-      (kind) => this.changed(kind),
+      {
+        changed: (kind) => this.changed(kind),
+        extrasChanged: (store) => this.persistence?.extrasChanged(store),
+        earlierExtras: (scenario) => (this.page ? storedExtras(scenario) : {}),
+      },
       (lab) => (this.page ? storedScenario(lab) : undefined),
     );
     const lastLab = this.page ? readStored("lab") : undefined;
@@ -157,11 +172,12 @@ export class Playground extends LitElement {
   }
 
   private changed(kind: ChangeKind): void {
-    const scenario = this.workspace?.store.scenario;
-    if (!scenario) return;
+    if (!this.workspace) return;
+    const { store } = this.workspace;
+    const { scenario } = store;
     this.notice = "";
     if (kind === "open") this.spoken = "";
-    this.persistence?.changed(scenario, kind, !this.followingAddress);
+    this.persistence?.changed(store, kind, !this.followingAddress);
     if (this.page) document.title = `${scenario.title ? `${scenario.title} · ` : ""}Stackelberg Playground`;
     this.emit("change", { scenario });
     this.requestUpdate();
@@ -174,10 +190,9 @@ export class Playground extends LitElement {
 
   /** Listeners get a copy, so that they cannot change the playground's own state. */
   private emit(name: "change" | "result" | "error", detail: object): void {
-    if (!this.page)
-      this.dispatchEvent(
-        new CustomEvent(`stackelberg-${name}`, { detail: structuredClone(detail), bubbles: true, composed: true }),
-      );
+    if (this.page) return;
+    const copy = isLarge(detail) ? copiedOnDemand(detail) : structuredClone(detail);
+    this.dispatchEvent(new CustomEvent(`stackelberg-${name}`, { detail: copy, bubbles: true, composed: true }));
   }
 
   private readonly actions: SiteActions = {
@@ -204,7 +219,7 @@ export class Playground extends LitElement {
     });
     const body = [
       this.presentation.on
-        ? html`<button class="leave" title="Escape" @click=${() => this.presentation.end()}>Leave Present</button>`
+        ? html`<h1 class="unseen">${scenario?.title ?? "Stackelberg Playground"}</h1><button class="leave" title="Escape" @click=${() => this.presentation.end()}>Leave Present</button>`
         : nothing,
       this.banner(),
       workspace ? this.lab(workspace, site) : nothing,

@@ -1,11 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import type { Part, Scenario } from "#wasm";
+import { isLarge } from "../engine/size";
 import { LAB_NAMES, LABS } from "../labs/labs";
-import { linkTo, siteIsPublic } from "../state/address";
+import { siteIsPublic } from "../state/address";
 import type { LabName } from "../state/scenario";
 import { withStart } from "../state/scenario";
-import { type Content, checkbox, choice, failure, textField, warning } from "../ui/parts";
+import { withLink } from "../ui/link";
+import { type Content, checkbox, choice, note, textField, warning } from "../ui/parts";
 import { element, fieldOf, View } from "../ui/view";
 import { downloadPage, escapeHtml } from "./files";
 import type { Workspace } from "./workspace";
@@ -111,20 +113,29 @@ export class ShareDialog extends View {
 
   private content(choices: Choices): TemplateResult {
     const scenario = this.shared(choices);
-    const { link, refusal } = linkTo(scenario);
-    const framed = choices.embed ? link : linkTo(this.shared({ ...choices, embed: true })).link;
-    const snippet = `<iframe src="${escapeHtml(framed ?? "")}" title="${escapeHtml(choices.title || "Stackelberg Playground")}" width="100%" height="900" style="border:0"></iframe>`;
+    const links = (link: string): Content => [
+      html`<sp-copy label="Link" .text=${link}></sp-copy>`,
+      withLink(choices.embed ? scenario : this.shared({ ...choices, embed: true }), frame),
+      warning(
+        siteIsPublic()
+          ? ""
+          : "This copy of the playground is on your own computer, so its links work only here. For a class, upload the page below or host the playground.",
+      ),
+    ];
+    const frame = (link: string): Content => {
+      const snippet = `<iframe src="${escapeHtml(link)}" title="${escapeHtml(choices.title || "Stackelberg Playground")}" width="100%" height="900" style="border:0"></iframe>`;
+      return html`<sp-copy label="Frame, for a course page" .text=${snippet}></sp-copy>`;
+    };
     const keepInside = (event: Event): void => event.stopPropagation();
     return html`<div class="share">
       <div class="stack">${this.form(choices)}</div>
       <div class="stack">
-        ${link ? html`<sp-copy label="Link" .text=${link}></sp-copy><sp-copy label="Frame, for a course page" .text=${snippet}></sp-copy>` : failure(refusal)}
-        ${warning(link && !siteIsPublic() ? "This copy of the playground is on your own computer, so its links work only here. For a class, upload the page below or host the playground." : "")}
+        ${withLink(scenario, links)}
         <p class="row"><button class="primary" @click=${() => downloadPage(scenario)}>Download as a page</button><span class="note">One file to upload. It needs no network.</span></p>
         <h3>Preview</h3>
         <div class="preview" role="group" aria-label="Preview" tabindex="0" @stackelberg-change=${keepInside} @stackelberg-result=${keepInside}
           @stackelberg-error=${keepInside} @keydown=${keepInside}>
-          <stackelberg-playground theme=${this.closest(".dark") ? "dark" : "light"} .scenario=${scenario}></stackelberg-playground>
+          ${isLarge(scenario) ? note("This game is too large to preview.") : html`<stackelberg-playground theme=${this.closest(".dark") ? "dark" : "light"} .scenario=${scenario}></stackelberg-playground>`}
         </div>
       </div>
     </div>`;

@@ -1,8 +1,9 @@
 // Where an element's scenario comes from.
 
 import type { Scenario } from "#wasm";
-import { checkScenario, fromLink, importGame } from "../engine/solver";
+import { checkScenario, fromLink } from "../engine/solver";
 import { namedExample } from "../state/examples";
+import { importBytes } from "./files";
 
 /** The scenario named by an element's attributes or written inside it, if any. */
 export async function declaredScenario(host: HTMLElement): Promise<Scenario | undefined> {
@@ -23,5 +24,5 @@ async function fetchScenario(src: string): Promise<Scenario> {
     throw new Error(
       `${src} could not be fetched (${response ? `status ${response.status}` : "no network, or its server does not allow this site"})`,
     );
-  return importGame(new Uint8Array(await response.arrayBuffer()), new URL(response.url).pathname);
+  return importBytes(new Uint8Array(await response.arrayBuffer()), new URL(response.url).pathname);
 }

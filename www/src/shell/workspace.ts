@@ -1,7 +1,7 @@
 import type { Scenario } from "#wasm";
 import { examples, LAB_NAMES } from "../labs/labs";
 import { at, type LabName, labOf } from "../state/scenario";
-import { type ChangeKind, Store } from "../state/store";
+import { Store, type StoreOwner } from "../state/store";
 
 /** Every lab's scenario, and which lab is on show. */
 export class Workspace {
@@ -9,7 +9,7 @@ export class Workspace {
   private readonly stores = new Map<LabName, Store>();
 
   constructor(
-    private readonly onChange: (kind: ChangeKind) => void,
+    private readonly owner: StoreOwner,
     private readonly earlierWork: (lab: LabName) => Scenario | undefined,
   ) {}
 
@@ -22,7 +22,7 @@ export class Workspace {
       this.stores.get(lab) ??
       new Store(
         (first?.view?.embed ? first : this.earlierWork(lab)) ?? first ?? at(examples(lab), 0).make(),
-        this.onChange,
+        this.owner,
       );
     this.stores.set(lab, store);
     return store;
@@ -30,7 +30,7 @@ export class Workspace {
 
   show(lab: LabName): void {
     this.lab = lab;
-    this.onChange("open");
+    this.owner.changed("open");
   }
 
   /** Shows a valid scenario in its lab. What was there stays one undo away. */
@@ -39,6 +39,6 @@ export class Workspace {
     // An embed is the teacher's, so undo must not lead from it to the user's own work, or back.
     if (scenario.view?.embed || this.stores.get(this.lab)?.scenario.view?.embed) this.stores.delete(this.lab);
     this.storeOf(this.lab, scenario).open(scenario);
-    this.onChange("open");
+    this.owner.changed("open");
   }
 }

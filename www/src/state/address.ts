@@ -1,7 +1,9 @@
 // Links to scenarios, and the page's own address.
 
 import type { Scenario } from "#wasm";
-import { catchProblem, tryTo } from "../engine/problem";
+import { Engine } from "../engine/engine";
+import { catchProblem, type Problem, toProblem, tryTo } from "../engine/problem";
+import { countValues, isLarge } from "../engine/size";
 import { toLink } from "../engine/solver";
 import { sentence } from "../ui/format";
 
@@ -19,28 +21,41 @@ function site(): string {
 /** Whether links would open on other people's computers. */
 export const siteIsPublic = (): boolean => /^https?:\/\/(?!localhost[:/]|127\.|\[::1\])/.test(site());
 
-type Linked = { link?: string; refusal?: string };
+export type Linked = { link?: string; refusal?: string };
 
-/** Scenarios are never changed in place, and a large one is slow to pack. */
-const links = new WeakMap<Scenario, Linked>();
+const TOO_LARGE = { refusal: "This game is too large for a link. Save it as a file, or download it as a page." };
+/** Neither a link nor a browser's storage holds more values than this, even at two characters each. */
+const MOST_KEPT_VALUES = 2.6e6;
 
-export function linkTo(scenario: Scenario): Linked {
-  const known = links.get(scenario) ?? pack(scenario);
+export const mayBeKept = (scenario: Scenario): boolean => countValues(scenario) <= MOST_KEPT_VALUES;
+
+function toLinked(fragment: string | undefined, problem?: Problem): Linked {
+  if (problem?.crashed) return { refusal: sentence(problem.message) };
+  const link = fragment && `${site()}#${fragment}`;
+  return link && link.length <= LONGEST_LINK ? { link } : TOO_LARGE;
+}
+
+export function linkNow(scenario: Scenario): Linked {
+  const { value, problem } = mayBeKept(scenario) ? tryTo(() => toLink(scenario)) : {};
+  return toLinked(value, problem);
+}
+
+/** Scenarios are never changed in place. */
+const links = new WeakMap<Scenario, Linked | Promise<Linked>>();
+
+/** A large game's link is made in a worker. */
+export function linkTo(scenario: Scenario): Linked | Promise<Linked> {
+  const make = (): Linked | Promise<Linked> =>
+    isLarge(scenario) && mayBeKept(scenario)
+      ? Engine.once("toLink", scenario).then(toLinked, (thrown) => toLinked(undefined, toProblem(thrown)))
+      : linkNow(scenario);
+  const known = links.get(scenario) ?? make();
   links.set(scenario, known);
   return known;
 }
 
-function pack(scenario: Scenario): Linked {
-  const { value: link, problem } = tryTo(() => `${site()}#${toLink(scenario)}`);
-  if (problem?.crashed) return { refusal: sentence(problem.message) };
-  return !link || link.length > LONGEST_LINK
-    ? { refusal: "This game is too large for a link. Save it as a file, or download it as a page." }
-    : { link };
-}
-
-/** Puts the scenario in the address, as a new step of the history or in place of the current one. */
-export function showInAddress(scenario: Scenario, newStep: boolean): void {
-  const address = linkTo(scenario).link ?? site();
+/** Puts a link in the address, as a new step of the history or in place of the current one. */
+export function showInAddress({ link = site() }: Linked, newStep: boolean): void {
   // A sandboxed frame may not change its address, and works without.
-  if (address !== location.href) catchProblem(() => history[newStep ? "pushState" : "replaceState"](null, "", address));
+  if (link !== location.href) catchProblem(() => history[newStep ? "pushState" : "replaceState"](null, "", link));
 }

@@ -21,7 +21,16 @@ export function setFlowView(draft: Scenario, change: FlowView): void {
   draft.view = { ...draft.view, flow: { ...draft.view?.flow, ...change } };
 }
 
-export const sameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+/** Whether two pieces of plain data say the same. Parts that they share are not read. */
+export function sameJson(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return false;
+  if (Array.isArray(a) || Array.isArray(b))
+    return (
+      Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((entry, k) => sameJson(entry, b[k]))
+    );
+  return Object.keys({ ...a, ...b }).every((key) => sameJson(Reflect.get(a, key), Reflect.get(b, key)));
+}
 
 export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 

@@ -4,14 +4,21 @@ import type { Scenario } from "#wasm";
 import { tryTo } from "../engine/problem";
 import { checkScenario } from "../engine/solver";
 
-const key = (name: string): string => `stackelberg-playground:${name}`;
+export const storageKey = (name: string): string => `stackelberg-playground:${name}`;
 
 export const readStored = (name: string): string | undefined =>
-  tryTo(() => localStorage.getItem(key(name))).value ?? undefined;
+  tryTo(() => localStorage.getItem(storageKey(name))).value ?? undefined;
 
-/** Returns whether the text was kept. */
-export const writeStored = (name: string, text: string): boolean =>
-  !tryTo(() => localStorage.setItem(key(name), text)).problem;
+/** Returns whether the text was kept. Where there is no room, it takes that of drafts and results. */
+export function writeStored(name: string, text: string): boolean {
+  const write = (): void => localStorage.setItem(storageKey(name), text);
+  const makeRoomAndWrite = (): void => {
+    const extras = Object.keys(localStorage).filter((key) => key.startsWith(storageKey("")) && key.endsWith(":extras"));
+    for (const key of extras) localStorage.removeItem(key);
+    write();
+  };
+  return !(tryTo(write).problem && tryTo(makeRoomAndWrite).problem);
+}
 
 export function storedScenario(lab: string): Scenario | undefined {
   const json = readStored(lab);

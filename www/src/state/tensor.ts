@@ -1,8 +1,31 @@
-// Nested lists of payoffs, edited in place.
+// Nested lists of payoffs. They may hold millions, so an edit copies only the lists that it writes to.
 
-import type { Tensor } from "#wasm";
+import type { Scenario, Tensor } from "#wasm";
 
 export type Entry = number | string;
+
+/** The inner lists that the edit under way has copied, and so may write to. */
+let copied = new WeakSet<Tensor>();
+
+/** A copy to edit. It shares its inner lists of payoffs with the original, and its start, which is only ever replaced. */
+export function draftOf<S extends Scenario>(scenario: S): S {
+  copied = new WeakSet();
+  const copy = (part: unknown, key?: unknown): unknown => {
+    if (typeof part !== "object" || part === null || key === "start") return part;
+    if (Array.isArray(part)) return key === "payoffs" || key === "leaderPayoffs" ? [...part] : part.map(copy);
+    return Object.fromEntries(Object.entries(part).map(([name, value]) => [name, copy(value, name)]));
+  };
+  return copy(scenario) as S;
+}
+
+function writable(tensor: Tensor, index: number): Tensor {
+  const inner = tensor[index] as Tensor;
+  if (copied.has(inner)) return inner;
+  const copy = inner.slice();
+  copied.add(copy);
+  tensor[index] = copy;
+  return copy;
+}
 
 export function shapeOf(tensor: Tensor): number[] {
   const first = tensor[0];
@@ -16,7 +39,7 @@ export function entryAt(tensor: Tensor, path: number[]): Entry {
 }
 
 export function setEntry(tensor: Tensor, [index = 0, ...rest]: number[], entry: Entry): void {
-  if (rest.length > 0) setEntry(tensor[index] as Tensor, rest, entry);
+  if (rest.length > 0) setEntry(writable(tensor, index), rest, entry);
   else tensor[index] = entry;
 }
 
@@ -37,7 +60,7 @@ export function filled(shape: number[], entry: (path: number[]) => Entry, path: 
 
 function eachList(tensor: Tensor, axis: number, change: (list: Tensor) => void): void {
   if (axis === 0) change(tensor);
-  else for (const part of tensor) eachList(part as Tensor, axis - 1, change);
+  else for (const index of tensor.keys()) eachList(writable(tensor, index), axis - 1, change);
 }
 
 /** Adds a last layer of zeros along an axis. */

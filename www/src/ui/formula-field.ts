@@ -16,13 +16,15 @@ interface FormulaSpec {
   change(text: string): void;
   /** Buttons under the problem. */
   remedy?: Content;
+  /** Given while the text is a draft that the game does not use. */
+  discard?(): void;
 }
 
 /** How much of a formula is quoted on each side of an error. */
 const CONTEXT = 18;
 
 /** A formula, typeset until it is clicked and typed in. An error points at its character. */
-export function formulaField({ label, text, problem, disabled, change, remedy }: FormulaSpec): TemplateResult {
+export function formulaField({ label, text, problem, disabled, change, remedy, discard }: FormulaSpec): TemplateResult {
   const { value: latex, problem: syntax } = tryTo(() => PageFormula.typeset(text));
   const trouble = problem ?? syntax;
   const typeset = latex && !trouble ? latex : undefined;
@@ -34,7 +36,7 @@ export function formulaField({ label, text, problem, disabled, change, remedy }:
           ?hidden=${disabled && Boolean(typeset)} ?readonly=${disabled} .value=${live(text)} @input=${(event: Event) => change(fieldOf(event).value)} />
         ${typeset && !disabled ? html`<div class="typeset-preview" aria-hidden="true">${formulaMath(typeset)}</div>` : nothing}
       </div>
-    ${trouble ? html`<div class="failure" role="alert">${pointer(text, trouble.position)}<p>${sentenceCase(trouble.reason.replace(/^(?=is |has |must )/, "this ")).replace(/(?<![.?])$/, ".")}</p>${remedy}</div>` : nothing}
+    ${trouble ? html`<div class="failure" role="alert">${pointer(text, trouble.position)}<p>${sentenceCase(trouble.reason.replace(/^(?=is |has |must )/, "this ")).replace(/(?<![.?])$/, ".")}</p>${discard ? html`<p class="row">${remedy}<span>Kept as a draft.</span><button @click=${discard}>Discard the draft</button></p>` : nothing}</div>` : nothing}
   </div>`;
 }
 

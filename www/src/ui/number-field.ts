@@ -1,9 +1,9 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import type { Problem } from "../engine/problem";
 import { tryTo } from "../engine/problem";
 import { PageScenario } from "../engine/solver";
+import { type Refusal, whenChecked } from "../state/store";
 import { element, fieldOf, uniqueId, View } from "./view";
 
 export type Slider = { min: number; max: number; step: number };
@@ -14,7 +14,7 @@ interface NumberSpec {
   /** The slider's usual range. It stretches to hold a value typed outside it. */
   slider?: Slider;
   disabled?: boolean;
-  commit(value: number): Problem | undefined;
+  commit(value: number): Refusal;
 }
 
 export const numberField = (spec: NumberSpec): TemplateResult => html`<sp-number .spec=${spec}></sp-number>`;
@@ -31,6 +31,8 @@ export function sliderAround(value: number): Slider {
 export class NumberField extends View {
   @property({ attribute: false }) spec!: NumberSpec;
   @state() private refused?: { text: string; reason: string };
+  /** What was typed or slid to, while a large game is being checked. */
+  @state() private waiting?: { text: string };
   private readonly boxId = uniqueId();
   /** Fixed while the slider itself is the cause of change, or the thumb would run from the pointer. */
   private bounds?: Slider;
@@ -47,16 +49,16 @@ export class NumberField extends View {
 
   protected override render(): TemplateResult {
     const { label, value, disabled } = this.spec;
-    const { boxId, bounds, refused } = this;
+    const { boxId, bounds, refused, waiting } = this;
     return html`<label for=${boxId}>${label}</label>
       ${
         bounds
           ? html`<input type="range" aria-label="${label}, slider" min=${bounds.min} max=${bounds.max} step=${bounds.step}
-            .value=${live(String(value))} ?disabled=${disabled} @input=${this.slide} />`
+            .value=${live(waiting?.text ?? String(value))} ?disabled=${disabled} @input=${this.slide} />`
           : nothing
       }
-      <input id=${boxId} type="text" autocomplete="off" spellcheck="false" .value=${refused?.text ?? (Math.abs(value) >= 1e6 ? value.toExponential().replace("+", "") : String(Number(value.toPrecision(12))))} ?disabled=${disabled}
-        aria-invalid=${Boolean(refused)} aria-describedby=${refused ? `${boxId}-why` : nothing} @change=${this.type} />
+      <input id=${boxId} type="text" autocomplete="off" spellcheck="false" .value=${(waiting ?? refused)?.text ?? (Math.abs(value) >= 1e6 ? value.toExponential().replace("+", "") : String(Number(value.toPrecision(12))))} ?disabled=${disabled}
+        aria-busy=${Boolean(waiting)} aria-invalid=${Boolean(refused)} aria-describedby=${refused ? `${boxId}-why` : nothing} @change=${this.type} />
       ${refused ? html`<p id="${boxId}-why" class="failure" role="alert">${label}: ${refused.reason}</p>` : nothing}`;
   }
 
@@ -68,7 +70,12 @@ export class NumberField extends View {
   private type(event: Event): void {
     const text = fieldOf(event).value;
     const { value: refusal, problem } = tryTo(() => this.spec.commit(PageScenario.parseNumber(text)));
-    const reason = (problem ?? refusal)?.reason;
-    this.refused = reason === undefined ? undefined : { text, reason: `${reason}.` };
+    const waiting = { text };
+    this.waiting = waiting;
+    whenChecked(problem ?? refusal, (refused) => {
+      if (this.waiting !== waiting) return;
+      this.waiting = undefined;
+      this.refused = refused && { text, reason: `${refused.reason}.` };
+    });
   }
 }

@@ -1,27 +1,24 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { Method, PaperGame, Plan, Report, StudySettings } from "#wasm";
-import type { Problem } from "../../engine/problem";
 import { PageStudy, withFreed } from "../../engine/solver";
 import type { Figure } from "../../plot/figure";
 import { mainPlot, plot } from "../../plot/plot";
 import { PAPER, PAPER_GAMES, studyExample } from "../../state/paper";
 import { at, ends, hidden, locked, type Of, sameJson, spaced } from "../../state/scenario";
+import type { Refusal } from "../../state/store";
 import { fold } from "../../ui/fold";
 import { counted, rounded, sentence } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
 import { type Content, checkbox, choice, failure, note, resultExport, runButton, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { type Results as LabResults, LabView } from "../lab-view";
+import { LabView, type Results } from "../lab-view";
 import { claimsTable } from "./claims";
 import { objectiveFigures, timeFigure, violationFigure } from "./figures";
-import { Pool, type Results } from "./pool";
+import { Pool, rowsOf, type Study } from "./pool";
 import { ALL_METHODS, cautions, credit, duration, headline, invitation, METHODS, refusals } from "./words";
 
 type StudyScenario = Of<PaperGame>;
-
-/** Results take long to come by, so they outlive a visit to another lab. */
-const keptResults = new WeakMap<object, Map<PaperGame, Results>>();
 
 /** The paper's study: every method on random games, beside the published results. */
 @element("sp-benchmark-lab")
@@ -39,10 +36,13 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     return this.scenario.view?.study ?? {};
   }
 
-  private get results(): Map<PaperGame, Results> {
-    const results = keptResults.get(this.store.opening) ?? new Map();
-    keptResults.set(this.store.opening, results);
-    return results;
+  /** They take long to come by, so they outlive a visit to another lab and a reload. */
+  private get studies(): Study[] {
+    return this.store.extra("result:studies") ?? [];
+  }
+
+  private studyOf(game: PaperGame): Study | undefined {
+    return this.studies.find((study) => study.game === game);
   }
 
   override disconnectedCallback(): void {
@@ -61,7 +61,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   protected override render(): TemplateResult {
     const { plan } = this.blank;
     const design = this.gameCard(this.numbers(plan), this.methods(plan), "The study");
-    const results = this.results.get(this.game);
+    const results = this.studyOf(this.game);
     const report = results?.report ?? this.blank;
     const [main, ...others] = objectiveFigures(report);
     const figures = (): Content => [...others, violationFigure(report), timeFigure(report)].map((each) => plot(each));
@@ -74,7 +74,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     return html`<div class="benchmark">${this.layout({ game: [design], results: this.outcome(results, main), folds })}</div>`;
   }
 
-  private change(settings: StudySettings): Problem | undefined {
+  private change(settings: StudySettings): Refusal {
     return this.store.edit((draft) => {
       draft.view = { ...draft.view, study: { ...this.settings, ...settings } };
     });
@@ -83,9 +83,9 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   /** A game that has results comes back with the settings that made them. */
   private showGame(game: PaperGame): void {
     const { view, ...example } = studyExample(game);
-    const study = this.results.get(game)?.settings ?? view?.study;
+    const study = this.studyOf(game)?.settings ?? view?.study;
     this.store.edit((draft) => {
-      const title = this.results.has(game) ? undefined : example.title;
+      const title = this.studyOf(game) ? undefined : example.title;
       Object.assign(draft, example, { title, solver: undefined, view: { ...draft.view, study } });
     });
   }
@@ -131,13 +131,17 @@ export class BenchmarkLab extends LabView<StudyScenario> {
 
   private start(studies: [PaperGame, StudySettings][]): void {
     this.pool?.stop();
+    const { extras } = this.store;
     const pool = new Pool(studies, () => {
+      // Another example may have been opened since.
+      if (extras === this.store.extras) this.store.setExtra("result:studies", this.studies);
       this.requestUpdate();
-      const results = pool.results.get(this.game);
+      const results = pool.studies.find(({ game }) => game === this.game);
       if (!pool.running && results)
         this.emit("sp-result", { sentence: this.sentences(results).join(" "), result: results.report });
     });
-    for (const [game, results] of pool.results) this.results.set(game, results);
+    const others = this.studies.filter(({ game }) => !studies.some(([wanted]) => wanted === game));
+    this.store.setExtra("result:studies", [...others, ...pool.studies]);
     this.pool = pool;
   }
 
@@ -186,9 +190,10 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   }
 
   /** The result, and then what to bear in mind. */
-  private sentences(results: Results): string[] {
-    const { report, done, jobs } = results;
-    const stopped = done < jobs && !(this.pool?.running && this.pool.results.get(this.game) === results);
+  private sentences(results: Study): string[] {
+    const { report, jobs, findings } = results;
+    const done = findings.length;
+    const stopped = done < jobs && !(this.pool?.running && this.pool.studies.includes(results));
     const edited = !sameJson(report.plan, this.blank.plan);
     return [
       headline(report, this.shownValue(report)),
@@ -202,10 +207,10 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     ];
   }
 
-  private outcome(results: Results | undefined, figure: Figure | undefined): LabResults {
+  private outcome(results: Study | undefined, figure: Figure | undefined): Results {
     const report = results?.report ?? this.blank;
     const [verdict, ...notes] = results ? this.sentences(results) : [invitation(report)];
-    const studied = [...this.results.keys()].map((game): [PaperGame, string] => [game, PAPER[game].name]);
+    const studied = this.studies.map(({ game }): [PaperGame, string] => [game, PAPER[game].name]);
     const problem = this.pool?.problem;
     return {
       fresh: true,
@@ -225,12 +230,13 @@ export class BenchmarkLab extends LabView<StudyScenario> {
       warnings: notes.map(warning),
       more: [
         refusals(this.blank).map(note),
-        note(credit(report, results !== undefined && results.done === results.jobs)),
+        note(credit(report, results !== undefined && results.findings.length === results.jobs)),
       ],
     };
   }
 
-  private claims({ report, rows }: Results): Content {
+  private claims(study: Study): Content {
+    const [{ report }, rows] = [study, () => rowsOf(study)];
     const value = this.shownValue(report);
     const values = report.plan.sweep.map((each): [number, string] => [each, rounded(each, 6)]);
     const pick = (picked: number): void => {

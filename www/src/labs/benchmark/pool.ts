@@ -8,19 +8,13 @@ import { range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 
 /** What one game's study has found so far. */
-export interface Results {
-  settings: StudySettings;
-  report: Report;
-  rows(): Row[];
-  done: number;
-  jobs: number;
-}
-
-interface Study {
+export interface Study {
   game: PaperGame;
-  /** By job. They are kept outside the wasm, so that they outlive a crash of it. */
-  findings: Map<number, Finding>;
-  results: Results;
+  settings: StudySettings;
+  /** With their jobs. They are kept outside the wasm, so that they outlive a crash of it. */
+  findings: [job: number, finding: Finding][];
+  report: Report;
+  jobs: number;
 }
 
 const REDRAW_MILLISECONDS = 300;
@@ -30,15 +24,17 @@ const MOST_WORKERS = 32;
 const MOST_CRASHES = 5;
 
 /** Reads a study that holds the findings so far. */
-function read<T>({ game, results, findings }: Study, work: (study: PageStudy) => T): T {
-  return withFreed(new PageStudy(game, results.settings), (study) => {
+function read<T>({ game, settings, findings }: Study, work: (study: PageStudy) => T): T {
+  return withFreed(new PageStudy(game, settings), (study) => {
     for (const [job, finding] of findings) study.record(job, finding);
     return work(study);
   });
 }
 
+export const rowsOf = (study: Study): Row[] => read(study, (held) => held.rows());
+
 export class Pool {
-  readonly results = new Map<PaperGame, Results>();
+  readonly studies: Study[];
   readonly jobs: number;
   done = 0;
   running = true;
@@ -56,17 +52,14 @@ export class Pool {
     wanted: [PaperGame, StudySettings][],
     private readonly onChange: () => void,
   ) {
-    const studies = wanted.map(([game, settings]): Study => {
+    this.studies = wanted.map(([game, settings]): Study => {
       const blank = withFreed(new PageStudy(game, settings), (held) => ({ report: held.report(), jobs: held.jobs }));
-      const results: Results = { ...blank, settings, done: 0, rows: () => read(study, (held) => held.rows()) };
-      const study: Study = { game, results, findings: new Map() };
-      this.results.set(game, results);
-      return study;
+      return { ...blank, game, settings, findings: [] };
     });
     // The games advance together, so that each has results early and the time left can be estimated.
-    this.queue = studies
-      .flatMap((study) => range(study.results.jobs).map((job) => ({ study, job })))
-      .sort((a, b) => b.job / b.study.results.jobs - a.job / a.study.results.jobs);
+    this.queue = this.studies
+      .flatMap((study) => range(study.jobs).map((job) => ({ study, job })))
+      .sort((a, b) => b.job / b.study.jobs - a.job / a.study.jobs);
     this.jobs = this.queue.length;
     this.timer = setInterval(() => this.refresh(), REDRAW_MILLISECONDS);
     this.addWorker();
@@ -89,7 +82,7 @@ export class Pool {
 
   private refresh(): void {
     for (const study of this.changed)
-      catchProblem(() => Object.assign(study.results, { report: read(study, (held) => held.report()) }));
+      catchProblem(() => Object.assign(study, { report: read(study, (held) => held.report()) }));
     this.changed.clear();
     this.onChange();
   }
@@ -108,19 +101,18 @@ export class Pool {
       const { study, job } = next;
       const finding = await this.finish(engine, study, job);
       if (!finding) return;
-      study.findings.set(job, finding);
-      study.results.done++;
+      study.findings.push([job, finding]);
       this.changed.add(study);
       if (++this.done === this.jobs) this.stop();
     }
   }
 
   /** Gives nothing if the pool stops first. */
-  private async finish(engine: Engine, { game, results }: Study, job: number): Promise<Finding | undefined> {
+  private async finish(engine: Engine, { game, settings }: Study, job: number): Promise<Finding | undefined> {
     try {
       let finding: Finding | undefined;
       while (!finding && this.running) {
-        finding = await engine.call("workOnStudy", game, results.settings, job, Engine.sliceMilliseconds);
+        finding = await engine.call("workOnStudy", game, settings, job, Engine.sliceMilliseconds);
         if (this.running) this.grow();
       }
       this.crashesInARow = 0;

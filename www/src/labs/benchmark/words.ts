@@ -31,14 +31,15 @@ export function headline(report: Report, value: number): string {
   const means = report.means.filter((each) => each.value === value);
   if (means.length === 0) return `${where(report, value)} there is no result yet.`;
   const finished = means.filter(({ seeds }) => seeds === plan.seeds.length).length;
-  if (finished < plan.methods.length - plan.refusals.length)
+  const rivals = plan.methods.length - plan.refusals.length;
+  if (rivals > 1 && finished < rivals)
     return `${where(report, value)}, the methods have not all played the same games, so none is called best.`;
   const best = highestGain(means.filter(({ infeasible, unsettled }) => infeasible + unsettled === 0));
   if (!best) return `${where(report, value)}, no method kept the constraints at an equilibrium in every run.`;
   const result =
     best.gain[0] < 5e-4
       ? "no method that kept the constraints gains over doing nothing"
-      : `${METHODS[best.method].name} gains most within the constraints: ${roundedAtScale(best.gain[0], 1)} over doing nothing, on the same ${best.seeds > 1 ? counted(best.seeds, "game") : "game"}`;
+      : `${METHODS[best.method].name} gains most within the constraints: ${roundedAtScale(best.gain[0], 1)} over doing nothing, on ${counted(best.seeds, "random game")}`;
   return `${where(report, value)}, ${result}.`;
 }
 

@@ -2,7 +2,7 @@
 
 import { html, type TemplateResult } from "lit";
 import type { Conditions, Scenario } from "#wasm";
-import { linkTo } from "../../state/address";
+import { linkNow } from "../../state/address";
 import { namedExample } from "../../state/examples";
 import { shapeOf } from "../../state/tensor";
 import { type Content, warning } from "../../ui/parts";
@@ -31,6 +31,6 @@ export function biasWarning(
   const followed = scenario.solver?.selectionAware
     ? "The paper’s gradient is biased here, so this run adds the missing term:"
     : `The gradient that Run follows ${invertible ? "is" : "may be"} biased here:`;
-  const link: TemplateResult = html`<a href=${linkTo(inFlowLab(scenario, strategy, conditions)).link ?? ""} target=${embedded ? "_blank" : "_self"}>See why in the Flow lab</a>`;
+  const link: TemplateResult = html`<a href=${linkNow(inFlowLab(scenario, strategy, conditions)).link ?? ""} target=${embedded ? "_blank" : "_self"}>See why in the Flow lab</a>`;
   return warning(html`${followed} ${cause}. ${link}.`);
 }

@@ -11,7 +11,8 @@ import { numberField } from "../../ui/number-field";
 import { type Content, checkbox, choice, runButton } from "../../ui/parts";
 import { fieldOf } from "../../ui/view";
 
-function progressOf({ record, playing, shown, searching, searchSteps, method }: Runner): string {
+function progressOf({ record, playing, shown, searching, searchSteps, stopping, method }: Runner): string {
+  if (searching && stopping) return "scoring…";
   if (method === "search") return searching && searchSteps > 0 ? `${counted(searchSteps, "step")} searched` : "";
   if (playing && record?.scoring) return "scoring…";
   const step = `step ${rounded(shown?.step ?? 0, 7)}`;

@@ -6,7 +6,7 @@ import type { Queries } from "../../engine/queries";
 import { heatFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
 import { rounded, withoutNoise } from "../../ui/format";
-import { type Content, choice, failure, note, warning } from "../../ui/parts";
+import { type Content, choice, failure, note, pending, warning } from "../../ui/parts";
 import { biasWarning } from "./bias";
 import { ORACLES } from "./controls";
 import type { Naming, Outcome } from "./outcome";
@@ -55,8 +55,9 @@ export function sensitivity(queries: Queries, { scenario, now, paused }: Outcome
   if (now.strategy.length * now.profile.flat().length > MOST_SENSITIVITIES)
     return note("This game is too large to draw it.");
   if (!paused || !now.settled) return note("This needs a paused run, at an equilibrium.");
-  const { value, fresh, problem } = queries.ask("sensitivity", scenario, now.strategy, now.profile);
-  if (!value || !fresh) return failure(problem?.message);
+  const answer = queries.ask("sensitivity", scenario, now.strategy, now.profile);
+  const { value, fresh, problem } = answer;
+  if (!value || !fresh) return pending(answer, failure(problem?.message));
   const entries = { label: "Entry of the strategy", names: now.strategy.map((_, k) => naming.entry(k)) };
   const variables = { label: "Follower’s variable", names: naming.variables() };
   const heat = heatFigure("dx/dπ", entries, variables, (entry, variable) => value.rows[variable]?.[entry] ?? 0);

@@ -1,7 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { keyed } from "lit/directives/keyed.js";
-import type { Oracle, Scenario, Solution } from "#wasm";
+import type { Oracle, Scenario } from "#wasm";
 import { explain } from "../../engine/problem";
 import type { RunPoint } from "../../engine/run-jobs";
 import { baselineOf, isSearch, Runner, type RunRecord, solutionAt } from "../../engine/runner";
@@ -18,24 +18,12 @@ import { runControls, solverSettings } from "./controls";
 import { bias, otherFollowers, sensitivity } from "./diagnostics";
 import { resultJson, resultRows } from "./export";
 import { grade } from "./grade";
+import { bestRun, keepIfBest, keepRun, keptRun, type RunKey, sameRun } from "./kept";
 import type { Naming, Outcome } from "./outcome";
 import { constraintFigure, objectiveFigure } from "./run-figures";
 import { advice, cautions, headline, isIdle, status, type Wording } from "./sentences";
 import { provenance, smallPrint } from "./small-print";
 import { type StrategyLayout, setStrategy, strategyGrid } from "./strategy";
-
-/** By store, so that they outlive a visit to another lab: the finished run on show, and Run's best solution. */
-const finishedRuns = new WeakMap<object, { key: RunKey; record: RunRecord }>();
-const bestRuns = new WeakMap<object, { key: RunKey; solution: Solution }>();
-
-/** What a run depends on, as text. Scores can be compared while the game and the oracle stay the same. */
-interface RunKey {
-  game: string;
-  solver?: string;
-  oracle?: string;
-}
-
-const sameRun = (a: RunKey, b: RunKey): boolean => a.game === b.game && a.solver === b.solver;
 
 /** A lab whose leader has a continuous strategy. Subclasses give the game's editor, words and pictures. */
 export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
@@ -45,7 +33,8 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   /** Counts presses of Clear, each of which starts the strategy's tables afresh. */
   @state() private cleared = 0;
   @state() private otherOracle: Oracle = "random";
-  private key: RunKey = { game: "" };
+  private zeros: number[] = [];
+  private key: RunKey = {};
   /** Whether the search on show started by itself. The element's listeners hear only of those that were asked for. */
   private unasked = false;
 
@@ -62,7 +51,8 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   /** The strategy's entries before the user sets any. */
   protected idleStrategy(): number[] {
-    return new Array(this.strategyLength()).fill(0);
+    if (this.zeros.length !== this.strategyLength()) this.zeros = new Array(this.strategyLength()).fill(0);
+    return this.zeros;
   }
 
   /** The game without its labels, so that a rename keeps the run. */
@@ -92,13 +82,12 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (!changed.has("scenario")) return;
-    const [before, kept] = [this.key, finishedRuns.get(this.store)];
-    const { solver } = this.scenario;
+    const [before, { solver }] = [this.key, this.scenario];
     const oracle = solver?.selectionAware ? "random" : solver?.oracle;
-    this.key = { oracle, game: JSON.stringify(this.unlabelled(this.scenario)), solver: JSON.stringify(solver) };
+    this.key = { oracle, game: this.unlabelled(this.scenario), solver };
     const record = sameRun(this.key, before)
       ? this.runner.current && this.runner.record
-      : !before.game && kept && sameRun(kept.key, this.key) && kept.record;
+      : !before.game && keptRun(this.store, this.key);
     if (record) {
       this.runner.adopt(this.scenario, record);
     } else {
@@ -131,17 +120,10 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       .join(" ")
       .trim();
     const solution = solutionAt(record, shown);
-    if (record.end && !this.isExercise) finishedRuns.set(this.store, { key: this.key, record });
-    else finishedRuns.delete(this.store);
-    if (solution?.feasible && !isSearch(record) && solution.objective > (this.bestRun?.objective ?? -Infinity))
-      bestRuns.set(this.store, { key: this.key, solution });
+    keepRun(this.store, this.key, record.end && !this.isExercise ? record : undefined);
+    if (solution && !isSearch(record)) keepIfBest(this.store, this.key, solution);
     if (solution && !(this.unasked && isSearch(record))) this.announce(said, solution);
     else if (this.exercise === "trying") this.emit("sp-result", { sentence: said });
-  }
-
-  private get bestRun(): Solution | undefined {
-    const best = bestRuns.get(this.store);
-    return best?.key.game === this.key.game && best.key.oracle === this.key.oracle ? best.solution : undefined;
   }
 
   protected override render(): TemplateResult {
@@ -263,7 +245,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   private results(outcome: Outcome<S> | undefined): Results {
     const { runner, scenario } = this;
     const { record, problem, searching } = runner;
-    const findBest = (): void => this.findBest(this.bestRun?.strategy ?? scenario.solver?.start);
+    const findBest = (): void => this.findBest(bestRun(this.store, this.key)?.strategy ?? scenario.solver?.start);
     const common: Results = {
       fresh: runner.current && !searching,
       failed: Boolean(problem),
@@ -328,7 +310,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return [
       fold("More plots", () => html`<div class="plots">${traces()}${this.morePlots(outcome)}</div>`),
       fold("About this answer", () => [
-        html`<p class="small-print">${smallPrint(words, record, now, this.bestRun)}</p>`,
+        html`<p class="small-print">${smallPrint(words, record, now, bestRun(this.store, this.key))}</p>`,
         this.isExercise ? nothing : diagnostics(),
         resultExport(
           scenario.title,

@@ -3,6 +3,7 @@
 import type { Solution } from "#wasm";
 import type { RunPoint } from "../../engine/run-jobs";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
+import { sameJson } from "../../state/scenario";
 import { counted, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
 import { sampling, type Wording } from "./sentences";
 
@@ -60,7 +61,7 @@ function provedBound(words: Wording, { bound, feasible, baselineScored, baseline
 
 /** By default Run and Find best face different followers, so the same strategy can score less in the search. */
 function besideRun({ scenario: { solver } }: RunRecord, { objective }: Solution, run: Solution | undefined): string {
-  if (!run || solver?.start !== run.strategy || solver.oracle || solver.selectionAware) return "";
+  if (!run || !solver || !sameJson(solver.start, run.strategy) || solver.oracle || solver.selectionAware) return "";
   return run.objective > objective && rounded(run.objective) !== rounded(objective)
     ? `Run showed ${rounded(run.objective)} with followers who stay near their last equilibrium. Here they start at random, and Run’s strategy does no better.`
     : "";

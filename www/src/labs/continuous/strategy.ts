@@ -15,12 +15,23 @@ export function setStrategy(draft: Scenario, strategy: number[] | undefined): vo
   draft.solver = { ...draft.solver, start: strategy };
 }
 
+/** A strategy may have millions of entries, and its table is drawn often. */
+const tops = new WeakMap<number[], number>();
+
+function topOf(strategy: number[]): number {
+  let top = tops.get(strategy) ?? 0;
+  if (!tops.has(strategy))
+    for (let k = 0; k < strategy.length; k++) top = Math.max(top, Math.abs(strategy[k] as number));
+  tops.set(strategy, top);
+  return top;
+}
+
 export function strategyGrid<S extends Scenario>(
   { entry, ...layout }: StrategyLayout<S>,
   strategy: number[],
   noise = 0,
 ): GridModel<S> {
-  const top = withoutNoise(largest(strategy.map(Math.abs)), noise);
+  const top = withoutNoise(topOf(strategy), noise);
   const get = (row: number, column: number, part: number): number | undefined =>
     strategy[entry(row, column, part) ?? -1];
   const strongest = (row: number, column: number): number =>
@@ -31,7 +42,7 @@ export function strategyGrid<S extends Scenario>(
     get,
     set: (draft, row, column, part, value) => {
       // The first write to a draft takes over what is on show; later ones, as in a paste, add to it.
-      if (written !== draft) setStrategy(draft, [...strategy]);
+      if (written !== draft) setStrategy(draft, strategy.slice());
       written = draft;
       const at = entry(row, column, part);
       if (at !== undefined) draft.solver?.start?.splice(at, 1, Number(value));

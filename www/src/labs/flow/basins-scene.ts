@@ -1,11 +1,11 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { FlowView } from "#wasm";
-import type { RaceRun } from "../../engine/flow-questions";
-import type { Problem } from "../../engine/problem";
+import type { Race, RaceRun } from "../../engine/flow-questions";
 import type { Answer } from "../../engine/queries";
 import { mainPlot, plot } from "../../plot/plot";
 import { at, ends, hidden, locked, range, sameJson, setFlowView, spaced } from "../../state/scenario";
+import type { Refusal } from "../../state/store";
 import { fold } from "../../ui/fold";
 import { largest, rounded, roundedAtScale } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
@@ -45,11 +45,11 @@ export class BasinsScene extends LabView<Subsidies> {
     );
   }
 
-  private setFlow(change: FlowView): Problem | undefined {
+  private setFlow(change: FlowView): Refusal {
     return this.store.edit((draft) => setFlowView(draft, change));
   }
 
-  private setStrategy(start: number[] | undefined, gesture?: string): Problem | undefined {
+  private setStrategy(start: number[] | undefined, gesture?: string): Refusal {
     return this.store.edit((draft) => setStrategy(draft, start), gesture);
   }
 
@@ -166,12 +166,16 @@ export class BasinsScene extends LabView<Subsidies> {
   private race(): Content {
     const { scenario } = this;
     const current = sameJson(this.raced?.game, scenario.game) ? this.raced : undefined;
-    const { value, fresh, failed, problem } = this.queries.askIf(
-      Boolean(current),
-      "race",
-      current ?? scenario,
-      RACE_STEPS,
-    );
+    const {
+      value: latest,
+      fresh,
+      failed,
+      problem,
+    } = this.queries.askIf(Boolean(current), "race", current ?? scenario, RACE_STEPS);
+    const kept = this.store.extra<{ game: object; race: Race }>("result:race");
+    if (latest && fresh && latest !== kept?.race)
+      this.store.setExtra("result:race", { game: scenario.game, race: latest });
+    const value = fresh ? latest : sameJson(kept?.game, scenario.game) && kept?.race;
     const begin = (): void => {
       this.raced = scenario;
     };
@@ -181,7 +185,7 @@ export class BasinsScene extends LabView<Subsidies> {
       html`<p class="row controls">${runButton("Race the two gradients", begin, locked(scenario, "run"))}
         <span class="note">${current && !fresh && !failed ? "Running…" : `Each gets ${RACE_STEPS.at(-1)} steps, from no subsidies.`}</span></p>`,
       failure(problem?.message),
-      value && fresh
+      value
         ? html`<p class="race" role="status">The paper’s gradient reaches a welfare of ${outcome(value.paper)}. The selection-aware one reaches ${outcome(value.aware)}.
             <button class="link" ?disabled=${locked(scenario, "strategy")} @click=${() => this.setStrategy(value.aware.solution.strategy)}>Show its subsidies</button></p>
             ${[value.paper, value.aware].every(({ solution }) => solution.status === "converged") ? nothing : html`<p class="note">These are the best strategies that the runs reached, and are not both confirmed as local optima.</p>`}

@@ -1,10 +1,10 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { state } from "lit/decorators.js";
+import { html, nothing, type TemplateResult } from "lit";
 import type { Continuum } from "#wasm";
 import type { Problem } from "../../engine/problem";
 import { mainPlot, plot } from "../../plot/plot";
 import { namedExample } from "../../state/examples";
 import { at, hidden, locked, sameJson, setFlowView } from "../../state/scenario";
+import { whenChecked } from "../../state/store";
 import { fold } from "../../ui/fold";
 import { formulaField } from "../../ui/formula-field";
 import { numberField } from "../../ui/number-field";
@@ -23,21 +23,19 @@ const FORMULAS = [
   { key: "payoff", label: "Leader’s payoff", usual: "x^2" },
 ] as const;
 
+/** A formula that was typed but refused. */
+interface Draft {
+  text: string;
+  problem: Problem;
+  replaces: string;
+}
+
 /** The scene "A continuum": equilibria that form a line, spread along it by a typed density. */
 @element("sp-continuum-scene")
 export class ContinuumScene extends LabView<FormulaScenario> {
-  /** Formulas that are typed but refused, by key. */
-  @state() private refused: Record<string, { text: string; problem: Problem } | undefined> = {};
-
   private get strategy(): number[] {
     const [low, high] = spanOf(this.scenario.game.leader.variables);
     return this.scenario.solver?.start ?? [(low + high) / 2];
-  }
-
-  protected override willUpdate(changed: PropertyValues<this>): void {
-    const before = changed.get("scenario")?.view?.flow;
-    for (const { key } of FORMULAS)
-      if (changed.has("scenario") && before?.[key] !== this.scenario.view?.flow?.[key]) this.refused[key] = undefined;
   }
 
   protected override render(): TemplateResult {
@@ -102,13 +100,21 @@ export class ContinuumScene extends LabView<FormulaScenario> {
   }
 
   private formula({ key, label, usual }: (typeof FORMULAS)[number], trouble: Problem | undefined): TemplateResult {
-    const refused = this.refused[key];
-    const change = (text: string): void => {
-      const problem = this.store.edit((draft) => setFlowView(draft, { [key]: text }), key);
-      this.refused = { ...this.refused, [key]: problem && { text, problem } };
+    const stored = this.scenario.view?.flow?.[key] ?? usual;
+    const earlier = this.store.extra<Draft>(`draft:${key}`);
+    // Undo may have put another formula there.
+    const draft = earlier?.replaces === stored ? earlier : undefined;
+    const setDraft = (next?: Draft): void => {
+      this.store.setExtra(`draft:${key}`, next);
+      this.requestUpdate();
     };
-    const problem = refused?.problem ?? (trouble?.field === `view.flow.${key}` ? trouble : undefined);
-    const text = refused?.text ?? this.scenario.view?.flow?.[key] ?? usual;
-    return html`<span class="note">${label}</span>${formulaField({ label, text, problem, disabled: this.gameLocked, change })}`;
+    const change = (text: string): void =>
+      whenChecked(
+        this.store.edit((edited) => setFlowView(edited, { [key]: text }), key),
+        (problem) => setDraft(problem && { text, problem, replaces: stored }),
+      );
+    const problem = draft?.problem ?? (trouble?.field === `view.flow.${key}` ? trouble : undefined);
+    const field = { label, text: draft?.text ?? stored, problem, disabled: this.gameLocked, change };
+    return html`<span class="note">${label}</span>${formulaField({ ...field, discard: draft && (() => setDraft()) })}`;
   }
 }

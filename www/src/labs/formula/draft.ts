@@ -49,7 +49,7 @@ export function fromDraft({ name, variables, maximize, constraints }: PlayerDraf
       max: bound(each.max, `variables[${k}].max`),
     })),
     maximize,
-    constraints,
+    constraints: [...constraints],
   };
 }
 

@@ -6,7 +6,7 @@ import { barFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
 import { at, hidden, locked, sameJson } from "../../state/scenario";
 import { listed, rounded, withoutNoise } from "../../ui/format";
-import type { Content } from "../../ui/parts";
+import { type Content, pending } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
 import { type Outcome, profileSeries } from "../continuous/outcome";
@@ -154,8 +154,10 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   private responses({ scenario, now }: Outcome<FormulaScenario>): Content {
     const { followers } = scenario.game;
     if (followers.length !== 2 || variablesOf(followers).length !== 2) return nothing;
-    const { value, failed } = this.queries.ask("responseCurves", this.gameOf(scenario), now.strategy);
+    const answer = this.queries.ask("responseCurves", this.gameOf(scenario), now.strategy);
     const owners = followers.map(({ name }, k) => playerName(name, k + 1));
-    return plot(failed ? undefined : value && responseFigure(variablesOf(followers), owners, value, now));
+    return answer.failed
+      ? nothing
+      : pending(answer, plot(answer.value && responseFigure(variablesOf(followers), owners, answer.value, now)));
   }
 }

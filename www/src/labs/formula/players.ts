@@ -1,7 +1,8 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { Problem } from "../../engine/problem";
-import { at } from "../../state/scenario";
+import { at, sameJson } from "../../state/scenario";
+import { whenChecked } from "../../state/store";
 import { formulaField } from "../../ui/formula-field";
 import { type MenuItem, menu } from "../../ui/menu";
 import { type Content, failure } from "../../ui/parts";
@@ -21,25 +22,39 @@ import {
 
 const SUBJECTS: Record<string, string> = { min: "The least value", max: "The greatest value", name: "The name" };
 
+/** Drafts that make no valid game, with the players that they began as. */
+interface SetAside {
+  source: PlayerDraft[];
+  drafts: PlayerDraft[];
+}
+
 /** The players' variables and formulas. What is typed stays here until it makes a valid game, which then goes to the store. */
 @element("sp-players")
 export class Players extends LabView<FormulaScenario> {
   @state() private problem?: Problem;
   private drafts: PlayerDraft[] = [];
   /** The players that the drafts began as, to notice an undo. */
-  private source = "";
+  private source: PlayerDraft[] = [];
+
+  /** Whether the drafts were set aside earlier, and have not been checked since. */
+  private recalled = false;
+
+  private get stored(): PlayerDraft[] {
+    return playersOf(this.store.scenario.game).map(toDraft);
+  }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
-    const players = playersOf(this.store.scenario.game);
-    if (!changed.has("scenario") || JSON.stringify(players) === this.source) return;
-    this.source = JSON.stringify(players);
-    this.drafts = players.map(toDraft);
+    if (!changed.has("scenario") || sameJson(this.stored, this.source)) return;
+    const earlier = this.store.extra<SetAside>("draft:players");
+    this.source = this.stored;
+    this.recalled = sameJson(earlier?.source, this.source);
+    this.drafts = earlier && this.recalled ? structuredClone(earlier.drafts) : this.stored;
     this.problem = undefined;
   }
 
   /** A new parameter may be just what the drafts were missing. */
   protected override updated(changed: PropertyValues<this>): void {
-    if (changed.has("scenario") && this.problem) this.commit();
+    if (this.recalled || (changed.has("scenario") && this.problem)) this.commit();
   }
 
   private commit(parameters: Record<string, number> = {}): void {
@@ -47,9 +62,20 @@ export class Players extends LabView<FormulaScenario> {
       const [leader, ...followers] = this.drafts.map(fromDraft);
       Object.assign(game, { leader, followers, parameters: { ...game.parameters, ...parameters } });
     };
-    this.problem = this.store.edit(apply, "typing");
-    if (!this.problem) this.source = JSON.stringify(playersOf(this.store.scenario.game));
-    this.requestUpdate();
+    this.recalled = false;
+    whenChecked(this.store.edit(apply, "typing"), (problem) => {
+      this.problem = problem;
+      if (!problem) this.source = this.stored;
+      const setAside: SetAside = { source: this.source, drafts: structuredClone(this.drafts) };
+      this.store.setExtra("draft:players", problem && setAside);
+      this.requestUpdate();
+    });
+  }
+
+  private discard(): void {
+    this.drafts = this.stored;
+    this.problem = undefined;
+    this.store.setExtra("draft:players", undefined);
   }
 
   /** An event handler that changes the drafts. */
@@ -164,6 +190,14 @@ export class Players extends LabView<FormulaScenario> {
       write(next);
       this.commit();
     };
-    return formulaField({ label, text, problem, disabled: this.gameLocked, change, remedy });
+    return formulaField({
+      label,
+      text,
+      problem,
+      disabled: this.gameLocked,
+      change,
+      remedy,
+      discard: problem && (() => this.discard()),
+    });
   }
 }

@@ -1,5 +1,6 @@
 import { html } from "lit";
 import type { Axis } from "#wasm";
+import type { Answer } from "../../engine/queries";
 import type { Figure } from "../../plot/figure";
 import type { Series } from "../../plot/figures";
 import { barFigure, lineFigure } from "../../plot/figures";
@@ -7,7 +8,7 @@ import { seriesInk } from "../../plot/palette";
 import { plot } from "../../plot/plot";
 import { at, spaced } from "../../state/scenario";
 import { largest, rounded } from "../../ui/format";
-import type { Content } from "../../ui/parts";
+import { type Content, pending } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
 import type { Outcome } from "../continuous/outcome";
@@ -79,6 +80,7 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
   protected morePlots({ scenario, before, now }: Outcome<Insurance>): Content {
     const { game } = scenario;
     const names = firmNames(game);
+    const cover = this.queries.ask("respondToCover", scenario, COVER_SHARES);
     const topProtection = largest([before, now].flatMap(({ profile }) => profile.flat()));
     const negligible = 1e-7 * largest(game.losses);
     const gains = (now.details.gain ?? []).map((gain) => (Math.abs(gain) < negligible ? 0 : gain));
@@ -93,12 +95,11 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
       plot(networkFigure("The firms before", game, before, topProtection)),
       plot(networkFigure("The firms now", game, now, topProtection)),
       plot(barFigure("Each firm’s gain from buying", "Firm", names, gainAxis, [gainBars], { note })),
-      plot(this.moralHazard()),
+      pending(cover, plot(this.moralHazard(cover))),
     ];
   }
 
-  private moralHazard(): Figure | undefined {
-    const { value: responses, inputs } = this.queries.ask("respondToCover", this.scenario, COVER_SHARES);
+  private moralHazard({ value: responses, inputs }: Answer<"respondToCover">): Figure | undefined {
     if (!responses || !inputs) return undefined;
     const names = firmNames((inputs[0] as Insurance).game);
     const along = (pick: (protection: number[]) => number): number[] =>

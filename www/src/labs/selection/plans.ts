@@ -102,12 +102,12 @@ export class Plans extends LabView<Selection> {
 
   private structure(): TemplateResult {
     const { samePayoffs, sameLeader } = this.sharing;
-    const addPlan = (): void => {
-      const problem = this.store.edit(({ game: { actions } }) =>
-        actions.push({ ...at(actions, actions.length - 1), name: `Plan ${actions.length + 1}` }),
+    const addPlan = (): void =>
+      this.editOrTell(
+        ({ game: { actions } }) =>
+          actions.push({ ...at(actions, actions.length - 1), name: `Plan ${actions.length + 1}` }),
+        (reason) => `No plan was added: the game ${reason}.`,
       );
-      if (problem) this.emit("sp-notice", `No plan was added: the game ${problem.reason}.`);
-    };
     const sharePayoffs = (shared: boolean): void => {
       this.separated = { ...this.separated, samePayoffs: !shared };
       if (!shared) return;
@@ -121,8 +121,8 @@ export class Plans extends LabView<Selection> {
       const copyFirst = ({ game: { actions } }: Selection): void => {
         for (const action of actions) action.leaderPayoffs = at(actions, 0).leaderPayoffs;
       };
-      if (shared && this.store.edit(copyFirst))
-        this.emit("sp-notice", "The plans can share one leader matrix only when they are the same size.");
+      if (shared)
+        this.editOrTell(copyFirst, () => "The plans can share one leader matrix only when they are the same size.");
     };
     return html`<details class="structure"><summary>Plans</summary><div class="row">
       <button @click=${addPlan}>Add a plan</button>

@@ -93,10 +93,8 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
   private followers(): Content {
     const { game } = this.scenario;
     const slice = this.sliceOf(game);
-    const change = (edit: (draft: Subsidies) => void) => (): void => {
-      const problem = this.store.edit(edit);
-      if (problem) this.emit("sp-notice", `Nothing was changed: ${problem.reason}.`);
-    };
+    const change = (edit: (draft: Subsidies) => void) => (): void =>
+      this.editOrTell(edit, (reason) => `Nothing was changed: ${reason}.`);
     const followers = followerNames(game);
     const names = followers.map((name, i) => {
       const rename = (text: string): unknown =>
