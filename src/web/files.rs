@@ -4,7 +4,7 @@ use js_sys::{ArrayBuffer, Object, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
-use crate::scenario::files::{self, Payoff};
+use crate::files::{self, Payoff};
 use crate::{Error, Result, Scenario};
 
 #[wasm_bindgen(typescript_custom_section)]

@@ -4,8 +4,8 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::Result;
-use crate::equilibrium_list::list_equilibria;
-use crate::scenario::{Tensor, normal_form};
+use crate::input::equilibrium_list::list_equilibria;
+use crate::input::{Tensor, normal_form};
 
 /// Answers questions about matrix games. Internal to the page: it may change in any release.
 /// @internal

@@ -14,5 +14,6 @@ mod scenario;
 mod study;
 
 pub use api::*;
+pub use model::PageModel;
 pub use plot::PageChart;
 pub use run::Run;

@@ -6,8 +6,8 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::equilibrium::{Derivative, respond};
+use crate::flow::mix_responses::mix_responses;
 use crate::inspect::{advise, inspect};
-use crate::mix_responses::mix_responses;
 use crate::{Error, Game, Result};
 
 /// A built game, whose profiles are flat. Internal to the page: it may change in any release.

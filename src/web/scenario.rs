@@ -3,8 +3,8 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
-use crate::Result;
-use crate::scenario::{self, presets};
+use crate::input::number::parse_number;
+use crate::{Result, Scenario};
 
 /// Gives the examples, and checks what is typed. Internal to the page: it may change in any release.
 /// @internal
@@ -15,7 +15,7 @@ pub struct PageScenario;
 impl PageScenario {
     #[wasm_bindgen(unchecked_return_type = "[name: string, scenario: Scenario][]")]
     pub fn presets() -> Result<JsValue> {
-        to_js(&presets::all()?)
+        to_js(&Scenario::examples()?)
     }
 
     /// Throws what is wrong with a scenario.
@@ -26,6 +26,6 @@ impl PageScenario {
     /// Reads a decimal or a fraction.
     #[wasm_bindgen(js_name = parseNumber)]
     pub fn parse_number(text: &str) -> Result<f64> {
-        scenario::parse_number(text)
+        parse_number(text)
     }
 }

@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
-use crate::study::{PaperGame, Study, Work};
+use crate::study::{PaperGame, RunningJob, Study};
 use crate::{Error, Result};
 
 /// A study and its findings. Internal to the page: it may change in any release.
@@ -12,7 +12,7 @@ use crate::{Error, Result};
 pub struct PageStudy {
     study: Study,
     /// The job under way, with its index.
-    work: Option<(usize, Work)>,
+    work: Option<(usize, RunningJob)>,
 }
 
 #[wasm_bindgen]

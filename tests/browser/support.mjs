@@ -7,6 +7,7 @@ import { test as base, expect } from "@playwright/test";
 import { toLink } from "../../node/solver.mjs";
 
 export * as api from "../../node/solver.mjs";
+export { preset } from "../examples.mjs";
 export { expect };
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".json": "application/json" };
@@ -64,8 +65,6 @@ export const test = base.extend({
     { auto: true },
   ],
 });
-
-export const preset = (name) => JSON.parse(readFileSync(`src/scenario/presets/${name}.json`, "utf8"));
 
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { preset } from "../examples.mjs";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
 /** One of the labs' examples, with some of its game's fields and its settings replaced. */
 export function example(name, game = {}, solver = {}) {
-  const scenario = readJson(`src/scenario/presets/${name}.json`);
+  const scenario = preset(name);
   return { ...scenario, game: { ...scenario.game, ...game }, solver: { ...scenario.solver, ...solver } };
 }
 

@@ -1,6 +1,7 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
+import { ref } from "lit/directives/ref.js";
 import type { Scenario } from "#wasm";
 import { Queries } from "../engine/queries";
 import { grid } from "../grid/grid";
@@ -9,6 +10,7 @@ import { hidden, locked } from "../state/scenario";
 import { type Store, whenChecked } from "../state/store";
 import { sentence } from "../ui/format";
 import { banner, type Content, card } from "../ui/parts";
+import { steadyHeight } from "../ui/steady-height";
 import { View } from "../ui/view";
 
 /** What happens in a lab, in the order shown. */
@@ -94,7 +96,7 @@ export abstract class LabView<S extends Scenario> extends View {
     const old = this.isOld(results);
     const instead = failed ? "This answer is from before your last change." : "This is the old answer. Solving…";
     return html`<section class="card results ${old ? "old" : ""}">
-      <div class="answer" tabindex="-1">
+      <div class="answer" tabindex="-1" ${ref(steadyHeight)}>
         <h2 class="unseen">What happens</h2>
         <p class="verdict">${sentence ?? (failed ? "There is no answer for this game." : "Solving…")}</p>
         <p class="status">${old && sentence ? instead : status}</p>

@@ -19,7 +19,9 @@ export function math(latex: string, displayMode = false): TemplateResult {
 export function formulaMath(latex: string): TemplateResult {
   const innermost = /\\left\(((?:(?!\\left\(|\\right\)|\\frac).)*)\\right\)/g;
   const plain = latex.replace(innermost, "($1)");
-  return plain === latex ? math(latex.replaceAll("\\frac", "\\dfrac")) : formulaMath(plain);
+  if (plain !== latex) return formulaMath(plain);
+  // Fractions are set full size, unless brackets would have to grow with them.
+  return math(latex.includes("\\left(") ? latex : latex.replaceAll("\\frac", "\\dfrac"));
 }
 
 /** Text with `$…$` for mathematics. */

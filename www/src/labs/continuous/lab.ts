@@ -260,7 +260,8 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     // A slow first search shows where it starts from.
     if (isSearch(record) && !record.end) return { ...common, picture };
     const lagging = this.pictureBusy(outcome);
-    const several = (solutionAt(record, now)?.distinct ?? 0) > 1;
+    const solution = solutionAt(record, now);
+    const several = solution && Math.max(solution.distinct, solution.baseline.distinct) > 1;
     const watching = !isSearch(record) && !this.isExercise && !hidden(scenario, "run");
     return {
       ...common,
@@ -270,7 +271,9 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging}>${picture}</div>`,
       warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
       more: [
-        note(several && !watching ? "The picture shows one of the equilibria that random starts reach." : ""),
+        note(
+          several && !watching ? "Where random starts reach several equilibria, the picture marks one of them." : "",
+        ),
         watching ? bias(this.queries, outcome, Boolean(this.closest(".embed")), false) : nothing,
       ],
     };
