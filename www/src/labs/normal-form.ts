@@ -1,12 +1,13 @@
 // What the labs with payoff matrices share.
 
-import { html, type TemplateResult } from "lit";
+import { html, nothing } from "lit";
 import type { Tensor } from "#wasm";
 import { tryTo } from "../engine/problem";
 import { PageMatrix } from "../engine/solver";
 import type { CellMarks, GridAxis } from "../grid/model";
 import { at, namesOr, range } from "../state/scenario";
 import { cut, extend, flatIndex, shapeOf, sizeOf } from "../state/tensor";
+import type { Content } from "../ui/parts";
 
 /** Past this many payoffs, marking best responses would make typing lag. */
 const MOST_MARKED = 100_000;
@@ -66,7 +67,9 @@ export function cellMarks(payoffs: Tensor, parameters: Record<string, number>, c
   return { best, equilibrium: best.every(Boolean) };
 }
 
-export function marksKey([first, second]: string[]): TemplateResult {
+export function marksKey(game: { followerNames?: string[]; payoffs: Tensor }): Content {
+  if (sizeOf(shapeOf(game.payoffs)) > MOST_MARKED) return nothing;
+  const [first, second] = followerNames(game);
   return html`<ul class="legend marks">
     <li><i class="key best-first"></i>${first}’s best response</li>
     <li><i class="key best-second"></i>${second}’s best response</li>

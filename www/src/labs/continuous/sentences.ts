@@ -3,6 +3,7 @@
 import type { Advice, Estimate, Solution } from "#wasm";
 import type { Noise, RunPoint } from "../../engine/run-jobs";
 import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/runner";
+import { sameJson } from "../../state/scenario";
 import { counted, largest, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
 
 /** How a lab speaks of its game. */
@@ -31,8 +32,16 @@ export interface Wording {
 
 type Value = Pick<Estimate, "objective" | "constraints" | "feasible">;
 
-export const isIdle = (strategy: number[], idle: RunPoint | undefined): boolean =>
-  idle?.strategy.every((value, k) => value === strategy[k]) ?? false;
+/** Comparing millions of entries at each redraw would be slow. */
+const idleness = new WeakMap<number[], { idle: RunPoint; same: boolean }>();
+
+export function isIdle(strategy: number[], idle: RunPoint | undefined): boolean {
+  if (!idle) return false;
+  const known = idleness.get(strategy);
+  const same = known?.idle === idle ? known.same : sameJson(idle.strategy, strategy);
+  idleness.set(strategy, { idle, same });
+  return same;
+}
 
 /** Enough digits to tell two values apart, up to a point. */
 function distinguishable(a: number, b: number): [string, string] {

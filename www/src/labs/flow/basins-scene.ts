@@ -81,7 +81,7 @@ export class BasinsScene extends LabView<Subsidies> {
     }));
     return this.gameCard(subsidySliders(this.store), [
       fixedSize.map((model) => this.table(model)),
-      marksKey(followerNames(game)),
+      marksKey(game),
       equilibriaWithoutSubsidies(this.queries, this.scenario),
     ]);
   }

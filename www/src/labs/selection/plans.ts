@@ -66,7 +66,7 @@ export class Plans extends LabView<Selection> {
       ];
     });
     const key = html`<div class="stack beside">
-      ${marksKey(followers)}
+      ${marksKey({ ...game, ...first })}
       <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader ? " A corner number is a plan under which that cell is an equilibrium." : ""}</p>
     </div>`;
     return [

@@ -4,9 +4,9 @@ import type { Axis, SubsidyGame } from "#wasm";
 import type { RunPoint } from "../../engine/run-jobs";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { barFigure, heatFigure } from "../../plot/figures";
-import { at } from "../../state/scenario";
+import { at, range } from "../../state/scenario";
 import { pathOf, sizeOf } from "../../state/tensor";
-import { percent } from "../../ui/format";
+import { largest, percent, rounded } from "../../ui/format";
 import { type Outcome, profileSeries } from "../continuous/outcome";
 import { actionCounts, actionNames, followerNames } from "../normal-form";
 import { type Subsidies, subsidyIndex } from "./grids";
@@ -82,21 +82,29 @@ export function squareFigure(
   };
 }
 
+/** More bars than this would leave no room for their names. */
+const MOST_BARS = 10;
+
 export function mixesFigure(outcome: Outcome<Subsidies>, names: string[]): Figure {
-  const mixes = barFigure(
-    "How often each action is played",
-    "Action",
-    names,
-    { label: "Chance", range: [0, 1] },
-    profileSeries(outcome),
-  );
-  if (names.length <= 10) return mixes;
-  // Numbers stand for names that would not fit; the pointer and the table keep the names.
-  const categories = outcome.now.profile.flatMap((mix, i) => mix.map((_, action) => `${i + 1}.${action + 1}`));
+  const series = profileSeries(outcome);
+  const bars = (title: string, shown: number[]): Figure =>
+    barFigure(
+      title,
+      "Action",
+      shown.map((k) => at(names, k)),
+      { label: "Chance", range: names.length <= MOST_BARS ? [0, 1] : undefined },
+      series.map(({ values, ...rest }) => ({ ...rest, values: shown.map((k) => at(values, k)) })),
+    );
+  const every = (): Figure => bars("How often each action is played", range(names.length));
+  if (names.length <= MOST_BARS) return every();
+  const highest = names.map((_, k) => largest(series.map(({ values }) => at(values, k))));
+  const likeliest = range(names.length)
+    .sort((a, b) => at(highest, b) - at(highest, a))
+    .slice(0, MOST_BARS)
+    .sort((a, b) => a - b);
   return {
-    ...mixes,
-    x: { ...mixes.x, label: "Follower and action, by number", categories },
-    y: { label: "Chance", include: 0 },
+    ...bars(`The ${MOST_BARS} actions played most, of ${rounded(names.length, 7)}`, likeliest),
+    table: () => every().table(),
   };
 }
 

@@ -72,7 +72,7 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     return this.gameCard(subsidySliders(this.store), [
       this.slicers(),
       html`<div class="matrices">${tables}</div>`,
-      marksKey(followerNames(game)),
+      marksKey(game),
       equilibriaWithoutSubsidies(this.queries, this.scenario),
       this.gameLocked ? nothing : this.followers(),
     ]);
