@@ -10,7 +10,8 @@ use super::{Axis, Chart};
 const FONT_SIZE: f64 = 11.5;
 /// The share of a chart's width that the names up its side may take.
 const SIDE_SHARE: f64 = 0.45;
-/// Names along the bottom are thinned out until each has its own width, or this many pixels.
+/// Names along the bottom are thinned out until each has this share of its own width, or so many pixels.
+const SHRINK: f64 = 0.8;
 const WIDEST_NAME: f64 = 120.0;
 
 /// Where the data area lies, in pixels, and the values at its edges (as powers of ten on a log axis).
@@ -155,8 +156,9 @@ pub(super) fn draw(pen: &mut Pen, chart: &Chart, frame: &Frame) {
     if let Some(label) = &chart.x.label {
         let longest =
             chart.x.categories.iter().flatten().map(|name| text_width(name, FONT_SIZE) + 6.0).fold(0.0, f64::max);
-        let most = (right - left) / if longest > 0.0 { longest.min(WIDEST_NAME) } else { 48.0 };
-        let room = if longest > 0.0 { longest.min(WIDEST_NAME) } else { f64::INFINITY };
+        let most = (right - left) / if longest > 0.0 { (SHRINK * longest).min(WIDEST_NAME) } else { 48.0 };
+        let shown = chart.x.categories.as_ref().map(|names| most.min(names.len() as f64).max(1.0));
+        let room = shown.map_or(f64::INFINITY, |shown| (right - left) / shown - 4.0);
         pen.path(&[(left, bottom + 0.5), (right, bottom + 0.5)], 1.0, faint);
         for (value, name) in ticks(&chart.x, frame.x, most) {
             let x = frame.across(value).round() + 0.5;

@@ -13,6 +13,7 @@ import {
   openScenario,
   pickExample,
   plotNamed,
+  plotTable,
   preset,
   savedResult,
   settled,
@@ -218,4 +219,21 @@ test("long formulas break into lines, with brackets one line tall, and are edite
   await expect(box).toHaveCSS("opacity", "1");
   await choose(city, "City", "Remove constraint 1");
   await expect(city.locator(".typeset")).toHaveCount(1);
+});
+
+test("a simple fraction in brackets is set on one line", async ({ page, site }) => {
+  await openScenario(page, site, preset("bell"));
+  const density = page.locator(".typeset").first();
+  await expect(density.locator("mfrac")).toHaveCount(1);
+  await expect(density).toContainText("(π/14)");
+});
+
+test("a large game's picture names the actions played most, and its table has them all", async ({ page, site }) => {
+  await openScenario(page, site, api.paperInstance("subsidy", 1));
+  await settled(page);
+  const picture = plotNamed(page, "The 10 actions played most, of 30");
+  const rows = await plotTable(picture);
+  const [likeliest] = rows.toSorted((a, b) => b[2] - a[2])[0];
+  expect(rows).toHaveLength(30);
+  expect(await picture.evaluate(({ figure }) => figure.y.categories)).toContain(likeliest);
 });

@@ -12,13 +12,18 @@ export function math(latex: string, displayMode = false): TemplateResult {
   return html`${guard([latex], typeset)}`;
 }
 
+/** One number or name, as the solver writes it. */
+const ATOM = String.raw`([\w.]+|\\(?:textit|mathit)\{[^{}]*\}|\{\\\w+\})`;
+/** Such a fraction, alone in brackets, reads as well on one line. */
+const SIMPLE_FRACTION = new RegExp(String.raw`\\left\(\\frac\{${ATOM}\}\{${ATOM}\}\\right\)`, "g");
+
 /**
  * A user's formula. Brackets that stretch cannot be broken across lines, and some fonts draw them far too tall,
  * so they stretch only around fractions.
  */
 export function formulaMath(latex: string): TemplateResult {
   const innermost = /\\left\(((?:(?!\\left\(|\\right\)|\\frac).)*)\\right\)/g;
-  const plain = latex.replace(innermost, "($1)");
+  const plain = latex.replace(SIMPLE_FRACTION, "($1/$2)").replace(innermost, "($1)");
   if (plain !== latex) return formulaMath(plain);
   // Fractions are set full size, unless brackets would have to grow with them.
   return math(latex.includes("\\left(") ? latex : latex.replaceAll("\\frac", "\\dfrac"));

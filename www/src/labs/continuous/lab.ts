@@ -60,9 +60,9 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return { ...game, followerNames: undefined, actionNames: undefined };
   }
 
-  /** Anything that the lab must say above its results. */
-  protected preface(): Content {
-    return nothing;
+  /** Lets a lab add to the line under the sentence. */
+  protected statusLine(usual: string): Content {
+    return usual;
   }
 
   /** A teacher who takes Run away wants the students to look for the answer. */
@@ -249,7 +249,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const common: Results = {
       fresh: runner.current && !searching,
       failed: Boolean(problem),
-      alerts: [this.preface(), failure(problem && sentence(explain(problem)))],
+      alerts: failure(problem && sentence(explain(problem))),
       controls: this.isExercise
         ? nothing
         : runControls(runner, scenario, findBest, searching && runner.searchSteps > 0),
@@ -267,7 +267,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       ...common,
       source: record,
       sentence: headline(words, record, now),
-      status: status(words, record, now, this.atStart(words)),
+      status: this.statusLine(status(words, record, now, this.atStart(words))),
       picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging}>${picture}</div>`,
       warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
       more: [

@@ -77,9 +77,9 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
     ]);
   }
 
-  /** The stylesheet shows this while the players' editor has an error. */
-  protected override preface(): Content {
-    return html`<p class="warning unfinished">A formula has an error, so this answer is for the last game that made sense.</p>`;
+  /** The stylesheet shows the second in place of the first while the players' editor has an error. */
+  protected override statusLine(usual: string): Content {
+    return html`<span class="usual">${usual}</span><span class="unfinished">This answer is from before the formula’s error.</span>`;
   }
 
   private unusedParameters(): Content {

@@ -16,7 +16,7 @@ import { spreadFigure } from "./spread";
 
 const RULES: [SecurityGame["budgetRule"], string][] = [
   ["expected", "expected payouts"],
-  ["exposure", "exposure: every unguarded share"],
+  ["exposure", "exposure, hit or not"],
 ];
 
 const entryNames = new WeakMap<SecurityGame, string[]>();
