@@ -71,6 +71,25 @@ test("a slider solves again, and the old answer stays, marked as old, until the 
   await expect(square(page).locator("canvas")).toHaveCSS("opacity", "1");
 });
 
+test("the answer follows a slider while it is dragged, and the slider keeps its range", async ({ page, site }) => {
+  // With the page's clock stopped, every search counts as quick, however busy the machine is.
+  await page.addInitScript(() => Object.assign(performance, { now: () => 0 }));
+  await openLab(page, site, "Subsidies");
+  const slider = page.getByRole("slider", { name: "Budget, slider" });
+  const ranges = await slider.evaluate(async (thumb) => {
+    const [sentences, ranges] = [new Set(), new Set()];
+    for (let move = 0; sentences.size < 4; move++) {
+      thumb.value = 1 + (move % 97) / 20;
+      thumb.dispatchEvent(new Event("input"));
+      await new Promise(requestAnimationFrame);
+      sentences.add(thumb.getRootNode().querySelector(".verdict").textContent);
+      ranges.add(thumb.max);
+    }
+    return [...ranges];
+  });
+  expect(ranges).toEqual(["6"]);
+});
+
 test("a long search can be stopped, and says so", async ({ page, site }) => {
   // Each slice of work is made short, and slow to come.
   await page.addInitScript(() => {

@@ -23,8 +23,10 @@ export const isSearch = ({ scenario }: RunRecord): boolean => scenario.solver?.m
 
 /** Without "Full speed", a run takes about this long, in frames of this length. */
 const PACE = { runMilliseconds: 6000, frameMilliseconds: 33 };
-/** A search this young is finished even if the game has changed, so that the answer follows a dragged slider. */
+/** A search that takes longer than this shows its progress. */
 const QUICK_MILLISECONDS = 250;
+/** Where searches take less than this, an outdated one is finished, so that the answer follows a dragged slider. */
+const FOLLOW_MILLISECONDS = 750;
 /** A worker that spends this long on one call for an outdated run is replaced, not waited for. */
 const STUCK_MILLISECONDS = 500;
 
@@ -63,6 +65,7 @@ export class Runner implements ReactiveController {
   private readonly engine = new Engine();
   private wanted?: Scenario;
   private nextRedraw = 0;
+  private lastSearchMilliseconds = 0;
   private pendingSteps = 0;
   /** The loop that owns the engine. A loop that has been replaced ends. */
   private loop?: Loop;
@@ -202,16 +205,24 @@ export class Runner implements ReactiveController {
   }
 
   private async search(scenario: Scenario, loop: Loop): Promise<void> {
-    const began = performance.now();
-    const isQuick = (): boolean => performance.now() - began < QUICK_MILLISECONDS;
+    let began = performance.now();
+    const taken = (): number => performance.now() - began;
+    const worthFinishing = (): boolean =>
+      this.searching && Math.max(taken(), this.lastSearchMilliseconds) < FOLLOW_MILLISECONDS;
     const start = await this.start(scenario);
-    while (this.loop === loop && (this.wants(scenario) || (this.searching && isQuick()))) {
+    // The first start also waits for the worker itself.
+    if (!this.record) began = performance.now();
+    while (this.loop === loop && (this.wants(scenario) || worthFinishing())) {
       loop.askedAt = performance.now();
       if (this.stopping) await this.engine.call("stopRun");
       const progress = await this.engine.call("continueSearch", Engine.sliceMilliseconds);
       const latest = (this.wants(scenario) && this.wanted) || scenario;
-      if (typeof progress !== "number") return this.keep({ ...extended(start, progress), scenario: latest }, loop);
-      if (isQuick() || !this.wants(scenario)) continue;
+      if (typeof progress !== "number") {
+        this.lastSearchMilliseconds = taken();
+        this.keep({ ...extended(start, progress), scenario: latest }, loop);
+        return;
+      }
+      if (taken() < QUICK_MILLISECONDS || !this.wants(scenario)) continue;
       // With no earlier answer to show during a slow search, its start stands in.
       this.record ??= { ...start, scenario: latest };
       this.searchSteps = Math.max(1, progress);

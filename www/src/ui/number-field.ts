@@ -42,7 +42,7 @@ export class NumberField extends View {
     const { value, slider, label } = this.spec;
     const before = changed.get("spec");
     if (before && (before.value !== value || before.label !== label)) this.refused = undefined;
-    if (value !== this.slidTo || before?.label !== label) {
+    if (changed.has("spec") && ((value !== this.slidTo && !this.waiting) || before?.label !== label)) {
       this.bounds = slider && { ...slider, min: Math.min(slider.min, value), max: Math.max(slider.max, value) };
     }
   }
