@@ -3,7 +3,7 @@
 
 use js_sys::{JSON, Reflect};
 use serde_json::{Value, json};
-use stackelberg::web::{self, PageChart};
+use stackelberg::web::{self, PageChart, PageModel};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
@@ -64,6 +64,24 @@ fn nan_in_an_optional_field_is_refused_by_name() {
     let thrown = JsValue::from(web::solve(&scenario).unwrap_err());
     assert!(thrown.is_instance_of::<js_sys::Error>());
     assert_eq!(Reflect::get(&thrown, &"field".into()).unwrap(), "solver.learningRate");
+}
+
+#[wasm_bindgen_test]
+fn a_subsidy_moves_only_its_payees_response_curve() {
+    let model = PageModel::new(&dilemma("gradient")).unwrap();
+    let curves = from_js(&model.mix_responses(&[0.0, 2.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]).unwrap());
+    let [first, second]: [Vec<(f64, f64)>; 2] = serde_json::from_value(curves).unwrap();
+    let logit = |advantage: f64| 1.0 / (1.0 + (-1.5 * advantage).exp());
+    assert!(first.iter().all(|&(own, other)| (own - logit(2.0 * (1.0 - other) - 1.0)).abs() < 1e-12));
+    assert!(second.iter().all(|&(_, own)| (own - logit(-1.0)).abs() < 1e-12));
+    assert_eq!((first[0].1, first[first.len() - 1].1), (0.0, 1.0));
+}
+
+#[wasm_bindgen_test]
+fn response_curves_need_a_two_by_two_game() {
+    let game = json!({ "kind": "subsidy", "payoffs": [[[1, 2, 3]], [[3, 2, 1]]], "rationality": 1, "budget": 1 });
+    let model = PageModel::new(&to_js(&json!({ "version": 1, "game": game }))).unwrap();
+    assert!(model.mix_responses(&[0.0; 6]).is_err());
 }
 
 /// Draws one layer on the unit square, and returns a way to read the colour at a point of it.

@@ -7,6 +7,7 @@ mod conditions;
 mod continuum;
 mod density;
 pub(crate) mod expected;
+pub(crate) mod mix_responses;
 mod quantiles;
 mod selection_term;
 mod two_by_two;

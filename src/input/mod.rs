@@ -1,6 +1,7 @@
 //! What every kind of game reads its data with: numbers, payoff tables, limits, and checks that name the field.
 
 pub mod check;
+pub mod equilibrium_list;
 pub mod json;
 pub mod limits;
 pub mod normal_form;

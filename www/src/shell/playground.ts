@@ -2,13 +2,16 @@ import { html, LitElement, nothing, type PropertyValues, type TemplateResult, un
 import { property, query, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { keyed } from "lit/directives/keyed.js";
+import mathStyles from "temml/dist/Temml-Local.css?inline";
 import type { Scenario } from "#wasm";
 import { crashListeners } from "../engine/crash";
 import { toReport } from "../engine/problem";
+import { isLarge } from "../engine/size";
 import { checkScenario, fromLink } from "../engine/solver";
 import { loadWasm } from "../engine/wasm";
 import { LABS } from "../labs/labs";
-import { showInAddress } from "../state/address";
+import { linkNow, showInAddress } from "../state/address";
+import { storedExtras } from "../state/extras";
 import { hidden, type LabName } from "../state/scenario";
 import { readStored, storedScenario } from "../state/storage";
 import type { ChangeKind } from "../state/store";
@@ -21,6 +24,7 @@ import { reportHeight } from "./frame";
 import { labHeader, type SiteActions, siteHeader } from "./header";
 import { lessons } from "./lessons";
 import { Persistence } from "./persistence";
+import { Presentation } from "./presentation";
 import type { ShareDialog } from "./share";
 import { declaredScenario } from "./source";
 import { Workspace } from "./workspace";
@@ -28,10 +32,19 @@ import "./share";
 
 const darkSystem = matchMedia("(prefers-color-scheme: dark)");
 
+/** Each field is copied when it is first read, since copying a large game stops the page. */
+function copiedOnDemand(detail: object): object {
+  const fields = Object.entries(detail).map(([name, value]): [string, PropertyDescriptor] => {
+    let copy: unknown;
+    return [name, { enumerable: true, get: () => (copy ??= structuredClone(value)) }];
+  });
+  return Object.defineProperties({}, Object.fromEntries(fields));
+}
+
 /** `<stackelberg-playground>`: one lab on any page or, with the attribute `page`, the whole site. */
 @element("stackelberg-playground")
 export class Playground extends LitElement {
-  static override styles = unsafeCSS(styles);
+  static override styles = [unsafeCSS(mathStyles), unsafeCSS(styles)];
 
   @property() src?: string;
   @property() link?: string;
@@ -44,6 +57,7 @@ export class Playground extends LitElement {
   @state() private dropping = false;
   @query("sp-share") private share?: ShareDialog;
   private persistence?: Persistence;
+  private readonly presentation = new Presentation(this);
   /** Counts requests for a scenario, so that a slow one never replaces a later one. */
   private requests = 0;
   private followingAddress = false;
@@ -68,12 +82,15 @@ export class Playground extends LitElement {
     }
     darkSystem.addEventListener("change", this.restyle);
     crashListeners.add(this.showCrash);
+    // The whole site has its keys wherever the focus is; an element leaves its host's keys alone.
+    (this.page ? window : this).addEventListener("keydown", this.shortcut as EventListener, true);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     darkSystem.removeEventListener("change", this.restyle);
     crashListeners.delete(this.showCrash);
+    for (const target of [window, this]) target.removeEventListener("keydown", this.shortcut as EventListener, true);
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
@@ -104,7 +121,7 @@ export class Playground extends LitElement {
       true,
     );
     // Each step of the history must name its scenario, for Back to return to it.
-    if (opened && !fragment && this.workspace) showInAddress(this.workspace.store.scenario, false);
+    if (opened && !fragment && this.workspace) showInAddress(linkNow(this.workspace.store.scenario), false);
   }
 
   /** Opens what `find` gives, which must be valid. If that fails, says why and leaves the work as it is. */
@@ -142,7 +159,11 @@ export class Playground extends LitElement {
 
   private newWorkspace(): Workspace {
     const workspace = new Workspace(
-      (kind) => this.changed(kind),
+      {
+        changed: (kind) => this.changed(kind),
+        extrasChanged: (store) => this.persistence?.extrasChanged(store),
+        earlierExtras: (scenario) => (this.page ? storedExtras(scenario) : {}),
+      },
       (lab) => (this.page ? storedScenario(lab) : undefined),
     );
     const lastLab = this.page ? readStored("lab") : undefined;
@@ -151,11 +172,12 @@ export class Playground extends LitElement {
   }
 
   private changed(kind: ChangeKind): void {
-    const scenario = this.workspace?.store.scenario;
-    if (!scenario) return;
+    if (!this.workspace) return;
+    const { store } = this.workspace;
+    const { scenario } = store;
     this.notice = "";
     if (kind === "open") this.spoken = "";
-    this.persistence?.changed(scenario, kind, !this.followingAddress);
+    this.persistence?.changed(store, kind, !this.followingAddress);
     if (this.page) document.title = `${scenario.title ? `${scenario.title} · ` : ""}Stackelberg Playground`;
     this.emit("change", { scenario });
     this.requestUpdate();
@@ -168,14 +190,15 @@ export class Playground extends LitElement {
 
   /** Listeners get a copy, so that they cannot change the playground's own state. */
   private emit(name: "change" | "result" | "error", detail: object): void {
-    if (!this.page)
-      this.dispatchEvent(
-        new CustomEvent(`stackelberg-${name}`, { detail: structuredClone(detail), bubbles: true, composed: true }),
-      );
+    if (this.page) return;
+    const copy = isLarge(detail) ? copiedOnDemand(detail) : structuredClone(detail);
+    this.dispatchEvent(new CustomEvent(`stackelberg-${name}`, { detail: copy, bubbles: true, composed: true }));
   }
 
   private readonly actions: SiteActions = {
     share: () => this.share?.open(this.actions.strategy()),
+    present: () => this.presentation.start(),
+    skipTo: (selector) => this.renderRoot.querySelector<HTMLElement>(selector)?.focus(),
     open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab)),
     notify: (message) => this.showError(message),
     strategy: () =>
@@ -192,11 +215,15 @@ export class Playground extends LitElement {
       embed: !site,
       "no-export": Boolean(scenario && hidden(scenario, "export")),
       dropping: this.dropping,
+      presenting: this.presentation.on,
     });
     const body = [
+      this.presentation.on
+        ? html`<h1 class="unseen">${scenario?.title ?? "Stackelberg Playground"}</h1><button class="leave" title="Escape" @click=${() => this.presentation.end()}>Leave Present</button>`
+        : nothing,
       this.banner(),
       workspace ? this.lab(workspace, site) : nothing,
-      html`<p class="spoken" role="status">${this.spoken}</p>`,
+      html`<p class="spoken unseen" role="status">${this.spoken}</p>`,
     ];
     return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
       @sp-result=${this.showResult} @sp-notice=${({ detail }: CustomEvent<ViewEvents["sp-notice"]>) => this.showError(detail)}
@@ -216,9 +243,13 @@ export class Playground extends LitElement {
   private lab(workspace: Workspace, site: boolean): Content {
     const { lab, store } = workspace;
     return [
-      labHeader(workspace, site ? undefined : this.page ? "h1" : "h2"),
+      labHeader(
+        workspace,
+        site ? undefined : this.page ? "h1" : "h2",
+        this.page && !site ? this.actions.present : undefined,
+      ),
       html`<div class="lab">${keyed(store.opening, LABS[lab].view(store))}</div>`,
-      hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(store.scenario))}`,
+      hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(workspace))}`,
     ];
   }
 
@@ -226,6 +257,20 @@ export class Playground extends LitElement {
     this.spoken = detail.sentence;
     if (detail.result) this.emit("result", { scenario: this.workspace?.store.scenario, result: detail.result });
   }
+
+  private readonly shortcut = (event: KeyboardEvent): void => {
+    const root = this.renderRoot as ShadowRoot;
+    if (root.querySelector("dialog[open]")) return;
+    if (event.key === "Escape" && !root.activeElement?.matches("input[type=text]")) this.presentation.end();
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    // Leaving a box keeps what was typed in it, and the lab must see that before it runs.
+    const focused = root.activeElement as HTMLElement | null;
+    focused?.blur();
+    focused?.focus();
+    setTimeout(() => root.querySelector<HTMLElement>("button.run")?.click());
+  };
 
   private press(event: KeyboardEvent): void {
     const key = event.key.toLowerCase();

@@ -1,25 +1,24 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { Method, PaperGame, Plan, Report, StudySettings } from "#wasm";
-import type { Problem } from "../../engine/problem";
 import { PageStudy, withFreed } from "../../engine/solver";
-import { plot } from "../../plot/plot";
+import type { Figure } from "../../plot/figure";
+import { mainPlot, plot } from "../../plot/plot";
 import { PAPER, PAPER_GAMES, studyExample } from "../../state/paper";
 import { at, ends, hidden, locked, type Of, sameJson, spaced } from "../../state/scenario";
+import type { Refusal } from "../../state/store";
+import { fold } from "../../ui/fold";
 import { counted, rounded, sentence } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
-import { type Content, card, checkbox, choice, failure, resultExport, warning } from "../../ui/parts";
+import { type Content, checkbox, choice, failure, note, resultExport, runButton, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { LabView } from "../lab-view";
+import { LabView, type Results } from "../lab-view";
 import { claimsTable } from "./claims";
 import { objectiveFigures, timeFigure, violationFigure } from "./figures";
-import { Pool, type Results } from "./pool";
+import { Pool, rowsOf, type Study } from "./pool";
 import { ALL_METHODS, cautions, credit, duration, headline, invitation, METHODS, refusals } from "./words";
 
 type StudyScenario = Of<PaperGame>;
-
-/** Results take long to come by, so they outlive a visit to another lab. */
-const keptResults = new WeakMap<object, Map<PaperGame, Results>>();
 
 /** The paper's study: every method on random games, beside the published results. */
 @element("sp-benchmark-lab")
@@ -37,10 +36,13 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     return this.scenario.view?.study ?? {};
   }
 
-  private get results(): Map<PaperGame, Results> {
-    const results = keptResults.get(this.store.opening) ?? new Map();
-    keptResults.set(this.store.opening, results);
-    return results;
+  /** They take long to come by, so they outlive a visit to another lab and a reload. */
+  private get studies(): Study[] {
+    return this.store.extra("result:studies") ?? [];
+  }
+
+  private studyOf(game: PaperGame): Study | undefined {
+    return this.studies.find((study) => study.game === game);
   }
 
   override disconnectedCallback(): void {
@@ -59,10 +61,20 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   protected override render(): TemplateResult {
     const { plan } = this.blank;
     const design = this.gameCard(this.numbers(plan), this.methods(plan), "The study");
-    return html`<div class="benchmark">${this.columns([design], card("What happens", [this.controls(), this.outcome()]))}</div>`;
+    const results = this.studyOf(this.game);
+    const report = results?.report ?? this.blank;
+    const [main, ...others] = objectiveFigures(report);
+    const figures = (): Content => [...others, violationFigure(report), timeFigure(report)].map((each) => plot(each));
+    const folds: Content = [
+      main ? fold("More plots", () => html`<div class="plots">${figures()}</div>`) : nothing,
+      results && report.means.length > 0
+        ? fold("What each method claimed and got", () => this.claims(results))
+        : nothing,
+    ];
+    return html`<div class="benchmark">${this.layout({ game: [design], results: this.outcome(results, main), folds })}</div>`;
   }
 
-  private change(settings: StudySettings): Problem | undefined {
+  private change(settings: StudySettings): Refusal {
     return this.store.edit((draft) => {
       draft.view = { ...draft.view, study: { ...this.settings, ...settings } };
     });
@@ -71,9 +83,9 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   /** A game that has results comes back with the settings that made them. */
   private showGame(game: PaperGame): void {
     const { view, ...example } = studyExample(game);
-    const study = this.results.get(game)?.settings ?? view?.study;
+    const study = this.studyOf(game)?.settings ?? view?.study;
     this.store.edit((draft) => {
-      const title = this.results.has(game) ? undefined : example.title;
+      const title = this.studyOf(game) ? undefined : example.title;
       Object.assign(draft, example, { title, solver: undefined, view: { ...draft.view, study } });
     });
   }
@@ -119,13 +131,17 @@ export class BenchmarkLab extends LabView<StudyScenario> {
 
   private start(studies: [PaperGame, StudySettings][]): void {
     this.pool?.stop();
+    const { extras } = this.store;
     const pool = new Pool(studies, () => {
+      // Another example may have been opened since.
+      if (extras === this.store.extras) this.store.setExtra("result:studies", this.studies);
       this.requestUpdate();
-      const results = pool.results.get(this.game);
+      const results = pool.studies.find(({ game }) => game === this.game);
       if (!pool.running && results)
         this.emit("sp-result", { sentence: this.sentences(results).join(" "), result: results.report });
     });
-    for (const [game, results] of pool.results) this.results.set(game, results);
+    const others = this.studies.filter(({ game }) => !studies.some(([wanted]) => wanted === game));
+    this.store.setExtra("result:studies", [...others, ...pool.studies]);
     this.pool = pool;
   }
 
@@ -149,7 +165,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     const left = pool?.running ? pool.secondsLeft : undefined;
     return html`<div class="controls">
       <div class="row">
-        <button class="primary run" ?disabled=${off} @click=${toggle}>${pool?.running ? "Stop" : "Run"}</button>
+        ${runButton(pool?.running ? "Stop" : "Run", toggle, off)}
         ${
           fixed
             ? nothing
@@ -174,9 +190,10 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   }
 
   /** The result, and then what to bear in mind. */
-  private sentences(results: Results): string[] {
-    const { report, done, jobs } = results;
-    const stopped = done < jobs && !(this.pool?.running && this.pool.results.get(this.game) === results);
+  private sentences(results: Study): string[] {
+    const { report, jobs, findings } = results;
+    const done = findings.length;
+    const stopped = done < jobs && !(this.pool?.running && this.pool.studies.includes(results));
     const edited = !sameJson(report.plan, this.blank.plan);
     return [
       headline(report, this.shownValue(report)),
@@ -190,27 +207,36 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     ];
   }
 
-  private outcome(): Content {
-    const results = this.results.get(this.game);
+  private outcome(results: Study | undefined, figure: Figure | undefined): Results {
     const report = results?.report ?? this.blank;
     const [verdict, ...notes] = results ? this.sentences(results) : [invitation(report)];
-    const objectives = objectiveFigures(report);
-    const studied = [...this.results.keys()].map((game): [PaperGame, string] => [game, PAPER[game].name]);
+    const studied = this.studies.map(({ game }): [PaperGame, string] => [game, PAPER[game].name]);
     const problem = this.pool?.problem;
-    return html`<div class="stack" aria-busy=${this.pool?.running ?? false}>
-      ${failure(problem && sentence(problem.message))}
-      ${results && studied.length > 1 ? choice("Results for", this.game, studied, (game) => this.showGame(game)) : nothing}
-      <div class="story"><p class="verdict">${verdict}</p>${[...notes, ...refusals(this.blank)].map(warning)}</div>
-      <div class="plots">
-        ${objectives.map((each) => plot(each, objectives.length === 1 && report.timings.length > 0))}
-        ${plot(violationFigure(report))} ${plot(timeFigure(report))}
-      </div>
-      <p class="note">${credit(report, results !== undefined && results.done === results.jobs)}</p>
-      ${results && report.means.length > 0 ? this.claims(results) : nothing}
-    </div>`;
+    return {
+      fresh: true,
+      sentence: verdict,
+      status:
+        !results && figure
+          ? html`These are the published results. <span class="screen-only">Press Run to compute your own.</span>`
+          : nothing,
+      alerts: [
+        failure(problem && sentence(problem.message)),
+        results && studied.length > 1
+          ? choice("Results for", this.game, studied, (game) => this.showGame(game))
+          : nothing,
+      ],
+      picture: html`<div class="frame" aria-busy=${this.pool?.running ?? false}>${figure && mainPlot(figure)}</div>`,
+      controls: this.controls(),
+      warnings: notes.map(warning),
+      more: [
+        refusals(this.blank).map(note),
+        note(credit(report, results !== undefined && results.findings.length === results.jobs)),
+      ],
+    };
   }
 
-  private claims({ report, rows }: Results): Content {
+  private claims(study: Study): Content {
+    const [{ report }, rows] = [study, () => rowsOf(study)];
     const value = this.shownValue(report);
     const values = report.plan.sweep.map((each): [number, string] => [each, rounded(each, 6)]);
     const pick = (picked: number): void => {
@@ -218,7 +244,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     };
     const title = `${PAPER[this.game].name} study`;
     return [
-      html`<div class="card-head"><h3>Claimed and got</h3>${choice(PAPER[this.game].sweep, value, values, pick)}</div>`,
+      choice(PAPER[this.game].sweep, value, values, pick),
       claimsTable(report, value),
       html`<p class="note">Means over the seeds. A claim is the value at the equilibrium that the method counted on. Search counts on none.</p>`,
       resultExport(title, rows, () => ({ ...report, rows: rows() })),

@@ -2,7 +2,7 @@
 
 import { html, type TemplateResult } from "lit";
 import type { Conditions, Scenario } from "#wasm";
-import { linkTo } from "../../state/address";
+import { linkNow } from "../../state/address";
 import { namedExample } from "../../state/examples";
 import { shapeOf } from "../../state/tensor";
 import { type Content, warning } from "../../ui/parts";
@@ -16,10 +16,13 @@ function inFlowLab({ version, title, game }: Scenario, strategy: number[], { inv
 }
 
 /** `embedded` sends the link to a new tab, so that it does not replace the teacher's lab. */
-export function biasNote(scenario: Scenario, strategy: number[], conditions: Conditions, embedded: boolean): Content {
-  const { hold, invertible, chancesFixed, starts } = conditions;
-  if (hold)
-    return html`<p class="note">No sign of bias in the gradient here: from ${starts} random starts, each equilibrium was isolated and kept its share.</p>`;
+export function biasWarning(
+  scenario: Scenario,
+  strategy: number[],
+  conditions: Conditions,
+  embedded: boolean,
+): Content {
+  const { invertible, chancesFixed } = conditions;
   if (invertible && chancesFixed)
     return warning("The gradient cannot be checked here, because the followers do not always settle.");
   const cause = invertible
@@ -28,6 +31,6 @@ export function biasNote(scenario: Scenario, strategy: number[], conditions: Con
   const followed = scenario.solver?.selectionAware
     ? "The paper’s gradient is biased here, so this run adds the missing term:"
     : `The gradient that Run follows ${invertible ? "is" : "may be"} biased here:`;
-  const link: TemplateResult = html`<a href=${linkTo(inFlowLab(scenario, strategy, conditions)).link ?? ""} target=${embedded ? "_blank" : "_self"}>See why in the Flow lab</a>`;
+  const link: TemplateResult = html`<a href=${linkNow(inFlowLab(scenario, strategy, conditions)).link ?? ""} target=${embedded ? "_blank" : "_self"}>See why in the Flow lab</a>`;
   return warning(html`${followed} ${cause}. ${link}.`);
 }

@@ -3,7 +3,7 @@
 import type { Scenario } from "#wasm";
 import type { GridModel } from "../../grid/model";
 import { range } from "../../state/scenario";
-import { largest } from "../../ui/format";
+import { largest, withoutNoise } from "../../ui/format";
 
 /** A grid over the leader's strategy: which entry, if any, each cell holds. */
 export type StrategyLayout<S> = Pick<GridModel<S>, "label" | "rows" | "columns" | "parts"> & {
@@ -15,11 +15,23 @@ export function setStrategy(draft: Scenario, strategy: number[] | undefined): vo
   draft.solver = { ...draft.solver, start: strategy };
 }
 
+/** A strategy may have millions of entries, and its table is drawn often. */
+const tops = new WeakMap<number[], number>();
+
+function topOf(strategy: number[]): number {
+  let top = tops.get(strategy) ?? 0;
+  if (!tops.has(strategy))
+    for (let k = 0; k < strategy.length; k++) top = Math.max(top, Math.abs(strategy[k] as number));
+  tops.set(strategy, top);
+  return top;
+}
+
 export function strategyGrid<S extends Scenario>(
   { entry, ...layout }: StrategyLayout<S>,
   strategy: number[],
+  noise = 0,
 ): GridModel<S> {
-  const top = largest(strategy.map(Math.abs));
+  const top = withoutNoise(topOf(strategy), noise);
   const get = (row: number, column: number, part: number): number | undefined =>
     strategy[entry(row, column, part) ?? -1];
   const strongest = (row: number, column: number): number =>
@@ -30,12 +42,12 @@ export function strategyGrid<S extends Scenario>(
     get,
     set: (draft, row, column, part, value) => {
       // The first write to a draft takes over what is on show; later ones, as in a paste, add to it.
-      if (written !== draft) setStrategy(draft, [...strategy]);
+      if (written !== draft) setStrategy(draft, strategy.slice());
       written = draft;
       const at = entry(row, column, part);
       if (at !== undefined) draft.solver?.start?.splice(at, 1, Number(value));
     },
-    negligible: 5e-4 * top,
+    negligible: Math.max(5e-4 * top, noise),
     marks: (row, column) => ({ shade: strongest(row, column) / (top || 1) }),
   };
 }
