@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::mix_responses::mix_responses;
 use super::two_by_two::{Point, TwoByTwo, profile};
 use crate::equilibrium::Derivative;
 use crate::error::check_range;
@@ -10,8 +11,6 @@ use crate::{Error, Result};
 
 const MAX_RESOLUTION: usize = 1024;
 const MAX_VALUES: usize = 1000;
-/// Steps along a best-response curve.
-const CURVE_STEPS: usize = 128;
 /// Diagonals and bisections for a chance that is shown, and for one that is differenced.
 const ROUGH: (usize, usize) = (12, 14);
 const FINE: (usize, usize) = (24, 20);
@@ -70,12 +69,7 @@ impl TwoByTwo<'_> {
             BasinMap { game: self, ends: &ends, resolution, reached: &mut reached }
                 .fill((0, resolution - 1), (0, resolution - 1))?;
         }
-        let (mut first, mut second) = (Vec::new(), Vec::new());
-        for other in (0..=CURVE_STEPS).map(|k| k as f64 / CURVE_STEPS as f64) {
-            let reply = self.reply((other, other))?;
-            first.push((reply.0, other));
-            second.push((other, reply.1));
-        }
+        let [first, second] = mix_responses(self.game, self.strategy)?;
         let equilibria =
             ends.iter().map(|&(point, chance)| Basin { point, chance, objective: self.objective(point) }).collect();
         Ok(Basins { reached, equilibria, expected: self.mean(&ends), first, second })

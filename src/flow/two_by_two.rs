@@ -36,7 +36,7 @@ impl<'a> TwoByTwo<'a> {
     }
 
     /// Each follower's best response to the other's part of a point.
-    pub fn reply(&mut self, to: Point) -> Result<Point> {
+    fn reply(&mut self, to: Point) -> Result<Point> {
         let mut reply = [0.0; 4];
         (self.responder)(&profile(to), &mut reply)?;
         Ok((reply[0], reply[2]))
