@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 use stackelberg::Solution;
+use stackelberg::equilibrium::respond;
 use stackelberg::leader::{Status, score};
 
 use crate::support::*;
@@ -169,4 +170,23 @@ fn the_search_is_never_behind_algorithm_1() {
             assert!(found.bound.is_none_or(|bound| bound.proved && bound.value >= found.value.objective));
         }
     }
+}
+
+#[test]
+fn a_payoff_that_levels_off_has_no_maximum_unless_it_reaches_its_level() {
+    let reply = |variables: &str, payoff: &str| {
+        let game = build(&typed(player("t:0:1", "t", &[]), &[player(variables, payoff, &[])]));
+        respond(&*game, &[0.0], None).map(|response| response.profile[0][0])
+    };
+    for payoff in ["q/(1 + q)", "1 - exp(-q)", "-exp(-q/1e6)", "7 sigmoid(q)", "1e3 - 1/q", "2 - 1/sqrt(1 + q)"] {
+        assert!(reply("q:0:", payoff).is_err_and(|error| error.message.contains("no maximum")), "{payoff}");
+    }
+    assert!(reply("q::0", "1 - exp(q)").is_err() && reply("q:0: r", "1 - exp(-q) - (r - 1)^2").is_err());
+    for payoff in ["min(q, 5)", "1e12 + min(q, 5)", "9 - max(5 - q, 0)^4", "1e15 - (q - 1000)^4/1e12"] {
+        assert!(reply("q:0:", payoff).is_ok_and(|reply| reply >= 4.99), "{payoff}");
+    }
+    // Only the untaxed follower has no best response, and that must not spoil the units for the rest.
+    let taxed = by("search", &typed(player("t:0:1", "t q", &[]), &[player("q:0:", "q/(1 + q) - t q", &[])]));
+    assert_converged(&taxed, 0.25);
+    assert!(!taxed.baseline_scored);
 }

@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 
 use super::Formulas;
+use super::asymptote::is_asymptote;
 use super::maximiser::{LocalMaximum, Maximiser};
 use super::multistart::TrialPoints;
 use crate::formula::Workspace;
@@ -86,6 +87,11 @@ impl<'a> BestResponder<'a> {
             }
             if self.maxima.is_empty() || self.maxima.len() < known.len() {
                 self.multistart(&inputs[player.own.clone()]);
+            }
+            if let Some(best) = self.maxima.first_mut().filter(|best| best.end == End::Maximum)
+                && is_asymptote(&mut self.maximiser, &self.ends, best)
+            {
+                best.end = End::Unbounded;
             }
         }
         let Some(best) = self.maxima.first() else {

@@ -10,6 +10,8 @@ const TOP_POWER: i32 = 13;
 const RATIO: f64 = 16.0;
 /// A gain below this share of the payoff may be rounding.
 const ROUNDING: f64 = 1e-12;
+/// Gains that shrink below this share, and never turn to losses, near an asymptote and say nothing of a size.
+const LEVELLING: f64 = 1e-9;
 
 impl Formulas {
     /// The units that fit the followers' replies to some strategies, and the largest change in a payoff that was seen.
@@ -94,11 +96,15 @@ impl<'a> Section<'a> {
     fn best_move(&mut self, variable: usize, origin: f64, (lower, upper): (f64, f64)) -> f64 {
         let mut best = (self.value(variable, origin).max(f64::NEG_INFINITY), 0.0);
         for room in [upper - origin, lower - origin].into_iter().filter(|&room| room != 0.0) {
+            let mut levelling = false;
             for power in -TOP_POWER..=TOP_POWER {
                 let step = RATIO.powi(power).min(room.abs()).copysign(room);
                 let value = self.value(variable, origin + step);
                 if value > best.0 && (best.0.is_infinite() || value - best.0 > ROUNDING * value.abs()) {
+                    levelling = value - best.0 < LEVELLING * value.abs();
                     best = (value, if power.abs() < TOP_POWER { step } else { 0.0 });
+                } else if power == TOP_POWER && levelling && value >= best.0 {
+                    best.1 = 0.0;
                 }
                 if step == room {
                     break;

@@ -1,6 +1,7 @@
 //! A game whose objectives and constraints are typed formulas. Each formula's inputs are the
 //! leader's strategy and then the profile.
 
+mod asymptote;
 mod best_response;
 mod data;
 mod follower;

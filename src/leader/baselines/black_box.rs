@@ -21,6 +21,8 @@ const MARGIN: f64 = 1e-6;
 const TOLERANCE: f64 = 1e-7;
 /// The least gain that earns another start, in the objective's unit.
 const PROGRESS: f64 = 1e-9;
+/// A solver starts again after this many iterations. Beside a jump, COBYLA's trust region shrinks and never grows back.
+const RESTART_AFTER: usize = 1000;
 /// The most points that SLSQP's line search tries.
 const LINE_SEARCH: usize = 11;
 /// A COBYLA iteration takes time in the cube of the strategy's length. This many of those cubes take a few seconds.
@@ -47,11 +49,11 @@ pub async fn solve(run: &RunState, start: Point, budget: usize) -> (Point, Statu
             program.problem().cobyla(at.clone(), TOLERANCE)
         };
         let Some(mut iterate) = iterate else { return (answer, Status::Stalled) };
-        let (mut latest, mut going) = (answer.clone(), true);
+        let (mut latest, mut going, last_step) = (answer.clone(), true, steps() + RESTART_AFTER);
         pause().await;
         while going && affords(iteration) {
             let before = at.clone();
-            going = iterate(&mut at).is_none();
+            going = iterate(&mut at).is_none() && steps() < last_step;
             if at != before {
                 latest = program.at(&at).as_ref().map_or(latest, |found| found.point.clone());
             }

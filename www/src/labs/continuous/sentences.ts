@@ -95,8 +95,11 @@ const STATUS_WARNINGS: Partial<Record<Solution["status"], string>> = {
 /** One short line under the headline. `cautions` and the small print say more. */
 export function status(words: Wording, record: RunRecord, shown: RunPoint, atStart: string): string {
   const solution = solutionAt(record, shown);
-  if (!(solution ?? shown).feasible)
-    return words.budget === undefined ? "This breaks a constraint." : "This is over the budget.";
+  const { feasible, constraints } = solution ?? shown;
+  if (!feasible)
+    return words.budget === undefined
+      ? "This breaks a constraint."
+      : `This is ${rounded(constraints[0], 2)} over the budget.`;
   if (solution ? solution.unsettled > 0 : !shown.settled) return "This is not an equilibrium.";
   const stable = words.imperfect ? "" : "No one wants to switch.";
   if (!solution) return shown.step === 0 ? atStart || stable : "A step on the gradient’s way.";
@@ -105,7 +108,8 @@ export function status(words: Wording, record: RunRecord, shown: RunPoint, atSta
     unbounded: "There seems to be no best strategy.",
     stopped: "Stopped early.",
   };
-  return `${quality[solution.status] ?? "The best found, but not confirmed as a peak."} ${stable}`.trim();
+  const unconfirmed = `${isSearch(record) ? "The best found" : "This run’s best step"}, but not confirmed as a peak.`;
+  return `${quality[solution.status] ?? unconfirmed} ${stable}`.trim();
 }
 
 /** What the reader must know before trusting the numbers. */

@@ -69,7 +69,7 @@ export function landscapeFigure(
       { ...cells(greys), ink: "grey", name: broken ? "Breaks a constraint" : undefined, opacity: 0.4 },
       ...trail,
     ],
-    note: `From ${roundedAtScale(bottom, top - bottom)} to ${roundedAtScale(top, top - bottom)}.`,
+    note: `From ${roundedAtScale(bottom, top - bottom)} to ${roundedAtScale(top, top - bottom)}${broken ? ", grey included" : ""}.`,
     pick,
     table: () => [
       [...names, "Payoff", "Feasible"],
