@@ -222,10 +222,11 @@ test("long formulas break into lines, with brackets one line tall, and are edite
   await openScenario(page, site, preset("road-toll"));
   const city = page.getByRole("group", { name: "City" });
   const typeset = city.locator(".typeset").first();
-  const brackets = await typeset
-    .locator("mo", { hasText: "(" })
-    .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().height));
-  expect([brackets.length, Math.max(...brackets) < 22]).toEqual([2, true]);
+  await settled(page);
+  const brackets = typeset.locator("mo", { hasText: "(" });
+  await expect(brackets).toHaveCount(2);
+  const heights = await brackets.evaluateAll((all) => all.map((each) => each.getBoundingClientRect().height));
+  expect(Math.max(...heights)).toBeLessThan(22);
   expect(await typeset.evaluate((each) => [each.scrollWidth <= each.clientWidth, each.clientHeight > 40])).toEqual([
     true,
     true,

@@ -156,6 +156,7 @@ export const INKS = { blue: "#0b62a4", orange: "#d98a00", green: "#008a66", text
 export async function plotTable(plot) {
   const title = await plot.getByRole("heading").textContent();
   await choose(plot, title, "Show as a table");
+  await expect(plot.locator("tbody tr").first()).toBeAttached();
   const rows = await plot
     .locator("tbody tr")
     .evaluateAll((all) => all.map((row) => [...row.children].map((each) => each.textContent)));
