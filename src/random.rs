@@ -42,6 +42,7 @@ pub(crate) enum Stream {
     SecondReport,
     SelectionTerm,
     Polls,
+    Prospects,
 }
 
 /// A seed from the system's entropy.

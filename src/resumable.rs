@@ -16,3 +16,13 @@ pub fn resume<T>(work: Pin<&mut (impl Future<Output = T> + ?Sized)>) -> Option<T
         Poll::Pending => None,
     }
 }
+
+/// Runs `work` through all of its pauses.
+pub fn finish<T>(work: impl Future<Output = T>) -> T {
+    let mut work = std::pin::pin!(work);
+    loop {
+        if let Some(result) = resume(work.as_mut()) {
+            return result;
+        }
+    }
+}

@@ -64,6 +64,11 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(f64::NEG_INFINITY, larger)
 }
 
+/// All zeros but for a 1 at `at`: the mix that is sure of one choice.
+pub fn unit_vector(length: usize, at: usize) -> Vec<f64> {
+    (0..length).map(|k| f64::from(k == at)).collect()
+}
+
 /// The largest value less the smallest.
 pub fn range(values: &[f64]) -> f64 {
     largest(values.iter().copied()) + largest(values.iter().map(|value| -value))

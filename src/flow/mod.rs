@@ -8,6 +8,7 @@ mod continuum;
 mod density;
 pub(crate) mod expected;
 pub(crate) mod mix_responses;
+pub(crate) mod prospects;
 mod quantiles;
 mod selection_term;
 mod two_by_two;

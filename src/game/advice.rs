@@ -28,6 +28,9 @@ pub enum Hint {
         /// A search that already earns this much asks for no more hints.
         promise: Option<f64>,
     },
+    /// A strategy that the game has already compared with others over many random starts. It is scored in full, whatever
+    /// the search's first few starts say of it.
+    Finalist(Vec<f64>),
     /// No feasible strategy earns more than this.
     Bound {
         /// In the objective's units.

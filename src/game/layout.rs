@@ -3,8 +3,13 @@
 use std::ops::Range;
 
 use super::MAX_MAGNITUDE;
-use crate::vector::clamp;
+use crate::vector::{clamp, sum};
 use crate::{Error, Result};
+
+/// A mix this near to adding up to 1 is left alone, so that normalising it twice changes nothing.
+const MIX_ROUNDING: f64 = 1e-13;
+/// A given mix may be off by this much, as one printed to six places is.
+const MIX_SLACK: f64 = 1e-5;
 
 /// The sizes of a game's parts, and the box that holds the leader's strategy.
 #[derive(Clone, Debug)]
@@ -13,6 +18,7 @@ pub struct Layout {
     lower: Vec<f64>,
     upper: Vec<f64>,
     constraints: usize,
+    is_mix: bool,
 }
 
 impl Layout {
@@ -27,7 +33,27 @@ impl Layout {
             offsets.push(offsets[offsets.len() - 1] + size);
         }
         let (lower, upper) = bounds.into_iter().unzip();
-        Self { offsets, lower, upper, constraints }
+        Self { offsets, lower, upper, constraints, is_mix: false }
+    }
+
+    /// For a leader whose strategy is a chance for each of its `actions`. The game must depend on their proportions alone,
+    /// so that the methods can work in a box and need no equation.
+    pub(crate) fn mixing(follower_sizes: impl IntoIterator<Item = usize>, actions: usize) -> Self {
+        Self { is_mix: true, ..Self::new(follower_sizes, std::iter::repeat_n((0.0, 1.0), actions), 0) }
+    }
+
+    pub(crate) fn is_mix(&self) -> bool {
+        self.is_mix
+    }
+
+    /// Makes a mix add up to 1. Any other strategy stays as it is.
+    pub(crate) fn normalise(&self, strategy: &mut [f64]) {
+        let total = if self.is_mix { sum(strategy) } else { 1.0 };
+        if total < f64::MIN_POSITIVE {
+            strategy.fill(1.0 / self.strategy_len() as f64);
+        } else if (total - 1.0).abs() > MIX_ROUNDING {
+            strategy.iter_mut().for_each(|chance| *chance /= total);
+        }
     }
 
     /// The number of followers.
@@ -76,10 +102,11 @@ impl Layout {
         }
     }
 
-    /// Doing nothing: the strategy nearest to π = 0.
+    /// Doing nothing: the strategy nearest to π = 0. For a mix, that gives each action the same chance.
     pub fn idle_strategy(&self) -> Vec<f64> {
         let mut strategy = vec![0.0; self.strategy_len()];
         self.project(&mut strategy);
+        self.normalise(&mut strategy);
         strategy
     }
 
@@ -99,6 +126,12 @@ impl Layout {
                 _ => continue,
             };
             return Err(Error::new(format!("[{k}]"), format!("must be {wanted}")));
+        }
+        if self.is_mix && (sum(strategy) - 1.0).abs() > MIX_SLACK {
+            return Err(Error::plain(format!(
+                "must be chances that add up to 1, but they add up to {}",
+                sum(strategy)
+            )));
         }
         Ok(())
     }

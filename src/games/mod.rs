@@ -1,7 +1,11 @@
-//! The built-in games, one folder each. A game's `data.rs` checks its input once; the rest of its folder trusts that.
+//! The built-in games, one folder each, and the parts that they share: `logit` and `mixing`.
+//! A game's `data.rs` checks its input once; the rest of its folder trusts that.
 
+pub mod commitment;
 pub mod formula;
 pub mod insurance;
+mod logit;
+pub mod mixing;
 pub mod security;
 pub mod selection;
 pub mod subsidy;
@@ -18,6 +22,16 @@ use crate::{Error, Game, Result, Within};
 pub trait GameData {
     /// Checks the data, and builds the game from it.
     fn build(&self) -> Result<Rc<dyn Game>>;
+
+    /// As [`Self::build`], but a game that is complete without a continuous strategy is only checked.
+    fn build_if_continuous(&self) -> Result<Option<Rc<dyn Game>>> {
+        self.build().map(Some)
+    }
+
+    /// For a game that was only checked: refuses a strategy that does not fit it.
+    fn check_start(&self, _start: &[f64]) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// Each row: the kind's name, which is also its folder; its data; and the files in its `examples/`.
@@ -47,11 +61,12 @@ macro_rules! kinds {
 }
 
 kinds! {
-    "selection" => Selection(selection::SelectionGame), ["counterexample", "standards"];
+    "selection" => Selection(selection::SelectionGame), ["counterexample", "mixed-plans", "standards"];
+    "commitment" => Commitment(commitment::CommitmentGame), ["textbook", "inspection", "checkpoints"];
     "subsidy" => Subsidy(subsidy::SubsidyGame), ["prisoners-dilemma", "stag-hunt", "public-good", "basins"];
     "security" => Security(security::SecurityGame), ["park"];
     "insurance" => Insurance(insurance::InsuranceGame), ["firms"];
-    "formula" => Formula(formula::FormulaGame), ["cournot-tax", "first-mover", "road-toll", "shared-good", "continuum", "bell"];
+    "formula" => Formula(formula::FormulaGame), ["cournot-tax", "duopoly", "first-mover", "road-toll", "shared-good", "continuum", "bell"];
 }
 
 impl AnyGame {

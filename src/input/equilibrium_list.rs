@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{Tensor, normal_form};
 use crate::Result;
+use crate::equilibrium::exact::Listing;
 
 /// More would not be read.
 const MOST_WRITTEN: usize = 200;
@@ -24,7 +25,10 @@ pub struct EquilibriumList {
 }
 
 pub fn list_equilibria(payoffs: &Tensor, parameters: &BTreeMap<String, f64>) -> Result<EquilibriumList> {
-    let listing = normal_form::list(payoffs, parameters, true)?;
+    Ok(write(&normal_form::list(payoffs, parameters, true)?))
+}
+
+pub fn write(listing: &Listing) -> EquilibriumList {
     let profiles: Vec<Vec<Vec<String>>> = (listing.profiles.iter().take(MOST_WRITTEN))
         .map(|profile| {
             profile.iter().map(|mix| mix.iter().map(|chance| chance.reduced().to_string()).collect()).collect()
@@ -34,7 +38,7 @@ pub fn list_equilibria(payoffs: &Tensor, parameters: &BTreeMap<String, f64>) -> 
         profiles.iter().map(|profile| &profile[follower]).collect::<BTreeSet<_>>().len() < profiles.len()
     };
     let segments = profiles.first().is_some_and(|profile| profile.len() == 2) && (repeats(0) || repeats(1));
-    Ok(EquilibriumList { count: listing.profiles.len(), complete: listing.complete, segments, profiles })
+    EquilibriumList { count: listing.profiles.len(), complete: listing.complete, segments, profiles }
 }
 
 #[cfg(test)]

@@ -14,6 +14,8 @@ pub const TOTAL_ACTIONS: usize = 3_000;
 pub const LEADER_ACTIONS: usize = 50;
 /// Payoffs in a selection game, over all of the leader's actions.
 pub const SELECTION_ENTRIES: usize = 200_000;
+/// Each player's actions in a commitment game.
+pub const COMMITMENT_ACTIONS: usize = 200;
 /// Targets in a security game.
 pub const TARGETS: usize = 10_000;
 /// Defenders in a security game.

@@ -104,6 +104,7 @@ impl<'a> Descent<'a> {
         }
         next.iter_mut().for_each(|value| *value = clamp(*value, -MAX_MAGNITUDE, MAX_MAGNITUDE));
         game.layout().project(next);
+        game.layout().normalise(next);
 
         let left_behind = self.point.outcome.constraints.clone();
         if let Err(error) = self.move_on() {

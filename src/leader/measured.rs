@@ -18,15 +18,18 @@ pub struct Measured {
 
 impl Measured {
     /// Under the run's oracle. One with a memory starts from `last`.
-    pub async fn new(run: &RunState, strategy: Vec<f64>, last: Option<&[f64]>, stream: Stream) -> Result<Self> {
+    pub async fn new(run: &RunState, mut strategy: Vec<f64>, last: Option<&[f64]>, stream: Stream) -> Result<Self> {
+        run.game.layout().normalise(&mut strategy);
         let sample = run.sample(&strategy, last, stream).await?;
         Ok(Self { value: sample.estimate(&*run.game, &run.scales), strategy, sample })
     }
 
     pub fn at_one_equilibrium(run: &RunState, Point { strategy, profile, .. }: &Point) -> Result<Self> {
         let (mut sample, reached) = (Sample::default(), Reached::at(profile.clone()));
-        sample.add(&*run.game, &run.scales, strategy, reached)?;
-        Ok(Self { value: sample.estimate(&*run.game, &run.scales), strategy: strategy.clone(), sample })
+        let mut strategy = strategy.clone();
+        run.game.layout().normalise(&mut strategy);
+        sample.add(&*run.game, &run.scales, &strategy, reached)?;
+        Ok(Self { value: sample.estimate(&*run.game, &run.scales), strategy, sample })
     }
 
     pub fn is_sound(&self) -> bool {

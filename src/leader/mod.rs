@@ -17,9 +17,11 @@ mod search;
 mod settings;
 mod solution;
 mod state;
+mod worst;
 
 pub(crate) use baselines::check_size;
 pub use run::{Run, Snapshot, score};
 pub use settings::{Method, Optimizer, Solver};
 pub use solution::{Bound, Claim, Skipped, Solution, Status};
 pub use state::{Phase, Trace};
+pub(crate) use worst::worst_allowed;

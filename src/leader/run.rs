@@ -1,6 +1,6 @@
 //! A solve that is driven from outside, a little at a time.
 
-use std::pin::{Pin, pin};
+use std::pin::Pin;
 use std::rc::Rc;
 
 use serde::Serialize;
@@ -10,7 +10,7 @@ use super::{Method, Phase, Solution, Solver, Trace, baselines, gradient, search}
 use crate::equilibrium::Estimate;
 use crate::game::Game;
 use crate::random::Stream;
-use crate::resumable::resume;
+use crate::resumable::{finish, resume};
 use crate::{Result, Within};
 
 /// One method at work on one game. The same game and settings always give the same run.
@@ -146,10 +146,5 @@ impl Run {
 pub fn score(game: Rc<dyn Game>, solver: &Solver, strategy: &[f64]) -> Result<Estimate> {
     game.layout().check_strategy(strategy).within("strategy")?;
     let state = RunState::new(game, solver)?;
-    let mut sampling = pin!(state.sample(strategy, None, Stream::Report));
-    loop {
-        if let Some(sample) = resume(sampling.as_mut()) {
-            return Ok(sample?.estimate(&*state.game, &state.scales));
-        }
-    }
+    Ok(finish(state.sample(strategy, None, Stream::Report))?.estimate(&*state.game, &state.scales))
 }

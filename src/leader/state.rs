@@ -97,6 +97,7 @@ impl RunState {
         progress.trace.objective.push(*objective);
         progress.trace.constraint.push(constraints.iter().copied().reduce(f64::max).unwrap_or(0.0));
         progress.current.set(point);
+        self.game.layout().normalise(&mut progress.current.strategy);
         progress.planned_steps = progress.planned_steps.max(progress.trace.objective.len() - 1);
         pause()
     }
@@ -126,7 +127,9 @@ impl RunState {
         let rank = |Outcome { objective, constraints }: &Outcome| self.scales.rank(*objective, constraints);
         let leads = progress.best.as_ref().is_none_or(|best| rank(&point.outcome) > rank(&best.outcome));
         if leads {
-            progress.best.get_or_insert_default().set(point);
+            let best = progress.best.get_or_insert_default();
+            best.set(point);
+            self.game.layout().normalise(&mut best.strategy);
         }
         leads
     }

@@ -10,10 +10,12 @@ pub mod compass;
 pub mod conjugate_gradients;
 pub mod conjugate_residuals;
 pub mod continuation;
+pub mod contour;
 pub mod factors;
 pub mod gram_schmidt;
 pub mod lbfgs;
 pub mod line_search;
+pub mod maximin;
 pub mod nonlinear_program;
 pub mod polytope;
 pub mod projection;
@@ -21,6 +23,7 @@ pub mod pseudo_inverse;
 pub mod root;
 pub mod statistics;
 pub mod steepest_ascent;
+pub mod tableau;
 
 /// How an iterative routine ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -38,7 +38,16 @@ impl Frame {
         let left =
             if chart.y.label.is_some() { (28.0 + widest.min(SIDE_SHARE * chart.width)).max(46.0).round() } else { 4.0 };
         let right = (chart.width - if chart.x.label.is_some() { 16.0 } else { 4.0 }).max(left + 1.0);
-        Self { left, top, right, bottom, x, y, logs: (chart.x.log, chart.y.log) }
+        let frame = Self { left, top, right, bottom, x, y, logs: (chart.x.log, chart.y.log) };
+        if chart.equal_scales { frame.with_equal_scales() } else { frame }
+    }
+
+    fn with_equal_scales(self) -> Self {
+        let Self { left, top, right, bottom, x, y, .. } = self;
+        let (across, up) = ((x.1 - x.0).abs(), (y.1 - y.0).abs());
+        let pixels = ((right - left) / across).min((bottom - top) / up);
+        let (side, above) = ((right - left - pixels * across) / 2.0, (bottom - top - pixels * up) / 2.0);
+        Self { left: left + side, right: right - side, top: top + above, bottom: bottom - above, ..self }
     }
 
     pub(super) fn position(&self, x: f64, y: f64) -> Position {

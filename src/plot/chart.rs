@@ -14,6 +14,9 @@ pub struct Chart {
     pub x: Axis,
     pub y: Axis,
     pub layers: Vec<Layer>,
+    /// Whether a unit is as long across as up. The data area then shrinks one way, about its centre.
+    #[serde(default, rename = "equalScales")]
+    pub equal_scales: bool,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -76,6 +79,8 @@ pub enum Mark {
     Line,
     /// `[x, low, high]`.
     Band,
+    /// `[x, y]`, around a filled shape.
+    Polygon,
     /// `[x, y]`, or `[x, y, radius]`.
     Dots,
     /// `[x, y]`, or with the span of x that the text must fit in.
@@ -111,7 +116,7 @@ impl Mark {
     /// Which entries of a row are x values, and which are y values.
     pub(super) fn coordinates(self) -> (&'static [usize], &'static [usize]) {
         match self {
-            Self::Line | Self::Dots | Self::Labels => (&[0], &[1]),
+            Self::Line | Self::Polygon | Self::Dots | Self::Labels => (&[0], &[1]),
             Self::Band => (&[0], &[1, 2]),
             Self::Boxes | Self::Segments | Self::Arrows | Self::Cells => (&[0, 2], &[1, 3]),
             Self::Level => (&[], &[0]),

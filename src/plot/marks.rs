@@ -16,7 +16,7 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
     let (ink, mark) = (ink(layer), layer.mark);
     let width = layer.size.unwrap_or(if mark == Mark::Line { 2.0 } else { 1.25 });
     let inside = |x: f64, y: f64| frame.confine(frame.position(x, y));
-    if matches!(mark, Mark::Line | Mark::Band) {
+    if matches!(mark, Mark::Line | Mark::Band | Mark::Polygon) {
         for rows in layer.rows.split(|row| !mark.can_draw(row)) {
             if mark == Mark::Line {
                 line(
@@ -26,6 +26,8 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
                     width,
                     layer,
                 );
+            } else if mark == Mark::Polygon {
+                pen.polygon(&rows.iter().map(|row| inside(row[0], row[1])).collect::<Vec<_>>(), ink);
             } else {
                 let (below, above) = (
                     rows.iter().map(|row| inside(row[0], row[1])),
@@ -64,7 +66,7 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
                 .cells
                 .iter()
                 .for_each(|cells| fill(pen, (frame.confine(first), inside(row[2], row[3])), cells, ink, theme)),
-            Mark::Line | Mark::Band | Mark::Dots | Mark::Labels => {}
+            Mark::Line | Mark::Band | Mark::Polygon | Mark::Dots | Mark::Labels => {}
         }
     }
 }
@@ -74,7 +76,7 @@ pub fn key(pen: &mut Pen, (x, y): Position, layer: &Layer, theme: &Theme) {
     let dashes: &[(f64, f64)] = if layer.open { &[(-7.0, -2.0), (2.0, 7.0)] } else { &[(-7.0, 7.0)] };
     match layer.mark {
         Mark::Dots => dot(pen, (x, y), 5.0, layer, theme),
-        Mark::Band | Mark::Boxes | Mark::Cells | Mark::Labels => {
+        Mark::Band | Mark::Polygon | Mark::Boxes | Mark::Cells | Mark::Labels => {
             pen.rectangle((x - 5.0, y - 5.0), (x + 5.0, y + 5.0), ink(layer))
         }
         _ => dashes.iter().for_each(|(from, to)| pen.path(&[(x + from, y), (x + to, y)], 2.5, ink(layer))),

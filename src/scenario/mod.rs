@@ -2,6 +2,7 @@
 
 mod json;
 mod link;
+pub(crate) mod marking;
 pub(crate) mod paper;
 mod pictures;
 pub(crate) mod view;
@@ -13,6 +14,7 @@ use serde::Serialize;
 // The layer above, under the path that it was released with.
 #[doc(hidden)]
 pub use crate::files;
+pub use crate::games::commitment::{Commitment, Committed, Fractions, commitment};
 use crate::games::selection::SelectionGame;
 pub use crate::games::selection::{ActionValues, Choice, Comparison, ListedEquilibrium};
 use crate::games::{AnyGame, EXAMPLES};
@@ -21,6 +23,7 @@ pub use crate::input::check::profile as check_profile;
 pub use crate::input::normal_form::equilibria;
 pub use crate::input::{Tensor, limits};
 use crate::{Error, Game, Result, Run, Solver, Within};
+pub use marking::{Earned, Marked, mark};
 pub use paper::paper_instance;
 use view::View;
 
@@ -69,7 +72,7 @@ impl Scenario {
         serde_json::to_string(self).unwrap_or_default()
     }
 
-    /// The game, ready for the engine. A selection game has no continuous strategy and is refused.
+    /// The game, ready for the engine. A selection or commitment game is refused unless it has a rationality.
     pub fn game(&self) -> Result<Rc<dyn Game>> {
         self.game.data().build().within("game")
     }
@@ -100,9 +103,10 @@ impl Scenario {
 
     pub(crate) fn check(&self) -> Result<()> {
         self.check_text()?;
-        match &self.game {
-            AnyGame::Selection(game) => game.check().within("game"),
-            _ => self.solver.check(&*self.game()?),
+        match (self.game.data().build_if_continuous().within("game")?, &self.solver.start) {
+            (Some(game), _) => self.solver.check(&*game),
+            (None, Some(start)) => self.game.data().check_start(start).within("solver.start"),
+            (None, None) => Ok(()),
         }
     }
 

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::Scenario;
 use crate::flow::{Basins, Continuum, PayoffCurve, TwoByTwo, continuum};
 use crate::games::AnyGame;
-use crate::games::formula::Formulas;
 use crate::games::formula::pictures::{Landscape, ResponseCurves};
+use crate::games::formula::simultaneous::{ReactionCurves, Simultaneous};
+use crate::games::formula::{FormulaGame, Formulas};
 use crate::{Error, Game, Result, Within};
 
 #[doc(hidden)]
@@ -18,7 +19,7 @@ impl Scenario {
 
     /// For a formula game with two followers of one variable each: their best responses.
     pub fn response_curves(&self, strategy: &[f64]) -> Result<ResponseCurves> {
-        self.formulas()?.response_curves(strategy)
+        self.formulas()?.response_curves(strategy, &[])
     }
 
     /// For a formula game with one leader variable: the flow of the density in `view.flow`, and of the game's oracle.
@@ -40,6 +41,16 @@ impl Scenario {
         }
     }
 
+    /// For a formula game: an equilibrium when everyone moves at once.
+    pub fn simultaneous(&self) -> Result<Simultaneous> {
+        self.formula_game()?.simultaneous(self.solver.seed()).within("game")
+    }
+
+    /// For a formula game with two variables: both players' best responses, and the leader's level curves through `points`.
+    pub fn reaction_curves(&self, points: &[Vec<f64>]) -> Result<ReactionCurves> {
+        self.formula_game()?.reaction_curves(points).within("game")
+    }
+
     /// For a 2 × 2 subsidy game: where each start of a grid leads.
     pub fn basins(&self, strategy: &[f64], resolution: usize) -> Result<Basins> {
         TwoByTwo::new(&*self.two_by_two(strategy)?, strategy).basins(resolution)
@@ -55,11 +66,15 @@ impl Scenario {
         TwoByTwo::new(&*self.two_by_two(strategy)?, strategy).payoff_curve(entry, values)
     }
 
-    fn formulas(&self) -> Result<Formulas> {
+    fn formula_game(&self) -> Result<&FormulaGame> {
         match &self.game {
-            AnyGame::Formula(game) => game.compile().within("game"),
+            AnyGame::Formula(game) => Ok(game),
             _ => Err(Error::new("game.kind", "must be \"formula\" here")),
         }
+    }
+
+    fn formulas(&self) -> Result<Formulas> {
+        self.formula_game()?.compile().within("game")
     }
 
     fn two_by_two(&self, strategy: &[f64]) -> Result<Rc<dyn Game>> {

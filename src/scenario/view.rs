@@ -38,6 +38,15 @@ pub struct View {
     /// In an exercise on a selection game, the action that the student picked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub action: Option<usize>,
+    /// In an exercise, the name that the student typed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub student: Option<String>,
+    /// For a formula game: whether to show, too, the outcome when everyone moves at once.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub simultaneous: bool,
+    /// The name of the slider that the answer is plotted against.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sweep: Option<String>,
     /// The Flow lab's inputs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub flow: Option<FlowView>,
@@ -68,6 +77,8 @@ pub enum Part {
     Settings,
     Lessons,
     Export,
+    Check,
+    Reveal,
 }
 
 impl View {
@@ -77,6 +88,8 @@ impl View {
 
     pub fn check(&self, game: &AnyGame) -> Result<()> {
         check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
+        check::text("student", self.student.as_deref(), limits::NAME_CHARS)?;
+        check::text("sweep", self.sweep.as_deref(), limits::NAME_CHARS)?;
         self.flow.as_ref().map_or(Ok(()), |flow| flow.check(game)).within("flow")?;
         match (PaperGame::of(game), &self.study) {
             (Some(game), Some(study)) => study.check(game).within("study")?,

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::equilibrium::{self, Derivative};
-use crate::scenario::{self, Scenario, Tensor};
+use crate::scenario::{self, Scenario};
 use crate::{Error, Result, Run, leader};
 
 /// Finds the leader's best strategy by the scenario's method.
@@ -76,13 +76,28 @@ pub fn score(
 /// Every extreme equilibrium for two followers with up to 10 actions each; otherwise the pure ones.
 #[wasm_bindgen(unchecked_return_type = "Equilibria")]
 pub fn equilibria(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
-    to_js(&scenario::equilibria(&Tensor::from_json(&convert::json("payoffs", payoffs)?)?)?)
+    to_js(&scenario::equilibria(&convert::payoffs(payoffs)?)?)
+}
+
+/// What the row player of a two-player game gets by committing first: to a row or a mix, with ties for it or against it.
+#[wasm_bindgen(unchecked_return_type = "Commitment")]
+pub fn commitment(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
+    to_js(&scenario::commitment(&convert::payoffs(payoffs)?)?)
 }
 
 /// What each action of a selection game is worth, and what each kind of leader chooses.
 #[wasm_bindgen(js_name = compareSelection, unchecked_return_type = "Comparison")]
 pub fn compare_selection(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<JsValue> {
     to_js(&convert::scenario(scenario)?.compare_selection()?)
+}
+
+/// Marks each hand-in, a link or a scenario's JSON, on the exercise's own game.
+#[wasm_bindgen(unchecked_return_type = "Marked[]")]
+pub fn mark(
+    #[wasm_bindgen(unchecked_param_type = "Scenario")] exercise: &JsValue,
+    #[wasm_bindgen(js_name = handIns, unchecked_param_type = "string[]")] hand_ins: &JsValue,
+) -> Result<JsValue> {
+    to_js(&scenario::mark(&convert::scenario(exercise)?, &convert::argument::<Vec<String>>("handIns", hand_ins)?)?)
 }
 
 /// One of the paper's random instances, rebuilt from its seed.

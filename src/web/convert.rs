@@ -9,6 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
+use crate::input::Tensor;
 use crate::{Error, Game, Result, Scenario};
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -68,6 +69,10 @@ pub fn json(name: &str, value: &JsValue) -> Result<String> {
 /// Reads a small argument, refusing unknown keys and numbers that are not finite.
 pub fn argument<T: DeserializeOwned>(name: &str, value: &JsValue) -> Result<T> {
     crate::input::json::from_text(&json(name, value)?).map_err(|error| error.within(name))
+}
+
+pub fn payoffs(value: &JsValue) -> Result<Tensor> {
+    Tensor::from_json(&json("payoffs", value)?)
 }
 
 pub fn scenario(value: &JsValue) -> Result<Scenario> {

@@ -35,4 +35,19 @@ impl PageFormula {
         let (scenario, game) = convert::game(scenario)?;
         to_js(&scenario.response_curves(&convert::strategy(&*game, strategy)?)?)
     }
+
+    /// An equilibrium when everyone moves at once.
+    #[wasm_bindgen(unchecked_return_type = "Simultaneous")]
+    pub fn simultaneous(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<JsValue> {
+        to_js(&convert::scenario(scenario)?.simultaneous()?)
+    }
+
+    /// For two players with one variable each: their best responses, and the leader's level curves through `points`.
+    #[wasm_bindgen(js_name = reactionCurves, unchecked_return_type = "ReactionCurves")]
+    pub fn reaction_curves(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "number[][]")] points: &JsValue,
+    ) -> Result<JsValue> {
+        to_js(&convert::scenario(scenario)?.reaction_curves(&convert::argument::<Vec<_>>("points", points)?)?)
+    }
 }

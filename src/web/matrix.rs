@@ -4,8 +4,9 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::Result;
+use crate::games::commitment::pictures;
 use crate::input::equilibrium_list::list_equilibria;
-use crate::input::{Tensor, normal_form};
+use crate::input::normal_form;
 
 /// Answers questions about matrix games. Internal to the page: it may change in any release.
 /// @internal
@@ -20,7 +21,7 @@ impl PageMatrix {
         #[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue,
         #[wasm_bindgen(unchecked_param_type = "Record<string, number>")] parameters: &JsValue,
     ) -> Result<JsValue> {
-        let payoffs = Tensor::from_json(&convert::json("payoffs", payoffs)?)?;
+        let payoffs = convert::payoffs(payoffs)?;
         to_js(&normal_form::best_responses(&payoffs, &convert::argument("parameters", parameters)?)?)
     }
 
@@ -29,13 +30,24 @@ impl PageMatrix {
         #[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue,
         #[wasm_bindgen(unchecked_param_type = "Record<string, number>")] parameters: &JsValue,
     ) -> Result<JsValue> {
-        let payoffs = Tensor::from_json(&convert::json("payoffs", payoffs)?)?;
+        let payoffs = convert::payoffs(payoffs)?;
         to_js(&list_equilibria(&payoffs, &convert::argument("parameters", parameters)?)?)
     }
 
     #[wasm_bindgen(js_name = totalPayoffs, unchecked_return_type = "Tensor")]
     pub fn total_payoffs(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
-        to_js(&normal_form::total_payoffs(&Tensor::from_json(&convert::json("payoffs", payoffs)?)?)?)
+        to_js(&normal_form::total_payoffs(&convert::payoffs(payoffs)?)?)
+    }
+
+    #[wasm_bindgen(js_name = analyseCommitment, unchecked_return_type = "CommitmentAnalysis")]
+    pub fn analyse_commitment(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
+        to_js(&pictures::analyse(&convert::payoffs(payoffs)?)?)
+    }
+
+    /// The column player's best replies to a mix of rows, from the worst for the row player to the best.
+    #[wasm_bindgen(unchecked_return_type = "[column: number, value: number][]")]
+    pub fn replies(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue, mix: &[f64]) -> Result<JsValue> {
+        to_js(&pictures::replies(&convert::payoffs(payoffs)?, mix)?)
     }
 
     #[wasm_bindgen(js_name = freshSeed)]

@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 use super::convert::{self, to_js};
 use crate::equilibrium::{Derivative, respond};
 use crate::flow::mix_responses::mix_responses;
+use crate::flow::prospects::prospects;
 use crate::inspect::{advise, inspect};
 use crate::{Error, Game, Result};
 
@@ -58,6 +59,12 @@ impl PageModel {
     #[wasm_bindgen(js_name = mixResponses, unchecked_return_type = "[[number, number][], [number, number][]]")]
     pub fn mix_responses(&self, strategy: &[f64]) -> Result<JsValue> {
         to_js(&mix_responses(&*self.0, strategy)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Prospects")]
+    pub fn prospects(&self, strategy: &[f64], starts: usize, seed: u32) -> Result<JsValue> {
+        self.0.layout().check_strategy(strategy)?;
+        to_js(&prospects(&*self.0, strategy, starts, seed)?)
     }
 
     fn checked(&self, strategy: &[f64], profile: &[f64]) -> Result<&dyn Game> {

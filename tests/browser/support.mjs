@@ -174,8 +174,8 @@ export async function saved(page, control) {
 }
 
 export async function savedResultAs(page, format) {
-  const isStudy = (await page.locator(".benchmark").count()) > 0;
-  await unfold(page, isStudy ? "What each method claimed and got" : "About this answer");
+  const fold = page.locator("summary", { hasText: /^(About this answer|What each method claimed and got)$/ });
+  await unfold(page, await fold.textContent());
   return saved(page, button(page, `Save the result as ${format}`));
 }
 
@@ -186,11 +186,11 @@ export async function savedFromMenu(page, name) {
   return saved(page, page.locator(".menu").getByRole("button", { name }));
 }
 
-export const shownScenario = (page) =>
-  page
-    .locator("stackelberg-playground")
-    .first()
-    .evaluate((element) => JSON.parse(JSON.stringify(element.scenario)));
+export async function shownScenario(page) {
+  const playground = page.locator("stackelberg-playground").first();
+  await expect(playground.locator(".lab").first()).toBeAttached();
+  return playground.evaluate((element) => JSON.parse(JSON.stringify(element.scenario)));
+}
 
 export function paste(box, text) {
   return box.evaluate((element, text) => {

@@ -116,10 +116,15 @@ pub fn common_denominator(values: &[BigRational]) -> BigInt {
     values.iter().fold(BigInt::one(), |common, value| common.lcm(value.denom()))
 }
 
+/// Whole numbers in the same proportions.
+pub fn whole_numbers(values: &[BigRational]) -> Vec<BigInt> {
+    let common = common_denominator(values);
+    values.iter().map(|value| value.numer() * (&common / value.denom())).collect()
+}
+
 /// The same preferences, as whole numbers of at least 1.
 fn positive_integers(payoffs: &[BigRational]) -> Vec<BigInt> {
-    let common = common_denominator(payoffs);
-    let whole: Vec<BigInt> = payoffs.iter().map(|payoff| payoff.numer() * (&common / payoff.denom())).collect();
+    let whole = whole_numbers(payoffs);
     let least = whole.iter().min().cloned().unwrap_or_default();
     let shifted: Vec<BigInt> = whole.iter().map(|payoff| payoff - &least).collect();
     let factor = shifted.iter().fold(BigInt::zero(), |factor, payoff| factor.gcd(payoff)).max(BigInt::one());

@@ -184,7 +184,8 @@ impl<'a> BestResponder<'a> {
 
     fn failure(&self, field: &str, fault: &str, inputs: &[f64]) -> Error {
         let (name, when) = (&self.game.followers[self.follower].name, &inputs[..self.game.layout.strategy_len()]);
-        let message = format!("when {}, {name}'s {fault}", self.game.describe(0, when));
+        let when = if when.is_empty() { String::new() } else { format!("when {}, ", self.game.describe(0, when)) };
+        let message = format!("{when}{name}'s {fault}");
         Error::new(format!("game.followers[{}].{field}", self.follower), message)
     }
 }

@@ -71,6 +71,7 @@ impl FormulaGame {
         let (mut names, mut bounds) = (self.parameter_names()?, Vec::new());
         let place = |k: usize| if k == 0 { "leader".into() } else { format!("followers[{}]", k - 1) };
         for (k, player) in players().enumerate() {
+            check::count("variables", player.variables.len(), k.min(1), MAX_ITEMS, "variables").within(place(k))?;
             player.declare(&mut names, &mut bounds).within(place(k))?;
         }
         let variables: Vec<String> =
@@ -111,7 +112,6 @@ impl FormulaGame {
 impl Player {
     fn declare(&self, names: &mut Names, bounds: &mut Vec<(f64, f64)>) -> Result<()> {
         check::text("name", self.name.as_deref(), NAME_CHARS)?;
-        check::count("variables", self.variables.len(), 1, MAX_ITEMS, "variables")?;
         for (k, variable) in self.variables.iter().enumerate() {
             bounds.push(variable.declare(names).within(format_args!("variables[{k}]"))?);
         }

@@ -11,6 +11,7 @@ mod multistart;
 mod newton;
 pub mod pictures;
 mod scales;
+pub mod simultaneous;
 
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};

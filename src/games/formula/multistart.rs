@@ -4,6 +4,7 @@ use super::maximiser::Maximiser;
 use crate::Random;
 use crate::game::Polytope;
 use crate::numerics::projection::project;
+use crate::vector::clamp;
 
 /// Equal steps across a bounded interval.
 const STEPS: usize = 32;
@@ -39,7 +40,7 @@ impl TrialPoints {
 
 /// Equal steps where the interval is bounded; nearer than those to its point closest to zero, steps that double.
 fn grid((lower, upper): (f64, f64)) -> Vec<f64> {
-    let (anchor, step) = (0.0_f64.max(lower).min(upper), (upper - lower) / STEPS as f64);
+    let (anchor, step) = (clamp(0.0, lower, upper), (upper - lower) / STEPS as f64);
     let offsets = (-10..=24).map(|power| 2.0_f64.powi(power)).take_while(|&offset| offset < step);
     let mut near: Vec<f64> = offsets.clone().map(|offset| anchor - offset).collect();
     near.reverse();
@@ -78,6 +79,6 @@ fn scatter(space: &Polytope, ends: &[(f64, f64)]) -> Vec<f64> {
 
 /// An interval, with an open end cut off at `reach` from its point closest to zero.
 pub fn finite_part((lower, upper): (f64, f64), reach: f64) -> (f64, f64) {
-    let anchor = 0.0_f64.max(lower).min(upper);
+    let anchor = clamp(0.0, lower, upper);
     (if lower.is_finite() { lower } else { anchor - reach }, if upper.is_finite() { upper } else { anchor + reach })
 }

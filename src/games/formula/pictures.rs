@@ -56,7 +56,7 @@ impl Formulas {
     /// At each point the followers start from their centre.
     pub fn landscape(&self, resolution: usize) -> Result<Landscape> {
         let len = self.layout.strategy_len();
-        let limit = *MAX_RESOLUTION.get(len - 1).ok_or_else(|| {
+        let limit = *MAX_RESOLUTION.get(len.wrapping_sub(1)).ok_or_else(|| {
             Error::new("game.leader.variables", format!("a landscape needs one or two, but there are {len}"))
         })?;
         check_range("resolution", resolution, 2, limit)?;
@@ -83,22 +83,19 @@ impl Formulas {
         reached.settled.then(|| reached.outcome(self, strategy)).transpose()
     }
 
-    /// Points at which a follower has no best response are left out.
-    pub fn response_curves(&self, strategy: &[f64]) -> Result<ResponseCurves> {
+    /// The window holds the equilibrium and each of `points`. Where a follower has no best response, its curve has no point.
+    pub fn response_curves(&self, strategy: &[f64], points: &[Vec<f64>]) -> Result<ResponseCurves> {
         if (self.followers.len(), self.layout.profile_len()) != (2, 2) {
             return Err(Error::new("game.followers", "best-response curves need two followers with one variable each"));
         }
         self.layout.check_strategy(strategy).within("strategy")?;
         let (mut start_ranges, response) = (self.start_ranges(strategy), respond(self, strategy, None));
-        let settled = response.as_ref().ok().filter(|response| response.converged);
-        for (i, own) in settled.iter().flat_map(|response| response.profile.iter().enumerate()) {
-            // Only an open end can fall short of the equilibrium.
+        let settled = response.ok().filter(|response| response.converged).map(|response| response.profile.concat());
+        for (i, &own) in settled.iter().chain(points).flat_map(|point| point.iter().enumerate()) {
+            // Only an open end can fall short of a point.
             let (lower, upper) = start_ranges[i];
-            if !(lower..=upper).contains(&own[0])
-                && (own[0] - upper).abs().min((own[0] - lower).abs()) > ON_BOUND * own[0].abs()
-            {
-                start_ranges[i] =
-                    (lower.min(own[0] + 0.5 * (own[0] - upper)), upper.max(own[0] + 0.5 * (own[0] - lower)));
+            if !(lower..=upper).contains(&own) && (own - upper).abs().min((own - lower).abs()) > ON_BOUND * own.abs() {
+                start_ranges[i] = (lower.min(own + 0.5 * (own - upper)), upper.max(own + 0.5 * (own - lower)));
             }
         }
         let (centre, mut failure) = (self.centre(strategy), None);

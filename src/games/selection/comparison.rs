@@ -9,7 +9,7 @@ use num_traits::{One, Zero};
 use serde::Serialize;
 
 use crate::Random;
-use crate::equilibrium::exact::{Listing, common_denominator, round, round_profile};
+use crate::equilibrium::exact::{Listing, round, round_profile, whole_numbers};
 
 /// The binary places of a fixed-point payoff.
 const PLACES: usize = 1200;
@@ -82,9 +82,7 @@ pub struct Choice {
 impl Action {
     /// Needs at least one equilibrium, and one weight for each with a positive total.
     pub fn new(equilibria: Listing, weights: &[BigRational], leader_payoffs: &[BigRational]) -> Self {
-        let common = common_denominator(weights);
-        let weights = weights.iter().map(|weight| weight.numer() * (&common / weight.denom())).collect();
-        let mut action = Self { equilibria, values: Vec::new(), weights };
+        let mut action = Self { equilibria, values: Vec::new(), weights: whole_numbers(weights) };
         action.set_leader_payoffs(leader_payoffs);
         action
     }

@@ -8,6 +8,7 @@ use super::comparison::{self, Action, Comparison};
 use crate::equilibrium::exact::mixed_within_limit;
 use crate::error::quoted;
 use crate::games::GameData;
+use crate::games::mixing::Mixing;
 use crate::input::check::{self, Sign};
 use crate::input::number::{Parameters, exact};
 use crate::input::{Tensor, limits, normal_form};
@@ -27,6 +28,9 @@ pub struct SelectionGame {
     #[serde(default, skip_serializing_if = "Parameters::is_empty")]
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
     pub parameters: Parameters,
+    /// With this the leader may mix its actions, and the followers answer by logit choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rationality: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub follower_names: Option<Vec<String>>,
 }
@@ -61,17 +65,43 @@ pub enum Counted {
 
 impl GameData for SelectionGame {
     fn build(&self) -> Result<Rc<dyn Game>> {
-        Err(Error::new("kind", "a selection game has no strategy to optimise; use compareSelection"))
+        let refusal = "a selection game has no strategy to optimise; use compareSelection, or give it a rationality";
+        self.build_if_continuous()?.ok_or_else(|| Error::new("kind", refusal))
     }
+
+    fn build_if_continuous(&self) -> Result<Option<Rc<dyn Game>>> {
+        self.check()?;
+        let Some(rationality) = self.rationality else { return Ok(None) };
+        let shape = &self.actions[0].leader_payoffs.shape;
+        let tables = self.each_action(|action| {
+            if action.leader_payoffs.shape != *shape {
+                let (wanted, found) = (size(shape), size(&action.leader_payoffs.shape));
+                return Err(Error::new(
+                    "payoffs",
+                    format!(
+                        "plans can be mixed only if they are one size, but the first is {wanted} and another is {found}"
+                    ),
+                ));
+            }
+            Ok((action.payoffs.values(&self.parameters)?, action.leader_payoffs.values(&self.parameters)?))
+        })?;
+        let (followers, leader) = tables.into_iter().unzip();
+        Ok(Some(Rc::new(Mixing::new(shape, followers, leader, rationality))))
+    }
+}
+
+fn size(shape: &[usize]) -> String {
+    shape.iter().map(usize::to_string).collect::<Vec<_>>().join(" × ")
 }
 
 impl SelectionGame {
     /// Everything that can be checked without listing equilibria.
-    pub fn check(&self) -> Result<()> {
+    fn check(&self) -> Result<()> {
         check::count("actions", self.actions.len(), 1, limits::LEADER_ACTIONS, "actions")?;
         let entries = self.actions.iter().map(|action| action.payoffs.numbers.len()).sum();
         check::count("actions", entries, 0, limits::SELECTION_ENTRIES, "payoffs")?;
         check::parameters(&self.parameters)?;
+        check::number("rationality", self.rationality.unwrap_or(1.0), Sign::Positive)?;
         self.each_action(|action| action.check(self)).map(drop)
     }
 
@@ -123,10 +153,10 @@ impl SelectionGame {
 impl LeaderAction {
     fn check(&self, game: &SelectionGame) -> Result<()> {
         check::text("name", self.name.as_deref(), limits::NAME_CHARS)?;
-        let shape = normal_form::shape(&self.payoffs).within("payoffs")?;
+        let fewest = if game.rationality.is_some() { 1 } else { 2 };
+        let shape = normal_form::shape_with(&self.payoffs, fewest).within("payoffs")?;
         self.payoffs.values(&game.parameters).within("payoffs")?;
         if self.leader_payoffs.shape != shape {
-            let size = |shape: &[usize]| shape.iter().map(usize::to_string).collect::<Vec<_>>().join(" × ");
             let (wanted, found) = (size(shape), size(&self.leader_payoffs.shape));
             return Err(Error::new(
                 "leaderPayoffs",

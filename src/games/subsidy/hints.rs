@@ -32,14 +32,15 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
         return;
     }
     let mut work = Workspace::default();
-    let mut ascents = vec![Ascent::new(TargetProfile::new(game, vec![0.0; game.layout.profile_len()], &mut work))];
+    let mut ascents =
+        vec![Ascent::new(TargetProfile::new(game, vec![0.0; game.logit.layout.profile_len()], &mut work))];
     for cell in promising_cells(game) {
         ascents.push(Ascent::new(TargetProfile::new(game, logits_near(game, cell), &mut work)));
         pause().await;
     }
-    let steps_per_slice = SLICE.div_ceil(game.payoffs.len() * game.layout.followers());
+    let steps_per_slice = SLICE.div_ceil(game.payoffs.len() * game.logit.layout.followers());
     // Sharper choices need longer logits.
-    let step_scale = (game.rationality * game.subsidy_unit).sqrt().clamp(1.0, 30.0);
+    let step_scale = (game.logit.rationality * game.subsidy_unit).sqrt().clamp(1.0, 30.0);
     for (stage, (count, steps, first, last)) in STAGES.into_iter().enumerate() {
         if stage > 0 {
             // Something to show, and to keep if the search is stopped.
@@ -63,7 +64,7 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
     let mut targets: Vec<TargetProfile> = ascents.into_iter().flat_map(|ascent| ascent.best).collect();
     targets.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
     // In a small game the best profile is often far from every cell.
-    let exact = game.layout.profile_len() <= EXACT_ACTIONS;
+    let exact = game.logit.layout.profile_len() <= EXACT_ACTIONS;
     let mixed = if exact { MIXED_STARTS.0.min(MIXED_STARTS.1 / game.payoffs.len()) } else { 0 };
     let (finished, iterations) =
         if mixed > 0 { (targets.len(), ITERATIONS.0) } else { (usize::from(exact), ITERATIONS.1) };
@@ -118,8 +119,8 @@ fn best_distinct<T>(
 /// The cells with the most welfare, and those with the most after paying what the budget cannot of the followers' regrets.
 fn promising_cells(game: &Subsidy) -> Vec<usize> {
     let mut regrets = vec![0.0; game.welfare.len()];
-    for (i, (actions, stride)) in game.axes().enumerate() {
-        let table = game.table(&game.payoffs, i);
+    for (i, (actions, stride)) in game.logit.axes().enumerate() {
+        let table = game.logit.table(&game.payoffs, i);
         for first in (0..table.len()).step_by(actions * stride).flat_map(|block| block..block + stride) {
             let line = (0..actions).map(|action| first + action * stride);
             let most = largest(line.clone().map(|cell| table[cell]));
@@ -142,12 +143,12 @@ fn promising_cells(game: &Subsidy) -> Vec<usize> {
 /// Each follower's logit response to the cell, with the cell's own action raised above the rest.
 fn logits_near(game: &Subsidy, cell: usize) -> Vec<f64> {
     let mut logits = Vec::new();
-    for (i, (actions, stride)) in game.axes().enumerate() {
-        let (table, own) = (game.table(&game.payoffs, i), cell / stride % actions);
+    for (i, (actions, stride)) in game.logit.axes().enumerate() {
+        let (table, own) = (game.logit.table(&game.payoffs, i), cell / stride % actions);
         let line = (0..actions).map(|action| table[cell - own * stride + action * stride]);
         let most = largest(line.clone());
         logits.extend(
-            line.enumerate().map(|(a, payoff)| if a == own { 3.0 } else { game.rationality * (payoff - most) }),
+            line.enumerate().map(|(a, payoff)| if a == own { 3.0 } else { game.logit.rationality * (payoff - most) }),
         );
     }
     logits

@@ -2,9 +2,9 @@
 //! the others' profiles costs nothing, and decides which other equilibria there are.
 
 use super::Subsidy;
-use super::table::outer_product;
 use super::target::TargetProfile;
 use crate::game::MAX_MAGNITUDE;
+use crate::games::logit::table::outer_product;
 use crate::numerics::root::bisect;
 use crate::vector::{LEAST_UNIT, add_scaled, dot, largest};
 
@@ -36,8 +36,10 @@ pub const DIVISIONS: [Division; 10] = [
 
 pub fn subsidies_for(game: &Subsidy, target: &TargetProfile, division: Division) -> Vec<f64> {
     let (mut strategy, mut chances) = (vec![0.0; game.payoffs.len()], Vec::new());
-    for (i, (table, (actions, stride))) in strategy.chunks_exact_mut(game.welfare.len()).zip(game.axes()).enumerate() {
-        let (mut others, own) = (game.mixes(&target.profile), game.layout.range(i));
+    for (i, (table, (actions, stride))) in
+        strategy.chunks_exact_mut(game.welfare.len()).zip(game.logit.axes()).enumerate()
+    {
+        let (mut others, own) = (game.logit.mixes(&target.profile), game.logit.layout.range(i));
         others.remove(i);
         outer_product(&others, &mut chances);
         let (payments, logits) = (&target.payments[own.clone()], &target.logits[own]);
@@ -53,7 +55,7 @@ pub fn subsidies_for(game: &Subsidy, target: &TargetProfile, division: Division)
             Division::ByNeed(power) => {
                 let cell = |action: usize, other: usize| (other / stride * actions + action) * stride + other % stride;
                 let level = |action, other| {
-                    game.table(&game.payoffs, i)[cell(action, other)] - logits[action] / game.rationality
+                    game.logit.table(&game.payoffs, i)[cell(action, other)] - logits[action] / game.logit.rationality
                 };
                 let tops: Vec<f64> =
                     (0..chances.len()).map(|other| largest((0..actions).map(|a| level(a, other)))).collect();

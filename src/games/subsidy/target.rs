@@ -4,8 +4,8 @@
 //! That is the cheapest way, so the leader's problem shrinks to one over x alone.
 
 use super::Subsidy;
-use super::table::Contraction;
 use crate::game::Tile;
+use crate::games::logit::table::Contraction;
 use crate::vector::{add_scaled, distance, dot, largest, softmax};
 
 /// The share of the budget that a search plans to spend, since its steps swing about that.
@@ -51,17 +51,17 @@ impl TargetProfile {
     }
 
     pub fn evaluate(&mut self, game: &Subsidy, work: &mut Workspace) {
-        let (layout, others) = (&game.layout, game.layout.followers() - 1);
+        let (layout, others) = (&game.logit.layout, game.logit.layout.followers() - 1);
         self.profile.clone_from(&self.logits);
         (0..=others).for_each(|i| _ = softmax(&mut self.profile[layout.range(i)]));
-        game.interaction(&game.payoffs, &self.profile, &mut work.contraction, &mut work.tiles);
+        game.logit.interaction(&game.payoffs, &self.profile, &mut work.contraction, &mut work.tiles);
         self.values.fill(0.0);
         for (i, tile) in work.tiles.iter().step_by(others).enumerate() {
             tile.add_product(&self.profile, &mut self.values);
             let own = layout.range(i);
             let payments = &mut self.payments[own.clone()];
             payments.copy_from_slice(&self.values[own.clone()]);
-            add_scaled(payments, -1.0 / game.rationality, &self.logits[own]);
+            add_scaled(payments, -1.0 / game.logit.rationality, &self.logits[own]);
             let level = largest(payments.iter().copied());
             payments.iter_mut().for_each(|payment| *payment = level - *payment);
         }
@@ -78,11 +78,11 @@ impl TargetProfile {
         let mut part = 1.0;
         for _ in 0..8 {
             let mut logits = self.logits.clone();
-            let raise = part * game.rationality * (BUDGET_SHARE * game.budget - self.cost).max(0.0)
-                / game.layout.followers() as f64;
-            for own in game.layout.ranges() {
+            let raise = part * game.logit.rationality * (BUDGET_SHARE * game.budget - self.cost).max(0.0)
+                / game.logit.layout.followers() as f64;
+            for own in game.logit.layout.ranges() {
                 let likeliest = own.max_by(|&a, &b| logits[a].total_cmp(&logits[b])).unwrap_or_default();
-                logits[likeliest] += raise.min(10.0 * game.rationality * game.subsidy_unit);
+                logits[likeliest] += raise.min(10.0 * game.logit.rationality * game.subsidy_unit);
             }
             let raised = Self::new(game, logits, work);
             if raised.cost <= game.budget && raised.welfare >= self.welfare - NEGLIGIBLE_LOSS * game.welfare_unit {

@@ -57,9 +57,9 @@ impl Ascent {
 
         // The unpaid actions set each follower's level. A step's worth of smoothing lets them share that role.
         binding.clear();
-        let sharpness = 2.0 * game.rationality / rate;
+        let sharpness = 2.0 * game.logit.rationality / rate;
         binding.extend(target.payments.iter().map(|payment| -payment * sharpness));
-        game.layout.ranges().for_each(|own| _ = softmax(&mut binding[own]));
+        game.logit.layout.ranges().for_each(|own| _ = softmax(&mut binding[own]));
         add_scaled(binding, -1.0, &target.profile);
         by_welfare.clone_from(&target.values);
         by_cost.clone_from(&target.payments);
@@ -70,12 +70,12 @@ impl Ascent {
 
         // At a price ν, the step raises the cost by `along` − ν `across`.
         let (mut along, mut across, unit) = (0.0, 0.0, 1.0 / game.subsidy_unit);
-        for own in game.layout.ranges() {
+        for own in game.logit.layout.ranges() {
             let mix = &target.profile[own.clone()];
             let means = (dot(mix, &by_welfare[own.clone()]), dot(mix, &by_cost[own.clone()]));
             for (k, old) in own.clone().zip(&mut self.moments[own]) {
                 let welfare = target.profile[k] * (by_welfare[k] - means.0) / game.welfare_unit;
-                let cost = unit * (target.profile[k] * (by_cost[k] - means.1) - binding[k] / game.rationality);
+                let cost = unit * (target.profile[k] * (by_cost[k] - means.1) - binding[k] / game.logit.rationality);
                 // The tiny terms keep dying means from turning subnormal, and slow.
                 (old.welfare, old.cost) =
                     ((old.welfare + welfare) / 2.0 + LEAST_UNIT, (old.cost + cost) / 2.0 + LEAST_UNIT);

@@ -22,7 +22,7 @@ pub async fn optimise(game: &Subsidy, logits: Vec<f64>, iterations: usize) -> Op
     let first = TargetProfile::new(game, logits, &mut work);
     // Each follower's logits are shifted so that they say what the actions are paid.
     let mut point: Vec<f64> =
-        first.values.iter().zip(&first.payments).map(|(value, paid)| game.rationality * (value + paid)).collect();
+        first.values.iter().zip(&first.payments).map(|(value, paid)| game.logit.rationality * (value + paid)).collect();
     let program = Program { game, last: RefCell::new((TargetProfile::default(), work)) };
     let bounds = (vec![f64::NEG_INFINITY; point.len()], vec![f64::INFINITY; point.len()]);
     let problem = Problem { functions: &program, bounds: &bounds, constraints: point.len() + 1 };
@@ -53,7 +53,12 @@ impl Program<'_> {
     }
 
     fn payments(&self, target: &TargetProfile) -> Vec<f64> {
-        target.logits.iter().zip(&target.values).map(|(logit, value)| logit / self.game.rationality - value).collect()
+        target
+            .logits
+            .iter()
+            .zip(&target.values)
+            .map(|(logit, value)| logit / self.game.logit.rationality - value)
+            .collect()
     }
 }
 
@@ -62,7 +67,7 @@ impl Functions for Program<'_> {
         let (game, (target, _)) = (self.game, &*self.at(logits));
         match constraint {
             None => -target.welfare / game.welfare_unit,
-            Some(k) if k < logits.len() => (target.values[k] - logits[k] / game.rationality) / game.subsidy_unit,
+            Some(k) if k < logits.len() => (target.values[k] - logits[k] / game.logit.rationality) / game.subsidy_unit,
             Some(_) => (dot(&target.profile, &self.payments(target)) - game.budget) / game.subsidy_unit + MARGIN,
         }
     }
@@ -76,16 +81,16 @@ impl Functions for Program<'_> {
             Some(k) if k < logits.len() => {
                 let mut only = zeros();
                 only[k] = 1.0;
-                (only, zeros(), -1.0 / game.rationality, game.subsidy_unit)
+                (only, zeros(), -1.0 / game.logit.rationality, game.subsidy_unit)
             }
             Some(_) => {
                 let refunds = self.payments(target).iter().map(|paid| -paid).collect();
-                (target.profile.clone(), refunds, -1.0 / game.rationality, -game.subsidy_unit)
+                (target.profile.clone(), refunds, -1.0 / game.logit.rationality, -game.subsidy_unit)
             }
         };
         work.tiles.iter().for_each(|tile| tile.add_transposed_product(&by_value, &mut by_chance));
         let mut gradient = zeros();
-        for own in game.layout.ranges() {
+        for own in game.logit.layout.ranges() {
             let mean = dot(&target.profile[own.clone()], &by_chance[own.clone()]);
             own.for_each(|k| gradient[k] = target.profile[k] * (by_chance[k] - mean) / unit);
         }

@@ -2,7 +2,7 @@
 
 mod polish;
 mod pool;
-mod scatter;
+pub mod scatter;
 mod stochastic;
 
 use std::pin::pin;
@@ -39,7 +39,7 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     for strategy in run.solver.start.clone().into_iter().chain(descended) {
         rivals.extend(pool.screen(strategy, None).await);
     }
-    let (bound, promise_kept) = follow_hints(run, &mut pool).await;
+    let (bound, promise_kept) = follow_hints(run, &mut pool, &mut rivals).await;
     run.progress.borrow_mut().proved_bound = bound.and_then(|(value, proved)| proved.then_some(value));
     let mut unfinished = Status::Stalled;
     if !promise_kept && run.game.layout().strategy_len() > 0 {
@@ -85,7 +85,7 @@ async fn run_algorithm_1(run: &RunState) -> Option<Vec<f64>> {
 }
 
 /// Returns the game's bound, and whether the most that the game promised is earned.
-async fn follow_hints(run: &RunState, pool: &mut Pool<'_>) -> (Option<(f64, bool)>, bool) {
+async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<Point>) -> (Option<(f64, bool)>, bool) {
     let (mut hints, mut bound, mut highest) = (run.game.hints(), None, None);
     while !run.stop_requested()
         && let Some(hint) = hints.next()
@@ -93,6 +93,7 @@ async fn follow_hints(run: &RunState, pool: &mut Pool<'_>) -> (Option<(f64, bool
         match hint {
             Hint::Pending => pause().await,
             Hint::Bound { value, proved } => bound = Some((value, proved)),
+            Hint::Finalist(strategy) => rivals.extend(pool.screen(strategy, None).await),
             Hint::Start { strategy, promise } => {
                 highest = highest.or(promise);
                 let earned = |pool: &mut Pool| promise.is_some_and(|promise| pool.earns(promise));

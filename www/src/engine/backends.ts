@@ -73,6 +73,7 @@ export function openLocal(): Backend {
     close: () => {
       open = false;
       jobs.freeRun();
+      jobs.freeTask();
     },
   };
 }

@@ -3,9 +3,10 @@ import { type Problem, toReport } from "./problem";
 import * as questions from "./questions";
 import { createRunJobs, type RunJobs } from "./run-jobs";
 import { createStudyJobs, type StudyJobs } from "./study-jobs";
+import { createTaskJobs, type TaskJobs } from "./task-jobs";
 
 /** Everything that can be asked of an engine. The same code serves a worker and the main thread. */
-export type Jobs = typeof questions & typeof flowQuestions & RunJobs & StudyJobs;
+export type Jobs = typeof questions & typeof flowQuestions & RunJobs & StudyJobs & TaskJobs;
 
 export interface Request {
   job: keyof Jobs;
@@ -21,7 +22,7 @@ export interface Reply {
 export type WorkerMessage = Reply | { lock: string };
 
 export function createJobs(): Jobs {
-  return { ...questions, ...flowQuestions, ...createRunJobs(), ...createStudyJobs() };
+  return { ...questions, ...flowQuestions, ...createRunJobs(), ...createStudyJobs(), ...createTaskJobs() };
 }
 
 export function serve(jobs: Jobs, { job, inputs }: Request): Reply {

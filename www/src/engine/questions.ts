@@ -1,13 +1,35 @@
 // Jobs that keep nothing between calls.
 
-import type { Advice, EquilibriumList, Estimate, Oracle, Response, Scenario, Sensitivity, Solution } from "#wasm";
+import type {
+  Advice,
+  Block,
+  BlockOptions,
+  CommitmentAnalysis,
+  EquilibriumList,
+  Estimate,
+  Oracle,
+  Prospects,
+  Response,
+  Scenario,
+  Sensitivity,
+} from "#wasm";
+import type { Of } from "../state/scenario";
 import { flat } from "./flat";
-import { PageFormula, PageMatrix, PageModel, PageScenario, score, solve, withFreed } from "./solver";
+import { PageFormula, PageMatrix, PageModel, PageScenario, PageTable, score, withFreed } from "./solver";
+import { measure } from "./tasks";
 
-export { compareSelection, importGame, toLink } from "./solver";
+export { compareSelection, exportNfg, importGame, toLink } from "./solver";
 export const { check } = PageScenario;
-export const { landscape, responseCurves } = PageFormula;
+export const { landscape, reactionCurves, responseCurves, simultaneous } = PageFormula;
 export const { playSelection } = PageMatrix;
+
+export const { gameCsv } = PageTable;
+
+/** Each row comes as JSON, since receiving a million cells at once would stop the page. */
+export function parseBlockByRow(text: string, options: BlockOptions): Omit<Block, "cells"> & { rows: string[] } {
+  const { cells, ...names } = PageTable.parseBlock(text, options);
+  return { ...names, rows: cells.map((row) => JSON.stringify(row)) };
+}
 
 export function sweepSelection(scenario: Scenario, parameter: string, values: number[]): [number, number, number][] {
   return PageMatrix.sweepSelection(scenario, parameter, flat(values));
@@ -43,8 +65,19 @@ export function scoreUnder(scenario: Scenario, strategy: number[], oracle: Oracl
   return score({ ...scenario, solver: { ...scenario.solver, oracle } }, strategy);
 }
 
-/** A student's strategy and the search's, from the same starts. */
-export function scoreAttempt(scenario: Scenario, strategy: number[]): { attempt: Estimate; best: Solution } {
-  const searching: Scenario = { ...scenario, solver: { ...scenario.solver, method: "search", start: undefined } };
-  return { attempt: score(searching, strategy), best: solve(searching) };
+export function prospectsAt(scenario: Scenario, mixes: number[][], starts: number): Prospects[] {
+  return withFreed(new PageModel(scenario), (model) => mixes.map((mix) => measure(model, scenario, mix, starts)));
+}
+
+export const analyseCommitment = ({ game }: Of<"commitment">): CommitmentAnalysis =>
+  PageMatrix.analyseCommitment(game.payoffs);
+
+/** The follower's best replies to a mix and, if it chooses by logit, what the leader then gets. */
+export function replyTo(
+  scenario: Of<"commitment">,
+  mix: number[],
+): { replies: [column: number, value: number][]; smoothed?: number } {
+  const { payoffs, rationality } = scenario.game;
+  const [logit] = rationality === undefined ? [] : prospectsAt(scenario, [mix], 1);
+  return { replies: PageMatrix.replies(payoffs, flat(mix)), smoothed: logit?.expected };
 }

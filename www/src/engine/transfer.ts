@@ -17,11 +17,15 @@ export function jsonBlob(data: object): Promise<Blob> {
   return blob;
 }
 
+/** Gives the page a turn, if it has waited long enough. */
+export async function pauseIfDue(): Promise<void> {
+  if (performance.now() - pausedAt <= SLICE.milliseconds) return;
+  await new Promise((resume) => setTimeout(resume));
+  pausedAt = performance.now();
+}
+
 async function write(data: unknown): Promise<string | Blob> {
-  if (performance.now() - pausedAt > SLICE.milliseconds) {
-    await new Promise((resume) => setTimeout(resume));
-    pausedAt = performance.now();
-  }
+  await pauseIfDue();
   return countValues(data) > SLICE.values ? jsonBlob(data as object) : JSON.stringify(data);
 }
 

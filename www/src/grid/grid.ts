@@ -5,11 +5,11 @@ import { styleMap } from "lit/directives/style-map.js";
 import type { Scenario } from "#wasm";
 import { explain, type Problem } from "../engine/problem";
 import { range } from "../state/scenario";
-import { type Store, whenChecked } from "../state/store";
+import { type Refusal, type Store, whenChecked } from "../state/store";
 import { abbreviated } from "../ui/format";
 import type { Content } from "../ui/parts";
 import { element, fieldOf, uniqueId, View } from "../ui/view";
-import { isBlock, paste, type } from "./edits";
+import { isBlock, paste, pasteSlowly, QUICK_PASTE_CHARACTERS, type } from "./edits";
 import type { CellMarks, GridModel, Place } from "./model";
 import { leavesBox, moveFrom, tabFrom } from "./navigation";
 import { gridMenu, gridPagers, WINDOW } from "./tools";
@@ -47,15 +47,19 @@ export class Grid extends View {
 
   /** Applies a change to the grid's shape or to many cells. */
   change(edit: (draft: Scenario) => void, failed: string): void {
-    this.apply(edit, (problem) => {
+    this.awaitChange(this.store.edit(edit), failed);
+  }
+
+  private awaitChange(refusal: Refusal, failed: string): void {
+    this.awaitCheck(refusal, (problem) => {
       this.blockRefusal = problem && `${failed}: ${explain(problem)}.`;
       if (!problem) this.refusals.clear();
     });
   }
 
-  private apply(edit: (draft: Scenario) => void, then: (problem: Problem | undefined) => void): void {
+  private awaitCheck(refusal: Refusal, then: (problem: Problem | undefined) => void): void {
     this.unchecked++;
-    whenChecked(this.store.edit(edit), (problem) => {
+    whenChecked(refusal, (problem) => {
       this.unchecked--;
       then(problem);
       this.keepRefusals();
@@ -212,8 +216,8 @@ export class Grid extends View {
     const [key, text, replaces, { model }] = [keyOf(place), box.value, this.textAt(place), this];
     this.waiting.set(key, text);
     this.blockRefusal = undefined;
-    this.apply(
-      (draft) => type(model, draft, place, text),
+    this.awaitCheck(
+      this.store.edit((draft) => type(model, draft, place, text)),
       (problem) => {
         if (this.waiting.get(key) === text) this.waiting.delete(key);
         if (problem) this.refusals.set(key, { place, text, reason: problem.reason, replaces });
@@ -268,6 +272,10 @@ export class Grid extends View {
     event.preventDefault();
     if (this.editing) this.editing.typed = false;
     const { model } = this;
-    this.change((draft) => paste(model, draft, place, text), "Nothing was pasted");
+    const refusal =
+      text.length > QUICK_PASTE_CHARACTERS
+        ? this.store.editSlowly((draft) => pasteSlowly(model, draft, place, text))
+        : this.store.edit((draft) => paste(model, draft, place, text));
+    this.awaitChange(refusal, "Nothing was pasted");
   }
 }

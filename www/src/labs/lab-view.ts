@@ -12,6 +12,9 @@ import { sentence } from "../ui/format";
 import { banner, type Content, card } from "../ui/parts";
 import { steadyHeight } from "../ui/steady-height";
 import { View } from "../ui/view";
+import { type GameSlider, sliderFields } from "./sliders";
+import type { SweepNaming } from "./sweep/figures";
+import "./sweep/fold";
 
 /** What happens in a lab, in the order shown. */
 export interface Results {
@@ -62,6 +65,11 @@ export abstract class LabView<S extends Scenario> extends View {
     return this.scenario.view?.exercise ?? false;
   }
 
+  /** A teacher who takes Run away wants the students to look for the answer. */
+  protected get canRun(): boolean {
+    return !this.isExercise && !hidden(this.scenario, "run") && !locked(this.scenario, "run");
+  }
+
   protected override update(changed: PropertyValues<this>): void {
     if (changed.has("scenario")) this.queries.retry();
     super.update(changed);
@@ -73,7 +81,7 @@ export abstract class LabView<S extends Scenario> extends View {
   }
 
   /** Tells the playground of a result, once for each `answer`. */
-  protected announce(text: string, answer: object, result: object = answer): void {
+  announce(text: string, answer: object, result: object = answer): void {
     if (answer === this.announced) return;
     this.announced = answer;
     // Later, since a render may be under way.
@@ -119,13 +127,29 @@ export abstract class LabView<S extends Scenario> extends View {
     return !fresh && Boolean(failed || this.outdated?.graceOver);
   }
 
-  /** The card with the game's sliders and tables. */
-  protected gameCard(sliders: Content, tables: Content, title = "The game"): Content {
+  /** The game's numbers that have sliders. */
+  protected sliders(): GameSlider[] {
+    return [];
+  }
+
+  /** The fold that plots the best strategy against a slider, where the lab may solve itself. */
+  protected sweepFold(naming: SweepNaming): Content {
+    const [{ scenario }, sliders] = [this, this.sliders()];
+    return sliders.length > 0 && this.canRun && !hidden(scenario, "sliders")
+      ? html`<sp-sweep .store=${this.store} .scenario=${scenario} .sliders=${sliders} .naming=${naming}></sp-sweep>`
+      : nothing;
+  }
+
+  /** The card with the game's sliders, any switches that go with them, and its tables. */
+  protected gameCard(switches: Content, tables: Content, title = "The game"): Content {
     const [noSliders, noTables] = [hidden(this.scenario, "sliders"), hidden(this.scenario, "game")];
     if (noSliders && noTables) return nothing;
     return card(
       title,
-      [noSliders ? nothing : html`<div class="numbers">${sliders}</div>`, noTables ? nothing : tables],
+      [
+        noSliders ? nothing : html`<div class="numbers">${sliderFields(this.store, this.sliders())}${switches}</div>`,
+        noTables ? nothing : tables,
+      ],
       this.undoButtons(),
     );
   }

@@ -3,6 +3,7 @@ import type { Scenario } from "#wasm";
 import type { Example } from "../state/examples";
 import type { Of } from "../state/scenario";
 import type { Store } from "../state/store";
+import type { Content } from "../ui/parts";
 
 /** All that the rest of the page knows about a lab. */
 export interface Lab {
@@ -16,6 +17,10 @@ export interface Lab {
   /** Text may hold `$…$`; a paragraph of `how` that starts with `$$` is a displayed equation. The questions start from `example`. */
   lesson: { example: string; how: string[]; questions: { ask: string; answer: string }[] };
   view(store: Store): TemplateResult;
+  /** A control beside the examples that moves between the lab's variants. */
+  viewSwitch?(store: Store, notify: (message: string) => void): Content;
+  /** For a lab with several views, each with its own words. */
+  variant?(scenario: Scenario): Lab;
   /** In place of the crate's examples for this lab. */
   examples?: Example[];
   /** More entries for the Save menu, wherever the game is of this lab's kind. */
@@ -28,5 +33,5 @@ export interface SaveOption {
   name: string;
   about: string;
   /** `strategy` is the leader's on show. */
-  save(scenario: Scenario, strategy: number[] | undefined): void;
+  save(scenario: Scenario, strategy: number[] | undefined): Promise<void>;
 }

@@ -1,6 +1,8 @@
+import type { Scenario } from "#wasm";
 import { type Example, examplesIn } from "../state/examples";
-import type { LabName } from "../state/scenario";
+import { type LabName, labOf } from "../state/scenario";
 import { benchmark } from "./benchmark";
+import { commitment } from "./commitment";
 import { flow } from "./flow";
 import { formula } from "./formula";
 import { insurance } from "./insurance";
@@ -12,6 +14,7 @@ import { subsidy } from "./subsidy";
 /** Every kind of game, and the labs that are not one, in the order of the tabs. */
 export const LABS: Record<LabName, Lab> = {
   selection,
+  commitment,
   subsidy,
   security,
   insurance,
@@ -21,6 +24,12 @@ export const LABS: Record<LabName, Lab> = {
 };
 
 export const LAB_NAMES = Object.keys(LABS) as LabName[];
+
+/** The lab that shows a scenario, in the variant that it asks for. */
+export function labFor(scenario: Scenario): Lab {
+  const lab = LABS[labOf(scenario)];
+  return lab.variant?.(scenario) ?? lab;
+}
 
 /** A lab opens on the first. */
 export const examples = (lab: LabName): Example[] => LABS[lab].examples ?? examplesIn(lab);

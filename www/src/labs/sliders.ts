@@ -1,50 +1,75 @@
 // Sliders for the numbers of a game.
 
-import type { Scenario } from "#wasm";
-import { locked, type Of } from "../state/scenario";
+import type { SubsidyGame, Tensor } from "#wasm";
+import { withValueAt } from "../engine/tasks";
+import { locked } from "../state/scenario";
 import type { Store } from "../state/store";
+import { largest } from "../ui/format";
 import { numberField, type Slider, sliderAround } from "../ui/number-field";
 import type { Content } from "../ui/parts";
 
-function slider<S extends Scenario>(
-  store: Store<S>,
-  label: string,
-  value: number,
-  slider: Slider,
-  set: (draft: S, value: number) => void,
-): Content {
-  const disabled = locked(store.scenario, "sliders");
-  return numberField({
-    label,
-    value,
-    slider,
-    disabled,
-    commit: (next) => store.edit((draft) => set(draft, next), label),
-  });
+export interface GameSlider {
+  label: string;
+  /** The way from the game to its number. */
+  path: string[];
+  value: number;
+  range: Slider;
 }
 
-export function gameSlider<S extends Scenario>(
-  store: Store<S>,
+export function gameSlider<Game extends object>(
+  game: Game,
   label: string,
-  key: keyof S["game"],
+  key: keyof Game & string,
   range?: Slider,
-): Content {
-  const value = Number((store.scenario.game as S["game"])[key]);
-  return slider(store, label, value, range ?? sliderAround(value), ({ game }, next) =>
-    Object.assign(game, { [key]: next }),
-  );
+): GameSlider {
+  const value = Number(game[key]);
+  return { label, path: [key], value, range: range ?? sliderAround(value) };
 }
 
-export const subsidySliders = (store: Store<Of<"subsidy">>): Content => [
-  gameSlider(store, "Budget", "budget"),
-  gameSlider(store, "Rationality λ", "rationality", { min: 0.1, max: 10, step: 0.1 }),
+export const subsidySliders = (game: SubsidyGame): GameSlider[] => [
+  gameSlider(game, "Budget", "budget"),
+  gameSlider(game, "Rationality λ", "rationality", { min: 0.1, max: 10, step: 0.1 }),
 ];
 
+/** For followers who may choose by logit: a slider if they do. */
+export function rationalitySliders(game: { rationality?: number }): GameSlider[] {
+  if (game.rationality === undefined) return [];
+  const { max, step } = sliderAround(1.5 * game.rationality);
+  return [gameSlider(game, "Rationality λ", "rationality", { min: step, max, step })];
+}
+
 /** One for each named parameter. `stretch` widens their ranges. */
-export function parameterSliders<S extends Of<"selection" | "formula">>(store: Store<S>, stretch = 1): Content {
-  return Object.entries(store.scenario.game.parameters ?? {}).map(([name, value]) =>
-    slider(store, name, value, sliderAround(stretch * value), ({ game }, next) =>
-      Object.assign(game.parameters ?? {}, { [name]: next }),
-    ),
+export const parameterSliders = (
+  { parameters = {} }: { parameters?: Record<string, number> },
+  stretch = 1,
+): GameSlider[] =>
+  Object.entries(parameters).map(([label, value]) => ({
+    label,
+    path: ["parameters", label],
+    value,
+    range: sliderAround(stretch * value),
+  }));
+
+export const sliderFields = (store: Store, sliders: GameSlider[]): Content =>
+  sliders.map(({ label, path, value, range }) =>
+    numberField({
+      label,
+      value,
+      slider: range,
+      disabled: locked(store.scenario, "sliders"),
+      commit: (next) =>
+        store.edit((draft) => Object.assign(draft, { game: withValueAt(draft.game, path, next) }), label),
+    }),
   );
+
+/** A rationality at which followers with these payoffs nearly always play their best, but still smoothly. */
+export function usualRationality(payoffs: Tensor): number {
+  const numbers = (payoffs as unknown[]).flat(Infinity).map(Number).filter(Number.isFinite);
+  const spread =
+    largest(numbers, -Infinity) +
+    largest(
+      numbers.map((each) => -each),
+      -Infinity,
+    );
+  return spread > 0 ? Number((10 / spread).toPrecision(1)) : 10;
 }

@@ -17,18 +17,20 @@ export interface Figure {
   height?: number;
   /** Whether the data area should be about as wide as it is tall. */
   square?: boolean;
+  /** Whether a unit is as long across as up. Both axes then need a range. */
+  equalScales?: boolean;
   /** A line under the plot that says how to read it. */
   note?: string;
   /** The same data as text. The first row is the header. */
   table(): Row[];
   /** What to show under the pointer. */
   tooltip(x: number, y: number): string | undefined;
-  /** Makes the plot take clicks. Offer a way by keyboard beside it. */
-  pick?: { hint: string; at(x: number, y: number): void };
+  /** Makes the plot take clicks, and perhaps drags. Offer a way by keyboard beside it. */
+  pick?: { hint: string; drags?: boolean; at(x: number, y: number): void };
 }
 
 export function toChart(figure: Figure, width: number, height: number, { inks, theme }: Palette): Chart {
-  const { x, y } = figure;
+  const { x, y, equalScales } = figure;
   const layers = figure.layers.map(({ ink, cells, ...layer }) => ({
     ...layer,
     color: inks[ink],
@@ -38,5 +40,5 @@ export function toChart(figure: Figure, width: number, height: number, { inks, t
       classes: cells.classes?.map((each) => inks[each]),
     },
   }));
-  return { width, height, theme, x, y, layers };
+  return { width, height, theme, x, y, layers, equalScales: equalScales ?? false };
 }

@@ -42,6 +42,12 @@ export function labels(placed: Label[], size?: number, opacity?: number): Figure
   return { mark: "labels", ink: "text", size, opacity, rows, texts };
 }
 
+/** Dots with a rim, which stand out on any shade. */
+export const rimmedDots = (rows: number[][], ink: Ink, name?: string, size = 5.5): FigureLayer[] => [
+  { mark: "dots", ink: "surface", rows, size: size + 1.75 },
+  { mark: "dots", ink, rows, size, name },
+];
+
 export function lineFigure(
   title: string,
   x: Axis,
@@ -85,6 +91,12 @@ export function lineFigure(
   };
 }
 
+const MOST_SIDEWAYS = 10;
+
+/** Where bars of these lengths would end. */
+export const barEnds = (values: number[]): number[][] =>
+  values.map((value, k) => (values.length <= MOST_SIDEWAYS ? [value, k] : [k, value]));
+
 /** Bars side by side for each category. Few categories lie along the side, where long names fit. */
 export function barFigure(
   title: string,
@@ -94,7 +106,7 @@ export function barFigure(
   series: Series[],
   extras: Omit<Extras, "more"> = {},
 ): Figure {
-  const sideways = names.length <= 10;
+  const sideways = names.length <= MOST_SIDEWAYS;
   const thickness = 0.76 / series.length;
   const layers = series.map(({ name, ink, values, opacity }, s): FigureLayer => {
     const rows = values.map((length, k) => {

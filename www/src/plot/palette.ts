@@ -11,6 +11,7 @@ const LIGHT = {
   red: "#cf4f00",
   grey: "#858c96",
   text: "#1d232b",
+  surface: "#ffffff",
 };
 
 const DARK: typeof LIGHT = {
@@ -22,6 +23,7 @@ const DARK: typeof LIGHT = {
   red: "#ff8547",
   grey: "#8a929e",
   text: "#e7eaee",
+  surface: "#1c2027",
 };
 
 export type Ink = keyof typeof LIGHT;
@@ -37,6 +39,6 @@ export interface Palette {
 
 export function palette(dark: boolean): Palette {
   return dark
-    ? { inks: DARK, theme: { surface: "#1c2027", text: "#aab2bd", grid: "#323843" } }
-    : { inks: LIGHT, theme: { surface: "#ffffff", text: "#555e6a", grid: "#e6e6e1" } };
+    ? { inks: DARK, theme: { surface: DARK.surface, text: "#aab2bd", grid: "#323843" } }
+    : { inks: LIGHT, theme: { surface: LIGHT.surface, text: "#555e6a", grid: "#e6e6e1" } };
 }

@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
+import { classMap } from "lit/directives/class-map.js";
 import { styleMap } from "lit/directives/style-map.js";
-import type { Chart, Frame } from "#wasm";
+import type { Axis, Chart, Frame } from "#wasm";
 import { PageChart } from "../engine/solver";
 import { download, downloadCsv } from "../ui/download";
 import { rounded } from "../ui/format";
@@ -72,16 +73,18 @@ export class Plot extends View {
   }
 
   protected override render(): TemplateResult {
-    const { title, layers, note, pick, square, height = USUAL_HEIGHT } = this.figure;
+    const { title, layers, note, pick, square, equalScales, x, y, height = USUAL_HEIGHT } = this.figure;
+    const length = ({ range: [from, to] = [0, 1] }: Axis): number => Math.abs(to - from);
+    const shape = { "--own-height": `${height}px`, "--own-shape": length(x) / length(y) };
     const { inks } = this.palette;
     const key = ({ name, ink, mark, open, opacity }: Figure["layers"][number]): TemplateResult =>
       html`<li><i class="key ${mark} ${open ? "open" : ""}" style=${styleMap({ color: inks[ink], opacity })}></i>${name}</li>`;
     const named = layers.filter(({ name }) => name);
-    return html`<figure class=${square ? "square" : ""}>
+    return html`<figure class=${square ? "square" : equalScales ? "shaped" : ""}>
       <figcaption><h3>${title}</h3>${menu(`Menu: ${title}`, this.menuItems())}</figcaption>
       <div class="chart" ?hidden=${this.asTable}>
-        <div class="drawing" style=${styleMap({ "--own-height": `${height}px` })}>
-          <canvas role="img" aria-label="Plot: ${title}. Its menu shows it as a table." class=${pick ? "pickable" : ""}
+        <div class="drawing" style=${styleMap(shape)}>
+          <canvas role="img" aria-label="Plot: ${title}. Its menu shows it as a table." class=${classMap({ pickable: Boolean(pick), draggable: Boolean(pick?.drags) })}
             @pointermove=${this.point} @pointerdown=${this.point} @pointerleave=${this.unpoint} @click=${this.choose}></canvas>
           <div class="tip" hidden></div>
         </div>
@@ -158,7 +161,10 @@ export class Plot extends View {
 
   private point(event: PointerEvent): void {
     const place = this.locate(event);
-    const text = place && this.figure.tooltip(...place);
+    // A finger may be starting to scroll, so it drags only once it has moved.
+    const dragging = this.figure.pick?.drags && event.buttons === 1 && event.type === "pointermove";
+    if (place && dragging) this.figure.pick?.at(...place);
+    const text = place && !dragging ? this.figure.tooltip(...place) : undefined;
     this.tip.hidden = !text;
     this.tip.textContent = text ?? "";
     const { width } = this.size;

@@ -5,6 +5,7 @@ import type { Scenario } from "#wasm";
 import { Engine } from "../engine/engine";
 import { isLarge } from "../engine/size";
 import { checkScenario, importGame } from "../engine/solver";
+import { jsonBlob } from "../engine/transfer";
 import type { SaveOption } from "../labs/lab";
 import { LABS } from "../labs/labs";
 import type { LabName, Of } from "../state/scenario";
@@ -35,19 +36,19 @@ export const escapeHtml = (text: string): string =>
   text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** The whole playground in one file, opening on `scenario`. */
-export function downloadPage(scenario: Scenario): void {
-  const json = JSON.stringify(scenario).replaceAll("<", "\\u003c");
+export async function wholePage(scenario: Scenario, forCourseSite = false): Promise<string> {
+  const json = (await (await jsonBlob(scenario)).text()).replaceAll("<", "\\u003c");
   const pieces: Record<string, string> = {
     "<!-- scenario -->": `<script type="application/json">${json}</script>`,
     "<!-- script -->": `<script>(${wholeScript})();</script>`,
     "<title>": `<title>${scenario.title ? `${escapeHtml(scenario.title)} · ` : ""}`,
+    "<stackelberg-playground": `<stackelberg-playground${forCourseSite ? " data-scorm" : ""}`,
   };
-  download(
-    scenario.title,
-    "html",
-    template.replace(/<!-- \w+ -->|<title>/g, (slot) => pieces[slot] ?? slot),
-  );
+  return template.replace(/<!-- \w+ -->|<title>|<stackelberg-playground/g, (slot) => pieces[slot] ?? slot);
 }
+
+export const downloadPage = async (scenario: Scenario): Promise<void> =>
+  download(scenario.title, "html", await wholePage(scenario));
 
 export const saveOptions = ({ game }: Scenario): SaveOption[] => [
   {

@@ -5,8 +5,8 @@ import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
 import { ref } from "lit/directives/ref.js";
 import type { Scenario } from "#wasm";
-import { catchProblem } from "../engine/problem";
-import { examples, LAB_NAMES, LABS } from "../labs/labs";
+import { catchProblem, toReport } from "../engine/problem";
+import { examples, LAB_NAMES, LABS, labFor } from "../labs/labs";
 import { isEdited, withChoicesOf } from "../state/examples";
 import { isPaperGame, paperExample } from "../state/paper";
 import { hidden, locked } from "../state/scenario";
@@ -64,10 +64,10 @@ export function siteHeader(workspace: Workspace, actions: SiteActions): Template
 
 function saveMenu({ store: { scenario } }: Workspace, actions: SiteActions): Content {
   const items = saveOptions(scenario).map(({ save, ...words }) => {
-    const act = (): void => {
-      const problem = catchProblem(() => save(scenario, actions.strategy()));
-      if (problem) actions.notify(`Nothing was saved: ${problem.message}.`);
-    };
+    const act = (): unknown =>
+      save(scenario, actions.strategy()).catch((thrown) =>
+        actions.notify(`Nothing was saved: ${toReport(thrown).message}.`),
+      );
     return { ...words, act };
   });
   return menu("Save", items, "Save");
@@ -80,10 +80,11 @@ const presentButton = (present: () => void): TemplateResult =>
 export function labHeader(
   workspace: Workspace,
   heading: "h1" | "h2" | undefined,
+  notify: (message: string) => void,
   present?: () => void,
 ): TemplateResult {
   const { scenario } = workspace.store;
-  const lab = LABS[workspace.lab];
+  const lab = labFor(scenario);
   const title = scenario.title ?? lab.name;
   const { prompt, exercise } = scenario.view ?? {};
   const restricted = (["game", "sliders", "strategy", "run"] as const).some(
@@ -94,6 +95,7 @@ export function labHeader(
       ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : html`<h1 class="printed">${title}</h1>`}
       <p class="prompt">${prompt ?? [lab.intro, " ", exercise ? lab.task : restricted ? "" : html`<span class="invitation">${lab.invitation}</span>`]}</p>
     </div>
+    ${lab.viewSwitch?.(workspace.store, notify)}
     ${hidden(scenario, "examples") ? nothing : examplePicker(workspace)}
     ${present && presentButton(present)}
   </div>`;

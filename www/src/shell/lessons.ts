@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { examples, LABS } from "../labs/labs";
+import { examples, labFor } from "../labs/labs";
 import { isEdited, withChoicesOf } from "../state/examples";
 import { hidden } from "../state/scenario";
 import { math, prose } from "../ui/math";
@@ -14,8 +14,8 @@ function paragraph(text: string): TemplateResult {
 
 export function lessons(workspace: Workspace): Content {
   const { lab, store } = workspace;
-  const { lesson } = LABS[lab];
   const { scenario } = store;
+  const { lesson } = labFor(scenario);
   const example = examples(lab).find(({ title }) => title === lesson.example);
   const open = (): void => example && workspace.open(withChoicesOf(scenario, example.make()));
   const onShow = scenario.title === lesson.example && !isEdited(scenario);

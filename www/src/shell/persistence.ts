@@ -100,8 +100,8 @@ export class Persistence implements ReactiveController {
     this.preparing.delete(lab);
     const onShow = scenario === this.addressed;
     if (onShow) showInAddress(linked, false);
-    // An embed is the teacher's, and stays apart from the user's own work.
-    if (scenario.view?.embed) return;
+    // An embed or an exercise is the teacher's, and stays apart from the user's own work.
+    if (scenario.view?.embed || scenario.view?.exercise) return;
     if (onShow) writeStored("lab", lab);
     if (!(json && writeStored(lab, json)) && !linked.link) this.onTooLarge();
   }

@@ -9,8 +9,10 @@ import { toReport } from "../engine/problem";
 import { isLarge } from "../engine/size";
 import { checkScenario, fromLink } from "../engine/solver";
 import { loadWasm } from "../engine/wasm";
-import { LABS } from "../labs/labs";
+import { LABS, labFor } from "../labs/labs";
 import { linkNow, showInAddress } from "../state/address";
+import { keepAttempt, resumed } from "../state/attempts";
+import { CourseSite } from "../state/course-site";
 import { storedExtras } from "../state/extras";
 import { hidden, type LabName } from "../state/scenario";
 import { readStored, storedScenario } from "../state/storage";
@@ -95,6 +97,7 @@ export class Playground extends LitElement {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (!this.hasUpdated && this.page) {
+      if (this.hasAttribute("data-scorm")) CourseSite.connect();
       this.persistence = new Persistence(
         this,
         () => this.followAddress(),
@@ -151,10 +154,18 @@ export class Playground extends LitElement {
     // An element whose own scenario failed shows the reason alone, not some other game.
     if (scenario || this.page || !notice) this.workspace ??= this.newWorkspace();
     this.followingAddress = fromAddress;
-    if (scenario) this.workspace?.open(scenario);
+    if (scenario)
+      this.workspace?.open(
+        this.isPreview ? scenario : resumed(scenario, !this.page || (fromAddress && !location.hash)),
+      );
     this.followingAddress = false;
     if (notice) this.showError(notice);
     return !notice;
+  }
+
+  /** The Share dialog's preview starts as a new student would. */
+  private get isPreview(): boolean {
+    return Boolean(this.closest("sp-share"));
   }
 
   private newWorkspace(): Workspace {
@@ -177,6 +188,7 @@ export class Playground extends LitElement {
     const { scenario } = store;
     this.notice = "";
     if (kind === "open") this.spoken = "";
+    if (kind === "edit" && !this.isPreview) keepAttempt(scenario);
     this.persistence?.changed(store, kind, !this.followingAddress);
     if (this.page) document.title = `${scenario.title ? `${scenario.title} · ` : ""}Stackelberg Playground`;
     this.emit("change", { scenario });
@@ -215,6 +227,7 @@ export class Playground extends LitElement {
       embed: !site,
       "no-export": Boolean(scenario && hidden(scenario, "export")),
       dropping: this.dropping,
+      previewed: this.isPreview,
       presenting: this.presentation.on,
     });
     const body = [
@@ -246,9 +259,10 @@ export class Playground extends LitElement {
       labHeader(
         workspace,
         site ? undefined : this.page ? "h1" : "h2",
+        this.actions.notify,
         this.page && !site ? this.actions.present : undefined,
       ),
-      html`<div class="lab">${keyed(store.opening, LABS[lab].view(store))}</div>`,
+      html`<div class="lab">${keyed(store.opening, labFor(store.scenario).view(store))}</div>`,
       hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(workspace))}`,
     ];
   }

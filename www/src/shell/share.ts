@@ -3,13 +3,14 @@ import { property, query, state } from "lit/decorators.js";
 import type { Part, Scenario } from "#wasm";
 import { isLarge } from "../engine/size";
 import { LAB_NAMES, LABS } from "../labs/labs";
-import { siteIsPublic } from "../state/address";
+import { siteIsPublic, withMarking } from "../state/address";
+import { withAttempt } from "../state/attempts";
 import type { LabName } from "../state/scenario";
-import { withStart } from "../state/scenario";
 import { withLink } from "../ui/link";
 import { type Content, checkbox, choice, note, textField, warning } from "../ui/parts";
 import { element, fieldOf, View } from "../ui/view";
 import { downloadPage, escapeHtml } from "./files";
+import { downloadScorm } from "./scorm";
 import type { Workspace } from "./workspace";
 import "../ui/copy-box";
 
@@ -24,7 +25,13 @@ const PARTS: [Part, string, lockable: boolean][] = [
   ["examples", "Examples", false],
   ["lessons", "Lessons", false],
   ["export", "Export buttons", false],
+  ["check", "Check my answer", false],
+  ["reveal", "Reveal the answer", false],
 ];
+
+const OF_EXERCISES: Part[] = ["check", "reveal"];
+
+const partsOf = (exercise: boolean): typeof PARTS => PARTS.filter(([part]) => exercise || !OF_EXERCISES.includes(part));
 
 const HIDEABLE = Object.entries({ open: "Shown", hide: "Hidden" }) as [Access, string][];
 const LOCKABLE = Object.entries({ open: "Open", lock: "Locked", hide: "Hidden" }) as [Access, string][];
@@ -80,8 +87,11 @@ export class ShareDialog extends View {
 
   private shared({ lab, title, prompt, embed, exercise, solved, access }: Choices): Scenario {
     const { scenario } = this.workspace.storeOf(lab);
-    const having = (wanted: Access): Part[] => PARTS.map(([part]) => part).filter((part) => access[part] === wanted);
     const isExercise = exercise && Boolean(LABS[lab].task);
+    const having = (wanted: Access): Part[] =>
+      partsOf(isExercise)
+        .map(([part]) => part)
+        .filter((part) => access[part] === wanted);
     const view = {
       ...scenario.view,
       prompt: prompt || undefined,
@@ -94,7 +104,7 @@ export class ShareDialog extends View {
     const start = isExercise
       ? undefined
       : (solved && lab === this.workspace.lab && this.strategy) || scenario.solver?.start;
-    return { ...withStart(scenario, start), title: title || undefined, view };
+    return withAttempt({ ...scenario, title: title || undefined, view }, { start });
   }
 
   private choose(change: Partial<Choices>): void {
@@ -116,6 +126,9 @@ export class ShareDialog extends View {
     const links = (link: string): Content => [
       html`<sp-copy label="Link" .text=${link}></sp-copy>`,
       withLink(choices.embed ? scenario : this.shared({ ...choices, embed: true }), frame),
+      scenario.view?.exercise
+        ? html`<sp-copy label="Your own link, for marking" .text=${withMarking(link, true)}></sp-copy>`
+        : nothing,
       warning(
         siteIsPublic()
           ? ""
@@ -132,7 +145,8 @@ export class ShareDialog extends View {
       <div class="stack">
         ${withLink(scenario, links)}
         <p class="row"><button class="primary" @click=${() => downloadPage(scenario)}>Download as a page</button><span class="note">One file to upload. It needs no network.</span></p>
-        <h3>Preview</h3>
+        ${scenario.view?.exercise ? html`<p class="row"><button @click=${() => downloadScorm(this.shared({ ...choices, embed: true }))}>Download for a course site</button><span class="note">A SCORM 1.2 package, which reports the score.</span></p>` : nothing}
+        <h3>What students see</h3>
         <div class="preview" role="group" aria-label="Preview" tabindex="0" @stackelberg-change=${keepInside} @stackelberg-result=${keepInside}
           @stackelberg-error=${keepInside} @keydown=${keepInside}>
           ${isLarge(scenario) ? note("This game is too large to preview.") : html`<stackelberg-playground theme=${this.closest(".dark") ? "dark" : "light"} .scenario=${scenario}></stackelberg-playground>`}
@@ -149,13 +163,13 @@ export class ShareDialog extends View {
         exercise: on,
         access: { ...access, game: on ? "lock" : "open", sliders: on ? "lock" : "open", lessons: on ? "hide" : "open" },
       });
-    const parts = PARTS.map(([part, name, lockable]) => {
+    const canAsk = Boolean(LABS[lab].task);
+    const parts = partsOf(exercise && canAsk).map(([part, name, lockable]) => {
       const options = lockable ? LOCKABLE : HIDEABLE;
       return choice(name, access[part] ?? "open", options, (picked) =>
         this.choose({ access: { ...access, [part]: picked } }),
       );
     });
-    const canAsk = Boolean(LABS[lab].task);
     return [
       choice(
         "Lab",

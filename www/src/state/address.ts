@@ -14,9 +14,26 @@ const script = document.currentScript instanceof HTMLScriptElement ? document.cu
 
 /** Where the playground itself is: this page, or for an element on someone else's page, the site beside its script. */
 function site(): string {
-  const onOwnPage = document.querySelector("stackelberg-playground[page]");
-  return (onOwnPage || !script ? location.href : new URL("index.html", script).href).replace(/#.*/s, "");
+  return (siteIsThisPage() || !script ? location.href : new URL("index.html", script).href).replace(/#.*/s, "");
 }
+
+/** With this after `?` in the address, an exercise opens for marking. */
+const MARKING = "mark";
+
+export const addressAsksForMarking = (): boolean => new URLSearchParams(location.search).has(MARKING);
+
+export function withMarking(link: string, marking: boolean): string {
+  const address = new URL(link);
+  const others = address.search
+    .slice(1)
+    .split("&")
+    .filter((part) => part && part.split("=")[0] !== MARKING);
+  address.search = [...others, ...(marking ? [MARKING] : [])].join("&");
+  return address.href;
+}
+
+/** An element's script may be bundled or copied alone, and then there is no site beside it. */
+export const siteIsThisPage = (): boolean => Boolean(document.querySelector("stackelberg-playground[page]"));
 
 /** Whether links would open on other people's computers. */
 export const siteIsPublic = (): boolean => /^https?:\/\/(?!localhost[:/]|127\.|\[::1\])/.test(site());

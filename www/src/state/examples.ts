@@ -32,6 +32,13 @@ export function isEdited({ title, game }: Scenario): boolean {
   return original !== undefined && !sameJson(original.game, game);
 }
 
+/** An example that was turned into another example's game takes that one's title. */
+export function withTitleOfItsGame(scenario: Scenario, before: Scenario): Scenario {
+  const titleOf = ({ game }: Scenario): string | undefined =>
+    allPresets().find(([, preset]) => sameJson(preset.game, game))?.[1].title;
+  return before.title === titleOf(before) ? { ...scenario, title: titleOf(scenario) ?? before.title } : scenario;
+}
+
 /** A teacher's choices outlive a change of example; what belongs to the old game does not. */
 export function withChoicesOf({ view = {} }: Scenario, example: Scenario): Scenario {
   const { embed, exercise, hide, lock } = view;

@@ -53,3 +53,12 @@ export function at<T>(list: readonly T[] | undefined, index: number): T {
 }
 
 export const ends = (list: number[]): [first: number, last: number] => [at(list, 0), at(list, list.length - 1)];
+
+/** Gives back the object that it last gave, for as long as what it is given says the same. */
+export function steady<T>(): (data: T) => T {
+  let last: T | undefined;
+  return (data) => {
+    if (last === undefined || !sameJson(last, data)) last = data;
+    return last;
+  };
+}

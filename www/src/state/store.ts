@@ -46,7 +46,7 @@ export class Store<S extends Scenario = Scenario> {
   private future: Version<S>[] = [];
   private gesture?: { name: string; at: number };
   /** Edits of a large game, of which the first is being checked. */
-  private queue: { change(draft: S): void; gesture?: string; answer(problem?: Problem): void }[] = [];
+  private queue: { change(draft: S): unknown; gesture?: string; answer(problem?: Problem): void }[] = [];
 
   constructor(
     public scenario: S,
@@ -89,6 +89,11 @@ export class Store<S extends Scenario = Scenario> {
     return this.accept(mended ?? draft, mended ? check(mended) : problem, gesture);
   }
 
+  /** As `edit`, for a change that takes its time. Later edits wait for it. */
+  editSlowly(change: (draft: S) => Promise<void>): Refusal {
+    return this.enqueue(change, undefined);
+  }
+
   /** Moves to a scenario that is known to be valid. Undo brings the old one back. */
   open(scenario: S): void {
     this.dropQueue();
@@ -109,7 +114,7 @@ export class Store<S extends Scenario = Scenario> {
     if (this.queue.length === 0) this.restore(this.future, this.past);
   }
 
-  private enqueue(change: (draft: S) => void, gesture: string | undefined): Refusal {
+  private enqueue(change: (draft: S) => unknown, gesture: string | undefined): Refusal {
     return new Promise((answer) => {
       // Of a dragged slider's values, only the newest waits.
       if (gesture !== undefined && this.queue.length > 1 && this.queue.at(-1)?.gesture === gesture)
@@ -124,7 +129,9 @@ export class Store<S extends Scenario = Scenario> {
       engine.call("check", scenario).then(() => undefined, toProblem);
     for (let next = queue[0]; next; next = queue[0]) {
       const [{ change, gesture, answer }, draft] = [next, draftOf(this.scenario)];
-      const problem = catchProblem(() => change(draft)) ?? (await check(draft));
+      const problem = await Promise.resolve(draft)
+        .then(change)
+        .then(() => check(draft), toProblem);
       const mended = this.withoutUnfitStart(draft, problem);
       const remaining = mended ? await check(mended) : problem;
       if (queue !== this.queue) break;

@@ -1,4 +1,6 @@
+import { isLarge } from "../engine/size";
 import { PageTable } from "../engine/solver";
+import { jsonBlob } from "../engine/transfer";
 
 export type Row = (string | number | null)[];
 
@@ -24,5 +26,6 @@ export const forExcel = (csv: string): string => `\ufeff${csv}`;
 export const downloadCsv = (title: string, rows: Row[]): void =>
   download(title, "csv", forExcel(PageTable.toCsv(rows)));
 
-export const downloadJson = (title: string | undefined, value: unknown): void =>
-  download(title, "json", JSON.stringify(value));
+export async function downloadJson(title: string | undefined, value: object): Promise<void> {
+  download(title, "json", isLarge(value) ? await jsonBlob(value) : JSON.stringify(value));
+}

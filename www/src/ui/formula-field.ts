@@ -14,6 +14,7 @@ interface FormulaSpec {
   problem?: Problem;
   disabled?: boolean;
   change(text: string): void;
+  focus?(): void;
   /** Buttons under the problem. */
   remedy?: Content;
   /** Given while the text is a draft that the game does not use. */
@@ -24,7 +25,16 @@ interface FormulaSpec {
 const CONTEXT = 18;
 
 /** A formula, typeset until it is clicked and typed in. An error points at its character. */
-export function formulaField({ label, text, problem, disabled, change, remedy, discard }: FormulaSpec): TemplateResult {
+export function formulaField({
+  label,
+  text,
+  problem,
+  disabled,
+  change,
+  focus,
+  remedy,
+  discard,
+}: FormulaSpec): TemplateResult {
   const { value: latex, problem: syntax } = tryTo(() => PageFormula.typeset(text));
   const trouble = problem ?? syntax;
   const typeset = latex && !trouble ? latex : undefined;
@@ -33,7 +43,7 @@ export function formulaField({ label, text, problem, disabled, change, remedy, d
       <div class="formula-box ${typeset ? "valid" : ""}">
         ${typeset ? html`<div class="typeset" aria-hidden=${!disabled}>${formulaMath(typeset)}</div>` : nothing}
         <input type="text" autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} aria-invalid=${Boolean(trouble)}
-          ?hidden=${disabled && Boolean(typeset)} ?readonly=${disabled} .value=${live(text)} @input=${(event: Event) => change(fieldOf(event).value)} />
+          ?hidden=${disabled && Boolean(typeset)} ?readonly=${disabled} .value=${live(text)} @focus=${focus} @input=${(event: Event) => change(fieldOf(event).value)} />
         ${typeset && !disabled ? html`<div class="typeset-preview" aria-hidden="true">${formulaMath(typeset)}</div>` : nothing}
       </div>
     ${trouble ? html`<div class="failure" role="alert">${pointer(text, trouble.position)}<p>${sentenceCase(trouble.reason.replace(/^(?=is |has |must )/, "this ")).replace(/(?<![.?])$/, ".")}</p>${discard ? html`<p class="row">${remedy}<span>Kept as a draft.</span><button @click=${discard}>Discard the draft</button></p>` : nothing}</div>` : nothing}

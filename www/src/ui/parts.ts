@@ -58,6 +58,18 @@ export function choice<T extends string | number>(
   </label>`;
 }
 
+/** A row of joined buttons, of which at most one is down. */
+export function toggles<T>(
+  label: string,
+  value: T | undefined,
+  options: [T, string][],
+  press: (value: T) => void,
+): TemplateResult {
+  return html`<span class="toggles" role="group" aria-label=${label}>
+    ${options.map(([option, name]) => html`<button aria-pressed=${option === value} @click=${() => press(option)}>${name}</button>`)}
+  </span>`;
+}
+
 export function textField(
   label: string,
   value: string,
@@ -87,7 +99,7 @@ export function dataTable(label: string, [header = [], ...rows]: (Row[number] | 
   </div>`;
 }
 
-export function resultExport(title: string | undefined, rows: () => Row[], value: () => unknown): TemplateResult {
+export function resultExport(title: string | undefined, rows: () => Row[], value: () => object): TemplateResult {
   const name = `${title ?? ""} result`;
   return html`<p class="row export">
     <span>Save the result as</span>

@@ -7,8 +7,8 @@ import { heatFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
 import { rounded, withoutNoise } from "../../ui/format";
 import { type Content, choice, failure, note, pending, warning } from "../../ui/parts";
+import { ORACLES } from "../settings";
 import { biasWarning } from "./bias";
-import { ORACLES } from "./controls";
 import type { Naming, Outcome } from "./outcome";
 import { sampling, violation, type Wording } from "./sentences";
 

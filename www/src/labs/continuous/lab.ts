@@ -6,29 +6,35 @@ import { explain } from "../../engine/problem";
 import type { RunPoint } from "../../engine/run-jobs";
 import { baselineOf, isSearch, Runner, type RunRecord, solutionAt } from "../../engine/runner";
 import { grid } from "../../grid/grid";
-import type { Figure } from "../../plot/figure";
 import { mainPlot, plot } from "../../plot/plot";
 import { hidden, locked, withStart } from "../../state/scenario";
 import { fold } from "../../ui/fold";
-import { sentence } from "../../ui/format";
+import { rounded, sentence } from "../../ui/format";
 import { type Content, card, failure, note, resultExport, warning } from "../../ui/parts";
-import { attemptActions } from "../exercise";
+import { Exercise } from "../exercise/exercise";
+import type { ExerciseWords } from "../exercise/words";
 import { LabView, type Results } from "../lab-view";
-import { runControls, solverSettings } from "./controls";
+import { constrainedSettings } from "../settings";
+import { runControls } from "./controls";
 import { bias, otherFollowers, sensitivity } from "./diagnostics";
 import { resultJson, resultRows } from "./export";
-import { grade } from "./grade";
 import { bestRun, keepIfBest, keepRun, keptRun, type RunKey, sameRun } from "./kept";
-import type { Naming, Outcome } from "./outcome";
+import type { Naming, Outcome, OutcomeFigure } from "./outcome";
 import { constraintFigure, objectiveFigure } from "./run-figures";
-import { advice, cautions, headline, isIdle, status, type Wording } from "./sentences";
+import { advice, cautions, effect, headline, isIdle, status, violation, type Wording } from "./sentences";
 import { provenance, smallPrint } from "./small-print";
 import { type StrategyLayout, setStrategy, strategyGrid } from "./strategy";
 
 /** A lab whose leader has a continuous strategy. Subclasses give the game's editor, words and pictures. */
 export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   protected readonly runner = new Runner(this);
-  @state() private exercise: "trying" | "checked" | "revealed" = "trying";
+  protected readonly exercise = new Exercise(this, (answer) => {
+    this.showsAttempt = !answer;
+    if (answer) this.findBest(undefined);
+    else this.runner.reset(this.scenario, "gradient");
+  });
+  /** Whether the run on show was started for an exercise's check, whose grade is what a screen reader should hear. */
+  private showsAttempt = false;
 
   /** Counts presses of Clear, each of which starts the strategy's tables afresh. */
   @state() private cleared = 0;
@@ -37,12 +43,14 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   private key: RunKey = {};
   /** Whether the search on show started by itself. The element's listeners hear only of those that were asked for. */
   private unasked = false;
+  /** A strategy that was set by hand before Find best was pressed. Later edits do not go back to it. */
+  private outgrown?: number[];
 
   protected abstract words(scenario: S): Wording;
   protected abstract editor(): Content;
   protected abstract strategyLayouts(): StrategyLayout<S>[];
   /** The one picture that tells the lab's story. Absent while it is being worked out. */
-  protected abstract mainFigure(outcome: Outcome<S>): Figure | undefined;
+  protected abstract mainFigure(outcome: Outcome<S>): OutcomeFigure | undefined;
   protected abstract morePlots(outcome: Outcome<S>): Content;
   protected abstract strategyLength(): number;
   protected abstract entryName(scenario: S, entry: number): string;
@@ -61,23 +69,21 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   }
 
   /** Lets a lab add to the line under the sentence. */
-  protected statusLine(usual: string): Content {
+  protected statusLine(usual: string, _outcome: Outcome<S>): Content {
     return usual;
   }
 
-  /** A teacher who takes Run away wants the students to look for the answer. */
-  private get canRun(): boolean {
-    return !this.isExercise && !hidden(this.scenario, "run") && !locked(this.scenario, "run");
+  /** Lets a lab add to what follows the picture. */
+  protected below(_outcome: Outcome<S>): Content {
+    return nothing;
   }
+
+  /** What an entry of the strategy is, for the plot against a slider. */
+  protected readonly amount: string = "amount";
 
   /** Whether the main picture is still being worked out. */
   protected pictureBusy(_outcome: Outcome<S>): boolean {
     return false;
-  }
-
-  /** Whether pictures that would give an exercise away must wait. */
-  protected get withholdsAnswer(): boolean {
-    return this.isExercise && this.exercise !== "revealed";
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
@@ -91,7 +97,8 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     if (record) {
       this.runner.adopt(this.scenario, record);
     } else {
-      this.exercise = "trying";
+      this.exercise.hideAnswer();
+      this.showsAttempt = false;
       this.solve(this.scenario);
     }
   }
@@ -99,12 +106,15 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   /** Finds the best strategy, unless the scenario gives one to show. */
   private solve(scenario: Scenario): void {
     this.unasked = true;
-    this.runner.reset(scenario, this.canRun && !scenario.solver?.start ? "search" : "gradient");
+    const start = scenario.solver?.start;
+    const searches = this.exercise.isMarking || (this.canRun && (!start || start === this.outgrown));
+    this.runner.reset(scenario, searches ? "search" : "gradient");
   }
 
   /** The search also tries `start`, so that it cannot do worse. */
   private findBest(start: number[] | undefined): void {
     this.unasked = false;
+    this.outgrown = this.scenario.solver?.start;
     this.runner.reset(withStart(this.scenario, start), "search");
   }
 
@@ -123,7 +133,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     keepRun(this.store, this.key, record.end && !this.isExercise ? record : undefined);
     if (solution && !isSearch(record)) keepIfBest(this.store, this.key, solution);
     if (solution && !(this.unasked && isSearch(record))) this.announce(said, solution);
-    else if (this.exercise === "trying") this.emit("sp-result", { sentence: said });
+    else if (!this.showsAttempt) this.emit("sp-result", { sentence: said });
   }
 
   protected override render(): TemplateResult {
@@ -134,7 +144,15 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       game: this.isExercise ? [this.editor()] : [this.editor(), strategy],
       attempt: this.isExercise ? strategy : undefined,
       results: this.results(outcome),
-      folds: [record && outcome && this.folds(record, outcome), this.isExercise ? nothing : solverSettings(this.store)],
+      folds: [
+        this.sweepFold({
+          objective: this.words(this.scenario).objective,
+          amount: this.amount,
+          entry: (k) => this.entryName(this.scenario, k),
+        }),
+        record && outcome && this.folds(record, outcome),
+        this.isExercise ? nothing : constrainedSettings(this.store),
+      ],
     });
   }
 
@@ -160,21 +178,37 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       store.edit((draft) => setStrategy(draft, undefined));
       this.solve(store.scenario);
     };
-    const tools = html`<span class="tools"><button class="quiet" ?disabled=${readOnly} @click=${clear}>Clear</button></span>`;
-    const { incentives } = this.words(scenario);
-    const hint = readOnly
-      ? nothing
-      : html`<p class="note hint">${isExercise ? `Type the ${incentives}, then check them.` : "Type your own to see the followers respond."}</p>`;
-    return card(
-      isExercise ? "Your attempt" : `The leader’s ${incentives}`,
-      [
-        hint,
-        html`<div class="matrices">${keyed(this.cleared, grids)}</div>`,
-        isExercise ? this.attempt() : this.advice(),
-      ],
-      tools,
-      isExercise ? "" : "strategy",
-    );
+    const tools = html`<button class="quiet" ?disabled=${readOnly} @click=${clear}>Clear</button>`;
+    const { incentives, terms = "" } = this.words(scenario);
+    const revealed = isExercise && !this.exercise.withholdsAnswer;
+    const task = revealed
+      ? "This is the solver’s answer. Yours is kept until you type here."
+      : `Type the ${incentives}.`;
+    const fields: Content = [
+      readOnly
+        ? nothing
+        : html`<p class="note hint">${terms} ${isExercise ? task : "Type your own to see the followers respond."}</p>`,
+      html`<div class="matrices">${keyed(this.cleared, grids)}</div>`,
+    ];
+    return isExercise
+      ? this.exercise.card({ words: this.exerciseWords(), fields, tools })
+      : card(
+          `The leader’s ${incentives}`,
+          [fields, this.advice()],
+          html`<span class="tools">${tools}</span>`,
+          "strategy",
+        );
+  }
+
+  private exerciseWords(): ExerciseWords {
+    const [words, idle] = [this.wording(this.scenario), this.idleStrategy()];
+    const kept = words.budget === undefined ? "" : `It is within the budget of ${rounded(words.budget)}.`;
+    return {
+      effect: (strategy, earns, scale) =>
+        `${effect(words, strategy, earns, scale.idle)} ${violation(words, earns) || kept}`.trim(),
+      entry: (k, value) =>
+        value === idle[k] && idle.length > 3 ? "" : `${this.entryName(this.scenario, k)} = ${rounded(value, 6)}`,
+    };
   }
 
   private get paused(): boolean {
@@ -197,38 +231,6 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return html`<p class="advice">${text || nothing}</p>`;
   }
 
-  private attempt(): Content {
-    const strategy = this.scenario.solver?.start ?? this.idleStrategy();
-    const verdict = this.exercise === "checked" ? this.queries.ask("scoreAttempt", this.scenario, strategy) : undefined;
-    const mark =
-      verdict?.fresh &&
-      verdict.value &&
-      grade(this.wording(this.scenario), strategy, verdict.value.attempt, verdict.value.best);
-    if (mark && verdict.value) {
-      const { sentence: said, ...result } = mark;
-      this.announce(said, verdict.value, { strategy, ...result });
-    }
-    const check = (): void => {
-      this.exercise = "checked";
-      this.runner.reset(this.scenario, "gradient");
-    };
-    const reveal = (): void => {
-      this.exercise = "revealed";
-      this.findBest(undefined);
-    };
-    return [
-      verdict?.failed
-        ? failure(verdict.problem?.message)
-        : verdict
-          ? html`<p class="verdict grade">${mark ? mark.sentence : "Scoring…"}</p>`
-          : nothing,
-      this.exercise === "revealed"
-        ? html`<p class="note">This is the solver’s answer. Check my answer brings yours back.</p>`
-        : nothing,
-      attemptActions(this.scenario, check, reveal),
-    ];
-  }
-
   private outcome(record: RunRecord, now: RunPoint): Outcome<S> {
     const idle = baselineOf(record, now);
     const steps = isSearch(record) ? [] : record.history.filter(({ step }) => step < now.step);
@@ -239,6 +241,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       path: steps.length > 0 ? [...steps, now] : [],
       acting: !isIdle(now.strategy, idle),
       paused: this.paused,
+      best: isSearch(record) && Boolean(solutionAt(record, now)),
     };
   }
 
@@ -256,7 +259,8 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     };
     if (!record || !outcome) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
     const [words, { now }] = [this.wording(record.scenario), outcome];
-    const picture = mainPlot(this.mainFigure(outcome));
+    const figure = this.mainFigure(outcome);
+    const picture = mainPlot(this.exercise.withClass(figure, ({ point }) => point && figure?.placesOf(point)));
     // A slow first search shows where it starts from.
     if (isSearch(record) && !record.end) return { ...common, picture };
     const lagging = this.pictureBusy(outcome);
@@ -267,10 +271,11 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       ...common,
       source: record,
       sentence: headline(words, record, now),
-      status: this.statusLine(status(words, record, now, this.atStart(words))),
+      status: this.statusLine(status(words, record, now, this.atStart(words)), outcome),
       picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging}>${picture}</div>`,
       warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
       more: [
+        this.below(outcome),
         note(
           several && !watching ? "Where random starts reach several equilibria, the picture marks one of them." : "",
         ),

@@ -1,4 +1,5 @@
 import type { RunPoint } from "../../engine/run-jobs";
+import type { Figure } from "../../plot/figure";
 import type { Series } from "../../plot/figures";
 import type { Wording } from "./sentences";
 
@@ -13,6 +14,13 @@ export interface Outcome<S> {
   acting: boolean;
   /** Whether the run is still, so that slower questions are worth asking. */
   paused: boolean;
+  /** Whether `now` is the search's answer. */
+  best: boolean;
+}
+
+/** A lab's main picture, on which other strategies can be marked too. */
+export interface OutcomeFigure extends Figure {
+  placesOf(point: RunPoint): number[][];
 }
 
 /** The followers' variables, as two series of bars. */

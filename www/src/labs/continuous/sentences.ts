@@ -12,6 +12,8 @@ export interface Wording {
   objective: string;
   /** Such as "subsidies". */
   incentives: string;
+  /** A sentence on what an entry of the strategy means. */
+  terms?: string;
   /** Opens the sentence about doing nothing, in place of "With no subsidies". */
   idle?: string;
   /** Present when the one constraint is a budget. */

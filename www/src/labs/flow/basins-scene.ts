@@ -14,7 +14,7 @@ import { element } from "../../ui/view";
 import { setStrategy } from "../continuous/strategy";
 import { LabView, type Results } from "../lab-view";
 import { followerNames, marksKey } from "../normal-form";
-import { subsidySliders } from "../sliders";
+import { type GameSlider, subsidySliders } from "../sliders";
 import { equilibriaWithoutSubsidies } from "../subsidy/equilibria";
 import { payoffGrids, type Subsidies, subsidyName } from "../subsidy/grids";
 import { basinsFigure, basinsSentence, payoffFigure, RESOLUTION, raceFigure, slopeText } from "./basins";
@@ -68,8 +68,16 @@ export class BasinsScene extends LabView<Subsidies> {
     return this.layout({
       game: [this.subsidies(), this.editor()],
       results: { ...shown, fresh, failed, alerts: failure(problem?.message) },
-      folds: [folds, this.starts()],
+      folds: [
+        folds,
+        this.sweepFold({ objective: "welfare", amount: "subsidy", entry: (k) => subsidyName(this.scenario.game, k) }),
+        this.starts(),
+      ],
     });
+  }
+
+  protected override sliders(): GameSlider[] {
+    return subsidySliders(this.scenario.game);
   }
 
   private editor(): Content {
@@ -79,7 +87,7 @@ export class BasinsScene extends LabView<Subsidies> {
       rows: { ...model.rows, add: undefined },
       columns: { ...model.columns, add: undefined },
     }));
-    return this.gameCard(subsidySliders(this.store), [
+    return this.gameCard(nothing, [
       fixedSize.map((model) => this.table(model)),
       marksKey(game),
       equilibriaWithoutSubsidies(this.queries, this.scenario),
@@ -150,7 +158,7 @@ export class BasinsScene extends LabView<Subsidies> {
     return {
       source: value,
       sentence,
-      status: `More of this subsidy changes that by ${truly} a unit. The paper’s gradient sees ${seen}.`,
+      status: `Each unit of this subsidy adds ${truly} to welfare. The paper’s gradient, blind to the moving border, says ${seen}.`,
       picture: mainPlot(map),
       more: hidden(this.scenario, "run") ? nothing : this.race(),
       folds: [

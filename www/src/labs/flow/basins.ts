@@ -93,9 +93,9 @@ export function basinsFigure(
   };
 }
 
-/** A slope that would change the payoff by a few millionths over `span` is shown as 0. */
+/** A slope that would change the payoff by under a two-thousandth over `span` is shown as 0. */
 export const slopeText = ({ current }: PayoffCurve, slope: number, span: number): string =>
-  roundedAtScale(slope, (0.01 * current) / span, 2);
+  roundedAtScale(slope, current / span, 2);
 
 export function payoffFigure(subsidy: string, values: number[], now: number, curve: PayoffCurve): Figure {
   const { objective, current, paperSlope, trueSlope } = curve;

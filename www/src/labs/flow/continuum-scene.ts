@@ -28,11 +28,15 @@ interface Draft {
   text: string;
   problem: Problem;
   replaces: string;
+  beforeTyping: string;
 }
 
 /** The scene "A continuum": equilibria that form a line, spread along it by a typed density. */
 @element("sp-continuum-scene")
 export class ContinuumScene extends LabView<FormulaScenario> {
+  /** Half a formula may be valid and reach the scenario, so Discard goes back to what its box held when it got the focus. */
+  private beforeTyping = "";
+
   private get strategy(): number[] {
     const [low, high] = spanOf(this.scenario.game.leader.variables);
     return this.scenario.solver?.start ?? [(low + high) / 2];
@@ -104,17 +108,25 @@ export class ContinuumScene extends LabView<FormulaScenario> {
     const earlier = this.store.extra<Draft>(`draft:${key}`);
     // Undo may have put another formula there.
     const draft = earlier?.replaces === stored ? earlier : undefined;
-    const setDraft = (next?: Draft): void => {
-      this.store.setExtra(`draft:${key}`, next);
-      this.requestUpdate();
-    };
     const change = (text: string): void =>
       whenChecked(
         this.store.edit((edited) => setFlowView(edited, { [key]: text }), key),
-        (problem) => setDraft(problem && { text, problem, replaces: stored }),
+        (problem) => {
+          const next: Draft | undefined = problem && {
+            text,
+            problem,
+            replaces: stored,
+            beforeTyping: this.beforeTyping,
+          };
+          this.store.setExtra(`draft:${key}`, next);
+          this.requestUpdate();
+        },
       );
+    const focus = (): void => {
+      this.beforeTyping = draft?.beforeTyping ?? stored;
+    };
     const problem = draft?.problem ?? (trouble?.field === `view.flow.${key}` ? trouble : undefined);
-    const field = { label, text: draft?.text ?? stored, problem, disabled: this.gameLocked, change };
-    return html`<span class="note">${label}</span>${formulaField({ ...field, discard: draft && (() => setDraft()) })}`;
+    const field = { label, text: draft?.text ?? stored, problem, disabled: this.gameLocked, change, focus };
+    return html`<span class="note">${label}</span>${formulaField({ ...field, discard: draft && (() => change(draft.beforeTyping)) })}`;
   }
 }

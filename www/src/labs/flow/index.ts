@@ -14,8 +14,8 @@ function view(store: Store): TemplateResult {
 
 export const flow: Lab = {
   name: "Flow",
-  intro: "The paper’s gradient assumes that followers keep to their equilibrium.",
-  invitation: "Drag a slider to see what it misses.",
+  intro: "A small payment can tip followers into another equilibrium, which the paper’s gradient does not see.",
+  invitation: "Drag the slider.",
   lesson,
   view,
 };

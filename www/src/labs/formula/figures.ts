@@ -6,7 +6,7 @@ import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { at, ends } from "../../state/scenario";
 import { rounded, roundedAtScale } from "../../ui/format";
-import type { Outcome } from "../continuous/outcome";
+import type { Outcome, OutcomeFigure } from "../continuous/outcome";
 
 const TITLE = "The leader’s payoff at each choice";
 
@@ -16,9 +16,10 @@ export function landscapeFigure(
   landscape: Landscape,
   { path, now }: Outcome<unknown>,
   start?: (strategy: number[]) => void,
-): Figure {
+): OutcomeFigure {
   const { x, y, objective, feasible } = landscape;
   const place = ({ strategy, objective: height }: RunPoint): number[] => (y ? strategy : [at(strategy, 0), height]);
+  const placesOf = (point: RunPoint): number[][] => [place(point)];
   const trail: FigureLayer[] = [
     {
       mark: y ? "line" : "dots",
@@ -41,10 +42,10 @@ export function landscapeFigure(
       { name: broken ? "Allowed" : "Payoff", ink: "blue" as const, values: where(true) },
       ...(broken ? [{ name: "Breaks a constraint", ink: "grey" as const, dashed: true, values: where(false) }] : []),
     ];
-    return lineFigure(TITLE, { label: names[0] }, { label: "Payoff" }, x, series, {
-      more: trail,
-      pick,
-    });
+    return {
+      ...lineFigure(TITLE, { label: names[0] }, { label: "Payoff" }, x, series, { more: trail, pick }),
+      placesOf,
+    };
   }
   const values = objective.filter((value) => value !== null);
   const [top, bottom] = [Math.max(...values), Math.min(...values)];
@@ -71,6 +72,7 @@ export function landscapeFigure(
     ],
     note: `From ${roundedAtScale(bottom, top - bottom)} to ${roundedAtScale(top, top - bottom)}${broken ? ", grey included" : ""}.`,
     pick,
+    placesOf,
     table: () => [
       [...names, "Payoff", "Feasible"],
       ...objective.map((value, k) => [

@@ -1,20 +1,21 @@
 import { html, nothing } from "lit";
 import type { Player, Variable } from "#wasm";
+import { explain } from "../../engine/problem";
 import type { Answer } from "../../engine/queries";
-import type { Figure } from "../../plot/figure";
-import { barFigure } from "../../plot/figures";
+import { barEnds, barFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
-import { at, hidden, locked, sameJson } from "../../state/scenario";
+import { at, hidden, locked, steady } from "../../state/scenario";
 import { listed, rounded, withoutNoise } from "../../ui/format";
-import { type Content, pending } from "../../ui/parts";
+import { type Content, checkbox, pending, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import { type Outcome, profileSeries } from "../continuous/outcome";
+import { type Outcome, type OutcomeFigure, profileSeries } from "../continuous/outcome";
 import type { Wording } from "../continuous/sentences";
 import { type StrategyLayout, setStrategy } from "../continuous/strategy";
-import { parameterSliders } from "../sliders";
-import { type FormulaScenario, namesIn, playerName } from "./draft";
+import { type GameSlider, parameterSliders } from "../sliders";
+import { type FormulaScenario, namesIn, playerName, playersOf } from "./draft";
 import { landscapeFigure, responseFigure } from "./figures";
+import { bothOutcomes, choicesAt, isPlanar, reactionFigure, simultaneousCautions } from "./simultaneous";
 import "./players";
 
 /** Points along each axis of the landscape, by its number of axes. */
@@ -29,7 +30,8 @@ const within = ({ min = -Infinity, max = Infinity }: Variable, value: number): n
 @element("sp-formula-lab")
 export class FormulaLab extends ContinuousLab<FormulaScenario> {
   /** The game alone, as one object for as long as it is unchanged, so that a new start does not redraw the landscape. */
-  private gameOnly?: FormulaScenario;
+  private readonly steadyGame = steady<FormulaScenario>();
+  protected override readonly amount = "value";
 
   protected words({ game: { leader } }: FormulaScenario): Wording {
     const names = variablesOf([leader]);
@@ -65,8 +67,23 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
     return variablesOf(game.followers);
   }
 
+  protected override sliders(): GameSlider[] {
+    return parameterSliders(this.scenario.game);
+  }
+
   protected editor(): Content {
-    return this.gameCard(parameterSliders(this.store), [
+    const compare = (on: boolean): unknown =>
+      this.store.edit((draft) => {
+        draft.view = { ...draft.view, simultaneous: on };
+      });
+    const { view } = this.scenario;
+    const moves = checkbox(
+      "Compare with everyone moving at once",
+      view?.simultaneous ?? false,
+      compare,
+      locked(this.scenario, "sliders"),
+    );
+    return this.gameCard(this.isExercise ? nothing : moves, [
       html`<sp-players .store=${this.store} .scenario=${this.scenario}></sp-players>`,
       this.gameLocked
         ? nothing
@@ -78,8 +95,12 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   }
 
   /** The stylesheet shows the second in place of the first while the players' editor has an error. */
-  protected override statusLine(usual: string): Content {
-    return html`<span class="usual">${usual}</span><span class="unfinished">This answer is from before the formula’s error.</span>`;
+  protected override statusLine(usual: string, { scenario }: Outcome<FormulaScenario>): Content {
+    const nash = this.simultaneous(scenario)?.value;
+    const atOnce = nash?.converged
+      ? ` Moving at once, the leader gets ${rounded(withoutNoise(at(nash.payoffs, 0), this.runner.record?.noise?.objective))}.`
+      : "";
+    return html`<span class="usual">${usual}${atOnce}</span><span class="unfinished">This answer is from before the formula’s error.</span>`;
   }
 
   private unusedParameters(): Content {
@@ -109,12 +130,41 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
 
   /** Whether the leader's payoff can be drawn over its variables. In an exercise, that would give the answer away. */
   private hasLandscape({ game }: FormulaScenario): boolean {
-    return game.leader.variables.length in RESOLUTIONS && !this.withholdsAnswer;
+    return game.leader.variables.length in RESOLUTIONS && !this.exercise.withholdsAnswer;
   }
 
   private gameOf({ version, game }: FormulaScenario): FormulaScenario {
-    if (!this.gameOnly || !sameJson(this.gameOnly.game, game)) this.gameOnly = { version, game };
-    return this.gameOnly;
+    return this.steadyGame({ version, game });
+  }
+
+  /** Its value is absent while it is for a game of another shape. */
+  private simultaneous(scenario: FormulaScenario): Answer<"simultaneous"> | undefined {
+    if (!this.scenario.view?.simultaneous || this.exercise.withholdsAnswer) return undefined;
+    const answer = this.queries.ask("simultaneous", this.gameOf(scenario));
+    const shape = playersOf(scenario.game).map(({ variables }) => variables.length);
+    const fits = String(answer.value?.profile.map(({ length }) => length)) === String(shape);
+    return fits && !answer.failed ? answer : { ...answer, value: undefined };
+  }
+
+  protected override below(outcome: Outcome<FormulaScenario>): Content {
+    const answer = this.simultaneous(outcome.scenario);
+    if (answer?.problem) return warning(`The players cannot move at once: ${explain(answer.problem)}.`);
+    return (
+      answer &&
+      pending(answer, answer.value && [bothOutcomes(outcome, answer.value), simultaneousCautions(answer.value)])
+    );
+  }
+
+  /** Absent where they are not wanted or cannot be drawn. */
+  private reactions({ scenario, now, paused }: Outcome<FormulaScenario>): Answer<"reactionCurves"> | undefined {
+    const nash = isPlanar(scenario.game) ? this.simultaneous(scenario) : undefined;
+    if (!nash || nash.failed) return undefined;
+    const points = [nash.value?.profile.flat() ?? [], choicesAt(now)];
+    const answer = this.queries.askIf(nash.fresh && paused, "reactionCurves", this.gameOf(scenario), points);
+    // During a run, the curves of its start stay.
+    return answer.failed
+      ? undefined
+      : { ...answer, fresh: answer.fresh || (nash.fresh && !paused && Boolean(answer.value)) };
   }
 
   private landscape(scenario: FormulaScenario): Answer<"landscape"> | undefined {
@@ -122,33 +172,52 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
     return resolution ? this.queries.ask("landscape", this.gameOf(scenario), resolution) : undefined;
   }
 
-  protected override pictureBusy({ scenario }: Outcome<FormulaScenario>): boolean {
-    const { fresh = true, failed } = this.landscape(scenario) ?? {};
+  protected override pictureBusy(outcome: Outcome<FormulaScenario>): boolean {
+    const { fresh = true, failed } = this.reactions(outcome) ?? this.landscape(outcome.scenario) ?? {};
     return !fresh && !failed;
   }
 
-  protected mainFigure(outcome: Outcome<FormulaScenario>): Figure | undefined {
-    const { variables } = outcome.scenario.game.leader;
-    const { value, failed = false } = this.landscape(outcome.scenario) ?? { failed: true };
-    if (failed) return this.choices(outcome);
-    if (!value || (value.y ? 2 : 1) !== variables.length) return undefined;
-    const start = (clicked: number[]): void => {
-      const strategy = variables.map((variable, k) => within(variable, Number(at(clicked, k).toPrecision(3))));
+  /** What a click on a picture does, where the user may set the strategy. */
+  private startAt({ game: { leader } }: FormulaScenario): ((clicked: number[]) => void) | undefined {
+    if (locked(this.scenario, "strategy") || hidden(this.scenario, "strategy") || hidden(this.scenario, "run"))
+      return undefined;
+    return (clicked) => {
+      const strategy = leader.variables.map((variable, k) => within(variable, Number(at(clicked, k).toPrecision(3))));
       this.store.edit((draft) => setStrategy(draft, strategy));
     };
-    const fixed =
-      locked(this.scenario, "strategy") || hidden(this.scenario, "strategy") || hidden(this.scenario, "run");
-    return landscapeFigure(variablesOf([outcome.scenario.game.leader]), value, outcome, fixed ? undefined : start);
+  }
+
+  protected mainFigure(outcome: Outcome<FormulaScenario>): OutcomeFigure | undefined {
+    const [reactions, nash] = [this.reactions(outcome), this.simultaneous(outcome.scenario)?.value];
+    if (reactions)
+      return reactions.value && nash && reactionFigure(outcome, nash, reactions.value, this.startAt(outcome.scenario));
+    return this.hasLandscapeFor(outcome) ? this.payoffs(outcome) : this.choices(outcome);
+  }
+
+  private hasLandscapeFor({ scenario }: Outcome<FormulaScenario>): boolean {
+    const { failed = false } = this.landscape(scenario) ?? { failed: true };
+    return !failed;
+  }
+
+  private payoffs(outcome: Outcome<FormulaScenario>): OutcomeFigure | undefined {
+    const [names, value] = [variablesOf([outcome.scenario.game.leader]), this.landscape(outcome.scenario)?.value];
+    return value && (value.y ? 2 : 1) === names.length
+      ? landscapeFigure(names, value, outcome, this.startAt(outcome.scenario))
+      : undefined;
   }
 
   protected morePlots(outcome: Outcome<FormulaScenario>): Content {
-    const { failed = false } = this.landscape(outcome.scenario) ?? { failed: true };
-    return [this.responses(outcome), failed ? nothing : plot(this.choices(outcome))];
+    const drawn = this.hasLandscapeFor(outcome);
+    return [
+      this.responses(outcome),
+      drawn ? plot(this.reactions(outcome) ? this.payoffs(outcome) : this.choices(outcome)) : nothing,
+    ];
   }
 
-  private choices(outcome: Outcome<FormulaScenario>): Figure {
+  private choices(outcome: Outcome<FormulaScenario>): OutcomeFigure {
     const names = this.variableNames(outcome.scenario);
-    return barFigure("The followers’ choices", "Variable", names, { label: "Value" }, profileSeries(outcome));
+    const bars = barFigure("The followers’ choices", "Variable", names, { label: "Value" }, profileSeries(outcome));
+    return { ...bars, placesOf: ({ profile }) => barEnds(profile.flat()) };
   }
 
   private responses({ scenario, now }: Outcome<FormulaScenario>): Content {

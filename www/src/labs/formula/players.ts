@@ -22,10 +22,12 @@ import {
 
 const SUBJECTS: Record<string, string> = { min: "The least value", max: "The greatest value", name: "The name" };
 
-/** Drafts that make no valid game, with the players that they began as. */
+/** Drafts that make no valid game. */
 interface SetAside {
+  /** The players that the game has in their place. */
   source: PlayerDraft[];
   drafts: PlayerDraft[];
+  beforeTyping?: PlayerDraft[];
 }
 
 /** The players' variables and formulas. What is typed stays here until it makes a valid game, which then goes to the store. */
@@ -35,7 +37,8 @@ export class Players extends LabView<FormulaScenario> {
   private drafts: PlayerDraft[] = [];
   /** The players that the drafts began as, to notice an undo. */
   private source: PlayerDraft[] = [];
-
+  /** Half a formula may be valid and reach the game, so Discard goes back to these. */
+  private beforeTyping?: PlayerDraft[];
   /** Whether the drafts were set aside earlier, and have not been checked since. */
   private recalled = false;
 
@@ -49,6 +52,7 @@ export class Players extends LabView<FormulaScenario> {
     this.source = this.stored;
     this.recalled = sameJson(earlier?.source, this.source);
     this.drafts = earlier && this.recalled ? structuredClone(earlier.drafts) : this.stored;
+    this.beforeTyping = this.recalled ? earlier?.beforeTyping : undefined;
     this.problem = undefined;
   }
 
@@ -66,16 +70,24 @@ export class Players extends LabView<FormulaScenario> {
     whenChecked(this.store.edit(apply, "typing"), (problem) => {
       this.problem = problem;
       if (!problem) this.source = this.stored;
-      const setAside: SetAside = { source: this.source, drafts: structuredClone(this.drafts) };
+      const setAside: SetAside = {
+        source: this.source,
+        drafts: structuredClone(this.drafts),
+        beforeTyping: this.beforeTyping,
+      };
       this.store.setExtra("draft:players", problem && setAside);
       this.requestUpdate();
     });
   }
 
+  private readonly noteStart = (): void => {
+    if (!this.problem) this.beforeTyping = this.stored;
+  };
+
   private discard(): void {
-    this.drafts = this.stored;
-    this.problem = undefined;
-    this.store.setExtra("draft:players", undefined);
+    this.drafts = this.beforeTyping ?? this.stored;
+    this.beforeTyping = undefined;
+    this.commit();
   }
 
   /** An event handler that changes the drafts. */
@@ -162,7 +174,7 @@ export class Players extends LabView<FormulaScenario> {
       ),
     );
     const elsewhere = /\.(maximize|constraints\[)/.test(this.problem?.field ?? "") ? undefined : this.problemIn(field);
-    return html`<div class="player" role="group" aria-label=${name}>
+    return html`<div class="player" role="group" aria-label=${name} @focusin=${this.noteStart}>
       <div class="player-head">
         <div class="variables">
           <span class="who">${this.box(`Name of ${playerName("", index).toLowerCase()}`, draft, "name", playerName("", index))}<small>${index === 0 ? "first picks" : "then picks"}</small></span>

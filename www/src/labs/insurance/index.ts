@@ -5,7 +5,7 @@ import "./lab";
 
 export const insurance: Lab = {
   name: "Insurance",
-  intro: "An insurer offers each firm a plan. Each firm then chooses its protection, which shields the others too.",
+  intro: "An insurer covers firms against cyber attacks. The more it covers, the less they protect themselves.",
   invitation: "Drag the risk aversion.",
   task: "Set each firm’s cover and premium for the most profit. At the protection that it buys, no firm may be better off without its plan.",
   view: (store) => html`<sp-insurance-lab .store=${store} .scenario=${store.scenario}></sp-insurance-lab>`,

@@ -1,4 +1,4 @@
-import { html } from "lit";
+import { html, nothing } from "lit";
 import type { Axis } from "#wasm";
 import type { Answer } from "../../engine/queries";
 import type { Figure } from "../../plot/figure";
@@ -11,10 +11,10 @@ import { largest, rounded } from "../../ui/format";
 import { type Content, pending } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import type { Outcome } from "../continuous/outcome";
+import type { Outcome, OutcomeFigure } from "../continuous/outcome";
 import type { Wording } from "../continuous/sentences";
 import type { StrategyLayout } from "../continuous/strategy";
-import { gameSlider } from "../sliders";
+import { type GameSlider, gameSlider } from "../sliders";
 import { firmNames, firmsGrid, type Insurance, weightsGrid } from "./grids";
 import { networkFigure } from "./network";
 import { MOST_COLOURED, protectionFigure } from "./protection";
@@ -27,6 +27,7 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
     return {
       objective: "the insurer’s profit",
       incentives: "plans",
+      terms: "A firm pays its premium, and gets its cover if it is attacked.",
       constraint: "Largest loss from buying",
       doing: () => "Offering these plans",
       violation: (constraints) => {
@@ -49,14 +50,18 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
     return firmNames(game).map((name) => `${name}: protection`);
   }
 
+  protected override sliders(): GameSlider[] {
+    const { game } = this.scenario;
+    return [
+      gameSlider(game, "Risk aversion γ", "riskAversion", { min: 0, max: 1, step: 0.01 }),
+      gameSlider(game, "Attack bias v", "attackBias"),
+    ];
+  }
+
   protected editor(): Content {
     const { game } = this.scenario;
-    const sliders: Content = [
-      gameSlider(this.store, "Risk aversion γ", "riskAversion", { min: 0, max: 1, step: 0.01 }),
-      gameSlider(this.store, "Attack bias v", "attackBias"),
-    ];
     return this.gameCard(
-      sliders,
+      nothing,
       html`<div class="matrices">${this.table(firmsGrid(game))}${this.table(weightsGrid(game))}</div>`,
     );
   }
@@ -73,7 +78,7 @@ export class InsuranceLab extends ContinuousLab<Insurance> {
     ];
   }
 
-  protected mainFigure(outcome: Outcome<Insurance>): Figure {
+  protected mainFigure(outcome: Outcome<Insurance>): OutcomeFigure {
     return protectionFigure(outcome);
   }
 

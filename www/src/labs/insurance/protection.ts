@@ -1,16 +1,16 @@
 import type { RunPoint } from "../../engine/run-jobs";
-import type { Figure, FigureLayer } from "../../plot/figure";
+import type { FigureLayer } from "../../plot/figure";
 import { seriesInk } from "../../plot/palette";
 import { at } from "../../state/scenario";
 import { largest, percent, roundedAtScale } from "../../ui/format";
-import type { Outcome } from "../continuous/outcome";
+import type { Outcome, OutcomeFigure } from "../continuous/outcome";
 import { firmNames, type Insurance } from "./grids";
 
 /** More firms than this share one colour. */
 export const MOST_COLOURED = 6;
 
 /** Each firm's move from being uninsured: left as it buys less protection, and up as it is attacked more. */
-export function protectionFigure({ scenario: { game }, before, now, path, acting }: Outcome<Insurance>): Figure {
+export function protectionFigure({ scenario: { game }, before, now, path, acting }: Outcome<Insurance>): OutcomeFigure {
   const names = firmNames(game);
   const coloured = names.length <= MOST_COLOURED;
   const place = ({ profile, details }: RunPoint, firm: number): [number, number] => [
@@ -39,6 +39,7 @@ export function protectionFigure({ scenario: { game }, before, now, path, acting
     x: { label: "Protection that the firm buys", range: [-0.03 * top, 1.05 * top] },
     y: { label: "Chance of attack", range: [0, 1] },
     layers: [...firms, ...(acting ? keys : [])],
+    placesOf: (point) => names.map((_, firm) => place(point, firm)),
     table: () => [
       ["Firm", "Protection, uninsured", "Risk, uninsured", "Protection", "Risk"],
       ...names.map((name, firm) => [name, ...place(before, firm), ...place(now, firm)]),

@@ -1,15 +1,14 @@
 import { html } from "lit";
 import type { SecurityGame } from "#wasm";
-import type { Figure } from "../../plot/figure";
 import { plot } from "../../plot/plot";
 import { at, locked } from "../../state/scenario";
 import { type Content, choice } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import type { Outcome } from "../continuous/outcome";
+import type { Outcome, OutcomeFigure } from "../continuous/outcome";
 import type { Wording } from "../continuous/sentences";
 import type { StrategyLayout } from "../continuous/strategy";
-import { gameSlider } from "../sliders";
+import { type GameSlider, gameSlider } from "../sliders";
 import { assignments, effortGrid, entryFinder, type Patrols, targetNames, targetsGrid, teamNames } from "./grids";
 import { parkFigure } from "./park";
 import { spreadFigure } from "./spread";
@@ -23,10 +22,13 @@ const entryNames = new WeakMap<SecurityGame, string[]>();
 
 @element("sp-security-lab")
 export class SecurityLab extends ContinuousLab<Patrols> {
+  protected override readonly amount = "reimbursement";
+
   protected words({ game }: Patrols): Wording {
     return {
       objective: "the park’s payoff",
       incentives: "reimbursements",
+      terms: "Each is paid when its target is hit, and the budget limits the average.",
       budget: game.budget,
       doing: (_, spent) => `Reimbursing ${spent}`,
     };
@@ -52,16 +54,19 @@ export class SecurityLab extends ContinuousLab<Patrols> {
     return names;
   }
 
+  protected override sliders(): GameSlider[] {
+    const { game } = this.scenario;
+    return [
+      gameSlider(game, "Budget", "budget"),
+      gameSlider(game, "Deterrence ω", "deterrence", { min: 0, max: 10, step: 0.1 }),
+    ];
+  }
+
   protected editor(): Content {
     const { game } = this.scenario;
     const setRule = (budgetRule: SecurityGame["budgetRule"]): unknown =>
       this.store.edit((draft) => Object.assign(draft.game, { budgetRule }));
-    const sliders: Content = [
-      gameSlider(this.store, "Budget", "budget"),
-      gameSlider(this.store, "Deterrence ω", "deterrence", { min: 0, max: 10, step: 0.1 }),
-      choice("Budget rule", game.budgetRule, RULES, setRule, locked(this.scenario, "sliders")),
-    ];
-    return this.gameCard(sliders, [
+    return this.gameCard(choice("Budget rule", game.budgetRule, RULES, setRule, locked(this.scenario, "sliders")), [
       html`<div class="matrices">
         ${this.table(targetsGrid(game))}
         <div class="stack beside">
@@ -84,7 +89,7 @@ export class SecurityLab extends ContinuousLab<Patrols> {
     ];
   }
 
-  protected mainFigure(outcome: Outcome<Patrols>): Figure {
+  protected mainFigure(outcome: Outcome<Patrols>): OutcomeFigure {
     return parkFigure(outcome);
   }
 

@@ -1,11 +1,11 @@
 // The park as a map: one tile for each target.
 
-import type { Figure, FigureLayer } from "../../plot/figure";
+import type { FigureLayer } from "../../plot/figure";
 import { type Label, labels } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
 import { at, range } from "../../state/scenario";
 import { largest, percent, rounded, roundedAtScale } from "../../ui/format";
-import type { Outcome } from "../continuous/outcome";
+import type { Outcome, OutcomeFigure } from "../continuous/outcome";
 import { assignments, entryFinder, type Patrols, targetNames, teamNames } from "./grids";
 
 /** Without orange and red, which are hard to see on the red tiles. */
@@ -14,7 +14,7 @@ const TEAM_INKS: Ink[] = ["blue", "green", "purple", "text", "sky", "grey"];
 /** Tiles have room for names and amounts up to this many targets. */
 const MOST_NAMED = 16;
 
-export function parkFigure({ scenario: { game }, before, now: point, acting }: Outcome<Patrols>): Figure {
+export function parkFigure({ scenario: { game }, before, now: point, acting }: Outcome<Patrols>): OutcomeFigure {
   const [targets, teams, entries] = [targetNames(game), teamNames(game), assignments(game)];
   const [effort, attack] = [point.profile.flat(), point.details.attack ?? []];
   const [oldEffort, oldAttack] = [before.profile.flat(), before.details.attack ?? []];
@@ -91,6 +91,11 @@ export function parkFigure({ scenario: { game }, before, now: point, acting }: O
       ...words,
     ],
     note: `Bars are the teams’ effort.${named && paid.length > 0 ? " A + is paid when that target is hit." : ""}`,
+    placesOf: ({ profile }) =>
+      profile.flat().map((own, entry) => {
+        const [left = 0, top = 0, right = 0] = span(entry, own, own);
+        return [(left + right) / 2, top];
+      }),
     table: () => [
       [
         "Target",

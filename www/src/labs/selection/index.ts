@@ -1,15 +1,63 @@
-import { html } from "lit";
+import { html, nothing } from "lit";
+import { withTitleOfItsGame } from "../../state/examples";
+import { at, hidden, locked } from "../../state/scenario";
+import { type Store, whenChecked } from "../../state/store";
+import { type Content, toggles } from "../../ui/parts";
+import { setStrategy } from "../continuous/strategy";
 import type { Lab } from "../lab";
+import { usualRationality } from "../sliders";
 import { asSelection } from "./convert";
+import type { Selection } from "./grids";
 import lesson from "./lesson.json";
+import mixedLesson from "./mixed-lesson.json";
 import "./lab";
+import "./mixed-lab";
 
-export const selection: Lab = {
+function viewSwitch(store: Store<Selection>, notify: (message: string) => void): Content {
+  const { game, view } = store.scenario;
+  const fixed = view?.exercise || hidden(store.scenario, "sliders") || locked(store.scenario, "sliders");
+  if (fixed || at(game.actions, 0).payoffs.length < 2) return nothing;
+  const mixes = game.rationality !== undefined;
+  const change = (draft: Selection): void => {
+    draft.game.rationality = mixes ? undefined : usualRationality(game.actions.map(({ payoffs }) => payoffs));
+    setStrategy(draft, undefined);
+    draft.title = withTitleOfItsGame(draft, store.scenario).title;
+  };
+  const press = (mixed: boolean): unknown =>
+    mixed === mixes ||
+    whenChecked(store.edit(change), (problem) => problem && notify(`The plans cannot be mixed: ${problem.reason}.`));
+  return toggles(
+    "The leader",
+    mixes,
+    [
+      [false, "One plan"],
+      [true, "A mix"],
+    ],
+    press,
+  );
+}
+
+const pure: Lab = {
   name: "Which equilibrium?",
-  intro: "A leader picks a plan, and the followers settle on one of its equilibria. Which should the leader count on?",
-  invitation: "Edit a payoff or drag a slider.",
+  intro: "A leader picks a plan, and the followers settle on one of its equilibria. Which to count on?",
+  invitation: "Edit a payoff.",
   task: "Pick the plan that is best for the leader.",
   view: (store) => html`<sp-selection-lab .store=${store} .scenario=${store.scenario}></sp-selection-lab>`,
+  viewSwitch: (store, notify) => viewSwitch(store as Store<Selection>, notify),
   lesson,
   fromMatrixFile: asSelection,
+};
+
+const mixed: Lab = {
+  ...pure,
+  intro: "A leader mixes its plans. What it hopes of the followers decides which way it climbs.",
+  invitation: "Press Run.",
+  task: "Find the mix that earns the most, on average.",
+  view: (store) => html`<sp-mixed-plans .store=${store} .scenario=${store.scenario}></sp-mixed-plans>`,
+  lesson: mixedLesson,
+};
+
+export const selection: Lab = {
+  ...pure,
+  variant: ({ game }) => (game.kind === "selection" && game.rationality !== undefined ? mixed : pure),
 };

@@ -1,20 +1,23 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { Comparison, SelectionGame } from "#wasm";
 import type { Answer } from "../../engine/queries";
 import { PageMatrix } from "../../engine/solver";
+import type { MarkedHandIn } from "../../engine/tasks";
 import { grid } from "../../grid/grid";
+import { barEnds } from "../../plot/figures";
 import { mainPlot, plot } from "../../plot/plot";
-import { hidden, locked, spaced } from "../../state/scenario";
+import { at, hidden, locked, spaced } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { rounded } from "../../ui/format";
 import { sliderAround } from "../../ui/number-field";
-import { type Content, card, checkbox, failure, note, resultExport, runButton, warning } from "../../ui/parts";
+import { type Content, checkbox, failure, note, resultExport, runButton, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { attemptActions } from "../exercise";
+import { Exercise } from "../exercise/exercise";
+import type { ExerciseWords } from "../exercise/words";
 import { LabView, type Results } from "../lab-view";
-import { parameterSliders } from "../sliders";
+import { type GameSlider, parameterSliders } from "../sliders";
 import { planNames, type Selection } from "./grids";
 import { leaderRows, leadersTable, plansFigure, playFigure, sweepFigure, verdict } from "./results";
 import { forgetWeights, weightsGrid } from "./weights";
@@ -25,19 +28,15 @@ const ROUNDS = 1000;
 @element("sp-selection-lab")
 export class SelectionLab extends LabView<Selection> {
   @state() private play?: { seed: number; shown: number };
-  @state() private exercise: "trying" | "checked" | "revealed" = "trying";
+  private readonly exercise = new Exercise(this);
 
   private get game(): SelectionGame {
     return this.scenario.game;
   }
 
-  protected override willUpdate(changed: PropertyValues<this>): void {
-    if (changed.has("scenario") && this.exercise === "checked") this.exercise = "trying";
-  }
-
   protected override render(): TemplateResult {
     const { value: comparison, inputs, fresh, failed, problem } = this.queries.ask("compareSelection", this.scenario);
-    const hiding = this.isExercise && this.exercise !== "revealed";
+    const hiding = this.exercise.withholdsAnswer;
     const answered = hiding ? undefined : (inputs?.[0] as Selection | undefined);
     const trouble = failure(
       problem && `${this.planPrefix(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.`,
@@ -48,14 +47,19 @@ export class SelectionLab extends LabView<Selection> {
     const lists = hiding || !(comparison || failed) ? undefined : this.queries.ask("listEquilibria", this.scenario);
     const plans = html`<sp-plans class="stack" .store=${this.store} .scenario=${this.scenario} .lists=${lists}></sp-plans>`;
     return this.layout({
-      game: [this.gameCard(this.sliders(), plans)],
-      attempt: this.isExercise
-        ? card("Your attempt", [this.attempt(fresh ? comparison : undefined), hiding ? trouble : nothing])
-        : undefined,
+      game: [this.gameCard(this.mixedSwitch(), plans)],
+      attempt: this.isExercise ? this.attempt(hiding ? trouble : nothing) : undefined,
       results: hiding
         ? undefined
         : { picture: failed ? nothing : mainPlot(undefined), ...shown, fresh, failed, alerts },
-      folds: comparison && answered && this.folds(answered, comparison),
+      folds: [
+        this.sweepFold({
+          objective: "the mean payoff",
+          amount: "chance",
+          entry: (plan) => at(planNames(this.game), plan),
+        }),
+        comparison && answered && this.folds(answered, comparison),
+      ],
     });
   }
 
@@ -83,15 +87,17 @@ export class SelectionLab extends LabView<Selection> {
     return helps ? html`<p><button @click=${() => this.countMixed(true)}>Count mixed equilibria</button></p>` : nothing;
   }
 
-  private sliders(): Content {
-    const disabled = locked(this.scenario, "sliders");
-    const mixed = checkbox(
+  protected override sliders(): GameSlider[] {
+    return parameterSliders(this.game, 2.5);
+  }
+
+  private mixedSwitch(): Content {
+    return checkbox(
       "Count mixed equilibria",
       this.game.equilibria === "all",
       (on) => this.countMixed(on),
-      disabled,
+      locked(this.scenario, "sliders"),
     );
-    return [parameterSliders(this.store, 2.5), mixed];
   }
 
   private results(scenario: Selection, comparison: Comparison): Partial<Results> {
@@ -100,6 +106,13 @@ export class SelectionLab extends LabView<Selection> {
     const sweep = this.sweep(scenario);
     const noSweep = !sweep || sweep.answer.failed;
     const { value, inputs, problem } = sweep?.answer ?? {};
+    const figure = noSweep
+      ? plansFigure(game, comparison)
+      : value && inputs && sweepFigure(inputs[1], sweep.now, inputs[2], value);
+    const placesOf = ({ strategy = [], earns }: MarkedHandIn): number[][] =>
+      noSweep
+        ? barEnds(strategy.map(() => earns?.objective ?? 0)).filter((_, plan) => strategy[plan] === 1)
+        : [[sweep.now, earns?.objective ?? 0]];
     return {
       source: comparison,
       sentence: verdict(game, comparison),
@@ -109,11 +122,9 @@ export class SelectionLab extends LabView<Selection> {
           : game.equilibria === "all"
             ? nothing
             : "Only pure equilibria are counted.",
-      picture: mainPlot(
-        noSweep
-          ? plansFigure(game, comparison)
-          : value && inputs && sweepFigure(inputs[1], sweep.now, inputs[2], value),
-      ),
+      picture: this.play
+        ? this.playPicture(scenario, comparison, this.play)
+        : mainPlot(this.exercise.withClass(figure, placesOf)),
       warnings: [
         warning(
           problem && `There is no plot against ${sweep?.parameter}, because at some of its values ${problem.reason}.`,
@@ -124,7 +135,7 @@ export class SelectionLab extends LabView<Selection> {
             : "",
         ),
       ],
-      more: [leadersTable(game, comparison), hidden(scenario, "run") ? nothing : this.rounds(scenario, comparison)],
+      more: [leadersTable(leaderRows(game, comparison)), hidden(scenario, "run") ? nothing : this.rounds(scenario)],
     };
   }
 
@@ -169,8 +180,16 @@ export class SelectionLab extends LabView<Selection> {
       : `Each of a plan’s ${equilibria === "all" ? "pure and mixed" : "pure"} equilibria is equally likely.`;
   }
 
-  private rounds(scenario: Selection, comparison: Comparison): Content {
-    const averages = this.play && this.queries.ask("playSelection", scenario, ROUNDS, this.play.seed).value;
+  private playPicture(
+    scenario: Selection,
+    comparison: Comparison,
+    { seed, shown }: { seed: number; shown: number },
+  ): Content {
+    const averages = this.queries.ask("playSelection", scenario, ROUNDS, seed).value;
+    return mainPlot(averages && playFigure(averages, comparison, shown));
+  }
+
+  private rounds(scenario: Selection): Content {
     const start = (): void => {
       const play = { seed: PageMatrix.freshSeed(), shown: 1 };
       const grow = (): void => {
@@ -181,40 +200,30 @@ export class SelectionLab extends LabView<Selection> {
       this.play = matchMedia("(prefers-reduced-motion: reduce)").matches ? { ...play, shown: ROUNDS } : play;
       grow();
     };
-    return [
-      html`<p class="row controls">${runButton(`Play ${rounded(ROUNDS)} rounds`, start, locked(scenario, "run"))}
-        <span class="note">Each lands on one equilibrium, by chance.</span></p>`,
-      plot(averages && this.play && playFigure(averages, comparison, this.play.shown)),
-    ];
+    const back = (): void => {
+      this.play = undefined;
+    };
+    return html`<p class="row controls">${runButton(`Play ${rounded(ROUNDS)} rounds`, start, locked(scenario, "run"))}
+      ${this.play ? html`<button @click=${back}>Back to the comparison</button>` : html`<span class="note">Each lands on one equilibrium, by chance.</span>`}</p>`;
   }
 
-  private attempt(comparison: Comparison | undefined): Content {
+  private attempt(trouble: Content): Content {
     const picked = this.scenario.view?.action;
     const names = planNames(this.game);
     const pick = (plan: number): unknown =>
       this.store.edit((draft) => Object.assign(draft.view ?? {}, { action: plan }));
-    const earned = picked === undefined ? undefined : comparison?.actions[picked]?.expected;
-    const best = comparison?.actions[comparison.choice.stochastic]?.expected;
-    const feedback =
-      earned === undefined || picked === undefined
-        ? ""
-        : `${names[picked]} earns ${rounded(earned)} on average. ${earned === best ? "No plan earns more." : "Another plan earns more."}`;
-    const check = (): void => {
-      if (this.exercise === "trying") this.exercise = "checked";
-      this.emit("sp-result", {
-        sentence: feedback,
-        result: { action: picked, objective: earned, optimal: earned === best },
-      });
+    const words: ExerciseWords = {
+      effect: (strategy, { objective }, { best }) =>
+        `${names[strategy.indexOf(1)]} earns ${rounded(objective)} on average. ${objective === best ? "No plan earns more." : "Another plan earns more."}`,
+      entry: (plan, chance) => (chance > 0 ? at(names, plan) : ""),
     };
-    return [
+    const fields: Content = [
       html`<fieldset class="row"><legend>Which plan earns the leader the most, on average?</legend>
         ${names.map((name, plan) => html`<label class="check"><input type="radio" name="plan" .checked=${live(plan === picked)} @change=${() => pick(plan)} />${name}</label>`)}
       </fieldset>`,
       note(this.chances()),
-      this.exercise === "trying" || !feedback ? nothing : html`<p class="verdict">${feedback}</p>`,
-      attemptActions(this.scenario, earned === undefined ? undefined : check, () => {
-        this.exercise = "revealed";
-      }),
+      trouble,
     ];
+    return this.exercise.card({ words, fields, empty: picked === undefined });
   }
 }

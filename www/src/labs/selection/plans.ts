@@ -67,7 +67,7 @@ export class Plans extends LabView<Selection> {
     });
     const key = html`<div class="stack beside">
       ${marksKey({ ...game, ...first })}
-      <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader ? " A corner number is a plan under which that cell is an equilibrium." : ""}</p>
+      <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader ? " A green badge names the plan that makes a cell an equilibrium." : ""}</p>
     </div>`;
     return [
       slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing,

@@ -12,7 +12,7 @@ import { actionNames } from "../normal-form";
 import { planNames } from "./grids";
 
 /** `belief` is the value of a plan that this leader goes by. */
-const LEADERS = [
+export const LEADERS = [
   {
     key: "optimistic",
     name: "Optimistic",
@@ -36,8 +36,8 @@ export function leaderRows(game: SelectionGame, comparison: Comparison): Row[] {
   return [["Leader", "Chooses", "Expects", "Really earns"], ...rows];
 }
 
-export function leadersTable(game: SelectionGame, comparison: Comparison): TemplateResult {
-  const [header = [], ...rows] = leaderRows(game, comparison);
+/** `rows` are as `leaderRows` gives them. */
+export function leadersTable([header = [], ...rows]: Row[]): TemplateResult {
   const described = rows.map(([name, plan = "", expects, earns], k) => [
     html`${name}<small>${LEADERS[k]?.assumes}</small>`,
     plan,
@@ -56,7 +56,7 @@ export function verdict(game: SelectionGame, comparison: Comparison): string {
 }
 
 /** The lines often coincide, so each has its own width and dashes. */
-function series(values: (leader: number) => number[]): Series[] {
+export function series(values: (leader: number) => number[]): Series[] {
   return LEADERS.map(({ name, ink }, k) => ({
     name,
     ink,

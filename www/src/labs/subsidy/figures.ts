@@ -3,11 +3,11 @@
 import type { Axis, SubsidyGame } from "#wasm";
 import type { RunPoint } from "../../engine/run-jobs";
 import type { Figure, FigureLayer } from "../../plot/figure";
-import { barFigure, heatFigure } from "../../plot/figures";
+import { barEnds, barFigure, heatFigure } from "../../plot/figures";
 import { at, range } from "../../state/scenario";
 import { pathOf, sizeOf } from "../../state/tensor";
 import { largest, percent, rounded } from "../../ui/format";
-import { type Outcome, profileSeries } from "../continuous/outcome";
+import { type Outcome, type OutcomeFigure, profileSeries } from "../continuous/outcome";
 import { actionCounts, actionNames, followerNames } from "../normal-form";
 import { type Subsidies, subsidyIndex } from "./grids";
 
@@ -30,7 +30,7 @@ export function squareFigure(
   { scenario: { game }, before, now, path, acting }: Outcome<Subsidies>,
   old: Curves,
   curves: Curves,
-): Figure {
+): OutcomeFigure {
   const [followers, axes] = [followerNames(game), mixAxes(game, 0.03)];
   const place = ({ profile }: RunPoint): number[] => profile.map((mix) => at(mix, 0));
   const chances = (point: RunPoint): string => place(point).map(percent).join(", ");
@@ -41,6 +41,7 @@ export function squareFigure(
     title: "How each follower responds to the other",
     ...axes,
     square: true,
+    placesOf: (point) => [place(point)],
     layers: [
       ...ifActing(
         ...inks.map(
@@ -85,17 +86,19 @@ export function squareFigure(
 /** More bars than this would leave no room for their names. */
 const MOST_BARS = 10;
 
-export function mixesFigure(outcome: Outcome<Subsidies>, names: string[]): Figure {
+export function mixesFigure(outcome: Outcome<Subsidies>, names: string[]): OutcomeFigure {
   const series = profileSeries(outcome);
-  const bars = (title: string, shown: number[]): Figure =>
-    barFigure(
+  const bars = (title: string, shown: number[]): OutcomeFigure => ({
+    placesOf: ({ profile }) => barEnds(shown.map((k) => at(profile.flat(), k))),
+    ...barFigure(
       title,
       "Action",
       shown.map((k) => at(names, k)),
       { label: "Chance", range: names.length <= MOST_BARS ? [0, 1] : undefined },
       series.map(({ values, ...rest }) => ({ ...rest, values: shown.map((k) => at(values, k)) })),
-    );
-  const every = (): Figure => bars("How often each action is played", range(names.length));
+    ),
+  });
+  const every = (): OutcomeFigure => bars("How often each action is played", range(names.length));
   if (names.length <= MOST_BARS) return every();
   const highest = names.map((_, k) => largest(series.map(({ values }) => at(values, k))));
   const likeliest = range(names.length)

@@ -1,5 +1,5 @@
 import { html } from "lit";
-import { exportNfg, PageTable } from "../../engine/solver";
+import { Engine } from "../../engine/engine";
 import { download, forExcel } from "../../ui/download";
 import type { Lab } from "../lab";
 import lesson from "./lesson.json";
@@ -16,18 +16,18 @@ export const subsidy: Lab = {
     {
       name: "Payoffs (.csv)",
       about: "One row per profile",
-      save: (scenario) => download(scenario.title, "csv", forExcel(PageTable.gameCsv(scenario))),
+      save: async (scenario) => download(scenario.title, "csv", forExcel(await Engine.once("gameCsv", scenario))),
     },
     {
       name: "Gambit (.nfg)",
       about: "The game without subsidies",
-      save: (scenario) => download(scenario.title, "nfg", exportNfg(scenario)),
+      save: async (scenario) => download(scenario.title, "nfg", await Engine.once("exportNfg", scenario)),
     },
     {
       name: "Gambit, subsidised (.nfg)",
       about: "With the subsidies on show added",
-      save: (scenario, strategy) =>
-        download(`${scenario.title ?? ""} subsidised`, "nfg", exportNfg(scenario, strategy)),
+      save: async (scenario, strategy) =>
+        download(`${scenario.title ?? ""} subsidised`, "nfg", await Engine.once("exportNfg", scenario, strategy)),
     },
   ],
 };

@@ -5,19 +5,18 @@ import { flat } from "../../engine/flat";
 import { PageModel, withFreed } from "../../engine/solver";
 import type { GridAxis } from "../../grid/model";
 import { WINDOW } from "../../grid/tools";
-import type { Figure } from "../../plot/figure";
 import { plot } from "../../plot/plot";
 import { at } from "../../state/scenario";
 import { shapeOf, sizeOf } from "../../state/tensor";
 import { type Content, choice, textField } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
-import type { Outcome } from "../continuous/outcome";
+import type { Outcome, OutcomeFigure } from "../continuous/outcome";
 import type { Wording } from "../continuous/sentences";
 import type { StrategyLayout } from "../continuous/strategy";
 import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
 import { asSelection } from "../selection/convert";
-import { subsidySliders } from "../sliders";
+import { type GameSlider, subsidySliders } from "../sliders";
 import { equilibriaWithoutSubsidies } from "./equilibria";
 import { isTwoByTwo, mixesFigure, squareFigure, subsidiesFigure } from "./figures";
 import {
@@ -33,6 +32,7 @@ import {
 
 @element("sp-subsidy-lab")
 export class SubsidyLab extends ContinuousLab<Subsidies> {
+  protected override readonly amount = "subsidy";
   @state() private chosenSlice: number[] = [];
 
   /** The actions of the followers past the second. */
@@ -46,6 +46,7 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     return {
       objective: "welfare",
       incentives: "subsidies",
+      terms: "Each is paid only when its cell is played, and the budget limits the average.",
       budget: game.budget,
       imperfect:
         "These followers favour better actions but do not always play the best, so they may gain by switching to it.",
@@ -66,10 +67,14 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     return actionNames(game).flatMap((names, i) => names.map((name) => `${followers[i]}: ${name}`));
   }
 
+  protected override sliders(): GameSlider[] {
+    return subsidySliders(this.scenario.game);
+  }
+
   protected editor(): Content {
     const { game } = this.scenario;
     const tables = payoffGrids(game, this.sliceOf(game)).map((model) => this.table(model));
-    return this.gameCard(subsidySliders(this.store), [
+    return this.gameCard(nothing, [
       this.slicers(),
       html`<div class="matrices">${tables}</div>`,
       marksKey(game),
@@ -131,7 +136,7 @@ export class SubsidyLab extends ContinuousLab<Subsidies> {
     }));
   }
 
-  protected mainFigure(outcome: Outcome<Subsidies>): Figure {
+  protected mainFigure(outcome: Outcome<Subsidies>): OutcomeFigure {
     const { scenario, before, now } = outcome;
     if (!isTwoByTwo(scenario.game)) return mixesFigure(outcome, this.variableNames(scenario));
     // On this thread, since that is quick and the curves must move with the dot.

@@ -1,0 +1,231 @@
+import { html, nothing, type TemplateResult } from "lit";
+import type { CommitmentAnalysis, Solver } from "#wasm";
+import { explain } from "../../engine/problem";
+import type { Answer } from "../../engine/queries";
+import { mainPlot, plot } from "../../plot/plot";
+import { at, hidden, locked, sameJson, steady } from "../../state/scenario";
+import { fold } from "../../ui/fold";
+import { rounded, sentence } from "../../ui/format";
+import { type Content, card, checkbox, failure, pending, resultExport, textField } from "../../ui/parts";
+import { element } from "../../ui/view";
+import { setStrategy } from "../continuous/strategy";
+import { equilibriumList } from "../equilibria";
+import type { Results } from "../lab-view";
+import { MixingLab } from "../mixes/lab";
+import { evenMix, mixText } from "../mixes/mix";
+import { actionNames, marksKey } from "../normal-form";
+import { type GameSlider, rationalitySliders, usualRationality } from "../sliders";
+import { barsOfMixes, commitmentFigure, type Scene } from "./figures";
+import { type Commitment, matrixGrid, midSentence, playerNames, swapPlayers } from "./matrix";
+import { comparisonRows, comparisonTable, replySentence, status, verdict } from "./words";
+
+/** By the number of rows: the lattice that the smoothed payoff is drawn from. One follower needs only one start. */
+const PASSES: Record<number, { parts: number; starts: number }[]> = {
+  2: [{ parts: 400, starts: 1 }],
+  3: [{ parts: 72, starts: 1 }],
+};
+
+@element("sp-commitment-lab")
+export class CommitmentLab extends MixingLab<Commitment> {
+  protected readonly solvers: Solver[] = [{}];
+  /** Without the rationality, which the exact values do not depend on. */
+  private readonly steadyMatrix = steady<Commitment>();
+  /** The mix on show. */
+  shownStrategy?: number[];
+
+  protected get choices(): string[] {
+    return at(actionNames(this.scenario.game), 0);
+  }
+
+  protected get usualStart(): number[] {
+    return evenMix(this.choices.length);
+  }
+
+  private get smooth(): boolean {
+    return this.scenario.game.rationality !== undefined;
+  }
+
+  protected override sliders(): GameSlider[] {
+    return rationalitySliders(this.scenario.game);
+  }
+
+  protected override render(): TemplateResult {
+    const { version, game } = this.scenario;
+    const hiding = this.exercise.withholdsAnswer;
+    const answer = this.queries.askIf(
+      !hiding,
+      "analyseCommitment",
+      this.steadyMatrix({ version, game: { ...game, rationality: undefined } }),
+    );
+    const { folds, ...results } = hiding ? { folds: undefined, fresh: true } : this.results(answer);
+    const [analysis, analysed] = hiding ? [] : [answer.value, answer.inputs?.[0].game];
+    const leader = playerNames(game)[0];
+    return this.layout({
+      game: [
+        this.editor(
+          analysis &&
+            analysed &&
+            pending(answer, equilibriumList(analysis.equilibria, actionNames(analysed), "Equilibria, moving at once")),
+        ),
+        analysis && analysed
+          ? card(
+              `What ${midSentence(leader)} gets`,
+              pending(answer, comparisonTable(analysed, analysis)),
+              nothing,
+              "strategy",
+            )
+          : nothing,
+        this.mixCard(
+          `${leader}’s mix`,
+          "Type the chances in order to see the reply.",
+          this.shownStrategy ?? this.start,
+        ),
+      ],
+      attempt: this.attemptCard(
+        this.smooth ? "The follower chooses by logit." : "The follower plays a best reply, and ties go your way.",
+      ),
+      results: hiding ? undefined : results,
+      folds: this.mixFolds("the leader’s payoff", folds),
+    });
+  }
+
+  private setSmooth(on: boolean): void {
+    const rationality = on ? usualRationality(this.scenario.game.payoffs.slice(1)) : undefined;
+    this.editOrTell(
+      (draft) => Object.assign(draft.game, { rationality }),
+      (reason) => `Nothing was changed: ${reason}.`,
+    );
+  }
+
+  private editor(equilibria: Content): Content {
+    const { game } = this.scenario;
+    const names = playerNames(game);
+    const swap = (): void =>
+      this.editOrTell(
+        (draft) => {
+          draft.game = { ...swapPlayers(game), playerNames: game.playerNames?.toReversed() };
+          setStrategy(draft, undefined);
+        },
+        (reason) => `The players were not swapped: ${reason}.`,
+      );
+    const rename =
+      (player: number) =>
+      (text: string): unknown =>
+        this.store.edit(
+          (draft) => Object.assign(draft.game, { playerNames: (game.playerNames ?? ["", ""]).with(player, text) }),
+          `name ${player}`,
+        );
+    const smoothing = checkbox(
+      "Smooth the jumps: the follower sometimes errs",
+      this.smooth,
+      (on) => this.setSmooth(on),
+      locked(this.scenario, "sliders"),
+    );
+    return this.gameCard(this.isExercise ? nothing : smoothing, [
+      html`<div class="matrices">
+        ${this.table(matrixGrid(game), `${names[0]} commits first`)}
+        <div class="stack beside">${marksKey({ payoffs: game.payoffs, followerNames: names })}${equilibria}</div>
+      </div>`,
+      this.gameLocked
+        ? nothing
+        : html`<div class="row structure players">
+            <button @click=${swap}>Swap who leads</button>
+            <details><summary>Names</summary><div class="row">${["Leader", "Follower"].map((role, k) => textField(role, game.playerNames?.[k] ?? "", rename(k)))}</div></details>
+          </div>`,
+    ]);
+  }
+
+  /** The mix to show, if it is not the best against a best reply, and whether it is still being looked for. */
+  private chosenMix(): { mix?: number[]; busy?: boolean } {
+    if (!this.showsBest)
+      return { mix: this.climb.frames.at(-1)?.strategies[0] ?? this.start, busy: this.climb.lagging };
+    if (!this.smooth) return {};
+    const { items, fresh } = this.bestMixes();
+    return {
+      mix: items[0]?.find(({ length }, leader) => leader === 2 && length === this.choices.length),
+      busy: !fresh,
+    };
+  }
+
+  private results(answer: Answer<"analyseCommitment">): Results & { folds?: Content } {
+    const { climb, smooth, choices } = this;
+    const { mix, busy } = this.chosenMix();
+    const reply = this.queries.askIf(Boolean(mix), "replyTo", this.gameOnly, mix ?? []);
+    const passes = smooth ? PASSES[choices.length] : undefined;
+    const lattices = passes && this.lattices.ask(this.gameOnly, choices.length, passes);
+    const problem =
+      answer.problem ??
+      climb.problem ??
+      reply.problem ??
+      (smooth && this.showsBest ? this.bestMixes().problem : undefined);
+    const runnable = smooth || !(locked(this.scenario, "sliders") || hidden(this.scenario, "sliders"));
+    const common: Results = {
+      fresh: answer.fresh && !busy && (!mix || reply.fresh || climb.playing) && (lattices?.fresh ?? true),
+      failed: Boolean(problem),
+      alerts: failure(problem && sentence(explain(problem))),
+      controls: runnable ? this.controls(() => smooth || this.setSmooth(true)) : nothing,
+    };
+    const [analysis, game] = [answer.value, answer.inputs?.[0].game];
+    const rows = analysis?.commitment.strong.mix.length;
+    this.shownStrategy = mix ?? (rows === choices.length ? analysis?.commitment.strong.mix : undefined);
+    if (!analysis || !game) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
+    const [replied, tried] = reply.inputs ?? [];
+    const met =
+      mix && reply.value && tried?.length === rows && sameJson(replied?.game.payoffs, game.payoffs)
+        ? reply.value
+        : undefined;
+    const now = met && tried && { mix: tried, value: met.smoothed ?? at(met.replies, met.replies.length - 1)[1] };
+    const scene: Scene = {
+      game,
+      analysis,
+      now,
+      path: rows === choices.length ? climb.frames.map(({ strategies }) => at(strategies, 0)) : [],
+      smoothed: lattices?.inputs?.[1] === rows ? lattices?.items[0] : undefined,
+      pick: this.setMix,
+    };
+    const said =
+      !now || !met
+        ? verdict(game, analysis)
+        : met.smoothed === undefined
+          ? replySentence(game, now.mix, met.replies)
+          : this.smoothSentence(now);
+    if (common.fresh && !climb.playing && !this.isExercise)
+      this.announce(said, met ?? analysis, { ...analysis.commitment, ...now });
+    const figure = commitmentFigure(scene);
+    return {
+      ...common,
+      source: met ?? analysis,
+      sentence: said,
+      status: now
+        ? `Against a best reply, the most is ${rounded(analysis.commitment.strong.value)}.`
+        : status(game, analysis),
+      picture: mainPlot(
+        this.exercise.withClass(figure, ({ strategy = [], earns }) => figure.placesOf(strategy, earns?.objective ?? 0)),
+      ),
+      folds: this.folds(scene, analysis),
+    };
+  }
+
+  private smoothSentence({ mix, value }: { mix: number[]; value: number }): string {
+    const [leader, follower] = playerNames(this.scenario.game).map(midSentence);
+    const [played, step] = [mixText(mix, this.choices), this.climb.frames.at(-1)?.step];
+    if (this.showsBest)
+      return `When ${follower} sometimes errs, the best mix found is ${played}. It earns ${leader} ${rounded(value)}.`;
+    return `${step ? `At step ${rounded(step, 7)}` : `When ${follower} sometimes errs`}, ${played} earns ${leader} ${rounded(value)}.`;
+  }
+
+  private folds(scene: Scene, analysis: CommitmentAnalysis): Content {
+    const exact = Boolean(analysis.commitment.strong.fractions);
+    return [
+      analysis.commitment.strong.mix.length in PASSES ? fold("More plots", () => plot(barsOfMixes(scene))) : nothing,
+      fold("About this answer", () => [
+        html`<p>The best mix comes from one linear program for each reply, solved in ${exact ? "exact fractions" : "floating point"}. Where ties go against the leader, it can only come as near as it likes to a border between replies.</p>`,
+        resultExport(
+          this.scenario.title,
+          () => comparisonRows(scene.game, analysis),
+          () => analysis,
+        ),
+      ]),
+    ];
+  }
+}

@@ -1,0 +1,87 @@
+// Who moves first: the same formulas with everyone moving at once, beside the leader's outcome.
+
+import type { TemplateResult } from "lit";
+import type { FormulaGame, ReactionCurves, Simultaneous } from "#wasm";
+import type { RunPoint } from "../../engine/run-jobs";
+import type { FigureLayer } from "../../plot/figure";
+import { rimmedDots } from "../../plot/figures";
+import { at } from "../../state/scenario";
+import type { Row } from "../../ui/download";
+import { largest, rounded, roundedAtScale } from "../../ui/format";
+import { type Content, dataTable, warning } from "../../ui/parts";
+import type { Outcome, OutcomeFigure } from "../continuous/outcome";
+import { type FormulaScenario, playerName, playersOf } from "./draft";
+import { responseFigure } from "./figures";
+
+const namesOf = (game: FormulaGame): string[] => playersOf(game).map(({ name }, k) => playerName(name, k));
+
+const variablesOf = (game: FormulaGame): string[] =>
+  playersOf(game).flatMap(({ variables }) => variables.map(({ name }) => name));
+
+/** Whether both outcomes are points of one plane. */
+export const isPlanar = (game: FormulaGame): boolean =>
+  game.followers.length === 1 && playersOf(game).every(({ variables }) => variables.length === 1);
+
+export const choicesAt = ({ strategy, profile }: RunPoint): number[] => [...strategy, ...profile.flat()];
+
+export function bothOutcomes(
+  { scenario: { game }, now, best }: Outcome<FormulaScenario>,
+  nash: Simultaneous,
+): TemplateResult {
+  const header = ["Who moves", ...variablesOf(game), ...namesOf(game).map((name) => `${name} gets`)];
+  const rows: Row[] = [
+    ["All at once", ...nash.profile.flat(), ...nash.payoffs],
+    [`${namesOf(game)[0]} first${best ? "" : ", as on show"}`, ...choicesAt(now), now.objective, ...now.payoffs],
+  ];
+  // Many players are easier to read downwards.
+  const columns = header.map((name, k): Row => [name, ...rows.map((row) => at(row, k))]);
+  return dataTable("Both outcomes", header.length > 6 ? columns : [header, ...rows]);
+}
+
+export function simultaneousCautions({ converged, regret, leaderRange }: Simultaneous): Content {
+  return [
+    warning(
+      converged
+        ? ""
+        : `Moving at once, the players reached no equilibrium: in the row shown, one could still gain ${rounded(regret, 2)}.`,
+    ),
+    warning(
+      leaderRange &&
+        `Moving at once has several equilibria, which pay the leader from ${rounded(leaderRange[0])} to ${rounded(leaderRange[1])}. The table shows one.`,
+    ),
+  ];
+}
+
+/** `start` takes a clicked strategy. */
+export function reactionFigure(
+  { scenario: { game }, now, path, best }: Outcome<FormulaScenario>,
+  nash: Simultaneous,
+  { responses, equalPayoff }: ReactionCurves,
+  start?: (strategy: number[]) => void,
+): OutcomeFigure {
+  const [leader, follower] = namesOf(game);
+  const scale = largest(responses.window.flat().map(Math.abs));
+  const told = (point: number[]): string => point.map((value) => roundedAtScale(value, scale)).join(", ");
+  const trail: FigureLayer[] =
+    path.length > 0
+      ? [{ mark: "line", ink: "text", size: 3, name: "The gradient’s path", rows: path.map(choicesAt) }]
+      : [];
+  return {
+    ...responseFigure(variablesOf(game), namesOf(game), responses, now),
+    title: "Reaction curves, and who moves first",
+    square: true,
+    layers: [
+      { mark: "line", ink: "blue", name: `${leader}’s reaction`, rows: responses.first },
+      { mark: "line", ink: "orange", name: `${follower}’s reaction`, rows: responses.second },
+      { mark: "segments", ink: "green", size: 1.5, name: `Equal payoff to ${leader}`, rows: equalPayoff.flat() },
+      ...trail,
+      ...(nash.converged
+        ? rimmedDots([nash.profile.flat()], "purple", `Cournot–Nash: ${told(nash.profile.flat())}`)
+        : []),
+      ...rimmedDots([choicesAt(now)], "text", `${best ? "Stackelberg" : "Now"}: ${told(choicesAt(now))}`),
+    ],
+    note: `Moving at once, they meet where the reactions cross. Moving first, ${leader} picks the best point on ${follower}’s.`,
+    pick: start && { hint: "Click to try a choice.", at: (x) => start([x]) },
+    placesOf: (point) => [choicesAt(point)],
+  };
+}

@@ -1,0 +1,218 @@
+import { html, nothing, type TemplateResult } from "lit";
+import type { Prospects, Solver } from "#wasm";
+import { explain } from "../../engine/problem";
+import type { Answer } from "../../engine/queries";
+import { type MarkedHandIn, MEASURING_STARTS } from "../../engine/tasks";
+import type { Figure } from "../../plot/figure";
+import { barEnds } from "../../plot/figures";
+import { mainPlot, plot } from "../../plot/plot";
+import { at, hidden, range } from "../../state/scenario";
+import type { Row } from "../../ui/download";
+import { fold } from "../../ui/fold";
+import { largest, rounded, roundedAtScale, sentence } from "../../ui/format";
+import { type Content, failure, resultExport, warning } from "../../ui/parts";
+import { element } from "../../ui/view";
+import type { Results } from "../lab-view";
+import { MixingLab } from "../mixes/lab";
+import { mixText } from "../mixes/mix";
+import { selectionTermSwitch } from "../settings";
+import { type GameSlider, parameterSliders, rationalitySliders } from "../sliders";
+import { planNames, type Selection } from "./grids";
+import { barsFigure, linesFigure, placeInTriangle, type Standing, trianglesFigure } from "./mixed-figures";
+import { LEADERS, leadersTable } from "./results";
+import "./plans";
+
+/** By the number of plans: ever finer lattices, each with more random starts at a mix. */
+const PASSES: Record<number, { parts: number; starts: number }[]> = {
+  2: [
+    { parts: 40, starts: 32 },
+    { parts: 160, starts: 256 },
+  ],
+  3: [
+    { parts: 12, starts: 24 },
+    { parts: 24, starts: 64 },
+    { parts: 48, starts: 128 },
+  ],
+};
+const STARTS_WHILE_PLAYING = 256;
+/** The paper's gradient has stalled if the other ends this many standard errors higher. */
+const CLEARLY = 4;
+
+/** "Which equilibrium?" with a leader who mixes its plans. */
+@element("sp-mixed-plans")
+export class MixedPlans extends MixingLab<Selection> {
+  /** The optimist's, the pessimist's, and the stochastic leader's without and with the selection term. */
+  protected readonly solvers: Solver[] = [
+    { oracle: "optimistic" },
+    { oracle: "pessimistic" },
+    { oracle: "random" },
+    { oracle: "random", selectionAware: true },
+  ];
+
+  protected get choices(): string[] {
+    return planNames(this.scenario.game);
+  }
+
+  /** Off the centre, where a symmetric game is flat. */
+  protected get usualStart(): number[] {
+    const count = this.choices.length;
+    return range(count).map((k) => (2 * (k + 1)) / (count * (count + 1)));
+  }
+
+  get shownStrategy(): number[] | undefined {
+    return this.climb.frames.length > 0 ? this.paths().at(-1)?.at(-1) : undefined;
+  }
+
+  protected override sliders(): GameSlider[] {
+    return [...parameterSliders(this.scenario.game, 2.5), ...rationalitySliders(this.scenario.game)];
+  }
+
+  protected override render(): TemplateResult {
+    const { folds, ...results } = this.exercise.withholdsAnswer ? { folds: undefined, fresh: true } : this.results();
+    const lists = this.exercise.withholdsAnswer ? undefined : this.queries.ask("listEquilibria", this.gameOnly);
+    return this.layout({
+      game: [
+        this.gameCard(
+          nothing,
+          html`<sp-plans class="stack" .store=${this.store} .scenario=${this.scenario} .lists=${lists}></sp-plans>`,
+        ),
+        this.mixCard(
+          "The mix that all three start from",
+          "Type the chances in order, or click the picture.",
+          this.start,
+        ),
+      ],
+      attempt: this.attemptCard("The followers land on an equilibrium by chance."),
+      results: this.exercise.withholdsAnswer ? undefined : results,
+      folds: this.mixFolds("the mean payoff", folds),
+    });
+  }
+
+  private get aware(): boolean {
+    return this.scenario.solver?.selectionAware ?? false;
+  }
+
+  /** Each leader's way to its mix. There are none until the best mixes for this many plans are found. */
+  private paths(): number[][][] {
+    const { frames } = this.climb;
+    if (frames.length > 0)
+      return [0, 1, this.aware ? 3 : 2].map((run) => frames.map(({ strategies }) => at(strategies, run)));
+    const mixes = this.showsBest ? (this.bestMixes().items[0] ?? []) : LEADERS.map(() => this.start);
+    return mixes.filter(({ length }) => length === this.choices.length).map((mix) => [mix]);
+  }
+
+  private results(): Results & { folds?: Content } {
+    const { climb, choices, showsBest } = this;
+    const [paths, best] = [this.paths(), showsBest ? this.bestMixes() : undefined];
+    const finished = climb.end && climb.frames.at(-1) === climb.end ? climb.end.strategies.slice(2) : [];
+    const mixes = [...paths.flatMap((path) => path.slice(-1)), ...finished];
+    const starts = climb.playing ? STARTS_WHILE_PLAYING : MEASURING_STARTS;
+    const answer = this.queries.askIf(
+      paths.length > 0 && best?.fresh !== false,
+      "prospectsAt",
+      this.gameOnly,
+      mixes,
+      starts,
+    );
+    const beliefs = answer.value && LEADERS.map(({ belief }, k) => at(answer.value, k)[belief]);
+    const problem = best?.problem ?? climb.problem ?? answer.problem;
+    const common: Results = {
+      fresh: (answer.fresh || climb.playing) && !climb.lagging,
+      failed: Boolean(problem),
+      alerts: failure(problem && sentence(explain(problem))),
+      picture: this.picture({ paths, beliefs }),
+      controls: this.controls(),
+    };
+    const [, measured = []] = answer.inputs ?? [];
+    if (!answer.value || measured[0]?.length !== choices.length) return common;
+    const scale = largest(answer.value.flatMap(({ optimistic, pessimistic }) => [optimistic, -pessimistic]));
+    const plain = (value: number): number => (Math.abs(value) < 1e-3 * scale ? 0 : value);
+    const values = answer.value.slice(0, 3);
+    const rows: Row[] = [
+      ["Leader", "Plays", "Expects", "Really earns"],
+      ...LEADERS.map(({ name, belief }, k) => [
+        name,
+        mixText(at(measured, k), choices),
+        plain(at(values, k)[belief]),
+        plain(at(values, k).expected),
+      ]),
+    ];
+    const said = this.verdict(
+      values.map(({ expected }) => rounded(plain(expected))),
+      at(measured, 2),
+    );
+    const result = {
+      leaders: values.map((prospects, k) => ({ leader: at(LEADERS, k).key, mix: measured[k], ...prospects })),
+    };
+    if (answer.fresh && !climb.playing && !this.isExercise) this.announce(said, answer.value, result);
+    const error = roundedAtScale(largest(values.map(({ error }) => error)), scale, 1);
+    return {
+      ...common,
+      source: answer.value,
+      sentence: said,
+      status: `${showsBest ? "The best mixes found. " : ""}${error === "0" ? "" : `Earnings are means over random starts, ± ${error}.`}`,
+      warnings: [
+        this.stall(answer),
+        warning(
+          values.some(({ unsettled }) => unsettled > 0)
+            ? "From some starts the followers did not settle. Those are left out of these figures."
+            : "",
+        ),
+      ],
+      more: [
+        this.isExercise || hidden(this.scenario, "run") || hidden(this.scenario, "settings")
+          ? nothing
+          : selectionTermSwitch(this.store, "Add the selection term to the stochastic leader’s gradient"),
+        leadersTable(rows),
+      ],
+      folds: [
+        choices.length in PASSES ? fold("More plots", () => plot(barsFigure(choices, { paths }))) : nothing,
+        fold("About this answer", () => [
+          html`<p>The followers choose by logit, and settle from ${rounded(MEASURING_STARTS)} random starts. The optimist expects the best equilibrium that any start reaches, and the pessimist the worst. Each really earns the mean, and ± is its largest standard error. The best mixes come from a search, and are not proved best.</p>`,
+          resultExport(
+            this.scenario.title,
+            () => rows,
+            () => result,
+          ),
+        ]),
+      ],
+    };
+  }
+
+  private verdict([optimist, pessimist, stochastic]: string[], mix: number[]): string {
+    const step = this.climb.frames.at(-1)?.step;
+    if (this.showsBest)
+      return `Weighing the equilibria by their chances picks ${mixText(mix, this.choices)} and earns ${stochastic}. Hoping for the best earns ${optimist}; fearing the worst earns ${pessimist}.`;
+    return step
+      ? `At step ${rounded(step, 7)} the optimist really earns ${optimist}, the pessimist ${pessimist} and the stochastic leader ${stochastic}.`
+      : `All three start at ${mixText(mix, this.choices)}, which really earns ${stochastic}.`;
+  }
+
+  private stall({ value = [], fresh }: Answer<"prospectsAt">): Content {
+    const [paper, aware]: (Prospects | undefined)[] = value.slice(3);
+    if (!fresh || !paper || !aware) return nothing;
+    const doubt = CLEARLY * Math.hypot(paper.error, aware.error) + 0.01 * Math.abs(aware.expected);
+    return aware.expected - paper.expected > doubt
+      ? warning(
+          `The paper’s gradient stalls at ${rounded(paper.expected)}, because it does not see that the mix changes each equilibrium’s chance. With the selection term, the same run reaches ${rounded(aware.expected)}.`,
+        )
+      : nothing;
+  }
+
+  private picture(standing: Standing): Content {
+    const { choices, setMix } = this;
+    const passes = PASSES[choices.length];
+    const drawn = passes && this.lattices.ask(this.gameOnly, choices.length, passes);
+    const lattice = drawn?.inputs?.[1] === choices.length ? drawn.items.at(-1) : undefined;
+    const bars = !drawn || Boolean(drawn.problem);
+    const figure: Figure | undefined = bars
+      ? barsFigure(choices, standing)
+      : lattice && (choices.length === 3 ? trianglesFigure : linesFigure)(choices, lattice, standing, setMix);
+    const placesOf = ({ strategy = [], earns }: MarkedHandIn): number[][] =>
+      bars
+        ? barEnds(strategy)
+        : [choices.length === 3 ? placeInTriangle(strategy, 2) : [at(strategy, 0), earns?.objective ?? 0]];
+    const lagging = !bars && !drawn.fresh;
+    return html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging} data-parts=${lattice?.parts ?? nothing}>${mainPlot(this.exercise.withClass(figure, placesOf))}</div>`;
+  }
+}

@@ -1,0 +1,103 @@
+import { html, nothing, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import type { Scenario } from "#wasm";
+import { Task } from "../../engine/task";
+import { type SweepPoint, withValueAt } from "../../engine/tasks";
+import { plot } from "../../plot/plot";
+import { at, range, spaced } from "../../state/scenario";
+import type { Store } from "../../state/store";
+import { counted, rounded, sentence } from "../../ui/format";
+import { type Content, failure, note, toggles, warning } from "../../ui/parts";
+import { element, View } from "../../ui/view";
+import type { GameSlider } from "../sliders";
+import { type SweepNaming, sweepFigures } from "./figures";
+
+const POINTS = 21;
+
+/** The ends first, and then ever finer, so that the plot has its shape early. */
+const ORDER = [...new Set([20, 10, 5, 2, 1].flatMap((stride) => range(POINTS).filter((k) => k % stride === 0)))];
+
+/** "How the answer changes": solves the game along one slider, while the fold is open. */
+@element("sp-sweep")
+export class SweepFold extends View {
+  @property({ attribute: false }) store!: Store;
+  @property({ attribute: false }) scenario!: Scenario;
+  @property({ attribute: false }) sliders!: GameSlider[];
+  @property({ attribute: false }) naming!: SweepNaming;
+  @state() private open = false;
+  private readonly task = new Task(this, "sweep");
+  /** Stays while the slider moves within it, so that a drag does not start the work again. */
+  private span?: { label: string; ends: [number, number] };
+
+  private get slider(): GameSlider | undefined {
+    return this.sliders.find(({ label }) => label === this.scenario.view?.sweep);
+  }
+
+  protected override willUpdate(): void {
+    const { slider, span } = this;
+    if (!this.hasUpdated && slider) this.open = true;
+    if (!slider || !this.open) this.task.forget();
+    if (!slider || (span?.label === slider.label && slider.value >= span.ends[0] && slider.value <= span.ends[1]))
+      return;
+    const { label, value, range: usual } = slider;
+    this.span = { label, ends: [Math.min(usual.min, value), Math.max(usual.max, value)] };
+  }
+
+  protected override render(): TemplateResult {
+    const { slider, span } = this;
+    const toggle = (event: Event): void => {
+      this.open = (event.target as HTMLDetailsElement).open;
+    };
+    const pick = (label: string): unknown =>
+      this.store.edit((draft) => {
+        draft.view = { ...draft.view, sweep: label === slider?.label ? undefined : label };
+      });
+    const options = this.sliders.map(({ label }): [string, string] => [label, label]);
+    return html`<details ?open=${this.open} @toggle=${toggle}>
+      <summary>How the answer changes</summary>
+      <div class="stack">
+        <div class="row screen-only"><span aria-hidden="true">Solve the game along</span>${toggles("Solve the game along", slider?.label, options, pick)}</div>
+        ${this.open && slider && span ? this.plots(slider, span.ends) : nothing}
+      </div>
+    </details>`;
+  }
+
+  private plots(slider: GameSlider, ends: [number, number]): Content {
+    const { version, game, solver } = this.scenario;
+    const values = spaced(...ends, POINTS).map((value) => Number(value.toPrecision(12)));
+    const { items, fresh, working, problem } = this.task.ask(
+      { version, game: withValueAt(game, slider.path, ends[0]), solver: { ...solver, start: undefined } },
+      slider.path,
+      ORDER.map((k) => at(values, k)),
+    );
+    const points = fresh ? items.toSorted((a, b) => a.at - b.at) : [];
+    const progress = `${working ? "Solving: " : points.length < POINTS ? "Stopped at " : "Solved at "}${points.length} of ${POINTS} values.`;
+    const action = working
+      ? html`<button @click=${() => this.task.stop()}>Stop</button>`
+      : points.length < POINTS
+        ? html`<button @click=${() => this.task.forget()}>Start again</button>`
+        : nothing;
+    return [
+      failure(problem && sentence(problem.message)),
+      html`<div class="plots" aria-busy=${working}>${sweepFigures(slider, ends, points, this.naming).map((figure) => plot(figure))}</div>`,
+      html`<p class="row"><span class="note">${progress}</span>${action}</p>`,
+      caveats(slider.label, points),
+    ];
+  }
+}
+
+function caveats(label: string, points: SweepPoint[]): Content {
+  const [gaps, unconfirmed] = [points.filter(({ missing }) => missing), points.filter((point) => point.unconfirmed)];
+  const [gap] = gaps;
+  return [
+    warning(
+      gap &&
+        `There is no answer at ${counted(gaps.length, "value")}. Where ${label} is ${rounded(gap.at)}, ${gap.missing}.`,
+    ),
+    note(
+      unconfirmed.length > 0
+        ? `At ${counted(unconfirmed.length, "value")}, the best strategy found is not confirmed as a peak.`
+        : "",
+    ),
+  ];
+}
