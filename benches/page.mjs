@@ -82,6 +82,26 @@ for (let visit = 0; visit < VISITS; visit++) {
 for (const { name, times } of builds)
   console.log(`First plot of ${name}: median ${quantile(times, 0.5)} ms of ${VISITS} fresh visits`);
 
+const triangles = { first: [], sharp: [] };
+for (let visit = 0; visit < 5; visit++) {
+  const page = await open();
+  const times = await page.getByRole("button", { name: "A mix" }).evaluate(async (toggle) => {
+    const [root, began] = [toggle.getRootNode(), performance.now()];
+    const timeUntil = async (selector) => {
+      while (!root.querySelector(selector)) await new Promise(requestAnimationFrame);
+      return performance.now() - began;
+    };
+    toggle.click();
+    return [await timeUntil("[data-parts] canvas"), await timeUntil("[data-parts='48']")];
+  });
+  triangles.first.push(times[0]);
+  triangles.sharp.push(times[1]);
+  await page.close();
+}
+console.log(
+  `The triangles of mixed plans: drawn after ${quantile(triangles.first, 0.5)} ms, sharpest after ${quantile(triangles.sharp, 0.5)} ms (medians of 5)`,
+);
+
 const page = await open();
 await page.getByRole("button", { name: "Flow" }).click();
 await page.getByText("Where each start leads").waitFor();

@@ -68,6 +68,24 @@ for (const [colorScheme, width] of [
       });
     }
 
+    for (const name of ["mixed-plans", "duopoly"]) {
+      test(name, async ({ page, site }) => {
+        await openScenario(page, site, preset(name));
+        await settled(page);
+        await unfoldAll(page);
+        expect([await overflows(page), await violations(page)]).toEqual([[], []]);
+      });
+    }
+
+    test("marking", async ({ page, site }) => {
+      const link = api.toLink({ ...preset("cournot-tax"), view: { exercise: true, sweep: "a" } });
+      await page.goto(`${site.url}?mark#${link}`);
+      await page.getByLabel("Paste any text").fill(`${link}\n${link.slice(0, 30)}`);
+      await expect(page.locator(".flagged")).toHaveCount(2);
+      await settled(page);
+      expect([await overflows(page), await violations(page)]).toEqual([[], []]);
+    });
+
     test("Present", async ({ page, site }) => {
       await page.setViewportSize({ width: 1280, height: 720 });
       await openLab(page, site, "Subsidies");

@@ -185,10 +185,8 @@ test("an exercise scores the attempt, checks the budget, links to it and reveals
   await button(page, "Check my answer").click();
   const [best, attempt] = [api.solve(dilemma), api.score(dilemma, [0, 2, 0, 0, 0, 0, 0, 0])];
   const share = (attempt.objective - best.baseline.objective) / (best.objective - best.baseline.objective);
-  await expect(page.locator(".grade")).toContainText(
-    `within the budget of 3, and it scores ${Math.round(100 * share)}%`,
-  );
-  const link = await page.getByRole("textbox", { name: "Link to my attempt" }).inputValue();
+  await expect(page.locator(".grade")).toContainText(`within the budget of 3. It scores ${Math.round(100 * share)}%`);
+  const link = `${site.url}#${await page.getByRole("textbox", { name: "Text to hand in" }).inputValue()}`;
 
   await button(page, "Reveal the answer").click();
   await expect(verdict(page)).toContainText(`to ${best.objective.toPrecision(3)}.`);
@@ -201,7 +199,8 @@ test("an exercise on the counterexample hides the result until it is revealed", 
   await page.goto(`${site.url}#${api.toLink({ ...preset("counterexample"), view: { embed: true, exercise: true } })}`);
   await page.getByRole("radio", { name: "Plan 1" }).check();
   await button(page, "Check my answer").click();
-  await expect(verdict(page)).toHaveText("Plan 1 earns 0 on average. Another plan earns more.");
+  await expect(verdict(page)).toHaveCount(0);
+  await expect(page.locator(".grade")).toHaveText("Plan 1 earns 0 on average. Another plan earns more. It scores 0%.");
   await expect(page.getByText("Really earns", { exact: true })).toHaveCount(0);
   await button(page, "Reveal the answer").click();
   await expect(page.getByText("picks Plan 3")).toBeVisible();

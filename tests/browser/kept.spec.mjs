@@ -1,6 +1,7 @@
 // Half-typed formulas and solved results outlive a visit to another lab and a reload.
 import {
   api,
+  box,
   button,
   cell,
   enter,
@@ -18,8 +19,6 @@ import {
   test,
   verdict,
 } from "./support.mjs";
-
-const box = (page, name) => page.getByRole("textbox", { name, exact: true });
 
 /** Calls `check` after a visit to another lab, and again after a reload. */
 async function expectKept(page, lab, check) {

@@ -153,19 +153,16 @@ test("doing nothing is no yardstick where it breaks a constraint", async ({ page
   await expect(page.locator(".legend", { hasText: "Doing nothing (not feasible)" })).toBeVisible();
 });
 
-for (const [why, game, shortfall] of [
-  ["the game is undefined", UNDEFINED_AT_0, 0.307],
-  ["doing nothing breaks a constraint", INFEASIBLE_AT_0, 1],
+for (const [why, game] of [
+  ["the game is undefined", UNDEFINED_AT_0],
+  ["doing nothing breaks a constraint", INFEASIBLE_AT_0],
 ]) {
-  test(`an exercise gives no percentage where ${why}`, async ({ page, site }) => {
+  test(`the optimum of an exercise scores in full where ${why}`, async ({ page, site }) => {
     await open(page, site, typed({ ...game, view: { exercise: true } }));
-    await button(page, "Check my answer").click();
-    await expect(page.locator(".grade")).toContainText(
-      `earns ${shortfall} less than the solver’s strategy. There is no percentage, because ${why}`,
-    );
     await enter(cell(page, "The leader’s variables", "t, Value"), "1");
     await button(page, "Check my answer").click();
-    await expect(page.locator(".grade")).toContainText("at least as much as the solver’s");
+    await expect(page.locator(".grade")).toContainText("It scores 100%.");
+    await expect(page.getByText("from the worst allowed answer found")).toBeVisible();
   });
 }
 

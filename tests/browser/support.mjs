@@ -18,7 +18,7 @@ const SUB_PATH = "/course/week-3/";
 async function startServer() {
   const added = new Map();
   const server = createServer((request, response) => {
-    const file = `dist/${request.url.slice(SUB_PATH.length) || "index.html"}`;
+    const file = `dist/${request.url.slice(SUB_PATH.length).split("?")[0] || "index.html"}`;
     const built = request.url.startsWith(SUB_PATH) && existsSync(file);
     const { body, headers } = added.get(request.url) ?? (built ? { body: readFileSync(file) } : {});
     const status = body !== undefined ? 200 : request.url === "/favicon.ico" ? 204 : 404;
@@ -128,7 +128,16 @@ export const openScenario = (page, site, scenario) => page.goto(`${site.url}#${t
 
 export const goToLab = (page, name) => page.getByRole("navigation").getByRole("button", { name }).click();
 
-export const LABS = ["Which equilibrium?", "Subsidies", "Patrols", "Insurance", "Flow", "Your game", "Benchmark"];
+export const LABS = [
+  "Which equilibrium?",
+  "Commitment",
+  "Subsidies",
+  "Patrols",
+  "Insurance",
+  "Flow",
+  "Your game",
+  "Benchmark",
+];
 
 export const plotNamed = (scope, title) =>
   scope.locator("sp-plot").filter({ has: scope.getByRole("heading", { name: title, exact: true }) });
@@ -200,3 +209,25 @@ export function paste(box, text) {
     element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
   }, text);
 }
+
+export const box = (scope, name) => scope.getByRole("textbox", { name, exact: true });
+
+/** Clicks a plot at a point of its data, or drags through several. */
+export async function pointAt(plot, ...points) {
+  await plot.locator("canvas").scrollIntoViewIfNeeded();
+  const [{ left, right, top, bottom, x, y }, corner] = [
+    await plot.evaluate(({ frame }) => frame),
+    await plot.locator("canvas").boundingBox(),
+  ];
+  const { mouse } = plot.page();
+  for (const [k, [across, up]] of points.entries()) {
+    await mouse.move(
+      corner.x + left + ((right - left) * (across - x[0])) / (x[1] - x[0]),
+      corner.y + bottom - ((bottom - top) * (up - y[0])) / (y[1] - y[0]),
+    );
+    if (k === 0) await mouse.down();
+  }
+  await mouse.up();
+}
+
+export const tableRows = (scope, name) => scope.getByRole("group", { name, exact: true }).locator("tbody tr");

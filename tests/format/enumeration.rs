@@ -1,15 +1,12 @@
 //! Exact lists of equilibria.
 
-use proptest::collection::vec;
 use proptest::prelude::*;
 use serde_json::{Value, json};
 use stackelberg::Random;
 use stackelberg::equilibrium::Equilibria;
 use stackelberg::scenario::{self, Tensor};
 
-use crate::{identity, matrix};
-
-type Matrix = Vec<Vec<f64>>;
+use crate::{Matrix, identity, matrix, small_games};
 
 fn equilibria(payoffs: Value) -> Equilibria {
     scenario::equilibria(&Tensor::from_json(&payoffs.to_string()).unwrap()).unwrap()
@@ -43,14 +40,6 @@ fn check(of_row: &Matrix, of_column: &Matrix) -> usize {
     let cells = rows.flat_map(|r| columns.clone().map(move |c| (r, c)));
     assert_eq!(listed, cells.filter(is_stable).collect::<Vec<_>>());
     profiles.len()
-}
-
-fn small_games() -> impl Strategy<Value = (Matrix, Matrix)> {
-    // Few distinct payoffs make ties, and so degenerate games, common.
-    (1..6_usize, 1..6_usize, 1..5).prop_flat_map(|(rows, columns, top)| {
-        let table = vec(vec((-1..top).prop_map(f64::from), columns), rows);
-        (table.clone(), table)
-    })
 }
 
 proptest! {

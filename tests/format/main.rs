@@ -4,11 +4,15 @@
 #[macro_use]
 extern crate browser_harness;
 
+mod commitment;
 mod enumeration;
 mod links;
+mod marking;
 mod refusals;
 mod selection;
 
+use proptest::collection::vec;
+use proptest::prelude::*;
 use serde_json::{Value, json};
 use stackelberg::{Result, Scenario};
 
@@ -28,4 +32,14 @@ fn matrix(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> f6
 
 fn identity(size: usize) -> Vec<Vec<f64>> {
     matrix(size, size, |row, column| f64::from(row == column))
+}
+
+type Matrix = Vec<Vec<f64>>;
+
+fn small_games() -> impl Strategy<Value = (Matrix, Matrix)> {
+    // Few distinct payoffs make ties, and so degenerate games, common.
+    (1..6_usize, 1..6_usize, 1..5).prop_flat_map(|(rows, columns, top)| {
+        let table = vec(vec((-1..top).prop_map(f64::from), columns), rows);
+        (table.clone(), table)
+    })
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { compareSelection, PageFlow, respond, score, solve } from "../../node/solver.mjs";
+import { commitment, compareSelection, equilibria, PageFlow, respond, score, solve } from "../../node/solver.mjs";
 import { checkLesson, example } from "./support.mjs";
 
 const sum = (values) => values.reduce((a, b) => a + b);
@@ -34,6 +34,51 @@ checkLesson("selection", [
       runnerUp + 1,
     ];
   },
+]);
+
+checkLesson(
+  "selection",
+  [
+    () => {
+      const { objective, samples, distinct } = score(example("mixed-plans", {}, { samples: 4000 }), [1, 0, 0]);
+      assert.equal(distinct, 3);
+      return [objective, Math.max(...samples), Math.min(...samples)];
+    },
+    () => {
+      const { distinct, objective } = score(example("mixed-plans"), [1 / 3, 1 / 3, 1 / 3]);
+      assert.equal(distinct, 1);
+      return [objective];
+    },
+    () => {
+      const run = { method: "gradient", oracle: "random", steps: 200, start: [0.2, 0.3, 0.5], samples: 4000 };
+      const [paper, aware] = [false, true].map((selectionAware) =>
+        solve(example("mixed-plans", {}, { ...run, selectionAware })),
+      );
+      return [paper.objective, aware.strategy.findIndex((chance) => chance > 0.9) + 1, aware.objective];
+    },
+  ],
+  "mixed-lesson",
+);
+
+checkLesson("commitment", [
+  () => {
+    const { payoffs } = example("textbook").game;
+    return [0, 1].map((row) => commitment(payoffs.map((table) => [table[row]])).pure.value);
+  },
+  () => {
+    const swapped = example("textbook")
+      .game.payoffs.map((table) => [0, 1].map((column) => table.map((row) => row[column])))
+      .reverse();
+    assert.deepEqual(equilibria(swapped).profiles, [
+      [
+        [1, 0],
+        [1, 0],
+      ],
+    ]);
+    assert.equal(commitment(swapped).strong.value, swapped[0][0][0]);
+    return [swapped[0][0][0]];
+  },
+  () => [10, 1000].map((rationality) => solve(example("textbook", { rationality })).objective),
 ]);
 
 checkLesson("subsidy", [

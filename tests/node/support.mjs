@@ -12,11 +12,11 @@ export function example(name, game = {}, solver = {}) {
 }
 
 /** Each of `workings` computes every number in one answer, in order. They must round to what is printed. */
-export function checkLesson(lab, workings) {
-  const { questions } = readJson(`www/src/labs/${lab}/lesson.json`);
+export function checkLesson(lab, workings, file = "lesson") {
+  const { questions } = readJson(`www/src/labs/${lab}/${file}.json`);
   assert.deepEqual([questions.length, workings.length], [3, 3]);
   questions.forEach(({ answer }, k) => {
-    test(`${lab} lesson, answer ${k + 1}`, () => {
+    test(`${lab} ${file}, answer ${k + 1}`, () => {
       const printed = (answer.match(/−?\d+(,\d{3})*(\.\d+)?/g) ?? []).map((text) =>
         text.replace("−", "-").replaceAll(",", ""),
       );

@@ -21,7 +21,7 @@ const inWords = (mix: string[], actions: string[]): string =>
     .join(" + ");
 
 /** `actions` holds each follower's names. `heading` says what the list is of. */
-export function equilibriumList(list: EquilibriumList, actions: string[][], heading: string): Content {
+export function equilibriumList(list: EquilibriumList, actions: string[][], heading: string, folded = false): Content {
   const { profiles, count } = list;
   const mixed = profiles.filter((profile) => !isPure(profile));
   // Many short mixes are easier to compare as rows of numbers.
@@ -30,16 +30,19 @@ export function equilibriumList(list: EquilibriumList, actions: string[][], head
     const mixes = profile.map((mix, follower) => {
       const words = inWords(mix, at(actions, follower));
       const vector = asVectors && !isPure(profile);
-      return html`${follower > 0 ? ", " : ""}<span class="follower-${follower}" title=${vector ? words : nothing}>${vector ? `(${mix.join(", ")})` : words}</span>`;
+      return html`<span class="follower-${follower}" title=${vector ? words : nothing}>${vector ? `(${mix.join(", ")})` : words}${follower < profile.length - 1 ? ", " : ""}</span>`;
     });
     return html`<li class=${isPure(profile) ? "" : "mixed"}>${mixes}</li>`;
   };
   const rest = profiles.slice(MOST_UNFOLDED);
+  const body = (): Content => [
+    count > 0 ? html`<ul>${profiles.slice(0, MOST_UNFOLDED).map(item)}</ul>` : nothing,
+    rest.length > 0 ? fold(`${rest.length} more`, () => html`<ul>${rest.map(item)}</ul>`) : nothing,
+    caveats(list).map((caveat) => html`<p>${caveat}</p>`),
+  ];
+  const summary = tally(list, mixed.length, heading);
   return html`<div class="equilibria" role="group" aria-label=${heading}>
-    <p>${tally(list, mixed.length, heading)}</p>
-    ${count > 0 ? html`<ul>${profiles.slice(0, MOST_UNFOLDED).map(item)}</ul>` : nothing}
-    ${rest.length > 0 ? fold(`${rest.length} more`, () => html`<ul>${rest.map(item)}</ul>`) : nothing}
-    ${caveats(list).map((caveat) => html`<p>${caveat}</p>`)}
+    ${folded ? fold(summary, body) : [html`<p>${summary}</p>`, body()]}
   </div>`;
 }
 

@@ -123,7 +123,7 @@ function examplePicker(workspace: Workspace): Content {
   return html`<div class="row examples">
     <label class="choice"><span>Example</span>
       <select .selectedIndex=${live(0)} @change=${pick}>
-        <option hidden selected>${scenario.title ?? "Your own game"}${isEdited(scenario) ? " (edited)" : ""}</option>
+        <option hidden selected>${scenario.title ?? (scenario.paperSeed === undefined ? "Your own game" : "The paper’s instance")}${isEdited(scenario) ? " (edited)" : ""}</option>
         ${offered.map(({ title }) => html`<option>${title}</option>`)}
       </select>
     </label>

@@ -19,6 +19,12 @@ export function roundedAtScale(value: number, scale: number, digits = 3): string
   return rounded(Math.abs(value) < 5e-4 * Math.abs(scale) ? 0 : value, digits);
 }
 
+/** Drops the digits past the first of `error`. */
+export function toErrorsDigit(value: number, error: number): number {
+  const unit = 10 ** Math.floor(Math.log10(error));
+  return unit > 1e-9 * Math.abs(value) ? Number((unit * Math.round(value / unit)).toPrecision(12)) : value;
+}
+
 export const withoutNoise = (value: number, noise = 0): number => (Math.abs(value) < noise ? 0 : value);
 
 export function percent(share: number): string {

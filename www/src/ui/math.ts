@@ -1,12 +1,17 @@
 import { html, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
+import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import temml from "temml";
 
 /** LaTeX as MathML. The LaTeX is ours or the solver's, never a user's own text. */
 export function math(latex: string, displayMode = false): TemplateResult {
+  const options = { displayMode, throwOnError: false, wrap: displayMode ? "none" : "tex" } as const;
+  // On a host page without a doctype, Temml refuses to make nodes. Markup works there, but not under every content policy.
+  if (document.compatMode !== "CSS1Compat")
+    return html`<span>${guard([latex], () => unsafeHTML(temml.renderToString(latex, options)))}</span>`;
   const typeset = (): HTMLElement => {
     const holder = document.createElement("span");
-    temml.render(latex, holder, { displayMode, throwOnError: false, wrap: displayMode ? "none" : "tex" });
+    temml.render(latex, holder, options);
     return holder;
   };
   return html`${guard([latex], typeset)}`;

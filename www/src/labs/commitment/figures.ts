@@ -47,7 +47,7 @@ function marks({ analysis, now }: Scene, place: (mix: number[], value: number) =
       mark: "dots",
       ink: "text",
       open: true,
-      size: 5.5,
+      size: 9.5,
       name: nash.length > 0 ? "Moving at once" : undefined,
       rows: nash,
     },
@@ -159,6 +159,25 @@ function lineOfMixes(scene: Scene): MixFigure {
   };
 }
 
+/** Each corner's payoff stands a little inside its own region, so that a jump shows as two numbers across a border. */
+function cornerLabels({ corners, values }: Region): Label[] {
+  const places = corners.map((mix) => placeOf(mix));
+  return places.flatMap(([x = 0, y = 0], k): Label[] => {
+    const edges = [k - 1, (k + 1) % places.length].map((other) => {
+      const [toX = 0, toY = 0] = places.at(other) ?? [];
+      return { angle: Math.atan2(toY - y, toX - x), length: Math.hypot(toX - x, toY - y) };
+    });
+    const [one, other] = [at(edges, 0), at(edges, 1)];
+    const clearance = LABEL_ROOM / Math.abs(Math.sin(one.angle - other.angle));
+    const along = (part: (angle: number) => number): number => clearance * (part(one.angle) + part(other.angle));
+    const fits = clearance < 0.4 * Math.min(one.length, other.length);
+    return fits ? [[[x + along(Math.cos), y + along(Math.sin)], rounded(Number(at(values, k).toFixed(12)), 2)]] : [];
+  });
+}
+
+/** From a label's centre to the region's edges, where the triangle's side is 1. */
+const LABEL_ROOM = 0.046;
+
 const shadings = new WeakMap<MixLattice, FigureLayer[]>();
 
 function triangleOfMixes(scene: Scene): MixFigure {
@@ -173,7 +192,7 @@ function triangleOfMixes(scene: Scene): MixFigure {
   const outline = ({ corners }: Region): number[][] => [...corners, at(corners, 0)].map((mix) => placeOf(mix));
   if (smoothed && !shadings.has(smoothed)) {
     const shades = new Shades(smoothed);
-    shadings.set(smoothed, [...shadedTriangle(smoothed, "expected", shades), ...shades.key(0.5, -0.08, 0.3)]);
+    shadings.set(smoothed, [...shadedTriangle(smoothed, "expected", shades), ...shades.key(0.5, -0.19, 0.5)]);
   }
   const areas = regions.map(
     (region, k): FigureLayer => ({
@@ -184,27 +203,17 @@ function triangleOfMixes(scene: Scene): MixFigure {
       rows: outline(region),
     }),
   );
-  // Each corner's payoff stands a little inside its own region, so that a jump shows as two numbers across a border.
-  const payoffs = regions.flatMap(({ corners, values }) => {
-    const places = corners.map((mix) => placeOf(mix));
-    const centre = [0, 1].map((axis) => places.reduce((sum, place) => sum + at(place, axis), 0) / places.length);
-    return places.flatMap(([x = 0, y = 0], k): Label[] => {
-      const [dx, dy] = [at(centre, 0) - x, at(centre, 1) - y];
-      const share = 0.1 / Math.hypot(dx, dy);
-      return share < 0.65 ? [[[x + share * dx, y + share * dy], rounded(Number(at(values, k).toFixed(12)), 2)]] : [];
-    });
-  });
   return {
     title: titleOf(game),
     x: { range: [-0.13, 1.13] },
-    y: { range: [-0.14, HEIGHT + 0.13] },
+    y: { range: [smoothed ? -0.24 : -0.14, HEIGHT + 0.13] },
     square: true,
     equalScales: true,
     layers: [
       ...((smoothed && shadings.get(smoothed)) || areas),
       ...regions.map((region): FigureLayer => ({ mark: "line", ink: "grey", size: 1, rows: outline(region) })),
       ...frame(rows, 0, 12.5),
-      labels(smoothed ? [] : payoffs, 11),
+      labels(smoothed ? [] : regions.flatMap(cornerLabels), 11),
       {
         mark: "line",
         ink: "text",

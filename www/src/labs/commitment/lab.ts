@@ -130,7 +130,7 @@ export class CommitmentLab extends MixingLab<Commitment> {
         ? nothing
         : html`<div class="row structure players">
             <button @click=${swap}>Swap who leads</button>
-            <details><summary>Names</summary><div class="row">${["Leader", "Follower"].map((role, k) => textField(role, game.playerNames?.[k] ?? "", rename(k)))}</div></details>
+            ${fold("Names", () => ["Leader", "Follower"].map((role, k) => textField(role, game.playerNames?.[k] ?? "", rename(k))))}
           </div>`,
     ]);
   }

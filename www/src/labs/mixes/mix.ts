@@ -20,6 +20,8 @@ export const sureOf = (count: number, choice: number): number[] => range(count).
 export function mixText(mix: number[], names: string[], fractions?: string[]): string {
   const played = [...mix.keys()].filter((k) => at(mix, k) >= (fractions ? Number.MIN_VALUE : UNSPOKEN));
   if (played.length === 1) return at(names, at(played, 0));
+  if (names.length > 2 && mix.every((chance) => Math.abs(chance - 1 / mix.length) < 1e-3 / mix.length))
+    return "an even mix";
   if (played.length > MOST_SPOKEN) return `a mix of ${played.length}`;
   return listed(played.map((k) => `${fractions?.[k] ?? percent(at(mix, k))} ${names[k]}`));
 }

@@ -91,7 +91,7 @@ export class Shades {
     const { low, high } = this;
     const payoffs = range(90).map((k) => low + ((high - low) * k) / 89);
     const end = (side: number, payoff: number): [number[], string] => [
-      [x + side * 0.68 * width, y],
+      [x + side * (width / 2 + 0.13), y],
       roundedAtScale(payoff, high - low, 2),
     ];
     return [

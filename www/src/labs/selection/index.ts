@@ -50,7 +50,7 @@ const pure: Lab = {
 
 const mixed: Lab = {
   ...pure,
-  intro: "A leader mixes its plans. What it hopes of the followers decides which way it climbs.",
+  intro: "A leader mixes its plans, and climbs toward what it expects to earn.",
   invitation: "Press Run.",
   task: "Find the mix that earns the most, on average.",
   view: (store) => html`<sp-mixed-plans .store=${store} .scenario=${store.scenario}></sp-mixed-plans>`,

@@ -9,7 +9,7 @@ import { mainPlot, plot } from "../../plot/plot";
 import { at, hidden, range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 import { fold } from "../../ui/fold";
-import { largest, rounded, roundedAtScale, sentence } from "../../ui/format";
+import { largest, rounded, roundedAtScale, sentence, toErrorsDigit } from "../../ui/format";
 import { type Content, failure, resultExport, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import type { Results } from "../lab-view";
@@ -128,17 +128,18 @@ export class MixedPlans extends MixingLab<Selection> {
     const scale = largest(answer.value.flatMap(({ optimistic, pessimistic }) => [optimistic, -pessimistic]));
     const plain = (value: number): number => (Math.abs(value) < 1e-3 * scale ? 0 : value);
     const values = answer.value.slice(0, 3);
+    const earned = values.map(({ expected, error }) => plain(toErrorsDigit(expected, error)));
     const rows: Row[] = [
       ["Leader", "Plays", "Expects", "Really earns"],
       ...LEADERS.map(({ name, belief }, k) => [
         name,
         mixText(at(measured, k), choices),
-        plain(at(values, k)[belief]),
-        plain(at(values, k).expected),
+        belief === "expected" ? at(earned, k) : plain(at(values, k)[belief]),
+        at(earned, k),
       ]),
     ];
     const said = this.verdict(
-      values.map(({ expected }) => rounded(plain(expected))),
+      earned.map((value) => rounded(value)),
       at(measured, 2),
     );
     const result = {
@@ -194,7 +195,7 @@ export class MixedPlans extends MixingLab<Selection> {
     const doubt = CLEARLY * Math.hypot(paper.error, aware.error) + 0.01 * Math.abs(aware.expected);
     return aware.expected - paper.expected > doubt
       ? warning(
-          `The paper’s gradient stalls at ${rounded(paper.expected)}, because it does not see that the mix changes each equilibrium’s chance. With the selection term, the same run reaches ${rounded(aware.expected)}.`,
+          `The paper’s gradient stalls at ${rounded(toErrorsDigit(paper.expected, paper.error))}, because it does not see that the mix changes each equilibrium’s chance. With the selection term, the same run reaches ${rounded(toErrorsDigit(aware.expected, aware.error))}.`,
         )
       : nothing;
   }

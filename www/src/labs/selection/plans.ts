@@ -80,7 +80,13 @@ export class Plans extends LabView<Selection> {
   private equilibria(plan: number): Content {
     const { lists } = this;
     const [list, listed] = [lists?.value?.[plan], (lists?.inputs?.[0] as Selection | undefined)?.game.actions[plan]];
-    return lists && pending(lists, list && listed && equilibriumList(list, actionNames(listed), "Equilibria"));
+    return (
+      lists &&
+      pending(
+        lists,
+        list && listed && equilibriumList(list, actionNames(listed), "Equilibria", this.game.rationality !== undefined),
+      )
+    );
   }
 
   private removal(plan: number): MenuItem {
