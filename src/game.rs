@@ -6,6 +6,7 @@
 mod advice;
 mod jacobian;
 mod layout;
+mod shortcuts;
 mod units;
 
 use std::borrow::Cow;
@@ -20,6 +21,7 @@ pub(crate) use advice::HintSender;
 pub use advice::{Effort, Hint, Hints};
 pub use jacobian::{Block, Jacobian, Tile};
 pub use layout::Layout;
+pub(crate) use shortcuts::{Linearised, Proof, Shortcuts};
 pub use units::{FollowerUnits, Scales};
 
 /// No number in a game or a strategy may be larger than this, so that products stay finite.
@@ -38,6 +40,7 @@ pub(crate) const MAX_MAGNITUDE: f64 = 1e15;
 /// | If the leader moves a follower's constraints | [`spaces_move`](Self::spaces_move), [`row_pullback`](Self::row_pullback) |
 /// | To find equilibria faster or more surely | [`responder`](Self::responder), [`fallback`](Self::fallback) |
 /// | To help the search | [`hints`](Self::hints), [`effort`](Self::effort) |
+/// | If its best responses are proved | [`replies_are_exact`](Self::replies_are_exact) |
 /// | For display | [`details`](Self::details) |
 pub trait Game {
     /// The sizes of the game's parts, and the leader's bounds.
@@ -122,6 +125,17 @@ pub trait Game {
     /// For the method `search`: how to spend its effort, if the hints do not earn what they promise.
     fn effort(&self) -> Effort {
         Effort::new(self.layout())
+    }
+
+    /// Whether [`best_response`](Self::best_response) is global by proof, and not by sampling. Results then say `certified`.
+    fn replies_are_exact(&self) -> bool {
+        false
+    }
+
+    /// For the crate's own games.
+    #[doc(hidden)]
+    fn shortcuts(&self) -> Option<&dyn Shortcuts> {
+        None
     }
 
     /// Named quantities worth showing at a profile, such as each target's chance of attack.

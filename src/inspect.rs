@@ -18,8 +18,6 @@ pub struct Inspection {
     pub regret: f64,
     /// Whether the regret is small enough for the profile to be shown as an equilibrium.
     pub settled: bool,
-    /// Each follower's.
-    pub payoffs: Vec<f64>,
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number[]>"))]
     pub details: BTreeMap<String, Vec<f64>>,
 }
@@ -29,7 +27,6 @@ pub fn inspect(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<Ins
     Ok(Inspection {
         regret,
         settled: regret <= STEP_REGRET * game.scales().payoff,
-        payoffs: (0..game.layout().followers()).map(|follower| game.payoff(follower, strategy, profile)).collect(),
         details: game.details(strategy, profile),
     })
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::kkt::{ActiveSet, Kkt};
-use crate::game::{Game, Outcome, Row};
+use crate::game::{Game, Linearised, Outcome, Row};
 use crate::vector::all_finite;
 use crate::{Error, Result};
 
@@ -39,34 +39,42 @@ pub struct Derivative<'a> {
     game: &'a dyn Game,
     strategy: &'a [f64],
     profile: &'a [f64],
-    active: ActiveSet,
-    kkt: Kkt,
-    /// Empty unless the followers' spaces move with the strategy. `None` if they could not be found.
-    multipliers: Option<Vec<f64>>,
+    conditions: Conditions<'a>,
+}
+
+/// Not one trait object, since that would hold the borrows until a derivative is dropped.
+enum Conditions<'a> {
+    OnPolytopes(Box<OnPolytopes<'a>>),
+    Own(Box<dyn Linearised>),
+}
+
+impl Conditions<'_> {
+    fn linearised(&self) -> &dyn Linearised {
+        match self {
+            Self::OnPolytopes(conditions) => &**conditions,
+            Self::Own(conditions) => &**conditions,
+        }
+    }
 }
 
 impl<'a> Derivative<'a> {
     /// Linearises the followers' KKT conditions at a flat `profile`, which must be an equilibrium.
     pub fn at(game: &'a dyn Game, strategy: &'a [f64], profile: &'a [f64]) -> Self {
-        let active = ActiveSet::at(game, strategy, profile);
-        let kkt = Kkt::new(game, game.field_jacobian(strategy, profile), &active);
-        let multipliers = if game.spaces_move() {
-            active.multipliers(game, &game.field(strategy, profile))
-        } else {
-            Some(Vec::new())
-        };
-        Self { game, strategy, profile, active, kkt, multipliers }
+        let own = game.shortcuts().and_then(|shortcuts| shortcuts.linearise(strategy, profile));
+        let conditions = own.map_or_else(|| Conditions::OnPolytopes(OnPolytopes::at(game, strategy, profile).into()), Conditions::Own);
+        Self { game, strategy, profile, conditions }
     }
 
     /// Whether the KKT matrix is singular.
     pub fn is_singular(&self) -> bool {
-        self.kkt.is_singular()
+        self.conditions.linearised().is_singular()
     }
 
-    /// The derivatives of the objective and of every constraint.
+    /// The derivatives of the objective and of every constraint. They are 0 in a whole number.
     pub fn gradient(&self) -> Result<Gradient> {
         let constraints = (0..self.game.layout().constraints()).map(|c| self.of(Some(c))).collect::<Result<_>>()?;
-        Ok(Gradient { objective: self.of(None)?, constraints, singular: self.is_singular() })
+        let objective = self.of(None)?.into_iter().map(|slope| self.game.layout().as_typed(slope)).collect();
+        Ok(Gradient { objective, constraints, singular: self.is_singular() })
     }
 
     /// The full dx/dπ.
@@ -103,11 +111,42 @@ impl<'a> Derivative<'a> {
         self.pull_back(&by_profile, gradient)
     }
 
-    /// Adds `by_profile`ᵀ dx/dπ to `gradient`.
     fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) -> Result<()> {
+        self.conditions.linearised().pull_back(by_profile, gradient).ok_or_else(undefined)?;
+        self.game.layout().whole.iter().for_each(|&k| gradient[k] = 0.0);
+        Ok(())
+    }
+}
+
+/// The conditions of followers who each choose from a polytope of their own.
+struct OnPolytopes<'a> {
+    game: &'a dyn Game,
+    strategy: &'a [f64],
+    profile: &'a [f64],
+    active: ActiveSet,
+    kkt: Kkt,
+    /// Empty unless the followers' spaces move with the strategy. `None` if they could not be found.
+    multipliers: Option<Vec<f64>>,
+}
+
+impl<'a> OnPolytopes<'a> {
+    fn at(game: &'a dyn Game, strategy: &'a [f64], profile: &'a [f64]) -> Self {
+        let active = ActiveSet::at(game, strategy, profile);
+        let kkt = Kkt::new(game, game.field_jacobian(strategy, profile), &active);
+        let multipliers = if game.spaces_move() { active.multipliers(game, &game.field(strategy, profile)) } else { Some(Vec::new()) };
+        Self { game, strategy, profile, active, kkt, multipliers }
+    }
+}
+
+impl Linearised for OnPolytopes<'_> {
+    fn is_singular(&self) -> bool {
+        self.kkt.is_singular()
+    }
+
+    fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) -> Option<()> {
         let free = &self.active.free;
         let adjoint = self.kkt.solve(free.iter().map(|&k| -by_profile[k]));
-        let (adjoint, multipliers) = adjoint.zip(self.multipliers.as_ref()).ok_or_else(undefined)?;
+        let (adjoint, multipliers) = adjoint.zip(self.multipliers.as_ref())?;
         let mut weights = vec![0.0; self.profile.len()];
         free.iter().zip(&adjoint).for_each(|(&k, &value)| weights[k] = value);
         self.game.field_pullback(self.strategy, self.profile, &weights, gradient);
@@ -119,7 +158,7 @@ impl<'a> Derivative<'a> {
             let row_weights = Row { coefficients, bound: -price, equality: true };
             self.game.row_pullback(row.follower, row.index, self.strategy, &row_weights, gradient);
         }
-        Ok(())
+        Some(())
     }
 }
 

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::relax::negligible;
+use super::relax::{negligible, prices, prove};
 use super::{Reached, regret, same_equilibrium};
 use crate::Result;
-use crate::game::{Game, Outcome, Scales};
+use crate::game::{Game, Layout, Outcome, Proof, Scales};
 use crate::numerics::statistics::mean_and_error;
 
 /// A strategy's value, measured over one or more equilibria.
@@ -36,6 +36,22 @@ pub struct Estimate {
     pub unsettled: usize,
     /// Whether relaxation cycled from any start, so that another method found the equilibrium.
     pub fallback: bool,
+    /// Whether it is proved, and not only sampled, that no follower can gain more than `regret` from `profile`.
+    pub certified: bool,
+    /// At `profile`: one for each constraint that the followers share.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub prices: Vec<f64>,
+    /// Where the followers did not settle and the game can tell: why, as a sentence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why_unsettled: Option<String>,
+}
+
+impl Estimate {
+    /// See [`Layout::as_typed`].
+    pub(crate) fn into_typed(mut self, layout: &Layout) -> Self {
+        self.samples.iter_mut().chain([&mut self.objective]).for_each(|value| *value = layout.as_typed(*value));
+        self
+    }
 }
 
 /// Equilibria gathered one at a time, so that the gathering can be paused.
@@ -44,6 +60,12 @@ pub struct Sample {
     outcomes: Vec<Outcome>,
     groups: Vec<Group>,
     fallback: bool,
+    /// Whether an oracle that picks the best or the worst found only one to pick.
+    pub uncontested: bool,
+    /// What [`Self::examine`] found.
+    certified: bool,
+    prices: Vec<f64>,
+    why_unsettled: Option<String>,
 }
 
 /// Solves that ended at the same point.
@@ -77,6 +99,26 @@ impl Sample {
         Ok(&self.outcomes[self.outcomes.len() - 1])
     }
 
+    pub fn has_one_equilibrium(&self) -> bool {
+        self.groups.len() == 1
+    }
+
+    fn commonest(&self) -> Option<&Group> {
+        self.groups.iter().rev().max_by_key(|group| (group.reached.settled, group.count))
+    }
+
+    /// The slower questions, for a sample that is to be reported. One that is refuted must be taken again, and until then
+    /// counts as unsettled.
+    pub fn examine(&mut self, game: &dyn Game, strategy: &[f64]) -> Proof {
+        let Some(Group { reached, regret, .. }) = self.commonest().cloned() else { return Proof::Open };
+        let proof = prove(game, strategy, &reached.profile, regret);
+        (self.certified, self.prices) = (proof == Proof::Proved, prices(game, strategy, &reached));
+        let restless = self.groups.iter().find(|group| !group.reached.settled).zip(game.shortcuts());
+        self.why_unsettled = restless.and_then(|(group, shortcuts)| shortcuts.why_unsettled(strategy, &group.reached.profile));
+        self.groups.iter_mut().for_each(|group| group.reached.settled &= proof != Proof::Refuted);
+        proof
+    }
+
     /// Up to `most` of the different equilibria, each with its share of the starts that reached those.
     pub fn shares(&self, most: usize) -> Vec<(Reached, f64)> {
         let groups = &self.groups[..most.min(self.groups.len())];
@@ -89,7 +131,7 @@ impl Sample {
         let (constraints, constraint_errors): (Vec<f64>, Vec<f64>) = (0..game.layout().constraints())
             .map(|c| mean_and_error(self.outcomes.iter().map(|outcome| outcome.constraints[c])))
             .unzip();
-        let commonest = self.groups.iter().rev().max_by_key(|group| (group.reached.settled, group.count));
+        let commonest = self.commonest();
         Estimate {
             profile: commonest.map_or_else(Vec::new, |group| game.layout().split(&group.reached.profile)),
             objective,
@@ -102,6 +144,9 @@ impl Sample {
             distinct: self.groups.iter().filter(|group| group.reached.settled).count(),
             unsettled: self.groups.iter().filter(|group| !group.reached.settled).map(|group| group.count).sum(),
             fallback: self.fallback,
+            certified: self.certified,
+            prices: self.prices.clone(),
+            why_unsettled: self.why_unsettled.clone(),
         }
     }
 }

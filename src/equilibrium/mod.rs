@@ -14,5 +14,5 @@ pub(crate) use estimate::Sample;
 pub use exact::Equilibria;
 pub use oracle::Oracle;
 pub(crate) use oracle::OracleState;
-pub(crate) use relax::{Accuracy, Reached, Relaxation, relative_distance, same_equilibrium};
+pub(crate) use relax::{Accuracy, MAX_REFUTATIONS, Reached, Relaxation, relative_distance, same_equilibrium};
 pub use relax::{Response, regret, respond};

@@ -2,12 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Accuracy, Reached, Relaxation};
+use super::{Accuracy, Reached, Relaxation, same_equilibrium};
 use crate::game::Game;
 use crate::{Random, Result};
 
 /// How many starts the optimistic and pessimistic oracles choose among.
 const EXTREME_STARTS: usize = 16;
+/// At how many of the equilibria that those reach ties are broken.
+const MOST_TIE_BREAKS: usize = 4;
 
 /// Which equilibrium the followers reach.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,11 +35,13 @@ pub struct OracleState {
     last: Option<Reached>,
     /// Solves so far.
     pub calls: usize,
+    /// Whether the last pick of the best or the worst may have had rivals.
+    pub contested: bool,
 }
 
 impl OracleState {
     pub fn new(oracle: Oracle, random: Random) -> Self {
-        Self { oracle, random, last: None, calls: 0 }
+        Self { oracle, random, last: None, calls: 0, contested: true }
     }
 
     /// The same followers, last seen at `profile`.
@@ -81,17 +85,32 @@ impl OracleState {
     /// The last pick competes too, so that a rare equilibrium, once found, is not lost again.
     fn extreme(&mut self, relaxation: &mut Relaxation, sign: f64) -> Result<Reached> {
         let Relaxation { game, strategy, .. } = *relaxation;
-        let rank = |reached: &Reached| (reached.settled, sign * game.outcome(strategy, &reached.profile).objective);
-        let mut pick = match self.last {
-            Some(_) => self.tracked_solve(relaxation)?,
-            None => self.random_solve(relaxation)?,
+        let shortcuts = game.shortcuts();
+        let rank = |reached: &Reached| {
+            let outcome = game.outcome(strategy, &reached.profile);
+            // Where ties are broken, an optimist counts on one that keeps to its constraints.
+            let allowed = sign < 0.0 || shortcuts.is_none() || outcome.constraints.is_empty() || game.scales().feasible(&outcome.constraints);
+            (reached.settled, allowed, sign * outcome.objective)
         };
-        for _ in 1..EXTREME_STARTS {
-            let rival = self.random_solve(relaxation)?;
-            if rank(&rival) > rank(&pick) {
-                pick = rival;
+        // A lone follower's equilibria are all ties.
+        let starts = shortcuts.map_or(EXTREME_STARTS, |own| if game.layout().followers() == 1 { 1 } else { own.agreeing_starts().min(EXTREME_STARTS) });
+        let mut found: Vec<Reached> = Vec::new();
+        for start in 0..EXTREME_STARTS {
+            let hopeless = shortcuts.is_some() && start > 1 && found.iter().all(|reached| !reached.settled);
+            if hopeless || (start >= starts && found.len() == 1) {
+                break;
+            }
+            let reached = if start == 0 && self.last.is_some() { self.tracked_solve(relaxation)? } else { self.random_solve(relaxation)? };
+            if shortcuts.is_none() || found.iter().all(|known| !same_equilibrium(game, &known.profile, &reached.profile)) {
+                found.push(reached);
             }
         }
-        Ok(pick)
+        for k in 0..found.len().min(MOST_TIE_BREAKS) {
+            let other = shortcuts.filter(|_| found[k].settled).and_then(|own| own.break_ties(strategy, &found[k].profile, sign));
+            found.extend(other.map(Reached::at));
+        }
+        self.contested = found.len() > 1 || starts == 1;
+        let first = found.remove(0);
+        Ok(found.into_iter().fold(first, |pick, rival| if rank(&rival) > rank(&pick) { rival } else { pick }))
     }
 }

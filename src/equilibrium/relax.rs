@@ -2,12 +2,15 @@
 
 use serde::Serialize;
 
-use crate::game::{FollowerUnits, Game, Outcome, Responder};
+use crate::game::{FollowerUnits, Game, Outcome, Proof, Responder, Shortcuts};
 use crate::numerics::anderson::Anderson;
 use crate::vector::{all_finite, distance, magnitude};
 use crate::{Error, Result};
 
-const MAX_ROUNDS: usize = 2000;
+/// The most rounds: for a game that has only relaxation, and for one with shortcuts, which has Newton's method too.
+const MAX_ROUNDS: (usize, usize) = (2000, 400);
+/// A measurement is taken again at most this often, each time that the proof finds a reply which was missed.
+pub const MAX_REFUTATIONS: usize = 4;
 /// The most regret that an equilibrium may have, in the game's payoff unit.
 const REGRET_TOLERANCE: f64 = 1e-7;
 /// Solves that end this near each other reached the same equilibrium. Slow relaxation stops up to about this far short.
@@ -36,28 +39,54 @@ pub struct Response {
     pub converged: bool,
     /// Whether relaxation cycled, so that another method found the equilibrium.
     pub fallback: bool,
+    /// Whether it is proved, and not only sampled, that no follower can gain more than `regret`.
+    pub certified: bool,
+    /// One for each constraint that the followers share.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub prices: Vec<f64>,
 }
 
 /// Relaxes from `start` (flat; the game's centre if `None`) and measures the regret.
 pub fn respond(game: &dyn Game, strategy: &[f64], start: Option<&[f64]>) -> Result<Response> {
     let start = start.map_or_else(|| game.centre(strategy), <[f64]>::to_vec);
     let scales = game.scales();
-    let reached = Relaxation::new(game, strategy, Accuracy::FULL).settle(start)?;
-    let regret = regret(game, strategy, &reached.profile)?;
+    let mut refutations = 0;
+    let (reached, regret, proof) = loop {
+        let reached = Relaxation::new(game, strategy, Accuracy::FULL).settle(start.clone())?;
+        let regret = regret(game, strategy, &reached.profile)?;
+        match prove(game, strategy, &reached.profile, regret) {
+            Proof::Refuted if refutations < MAX_REFUTATIONS => refutations += 1,
+            proof => break (reached, regret, proof),
+        }
+    };
     let Outcome { objective, constraints } = reached.outcome(game, strategy)?;
     Ok(Response {
         profile: game.layout().split(&reached.profile),
-        objective,
+        objective: game.layout().as_typed(objective),
+        certified: proof == Proof::Proved,
+        prices: prices(game, strategy, &reached),
         feasible: scales.feasible(&constraints),
         constraints,
         regret,
-        converged: reached.settled && negligible(regret, scales.payoff),
+        converged: reached.settled && proof != Proof::Refuted && negligible(regret, scales.payoff),
         fallback: reached.fallback,
     })
 }
 
+pub(super) fn prove(game: &dyn Game, strategy: &[f64], profile: &[f64], regret: f64) -> Proof {
+    let by_design = if game.replies_are_exact() { Proof::Proved } else { Proof::Open };
+    game.shortcuts().map_or(by_design, |shortcuts| shortcuts.prove(strategy, profile, regret))
+}
+
+pub(super) fn prices(game: &dyn Game, strategy: &[f64], reached: &Reached) -> Vec<f64> {
+    game.shortcuts().filter(|_| reached.settled).map_or_else(Vec::new, |shortcuts| shortcuts.prices(strategy, &reached.profile))
+}
+
 /// The most that any follower gains by deviating alone from a flat profile.
 pub fn regret(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<f64> {
+    if let Some(shortcuts) = game.shortcuts() {
+        return shortcuts.regret(strategy, profile);
+    }
     let layout = game.layout();
     let mut deviation = profile.to_vec();
     let mut most = 0.0_f64;
@@ -150,12 +179,14 @@ pub struct Relaxation<'a> {
     reply: Vec<f64>,
     /// The fallback's answer does not depend on the start, so it is found once.
     from_game: Option<Vec<f64>>,
+    /// Absent where an entry is held, which the game knows nothing of.
+    shortcuts: Option<&'a dyn Shortcuts>,
 }
 
 impl<'a> Relaxation<'a> {
     pub fn new(game: &'a dyn Game, strategy: &'a [f64], accuracy: Accuracy) -> Self {
         let (reply, units) = (vec![0.0; game.layout().profile_len()], game.follower_units());
-        Self { game, strategy, responder: game.responder(strategy), units, accuracy, reply, from_game: None }
+        Self { game, strategy, responder: game.responder(strategy), units, accuracy, reply, from_game: None, shortcuts: game.shortcuts() }
     }
 
     /// The same dynamics, in which one entry of the profile stays where it starts.
@@ -163,7 +194,7 @@ impl<'a> Relaxation<'a> {
         let mut respond = self.responder;
         let responder =
             move |profile: &[f64], reply: &mut [f64]| respond(profile, reply).map(|()| reply[entry] = profile[entry]);
-        Self { responder: Box::new(responder), ..self }
+        Self { responder: Box::new(responder), shortcuts: None, ..self }
     }
 
     /// The equilibrium reached from `start`.
@@ -177,8 +208,15 @@ impl<'a> Relaxation<'a> {
         mut profile: Vec<f64>,
         mut stop: impl FnMut(&[f64], &[f64]) -> bool,
     ) -> Result<Reached> {
+        if let Some(end) = self.shortcuts.and_then(|shortcuts| shortcuts.settle(self.strategy, &profile)) {
+            return end.map(|(profile, settled)| Reached { profile, settled, fallback: false });
+        }
+        if self.game.layout().followers() == 1 && self.shortcuts.is_some() {
+            self.gap(&profile)?;
+            return Ok(Reached::at(self.reply.clone()));
+        }
         let mut accelerate_below = self.accuracy.accelerate_below;
-        for round in 0..MAX_ROUNDS {
+        for round in 0..if self.shortcuts.is_some() { MAX_ROUNDS.1 } else { MAX_ROUNDS.0 } {
             let gap = self.gap(&profile)?;
             if stop(&profile, &self.reply) {
                 return Ok(Reached { profile, settled: false, fallback: false });

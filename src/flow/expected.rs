@@ -55,7 +55,8 @@ pub struct ExpectedGradient {
 pub fn expected_gradient(game: &dyn Game, strategy: &[f64], samples: usize, seed: u32) -> Result<ExpectedGradient> {
     game.layout().check_strategy(strategy).within("strategy")?;
     check_range("samples", samples, 2, MAX_SAMPLES)?;
-    let (objective, plan) = (Outcome::picking(game.layout(), None), Plan::new(game, samples));
+    let objective = Outcome { objective: game.layout().sense, ..Outcome::picking(game.layout(), None) };
+    let plan = Plan::new(game, samples);
     let terms = estimate(game, strategy, &objective, &plan, &mut Random::new(seed.into()))?;
     if terms.unsettled == samples {
         return Err(Error::plain("the followers did not settle, so there is no equilibrium to differentiate"));
@@ -76,7 +77,8 @@ pub(crate) struct Plan {
 impl Plan {
     pub fn new(game: &dyn Game, samples: usize) -> Self {
         let (layout, units) = (game.layout(), game.scales().strategy);
-        let step = |(k, unit): (usize, &f64)| (STEP * unit).min(RANGE_SHARE * (layout.upper()[k] - layout.lower()[k]));
+        let room = |k: usize| if layout.whole.contains(&k) { 0.0 } else { layout.upper()[k] - layout.lower()[k] };
+        let step = |(k, unit): (usize, &f64)| (STEP * unit).min(RANGE_SHARE * room(k));
         Self {
             samples,
             random_directions: units.len() > MAX_ENTRYWISE,

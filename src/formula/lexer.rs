@@ -25,6 +25,8 @@ pub enum Kind {
     /// One of `+ - * / ^ , | √`, or a bracket.
     Sign(char),
     Compare(Comparison),
+    /// `<` or `>`.
+    Strict(char),
     End,
 }
 
@@ -74,7 +76,7 @@ fn token(text: &str, first: char) -> std::result::Result<(Kind, usize), String> 
             '≤' | '⩽' | '≦' => Kind::Compare(Comparison::AtMost),
             '≥' | '⩾' | '≧' => Kind::Compare(Comparison::AtLeast),
             '=' => Kind::Compare(Comparison::Equal),
-            '<' | '>' => return Err(format!("a strict \"{first}\" leaves no best choice at its edge; write {first}=")),
+            '<' | '>' => Kind::Strict(first),
             '%' => return Err("\"%\" could be a percentage or a remainder; write 5% as 0.05".into()),
             '\\' => return Err("LaTeX commands are not read; write plain text such as a/b or sqrt(x)".into()),
             _ => return Err(format!("{} has no meaning in a formula", quoted(&text[..first.len_utf8()]))),

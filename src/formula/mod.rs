@@ -1,10 +1,12 @@
 //! The formula language: reading, exact derivatives and typesetting. Nothing here knows a game.
 //!
 //! A formula is a flat list of operations, each on earlier results. Only the parser recurses,
-//! and only into brackets and exponents, so no length of text can overflow the stack.
+//! and only into brackets, exponents and a limited number of named expressions, so no length of text can overflow the stack.
 
+mod algebra;
 mod compile;
 mod derivative;
+mod enclosure;
 mod lexer;
 mod names;
 mod operation;
@@ -14,11 +16,13 @@ mod split;
 mod typeset;
 
 pub use compile::Relation;
+pub(crate) use compile::check_definitions;
+pub(crate) use enclosure::Enclosures;
 pub use derivative::Workspace;
 pub use lexer::Comparison;
 pub use names::Names;
 pub(crate) use split::Split;
-pub use typeset::typeset;
+pub use typeset::{typeset, typeset_with};
 
 use crate::Error;
 pub use crate::numerics::line_search::Jet;
@@ -30,14 +34,14 @@ pub const MAX_CHARS: usize = 10_000;
 pub const MAX_DEPTH: usize = 100;
 
 /// A function of numbered inputs.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Formula {
     /// The last is the result.
     nodes: Vec<Node>,
 }
 
 /// An operation on the results of nodes `a` and `b`. One with a single operand has `a == b`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Node {
     op: Op,
     a: usize,
@@ -87,13 +91,18 @@ impl Formula {
             .fold(0.0, |most, node| if let Op::Number(value) = node.op { value.abs().max(most) } else { most })
     }
 
+    /// Its number of operations.
+    pub(crate) fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// The inputs that it reads, with repeats.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = usize> {
         self.nodes.iter().filter_map(|node| if let Op::Input(input) = node.op { Some(input) } else { None })
     }
 
     fn push(&mut self, op: Op, a: usize, b: usize) -> usize {
-        self.nodes.push(Node { op, a, b });
+        self.nodes.push(if op.operands() == 0 { Node { op, a: 0, b: 0 } } else { Node { op, a, b } });
         self.nodes.len() - 1
     }
 }

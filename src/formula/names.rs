@@ -1,7 +1,10 @@
 //! The names that a formula may use, and help with those that it may not.
 
+use std::cell::RefCell;
+
+use super::Formula;
 use super::lexer::is_name_part;
-use super::operation::{FUNCTIONS, Op};
+use super::operation::{FUNCTIONS, Op, WORDS};
 use crate::error::quoted;
 use crate::{Error, Result};
 
@@ -10,18 +13,38 @@ const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ϵepsilon ζzeta �
     νnu ξxi πpi ρrho σsigma τtau υupsilon φphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi \
     ΨPsi ΩOmega";
 
+/// Words from other tools and from textbooks, each with what is done here instead.
+const MISUSED: [(&str, &str); 5] = [
+    ("minimize minimise maximize maximise argmin argmax", "write the formula alone, and choose beside it whether to maximise or minimise"),
+    ("subject st", "give each constraint on its own"),
+    ("then else otherwise and or", "write a condition as if(x > 0, 1, 0), with one inside another for more cases"),
+    ("tan", "write sin(x)/cos(x)"),
+    ("floor ceil round int", "make a variable a whole number instead"),
+];
+
 /// Variables, which become a formula's inputs in the order given, and named constants.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     entries: Vec<Entry>,
     variables: usize,
+    /// Each named expression's text.
+    pub(super) definitions: Vec<String>,
+    /// In a game with like followers: what each `sum` so far adds up. After the variables, the next input is a member's
+    /// number, and the ones after that are these sums.
+    pub(super) sums: Option<RefCell<Vec<Formula>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Meaning {
+    Leaf(Op),
+    Definition(usize),
 }
 
 #[derive(Clone, Debug)]
 struct Entry {
     name: String,
     plain: String,
-    meaning: Op,
+    meaning: Meaning,
 }
 
 impl Names {
@@ -34,17 +57,42 @@ impl Names {
 
     /// Names the next input.
     pub fn add_variable(&mut self, name: &str) -> Result<()> {
-        self.add(name, Op::Input(self.variables))?;
+        self.add(name, Meaning::Leaf(Op::Input(self.variables)))?;
         self.variables += 1;
         Ok(())
     }
 
     /// Names a number.
     pub fn add_constant(&mut self, name: &str, value: f64) -> Result<()> {
-        self.add(name, Op::Number(value))
+        self.add(name, Meaning::Leaf(Op::Number(value)))
     }
 
-    fn add(&mut self, name: &str, meaning: Op) -> Result<()> {
+    /// Names an expression, which is read when a formula uses it.
+    pub(crate) fn add_definition(&mut self, name: &str, text: &str) -> Result<()> {
+        self.add(name, Meaning::Definition(self.definitions.len()))?;
+        self.definitions.push(text.into());
+        Ok(())
+    }
+
+    /// Allows `sum` and `i`. Call it after the last variable.
+    pub(crate) fn allow_sums(&mut self) {
+        self.sums = Some(RefCell::default());
+    }
+
+    pub(crate) fn into_sums(self) -> Vec<Formula> {
+        self.sums.map(RefCell::into_inner).unwrap_or_default()
+    }
+
+    /// The input that holds a member's number.
+    pub(super) fn member_number(&self) -> usize {
+        self.variables
+    }
+
+    pub(super) fn name_of(&self, meaning: Meaning) -> &str {
+        self.entries.iter().find(|entry| entry.meaning == meaning).map_or("", |entry| &entry.name)
+    }
+
+    fn add(&mut self, name: &str, meaning: Meaning) -> Result<()> {
         let fault = if !name.starts_with(char::is_alphabetic) || !name.chars().all(is_name_part) {
             "is not a name: it must start with a letter, and hold only letters, digits and _"
         } else if FUNCTIONS.iter().any(|(function, _)| *function == name) {
@@ -59,7 +107,7 @@ impl Names {
     }
 
     /// A name as declared, or in another spelling that fits only one: `alpha_1` for `α₁`.
-    pub(super) fn find(&self, name: &str) -> Option<Op> {
+    pub(super) fn find(&self, name: &str) -> Option<Meaning> {
         if let Some(entry) = self.entries.iter().find(|entry| entry.name == name) {
             return Some(entry.meaning);
         }
@@ -70,9 +118,12 @@ impl Names {
 
     /// Says that a name is unknown, and what may have been meant.
     pub(super) fn unknown(&self, name: &str, called: bool) -> String {
+        if let Some((_, meant)) = MISUSED.iter().find(|(words, _)| words.split(' ').any(|word| word.eq_ignore_ascii_case(name))) {
+            return format!("{} has no meaning here; {meant}", quoted(name));
+        }
         let start =
             format!("{} is not a {}variable or parameter", quoted(name), if called { "function, " } else { "" });
-        let functions = FUNCTIONS.iter().map(|(function, _)| *function);
+        let functions = FUNCTIONS.iter().map(|(function, _)| *function).chain(WORDS.iter().map(|(word, _)| *word));
         // Past this length a name is no slip of the finger, and comparing it would be slow.
         let short = name.len() <= 200;
         let known = |part: &str| self.find(part).is_some();

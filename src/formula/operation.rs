@@ -13,6 +13,12 @@ pub enum Op {
     Power,
     Min,
     Max,
+    /// 1 where its operands compare so, and otherwise 0.
+    Below,
+    AtMost,
+    Equal,
+    /// Its second operand where the first is not 0. Elsewhere it is 0, even if the second is undefined.
+    Gate,
     Negate,
     /// A power with a constant exponent, which is also defined for a negative base if it is whole.
     PowerBy(f64),
@@ -21,6 +27,8 @@ pub enum Op {
     Sqrt,
     Sigmoid,
     Abs,
+    Sin,
+    Cos,
 }
 
 /// The functions, by the names that are typed.
@@ -34,6 +42,16 @@ pub const FUNCTIONS: [(&str, Op); 8] = [
     ("min", Op::Min),
     ("max", Op::Max),
 ];
+
+/// Functions whose names a game may also give to its own variables, which then win.
+pub const WORDS: [(&str, Word); 4] = [("sin", Word::Apply(Op::Sin)), ("cos", Word::Apply(Op::Cos)), ("if", Word::If), ("sum", Word::Sum)];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Word {
+    Apply(Op),
+    If,
+    Sum,
+}
 
 /// An operation's partial derivatives in its operands.
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,7 +67,7 @@ impl Op {
     pub fn operands(self) -> usize {
         match self {
             Self::Number(_) | Self::Input(_) => 0,
-            Self::Negate | Self::PowerBy(_) | Self::Exp | Self::Ln | Self::Sqrt | Self::Sigmoid | Self::Abs => 1,
+            Self::Negate | Self::PowerBy(_) | Self::Exp | Self::Ln | Self::Sqrt | Self::Sigmoid | Self::Abs | Self::Sin | Self::Cos => 1,
             _ => 2,
         }
     }
@@ -66,11 +84,20 @@ impl Op {
             Self::MultiplyLog => times(a, b),
             Self::Divide => a / b,
             Self::Power => a.powf(b),
-            Self::Min | Self::Max if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Min | Self::Max | Self::Below | Self::AtMost | Self::Equal if a.is_nan() || b.is_nan() => f64::NAN,
             Self::Min => a.min(b),
             Self::Max => a.max(b),
+            Self::Below => f64::from(a < b),
+            Self::AtMost => f64::from(a <= b),
+            Self::Equal => f64::from(a == b),
+            Self::Gate if a == 0.0 => 0.0,
+            Self::Gate => a * b,
+            Self::Sin => a.sin(),
+            Self::Cos => a.cos(),
             Self::Negate => -a,
             Self::PowerBy(2.0) => a * a,
+            Self::PowerBy(3.0) => a * a * a,
+            Self::PowerBy(4.0) => (a * a) * (a * a),
             Self::PowerBy(exponent) => a.powf(exponent),
             Self::Exp => a.exp(),
             Self::Ln => a.ln(),
@@ -88,7 +115,10 @@ impl Op {
         let sign = |of: f64| if of == 0.0 { 0.0 } else { of.signum() };
         let power = |p: f64| unary(times(p, a.powf(p - 1.0)), times(p * (p - 1.0), a.powf(p - 2.0)));
         match self {
-            Self::Number(_) | Self::Input(_) => flat,
+            Self::Number(_) | Self::Input(_) | Self::Below | Self::AtMost | Self::Equal => flat,
+            Self::Gate => Partials { b: a, ..flat },
+            Self::Sin => unary(a.cos(), -value),
+            Self::Cos => unary(-a.sin(), -value),
             Self::Add => Partials { a: 1.0, b: 1.0, ..flat },
             Self::Subtract => Partials { a: 1.0, b: -1.0, ..flat },
             Self::Multiply | Self::MultiplyLog => Partials { a: b, b: a, ab: 1.0, ..flat },
@@ -106,6 +136,8 @@ impl Op {
             Self::Max => Partials { a: 0.5 + 0.5 * sign(a - b), b: 0.5 - 0.5 * sign(a - b), ..flat },
             Self::Negate => unary(-1.0, 0.0),
             Self::PowerBy(2.0) => unary(2.0 * a, 2.0),
+            // Powers are slow, and the value gives both derivatives.
+            Self::PowerBy(exponent) if value.is_normal() && (a * a).is_normal() => unary(exponent * value / a, exponent * (exponent - 1.0) * value / (a * a)),
             Self::PowerBy(exponent) => power(exponent),
             Self::Exp => unary(value, value),
             Self::Ln => unary(1.0 / a.abs(), -1.0 / (a * a)),
@@ -117,6 +149,11 @@ impl Op {
             }
             Self::Abs => unary(sign(a), 0.0),
         }
+    }
+
+    /// Whether its value or its slope can jump.
+    pub fn is_rough(self) -> bool {
+        matches!(self, Self::Abs | Self::Min | Self::Max | Self::Below | Self::AtMost | Self::Equal)
     }
 
     /// For an operation with a kink: how far its operands are from it, and whether it bends up (1) or down (−1).

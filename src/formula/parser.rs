@@ -1,7 +1,7 @@
-//! Reads tokens into postfix order by recursive descent. It looks up no names.
+//! Reads tokens into postfix order by recursive descent. Of names, it needs only to know which words are taken.
 
 use super::lexer::{Comparison, Kind, Token, tokens};
-use super::operation::{FUNCTIONS, Op};
+use super::operation::{FUNCTIONS, Op, WORDS, Word};
 use super::{MAX_DEPTH, error_at};
 use crate::error::quoted;
 use crate::{Error, Result};
@@ -20,6 +20,12 @@ pub enum Step {
         called: bool,
     },
     Apply(Op),
+    /// Compares two operands, as its token says.
+    Compare,
+    /// Takes a condition and two values.
+    If,
+    /// Adds its operand up over like followers.
+    Sum,
     /// The brackets around the last operand.
     Group,
 }
@@ -32,9 +38,11 @@ pub struct Syntax<'a> {
     pub len: usize,
 }
 
-pub fn parse(text: &str) -> Result<Syntax<'_>> {
+/// `declared` tells a game's own names, which win over [`WORDS`].
+pub fn parse<'a>(text: &'a str, declared: &dyn Fn(&str) -> bool) -> Result<Syntax<'a>> {
+    let words = WORDS.into_iter().filter(|(word, _)| text.contains(word) && !declared(word)).collect();
     let mut parser =
-        Parser { tokens: tokens(text)?, next: 0, items: Vec::new(), depth: 0, counted: false, in_bars: false };
+        Parser { words, tokens: tokens(text)?, next: 0, items: Vec::new(), depth: 0, counted: false, in_bars: false };
     if parser.peek().kind == Kind::End {
         return Err(error_at(0, "is empty; write a formula such as 2x - x^2"));
     }
@@ -53,6 +61,7 @@ pub fn parse(text: &str) -> Result<Syntax<'_>> {
 }
 
 struct Parser<'a> {
+    words: Vec<(&'static str, Word)>,
     tokens: Vec<Token<'a>>,
     next: usize,
     items: Vec<Item<'a>>,
@@ -146,8 +155,8 @@ impl<'a> Parser<'a> {
         let token = self.take();
         match token.kind {
             Kind::Number(value) => self.emit(Step::Number(value), token),
-            Kind::Name => match FUNCTIONS.iter().find(|(name, _)| *name == token.text) {
-                Some(&(_, op)) => self.call(op, token)?,
+            Kind::Name => match self.function(token.text) {
+                Some(word) => self.call(word, token)?,
                 None => self.emit(Step::Name { called: self.at_bracket() }, token),
             },
             Kind::Sign('√') => {
@@ -156,7 +165,7 @@ impl<'a> Parser<'a> {
                 self.emit(Step::Apply(Op::Sqrt), token);
             }
             Kind::Sign(open @ ('(' | '[' | '{' | '|')) => {
-                self.bracketed(token, None)?;
+                self.bracketed(token, &mut Self::sum)?;
                 self.emit(if open == '|' { Step::Apply(Op::Abs) } else { Step::Group }, token);
             }
             Kind::End => return Err(error_at(token.at, "ends too soon: a number, a name or a bracket must follow")),
@@ -170,24 +179,59 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn call(&mut self, op: Op, name: Token<'a>) -> Result<()> {
+    fn function(&self, name: &str) -> Option<Word> {
+        let fixed = FUNCTIONS.iter().map(|&(name, op)| (name, Word::Apply(op)));
+        fixed.chain(self.words.iter().copied()).find(|(known, _)| *known == name).map(|(_, word)| word)
+    }
+
+    fn call(&mut self, word: Word, name: Token<'a>) -> Result<()> {
         if !self.at_bracket() {
-            return Err(error_at(name.at, format!("{0} needs brackets around its argument, as in {0}(x)", name.text)));
+            let example = if word == Word::If { "x > 0, 1, 0" } else { "x" };
+            return Err(error_at(name.at, format!("{0} needs brackets around its argument, as in {0}({example})", name.text)));
         }
         let open = self.take();
-        let commas = self.bracketed(open, (op.operands() == 2).then_some((op, name)))?;
-        match op.operands() {
-            1 => self.emit(Step::Apply(op), name),
-            _ if commas == 0 => {
-                return Err(error_at(name.at, format!("{0} needs two arguments or more, as in {0}(x, 1)", name.text)));
-            }
-            _ => {}
+        self.bracketed(open, &mut |parser| match word {
+            Word::If => parser.branches(name),
+            Word::Apply(op) if op.operands() == 2 => parser.list(op, name),
+            Word::Apply(op) => parser.sum().map(|()| parser.emit(Step::Apply(op), name)),
+            Word::Sum => parser.sum().map(|()| parser.emit(Step::Sum, name)),
+        })
+    }
+
+    fn list(&mut self, op: Op, name: Token<'a>) -> Result<()> {
+        self.sum()?;
+        if matches!(self.peek().kind, Kind::Sign(')' | ']' | '}')) {
+            return Err(error_at(name.at, format!("{0} needs two arguments or more, as in {0}(x, 1)", name.text)));
+        }
+        while self.peek().kind == Kind::Sign(',') {
+            self.take();
+            self.sum()?;
+            self.emit(Step::Apply(op), name);
         }
         Ok(())
     }
 
-    /// What follows `open`, up to its partner. `join` combines a list; returns the number of commas in it.
-    fn bracketed(&mut self, open: Token<'a>, join: Option<(Op, Token<'a>)>) -> Result<usize> {
+    fn branches(&mut self, name: Token<'a>) -> Result<()> {
+        let misuse = |token: Token| error_at(token.at, "if needs one comparison and two values, as in if(x > 0, 1, 0)");
+        self.sum()?;
+        let sign = self.take();
+        if !matches!(sign.kind, Kind::Compare(_) | Kind::Strict(_)) {
+            return Err(misuse(sign));
+        }
+        self.sum()?;
+        self.emit(Step::Compare, sign);
+        for _ in 0..2 {
+            match self.take() {
+                Token { kind: Kind::Sign(','), .. } => self.sum()?,
+                other => return Err(misuse(other)),
+            }
+        }
+        self.emit(Step::If, name);
+        if self.peek().kind == Kind::Sign(',') { Err(misuse(self.peek())) } else { Ok(()) }
+    }
+
+    /// What follows `open`, up to its partner.
+    fn bracketed(&mut self, open: Token<'a>, read: &mut dyn FnMut(&mut Self) -> Result<()>) -> Result<()> {
         let close = match open.text {
             "(" => ')',
             "[" => ']',
@@ -199,18 +243,11 @@ impl<'a> Parser<'a> {
         if !std::mem::take(&mut self.counted) {
             self.descend(open.at)?;
         }
-        self.sum()?;
-        let mut commas = 0;
-        while let (Some((op, name)), Kind::Sign(',')) = (join, self.peek().kind) {
-            self.take();
-            self.sum()?;
-            self.emit(Step::Apply(op), name);
-            commas += 1;
-        }
+        read(self)?;
         (self.depth, self.in_bars) = (depth, outer);
         let token = self.take();
         match token.kind {
-            Kind::Sign(sign) if sign == close => Ok(commas),
+            Kind::Sign(sign) if sign == close => Ok(()),
             Kind::End | Kind::Compare(_) | Kind::Sign(')' | ']' | '}') => {
                 Err(error_at(open.at, format!("this \"{}\" is never closed by a \"{close}\"", open.text)))
             }
@@ -249,7 +286,8 @@ impl<'a> Parser<'a> {
 fn misplaced(token: Token) -> Error {
     let message = match token.kind {
         Kind::Number(_) => format!("needs a sign such as * or + before {}", quoted(token.text)),
-        Kind::Sign(',') => "has a comma, which only min and max take; write decimals with a point, as in 1.5".into(),
+        Kind::Strict(sign) => format!("a strict \"{sign}\" leaves no best choice at its edge; write {sign}="),
+        Kind::Sign(',') => "has a comma, which only min, max and if take; write decimals with a point, as in 1.5".into(),
         Kind::Raised(_) | Kind::Sign('^') => "is ambiguous: this is a second exponent; add brackets".into(),
         _ => format!("this {} closes no bracket", quoted(token.text)),
     };

@@ -1,7 +1,5 @@
 //! What a formula's form alone proves about it.
 
-use std::ops::Range;
-
 use super::operation::Op;
 use super::{Formula, Workspace};
 
@@ -20,26 +18,36 @@ struct Curvature {
 
 impl Formula {
     /// Its degree as a polynomial in some inputs: 0, 1, 2, or 3 for anything else.
-    pub(crate) fn degree(&self, inputs: Range<usize>) -> u8 {
+    pub(crate) fn degree(&self, varies: &dyn Fn(usize) -> bool) -> u8 {
         let mut degrees = vec![0; self.nodes.len()];
         for (k, node) in self.nodes.iter().enumerate() {
             let (a, b) = (degrees[node.a], degrees[node.b]);
             degrees[k] = match node.op {
                 Op::Number(_) => 0,
-                Op::Input(input) => u8::from(inputs.contains(&input)),
+                Op::Input(input) => u8::from(varies(input)),
                 _ if a == 0 && b == 0 => 0,
                 Op::Add | Op::Subtract | Op::Negate | Op::PowerBy(1.0) => a.max(b),
                 Op::Multiply | Op::MultiplyLog | Op::PowerBy(2.0) => (a + b).min(BEYOND),
                 Op::Divide if b == 0 => a,
+                Op::Gate if a == 0 => b,
                 _ => BEYOND,
             };
         }
         degrees[self.nodes.len() - 1]
     }
 
-    /// Whether the rules of composition prove it concave in the first `len` inputs, with the rest as given.
+    /// Whether its value or its slope can jump as some inputs vary.
+    pub(crate) fn is_rough(&self, varies: &dyn Fn(usize) -> bool) -> bool {
+        let mut moves = vec![false; self.nodes.len()];
+        self.nodes.iter().enumerate().any(|(k, node)| {
+            moves[k] = if let Op::Input(input) = node.op { varies(input) } else { node.op.operands() > 0 && (moves[node.a] || moves[node.b]) };
+            moves[k] && node.op.is_rough()
+        })
+    }
+
+    /// Whether the rules of composition prove it concave in the inputs that vary, with the rest as given.
     /// Reference: Grant, Boyd and Ye, "Disciplined convex programming", 2006.
-    pub(crate) fn is_concave(&self, inputs: &[f64], len: usize, work: &mut Workspace) -> bool {
+    pub(crate) fn is_concave(&self, inputs: &[f64], varies: &dyn Fn(usize) -> bool, work: &mut Workspace) -> bool {
         self.value(inputs, work);
         let mut curvatures = vec![Curvature::default(); self.nodes.len()];
         let shape = |convex, concave| Curvature { constant: false, convex, concave, powers: None };
@@ -57,14 +65,14 @@ impl Formula {
         for (k, node) in self.nodes.iter().enumerate() {
             let (a, b) = (curvatures[node.a], curvatures[node.b]);
             curvatures[k] = match node.op {
-                Op::Input(input) => Curvature { constant: input >= len, ..shape(true, true) },
+                Op::Input(input) => Curvature { constant: !varies(input), ..shape(true, true) },
                 op if op.operands() == 0 || (a.constant && b.constant) => {
                     Curvature { constant: true, ..shape(true, true) }
                 }
                 Op::Add => shape(a.convex && b.convex, a.concave && b.concave),
                 Op::Subtract => shape(a.convex && b.concave, a.concave && b.convex),
                 Op::Negate => scaled(a, -1.0),
-                Op::Multiply | Op::MultiplyLog if a.constant => scaled(b, work.values[node.a]),
+                Op::Multiply | Op::MultiplyLog | Op::Gate if a.constant => scaled(b, work.values[node.a]),
                 Op::Multiply | Op::MultiplyLog | Op::Divide if b.constant => scaled(a, work.values[node.b]),
                 Op::PowerBy(exponent) => power(a, exponent),
                 Op::Power if b.constant => power(a, work.values[node.b]),

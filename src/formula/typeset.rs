@@ -9,15 +9,25 @@ use crate::Result;
 
 /// LaTeX for an expression or a relation. Names are not looked up.
 pub fn typeset(text: &str) -> Result<String> {
-    let syntax = parse(text)?;
+    typeset_with(text, &[])
+}
+
+/// As [`typeset`], where the `declared` names win over words such as `sum`.
+pub fn typeset_with(text: &str, declared: &[String]) -> Result<String> {
+    let syntax = parse(text, &|word| declared.iter().any(|name| name == word))?;
     let left = side(&syntax.left);
     let Some((comparison, _, right)) = syntax.right else { return Ok(left) };
-    let sign = match comparison {
-        Comparison::AtMost => "\\le",
-        Comparison::AtLeast => "\\ge",
-        Comparison::Equal => "=",
-    };
-    Ok(format!("{left} {sign} {}", side(&right)))
+    Ok(format!("{left} {} {}", sign(Kind::Compare(comparison)), side(&right)))
+}
+
+fn sign(comparison: Kind) -> &'static str {
+    match comparison {
+        Kind::Compare(Comparison::AtMost) => "\\le",
+        Kind::Compare(Comparison::AtLeast) => "\\ge",
+        Kind::Strict('<') => "<",
+        Kind::Strict(_) => ">",
+        _ => "=",
+    }
 }
 
 #[derive(Default)]
@@ -67,6 +77,15 @@ fn side(items: &[Item]) -> String {
             Step::Number(value) => number(value, token),
             Step::Name { .. } => (name(token.text), Form::Plain),
             Step::Group => (pop().bare(), Form::Grouped),
+            Step::Sum => (format!("\\Sigma{}", brackets(&pop().bare())), Form::Plain),
+            Step::Compare => {
+                let (right, left) = (pop().bare(), pop().bare());
+                (format!("{left} {} {right}", sign(token.kind)), Form::Plain)
+            }
+            Step::If => {
+                let (otherwise, then, condition) = (pop().bare(), pop().bare(), pop().bare());
+                (format!("\\operatorname{{if}}{}", brackets(&format!("{condition}, {then}, {otherwise}"))), Form::Plain)
+            }
             Step::Apply(op) if op.operands() == 1 => (unary(op, token, pop()), Form::Plain),
             Step::Apply(op) => {
                 let second = pop();

@@ -28,6 +28,9 @@ pub enum Hint {
         /// A search that already earns this much asks for no more hints.
         promise: Option<f64>,
     },
+    /// As a start, with the equilibrium that the game expects of it.
+    #[doc(hidden)]
+    Equilibrium { strategy: Vec<f64>, profile: Vec<f64>, promise: Option<f64> },
     /// A strategy that the game has already compared with others over many random starts. It is scored in full, whatever
     /// the search's first few starts say of it.
     Finalist(Vec<f64>),

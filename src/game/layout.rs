@@ -19,6 +19,10 @@ pub struct Layout {
     upper: Vec<f64>,
     constraints: usize,
     is_mix: bool,
+    /// The entries of a strategy that are whole numbers. Their bounds are whole too.
+    pub(crate) whole: Vec<usize>,
+    /// 1, or −1 for a leader who minimises. The engine maximises, and what it reports is multiplied by this.
+    pub(crate) sense: f64,
 }
 
 impl Layout {
@@ -33,7 +37,7 @@ impl Layout {
             offsets.push(offsets[offsets.len() - 1] + size);
         }
         let (lower, upper) = bounds.into_iter().unzip();
-        Self { offsets, lower, upper, constraints, is_mix: false }
+        Self { offsets, lower, upper, constraints, is_mix: false, whole: Vec::new(), sense: 1.0 }
     }
 
     /// For a leader whose strategy is a chance for each of its `actions`. The game must depend on their proportions alone,
@@ -100,6 +104,7 @@ impl Layout {
         for ((value, &lower), &upper) in strategy.iter_mut().zip(&self.lower).zip(&self.upper) {
             *value = clamp(*value, lower, upper);
         }
+        self.whole.iter().for_each(|&k| strategy[k] = strategy[k].round() + 0.0);
     }
 
     /// Doing nothing: the strategy nearest to π = 0. For a mix, that gives each action the same chance.
@@ -108,6 +113,12 @@ impl Layout {
         self.project(&mut strategy);
         self.normalise(&mut strategy);
         strategy
+    }
+
+    /// The leader's payoff as it was typed, from the one that the engine maximises, or the other way round.
+    pub(crate) fn as_typed(&self, objective: f64) -> f64 {
+        // Adding zero keeps a minimum of 0 from reading −0.
+        self.sense * objective + 0.0
     }
 
     /// Refuses a strategy of the wrong length, or one outside its box.
@@ -123,6 +134,7 @@ impl Layout {
                 }
                 value if *value < lower => format!("at least {lower}"),
                 value if *value > upper => format!("at most {upper}"),
+                value if value.fract() != 0.0 && self.whole.contains(&k) => "a whole number".into(),
                 _ => continue,
             };
             return Err(Error::new(format!("[{k}]"), format!("must be {wanted}")));

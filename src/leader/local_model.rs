@@ -34,7 +34,10 @@ pub struct Evaluation {
 impl<'a> LocalModel<'a> {
     /// The run's own oracle, from `count` starts if it is the random one.
     pub fn sampling(run: &'a RunState, last_profile: Vec<f64>, count: usize) -> Self {
-        let count = if run.solver.oracle() == Oracle::Random { count } else { 1 };
+        if run.few_starts(count) == 1 {
+            return Self { run, starts: Starts::Followed(vec![(Reached::at(last_profile), 1.0)]) };
+        }
+        let count = if run.solver.oracle() == Oracle::Random { run.few_starts(count) } else { 1 };
         Self { run, starts: Starts::Oracle(last_profile, count) }
     }
 
@@ -42,8 +45,8 @@ impl<'a> LocalModel<'a> {
     pub fn around(run: &'a RunState, sample: &Sample) -> Self {
         let followed = sample.shares(MAX_FOLLOWED);
         match (run.solver.oracle(), &followed[..]) {
-            (Oracle::Optimistic | Oracle::Pessimistic, [(reached, _)]) => {
-                Self::sampling(run, reached.profile.clone(), 1)
+            (Oracle::Optimistic | Oracle::Pessimistic, [(reached, _)]) if !sample.uncontested => {
+                Self { run, starts: Starts::Oracle(reached.profile.clone(), 1) }
             }
             _ => Self { run, starts: Starts::Followed(followed) },
         }

@@ -65,7 +65,7 @@ impl Run {
             && let Some(result) = resume(self.work.as_mut())
         {
             self.state.progress.borrow_mut().phase = Phase::Done;
-            self.result = Some(result);
+            self.result = Some(result.map(|solution| solution.into_typed(self.state.game.layout())));
         }
         match &self.result {
             Some(Err(error)) => Err(error.clone()),
@@ -124,7 +124,7 @@ impl Run {
     pub fn trace(&self, first: usize) -> Trace {
         let trace = &self.state.progress.borrow().trace;
         let tail = |values: &[f64]| values.get(first..).unwrap_or_default().to_vec();
-        Trace { objective: tail(&trace.objective), constraint: tail(&trace.constraint) }
+        Trace { objective: tail(&trace.objective).into_iter().map(|value| self.state.game.layout().as_typed(value)).collect(), constraint: tail(&trace.constraint) }
     }
 
     fn describe(&self, point: &Point) -> Snapshot {
@@ -135,7 +135,7 @@ impl Run {
             phase: progress.phase,
             strategy: point.strategy.clone(),
             profile: self.state.game.layout().split(&point.profile),
-            objective: point.outcome.objective,
+            objective: self.state.game.layout().as_typed(point.outcome.objective),
             constraints: point.outcome.constraints.clone(),
             feasible: self.state.scales.feasible(&point.outcome.constraints),
         }
@@ -146,5 +146,5 @@ impl Run {
 pub fn score(game: Rc<dyn Game>, solver: &Solver, strategy: &[f64]) -> Result<Estimate> {
     game.layout().check_strategy(strategy).within("strategy")?;
     let state = RunState::new(game, solver)?;
-    Ok(finish(state.sample(strategy, None, Stream::Report))?.estimate(&*state.game, &state.scales))
+    Ok(finish(state.sample(strategy, None, Stream::Report))?.estimate(&*state.game, &state.scales).into_typed(state.game.layout()))
 }

@@ -131,6 +131,9 @@ impl Solver {
                 "must be random for a selection-aware run, since only then do the equilibria have chances".into(),
             );
         }
+        if self.method() == Method::Reformulation && game.shortcuts().is_some_and(|own| own.is_beyond_polytopes()) {
+            return refuse("method", "the baseline reformulation needs separate followers with continuous variables and linear constraints of their own".into());
+        }
         for (field, size) in [("learningRate", self.learning_rate), ("penalty", self.penalty)] {
             if size.is_some_and(|size| !(size > 0.0 && size <= MAX_RATE)) {
                 return refuse(field, format!("must be above 0 and at most {MAX_RATE:e}"));

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::equilibrium::Estimate;
+use crate::game::Layout;
 
 /// The leader's strategy, and what it was measured to earn.
 #[derive(Clone, Debug, Serialize)]
@@ -41,6 +42,14 @@ pub struct Solution {
     /// What a baseline expected its strategy to earn.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub claimed: Option<Claim>,
+}
+
+impl Solution {
+    /// See [`Layout::as_typed`]. No game whose leader minimises gives a bound.
+    pub(super) fn into_typed(self, layout: &Layout) -> Self {
+        let claimed = self.claimed.map(|claim| Claim { objective: layout.as_typed(claim.objective), ..claim });
+        Self { value: self.value.into_typed(layout), baseline: self.baseline.into_typed(layout), claimed, ..self }
+    }
 }
 
 /// Strategies that a run tried and could not score, such as those at which a follower's payoff has no maximum.

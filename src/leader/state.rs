@@ -6,14 +6,16 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{Skipped, Solver};
-use crate::equilibrium::{Accuracy, Oracle, OracleState, Relaxation, Sample};
-use crate::game::{Game, Outcome, Scales};
+use crate::equilibrium::{Accuracy, MAX_REFUTATIONS, Oracle, OracleState, Relaxation, Sample};
+use crate::game::{Game, Outcome, Proof, Scales};
 use crate::random::Stream;
 use crate::resumable::pause;
 use crate::{Error, Random, Result};
 
 /// A measurement ends after this many starts that do not settle. Each is slow, and the verdict is plain by then.
 const MAX_UNSETTLED: usize = 16;
+/// The same, where a game has tried its shortcuts and no start at all has settled.
+const HOPELESS: usize = 2;
 
 pub(crate) struct RunState {
     pub game: Rc<dyn Game>,
@@ -140,6 +142,11 @@ impl RunState {
         self.progress.borrow_mut().skipped.get_or_insert_with(first).count += 1;
     }
 
+    /// How many random starts give a first idea of a strategy, where `usual` would for a small game.
+    pub fn few_starts(&self, usual: usize) -> usize {
+        self.game.shortcuts().map_or(usual, |own| (own.agreeing_starts() / usual).clamp(1, usual))
+    }
+
     pub fn stop_requested(&self) -> bool {
         self.progress.borrow().stop_requested
     }
@@ -147,7 +154,15 @@ impl RunState {
     /// Measures a strategy under the run's oracle, pausing after each solve. Oracles with a memory
     /// start from `last`. The same `stream` gives the same starts, so strategies are compared fairly.
     pub async fn sample(&self, strategy: &[f64], last: Option<&[f64]>, stream: Stream) -> Result<Sample> {
-        self.sample_until(strategy, last, stream, self.solver.samples(&*self.game), &mut |_, _| false).await
+        let mut refutations = 0;
+        loop {
+            let mut sample = self.sample_until(strategy, last, stream, self.solver.samples(&*self.game), &mut |_, _| false).await?;
+            let is_reported = matches!(stream, Stream::Report | Stream::SecondReport);
+            if !is_reported || sample.examine(&*self.game, strategy) != Proof::Refuted || refutations == MAX_REFUTATIONS {
+                return Ok(sample);
+            }
+            refutations += 1;
+        }
     }
 
     /// As [`Self::sample`], from `count` random starts, or until `enough` says so of the number taken and the last outcome.
@@ -167,16 +182,19 @@ impl RunState {
         let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
         let mut sample = Sample::default();
         let mut unsettled = 0;
+        let agreeing = game.shortcuts().filter(|_| self.solver.samples.is_none()).map_or(count, |own| own.agreeing_starts());
         for taken in 1..=if oracle == Oracle::Random { count } else { 1 } {
             let reached = followers.reach(&mut relaxation)?;
             unsettled += usize::from(!reached.settled);
             let done = enough(taken, sample.add(game, &self.scales, strategy, reached)?);
             pause().await;
-            if done || unsettled == MAX_UNSETTLED {
+            let hopeless = game.shortcuts().is_some() && unsettled == taken && taken == HOPELESS;
+            if done || hopeless || unsettled == MAX_UNSETTLED || (taken >= agreeing && sample.has_one_equilibrium()) {
                 break;
             }
         }
         self.progress.borrow_mut().oracle_calls += followers.calls;
+        sample.uncontested = !followers.contested;
         Ok(sample)
     }
 }

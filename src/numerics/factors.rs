@@ -31,6 +31,12 @@ impl Factors {
         matches!(self, Self::Singular(_))
     }
 
+    pub fn has_negative_determinant(&self) -> bool {
+        let Self::Regular(factors) = self else { return false };
+        let negative_pivots = factors.lu_internal().diagonal().iter().filter(|pivot| **pivot < 0.0).count();
+        (negative_pivots % 2 == 1) != (factors.p().determinant::<f64>() < 0.0)
+    }
+
     pub fn solve(&self, right: Vec<f64>) -> Option<Vec<f64>> {
         let mut solution = DVector::from_vec(right);
         match self {

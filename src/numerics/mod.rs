@@ -4,15 +4,18 @@
 
 pub mod adam;
 pub mod anderson;
+pub mod arrow;
 pub mod augmented_lagrangian;
 pub mod boundary;
 pub mod compass;
+pub mod complementarity;
 pub mod conjugate_gradients;
 pub mod conjugate_residuals;
 pub mod continuation;
 pub mod contour;
 pub mod factors;
 pub mod gram_schmidt;
+pub mod interval;
 pub mod lbfgs;
 pub mod line_search;
 pub mod maximin;
@@ -20,7 +23,9 @@ pub mod nonlinear_program;
 pub mod polytope;
 pub mod projection;
 pub mod pseudo_inverse;
+pub mod quadratic_program;
 pub mod root;
+pub mod sqp;
 pub mod statistics;
 pub mod steepest_ascent;
 pub mod tableau;

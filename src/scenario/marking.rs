@@ -62,6 +62,8 @@ pub struct MarkScale {
     pub floor: f64,
     pub best: f64,
     pub from: Floor,
+    /// Whether the leader wants its payoff low.
+    pub minimizes: bool,
     /// Doing nothing, where the leader can and the game is defined there.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub idle: Option<Earned>,
@@ -173,7 +175,7 @@ impl Judge {
         for plan in 0..count {
             floor = floor.min(self.value(&unit_vector(count, plan))?.objective);
         }
-        Ok((self, unit_vector(count, 0), MarkScale { floor, best, from: Floor::WorstPlan, idle: None }))
+        Ok((self, unit_vector(count, 0), MarkScale { floor, best, from: Floor::WorstPlan, minimizes: false, idle: None }))
     }
 
     fn searched(game: Rc<dyn Game>, solver: Solver) -> Result<Prepared> {
@@ -186,15 +188,16 @@ impl Judge {
         let (from, floor) = match &idle {
             Some(idle) if idle.feasible => (Floor::DoingNothing, idle.objective),
             _ if !Earned::from(&solution.value).is_sound() => (Floor::Unknown, best),
-            _ => (Floor::WorstAllowed, leader::worst_allowed(Rc::clone(&game), &solver, best)?),
+            _ => (Floor::WorstAllowed, layout.as_typed(leader::worst_allowed(Rc::clone(&game), &solver, layout.as_typed(best))?)),
         };
-        Ok((judge, layout.idle_strategy(), MarkScale { floor, best, from, idle }))
+        Ok((judge, layout.idle_strategy(), MarkScale { floor, best, from, minimizes: layout.sense < 0.0, idle }))
     }
 }
 
 impl MarkScale {
     fn score(&self, earned: &Earned) -> f64 {
-        let (gain, possible) = (earned.objective - self.floor, self.best - self.floor);
+        let sense = if self.minimizes { -1.0 } else { 1.0 };
+        let (gain, possible) = (sense * (earned.objective - self.floor), sense * (self.best - self.floor));
         let rounding = LEVEL * self.floor.abs().max(self.best.abs());
         match () {
             () if !earned.is_sound() => 0.0,

@@ -12,9 +12,9 @@ pub struct PageFormula;
 
 #[wasm_bindgen]
 impl PageFormula {
-    /// LaTeX for an expression or a relation. Checks the syntax, and looks up no names.
-    pub fn typeset(text: &str) -> Result<String> {
-        crate::formula::typeset(text)
+    /// LaTeX for an expression or a relation. Checks the syntax, where `declared` names win over words such as `sum`.
+    pub fn typeset(text: &str, declared: Vec<String>) -> Result<String> {
+        crate::formula::typeset_with(text, &declared)
     }
 
     /// The leader's payoff at `resolution` values of each of its one or two variables.

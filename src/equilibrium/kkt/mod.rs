@@ -44,20 +44,15 @@ impl Kkt {
             return Self { method: Method::Bordered(bordered), scaling: alike(scaling) };
         }
         let (Jacobian::Tiles { diagonal, .. }, true) = (&jacobian, large) else {
-            return Self::dense(game, &jacobian, active, false);
+            return Self::dense(game, &jacobian, active);
         };
         let scaling = balance(active, &active.free.iter().map(|&k| diagonal[k]).collect::<Vec<_>>());
         let iterative = Iterative { profile_len: diagonal.len(), jacobian, active: active.clone(), scaling };
         Self { scaling: alike(iterative.scaling.clone()), method: Method::Iterative(iterative) }
     }
 
-    /// K itself, for Newton's method: [`Self::solve`] then gives the move that changes the field by its argument.
-    pub fn forward(game: &dyn Game, jacobian: &Jacobian, active: &ActiveSet) -> Self {
-        Self::dense(game, jacobian, active, true)
-    }
-
     /// Factorises the matrix of the same game with its variables and payoffs divided by their units.
-    fn dense(game: &dyn Game, jacobian: &Jacobian, active: &ActiveSet, forward: bool) -> Self {
+    fn dense(game: &dyn Game, jacobian: &Jacobian, active: &ActiveSet) -> Self {
         let (mut matrix, mut active) = (jacobian.among(&active.free), Cow::Borrowed(active));
         let (mut by_variable, mut by_field) = (Vec::new(), Vec::new());
         if let Some(units) = game.follower_units() {
@@ -69,10 +64,6 @@ impl Kkt {
                 DMatrix::from_fn(matrix.nrows(), matrix.ncols(), |r, c| by_field[r] * matrix[(r, c)] * by_variable[c]);
             let entries = active.to_mut().rows.iter_mut().flat_map(|row| &mut row.entries);
             entries.for_each(|(at, coefficient)| *coefficient *= by_variable[*at]);
-        }
-        if forward {
-            matrix.transpose_mut();
-            std::mem::swap(&mut by_variable, &mut by_field);
         }
         let (factors, scaling) = dense::factorise(&matrix, &active);
         let times = |factors: &[f64]| (0..scaling.len()).map(|k| scaling[k] * factors.get(k).unwrap_or(&1.0)).collect();

@@ -1,6 +1,7 @@
 //! Tells a maximum from an objective such as 1 − e⁻ˣ, which rises for ever but soon by less than rounding.
 
 use super::maximiser::{LocalMaximum, Maximiser};
+use crate::vector::clamp;
 
 /// Values this near, as a share of the gain over the point nearest zero, differ only by rounding.
 const TIED: f64 = 1e-12;
@@ -15,7 +16,7 @@ const SLOPE_NOISE: f64 = 1e-3;
 /// stretch in which its values are tied. A true plateau has no slope there, and a true peak falls again beyond.
 pub fn is_asymptote(maximiser: &mut Maximiser, ends: &[(f64, f64)], best: &LocalMaximum) -> bool {
     ends.iter().enumerate().any(|(k, &(lower, upper))| {
-        let origin = 0.0_f64.max(lower).min(upper);
+        let origin = clamp(0.0, lower, upper);
         let way = best.at[k] - origin;
         if way == 0.0 || (if way > 0.0 { upper } else { lower }).is_finite() {
             return false;

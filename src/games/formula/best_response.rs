@@ -1,15 +1,15 @@
-//! A follower's best response: the highest of the local maxima that are reached from several starts.
-//! It is proved global only where the objective is seen to be concave.
+//! A follower's best response: the highest of the local maxima that are reached from several starts. Among tied ones it
+//! is the one that the follower climbs to from where it is, so that each is reached from some start.
 
 use std::borrow::Cow;
 
 use super::Formulas;
 use super::asymptote::is_asymptote;
-use super::maximiser::{LocalMaximum, Maximiser};
-use super::multistart::TrialPoints;
-use crate::formula::Workspace;
-use crate::game::{DMatrix, Polytope};
-use crate::numerics::factors::is_negative_definite;
+use super::follower::Follower;
+use super::maxima::{Climber, Maxima, Region, tie_width};
+use super::maximiser::LocalMaximum;
+use super::whole_numbers;
+use crate::game::Polytope;
 use crate::numerics::line_search::{End, TIED};
 use crate::numerics::projection::project;
 use crate::vector::{all_finite, distance, magnitude};
@@ -19,173 +19,184 @@ use crate::{Error, Result};
 const SMALL_CHANGE: f64 = 0.02;
 /// A search that passes this many times the game's largest number has no end.
 const UNBOUNDED: f64 = 1e12;
-/// Maxima within this share of their size are one. A flat one is located only to the square root of rounding.
-const SAME_MAXIMUM: f64 = 1e-6;
-/// A Hessian that is semidefinite may show a positive eigenvalue of this share of its entries.
-const HESSIAN_ROUNDING: f64 = 1e-12;
+/// A climb that gains next to nothing over this share of its size may be along a tie.
+const FAR: f64 = 1e-4;
 
-/// One follower at one strategy, with its memory of the last reply.
+/// One follower as written, at one strategy, with its memory of the last reply. Like followers share it.
 pub struct BestResponder<'a> {
     game: &'a Formulas,
-    follower: usize,
-    /// The follower's variables are divided by these, in all that follows.
-    units: &'a [f64],
-    space: Cow<'a, Polytope>,
-    /// A box around the space. Empty until the space has been checked.
-    ends: Vec<(f64, f64)>,
-    maximiser: Maximiser<'a>,
-    trial_points: Option<TrialPoints>,
-    /// The best first.
-    maxima: Vec<LocalMaximum>,
+    index: usize,
+    climber: Climber<'a>,
+    /// Absent until the space has been checked.
+    region: Option<Region<'a>>,
+    maxima: Maxima,
     givens: Vec<f64>,
-    multistart_givens: Vec<f64>,
+    /// The givens at the last multistart, and whether the problem was concave then.
+    explored: Option<(Vec<f64>, bool)>,
+}
+
+/// A follower's space, with each variable divided by its unit.
+pub fn in_units<'a>(mut space: Cow<'a, Polytope>, units: &[f64]) -> Cow<'a, Polytope> {
+    for (k, unit) in units.iter().enumerate().filter(|(_, unit)| **unit != 1.0) {
+        let Polytope { lower, upper, rows } = space.to_mut();
+        (lower[k], upper[k]) = (lower[k] / unit, upper[k] / unit);
+        rows.iter_mut().for_each(|row| row.coefficients[k] *= unit);
+    }
+    space
 }
 
 impl<'a> BestResponder<'a> {
-    pub fn new(game: &'a Formulas, follower: usize, strategy: &[f64]) -> Self {
-        let (player, mut work) = (&game.followers[follower], Workspace::default());
-        let (objective, units) = (&game.units().objectives[follower], &game.units().followers.variables);
-        let units = &units[game.layout.range(follower)];
-        work.input_units = vec![1.0; units.len()];
-        let maximiser = Maximiser { objective, inputs: vec![0.0; player.split.inputs()], work, limit: 0.0 };
-        let givens = vec![0.0; maximiser.inputs.len() - player.own.len()];
-        let space = player.space_in_units(strategy, units);
-        Self {
-            game,
-            follower,
-            units,
-            space,
-            ends: Vec::new(),
-            maximiser,
-            trial_points: None,
-            maxima: Vec::new(),
-            givens,
-            multistart_givens: Vec::new(),
-        }
+    pub fn new(game: &'a Formulas, index: usize) -> Self {
+        let (follower, units) = (&game.followers[index], game.units());
+        let climber = Climber::new(follower, &units.objectives[index], &units.followers.variables[game.layout.range(follower.first_member)]);
+        let givens = vec![0.0; follower.split.inputs() - follower.own.len()];
+        Self { game, index, climber, region: None, maxima: Maxima::default(), givens, explored: None }
     }
 
-    /// `inputs` is the strategy and then the profile.
+    fn follower(&self) -> &'a Follower {
+        self.climber.follower
+    }
+
+    /// `inputs` are the slots in the own view of one member.
     pub fn reply(&mut self, inputs: &[f64], reply: &mut [f64]) -> Result<()> {
-        let (player, len) = (&self.game.followers[self.follower], reply.len());
-        if self.ends.is_empty() {
-            self.check_space(inputs)?;
-        }
-        player.split.fill_givens(inputs, &mut self.maximiser.work, &mut self.givens);
-        if self.maxima.is_empty() || self.givens != self.maximiser.inputs[len..] {
-            self.maximiser.inputs[len..].copy_from_slice(&self.givens);
-            if let Some(vertex) = self.vertex() {
-                self.maxima.clear();
-                reply[0] = vertex * self.units[0];
+        let (follower, units) = (self.follower(), self.climber.units);
+        // The last reply may have been another member's.
+        let space_changes = follower.is_coupled() || (follower.count > 1 && follower.moves());
+        let mut region = match self.region.take().filter(|_| !space_changes) {
+            Some(region) => region,
+            None => self.checked_region(inputs)?,
+        };
+        follower.split.fill_givens(inputs, &mut self.climber.maximiser.work, &mut self.givens);
+        let held = &mut self.climber.maximiser.inputs[reply.len()..];
+        let changed = self.maxima.0.is_empty() || space_changes || self.givens != held;
+        held.copy_from_slice(&self.givens);
+        let best = match self.vertex(&region) {
+            Some(vertex) => {
+                (reply[0], self.region) = (vertex * units[0], Some(region));
+                self.maxima.0.clear();
                 return Ok(());
             }
-            let finest = self.units.iter().copied().fold(f64::INFINITY, f64::min);
-            self.maximiser.limit = UNBOUNDED * (magnitude(inputs).max(self.game.largest_number) / finest).max(1.0);
-            let near = |(now, then): (&f64, &f64)| (now - then).abs() <= SMALL_CHANGE * then.abs();
-            let known = std::mem::take(&mut self.maxima);
-            if self.givens.iter().zip(&self.multistart_givens).all(near) {
-                known.iter().for_each(|found| self.maximise_from(&found.at));
-            }
-            if self.maxima.is_empty() || self.maxima.len() < known.len() {
-                self.multistart(&inputs[player.own.clone()]);
-            }
-            if let Some(best) = self.maxima.first_mut().filter(|best| best.end == End::Maximum)
-                && is_asymptote(&mut self.maximiser, &self.ends, best)
-            {
-                best.end = End::Unbounded;
-            }
-        }
-        let Some(best) = self.maxima.first() else {
-            return Err(self.failure("maximize", "objective is undefined at every choice that was tried", inputs));
+            None => self.search(&mut region, inputs, changed, space_changes),
         };
-        reply.iter_mut().zip(&best.at).zip(self.units).for_each(|((reply, best), unit)| *reply = best * unit);
-        let place = || self.game.describe(player.own.start, reply);
+        self.region = Some(region);
+        let Some(best) = best else {
+            return Err(match follower.is_curved() || !follower.whole.is_empty() && !follower.constraints.is_empty() {
+                true => self.failure("constraints", "strategy space seems to be empty: no choice was found that meets every constraint", inputs),
+                false => self.failure("", "objective is undefined at every choice that was tried", inputs),
+            });
+        };
+        reply.iter_mut().zip(&best.at).zip(units).for_each(|((reply, best), unit)| *reply = best * unit);
+        let (place, rising) = (|| self.game.slots.describe(follower.own.start, reply), if follower.sense > 0.0 { ("maximum", "rising") } else { ("minimum", "falling") });
         let fault = match best.end {
             End::Maximum => return Ok(()),
-            End::Unbounded => {
-                format!(
-                    "objective is unbounded or has no maximum: it is still rising at {}; add a bound or a cost",
-                    place()
-                )
-            }
-            End::Unfinished => {
-                format!("best response was not found: the search for it was still climbing at {}", place())
-            }
+            End::Unbounded => format!("objective is unbounded or has no {}: it is still {} at {}; add a bound or a cost", rising.0, rising.1, place()),
+            End::Unfinished => format!("best response was not found: the search for it was still under way at {}", place()),
         };
-        Err(self.failure("maximize", &fault, inputs))
+        Err(self.failure("", &fault, inputs))
     }
 
-    fn check_space(&mut self, inputs: &[f64]) -> Result<()> {
-        if !self.space.rows.iter().all(|row| row.bound.is_finite() && all_finite(&row.coefficients)) {
+    /// After a reply: the known choices that are as good.
+    pub fn tied_replies(&self) -> impl Iterator<Item = Vec<f64>> {
+        let tied = self.maxima.0.iter().filter(|found| self.maxima.is_tied_with_best(found.value));
+        tied.map(|found| found.at.iter().zip(self.climber.units).map(|(own, unit)| own * unit).collect())
+    }
+
+    /// After a reply: whether its problem is concave, so that the reply is the best by its first-order conditions.
+    pub fn is_concave(&mut self) -> bool {
+        self.follower().whole.is_empty() && self.region.as_ref().is_some_and(|region| self.climber.is_concave(region))
+    }
+
+    fn checked_region(&self, inputs: &[f64]) -> Result<Region<'a>> {
+        let space = in_units(self.follower().space(inputs, true), self.climber.units);
+        if !space.rows.iter().all(|row| row.bound.is_finite() && all_finite(&row.coefficients)) {
             return Err(self.failure("constraints", "constraints are undefined", inputs));
         }
-        if !project(&self.space, &mut vec![0.0; self.space.lower.len()]) {
-            return Err(self.failure(
-                "constraints",
-                "strategy space is empty: no choice meets every bound and constraint",
-                inputs,
-            ));
-        }
-        self.ends = self.space.bounding_box();
-        Ok(())
+        Region::new(space).ok_or_else(|| self.failure("constraints", "strategy space is empty: no choice meets every bound and constraint", inputs))
     }
 
     /// The best point of a parabola that opens downwards, if that is what the objective is.
-    fn vertex(&mut self) -> Option<f64> {
-        let (&[(lower, upper)], true) = (&self.ends[..], self.game.followers[self.follower].quadratic) else {
-            return None;
-        };
-        self.maximiser.inputs[0] = 0.0;
-        let jet = self.maximiser.objective.jet(&self.maximiser.inputs, &[1.0], &mut self.maximiser.work);
+    fn vertex(&mut self, region: &Region) -> Option<f64> {
+        let (follower, maximiser) = (self.follower(), &mut self.climber.maximiser);
+        let (&[(lower, upper)], true) = (&region.ends[..], follower.quadratic && follower.whole.is_empty() && !follower.is_curved()) else { return None };
+        maximiser.inputs[0] = 0.0;
+        let jet = maximiser.objective.jet(&maximiser.inputs, &[1.0], &mut maximiser.work);
         let top = 0.0 - jet.slope / jet.curvature;
-        (jet.curvature < 0.0 && jet.value.is_finite() && top.is_finite()).then(|| top.max(lower).min(upper))
+        (jet.curvature < -tie_width(0.0) && jet.value.is_finite() && top.is_finite()).then(|| top.max(lower).min(upper))
     }
 
-    /// Starts with the follower's present choice, so that one who is indifferent stays put.
-    fn multistart(&mut self, present: &[f64]) {
-        self.multistart_givens.clone_from(&self.givens);
-        let mut start: Vec<f64> = present.iter().zip(self.units).map(|(own, unit)| own / unit).collect();
-        if all_finite(&start) && project(&self.space, &mut start) {
-            self.maximise_from(&start);
-        }
-        if self.maxima.is_empty() || !self.is_concave() {
-            let trial_points = self.trial_points.take().unwrap_or_else(|| TrialPoints::new(&self.space, &self.ends));
-            trial_points.starts(&mut self.maximiser).into_iter().for_each(|start| self.maximise_from(start));
-            self.trial_points = Some(trial_points);
-        }
-    }
-
-    fn maximise_from(&mut self, start: &[f64]) {
-        let found = match self.ends[..] {
-            [(lower, upper)] => self.maximiser.maximise_on_interval((lower, upper), start[0].max(lower).min(upper)),
-            _ if self.maximiser.value(start).is_finite() => self.maximiser.maximise(&self.space, start),
-            _ => return,
+    fn search(&mut self, region: &mut Region, inputs: &[f64], changed: bool, space_changes: bool) -> Option<LocalMaximum> {
+        let (follower, units) = (self.follower(), self.climber.units);
+        let finest = units.iter().copied().fold(f64::INFINITY, f64::min);
+        self.climber.maximiser.limit = UNBOUNDED * (magnitude(inputs).max(self.game.largest_number) / finest).max(1.0);
+        self.climber.face(inputs);
+        let present: Vec<f64> = inputs[follower.own.clone()].iter().zip(units).map(|(own, unit)| own / unit).collect();
+        let own = match follower.whole.is_empty() {
+            true => self.climb_or_stay(region, present.clone()),
+            false => whole_numbers::nearest_whole(&self.climber, &region.space, &present).and_then(|leaf| self.climb_or_stay(&leaf, present.clone())),
         };
-        let same = |known: &LocalMaximum| {
-            distance(&known.at, &found.at) <= SAME_MAXIMUM * magnitude(&found.at) && known.end == found.end
+        if changed {
+            self.refresh(region, &present, own.clone(), space_changes);
+        }
+        match own {
+            Some(own) if self.maxima.0.first().is_none_or(|best| best.end == End::Maximum) && self.maxima.is_tied_with_best(own.value) => Some(own),
+            _ => self.maxima.0.first().cloned(),
+        }
+    }
+
+    /// A follower who would gain only rounding, and that evenly along the way, is indifferent and stays put. Near a peak,
+    /// most of the gain comes in the first half of the way.
+    fn climb_or_stay(&mut self, region: &Region, mut present: Vec<f64>) -> Option<LocalMaximum> {
+        let top = (all_finite(&present) && project(&region.space, &mut present)).then(|| self.climber.climb(region, &present))??;
+        if top.end != End::Maximum || distance(&top.at, &present) <= FAR * magnitude(&present).max(1.0) {
+            return Some(top);
+        }
+        let value = self.climber.merit(&present);
+        let indifferent = top.value - value <= tie_width(top.value) && {
+            let halfway: Vec<f64> = present.iter().zip(&top.at).map(|(from, to)| from.midpoint(*to)).collect();
+            self.climber.maximiser.value(&halfway) - value <= 0.6 * (top.value - value) + TIED * value.abs()
         };
-        let better = self.maxima.first().is_some_and(|best| found.value > best.value + TIED * best.value.abs());
-        if (found.value.is_finite() || found.end == End::Unbounded) && !self.maxima.iter().any(same) {
-            self.maxima.insert(if better { 0 } else { self.maxima.len() }, found);
+        Some(if indifferent { LocalMaximum { at: present, value, end: End::Maximum } } else { top })
+    }
+
+    /// Finds the maxima for new givens. `own` is the one that the follower climbs to.
+    fn refresh(&mut self, region: &mut Region, present: &[f64], own: Option<LocalMaximum>, space_changes: bool) {
+        let (known, follower) = (std::mem::take(&mut self.maxima).0, self.follower());
+        let near = |(now, then): (&f64, &f64)| (now - then).abs() <= SMALL_CHANGE * then.abs();
+        let familiar = self.explored.as_ref().filter(|(givens, _)| !space_changes && self.givens.iter().zip(givens).all(near));
+        let (familiar, climbed) = (familiar.map(|(_, concave)| *concave), own.is_some());
+        own.into_iter().for_each(|own| self.maxima.add(own));
+        if !follower.whole.is_empty() {
+            if !whole_numbers::explore(&mut self.climber, &region.space, present, &mut self.maxima) {
+                self.maxima.0.iter_mut().for_each(|found| found.end = End::Unfinished);
+            }
+            return;
+        }
+        if familiar == Some(false) {
+            let reached = self.maxima.0.first().map(|own| own.at.clone());
+            let is_own = |found: &LocalMaximum| reached.as_ref().is_some_and(|own| distance(own, &found.at) <= SMALL_CHANGE * magnitude(own));
+            for found in known.iter().filter(|found| known.len() > 1 || !is_own(found)) {
+                self.climber.climb(region, &found.at).into_iter().for_each(|found| self.maxima.add(found));
+            }
+        }
+        if familiar.is_none() || self.maxima.0.is_empty() || (familiar == Some(false) && self.maxima.0.len() < known.len()) {
+            let concave = climbed && self.climber.is_concave(region);
+            if !concave {
+                self.climber.multistart(region, &mut self.maxima);
+            }
+            self.explored = Some((self.givens.clone(), concave));
+        }
+        if let Some(best) = self.maxima.0.first_mut().filter(|best| best.end == End::Maximum && !follower.is_curved())
+            && is_asymptote(&mut self.climber.maximiser, &region.ends, best)
+        {
+            best.end = End::Unbounded;
         }
     }
 
-    fn is_concave(&mut self) -> bool {
-        let (Maximiser { objective, inputs, work, .. }, len) = (&mut self.maximiser, self.ends.len());
-        if objective.is_concave(inputs, len, work) {
-            return true;
-        }
-        self.game.followers[self.follower].quadratic && {
-            objective.linearise(inputs, work);
-            let hessian =
-                DMatrix::from_vec(len, len, (0..len).flat_map(|k| objective.hessian_column(work, k, 0..len)).collect());
-            is_negative_definite(hessian, HESSIAN_ROUNDING)
-        }
-    }
-
+    /// An empty `field` stands for the objective.
     fn failure(&self, field: &str, fault: &str, inputs: &[f64]) -> Error {
-        let (name, when) = (&self.game.followers[self.follower].name, &inputs[..self.game.layout.strategy_len()]);
-        let when = if when.is_empty() { String::new() } else { format!("when {}, ", self.game.describe(0, when)) };
-        let message = format!("{when}{name}'s {fault}");
-        Error::new(format!("game.followers[{}].{field}", self.follower), message)
+        let (follower, slots) = (self.follower(), &self.game.slots);
+        let when = if slots.leading == 0 { String::new() } else { format!("when {}, ", slots.describe(0, &inputs[..slots.leading])) };
+        let field = if !field.is_empty() { field } else if follower.sense > 0.0 { "maximize" } else { "minimize" };
+        Error::new(format!("game.followers[{}].{field}", self.index), format!("{when}{}'s {fault}", follower.name))
     }
 }

@@ -1,108 +1,168 @@
-//! One follower of a formula game: its objective and its space.
+//! One follower of a formula game as it is written, which may stand for several: its objective and its space.
+//!
+//! Its formulas are in its own view: the slot of a sum over its family holds what the other members add up to.
 
 use std::borrow::Cow;
-use std::ops::Range;
+use std::cell::RefCell;
+use std::ops::{Deref, Range};
 
+use super::slots::Slots;
 use crate::formula::{Formula, Split, Workspace};
 use crate::game::{Polytope, Row};
 
+/// Where a follower stands among the others.
 #[derive(Clone)]
-pub struct Follower {
+pub struct Seat {
     /// For messages.
     pub name: String,
-    /// Where its variables lie among a formula's inputs: the strategy, and then the profile.
+    /// Its variables' slots.
     pub own: Range<usize>,
+    /// Its members are the game's followers from `first_member` on.
+    pub count: usize,
+    pub first_member: usize,
+    pub is_family: bool,
+}
+
+#[derive(Clone)]
+pub struct Follower {
+    seat: Seat,
+    /// To be maximised: `sense` times what was typed.
     pub objective: Formula,
+    pub sense: f64,
     pub split: Split,
-    /// Whether the objective is at most quadratic in its own variables.
+    /// The sums over its own family that it reads.
+    pub own_sums: Vec<usize>,
+    /// Which of its variables are whole numbers.
+    pub whole: Vec<usize>,
+    /// Whether the objective is at most quadratic in its continuous variables.
     pub quadratic: bool,
-    /// Whether its space depends on the leader's strategy.
-    pub moves: bool,
-    /// Each is linear in its own variables, and must be at most 0, or 0 if marked as an equation.
-    constraints: Vec<(Formula, bool)>,
-    /// With its rows, unless they move.
+    pub constraints: Vec<Constraint>,
+    /// Its bounds, and its rows for as long as none of those move.
     space: Polytope,
+    /// Replies that a proof found and the usual starts had missed. Later searches start from them too.
+    pub discovered: RefCell<Vec<Vec<f64>>>,
+}
+
+#[derive(Clone)]
+pub struct Constraint {
+    /// It must be at most 0, or 0 in an equation.
+    pub excess: Formula,
+    pub equality: bool,
+    /// In the follower's own variables.
+    pub linear: bool,
+    /// Whether it reads anything but those, and whether that includes other followers' choices.
+    pub moves: bool,
+    pub coupled: bool,
+    /// Its index among the game's shared constraints.
+    pub shared: Option<usize>,
+}
+
+impl Deref for Follower {
+    type Target = Seat;
+
+    fn deref(&self) -> &Seat {
+        &self.seat
+    }
 }
 
 impl Follower {
-    /// `first` is the input that holds its first variable.
-    pub fn new(
-        name: String,
-        first: usize,
-        bounds: &[(f64, f64)],
-        objective: Formula,
-        constraints: Vec<(Formula, bool)>,
-    ) -> Self {
-        let own = first..first + bounds.len();
-        let (lower, upper) = bounds.iter().copied().unzip();
-        let mut follower = Self {
-            name,
-            split: Split::new(&objective, own.clone()),
-            quadratic: objective.degree(own.clone()) <= 2,
-            moves: constraints.iter().any(|(excess, _)| excess.inputs().any(|input| input < first)),
-            own,
-            objective,
-            constraints,
+    pub fn new(seat: Seat, slots: &Slots, own_sums: Vec<usize>, bounds: &[(f64, f64)], whole: Vec<usize>, objective: &Formula) -> Self {
+        let (objective, (lower, upper)) = (with_own_terms(objective, slots, &own_sums, Formula::plus), bounds.iter().copied().unzip());
+        let continuous = |slot: usize| seat.own.contains(&slot) && !whole.contains(&(slot - seat.own.start));
+        Self {
+            split: Split::new(&objective, seat.own.clone()),
+            quadratic: objective.degree(&continuous) <= 2,
             space: Polytope { lower, upper, rows: Vec::new() },
-        };
-        if !follower.moves {
-            follower.space.rows = follower.rows(&[]);
-        }
-        follower
-    }
-
-    pub fn space(&self, strategy: &[f64]) -> Cow<'_, Polytope> {
-        if self.moves {
-            Cow::Owned(Polytope { rows: self.rows(strategy), ..self.space.clone() })
-        } else {
-            Cow::Borrowed(&self.space)
+            sense: 1.0,
+            constraints: Vec::new(),
+            discovered: RefCell::default(),
+            seat,
+            objective,
+            own_sums,
+            whole,
         }
     }
 
-    /// Its space, with each variable divided by its unit.
-    pub fn space_in_units(&self, strategy: &[f64], units: &[f64]) -> Cow<'_, Polytope> {
-        let mut space = self.space(strategy);
-        for (k, unit) in units.iter().enumerate().filter(|(_, unit)| **unit != 1.0) {
-            let Polytope { lower, upper, rows } = space.to_mut();
-            (lower[k], upper[k]) = (lower[k] / unit, upper[k] / unit);
-            rows.iter_mut().for_each(|row| row.coefficients[k] *= unit);
+    pub fn constrain(&mut self, slots: &Slots, excess: &Formula, equality: bool, shared: Option<usize>) {
+        let excess = with_own_terms(excess, slots, &self.own_sums, Formula::plus);
+        let givens = || excess.inputs().filter(|slot| !self.own.contains(slot));
+        let (moves, coupled) = (givens().next().is_some(), givens().any(|slot| slot >= slots.leading && slot != slots.number()));
+        let constraint = Constraint { linear: excess.degree(&|slot| self.own.contains(&slot)) <= 1, moves, coupled, excess, equality, shared };
+        if constraint.linear && !moves {
+            self.space.rows.push(self.row(&constraint, &vec![0.0; slots.count()], &mut Workspace::default()));
         }
-        space
+        self.constraints.push(constraint);
     }
 
-    /// The distance between each variable's bounds.
-    pub fn widths(&self) -> impl Iterator<Item = f64> {
-        self.space.upper.iter().zip(&self.space.lower).map(|(upper, lower)| upper - lower)
+    /// One of its formulas, with the slot of each sum holding the whole sum.
+    pub fn in_totals(&self, formula: &Formula, slots: &Slots) -> Formula {
+        with_own_terms(formula, slots, &self.own_sums, Formula::minus)
+    }
+
+    pub fn members(&self) -> Range<usize> {
+        self.first_member..self.first_member + self.count
+    }
+
+    /// The number of operations in its formulas.
+    pub fn size(&self) -> usize {
+        self.formulas().map(Formula::size).sum()
+    }
+
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.constraints.iter().map(|constraint| &constraint.excess).chain([&self.objective])
+    }
+
+    pub fn moves(&self) -> bool {
+        self.constraints.iter().any(|constraint| constraint.moves)
+    }
+
+    pub fn is_coupled(&self) -> bool {
+        self.constraints.iter().any(|constraint| constraint.coupled)
+    }
+
+    pub fn is_curved(&self) -> bool {
+        self.constraints.iter().any(|constraint| !constraint.linear)
+    }
+
+    pub fn bounds(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.space.lower.iter().copied().zip(self.space.upper.iter().copied())
+    }
+
+    /// Its bounds and its linear constraints, with those that other followers move only if `coupled`.
+    pub fn space(&self, inputs: &[f64], coupled: bool) -> Cow<'_, Polytope> {
+        if !self.moves() {
+            return Cow::Borrowed(&self.space);
+        }
+        let (mut origin, mut work) = (inputs.to_vec(), Workspace::default());
+        origin[self.own.clone()].fill(0.0);
+        let kept = self.constraints.iter().filter(|constraint| constraint.linear && (coupled || !constraint.coupled));
+        let rows = kept.map(|constraint| self.row(constraint, &origin, &mut work)).collect();
+        Cow::Owned(Polytope { rows, lower: self.space.lower.clone(), upper: self.space.upper.clone() })
     }
 
     /// A linear constraint's coefficients are its gradient, and its bound is minus its value at zero.
-    fn rows(&self, strategy: &[f64]) -> Vec<Row> {
-        let (origin, mut work) = (self.padded(strategy), Workspace::default());
-        let row = |(excess, equality): &(Formula, bool)| {
-            let (bound, mut gradient) = (-excess.linearise(&origin, &mut work), vec![0.0; origin.len()]);
-            excess.add_gradient(&work, 1.0, &mut gradient);
-            Row { coefficients: gradient[self.own.clone()].to_vec(), bound, equality: *equality }
-        };
-        self.constraints.iter().map(row).collect()
+    fn row(&self, Constraint { excess, equality, .. }: &Constraint, origin: &[f64], work: &mut Workspace) -> Row {
+        let (bound, mut gradient) = (-excess.linearise(origin, work), vec![0.0; self.own.end]);
+        excess.add_gradient(work, 1.0, &mut gradient);
+        Row { coefficients: gradient.split_off(self.own.start), bound, equality: *equality }
     }
 
-    pub fn row_pullback(&self, row: usize, strategy: &[f64], weights: &Row, gradient: &mut [f64]) {
-        let (excess, mut work) = (&self.constraints[row].0, Workspace::default());
-        excess.linearise(&self.padded(strategy), &mut work);
-        excess.add_gradient(&work, -weights.bound, gradient);
-        excess.add_hessian_product(&mut work, &self.direction(&weights.coefficients), gradient);
+    /// `origin` has zeros in its own slots.
+    pub fn row_pullback(&self, row: usize, origin: &[f64], weights: &Row, gradient: &mut [f64]) {
+        let rows = self.constraints.iter().filter(|constraint| constraint.linear && !constraint.coupled);
+        let (Some(Constraint { excess, .. }), work) = ({ rows }.nth(row), &mut Workspace::default()) else { return };
+        excess.linearise(origin, work);
+        excess.add_gradient(work, -weights.bound, gradient);
+        excess.add_hessian_product(work, &self.direction(&weights.coefficients), gradient);
     }
 
-    /// A direction among all inputs that moves only its own variables.
+    /// A direction among all slots that moves only its own variables.
     pub fn direction(&self, own: &[f64]) -> Vec<f64> {
-        let mut direction = self.padded(&[]);
-        direction[self.own.clone()].copy_from_slice(own);
-        direction
+        [&vec![0.0; self.own.start], own].concat()
     }
+}
 
-    fn padded(&self, strategy: &[f64]) -> Vec<f64> {
-        let mut inputs = strategy.to_vec();
-        inputs.resize(self.own.end, 0.0);
-        inputs
-    }
+fn with_own_terms(formula: &Formula, slots: &Slots, own_sums: &[usize], join: fn(&Formula, &Formula) -> Formula) -> Formula {
+    let own = |slot: usize| slots.sum_at(slot).filter(|sum| own_sums.contains(sum));
+    formula.substituted(&|slot| own(slot).map(|sum| join(&Formula::input(slot), &slots.sums[sum].term)))
 }

@@ -2,8 +2,11 @@
 //! variable alone is tried on a geometric grid of sizes.
 
 use super::Formulas;
+use super::follower::Follower;
+use super::frame::Frame;
 use crate::formula::{Formula, Workspace};
-use crate::game::FollowerUnits;
+use crate::game::{FollowerUnits, Game};
+use crate::vector::clamp;
 
 /// The grid holds the powers of `RATIO` up to this one, either way. They span all numbers that a game may hold.
 const TOP_POWER: i32 = 13;
@@ -16,35 +19,44 @@ const LEVELLING: f64 = 1e-9;
 impl Formulas {
     /// The units that fit the followers' replies to some strategies, and the largest change in a payoff that was seen.
     pub(super) fn measure_follower_units(&self, strategies: &[Vec<f64>]) -> (FollowerUnits, f64) {
-        let (mut variables, mut payoffs) =
-            (vec![0.0_f64; self.layout.profile_len()], vec![0.0_f64; self.followers.len()]);
+        let (mut variables, mut payoffs) = (vec![0.0_f64; self.layout.profile_len()], vec![0.0_f64; self.layout.followers()]);
+        // The first and the last of several like followers stand for them all.
+        let share_out = |values: &mut [f64], follower: &Follower| {
+            let (first, last) = (self.layout.range(follower.first_member), self.layout.range(follower.members().end - 1));
+            let larger: Vec<f64> = first.clone().zip(last.clone()).map(|(a, b)| if values[b].abs() > values[a].abs() { values[b] } else { values[a] }).collect();
+            values[first.start..last.end].chunks_mut(larger.len()).for_each(|own| own.copy_from_slice(&larger));
+        };
         for strategy in strategies {
             let ranges = self.ranges(strategy);
-            let origin: Vec<f64> = ranges.iter().map(|&(lower, upper)| 0.0_f64.max(lower).min(upper)).collect();
+            let origin: Vec<f64> = ranges.iter().map(|&(lower, upper)| clamp(0.0, lower, upper)).collect();
             let mut moves = vec![0.0; origin.len()];
             // Some variables matter only once the others have left zero.
             for others_move in [false, true] {
-                let place =
-                    |k: usize| origin[k] + if others_move { nudge(moves[k], origin[k], ranges[k]) } else { 0.0 };
-                let inputs = [strategy.clone(), (0..origin.len()).map(place).collect()].concat();
-                for (i, payoff) in payoffs.iter_mut().enumerate() {
-                    let mut section = Section::new(self, i, &inputs);
-                    for (own, k) in self.layout.range(i).enumerate() {
-                        if moves[k] == 0.0 {
-                            moves[k] = section.best_move(own, origin[k], ranges[k]);
-                        }
-                        if others_move {
-                            let size = nudge(moves[k], origin[k], ranges[k]);
-                            *payoff = payoff.max(section.change(own, origin[k], size));
+                let place = |k: usize| origin[k] + if others_move { nudge(moves[k], origin[k], ranges[k]) } else { 0.0 };
+                let profile: Vec<f64> = (0..origin.len()).map(place).collect();
+                let mut frame = Frame::new(self, strategy, &profile);
+                for follower in &self.followers {
+                    for member in follower.members().step_by((follower.count - 1).max(1)) {
+                        frame.enter(member, &profile);
+                        let mut section = Section::new(follower, &frame.inputs);
+                        for (own, k) in self.layout.range(member).enumerate() {
+                            if moves[k] == 0.0 {
+                                moves[k] = section.best_move(own, origin[k], ranges[k]);
+                            }
+                            if others_move {
+                                let change = section.change(own, origin[k], nudge(moves[k], origin[k], ranges[k]));
+                                payoffs[follower.members()].iter_mut().for_each(|payoff| *payoff = payoff.max(change));
+                            }
                         }
                     }
+                    share_out(&mut moves, follower);
                 }
             }
             variables.iter_mut().zip(moves).for_each(|(size, moved)| *size = size.max(moved.abs()));
         }
         // A variable that never moved is taken to be like the others, as far as its range allows.
         let usual = variables.iter().copied().filter(|&size| size > 0.0).reduce(f64::max).unwrap_or(1.0);
-        let widths = self.followers.iter().flat_map(|follower| follower.widths());
+        let widths = (0..self.layout.followers()).flat_map(|member| self.follower_of(member).bounds()).map(|(lower, upper)| upper - lower);
         variables
             .iter_mut()
             .zip(widths)
@@ -55,7 +67,7 @@ impl Formulas {
 
     /// For each entry of a profile, the interval that it must lie in.
     pub(super) fn ranges(&self, strategy: &[f64]) -> Vec<(f64, f64)> {
-        self.followers.iter().flat_map(|follower| follower.space(strategy).bounding_box()).collect()
+        (0..self.layout.followers()).flat_map(|member| self.space(member, strategy).bounding_box()).collect()
     }
 }
 
@@ -76,8 +88,8 @@ struct Section<'a> {
 }
 
 impl<'a> Section<'a> {
-    fn new(game: &'a Formulas, follower: usize, all_inputs: &[f64]) -> Self {
-        let (player, mut work) = (&game.followers[follower], Workspace::default());
+    fn new(player: &'a Follower, all_inputs: &[f64]) -> Self {
+        let mut work = Workspace::default();
         let mut inputs = all_inputs[player.own.clone()].to_vec();
         inputs.resize(player.split.inputs(), 0.0);
         player.split.fill_givens(all_inputs, &mut work, &mut inputs[player.own.len()..]);

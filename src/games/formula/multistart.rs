@@ -1,6 +1,5 @@
 //! Fixed points spread over a follower's space, from the best of which its local searches start.
 
-use super::maximiser::Maximiser;
 use crate::Random;
 use crate::game::Polytope;
 use crate::numerics::projection::project;
@@ -24,9 +23,9 @@ impl TrialPoints {
         Self { points, len: ends.len() }
     }
 
-    /// The points worth starting from. The objective is defined at each.
-    pub fn starts(&self, maximiser: &mut Maximiser) -> Vec<&[f64]> {
-        let values: Vec<f64> = self.points.chunks_exact(self.len).map(|point| maximiser.value(point)).collect();
+    /// The points worth starting from. `merit` is finite at each.
+    pub fn starts(&self, merit: &mut dyn FnMut(&[f64]) -> f64) -> Vec<&[f64]> {
+        let values: Vec<f64> = self.points.chunks_exact(self.len).map(merit).collect();
         let rivals = |k: usize| {
             if self.len == 1 { k.saturating_sub(1)..k + 2 } else { k / GROUP * GROUP..(k / GROUP + 1) * GROUP }
         };

@@ -1,81 +1,103 @@
-//! Finds an equilibrium without relaxation, which overshoots when many followers react to one total.
+//! Finds an equilibrium without relaxation, which overshoots when many followers react to one total, and knows nothing of
+//! a common price.
 
 use super::Formulas;
-use super::best_response::BestResponder;
+use super::conditions::Conditions;
+use super::program::Scratch;
+use super::replies::Replies;
 use crate::Result;
-use crate::equilibrium::kkt::{ActiveSet, Kkt};
-use crate::equilibrium::relative_distance;
-use crate::game::Game;
-use crate::numerics::factors::is_negative_definite;
+use crate::numerics::arrow::Entry;
+use crate::numerics::complementarity::{self, Field};
 
-/// From this many followers on, relaxation overshoots in a market, and takes hundreds of rounds to calm down.
-const MANY_FOLLOWERS: usize = 8;
-/// The gap to the best responses that is aimed at, and the one that will do once rounding has stopped progress.
-const GAP: (f64, f64) = (1e-12, 1e-10);
-/// A field is strictly monotone if it is so by this share of its Jacobian, which rounding cannot fake.
-const STRICTNESS: f64 = 1e-9;
+/// Before each try of Newton's method, the followers reply in turn so many more times.
+const SWEEPS: [usize; 4] = [1, 3, 10, 30];
+/// A sweep that moves the followers less than this has found them settled.
+const SETTLED: f64 = 1e-12;
+/// Up to this many variables, the multipliers of followers who share a constraint are fitted all at once.
+const MOST_FITTED: usize = 100;
 
 impl Formulas {
-    /// Where the followers are after best responding in turn, `sweeps` times over.
-    pub(super) fn gauss_seidel(&self, strategy: &[f64], profile: &[f64], sweeps: usize) -> Result<Vec<f64>> {
-        let (mut inputs, mut reply) = ([strategy, profile].concat(), Vec::new());
-        let mut responders: Vec<BestResponder> =
-            (0..self.followers.len()).map(|i| BestResponder::new(self, i, strategy)).collect();
-        for _ in 0..sweeps {
-            for (responder, follower) in responders.iter_mut().zip(&self.followers) {
-                reply.resize(follower.own.len(), 0.0);
-                responder.reply(&inputs, &mut reply)?;
-                inputs[follower.own.clone()].copy_from_slice(&reply);
+    /// Where the followers end up from `start`, and whether that is an equilibrium. One that the followers would drift away
+    /// from is taken only as a last resort.
+    pub(super) fn solve_directly(&self, strategy: &[f64], start: &[f64]) -> Result<(Vec<f64>, bool)> {
+        let (mut replies, mut profile, mut last_resort) = (Replies::new(self, strategy), start.to_vec(), None);
+        let mut moved = Ok(f64::INFINITY);
+        for sweeps in SWEEPS {
+            for _ in 0..sweeps {
+                moved = replies.sweep(&mut profile);
+                match moved {
+                    Ok(moved) if moved <= SETTLED && self.shared.is_empty() => return Ok((profile, true)),
+                    Ok(moved) if moved <= SETTLED => break,
+                    Err(error) if !self.is_coupled() => return Err(error),
+                    _ => {}
+                }
+            }
+            let conditions = self.conditions();
+            // Where they share a constraint, replies in turn leave nothing to the last, and the start may be nearer.
+            let from = if sweeps == SWEEPS[1] && !self.shared.is_empty() { start } else { &profile };
+            let mut point = conditions.point(strategy, from);
+            (0..self.layout.followers()).for_each(|member| conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point));
+            let Some(attracts) = newton(conditions, &mut point) else { continue };
+            let found = &point[conditions.profile.clone()];
+            match replies.best_deviation(found) {
+                Ok(deviation) if !deviation.tempting && attracts => return Ok((found.to_vec(), true)),
+                Ok(deviation) if !deviation.tempting => last_resort = Some(found.to_vec()),
+                // A whole number or a jump is what is wrong, and only a reply can change that.
+                Ok(_) if !self.shared.is_empty() => profile = found.to_vec(),
+                _ => {}
             }
         }
-        Ok(inputs.split_off(strategy.len()))
+        last_resort.map_or_else(|| moved.map(|_| (profile, false)), |found| Ok((found, true)))
     }
 
-    /// Newton's method on the KKT conditions from `profile`; where it fails, again after some sweeps.
-    pub(super) fn solve_directly(&self, strategy: &[f64], mut profile: Vec<f64>) -> Option<Vec<f64>> {
-        for sweeps in [0, 5, 50] {
-            profile = self.gauss_seidel(strategy, &profile, sweeps).ok()?;
-            if let Some(found) = self.newton(strategy, profile.clone()) {
-                return Some(found);
-            }
-        }
-        None
-    }
-
-    /// The best responses say which constraints hold, and each step solves the linearised game on those.
-    fn newton(&self, strategy: &[f64], mut profile: Vec<f64>) -> Option<Vec<f64>> {
-        let (mut respond, mut reply) = (self.responder(strategy), profile.clone());
-        for round in 0..30 {
-            respond(&profile, &mut reply).ok()?;
-            if relative_distance(self.follower_units(), &profile, &reply) <= if round < 20 { GAP.0 } else { GAP.1 } {
-                return Some(profile);
-            }
-            let (active, field) = (ActiveSet::at(self, strategy, &reply), self.field(strategy, &reply));
-            let kkt = Kkt::forward(self, &self.field_jacobian(strategy, &reply), &active);
-            let step = kkt.solve(active.free.iter().map(|&k| -field[k]))?;
-            profile.copy_from_slice(&reply);
-            active.free.iter().zip(step).for_each(|(&k, change)| profile[k] += change);
-        }
-        None
-    }
-
-    /// Where many followers provably have one equilibrium, every start may as well be that equilibrium.
-    /// The proof needs quadratic objectives and a field that is strictly monotone.
-    /// Reference: Rosen, "Existence and uniqueness of equilibrium points for concave n-person games", 1965.
-    pub(super) fn unique_equilibrium(&self, strategy: &[f64]) -> Option<Vec<f64>> {
-        if self.followers.len() < MANY_FOLLOWERS || !self.quadratic {
-            return None;
-        }
-        let (known_at, known) = self.last_unique.take();
-        let found = if known_at == strategy {
-            known
+    /// An equilibrium as a point of the conditions.
+    pub(super) fn with_multipliers(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
+        let (conditions, members) = (self.conditions(), self.layout.followers());
+        let mut point = conditions.point(strategy, profile);
+        if self.shared.is_empty() {
+            (0..members).for_each(|member| conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point));
+        } else if profile.len() <= MOST_FITTED {
+            conditions.fit(conditions.profile.clone(), conditions.prices.start..conditions.multipliers_of(members - 1).end, &mut point);
         } else {
-            let start = self.least_profile(strategy);
-            let jacobian = self.transposed_jacobian(strategy, &start);
-            let monotone = is_negative_definite(jacobian.transpose() + jacobian, -STRICTNESS);
-            monotone.then(|| self.solve_directly(strategy, known.unwrap_or(start))).flatten()
-        };
-        self.last_unique.replace((strategy.to_vec(), found.clone()));
-        found
+            newton(conditions, &mut point);
+            point[conditions.profile.clone()].copy_from_slice(profile);
+        }
+        point
+    }
+}
+
+/// Returns whether the solution may attract the followers.
+fn newton(conditions: &Conditions, point: &mut [f64]) -> Option<bool> {
+    let Conditions { rows, bounds, units, owners, .. } = conditions;
+    let unknowns: Vec<usize> = (0..point.len()).filter(|&column| !rows[column].is_empty() && bounds[column].0 < bounds[column].1).collect();
+    let mut scaled: Vec<f64> = unknowns.iter().map(|&column| point[column] / units[column]).collect();
+    let scaled_bounds: Vec<_> = unknowns.iter().map(|&column| (bounds[column].0 / units[column], bounds[column].1 / units[column])).collect();
+    let owners: Vec<_> = unknowns.iter().map(|&column| owners[column]).collect();
+    let mut field = InUnits { conditions, unknowns: &unknowns, point, scratch: Scratch::default() };
+    let attracts = complementarity::solve(&mut field, &scaled_bounds, &owners, &mut scaled);
+    field.values(&mut scaled);
+    attracts
+}
+
+struct InUnits<'a> {
+    conditions: &'a Conditions,
+    /// In rising order.
+    unknowns: &'a [usize],
+    point: &'a mut [f64],
+    scratch: Scratch,
+}
+
+impl Field for InUnits<'_> {
+    fn values(&mut self, scaled: &mut [f64]) -> Vec<f64> {
+        let Self { conditions, unknowns, point, scratch } = self;
+        unknowns.iter().zip(&*scaled).for_each(|(&column, entry)| point[column] = entry * conditions.units[column]);
+        conditions.add_up(point, scratch);
+        unknowns.iter().zip(scaled).for_each(|(&column, entry)| *entry = point[column] / conditions.units[column]);
+        unknowns.iter().map(|&column| conditions.value(column, point, scratch) / conditions.row_units[column]).collect()
+    }
+
+    fn jacobian(&mut self) -> Vec<Entry> {
+        let entries = self.conditions.jacobian(self.unknowns, self.point, &mut self.scratch).into_iter();
+        entries.filter_map(|(row, column, slope)| Some((row, self.unknowns.binary_search(&column).ok()?, slope))).collect()
     }
 }

@@ -67,13 +67,14 @@ impl Formulas {
         let (x, y) = (axis(0), (len == 2).then(|| axis(1)));
         let (mut objective, mut feasible, mut misses) = (Vec::new(), Vec::new(), 0_usize);
         for index in 0..resolution.pow(len as u32) {
-            let strategy: Vec<f64> =
+            let mut strategy: Vec<f64> =
                 [x[index % resolution]].into_iter().chain(y.as_ref().map(|y| y[index / resolution])).collect();
+            self.layout.project(&mut strategy);
             let tried = (misses < PATIENCE || misses.is_multiple_of(PATIENCE)).then(|| self.settled_outcome(&strategy));
             misses = if matches!(tried, None | Some(Ok(None))) { misses + 1 } else { 0 };
             let outcome = tried.and_then(|tried| tried.ok().flatten());
             feasible.push(outcome.as_ref().is_some_and(|outcome| scales.feasible(&outcome.constraints)));
-            objective.push(outcome.map(|outcome| outcome.objective));
+            objective.push(outcome.map(|outcome| self.layout.as_typed(outcome.objective)));
         }
         Ok(Landscape { x, y, objective, feasible })
     }
@@ -85,7 +86,7 @@ impl Formulas {
 
     /// The window holds the equilibrium and each of `points`. Where a follower has no best response, its curve has no point.
     pub fn response_curves(&self, strategy: &[f64], points: &[Vec<f64>]) -> Result<ResponseCurves> {
-        if (self.followers.len(), self.layout.profile_len()) != (2, 2) {
+        if (self.layout.followers(), self.layout.profile_len()) != (2, 2) {
             return Err(Error::new("game.followers", "best-response curves need two followers with one variable each"));
         }
         self.layout.check_strategy(strategy).within("strategy")?;

@@ -1,7 +1,11 @@
 //! A typed game states no units, so they are measured from rough solves.
 
 use super::Formulas;
+use super::best_response::in_units;
+use super::follower::Follower;
+use super::frame::Frame;
 use super::multistart::finite_part;
+use super::replies::Replies;
 use crate::formula::{Formula, Workspace};
 use crate::game::{FollowerUnits, Game, Outcome, Scales};
 use crate::numerics::projection::project;
@@ -33,7 +37,7 @@ pub struct Units {
     pub objectives: Vec<Formula>,
     /// The largest change in a follower's payoff that was seen.
     payoff: f64,
-    strategy: Vec<f64>,
+    pub strategy: Vec<f64>,
 }
 
 impl Formulas {
@@ -51,10 +55,8 @@ impl Formulas {
 
     fn fit_units(&self, strategies: &[Vec<f64>], strategy: Vec<f64>) -> Units {
         let (followers, payoff) = self.measure_follower_units(strategies);
-        let rescaled = |i: usize| {
-            self.followers[i].split.inner.in_units(&followers.variables[self.layout.range(i)], followers.payoffs[i])
-        };
-        let objectives = (0..self.followers.len()).map(rescaled).collect();
+        let rescaled = |follower: &Follower| follower.split.inner.in_units(&followers.variables[self.layout.range(follower.first_member)], followers.payoffs[follower.first_member]);
+        let objectives = self.followers.iter().map(rescaled).collect();
         Units { ordinary: followers.are_ordinary(), followers, objectives, payoff, strategy }
     }
 
@@ -68,6 +70,18 @@ impl Formulas {
         strategy
     }
 
+    /// A strategy and a profile that are off zero and off the bounds, found without solving anything.
+    pub(super) fn typical_point(&self) -> (Vec<f64>, Vec<f64>) {
+        let Units { strategy, followers, .. } = self.units();
+        let strategy = self.strategy_at(SHARES[3], strategy);
+        let inside = |(ends, unit): ((f64, f64), &f64)| {
+ let (low, high) = finite_part(ends, *unit);
+ low + SHARES[4] * (high - low)
+};
+        let profile = self.ranges(&strategy).into_iter().zip(&followers.variables).map(inside).collect();
+        (strategy, profile)
+    }
+
     /// The profile nearest to zero.
     pub(super) fn least_profile(&self, strategy: &[f64]) -> Vec<f64> {
         self.nearest_profile(strategy, vec![0.0; self.layout.profile_len()])
@@ -77,9 +91,8 @@ impl Formulas {
     pub(super) fn nearest_profile(&self, strategy: &[f64], mut profile: Vec<f64>) -> Vec<f64> {
         let units = &self.units().followers.variables;
         profile.iter_mut().zip(units).for_each(|(entry, unit)| *entry /= unit);
-        for (i, follower) in self.followers.iter().enumerate() {
-            let own = self.layout.range(i);
-            project(&follower.space_in_units(strategy, &units[own.clone()]), &mut profile[own]);
+        for (member, own) in self.layout.ranges().enumerate() {
+            project(&in_units(self.space(member, strategy), &units[own.clone()]), &mut profile[own]);
         }
         profile.iter_mut().zip(units).for_each(|(entry, unit)| *entry *= unit);
         profile
@@ -102,17 +115,25 @@ impl Formulas {
         if self.responder(&idle)(&least, &mut first).is_err() {
             first.clone_from(&least);
         }
-        let later = self.gauss_seidel(&idle, &first, 2).unwrap_or_else(|_| least.clone());
+        let later = self.after_sweeps(&idle, first.clone(), 2).unwrap_or_else(|| least.clone());
         let moves: Vec<f64> =
             (0..least.len()).map(|k| magnitude(&[first[k] - least[k], later[k] - least[k]]) / units[k]).collect();
         let usual = Some(magnitude(&moves)).filter(|&most| most > NOISE).unwrap_or(1.0);
         moves.iter().zip(units).map(|(&own, unit)| 2.0 * unit * if own > NOISE { own } else { usual }).collect()
     }
 
-    fn rough_solve(&self, strategy: &[f64]) -> Option<(Vec<f64>, Outcome)> {
-        let profile = self
-            .unique_equilibrium(strategy)
-            .or_else(|| self.gauss_seidel(strategy, &self.centre(strategy), SWEEPS).ok())?;
+    fn after_sweeps(&self, strategy: &[f64], mut profile: Vec<f64>, sweeps: usize) -> Option<Vec<f64>> {
+        let mut replies = Replies::new(self, strategy);
+        (0..if self.layout.followers() > 1 { sweeps } else { 1 }).try_for_each(|_| replies.sweep(&mut profile).ok().map(drop))?;
+        Some(profile)
+    }
+
+    /// `near` is the answer for a similar strategy, if there is one.
+    fn rough_solve(&self, strategy: &[f64], near: Option<&[f64]>) -> Option<(Vec<f64>, Outcome)> {
+        let profile = match self.needs_newton() {
+            true => self.solve_directly(strategy, &near.map_or_else(|| self.centre(strategy), Vec::from)).ok()?.0,
+            false => self.after_sweeps(strategy, self.centre(strategy), SWEEPS)?,
+        };
         let outcome = self.outcome(strategy, &profile);
         (outcome.objective.is_finite() && all_finite(&outcome.constraints)).then_some((profile, outcome))
     }
@@ -121,15 +142,14 @@ impl Formulas {
         let Units { strategy: units, payoff, .. } = self.units();
         let (mut points, mut payoff) = (Vec::new(), *payoff);
         for strategy in SHARES.map(|share| self.strategy_at(share, units)) {
-            let Some((profile, _)) = self.rough_solve(&strategy) else { continue };
+            let Some((profile, _)) = self.rough_solve(&strategy, None) else { continue };
             let centre = self.centre(&strategy);
-            for i in 0..self.followers.len() {
-                let (earned, at_centre) = (self.payoff(i, &strategy, &profile), self.payoff(i, &strategy, &centre));
+            for (earned, at_centre) in self.payoffs(&strategy, &profile).into_iter().zip(self.payoffs(&strategy, &centre)) {
                 payoff = largest(
                     [payoff, earned.abs(), (earned - at_centre).abs()].into_iter().filter(|size| size.is_finite()),
                 );
             }
-            points.push([strategy, profile].concat());
+            points.push(Frame::new(self, &strategy, &profile).inputs);
         }
         Scales {
             strategy: units.clone(),
@@ -155,7 +175,7 @@ impl Formulas {
     fn strategy_units(&self) -> Vec<f64> {
         let widths: Vec<f64> =
             self.layout.upper().iter().zip(self.layout.lower()).map(|(upper, lower)| upper - lower).collect();
-        let idle = self.rough_solve(&self.layout.idle_strategy()).map(|(_, outcome)| outcome);
+        let idle = self.rough_solve(&self.layout.idle_strategy(), None).map(|(_, outcome)| outcome);
         let mut groups: Vec<Vec<usize>> = Vec::new();
         for bounded in [true, false] {
             let alike = |k: &usize| widths[*k] > 0.0 && widths[*k].is_finite() == bounded;
@@ -178,6 +198,7 @@ impl Formulas {
                 };
             }
         }
+        self.layout.whole.iter().for_each(|&k| units[k] = units[k].max(1.0));
         units
     }
 
@@ -185,11 +206,14 @@ impl Formulas {
     fn scan(&self, group: &[usize], widths: &[f64]) -> Vec<(f64, Outcome)> {
         let (idle, bounded) = (self.layout.idle_strategy(), widths[group[0]].is_finite());
         let sizes = (-TOP_POWER..=if bounded { 0 } else { TOP_POWER }).map(|power| RATIO.powi(power));
+        let mut near: Option<Vec<f64>> = None;
         let outcome = |(size, side): (f64, f64)| {
             let mut strategy = idle.clone();
             group.iter().for_each(|&k| strategy[k] += side * size * if bounded { widths[k] } else { 1.0 });
             self.layout.project(&mut strategy);
-            Some((size, (strategy != idle).then(|| self.rough_solve(&strategy))??.1))
+            let (profile, outcome) = (strategy != idle).then(|| self.rough_solve(&strategy, near.as_deref()))??;
+            near = Some(profile);
+            Some((size, outcome))
         };
         sizes.flat_map(|size| [(size, 1.0), (size, -1.0)]).filter_map(outcome).collect()
     }

@@ -49,10 +49,13 @@ impl FormulaGame {
         let response = respond(&game, &[], None)?;
         let profile = response.profile.concat();
         let others = response.converged.then(|| prospects(&game, &[], STARTS, seed).ok()).flatten();
-        let range = others.map(|all| (all.pessimistic.min(response.objective), all.optimistic.max(response.objective)));
+        let range = others.map(|all| {
+            let [worst, best] = [all.pessimistic, all.optimistic].map(|payoff| game.layout.as_typed(payoff));
+            (worst.min(best).min(response.objective), worst.max(best).max(response.objective))
+        });
         let differ = |(low, high): &(f64, f64)| high - low > SAME_PAYOFF * game.scales().objective.max(high.abs());
         Ok(Simultaneous {
-            payoffs: (0..game.layout.followers()).map(|i| game.payoff(i, &[], &profile)).collect(),
+            payoffs: game.earnings(&[], &profile),
             leader_range: range.filter(differ),
             profile: response.profile,
             regret: response.regret,
@@ -80,8 +83,10 @@ impl FormulaGame {
             let usual = if k == 0 { "the leader".into() } else { format!("follower {k}") };
             Player { name: player.name.clone().or(Some(usual)), ..player.clone() }
         };
-        let followers = [&self.leader].into_iter().chain(&self.followers).enumerate().map(named).collect();
-        let leader = Player { variables: Vec::new(), constraints: Vec::new(), ..self.leader.clone() };
+        let first = self.leader.as_ref().filter(|leader| !leader.variables.is_empty());
+        let first = first.ok_or_else(|| Error::new("leader", "has no choice to make, so no one moves first"))?;
+        let followers = [first].into_iter().chain(&self.followers).enumerate().map(named).collect();
+        let leader = Some(Player { variables: Vec::new(), constraints: Vec::new(), ..first.clone() });
         Self { leader, followers, ..self.clone() }.compile()
     }
 }

@@ -75,6 +75,10 @@ impl Insurance {
 }
 
 impl Game for Insurance {
+    fn replies_are_exact(&self) -> bool {
+        true
+    }
+
     fn layout(&self) -> &Layout {
         &self.layout
     }

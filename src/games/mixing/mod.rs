@@ -59,6 +59,10 @@ impl Mixing {
 }
 
 impl Game for Mixing {
+    fn replies_are_exact(&self) -> bool {
+        true
+    }
+
     fn layout(&self) -> &Layout {
         &self.logit.layout
     }

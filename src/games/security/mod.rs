@@ -138,6 +138,10 @@ impl Security {
 }
 
 impl Game for Security {
+    fn replies_are_exact(&self) -> bool {
+        true
+    }
+
     fn layout(&self) -> &Layout {
         &self.layout
     }

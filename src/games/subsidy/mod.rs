@@ -80,6 +80,10 @@ impl Subsidy {
 }
 
 impl Game for Subsidy {
+    fn replies_are_exact(&self) -> bool {
+        true
+    }
+
     fn layout(&self) -> &Layout {
         &self.logit.layout
     }

@@ -1,6 +1,6 @@
 //! Better strategies close by: those that a poll finds, and those along a direction that rises.
 
-use super::neighbourhood::Neighbourhood;
+use super::neighbourhood::{Neighbourhood, POLL_RADIUS};
 use super::stationarity::{self, Stationarity};
 use crate::leader::local_model::Evaluation;
 use crate::leader::measured::Measured;
@@ -10,8 +10,6 @@ use crate::random::Stream;
 use crate::resumable::pause;
 use crate::vector::norm;
 
-/// How far away a poll looks. It is far enough that a cubic's rise is not negligible.
-const POLL_RADIUS: f64 = 0.1;
 /// Strategies up to this long are polled along every axis.
 const MAX_POLLED_AXES: usize = 32;
 /// Random directions in a poll, each tried both ways.

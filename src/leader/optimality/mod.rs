@@ -15,6 +15,10 @@ use stationarity::Stationarity;
 
 /// The status of a feasible strategy at which the followers settle. It is `unfinished` unless a test promotes it.
 pub async fn earned_status(run: &RunState, answer: &Measured, unfinished: Status) -> Status {
+    // A leader with nothing to choose cannot do better.
+    if answer.strategy.is_empty() {
+        return Status::Converged;
+    }
     let Some(around) = Neighbourhood::new(run, answer) else { return unfinished };
     if is_local_optimum(&around, answer).await {
         Status::Converged

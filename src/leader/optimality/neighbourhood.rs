@@ -12,6 +12,8 @@ const NEGLIGIBLE_GAIN: f64 = 1e-4;
 /// What is at stake is no more than the objective's own size, so that one dreadful strategy does not loosen the test.
 /// Where the objective is near zero, it is this share of its range.
 const LEAST_STAKE: f64 = 1e-3;
+/// How far away a poll looks. It is far enough that a cubic's rise is not negligible, and moves a whole number by 1.
+pub const POLL_RADIUS: f64 = 0.1;
 /// Gauss-Newton steps that a neighbour gets, to come back inside the constraints.
 const REPAIRS: usize = 6;
 
@@ -32,7 +34,10 @@ impl<'a> Neighbourhood<'a> {
     pub fn new(run: &'a RunState, Measured { strategy, sample, value }: &Measured) -> Option<Self> {
         let (layout, scales, model) = (run.game.layout(), &run.scales, LocalModel::around(run, sample));
         let centre = model.evaluate(strategy.clone()).ok()??;
-        let unit = |k: usize| scales.strategy[k].max(strategy[k].abs().min(layout.upper()[k] - layout.lower()[k]));
+        let unit = |k: usize| match layout.whole.contains(&k) {
+            true => 1.0 / POLL_RADIUS,
+            false => scales.strategy[k].max(strategy[k].abs().min(layout.upper()[k] - layout.lower()[k])),
+        };
         let gain = run.progress.borrow().idle_objective.map_or(0.0, |idle| value.objective - idle);
         let range = gain.max(scales.objective);
         let margin = |c: usize| {

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use super::optimality::ascend;
 use super::scoring::{choose, report};
 use super::state::{Point, RunState};
-use super::{Bound, Method, Solution, Solver, Status, gradient};
+use super::{Bound, Method, Phase, Solution, Solver, Status, gradient};
 use crate::Result;
 use crate::game::{Effort, Hint};
 use crate::numerics::Termination;
@@ -22,6 +22,8 @@ use pool::Pool;
 const EXPECTED_HINTS: usize = 8;
 /// How many of the best strategies get a full scoring.
 const FINALISTS: usize = 3;
+/// If the followers settle at none of this many starts, the rest are not tried.
+const RESTLESS_STARTS: usize = 12;
 /// Algorithm 1 is only run on small games, whose steps are quicker than a pause.
 const STEPS_PER_PAUSE: usize = 10;
 
@@ -35,31 +37,51 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     pool.begin().await;
     // These are scored in full whatever their screening says of them, so that the search is never behind either.
     let mut rivals = Vec::new();
-    let descended = if effort.runs_algorithm_1 { run_algorithm_1(run).await } else { None };
+    // A game with shortcuts has hints that are quick and usually final.
+    let hints_come_first = run.game.shortcuts().is_some();
+    let descended = if effort.runs_algorithm_1 && !hints_come_first { run_algorithm_1(run).await } else { None };
     for strategy in run.solver.start.clone().into_iter().chain(descended) {
         rivals.extend(pool.screen(strategy, None).await);
     }
     let (bound, promise_kept) = follow_hints(run, &mut pool, &mut rivals).await;
     run.progress.borrow_mut().proved_bound = bound.and_then(|(value, proved)| proved.then_some(value));
+    let bounded = |solution: Solution| Solution { bound: bound.map(|(value, proved)| Bound::new(value, proved, &solution.value)), ..solution };
+    if promise_kept {
+        run.plan(0);
+        let solution = conclude(run, &effort, &pool, rivals.clone(), true, Status::Stalled).await?;
+        if !hints_come_first || matches!(solution.status, Status::Converged | Status::Stopped | Status::Unbounded) {
+            return Ok(bounded(solution));
+        }
+        run.progress.borrow_mut().phase = Phase::Improving;
+    }
     let mut unfinished = Status::Stalled;
-    if !promise_kept && run.game.layout().strategy_len() > 0 {
+    if run.game.layout().strategy_len() > 0 {
         run.plan(effort.scattered + refining);
-        for strategy in scatter::starts(run, effort.scattered).take_while(|_| !run.stop_requested()) {
+        for (tried, strategy) in scatter::starts(run, effort.scattered).enumerate() {
+            if run.stop_requested() || (hints_come_first && tried >= RESTLESS_STARTS && pool.is_restless()) {
+                break;
+            }
             pool.screen(strategy, None).await;
         }
-        unfinished = refine(run, &effort, &mut pool).await;
+        if !(hints_come_first && pool.is_restless()) {
+            if effort.runs_algorithm_1 && hints_come_first && let Some(strategy) = run_algorithm_1(run).await {
+                rivals.extend(pool.screen(strategy, None).await);
+            }
+            unfinished = refine(run, &effort, &mut pool).await;
+        }
     }
     run.plan(0);
+    conclude(run, &effort, &pool, rivals, false, unfinished).await.map(bounded)
+}
 
-    let mut solution = if promise_kept && rivals.is_empty() {
-        report(run, pool.best(FINALISTS), unfinished).await?
-    } else {
-        let finalists = pool.finish(effort.refined.min(FINALISTS))?;
-        rivals.retain(|rival| finalists.iter().all(|finalist| finalist.strategy != rival.strategy));
-        choose(run, [finalists, rivals].concat(), unfinished).await?
-    };
-    solution.bound = bound.map(|(value, proved)| Bound::new(value, proved, &solution.value));
-    Ok(solution)
+/// `trusted` says that the pool's best has been measured in full already.
+async fn conclude(run: &RunState, effort: &Effort, pool: &Pool<'_>, mut rivals: Vec<Point>, trusted: bool, unfinished: Status) -> Result<Solution> {
+    if trusted && rivals.is_empty() {
+        return report(run, pool.best(FINALISTS), unfinished).await;
+    }
+    let finalists = pool.finish(effort.refined.min(FINALISTS))?;
+    rivals.retain(|rival| finalists.iter().all(|finalist| finalist.strategy != rival.strategy));
+    choose(run, [finalists, rivals].concat(), unfinished).await
 }
 
 fn steps_to_refine(effort: &Effort) -> usize {
@@ -90,22 +112,27 @@ async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<Poin
     while !run.stop_requested()
         && let Some(hint) = hints.next()
     {
-        match hint {
-            Hint::Pending => pause().await,
-            Hint::Bound { value, proved } => bound = Some((value, proved)),
-            Hint::Finalist(strategy) => rivals.extend(pool.screen(strategy, None).await),
-            Hint::Start { strategy, promise } => {
-                highest = highest.or(promise);
-                let earned = |pool: &mut Pool| promise.is_some_and(|promise| pool.earns(promise));
-                // The best of the hints is tried even so, since it may earn the last thousandth.
-                if promise != highest && earned(pool) {
-                    break;
+        let (strategy, profile, promise) = match hint {
+            Hint::Start { strategy, promise } => (strategy, None, promise),
+            Hint::Equilibrium { strategy, profile, promise } => (strategy, Some(profile), promise),
+            other => {
+                match other {
+                    Hint::Bound { value, proved } => bound = Some((value, proved)),
+                    Hint::Finalist(strategy) => rivals.extend(pool.screen(strategy, None).await),
+                    _ => pause().await,
                 }
-                pool.screen(strategy, promise).await;
-                if earned(pool) {
-                    break;
-                }
+                continue;
             }
+        };
+        highest = highest.or(promise);
+        let earned = |pool: &mut Pool| promise.is_some_and(|promise| pool.earns(promise));
+        // The best of the hints is tried even so, since it may earn the last thousandth.
+        if promise != highest && earned(pool) {
+            break;
+        }
+        pool.screen_from(strategy, profile.as_deref(), promise).await;
+        if earned(pool) {
+            break;
         }
     }
     (bound, highest.is_some_and(|promise| pool.earns(promise)))

@@ -67,15 +67,20 @@ impl<'a> Pool<'a> {
 
     /// Measures a start, as one step. One with a promise is measured thoroughly, for as long as it keeps it.
     /// `None` where the game is undefined.
-    pub async fn screen(&mut self, mut strategy: Vec<f64>, promise: Option<f64>) -> Option<Point> {
+    pub async fn screen(&mut self, strategy: Vec<f64>, promise: Option<f64>) -> Option<Point> {
+        self.screen_from(strategy, None, promise).await
+    }
+
+    /// As [`Self::screen`], where an oracle with a memory starts from `profile`.
+    pub async fn screen_from(&mut self, mut strategy: Vec<f64>, profile: Option<&[f64]>, promise: Option<f64>) -> Option<Point> {
         self.run.progress.borrow_mut().starts += 1;
         self.run.game.layout().project(&mut strategy);
         let count = if promise.is_some() {
             PROMISE_SAMPLES.max(self.run.solver.samples(&*self.run.game))
         } else {
-            SCREENING_SAMPLES
+            self.run.few_starts(SCREENING_SAMPLES)
         };
-        self.admit(strategy, None, count, promise).await.map(|(point, _)| point)
+        self.admit(strategy, profile, count, promise).await.map(|(point, _)| point)
     }
 
     /// Measures the end of a refinement. Returns whether it is now the best.
@@ -116,7 +121,7 @@ impl<'a> Pool<'a> {
         let settled = value.unsettled == 0 && !(self.avoids_cycles && value.fallback);
         let member = Member {
             rank: (settled, run.scales.rank(value.objective, &relaxed)),
-            trusted: settled && (value.samples.len() > SCREENING_SAMPLES || run.solver.oracle() != Oracle::Random),
+            trusted: settled && ((count > SCREENING_SAMPLES && !(broken || run.stop_requested())) || value.samples.len() > SCREENING_SAMPLES || run.solver.oracle() != Oracle::Random),
             deterministic: value.objective_error <= NOISE * run.scales.objective,
             point: Point {
                 strategy,
@@ -179,12 +184,17 @@ impl<'a> Pool<'a> {
         self.members.first().filter(|best| best.deterministic).map(|best| best.point.clone())
     }
 
+    /// Whether the followers have settled under no strategy, though some could be measured.
+    pub fn is_restless(&self) -> bool {
+        self.members.first().is_some_and(|best| !best.rank.0)
+    }
+
     pub fn best(&self, count: usize) -> Vec<Point> {
         self.members.iter().take(count).map(|member| member.point.clone()).collect()
     }
 
     /// The best few, with the best feasible point seen; or the first error, if no strategy could be measured.
-    pub fn finish(self, count: usize) -> Result<Vec<Point>> {
+    pub fn finish(&self, count: usize) -> Result<Vec<Point>> {
         if let (Some(error), true) = (&self.failure, self.members.is_empty()) {
             return Err(error.clone());
         }

@@ -1,0 +1,178 @@
+//! Branch and bound over the sides of the followers' conditions and over whole numbers. Where a follower would deviate from
+//! a solution, a cut says that it earns no less than by that deviation.
+//! References: Bard and Moore, "A branch and bound algorithm for the bilevel programming problem", 1990; Mitsos, Lemonidis
+//! and Barton, "Global solution of bilevel programs with a nonconvex inner program", 2008.
+//!
+//! Each program is solved only locally, so nothing here is a proof.
+
+use super::Formulas;
+use super::conditions::{Conditions, STATIONARY, Side};
+use super::program::Scratch;
+use super::replies::{Deviation, Replies};
+use super::single_level::{Piece, REACH, SingleLevel, at_deviation, term_of};
+use crate::game::{Game, Scales};
+use crate::resumable::pause;
+
+/// The most cuts in one piece. Each usually doubles the digits of a tie.
+const MAX_CUTS: usize = 14;
+/// A piece must beat the best so far by this share of the objective's unit.
+const WORTHWHILE: f64 = 1e-7;
+/// The safe side of a jump is this share of a condition's terms away from it.
+const MARGIN: f64 = 1e-7;
+
+/// A strategy, with a true equilibrium of it.
+#[derive(Clone)]
+pub struct Candidate {
+    pub piece: Piece,
+    pub value: f64,
+    /// Feasible ones rank by value, and the others by how little they break a constraint.
+    pub rank: (bool, f64),
+    /// Whether it solves its piece, as opposed to only lying in it.
+    pub solved: bool,
+}
+
+pub struct Tree<'a> {
+    pub game: &'a Formulas,
+    pub conditions: &'a Conditions,
+    pub program: &'a SingleLevel,
+    pub scales: Scales,
+    pub found: Vec<Candidate>,
+}
+
+impl Tree<'_> {
+    pub fn strategy<'b>(&self, piece: &'b Piece) -> &'b [f64] {
+        &piece.point[..self.conditions.profile.start]
+    }
+
+    pub fn profile<'b>(&self, piece: &'b Piece) -> &'b [f64] {
+        &piece.point[self.conditions.profile.clone()]
+    }
+
+    /// Whether it has gone as far as an open end allows.
+    pub fn has_run_away(&self, piece: &Piece) -> bool {
+        (0..self.conditions.profile.end).any(|column| piece.point[column].abs() > 0.1 * REACH * self.conditions.units[column])
+    }
+
+    /// The piece that an equilibrium lies in.
+    pub fn piece_at(&self, strategy: &[f64], profile: &[f64]) -> Piece {
+        let point = self.game.with_multipliers(strategy, profile);
+        let mut sides = self.conditions.sides(&point);
+        sides[..strategy.len()].fill(Side::Loose);
+        Piece::new(self.conditions, point, sides)
+    }
+
+    /// Returns its value if it is feasible.
+    pub fn keep(&mut self, piece: Piece, solved: bool) -> Option<f64> {
+        let outcome = self.game.outcome(self.strategy(&piece), self.profile(&piece));
+        let rank = Some(self.scales.rank(outcome.objective, &outcome.constraints)).filter(|rank| outcome.objective.is_finite() && rank.1.is_finite())?;
+        self.found.push(Candidate { piece, value: outcome.objective, rank, solved });
+        rank.0.then_some(outcome.objective)
+    }
+
+    /// Solves at most `budget` programs. Returns the best equilibrium that beats `floor`.
+    pub async fn search(&mut self, root: Piece, mut floor: f64, budget: usize) -> Option<Candidate> {
+        let (mut open, mut best) = (vec![(root, f64::INFINITY)], None);
+        for _ in 0..budget {
+            let enough = floor + WORTHWHILE * self.scales.objective.min(floor.abs().max(1e-3 * self.scales.objective));
+            open.retain(|(_, bound)| *bound > enough);
+            let Some((mut piece, _)) = open.pop() else { break };
+            pause().await;
+            let start = piece.point.clone();
+            let Some(value) = self.program.maximise(self.conditions, &self.program.objective, 1.0, &mut piece).filter(|value| *value > enough) else { continue };
+            if let Some(mut children) = self.branches(&mut piece) {
+                if self.has_run_away(&piece) {
+                    children.iter_mut().for_each(|child| child.point.clone_from(&start));
+                }
+                open.extend(children.into_iter().map(|child| (child, value)));
+                continue;
+            }
+            let (strategy, profile) = (self.strategy(&piece).to_vec(), self.profile(&piece).to_vec());
+            let Ok(deviation) = Replies::new(self.game, &strategy).best_deviation(&profile) else { continue };
+            let earned = match deviation.tempting {
+                false => self.keep(piece, true),
+                true => {
+                    open.extend(self.cut(&piece, &deviation).into_iter().map(|child| (child, value)));
+                    let alone = self.game.layout.followers() == 1;
+                    alone.then(|| self.keep(self.piece_at(&strategy, &deviation.reply), false)).flatten()
+                }
+            };
+            if let Some(earned) = earned.filter(|earned| *earned > floor) {
+                (floor, best) = (earned, self.found.last().cloned());
+            }
+        }
+        best
+    }
+
+    /// The pieces that together rule out the worst fault of a solution, likeliest last. With no fault, its whole numbers
+    /// are rounded.
+    fn branches(&self, piece: &mut Piece) -> Option<Vec<Piece>> {
+        let Conditions { bounds, units, row_units, .. } = self.conditions;
+        let (point, scratch) = (&piece.point, &mut Scratch::default());
+        let off = |column: usize| (point[column] - point[column].round()).abs();
+        let whole = self.game.whole_columns();
+        if let Some(&column) = whole.iter().filter(|&&column| off(column) > STATIONARY).max_by(|a, b| off(**a).total_cmp(&off(**b))) {
+            let (mut below, mut above) = (piece.clone(), piece.clone());
+            (below.bounds[column].1, above.bounds[column].0) = (point[column].floor(), point[column].ceil());
+            return Some(if point[column].round() < point[column] { vec![above, below] } else { vec![below, above] });
+        }
+        let mut worst = (STATIONARY, None);
+        for column in (0..point.len()).filter(|&column| piece.sides[column] == Side::Open) {
+            let push = self.conditions.value(column, point, scratch) / row_units[column];
+            let rooms = [point[column] - bounds[column].0, bounds[column].1 - point[column]].map(|room| room / units[column]);
+            let fault = push.abs().min(rooms[usize::from(push > 0.0)]);
+            if fault > worst.0 {
+                worst = (fault, Some((column, [(Side::Free, push.abs()), (Side::Lower, rooms[0] + push.max(0.0)), (Side::Upper, rooms[1] - push.min(0.0))])));
+            }
+        }
+        let Some((column, mut sides)) = worst.1 else {
+            whole.iter().for_each(|&column| piece.point[column] = piece.point[column].round() + 0.0);
+            return None;
+        };
+        sides.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let child = |side: Side| {
+            let mut child = piece.clone();
+            child.sides[column] = side;
+            child
+        };
+        Some(sides.into_iter().filter(|(_, distance)| distance.is_finite()).map(|(side, _)| child(side)).collect())
+    }
+
+    /// The pieces in which a deviation does not pay, or is not allowed.
+    fn cut(&self, piece: &Piece, deviation: &Deviation) -> Vec<Piece> {
+        let (game, follower, scratch) = (self.game, self.game.follower_of(deviation.member), &mut Scratch::default());
+        let mut cuts = Vec::new();
+        for constraint in follower.constraints.iter().filter(|constraint| constraint.moves && !constraint.equality) {
+            let room = term_of(game, deviation.member, &at_deviation(game, deviation, &constraint.excess).negated());
+            let (value, size) = room.linearise(&piece.point, &self.conditions.units, scratch);
+            // A continuous choice on the constraint would only move along with it.
+            if value > STATIONARY * size || !follower.whole.is_empty() {
+                cuts.push((room, MARGIN * size));
+            }
+        }
+        cuts.push((term_of(game, deviation.member, &at_deviation(game, deviation, &follower.objective).minus(&follower.objective)), 0.0));
+        let child = |cut| Piece { cuts: [piece.cuts.clone(), vec![cut]].concat(), ..piece.clone() };
+        cuts.into_iter().filter(|_| piece.cuts.len() < MAX_CUTS).map(child).collect()
+    }
+
+    /// A solution with a margin on every tie, so that the followers have no choice but to keep to it. `binding` says
+    /// whether a constraint that only just holds is to be pressed against.
+    pub fn safe_side(&self, solved: &Piece, binding: bool) -> Option<Piece> {
+        let (conditions, point, scratch) = (self.conditions, &solved.point, &mut Scratch::default());
+        let mut piece = Piece { sides: conditions.sides(point), margins: vec![0.0; point.len()], ..solved.clone() };
+        (0..conditions.profile.start).filter(|column| !self.game.layout.whole.contains(column)).for_each(|column| piece.sides[column] = Side::Loose);
+        let degenerate = || (0..point.len()).filter(|&column| conditions.is_degenerate(column, point, STATIONARY));
+        for column in degenerate().filter(|&column| binding && column >= conditions.prices.start) {
+            (piece.sides[column], piece.margins[column]) = (Side::Free, MARGIN * conditions.units[column]);
+        }
+        for column in degenerate().filter(|column| conditions.profile.contains(column)) {
+            // No strategy can break a tie that nothing moves.
+            let moves = |&(_, other, slope): &(usize, usize, f64)| slope != 0.0 && matches!(piece.sides[other], Side::Free | Side::Loose);
+            if conditions.jacobian(&[column], point, scratch).iter().any(moves) {
+                piece.margins[column] = MARGIN * conditions.row(column, point, scratch).1;
+            }
+        }
+        piece.cuts.iter_mut().for_each(|(cut, margin)| *margin = MARGIN * cut.linearise(point, &conditions.units, scratch).1);
+        self.program.maximise(conditions, &self.program.objective, 1.0, &mut piece)?;
+        (piece.point != solved.point).then_some(piece)
+    }
+}

@@ -1,0 +1,180 @@
+//! Proves that no follower can gain: by concavity where that is seen, and otherwise by bounding its payoff over boxes.
+//! Reference: Hansen and Walster, "Global Optimization Using Interval Analysis", 2004; Baumann, "Optimal centered forms", 1988.
+
+use std::collections::VecDeque;
+
+use super::Formulas;
+use super::conditions::Side;
+use super::follower::Follower;
+use super::replies::Replies;
+use crate::formula::{Enclosures, Workspace};
+use crate::game::{Game, MAX_MAGNITUDE, Proof};
+use crate::numerics::interval::Interval;
+use crate::numerics::line_search::TIED;
+
+/// A proof leaves this much room for rounding, and a reply that gains the second refutes. Both are in the payoffs' unit.
+const GAINS: (f64, f64) = (1e-9, 1e-7);
+/// The most operations on intervals for one follower, and for each of many.
+const WORK: (usize, usize) = (150_000, 20_000);
+const MOST_DISCOVERIES: usize = 16;
+
+impl Formulas {
+    pub(super) fn prove_replies(&self, strategy: &[f64], profile: &[f64], regret: f64) -> Proof {
+        let (mut replies, mut point, mut proof) = (Replies::new(self, strategy), None, Proof::Proved);
+        let unit = self.scales().payoff;
+        replies.frame.load(profile);
+        for (member, own) in self.layout.ranges().enumerate() {
+            let follower = self.follower_of(member);
+            if replies.reply_of(member, profile, &mut vec![0.0; own.len()]).is_err() {
+                return Proof::Open;
+            }
+            let concave = replies.responders[self.roles[member]].is_concave() && !follower.formulas().any(|formula| formula.is_rough(&|slot| follower.own.contains(&slot)));
+            if concave && !follower.is_curved() {
+                continue;
+            }
+            let mut multipliers = Vec::new();
+            if !follower.constraints.is_empty() {
+                let conditions = self.conditions();
+                let (point, sides) = point.get_or_insert_with(|| {
+                    let point = self.with_multipliers(strategy, profile);
+                    (point.clone(), conditions.sides(&point))
+                });
+                if concave && !sides[conditions.variables_of(self, member)].contains(&Side::Held) {
+                    continue;
+                }
+                multipliers.extend((0..follower.constraints.len()).map(|c| point[conditions.column_of(self, member, self.slots.count() + c)]));
+            }
+            let earned = replies.frame.value(&follower.objective);
+            let level = |gain: f64| earned + regret + gain * unit + 4.0 * TIED * earned.abs();
+            let mut boxes = Boxes {
+                follower,
+                multipliers,
+                inputs: replies.frame.inputs.clone(),
+                units: &self.units().followers.variables[own],
+                ceiling: level(GAINS.0),
+                work: Enclosures::default(),
+            };
+            match boxes.search(level(GAINS.1), if self.is_crowd() { WORK.1 } else { WORK.0 } / follower.size()) {
+                Proof::Refuted => return Proof::Refuted,
+                Proof::Open => proof = Proof::Open,
+                Proof::Proved => {}
+            }
+        }
+        proof
+    }
+}
+
+/// One follower's payoff, which is to be shown to stay below a ceiling.
+struct Boxes<'a> {
+    follower: &'a Follower,
+    /// With the constraints priced at these, the payoff is an upper bound that is flat at the reply.
+    multipliers: Vec<f64>,
+    inputs: Vec<f64>,
+    units: &'a [f64],
+    ceiling: f64,
+    work: Enclosures,
+}
+
+impl Boxes<'_> {
+    fn search(&mut self, refuting: f64, budget: usize) -> Proof {
+        let follower = self.follower;
+        let ends = follower.space(&self.inputs, true).bounding_box();
+        let widened = |((low, high), (lower, upper)): ((f64, f64), (f64, f64))| {
+            let margin = |end: f64| GAINS.0 * end.abs().clamp(1.0, MAX_MAGNITUDE);
+            Interval::new((low - margin(low)).max(lower), (high + margin(high)).min(upper))
+        };
+        let mut whole_space: Vec<Interval> = ends.into_iter().zip(follower.bounds()).map(widened).collect();
+        follower.whole.iter().for_each(|&k| whole_space[k] = Interval::new(whole_space[k].low.ceil(), whole_space[k].high.floor()));
+        let (mut open, mut proof) = (VecDeque::from([(whole_space, 0)]), Proof::Proved);
+        for _ in 0..budget.max(50) {
+            let Some((own, depth)) = open.pop_front() else { return proof };
+            let Err(slopes) = self.rule_out(&own) else { continue };
+            let mut centre: Vec<f64> = (0..own.len()).map(|k| self.cut(k, own[k])).collect();
+            follower.whole.iter().for_each(|&k| centre[k] = centre[k].floor());
+            if self.payoff_if_feasible(&centre) > refuting {
+                let mut discovered = follower.discovered.borrow_mut();
+                discovered.insert(0, centre);
+                discovered.truncate(MOST_DISCOVERIES);
+                return Proof::Refuted;
+            }
+            // Every other cut goes by width alone, since a constraint may turn on a variable that the payoff does not.
+            let width = |k: usize| (own[k].high - own[k].low) / self.units[k].max(centre[k].abs());
+            let doubt = |k: usize| slopes.as_ref().filter(|_| depth % 2 == 0).map_or(width(k), |slopes| (slopes[k].abs() * (own[k].high - own[k].low).into()).high);
+            let divisible = |&k: &usize| own[k].low < own[k].high && centre[k] < own[k].high && centre[k].abs() < MAX_MAGNITUDE && (follower.whole.contains(&k) || own[k].low < centre[k]);
+            let urgency = |k: usize| (follower.whole.contains(&k) && own[k].high - own[k].low < 4.0, doubt(k));
+            let Some(k) = (0..own.len()).filter(divisible).reduce(|most, k| if urgency(k) > urgency(most) { k } else { most }) else {
+                proof = Proof::Open;
+                continue;
+            };
+            let (mut lower, mut upper) = (own.clone(), own);
+            (lower[k].high, upper[k].low) = (centre[k], centre[k] + f64::from(follower.whole.contains(&k)));
+            open.extend([(lower, depth + 1), (upper, depth + 1)]);
+        }
+        if open.is_empty() { proof } else { Proof::Open }
+    }
+
+    /// The middle of a range, or a point some way along an open one.
+    fn cut(&self, k: usize, Interval { low, high }: Interval) -> f64 {
+        match (low.is_finite(), high.is_finite()) {
+            (true, true) => low.midpoint(high),
+            (true, false) => low + 3.0 * low.abs().max(self.units[k]),
+            (false, true) => high - 3.0 * high.abs().max(self.units[k]),
+            (false, false) => 0.0,
+        }
+    }
+
+    fn payoff_if_feasible(&mut self, own: &[f64]) -> f64 {
+        let (follower, work) = (self.follower, &mut Workspace::default());
+        self.inputs[follower.own.clone()].copy_from_slice(own);
+        let payoff = follower.objective.value(&self.inputs, work);
+        let mut excesses = follower.constraints.iter().map(|constraint| (constraint.excess.value(&self.inputs, work), constraint.equality));
+        if payoff.is_finite() && excesses.all(|(excess, equality)| excess == 0.0 || (excess < 0.0 && !equality)) { payoff } else { f64::NEG_INFINITY }
+    }
+
+    /// Succeeds if no feasible point of the box passes the ceiling. Otherwise gives the priced payoff's slopes, if it has any.
+    fn rule_out(&mut self, own: &[Interval]) -> Result<(), Option<Vec<Interval>>> {
+        let (follower, first) = (self.follower, self.follower.own.start);
+        let mut inputs: Vec<Interval> = self.inputs.iter().map(|&given| given.into()).collect();
+        inputs[follower.own.clone()].copy_from_slice(own);
+        if follower.objective.enclose(&inputs, &mut self.work).high <= self.ceiling {
+            return Ok(());
+        }
+        let mut slopes = vec![Interval::default(); own.len()];
+        let mut continuous = follower.objective.add_slope_bounds(&mut self.work, 1.0, first, &mut slopes);
+        let priced = self.multipliers.iter().any(|multiplier| *multiplier != 0.0);
+        let unpriced = (priced && continuous).then(|| slopes.clone());
+        for (constraint, &multiplier) in follower.constraints.iter().zip(&self.multipliers) {
+            let excess = constraint.excess.enclose(&inputs, &mut self.work);
+            if excess.low > 0.0 || (constraint.equality && excess.high < 0.0) {
+                return Ok(());
+            }
+            continuous &= multiplier == 0.0 || constraint.excess.add_slope_bounds(&mut self.work, -multiplier, first, &mut slopes);
+        }
+        let below = |this: &mut Self, slopes: &[Interval], priced: bool| this.mean_value_bound(&mut inputs.clone(), slopes, priced) <= this.ceiling;
+        if (continuous && below(self, &slopes, true)) || unpriced.is_some_and(|slopes| below(self, &slopes, false)) {
+            return Ok(());
+        }
+        Err(continuous.then_some(slopes))
+    }
+
+    /// From the centre that makes it least, which is on the higher side wherever the payoff is monotone.
+    fn mean_value_bound(&mut self, inputs: &mut [Interval], slopes: &[Interval], priced: bool) -> f64 {
+        let (follower, mut rise) = (self.follower, Interval::default());
+        for (range, slope) in inputs[follower.own.clone()].iter_mut().zip(slopes) {
+            let centre = match () {
+                () if slope.low >= 0.0 && (slope.high > 0.0 || range.high.is_finite()) => range.high,
+                () if slope.high <= 0.0 => if range.low.is_finite() || slope.low < 0.0 { range.low } else { 0.0 },
+                () => ((slope.high * range.high - slope.low * range.low) / (slope.high - slope.low)).clamp(range.low, range.high),
+            };
+            if !centre.is_finite() {
+                return f64::INFINITY;
+            }
+            (rise, *range) = (rise + *slope * (*range - centre.into()), centre.into());
+        }
+        let mut bound = rise + follower.objective.enclose(inputs, &mut self.work);
+        for (constraint, &multiplier) in follower.constraints.iter().zip(&self.multipliers).filter(|_| priced) {
+            bound = bound - constraint.excess.enclose(inputs, &mut self.work) * multiplier.into();
+        }
+        bound.high
+    }
+}

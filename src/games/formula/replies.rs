@@ -1,0 +1,87 @@
+//! All followers' best responses at one strategy.
+
+use super::Formulas;
+use super::best_response::BestResponder;
+use super::frame::Frame;
+use super::maxima::tie_width;
+use crate::equilibrium::relative_distance;
+use crate::game::Game;
+use crate::{Error, Result};
+
+pub struct Replies<'a> {
+    game: &'a Formulas,
+    pub frame: Frame<'a>,
+    /// One for each follower as written.
+    pub responders: Vec<BestResponder<'a>>,
+}
+
+/// What one follower would do instead.
+pub struct Deviation {
+    pub member: usize,
+    pub reply: Vec<f64>,
+    pub gain: f64,
+    /// Whether the gain is more than a tie.
+    pub tempting: bool,
+}
+
+impl<'a> Replies<'a> {
+    pub fn new(game: &'a Formulas, strategy: &[f64]) -> Self {
+        Self { game, frame: Frame::empty(game, strategy), responders: (0..game.followers.len()).map(|index| BestResponder::new(game, index)).collect() }
+    }
+
+    /// To the profile that the frame has loaded.
+    pub fn reply_of(&mut self, member: usize, profile: &[f64], reply: &mut [f64]) -> Result<()> {
+        self.frame.enter(member, profile);
+        self.responders[self.game.roles[member]].reply(&self.frame.inputs, reply)
+    }
+
+    pub fn all(&mut self, profile: &[f64], replies: &mut [f64]) -> Result<()> {
+        self.frame.load(profile);
+        self.game.layout.ranges().enumerate().try_for_each(|(member, own)| self.reply_of(member, profile, &mut replies[own]))
+    }
+
+    /// The followers reply in turn. Returns how far they moved. One whom the others leave no choice waits for its next
+    /// turn, and the error comes at the end.
+    pub fn sweep(&mut self, profile: &mut [f64]) -> Result<f64> {
+        let (game, before, mut failure) = (self.game, profile.to_vec(), None);
+        for (index, follower) in game.followers.iter().enumerate() {
+            if index == 0 || !game.slots.sums.is_empty() {
+                self.frame.load(profile);
+            }
+            let mut reply = vec![0.0; follower.own.len()];
+            for member in follower.members() {
+                match self.reply_of(member, profile, &mut reply) {
+                    Ok(()) => profile[game.layout.range(member)].copy_from_slice(&reply),
+                    Err(error) if follower.is_coupled() => failure = failure.or(Some(error)),
+                    Err(error) => return Err(error),
+                }
+                self.frame.update(member, profile);
+            }
+        }
+        failure.map_or_else(|| Ok(relative_distance(game.follower_units(), &before, profile)), Err)
+    }
+
+    /// That of the follower who gains most by deviating alone, among any who are tempted.
+    pub fn best_deviation(&mut self, profile: &[f64]) -> Result<Deviation> {
+        let (game, mut reply) = (self.game, Vec::new());
+        let mut best = Deviation { member: 0, reply: Vec::new(), gain: 0.0, tempting: false };
+        self.frame.load(profile);
+        for (member, own) in game.layout.ranges().enumerate() {
+            let (follower, unit) = (game.follower_of(member), game.units().followers.payoffs[member]);
+            reply.resize(own.len(), 0.0);
+            self.reply_of(member, profile, &mut reply)?;
+            let earned = self.frame.value(&follower.objective);
+            self.frame.inputs[follower.own.clone()].copy_from_slice(&reply);
+            let gain = self.frame.value(&follower.objective) - earned;
+            self.frame.inputs[follower.own.clone()].copy_from_slice(&profile[own]);
+            if !gain.is_finite() {
+                return Err(Error::plain(format!("{}'s payoff is undefined where the followers end up", follower.name)));
+            }
+            let tempting = gain > unit * tie_width(earned / unit);
+            if (tempting, gain) > (best.tempting, best.gain) {
+                best = Deviation { member, reply: reply.clone(), gain, tempting };
+            }
+        }
+        Ok(best)
+    }
+}

@@ -1,0 +1,75 @@
+//! What a typed game does by its own means.
+
+use super::Formulas;
+use super::replies::Replies;
+use super::sensitivity::Sensitivity;
+use crate::Result;
+use crate::game::{Linearised, Proof, Shortcuts};
+use crate::vector::distance;
+
+/// The followers are watched for so many short steps of this length, to see why they do not settle.
+const WATCHED: (usize, f64) = (200, 0.02);
+/// A reply jumps if it moves this many times as far as the choices that it answers.
+const JUMP: f64 = 10.0;
+/// Random starts that must agree: this over the squared number of followers, and at least the second.
+const AGREEING: (usize, usize) = (1024, 4);
+
+impl Shortcuts for Formulas {
+    fn settle(&self, strategy: &[f64], start: &[f64]) -> Option<Result<(Vec<f64>, bool)>> {
+        self.needs_newton().then(|| self.solve_directly(strategy, start))
+    }
+
+    fn regret(&self, strategy: &[f64], profile: &[f64]) -> Result<f64> {
+        Ok(Replies::new(self, strategy).best_deviation(profile)?.gain)
+    }
+
+    fn break_ties(&self, strategy: &[f64], profile: &[f64], sign: f64) -> Option<Vec<f64>> {
+        self.extreme_tie(strategy, profile, sign)
+    }
+
+    fn prove(&self, strategy: &[f64], profile: &[f64], regret: f64) -> Proof {
+        self.prove_replies(strategy, profile, regret)
+    }
+
+    fn linearise(&self, strategy: &[f64], profile: &[f64]) -> Option<Box<dyn Linearised>> {
+        let point = self.is_beyond_polytopes().then(|| self.with_multipliers(strategy, profile))?;
+        Some(Box::new(Sensitivity::new(self.conditions(), &point, &self.conditions().sides(&point))))
+    }
+
+    fn is_beyond_polytopes(&self) -> bool {
+        let plain = self.followers.iter().all(|follower| follower.whole.is_empty() && !follower.is_curved());
+        !plain || self.is_coupled() || self.has_families() || !self.shared.is_empty()
+    }
+
+    fn prices(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
+        if self.shared.is_empty() { Vec::new() } else { self.with_multipliers(strategy, profile)[self.conditions().prices.clone()].to_vec() }
+    }
+
+    fn why_unsettled(&self, strategy: &[f64], profile: &[f64]) -> Option<String> {
+        let (mut replies, mut profile) = (Replies::new(self, strategy), profile.to_vec());
+        let (mut reply, mut last) = (profile.clone(), None::<(Vec<f64>, f64)>);
+        for _ in 0..if self.layout.followers() > 1 { WATCHED.0.min(100_000 / profile.len()) } else { return None } {
+            replies.all(&profile, &mut reply).ok()?;
+            if let Some((before, step)) = &last {
+                let jumps = |own: &std::ops::Range<usize>| distance(&before[own.clone()], &reply[own.clone()]) > JUMP * step && *step > 0.0;
+                if let Some((member, own)) = self.layout.ranges().enumerate().find(|(_, own)| jumps(own)) {
+                    let follower = self.follower_of(member);
+                    let [from, to] = [before, &reply].map(|replies| self.slots.describe(follower.own.start, &rounded(&replies[own.clone()])));
+                    return Some(format!("The best response of {} jumps from {from} to {to} when the others hardly move, so there may be no equilibrium without mixing.", follower.name));
+                }
+            }
+            last = Some((reply.clone(), WATCHED.1 * distance(&profile, &reply)));
+            profile.iter_mut().zip(&reply).for_each(|(own, reply)| *own += WATCHED.1 * (reply - *own));
+        }
+        Some("The best responses keep moving, and Newton's method finds no point at which they all hold.".into())
+    }
+
+    fn agreeing_starts(&self) -> usize {
+        (AGREEING.0 / self.layout.followers().pow(2)).max(AGREEING.1)
+    }
+}
+
+/// To three digits.
+fn rounded(values: &[f64]) -> Vec<f64> {
+    values.iter().map(|&value| format!("{value:.2e}").parse().unwrap_or(value)).collect()
+}

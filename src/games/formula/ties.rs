@@ -1,0 +1,48 @@
+//! Ties, broken for the leader or against it: among equal peaks, and along a face on which a follower is indifferent.
+
+use super::Formulas;
+use super::conditions::Side;
+use super::replies::Replies;
+use super::sensitivity::Sensitivity;
+use super::single_level::Piece;
+use crate::equilibrium::same_equilibrium;
+use crate::game::{Game, Linearised};
+
+/// A row below this share of its terms leaves a follower indifferent.
+const INDIFFERENT: f64 = 1e-11;
+/// How many equal peaks are looked at.
+const MOST_PEAKS: usize = 12;
+
+impl Formulas {
+    pub(super) fn extreme_tie(&self, strategy: &[f64], profile: &[f64], sign: f64) -> Option<Vec<f64>> {
+        let (mut replies, mut tied) = (Replies::new(self, strategy), vec![profile.to_vec()]);
+        // Where there are several followers, the oracle's random starts find the equal peaks.
+        if self.layout.followers() == 1 {
+            replies.all(profile, &mut profile.to_vec()).ok()?;
+            tied.extend(replies.responders[0].tied_replies().filter(|reply| !same_equilibrium(self, reply, profile)).take(MOST_PEAKS));
+        }
+        for k in 0..tied.len() {
+            let moved = self.along_face(strategy, &tied[k], sign);
+            tied.extend(moved.filter(|moved| replies.best_deviation(moved).is_ok_and(|deviation| !deviation.tempting)));
+        }
+        let rank = |profile: &Vec<f64>| {
+            let outcome = self.outcome(strategy, profile);
+            (outcome.objective.is_finite(), sign < 0.0 || outcome.constraints.is_empty() || self.scales().feasible(&outcome.constraints), sign * outcome.objective)
+        };
+        let best = tied.into_iter().reduce(|best, other| if rank(&other) > rank(&best) { other } else { best })?;
+        (!same_equilibrium(self, &best, profile)).then_some(best)
+    }
+
+    /// The leader's favourite solution of the conditions that hold at `profile`, if they have more than one.
+    fn along_face(&self, strategy: &[f64], profile: &[f64], sign: f64) -> Option<Vec<f64>> {
+        let (program, conditions) = (self.single_level()?, self.conditions());
+        let point = self.with_multipliers(strategy, profile);
+        let mut sides = conditions.sides(&point);
+        for column in conditions.profile.clone().filter(|&column| conditions.is_degenerate(column, &point, INDIFFERENT)) {
+            sides[column] = Side::Free;
+        }
+        let mut piece = Sensitivity::new(conditions, &point, &sides).is_singular().then(|| Piece::new(conditions, point, sides))?;
+        program.maximise(conditions, &program.objective, sign, &mut piece)?;
+        Some(piece.point[conditions.profile.clone()].to_vec())
+    }
+}

@@ -1,0 +1,126 @@
+//! A point of a box at which each entry of a field is zero, or pushes its unknown against a bound. Semismooth Newton on the
+//! Fischer-Burmeister function, with a line search.
+//! Reference: Facchinei and Pang, "Finite-Dimensional Variational Inequalities and Complementarity Problems", 2003, chapter 9.
+
+use super::arrow::{Arrow, Entry};
+use crate::vector::{all_finite, dot, magnitude};
+
+const MAX_ITERATIONS: usize = 60;
+const MAX_HALVINGS: i32 = 14;
+/// The residual that is aimed at, and the one that will do once rounding has stopped progress.
+const RESIDUAL: (f64, f64) = (1e-14, 1e-9);
+/// After a step below this share of the point's size, only rounding is left.
+const LAST_STEP: f64 = 1e-12;
+/// Added to the diagonal where Newton's own step leads nowhere, as a proximal term.
+const SHIFTS: [f64; 3] = [0.0, 1e-2, 1.0];
+
+/// Unknowns and values should be of about 1.
+pub trait Field {
+    /// It may first correct unknowns that the others determine.
+    fn values(&mut self, point: &mut [f64]) -> Vec<f64>;
+
+    /// At the point last given to `values`.
+    fn jacobian(&mut self) -> Vec<Entry>;
+}
+
+/// Moves `point` to a solution, with each unknown that is held by a bound exactly on it. Returns whether the solution has
+/// index +1, as any that draws the flow along the field must have. `None` if none was found. `owners` are as in [`Arrow`].
+pub fn solve(field: &mut dyn Field, bounds: &[(f64, f64)], owners: &[Option<usize>], point: &mut [f64]) -> Option<bool> {
+    let measure = |field: &mut dyn Field, point: &mut [f64]| {
+        let values = field.values(point);
+        let parts: Vec<Residual> = (0..point.len()).map(|k| residual(point[k], bounds[k], values[k])).collect();
+        let residuals: Vec<f64> = parts.iter().map(|part| part.value).collect();
+        (all_finite(&values) && all_finite(&residuals)).then_some((values, parts, residuals))
+    };
+    let (mut values, mut parts, mut residuals) = measure(field, point)?;
+    let mut attracts = true;
+    'newton: for iteration in 0..MAX_ITERATIONS {
+        if iteration > 0 && magnitude(&residuals) <= RESIDUAL.0 {
+            break;
+        }
+        let jacobian = field.jacobian();
+        for shift in SHIFTS {
+            let coupled = jacobian.iter().map(|&(row, column, slope)| (row, column, parts[row].by_field * slope));
+            let diagonal = parts.iter().enumerate().map(|(k, part)| (k, k, part.by_unknown - shift * part.by_field));
+            let Some(system) = Arrow::new(owners, &coupled.chain(diagonal).collect::<Vec<_>>()) else { continue };
+            let Some(step) = system.solve(residuals.clone()).filter(|step| all_finite(step)) else { continue };
+            attracts = !system.has_negative_determinant();
+            let last = magnitude(&step) <= LAST_STEP * magnitude(point).max(1.0) && magnitude(&residuals) <= RESIDUAL.1;
+            for share in (0..MAX_HALVINGS).map(|halvings| 0.5_f64.powi(halvings)) {
+                let moved = |k: usize| (point[k] - share * step[k]).clamp(bounds[k].0, bounds[k].1);
+                let mut trial: Vec<f64> = (0..point.len()).map(moved).collect();
+                let falls = |(_, _, after): &(_, _, Vec<f64>)| last || dot(after, after) < (1.0 - 1e-4 * share) * dot(&residuals, &residuals);
+                if let Some(found) = measure(field, &mut trial).filter(falls) {
+                    point.copy_from_slice(&trial);
+                    (values, parts, residuals) = found;
+                    if last { break 'newton } else { continue 'newton }
+                }
+                if magnitude(&residuals) <= RESIDUAL.1 {
+                    break 'newton;
+                }
+            }
+        }
+        break;
+    }
+    for ((unknown, value), &(lower, upper)) in point.iter_mut().zip(values).zip(bounds) {
+        if !(lower..=upper).contains(&(*unknown + value)) {
+            *unknown = (*unknown + value).clamp(lower, upper);
+        }
+    }
+    (magnitude(&residuals) <= RESIDUAL.1).then_some(attracts)
+}
+
+/// Zero where one unknown's condition holds, with its derivatives.
+struct Residual {
+    value: f64,
+    by_unknown: f64,
+    by_field: f64,
+}
+
+fn residual(unknown: f64, (lower, upper): (f64, f64), field: f64) -> Residual {
+    let (inner, by_room_above, by_field) = smooth_min(upper - unknown, field);
+    let (value, by_room_below, by_inner) = smooth_min(unknown - lower, -inner);
+    Residual { value, by_unknown: by_room_below + by_inner * by_room_above, by_field: -by_inner * by_field }
+}
+
+/// It has the sign of min(a, b), and comes with its derivatives in both.
+fn smooth_min(a: f64, b: f64) -> (f64, f64, f64) {
+    let length = (a * a + b * b).sqrt();
+    match () {
+        () if a == f64::INFINITY => (b, 0.0, 1.0),
+        () if length == 0.0 => (0.0, 0.5, 0.5),
+        () => (if a + b > 0.0 { 2.0 * a * b / (a + b + length) } else { a + b - length }, 1.0 - a / length, 1.0 - b / length),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The field `constants` + `slopes` × point.
+    struct Linear([f64; 2], [[f64; 2]; 2]);
+
+    impl Field for Linear {
+        fn values(&mut self, point: &mut [f64]) -> Vec<f64> {
+            (0..2).map(|k| self.0[k] + dot(&self.1[k], point)).collect()
+        }
+
+        fn jacobian(&mut self) -> Vec<Entry> {
+            (0..4).map(|k| (k / 2, k % 2, self.1[k / 2][k % 2])).collect()
+        }
+    }
+
+    fn solved(mut field: Linear, upper: f64, mut point: [f64; 2]) -> Option<([f64; 2], bool)> {
+        let attracts = solve(&mut field, &[(0.0, upper); 2], &[None; 2], &mut point)?;
+        Some((point.map(|entry| (1e11 * entry).round() / 1e11), attracts))
+    }
+
+    #[test]
+    fn it_lands_on_bounds_and_tells_a_saddle() {
+        assert_eq!(solved(Linear([6.0, 1.0], [[-2.0, -1.0], [-1.0, -2.0]]), f64::INFINITY, [9.0, 9.0]), Some(([3.0, 0.0], true)));
+        assert_eq!(solved(Linear([-1.0, -1.0], [[-1.0, 3.0], [3.0, -1.0]]), 1.0, [0.49, 0.51]), Some(([0.5, 0.5], false)));
+        // A linear payoff under a cap, with the cap's price.
+        assert_eq!(solved(Linear([3.0, -2.0], [[0.0, -1.0], [1.0, 0.0]]), f64::INFINITY, [0.0, 0.0]), Some(([2.0, 3.0], true)));
+        assert_eq!(solved(Linear([1.0, 1.0], [[0.0; 2]; 2]), f64::INFINITY, [0.0, 0.0]), None);
+    }
+}
