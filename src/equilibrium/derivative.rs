@@ -61,7 +61,8 @@ impl<'a> Derivative<'a> {
     /// Linearises the followers' KKT conditions at a flat `profile`, which must be an equilibrium.
     pub fn at(game: &'a dyn Game, strategy: &'a [f64], profile: &'a [f64]) -> Self {
         let own = game.shortcuts().and_then(|shortcuts| shortcuts.linearise(strategy, profile));
-        let conditions = own.map_or_else(|| Conditions::OnPolytopes(OnPolytopes::at(game, strategy, profile).into()), Conditions::Own);
+        let conditions = own
+            .map_or_else(|| Conditions::OnPolytopes(OnPolytopes::at(game, strategy, profile).into()), Conditions::Own);
         Self { game, strategy, profile, conditions }
     }
 
@@ -133,7 +134,11 @@ impl<'a> OnPolytopes<'a> {
     fn at(game: &'a dyn Game, strategy: &'a [f64], profile: &'a [f64]) -> Self {
         let active = ActiveSet::at(game, strategy, profile);
         let kkt = Kkt::new(game, game.field_jacobian(strategy, profile), &active);
-        let multipliers = if game.spaces_move() { active.multipliers(game, &game.field(strategy, profile)) } else { Some(Vec::new()) };
+        let multipliers = if game.spaces_move() {
+            active.multipliers(game, &game.field(strategy, profile))
+        } else {
+            Some(Vec::new())
+        };
         Self { game, strategy, profile, active, kkt, multipliers }
     }
 }

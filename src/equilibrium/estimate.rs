@@ -99,6 +99,10 @@ impl Sample {
         Ok(&self.outcomes[self.outcomes.len() - 1])
     }
 
+    pub fn unsettled(&self) -> usize {
+        self.groups.iter().filter(|group| !group.reached.settled).map(|group| group.count).sum()
+    }
+
     pub fn has_one_equilibrium(&self) -> bool {
         self.groups.len() == 1
     }
@@ -114,7 +118,8 @@ impl Sample {
         let proof = prove(game, strategy, &reached.profile, regret);
         (self.certified, self.prices) = (proof == Proof::Proved, prices(game, strategy, &reached));
         let restless = self.groups.iter().find(|group| !group.reached.settled).zip(game.shortcuts());
-        self.why_unsettled = restless.and_then(|(group, shortcuts)| shortcuts.why_unsettled(strategy, &group.reached.profile));
+        self.why_unsettled =
+            restless.and_then(|(group, shortcuts)| shortcuts.why_unsettled(strategy, &group.reached.profile));
         self.groups.iter_mut().for_each(|group| group.reached.settled &= proof != Proof::Refuted);
         proof
     }
@@ -142,7 +147,7 @@ impl Sample {
             regret: commonest.map_or(0.0, |group| group.regret),
             samples: self.outcomes.iter().map(|outcome| outcome.objective).collect(),
             distinct: self.groups.iter().filter(|group| group.reached.settled).count(),
-            unsettled: self.groups.iter().filter(|group| !group.reached.settled).map(|group| group.count).sum(),
+            unsettled: self.unsettled(),
             fallback: self.fallback,
             certified: self.certified,
             prices: self.prices.clone(),

@@ -89,24 +89,37 @@ impl OracleState {
         let rank = |reached: &Reached| {
             let outcome = game.outcome(strategy, &reached.profile);
             // Where ties are broken, an optimist counts on one that keeps to its constraints.
-            let allowed = sign < 0.0 || shortcuts.is_none() || outcome.constraints.is_empty() || game.scales().feasible(&outcome.constraints);
+            let allowed = sign < 0.0
+                || shortcuts.is_none()
+                || outcome.constraints.is_empty()
+                || game.scales().feasible(&outcome.constraints);
             (reached.settled, allowed, sign * outcome.objective)
         };
         // A lone follower's equilibria are all ties.
-        let starts = shortcuts.map_or(EXTREME_STARTS, |own| if game.layout().followers() == 1 { 1 } else { own.agreeing_starts().min(EXTREME_STARTS) });
+        let starts = shortcuts.map_or(EXTREME_STARTS, |own| {
+            if game.layout().followers() == 1 { 1 } else { own.agreeing_starts().min(EXTREME_STARTS) }
+        });
         let mut found: Vec<Reached> = Vec::new();
         for start in 0..EXTREME_STARTS {
             let hopeless = shortcuts.is_some() && start > 1 && found.iter().all(|reached| !reached.settled);
             if hopeless || (start >= starts && found.len() == 1) {
                 break;
             }
-            let reached = if start == 0 && self.last.is_some() { self.tracked_solve(relaxation)? } else { self.random_solve(relaxation)? };
-            if shortcuts.is_none() || found.iter().all(|known| !same_equilibrium(game, &known.profile, &reached.profile)) {
+            let reached = if start == 0 && self.last.is_some() {
+                self.tracked_solve(relaxation)?
+            } else {
+                self.random_solve(relaxation)?
+            };
+            if shortcuts.is_none()
+                || found.iter().all(|known| !same_equilibrium(game, &known.profile, &reached.profile))
+            {
                 found.push(reached);
             }
         }
         for k in 0..found.len().min(MOST_TIE_BREAKS) {
-            let other = shortcuts.filter(|_| found[k].settled).and_then(|own| own.break_ties(strategy, &found[k].profile, sign));
+            let other = shortcuts
+                .filter(|_| found[k].settled)
+                .and_then(|own| own.break_ties(strategy, &found[k].profile, sign));
             found.extend(other.map(Reached::at));
         }
         self.contested = found.len() > 1 || starts == 1;

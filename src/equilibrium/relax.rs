@@ -79,7 +79,9 @@ pub(super) fn prove(game: &dyn Game, strategy: &[f64], profile: &[f64], regret: 
 }
 
 pub(super) fn prices(game: &dyn Game, strategy: &[f64], reached: &Reached) -> Vec<f64> {
-    game.shortcuts().filter(|_| reached.settled).map_or_else(Vec::new, |shortcuts| shortcuts.prices(strategy, &reached.profile))
+    game.shortcuts()
+        .filter(|_| reached.settled)
+        .map_or_else(Vec::new, |shortcuts| shortcuts.prices(strategy, &reached.profile))
 }
 
 /// The most that any follower gains by deviating alone from a flat profile.
@@ -186,7 +188,16 @@ pub struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     pub fn new(game: &'a dyn Game, strategy: &'a [f64], accuracy: Accuracy) -> Self {
         let (reply, units) = (vec![0.0; game.layout().profile_len()], game.follower_units());
-        Self { game, strategy, responder: game.responder(strategy), units, accuracy, reply, from_game: None, shortcuts: game.shortcuts() }
+        Self {
+            game,
+            strategy,
+            responder: game.responder(strategy),
+            units,
+            accuracy,
+            reply,
+            from_game: None,
+            shortcuts: game.shortcuts(),
+        }
     }
 
     /// The same dynamics, in which one entry of the profile stays where it starts.

@@ -118,7 +118,8 @@ impl Formula {
                 op if op.operands() == 0 => None,
                 op => {
                     let first = slopes[node.a].and_then(|slope| tape.chained(k, false, slope));
-                    let second = slopes[node.b].filter(|_| op.operands() == 2).and_then(|slope| tape.chained(k, true, slope));
+                    let second =
+                        slopes[node.b].filter(|_| op.operands() == 2).and_then(|slope| tape.chained(k, true, slope));
                     first.zip(second).map(|(first, second)| tape.apply(Op::Add, first, second)).or(first).or(second)
                 }
             };
@@ -158,7 +159,13 @@ impl Formula {
                 let rising = self.apply(Op::AtMost, zero, a);
                 return Some(self.choose(rising, slope, fall));
             }
-            (Op::Multiply | Op::MultiplyLog, _) => if second { a } else { b },
+            (Op::Multiply | Op::MultiplyLog, _) => {
+                if second {
+                    a
+                } else {
+                    b
+                }
+            }
             (Op::Divide, true) => {
                 let ratio = self.apply(Op::Divide, k, b);
                 negated(self, ratio)
@@ -173,7 +180,9 @@ impl Formula {
                 let log = self.apply(Op::Ln, a, a);
                 self.product(k, log)
             }
-            (Op::PowerBy(0.0) | Op::Number(_) | Op::Input(_) | Op::Below | Op::AtMost | Op::Equal | Op::Gate, _) => return None,
+            (Op::PowerBy(0.0) | Op::Number(_) | Op::Input(_) | Op::Below | Op::AtMost | Op::Equal | Op::Gate, _) => {
+                return None;
+            }
             (Op::PowerBy(exponent), _) => self.power_rule(a, exponent),
             (Op::Sqrt, _) => self.power_rule(a, 0.5),
             (Op::Exp, _) => k,
@@ -192,7 +201,10 @@ impl Formula {
     }
 
     fn power_rule(&mut self, base: usize, exponent: f64) -> usize {
-        let (factor, power) = (self.constant(exponent), if exponent == 2.0 { base } else { self.apply(Op::PowerBy(exponent - 1.0), base, base) });
+        let (factor, power) = (
+            self.constant(exponent),
+            if exponent == 2.0 { base } else { self.apply(Op::PowerBy(exponent - 1.0), base, base) },
+        );
         self.product(factor, power)
     }
 }
@@ -205,7 +217,12 @@ mod tests {
     #[test]
     fn a_derivative_as_a_formula_equals_the_automatic_one() {
         let (names, work) = (Names::of(&["x", "y"]).unwrap(), &mut Workspace::default());
-        for text in ["x y^3/(1 + x) - x ln(x) + 7", "x^y + sqrt(x y) exp(-x) sigmoid(y x)", "sin(x) cos(x y) - abs(x - y)", "min(x^2, y) + max(x y, 1) + if(x > y, x^2, -y x)"] {
+        for text in [
+            "x y^3/(1 + x) - x ln(x) + 7",
+            "x^y + sqrt(x y) exp(-x) sigmoid(y x)",
+            "sin(x) cos(x y) - abs(x - y)",
+            "min(x^2, y) + max(x y, 1) + if(x > y, x^2, -y x)",
+        ] {
             let formula = Formula::parse(text, &names).unwrap();
             for (point, input) in [[0.7, 1.3], [2.0, 0.4]].into_iter().flat_map(|point| [(point, 0), (point, 1)]) {
                 let slope = formula.jet(&point, &crate::vector::unit_vector(2, input), work).slope;

@@ -93,12 +93,16 @@ impl<'a> Compiler<'a> {
         let name = |&index: &usize| names.name_of(Meaning::Definition(index));
         if let Some(first) = self.open.iter().position(|&open| open == index) {
             let circle: Vec<&str> = self.open[first..].iter().chain([&index]).map(name).collect();
-            return Err(Error::new(name(&index), format!("is defined by itself, in a cycle: {}", circle.join(" uses "))));
+            return Err(Error::new(
+                name(&index),
+                format!("is defined by itself, in a cycle: {}", circle.join(" uses ")),
+            ));
         }
         self.open.push(index);
         let node = expression(&names.definitions[index], names).and_then(|items| self.compile(&items));
         self.open.pop();
-        let node = if node.as_ref().is_err_and(|error| error.field.is_empty()) { node.within(name(&index)) } else { node }?;
+        let node =
+            if node.as_ref().is_err_and(|error| error.field.is_empty()) { node.within(name(&index)) } else { node }?;
         self.defined[index] = Some(node);
         Ok(node)
     }
@@ -134,9 +138,10 @@ impl<'a> Compiler<'a> {
                 Step::Sum => Ok(self.sum(pop()?, token)?),
             };
             stack.push(operand.and_then(|node| match self.formula.nodes[node].op {
-                Op::Number(value) if !value.is_finite() => {
-                    Err(error_at(token.at, format!("{} is undefined or too large for these numbers", quoted(token.text))))
-                }
+                Op::Number(value) if !value.is_finite() => Err(error_at(
+                    token.at,
+                    format!("{} is undefined or too large for these numbers", quoted(token.text)),
+                )),
                 _ => Ok(node),
             }));
         }
@@ -166,8 +171,10 @@ impl<'a> Compiler<'a> {
 
     /// The input that stands for the sum of a node. Equal sums share one.
     fn sum(&mut self, node: usize, token: Token) -> Result<usize> {
-        let refusal = || error_at(token.at, "sum adds up over like followers, and this game has none; give a follower a count");
-        let (mut sums, term) = (self.names.sums.as_ref().ok_or_else(refusal)?.borrow_mut(), self.formula.ending_at(node));
+        let refusal =
+            || error_at(token.at, "sum adds up over like followers, and this game has none; give a follower a count");
+        let (mut sums, term) =
+            (self.names.sums.as_ref().ok_or_else(refusal)?.borrow_mut(), self.formula.ending_at(node));
         let index = sums.iter().position(|known| *known == term).unwrap_or(sums.len());
         if index == MAX_SUMS {
             return Err(error_at(token.at, format!("is past the limit of {MAX_SUMS} different sums")));

@@ -22,7 +22,9 @@ impl Formula {
             let (value, varies) = match node.op {
                 Op::Number(value) => (value.into(), false),
                 Op::Input(input) => (inputs[input], inputs[input].low < inputs[input].high),
-                op => (enclose(op, work.values[node.a], work.values[node.b]), work.varies[node.a] || work.varies[node.b]),
+                op => {
+                    (enclose(op, work.values[node.a], work.values[node.b]), work.varies[node.a] || work.varies[node.b])
+                }
             };
             work.values.push(value);
             work.varies.push(varies);
@@ -32,7 +34,13 @@ impl Formula {
 
     /// After [`Self::enclose`]: adds `weight` times bounds on its slopes, in the inputs from `first` on that vary.
     /// Returns false, having added anything, unless it is defined and continuous in the whole box.
-    pub(crate) fn add_slope_bounds(&self, work: &mut Enclosures, weight: f64, first: usize, slopes: &mut [Interval]) -> bool {
+    pub(crate) fn add_slope_bounds(
+        &self,
+        work: &mut Enclosures,
+        weight: f64,
+        first: usize,
+        slopes: &mut [Interval],
+    ) -> bool {
         work.adjoints.clear();
         work.adjoints.resize(self.nodes.len(), Interval::default());
         work.adjoints[self.nodes.len() - 1] = weight.into();
@@ -75,7 +83,13 @@ fn enclose(op: Op, a: Interval, b: Interval) -> Interval {
         Op::Subtract => a - b,
         Op::Multiply | Op::MultiplyLog => a * b,
         Op::Gate if a.low > 0.0 => b,
-        Op::Gate => if a == Interval::default() { a } else { b.hull(Interval::default()) },
+        Op::Gate => {
+            if a == Interval::default() {
+                a
+            } else {
+                b.hull(Interval::default())
+            }
+        }
         Op::Divide => a * b.reciprocal(),
         Op::Power if b.low == b.high => a.power(b.low),
         Op::Power if a.low >= 0.0 => (b * a.ln()).rising(f64::exp),
@@ -101,7 +115,11 @@ fn enclose(op: Op, a: Interval, b: Interval) -> Interval {
 fn partials(op: Op, a: Interval, b: Interval, value: Interval) -> Option<(Interval, Interval)> {
     let (zero, one) = (Interval::default(), Interval::from(1.0));
     let power = |exponent: f64| {
-        let defined = if exponent.fract() == 0.0 { exponent >= 0.0 || !a.contains(0.0) } else { a.low > 0.0 || (a.low == 0.0 && exponent > 0.0) };
+        let defined = if exponent.fract() == 0.0 {
+            exponent >= 0.0 || !a.contains(0.0)
+        } else {
+            a.low > 0.0 || (a.low == 0.0 && exponent > 0.0)
+        };
         defined.then(|| (a.power(exponent - 1.0) * exponent.into(), zero))
     };
     let (first_lower, second_lower) = (truth(a.high < b.low, a.low > b.high), truth(b.high < a.low, b.low > a.high));
@@ -140,14 +158,23 @@ mod tests {
     fn values_and_differences_lie_within_their_bounds() {
         let (names, mut random) = (Names::of(&["x", "y"]).unwrap(), Random::new(3));
         let (work, bounds) = (&mut Workspace::default(), &mut Enclosures::default());
-        for text in ["x y^3/(1 + x) - x ln(x)", "x^y + sqrt(x y) exp(-x) sigmoid(y x)", "sin(x) cos(x y) - abs(x - y)", "min(x^2, y) + max(x y, 1) + if(x > y, x^2, ln(y))", "x^-2 + if(x = 1, 5, y)"] {
+        for text in [
+            "x y^3/(1 + x) - x ln(x)",
+            "x^y + sqrt(x y) exp(-x) sigmoid(y x)",
+            "sin(x) cos(x y) - abs(x - y)",
+            "min(x^2, y) + max(x y, 1) + if(x > y, x^2, ln(y))",
+            "x^-2 + if(x = 1, 5, y)",
+        ] {
             let (formula, mut continuous) = (Formula::parse(text, &names).unwrap(), 0);
             for _ in 0..500 {
                 let from = [(); 2].map(|()| (12.0 * random.uniform()).round() / 2.0 - 2.0);
                 let to = from.map(|low| low + random.uniform());
                 let enclosure = formula.enclose(&[0, 1].map(|k| Interval::new(from[k], to[k])), bounds);
                 let [first, last] = [from, to].map(|point| formula.value(&point, work));
-                assert!([first, last].iter().all(|value| !value.is_finite() || enclosure.contains(*value)), "{text} at {from:?}");
+                assert!(
+                    [first, last].iter().all(|value| !value.is_finite() || enclosure.contains(*value)),
+                    "{text} at {from:?}"
+                );
                 let mut slopes = [Interval::default(); 2];
                 if formula.add_slope_bounds(bounds, 1.0, 0, &mut slopes) {
                     let change = slopes[0] * (to[0] - from[0]).into() + slopes[1] * (to[1] - from[1]).into();

@@ -17,8 +17,8 @@ mod typeset;
 
 pub use compile::Relation;
 pub(crate) use compile::check_definitions;
-pub(crate) use enclosure::Enclosures;
 pub use derivative::Workspace;
+pub(crate) use enclosure::Enclosures;
 pub use lexer::Comparison;
 pub use names::Names;
 pub(crate) use split::Split;

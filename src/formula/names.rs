@@ -15,7 +15,10 @@ const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ϵepsilon ζzeta �
 
 /// Words from other tools and from textbooks, each with what is done here instead.
 const MISUSED: [(&str, &str); 5] = [
-    ("minimize minimise maximize maximise argmin argmax", "write the formula alone, and choose beside it whether to maximise or minimise"),
+    (
+        "minimize minimise maximize maximise argmin argmax",
+        "write the formula alone, and choose beside it whether to maximise or minimise",
+    ),
     ("subject st", "give each constraint on its own"),
     ("then else otherwise and or", "write a condition as if(x > 0, 1, 0), with one inside another for more cases"),
     ("tan", "write sin(x)/cos(x)"),
@@ -118,7 +121,9 @@ impl Names {
 
     /// Says that a name is unknown, and what may have been meant.
     pub(super) fn unknown(&self, name: &str, called: bool) -> String {
-        if let Some((_, meant)) = MISUSED.iter().find(|(words, _)| words.split(' ').any(|word| word.eq_ignore_ascii_case(name))) {
+        if let Some((_, meant)) =
+            MISUSED.iter().find(|(words, _)| words.split(' ').any(|word| word.eq_ignore_ascii_case(name)))
+        {
             return format!("{} has no meaning here; {meant}", quoted(name));
         }
         let start =

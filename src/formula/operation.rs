@@ -44,7 +44,8 @@ pub const FUNCTIONS: [(&str, Op); 8] = [
 ];
 
 /// Functions whose names a game may also give to its own variables, which then win.
-pub const WORDS: [(&str, Word); 4] = [("sin", Word::Apply(Op::Sin)), ("cos", Word::Apply(Op::Cos)), ("if", Word::If), ("sum", Word::Sum)];
+pub const WORDS: [(&str, Word); 4] =
+    [("sin", Word::Apply(Op::Sin)), ("cos", Word::Apply(Op::Cos)), ("if", Word::If), ("sum", Word::Sum)];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Word {
@@ -67,7 +68,15 @@ impl Op {
     pub fn operands(self) -> usize {
         match self {
             Self::Number(_) | Self::Input(_) => 0,
-            Self::Negate | Self::PowerBy(_) | Self::Exp | Self::Ln | Self::Sqrt | Self::Sigmoid | Self::Abs | Self::Sin | Self::Cos => 1,
+            Self::Negate
+            | Self::PowerBy(_)
+            | Self::Exp
+            | Self::Ln
+            | Self::Sqrt
+            | Self::Sigmoid
+            | Self::Abs
+            | Self::Sin
+            | Self::Cos => 1,
             _ => 2,
         }
     }
@@ -137,7 +146,9 @@ impl Op {
             Self::Negate => unary(-1.0, 0.0),
             Self::PowerBy(2.0) => unary(2.0 * a, 2.0),
             // Powers are slow, and the value gives both derivatives.
-            Self::PowerBy(exponent) if value.is_normal() && (a * a).is_normal() => unary(exponent * value / a, exponent * (exponent - 1.0) * value / (a * a)),
+            Self::PowerBy(exponent) if value.is_normal() && (a * a).is_normal() => {
+                unary(exponent * value / a, exponent * (exponent - 1.0) * value / (a * a))
+            }
             Self::PowerBy(exponent) => power(exponent),
             Self::Exp => unary(value, value),
             Self::Ln => unary(1.0 / a.abs(), -1.0 / (a * a)),

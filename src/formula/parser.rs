@@ -187,7 +187,10 @@ impl<'a> Parser<'a> {
     fn call(&mut self, word: Word, name: Token<'a>) -> Result<()> {
         if !self.at_bracket() {
             let example = if word == Word::If { "x > 0, 1, 0" } else { "x" };
-            return Err(error_at(name.at, format!("{0} needs brackets around its argument, as in {0}({example})", name.text)));
+            return Err(error_at(
+                name.at,
+                format!("{0} needs brackets around its argument, as in {0}({example})", name.text),
+            ));
         }
         let open = self.take();
         self.bracketed(open, &mut |parser| match word {
@@ -287,7 +290,9 @@ fn misplaced(token: Token) -> Error {
     let message = match token.kind {
         Kind::Number(_) => format!("needs a sign such as * or + before {}", quoted(token.text)),
         Kind::Strict(sign) => format!("a strict \"{sign}\" leaves no best choice at its edge; write {sign}="),
-        Kind::Sign(',') => "has a comma, which only min, max and if take; write decimals with a point, as in 1.5".into(),
+        Kind::Sign(',') => {
+            "has a comma, which only min, max and if take; write decimals with a point, as in 1.5".into()
+        }
         Kind::Raised(_) | Kind::Sign('^') => "is ambiguous: this is a second exponent; add brackets".into(),
         _ => format!("this {} closes no bracket", quoted(token.text)),
     };

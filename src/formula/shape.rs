@@ -40,7 +40,11 @@ impl Formula {
     pub(crate) fn is_rough(&self, varies: &dyn Fn(usize) -> bool) -> bool {
         let mut moves = vec![false; self.nodes.len()];
         self.nodes.iter().enumerate().any(|(k, node)| {
-            moves[k] = if let Op::Input(input) = node.op { varies(input) } else { node.op.operands() > 0 && (moves[node.a] || moves[node.b]) };
+            moves[k] = if let Op::Input(input) = node.op {
+                varies(input)
+            } else {
+                node.op.operands() > 0 && (moves[node.a] || moves[node.b])
+            };
             moves[k] && node.op.is_rough()
         })
     }

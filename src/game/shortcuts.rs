@@ -17,6 +17,10 @@ pub trait Shortcuts {
     /// Tries to prove that no follower can gain more than `regret`.
     fn prove(&self, strategy: &[f64], profile: &[f64], regret: f64) -> Proof;
 
+    /// Whether the followers' conditions show that no strategy within `radii` earns `gain` more, on this equilibrium or on
+    /// one that borders on it.
+    fn is_local_optimum(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool;
+
     /// For an equilibrium whose conditions are more than a field on polytopes.
     fn linearise(&self, strategy: &[f64], profile: &[f64]) -> Option<Box<dyn Linearised>>;
 

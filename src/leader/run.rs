@@ -124,7 +124,13 @@ impl Run {
     pub fn trace(&self, first: usize) -> Trace {
         let trace = &self.state.progress.borrow().trace;
         let tail = |values: &[f64]| values.get(first..).unwrap_or_default().to_vec();
-        Trace { objective: tail(&trace.objective).into_iter().map(|value| self.state.game.layout().as_typed(value)).collect(), constraint: tail(&trace.constraint) }
+        Trace {
+            objective: tail(&trace.objective)
+                .into_iter()
+                .map(|value| self.state.game.layout().as_typed(value))
+                .collect(),
+            constraint: tail(&trace.constraint),
+        }
     }
 
     fn describe(&self, point: &Point) -> Snapshot {
@@ -146,5 +152,7 @@ impl Run {
 pub fn score(game: Rc<dyn Game>, solver: &Solver, strategy: &[f64]) -> Result<Estimate> {
     game.layout().check_strategy(strategy).within("strategy")?;
     let state = RunState::new(game, solver)?;
-    Ok(finish(state.sample(strategy, None, Stream::Report))?.estimate(&*state.game, &state.scales).into_typed(state.game.layout()))
+    Ok(finish(state.sample(strategy, None, Stream::Report))?
+        .estimate(&*state.game, &state.scales)
+        .into_typed(state.game.layout()))
 }

@@ -156,9 +156,11 @@ impl RunState {
     pub async fn sample(&self, strategy: &[f64], last: Option<&[f64]>, stream: Stream) -> Result<Sample> {
         let mut refutations = 0;
         loop {
-            let mut sample = self.sample_until(strategy, last, stream, self.solver.samples(&*self.game), &mut |_, _| false).await?;
+            let mut sample =
+                self.sample_until(strategy, last, stream, self.solver.samples(&*self.game), &mut |_, _| false).await?;
             let is_reported = matches!(stream, Stream::Report | Stream::SecondReport);
-            if !is_reported || sample.examine(&*self.game, strategy) != Proof::Refuted || refutations == MAX_REFUTATIONS {
+            if !is_reported || sample.examine(&*self.game, strategy) != Proof::Refuted || refutations == MAX_REFUTATIONS
+            {
                 return Ok(sample);
             }
             refutations += 1;
@@ -181,12 +183,12 @@ impl RunState {
         }
         let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
         let mut sample = Sample::default();
-        let mut unsettled = 0;
-        let agreeing = game.shortcuts().filter(|_| self.solver.samples.is_none()).map_or(count, |own| own.agreeing_starts());
+        let agreeing =
+            game.shortcuts().filter(|_| self.solver.samples.is_none()).map_or(count, |own| own.agreeing_starts());
         for taken in 1..=if oracle == Oracle::Random { count } else { 1 } {
             let reached = followers.reach(&mut relaxation)?;
-            unsettled += usize::from(!reached.settled);
             let done = enough(taken, sample.add(game, &self.scales, strategy, reached)?);
+            let unsettled = sample.unsettled();
             pause().await;
             let hopeless = game.shortcuts().is_some() && unsettled == taken && taken == HOPELESS;
             if done || hopeless || unsettled == MAX_UNSETTLED || (taken >= agreeing && sample.has_one_equilibrium()) {

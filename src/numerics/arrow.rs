@@ -51,7 +51,9 @@ impl Arrow {
             } += value;
         }
         let mut blocks = Vec::new();
-        for (unknowns, [own, mut columns, rows]) in members.into_iter().zip(parts).filter(|(unknowns, _)| !unknowns.is_empty()) {
+        for (unknowns, [own, mut columns, rows]) in
+            members.into_iter().zip(parts).filter(|(unknowns, _)| !unknowns.is_empty())
+        {
             let size = unknowns.len();
             let shifted = || Factors::regular(&own + DMatrix::from_diagonal_element(size, size, BLOCK_SHIFT), 0.0);
             let factors = Factors::regular(own.clone(), 1.0).or_else(shifted)?;
@@ -80,12 +82,20 @@ impl Arrow {
         let (mut reduced, mut solved) = (picked(&self.border), Vec::new());
         for block in &self.blocks {
             let own = block.factors.solve(picked(&block.unknowns))?;
-            reduced.iter_mut().zip(block.rows.as_slice().chunks(own.len())).for_each(|(entry, row)| *entry -= dot(row, &own));
+            reduced
+                .iter_mut()
+                .zip(block.rows.as_slice().chunks(own.len()))
+                .for_each(|(entry, row)| *entry -= dot(row, &own));
             solved.push(own);
         }
         let border = self.complement.solve(reduced)?;
         for (block, mut own) in self.blocks.iter().zip(solved) {
-            block.columns.as_slice().chunks(own.len()).zip(&border).for_each(|(column, weight)| add_scaled(&mut own, -weight, column));
+            block
+                .columns
+                .as_slice()
+                .chunks(own.len())
+                .zip(&border)
+                .for_each(|(column, weight)| add_scaled(&mut own, -weight, column));
             block.unknowns.iter().zip(own).for_each(|(&k, value)| right[k] = value);
         }
         self.border.iter().zip(border).for_each(|(&k, value)| right[k] = value);
@@ -104,7 +114,8 @@ mod tests {
         for _ in 0..20 {
             let joined = |r: usize, c: usize| owners[r] == owners[c] || owners[r].and(owners[c]).is_none();
             let dense = DMatrix::from_fn(7, 7, |r, c| if joined(r, c) { random.uniform() - 0.5 } else { 0.0 });
-            let entries: Vec<Entry> = (0..49).map(|k| (k / 7, k % 7, dense[(k / 7, k % 7)])).filter(|entry| entry.2 != 0.0).collect();
+            let entries: Vec<Entry> =
+                (0..49).map(|k| (k / 7, k % 7, dense[(k / 7, k % 7)])).filter(|entry| entry.2 != 0.0).collect();
             let arrow = Arrow::new(&owners, &entries).unwrap();
             let solution = arrow.solve(vec![1.0; 7]).unwrap();
             assert!((&dense * nalgebra::DVector::from_vec(solution)).iter().all(|entry| (entry - 1.0).abs() < 1e-8));

@@ -25,7 +25,12 @@ pub trait Field {
 
 /// Moves `point` to a solution, with each unknown that is held by a bound exactly on it. Returns whether the solution has
 /// index +1, as any that draws the flow along the field must have. `None` if none was found. `owners` are as in [`Arrow`].
-pub fn solve(field: &mut dyn Field, bounds: &[(f64, f64)], owners: &[Option<usize>], point: &mut [f64]) -> Option<bool> {
+pub fn solve(
+    field: &mut dyn Field,
+    bounds: &[(f64, f64)],
+    owners: &[Option<usize>],
+    point: &mut [f64],
+) -> Option<bool> {
     let measure = |field: &mut dyn Field, point: &mut [f64]| {
         let values = field.values(point);
         let parts: Vec<Residual> = (0..point.len()).map(|k| residual(point[k], bounds[k], values[k])).collect();
@@ -49,7 +54,9 @@ pub fn solve(field: &mut dyn Field, bounds: &[(f64, f64)], owners: &[Option<usiz
             for share in (0..MAX_HALVINGS).map(|halvings| 0.5_f64.powi(halvings)) {
                 let moved = |k: usize| (point[k] - share * step[k]).clamp(bounds[k].0, bounds[k].1);
                 let mut trial: Vec<f64> = (0..point.len()).map(moved).collect();
-                let falls = |(_, _, after): &(_, _, Vec<f64>)| last || dot(after, after) < (1.0 - 1e-4 * share) * dot(&residuals, &residuals);
+                let falls = |(_, _, after): &(_, _, Vec<f64>)| {
+                    last || dot(after, after) < (1.0 - 1e-4 * share) * dot(&residuals, &residuals)
+                };
                 if let Some(found) = measure(field, &mut trial).filter(falls) {
                     point.copy_from_slice(&trial);
                     (values, parts, residuals) = found;
@@ -89,7 +96,11 @@ fn smooth_min(a: f64, b: f64) -> (f64, f64, f64) {
     match () {
         () if a == f64::INFINITY => (b, 0.0, 1.0),
         () if length == 0.0 => (0.0, 0.5, 0.5),
-        () => (if a + b > 0.0 { 2.0 * a * b / (a + b + length) } else { a + b - length }, 1.0 - a / length, 1.0 - b / length),
+        () => (
+            if a + b > 0.0 { 2.0 * a * b / (a + b + length) } else { a + b - length },
+            1.0 - a / length,
+            1.0 - b / length,
+        ),
     }
 }
 
@@ -117,10 +128,19 @@ mod tests {
 
     #[test]
     fn it_lands_on_bounds_and_tells_a_saddle() {
-        assert_eq!(solved(Linear([6.0, 1.0], [[-2.0, -1.0], [-1.0, -2.0]]), f64::INFINITY, [9.0, 9.0]), Some(([3.0, 0.0], true)));
-        assert_eq!(solved(Linear([-1.0, -1.0], [[-1.0, 3.0], [3.0, -1.0]]), 1.0, [0.49, 0.51]), Some(([0.5, 0.5], false)));
+        assert_eq!(
+            solved(Linear([6.0, 1.0], [[-2.0, -1.0], [-1.0, -2.0]]), f64::INFINITY, [9.0, 9.0]),
+            Some(([3.0, 0.0], true))
+        );
+        assert_eq!(
+            solved(Linear([-1.0, -1.0], [[-1.0, 3.0], [3.0, -1.0]]), 1.0, [0.49, 0.51]),
+            Some(([0.5, 0.5], false))
+        );
         // A linear payoff under a cap, with the cap's price.
-        assert_eq!(solved(Linear([3.0, -2.0], [[0.0, -1.0], [1.0, 0.0]]), f64::INFINITY, [0.0, 0.0]), Some(([2.0, 3.0], true)));
+        assert_eq!(
+            solved(Linear([3.0, -2.0], [[0.0, -1.0], [1.0, 0.0]]), f64::INFINITY, [0.0, 0.0]),
+            Some(([2.0, 3.0], true))
+        );
         assert_eq!(solved(Linear([1.0, 1.0], [[0.0; 2]; 2]), f64::INFINITY, [0.0, 0.0]), None);
     }
 }

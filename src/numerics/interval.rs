@@ -85,7 +85,8 @@ impl Interval {
 
     pub fn cos(self) -> Self {
         let slack = ROUNDING * (self.abs().high + TAU);
-        let passes = |angle: f64| ((self.high + slack - angle) / TAU).floor() >= ((self.low - slack - angle) / TAU).ceil();
+        let passes =
+            |angle: f64| ((self.high + slack - angle) / TAU).floor() >= ((self.low - slack - angle) / TAU).ceil();
         let (first, last) = (self.low.cos(), self.high.cos());
         Self::widened(if passes(PI) { -1.0 } else { first.min(last) }, if passes(0.0) { 1.0 } else { first.max(last) })
     }
@@ -125,7 +126,9 @@ impl Mul for Interval {
     fn mul(self, other: Self) -> Self {
         // An infinite end stands for large numbers, and zero times any of those is zero.
         let product = |a: f64, b: f64| if a == 0.0 || b == 0.0 { 0.0 } else { a * b };
-        let [a, b, c, d] = [(self.low, other.low), (self.low, other.high), (self.high, other.low), (self.high, other.high)].map(|(a, b)| product(a, b));
+        let [a, b, c, d] =
+            [(self.low, other.low), (self.low, other.high), (self.high, other.low), (self.high, other.high)]
+                .map(|(a, b)| product(a, b));
         Self::widened(a.min(b).min(c.min(d)), a.max(b).max(c.max(d)))
     }
 }
@@ -146,7 +149,14 @@ mod tests {
             };
             let ((a, x), (b, y)) = (draw(), draw());
             let powers = [-2.0, -0.5, 0.3, 2.0, 3.0, 4.0].map(|exponent| (a.power(exponent), x.powf(exponent)));
-            let others = [(a + b, x + y), (a * b, x * y), (a * b.reciprocal(), x / y), (a.ln(), x.ln()), (a.sin(), x.sin()), (a.cos(), x.cos())];
+            let others = [
+                (a + b, x + y),
+                (a * b, x * y),
+                (a * b.reciprocal(), x / y),
+                (a.ln(), x.ln()),
+                (a.sin(), x.sin()),
+                (a.cos(), x.cos()),
+            ];
             for (enclosure, value) in powers.into_iter().chain(others).filter(|(_, value)| value.is_finite()) {
                 assert!(enclosure.contains(value), "{value} is outside {enclosure:?}, from {a:?} and {b:?}");
             }

@@ -104,8 +104,12 @@ pub fn minimise(mut metric: Metric, gradient: &[f64], constraints: &[Constraint]
         loop {
             let held = active.len();
             let mut column: Vec<f64> = (0..size).map(|r| sign * dot(metric.row(r), constraint.normal)).collect();
-            let room = Some(dot(&column[held..], &column[held..])).filter(|room| *room > LEAST_NOVELTY.powi(2) * dot(&column, &column));
-            if room.is_none() && multiplier == 0.0 && excess <= constraint.tolerance + 1e3 * ROUNDING * reach * lengths[index] {
+            let room = Some(dot(&column[held..], &column[held..]))
+                .filter(|room| *room > LEAST_NOVELTY.powi(2) * dot(&column, &column));
+            if room.is_none()
+                && multiplier == 0.0
+                && excess <= constraint.tolerance + 1e3 * ROUNDING * reach * lengths[index]
+            {
                 break;
             }
             // The rate at which each active multiplier falls as the new one grows.
@@ -117,7 +121,9 @@ pub fn minimise(mut metric: Metric, gradient: &[f64], constraints: &[Constraint]
             }
             let (mut step, mut released) = (room.map_or(f64::INFINITY, |room| excess / room), None);
             for (k, other) in active.iter().enumerate().filter(|(_, other)| !constraints[other.index].equality) {
-                if rates[k] * lengths[other.index] > LEAST_NOVELTY * lengths[index] && other.multiplier / rates[k] < step {
+                if rates[k] * lengths[other.index] > LEAST_NOVELTY * lengths[index]
+                    && other.multiplier / rates[k] < step
+                {
                     (step, released) = ((other.multiplier / rates[k]).max(0.0), Some(k));
                 }
             }
@@ -148,7 +154,8 @@ pub fn minimise(mut metric: Metric, gradient: &[f64], constraints: &[Constraint]
             for r in k..active.len() {
                 let (cosine, sine) = metric.rotate(r, active[r].column[r], active[r].column[r + 1]);
                 for Active { column, .. } in &mut active[r..] {
-                    (column[r], column[r + 1]) = (cosine * column[r] + sine * column[r + 1], cosine * column[r + 1] - sine * column[r]);
+                    (column[r], column[r + 1]) =
+                        (cosine * column[r] + sine * column[r + 1], cosine * column[r + 1] - sine * column[r]);
                 }
                 active[r].column.pop();
             }
@@ -166,13 +173,23 @@ mod tests {
     fn answers_to_degenerate_programs_meet_the_optimality_conditions() {
         let mut random = Random::new(4);
         for round in 0..400 {
-            let mut whole = |count: usize| -> Vec<f64> { (0..count).map(|_| (4.0 * random.uniform() - 2.0).round()).collect() };
+            let mut whole =
+                |count: usize| -> Vec<f64> { (0..count).map(|_| (4.0 * random.uniform() - 2.0).round()).collect() };
             let (root, gradient, normals, inside) = (whole(16), whole(4), whole(36), whole(4));
-            let hessian: Vec<f64> = (0..16).map(|k| dot(&root[k / 4 * 4..][..4], &root[k % 4 * 4..][..4]) + f64::from(k % 5 == 0) * 0.01).collect();
-            let through = |(k, normal)| Constraint { normal, bound: dot(normal, &inside) + f64::from(k > 5), equality: k < round % 4, tolerance: 1e-12 };
+            let hessian: Vec<f64> = (0..16)
+                .map(|k| dot(&root[k / 4 * 4..][..4], &root[k % 4 * 4..][..4]) + f64::from(k % 5 == 0) * 0.01)
+                .collect();
+            let through = |(k, normal)| Constraint {
+                normal,
+                bound: dot(normal, &inside) + f64::from(k > 5),
+                equality: k < round % 4,
+                tolerance: 1e-12,
+            };
             let constraints: Vec<Constraint> = normals.chunks(4).enumerate().map(through).collect();
-            let (point, multipliers) = minimise(Metric::new(&hessian, 4, 0.0).unwrap(), &gradient, &constraints).unwrap();
-            let mut slope: Vec<f64> = hessian.chunks(4).zip(&gradient).map(|(row, own)| dot(row, &point) + own).collect();
+            let (point, multipliers) =
+                minimise(Metric::new(&hessian, 4, 0.0).unwrap(), &gradient, &constraints).unwrap();
+            let mut slope: Vec<f64> =
+                hessian.chunks(4).zip(&gradient).map(|(row, own)| dot(row, &point) + own).collect();
             for (constraint, &multiplier) in constraints.iter().zip(&multipliers) {
                 let excess = dot(constraint.normal, &point) - constraint.bound;
                 assert!(excess < 1e-9 && (multiplier * excess).abs() < 1e-7, "round {round}");

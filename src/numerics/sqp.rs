@@ -52,7 +52,10 @@ impl Sqp<'_> {
     /// Moves `point`, within its bounds, as far downhill as it gets. Returns the cost if the constraints hold there.
     pub fn minimise(&mut self, point: &mut [f64]) -> Option<f64> {
         let (count, size) = (self.equalities.len(), point.len());
-        let axes: Vec<Vec<f64>> = (0..size).map(|k| unit_vector(size, k)).flat_map(|axis| [axis.iter().map(|entry| -entry).collect(), axis]).collect();
+        let axes: Vec<Vec<f64>> = (0..size)
+            .map(|k| unit_vector(size, k))
+            .flat_map(|axis| [axis.iter().map(|entry| -entry).collect(), axis])
+            .collect();
         let (mut weights, mut penalties) = (unit_vector(count + 1, 0), vec![0.0; count]);
         let (mut radius, mut last_length, mut restorations, mut ended) = (RADII.0, f64::INFINITY, 0, size == 0);
         self.advance(point, &vec![0.0; size], 0.0);
@@ -69,7 +72,11 @@ impl Sqp<'_> {
             let (gradient, scale) = (&here.gradients[..size], magnitude(point).max(1.0));
             let rows = self.linearised(&here, &here.values, point, &axes);
             // After the last step downhill, what is left is to land on the constraints.
-            let (metric, pull) = if ended { (Metric::euclidean(size), vec![0.0; size]) } else { self.convexified(&here, &weights, radius * scale)? };
+            let (metric, pull) = if ended {
+                (Metric::euclidean(size), vec![0.0; size])
+            } else {
+                self.convexified(&here, &weights, radius * scale)?
+            };
             let Some((step, multipliers)) = minimise(metric.clone(), &pull, &rows) else {
                 restorations += 1;
                 if self.linear || feasible || restorations > MAX_RESTORATIONS || !self.restore(point, &here, &rows) {
@@ -91,7 +98,9 @@ impl Sqp<'_> {
             weights[1..].copy_from_slice(&multipliers[..count]);
             let steepness = Some(magnitude(gradient)).filter(|slope| *slope > 0.0).unwrap_or(1.0);
             for (c, penalty) in penalties.iter_mut().enumerate() {
-                let least = 1.5 * multipliers[c].abs() + 1e-3 * steepness / magnitude(rows[c].normal).max(here.sizes[c + 1] / scale).max(f64::MIN_POSITIVE);
+                let least = 1.5 * multipliers[c].abs()
+                    + 1e-3 * steepness
+                        / magnitude(rows[c].normal).max(here.sizes[c + 1] / scale).max(f64::MIN_POSITIVE);
                 *penalty = least.max(least.midpoint(*penalty)).min(1e100);
             }
             let (fine, rise) = (self.fine(&penalties, &here.values), dot(gradient, &step));
@@ -99,7 +108,11 @@ impl Sqp<'_> {
                 penalties.iter_mut().for_each(|penalty| *penalty *= 2.0 * rise / fine);
             }
             let correct = |this: &Self, values: &[f64]| {
-                let shifted: Vec<f64> = values.iter().zip(here.gradients.chunks(size)).map(|(value, row)| value - dot(row, &step)).collect();
+                let shifted: Vec<f64> = values
+                    .iter()
+                    .zip(here.gradients.chunks(size))
+                    .map(|(value, row)| value - dot(row, &step))
+                    .collect();
                 minimise(metric.clone(), &pull, &this.linearised(&here, &shifted, point, &axes)).map(|(step, _)| step)
             };
             let Some((next, share)) = self.line_search(point, &here, &step, &penalties, &correct) else {
@@ -121,7 +134,10 @@ impl Sqp<'_> {
 
     fn expand(&mut self, point: &[f64], weights: &[f64]) -> Option<Expansion> {
         let mut here = self.functions.expand(point, weights);
-        here.gradients.iter_mut().filter(|slope| !slope.is_finite()).for_each(|slope| *slope = if slope.is_nan() { 0.0 } else { STEEP.copysign(*slope) });
+        here.gradients
+            .iter_mut()
+            .filter(|slope| !slope.is_finite())
+            .for_each(|slope| *slope = if slope.is_nan() { 0.0 } else { STEEP.copysign(*slope) });
         here.hessian.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
         all_finite(&here.values).then_some(here)
     }
@@ -137,13 +153,26 @@ impl Sqp<'_> {
     /// A variable that comes within rounding of a bound is put on it.
     fn advance(&self, point: &mut [f64], step: &[f64], share: f64) {
         for ((entry, change), &(lower, upper)) in point.iter_mut().zip(step).zip(self.bounds) {
-            let (moved, near) = (*entry + share * change, FEASIBILITY * entry.abs().max(share * magnitude(step)).max(1e-2));
-            *entry = if moved <= lower + near { lower } else if moved >= upper - near { upper } else { moved };
+            let (moved, near) =
+                (*entry + share * change, FEASIBILITY * entry.abs().max(share * magnitude(step)).max(1e-2));
+            *entry = if moved <= lower + near {
+                lower
+            } else if moved >= upper - near {
+                upper
+            } else {
+                moved
+            };
         }
     }
 
     /// On a step: the constraints as they would be with these `values`, and then the bounds.
-    fn linearised<'b>(&self, here: &'b Expansion, values: &[f64], point: &[f64], axes: &'b [Vec<f64>]) -> Vec<Constraint<'b>> {
+    fn linearised<'b>(
+        &self,
+        here: &'b Expansion,
+        values: &[f64],
+        point: &[f64],
+        axes: &'b [Vec<f64>],
+    ) -> Vec<Constraint<'b>> {
         let rows = here.gradients.chunks(point.len()).enumerate().skip(1).map(|(k, normal)| Constraint {
             normal,
             bound: if values[k].abs() <= ROUNDING * here.sizes[k] { 0.0 } else { -values[k] },
@@ -152,7 +181,13 @@ impl Sqp<'_> {
         });
         let rooms = point.iter().zip(self.bounds).flat_map(|(entry, (lower, upper))| [entry - lower, upper - entry]);
         let sides = axes.iter().zip(rooms).filter(|(_, room)| room.is_finite());
-        rows.chain(sides.map(|(normal, bound)| Constraint { normal, bound, equality: false, tolerance: 0.1 * FEASIBILITY })).collect()
+        rows.chain(sides.map(|(normal, bound)| Constraint {
+            normal,
+            bound,
+            equality: false,
+            tolerance: 0.1 * FEASIBILITY,
+        }))
+        .collect()
     }
 
     /// The subproblem's Hessian and gradient. Squares of the binding constraints change nothing along them, and often make
@@ -160,7 +195,8 @@ impl Sqp<'_> {
     fn convexified(&self, here: &Expansion, weights: &[f64], radius: f64) -> Option<(Metric, Vec<f64>)> {
         let (size, bend) = (self.bounds.len(), magnitude(&here.hessian));
         let (mut pull, mut hessian) = (here.gradients[..size].to_vec(), here.hessian.clone());
-        let mut shift = Some((magnitude(&pull) / radius).max(1e-12 * bend)).filter(|shift| *shift > 1e-150).unwrap_or(1.0);
+        let mut shift =
+            Some((magnitude(&pull) / radius).max(1e-12 * bend)).filter(|shift| *shift > 1e-150).unwrap_or(1.0);
         for attempt in 0..40 {
             if let Some(metric) = Metric::new(&hessian, size, shift) {
                 return Some((metric, pull));
@@ -170,7 +206,9 @@ impl Sqp<'_> {
                 continue;
             }
             let rows = here.gradients.chunks(size).enumerate().skip(1);
-            for (k, normal) in rows.filter(|&(k, normal)| (self.equalities[k - 1] || weights[k] > 0.0) && magnitude(normal) > 1e-100) {
+            for (k, normal) in
+                rows.filter(|&(k, normal)| (self.equalities[k - 1] || weights[k] > 0.0) && magnitude(normal) > 1e-100)
+            {
                 let weight = 100.0 * bend / dot(normal, normal);
                 hessian.chunks_mut(size).zip(normal).for_each(|(row, entry)| add_scaled(row, weight * entry, normal));
                 add_scaled(&mut pull, weight * here.values[k], normal);
@@ -196,27 +234,42 @@ impl Sqp<'_> {
             this.advance(&mut trial, step, share);
             let values = this.functions.values(&trial);
             let merit = values[0] + this.fine(penalties, &values);
-            if all_finite(&values) && merit <= here.values[0] + fine + 1e-4 * share * promise + noise { Ok((trial, share)) } else { Err(values) }
+            if all_finite(&values) && merit <= here.values[0] + fine + 1e-4 * share * promise + noise {
+                Ok((trial, share))
+            } else {
+                Err(values)
+            }
         };
         let overshot = match attempt(self, step, 1.0) {
             Ok(found) => return Some(found),
             Err(values) => values,
         };
         let bent = (!self.linear && all_finite(&overshot)).then(|| correct(self, &overshot)).flatten();
-        bent.and_then(|bent| attempt(self, &bent, 1.0).ok()).or_else(|| (1..MAX_HALVINGS).find_map(|halvings| attempt(self, step, 0.5_f64.powi(halvings)).ok()))
+        bent.and_then(|bent| attempt(self, &bent, 1.0).ok())
+            .or_else(|| (1..MAX_HALVINGS).find_map(|halvings| attempt(self, step, 0.5_f64.powi(halvings)).ok()))
     }
 
     /// A Gauss-Newton step on the broken constraints. Returns whether it made them noticeably less so.
     fn restore(&mut self, point: &mut [f64], here: &Expansion, rows: &[Constraint]) -> bool {
         let (size, count) = (point.len(), self.equalities.len());
-        let weights: Vec<f64> = (0..count).map(|c| magnitude(rows[c].normal).max(here.sizes[c + 1] / magnitude(point).max(1.0)).max(1e-100).powi(-2)).collect();
-        let squares = |this: &Self, values: &[f64]| (0..count).map(|c| weights[c] * this.excess(c, values).powi(2)).sum::<f64>();
+        let weights: Vec<f64> = (0..count)
+            .map(|c| magnitude(rows[c].normal).max(here.sizes[c + 1] / magnitude(point).max(1.0)).max(1e-100).powi(-2))
+            .collect();
+        let squares =
+            |this: &Self, values: &[f64]| (0..count).map(|c| weights[c] * this.excess(c, values).powi(2)).sum::<f64>();
         let (mut hessian, mut pull) = (vec![0.0; size * size], vec![0.0; size]);
         for c in (0..count).filter(|&c| self.equalities[c] || here.values[c + 1] > 0.0) {
-            hessian.chunks_mut(size).zip(rows[c].normal).for_each(|(row, entry)| add_scaled(row, weights[c] * entry, rows[c].normal));
+            hessian
+                .chunks_mut(size)
+                .zip(rows[c].normal)
+                .for_each(|(row, entry)| add_scaled(row, weights[c] * entry, rows[c].normal));
             add_scaled(&mut pull, weights[c] * here.values[c + 1], rows[c].normal);
         }
-        let Some((step, _)) = Metric::new(&hessian, size, 1e-4).and_then(|metric| minimise(metric, &pull, &rows[count..])) else { return false };
+        let Some((step, _)) =
+            Metric::new(&hessian, size, 1e-4).and_then(|metric| minimise(metric, &pull, &rows[count..]))
+        else {
+            return false;
+        };
         let (before, start) = (squares(self, &here.values), point.to_vec());
         (0..6).any(|halvings| {
             point.copy_from_slice(&start);
@@ -236,19 +289,25 @@ mod tests {
 
     impl Smooth for Quadrics {
         fn values(&mut self, point: &[f64]) -> Vec<f64> {
-            self.0.iter().map(|terms| dot(terms, &[1.0, point[0], point[1], point[0].powi(2), point[1].powi(2)])).collect()
+            self.0
+                .iter()
+                .map(|terms| dot(terms, &[1.0, point[0], point[1], point[0].powi(2), point[1].powi(2)]))
+                .collect()
         }
 
         fn expand(&mut self, point: &[f64], weights: &[f64]) -> Expansion {
-            let gradients = self.0.iter().flat_map(|terms| [0, 1].map(|k| terms[k + 1] + 2.0 * terms[k + 3] * point[k])).collect();
+            let values = self.values(point);
+            let gradients =
+                self.0.iter().flat_map(|terms| [0, 1].map(|k| terms[k + 1] + 2.0 * terms[k + 3] * point[k])).collect();
             let bend = |k: usize| self.0.iter().zip(weights).map(|(terms, weight)| 2.0 * weight * terms[k]).sum();
-            Expansion { values: self.values(point), sizes: vec![1.0; weights.len()], gradients, hessian: vec![bend(3), 0.0, 0.0, bend(4)] }
+            Expansion { values, sizes: vec![1.0; weights.len()], gradients, hessian: vec![bend(3), 0.0, 0.0, bend(4)] }
         }
     }
 
     fn solved(functions: &[[f64; 5]], equalities: &[bool]) -> Option<[f64; 2]> {
         let mut point = [0.3, 2.0];
-        Sqp { functions: &mut Quadrics(functions.to_vec()), bounds: &[(0.0, 9.0); 2], equalities, linear: false }.minimise(&mut point)?;
+        Sqp { functions: &mut Quadrics(functions.to_vec()), bounds: &[(0.0, 9.0); 2], equalities, linear: false }
+            .minimise(&mut point)?;
         Some(point.map(|entry| (1e10 * entry).round() / 1e10))
     }
 

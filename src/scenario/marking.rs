@@ -175,7 +175,11 @@ impl Judge {
         for plan in 0..count {
             floor = floor.min(self.value(&unit_vector(count, plan))?.objective);
         }
-        Ok((self, unit_vector(count, 0), MarkScale { floor, best, from: Floor::WorstPlan, minimizes: false, idle: None }))
+        Ok((
+            self,
+            unit_vector(count, 0),
+            MarkScale { floor, best, from: Floor::WorstPlan, minimizes: false, idle: None },
+        ))
     }
 
     fn searched(game: Rc<dyn Game>, solver: Solver) -> Result<Prepared> {
@@ -188,7 +192,10 @@ impl Judge {
         let (from, floor) = match &idle {
             Some(idle) if idle.feasible => (Floor::DoingNothing, idle.objective),
             _ if !Earned::from(&solution.value).is_sound() => (Floor::Unknown, best),
-            _ => (Floor::WorstAllowed, layout.as_typed(leader::worst_allowed(Rc::clone(&game), &solver, layout.as_typed(best))?)),
+            _ => (
+                Floor::WorstAllowed,
+                layout.as_typed(leader::worst_allowed(Rc::clone(&game), &solver, layout.as_typed(best))?),
+            ),
         };
         Ok((judge, layout.idle_strategy(), MarkScale { floor, best, from, minimizes: layout.sense < 0.0, idle }))
     }

@@ -10,19 +10,38 @@ fn a_refusal_names_its_field() {
     let other = || player("q2", "-q2^2", &[]);
     for (follower, field, words) in [
         (player("q1", "q1*(9 - q9)", &[]), "maximize", "\"q9\" is not a variable or parameter; did you mean \"q1\""),
-        (player("q1", "q1", &["q1 <= 1", "q1^2 <= 4"]), "constraints[1]", "linear"),
-        (player("q1", "q1", &["q1 + q2 <= 4"]), "constraints[0]", "another follower"),
-        (player("q1", "q1", &["t <= 4"]), "constraints[0]", "none of this follower's"),
+        (player("q1", "q1", &["q1 <= 1", "q1 < 4"]), "constraints[1]", "strict"),
+        (player("q1", "minimize q1", &[]), "maximize", "write the formula alone"),
+        (player("q1", "sin q1", &[]), "maximize", "as in sin(x)"),
+        (player("q1", "if(q1, 1, 0)", &[]), "maximize", "one comparison and two values"),
+        (player("q1", "sum(q1)", &[]), "maximize", "give a follower a count"),
         (player("q1 t", "q1", &[]), "variables[1].name", "already"),
         (player("exp", "1", &[]), "variables[0].name", "function"),
         (player("2q", "1", &[]), "variables[0].name", "start with a letter"),
         (player("q1:2:1", "q1", &[]), "variables[0].max", "at least min"),
         (player("q1:1e20:", "q1", &[]), "variables[0].min", "limit"),
         (player("", "1", &[]), "variables", "at least 1"),
-        (json!({ "variables": [], "maximize": "1", "minimize": "1" }), "minimize", "unknown"),
+        (json!({ "variables": [{ "name": "q1" }], "maximize": "1", "minimize": "1" }), "minimize", "one of them"),
+        (json!({ "variables": [{ "name": "q1" }] }), "maximize", "missing"),
+        (
+            json!({ "variables": [{ "name": "q1", "min": 0.2, "max": 0.8, "integer": true }], "maximize": "1" }),
+            "variables[0].max",
+            "no whole number",
+        ),
+        (json!({ "count": 5001, "variables": [{ "name": "q1" }], "maximize": "1" }), "count", "limit of 5000"),
+        (json!({ "count": 2.5, "variables": [{ "name": "q1" }], "maximize": "1" }), "count", "whole number"),
+        (json!({ "count": "n", "variables": [{ "name": "q1" }], "maximize": "1" }), "count", "not a parameter"),
+        (
+            json!({ "count": 3, "variables": [{ "name": "q1" }], "maximize": "sum(q1 sum(q1))" }),
+            "",
+            "take that factor outside",
+        ),
     ] {
         let error = read(player("t", "t", &[]), &[follower, other()]).unwrap_err();
-        assert!(error.field == format!("game.followers[0].{field}") && error.message.contains(words), "{error}");
+        assert!(
+            error.field == format!("game.followers[0].{field}").trim_end_matches('.') && error.message.contains(words),
+            "{error}"
+        );
     }
     let error = read(player("t", "t + ", &[]), &[other()]).unwrap_err();
     assert_eq!((&*error.field, error.position), ("game.leader.maximize", Some(4)));

@@ -5,8 +5,8 @@ use stackelberg::formula::{Workspace, typeset};
 
 use crate::parse;
 
-const PIECES: &str = "x y α₁ xy e 1 2.5 1e3 2e . + - − * ** / ^ ² ⁻ ( ( ) ) [ ] { } | √ , ln( exp( min( abs( sigmoid( <= = ≥ _ \\ 𝑥 é ₂ \u{200b}";
-const COMMANDS: &str = "left right frac cdot times sqrt ln exp min operatorname mathit textit alpha le ge";
+const PIECES: &str = "x y α₁ xy e 1 2.5 1e3 2e . + - − * ** / ^ ² ⁻ ( ( ) ) [ ] { } | √ , ln( exp( min( abs( sigmoid( sin( if( if(x>y,1, sum( < > <= = ≥ _ \\ 𝑥 é ₂ \u{200b}";
+const COMMANDS: &str = "left right frac cdot times sqrt ln exp min sin Sigma operatorname mathit textit alpha le ge";
 
 #[test]
 fn any_text_is_read_or_refused() {

@@ -4,24 +4,29 @@
 #[macro_use]
 extern crate browser_harness;
 
+mod crowds;
 mod derivatives;
 mod failures;
 mod fuzz;
 mod language;
 mod optima;
 mod pictures;
+mod proofs;
 mod replies;
+mod spaces;
+mod ties;
 
 use serde_json::{Value, json};
 use stackelberg::formula::{Formula, Names, Workspace};
-use stackelberg::{Result, Scenario};
+use stackelberg::leader::Status;
+use stackelberg::{Result, Run, Scenario, Solution};
 
-/// `variables` is a list such as "x:0:1 y:0: z", with each name's bounds after it.
+/// `variables` is a list such as "x:0:1 y:0: z", with each name's bounds after it. A "!" makes it a whole number.
 fn player(variables: &str, maximize: &str, constraints: &[&str]) -> Value {
     let variable = |text: &str| {
         let mut parts = text.split(':');
         let (name, mut bound) = (parts.next(), || parts.next().and_then(|bound| bound.parse::<f64>().ok()));
-        json!({ "name": name, "min": bound(), "max": bound() })
+        json!({ "name": name.map(|name| name.trim_end_matches('!')), "integer": text.contains('!'), "min": bound(), "max": bound() })
     };
     let variables: Vec<Value> = variables.split_whitespace().map(variable).collect();
     json!({ "variables": variables, "maximize": maximize, "constraints": constraints })
@@ -34,6 +39,37 @@ fn read(leader: Value, followers: &[Value]) -> Result<Scenario> {
 
 fn scenario(leader: Value, followers: &[Value]) -> Scenario {
     read(leader, followers).unwrap()
+}
+
+/// `player`, with more fields.
+fn with(mut player: Value, fields: Value) -> Value {
+    player.as_object_mut().unwrap().extend(fields.as_object().unwrap().clone());
+    player
+}
+
+fn minimizer(variables: &str, minimize: &str, constraints: &[&str]) -> Value {
+    with(player(variables, "", constraints), json!({ "maximize": null, "minimize": minimize }))
+}
+
+fn typed(game: Value, oracle: &str) -> Result<Scenario> {
+    Scenario::from_json(
+        &json!({ "version": 1, "game": with(game, json!({ "kind": "formula" })), "solver": { "oracle": oracle } })
+            .to_string(),
+    )
+}
+
+fn solve(game: Value, oracle: &str) -> Solution {
+    let scenario = typed(game, oracle).unwrap();
+    Run::new(scenario.game().unwrap(), &scenario.solver).unwrap().finish().unwrap()
+}
+
+/// The search's answer, which must be a confirmed optimum of about this value.
+#[track_caller]
+fn assert_best(leader: Value, followers: &[Value], oracle: &str, wanted: f64) -> Solution {
+    let solution = solve(json!({ "leader": leader, "followers": followers }), oracle);
+    assert_near(&[solution.value.objective], &[wanted], 1e-5);
+    assert_eq!(solution.status, Status::Converged);
+    solution
 }
 
 /// Firms that face the price 100 − Q and pay 10 + t a unit, under a leader who wants the tax's revenue.

@@ -48,7 +48,11 @@ pub fn in_units<'a>(mut space: Cow<'a, Polytope>, units: &[f64]) -> Cow<'a, Poly
 impl<'a> BestResponder<'a> {
     pub fn new(game: &'a Formulas, index: usize) -> Self {
         let (follower, units) = (&game.followers[index], game.units());
-        let climber = Climber::new(follower, &units.objectives[index], &units.followers.variables[game.layout.range(follower.first_member)]);
+        let climber = Climber::new(
+            follower,
+            &units.objectives[index],
+            &units.followers.variables[game.layout.range(follower.first_member)],
+        );
         let givens = vec![0.0; follower.split.inputs() - follower.own.len()];
         Self { game, index, climber, region: None, maxima: Maxima::default(), givens, explored: None }
     }
@@ -81,16 +85,30 @@ impl<'a> BestResponder<'a> {
         self.region = Some(region);
         let Some(best) = best else {
             return Err(match follower.is_curved() || !follower.whole.is_empty() && !follower.constraints.is_empty() {
-                true => self.failure("constraints", "strategy space seems to be empty: no choice was found that meets every constraint", inputs),
+                true => self.failure(
+                    "constraints",
+                    "strategy space seems to be empty: no choice was found that meets every constraint",
+                    inputs,
+                ),
                 false => self.failure("", "objective is undefined at every choice that was tried", inputs),
             });
         };
         reply.iter_mut().zip(&best.at).zip(units).for_each(|((reply, best), unit)| *reply = best * unit);
-        let (place, rising) = (|| self.game.slots.describe(follower.own.start, reply), if follower.sense > 0.0 { ("maximum", "rising") } else { ("minimum", "falling") });
+        let (place, rising) = (
+            || self.game.slots.describe(follower.own.start, reply),
+            if follower.sense > 0.0 { ("maximum", "rising") } else { ("minimum", "falling") },
+        );
         let fault = match best.end {
             End::Maximum => return Ok(()),
-            End::Unbounded => format!("objective is unbounded or has no {}: it is still {} at {}; add a bound or a cost", rising.0, rising.1, place()),
-            End::Unfinished => format!("best response was not found: the search for it was still under way at {}", place()),
+            End::Unbounded => format!(
+                "objective is unbounded or has no {}: it is still {} at {}; add a bound or a cost",
+                rising.0,
+                rising.1,
+                place()
+            ),
+            End::Unfinished => {
+                format!("best response was not found: the search for it was still under way at {}", place())
+            }
         };
         Err(self.failure("", &fault, inputs))
     }
@@ -111,20 +129,32 @@ impl<'a> BestResponder<'a> {
         if !space.rows.iter().all(|row| row.bound.is_finite() && all_finite(&row.coefficients)) {
             return Err(self.failure("constraints", "constraints are undefined", inputs));
         }
-        Region::new(space).ok_or_else(|| self.failure("constraints", "strategy space is empty: no choice meets every bound and constraint", inputs))
+        Region::new(space).ok_or_else(|| {
+            self.failure("constraints", "strategy space is empty: no choice meets every bound and constraint", inputs)
+        })
     }
 
     /// The best point of a parabola that opens downwards, if that is what the objective is.
     fn vertex(&mut self, region: &Region) -> Option<f64> {
         let (follower, maximiser) = (self.follower(), &mut self.climber.maximiser);
-        let (&[(lower, upper)], true) = (&region.ends[..], follower.quadratic && follower.whole.is_empty() && !follower.is_curved()) else { return None };
+        let (&[(lower, upper)], true) =
+            (&region.ends[..], follower.quadratic && follower.whole.is_empty() && !follower.is_curved())
+        else {
+            return None;
+        };
         maximiser.inputs[0] = 0.0;
         let jet = maximiser.objective.jet(&maximiser.inputs, &[1.0], &mut maximiser.work);
         let top = 0.0 - jet.slope / jet.curvature;
         (jet.curvature < -tie_width(0.0) && jet.value.is_finite() && top.is_finite()).then(|| top.max(lower).min(upper))
     }
 
-    fn search(&mut self, region: &mut Region, inputs: &[f64], changed: bool, space_changes: bool) -> Option<LocalMaximum> {
+    fn search(
+        &mut self,
+        region: &mut Region,
+        inputs: &[f64],
+        changed: bool,
+        space_changes: bool,
+    ) -> Option<LocalMaximum> {
         let (follower, units) = (self.follower(), self.climber.units);
         let finest = units.iter().copied().fold(f64::INFINITY, f64::min);
         self.climber.maximiser.limit = UNBOUNDED * (magnitude(inputs).max(self.game.largest_number) / finest).max(1.0);
@@ -132,13 +162,19 @@ impl<'a> BestResponder<'a> {
         let present: Vec<f64> = inputs[follower.own.clone()].iter().zip(units).map(|(own, unit)| own / unit).collect();
         let own = match follower.whole.is_empty() {
             true => self.climb_or_stay(region, present.clone()),
-            false => whole_numbers::nearest_whole(&self.climber, &region.space, &present).and_then(|leaf| self.climb_or_stay(&leaf, present.clone())),
+            false => whole_numbers::nearest_whole(&self.climber, &region.space, &present)
+                .and_then(|leaf| self.climb_or_stay(&leaf, present.clone())),
         };
         if changed {
             self.refresh(region, &present, own.clone(), space_changes);
         }
         match own {
-            Some(own) if self.maxima.0.first().is_none_or(|best| best.end == End::Maximum) && self.maxima.is_tied_with_best(own.value) => Some(own),
+            Some(own)
+                if self.maxima.0.first().is_none_or(|best| best.end == End::Maximum)
+                    && self.maxima.is_tied_with_best(own.value) =>
+            {
+                Some(own)
+            }
             _ => self.maxima.0.first().cloned(),
         }
     }
@@ -146,7 +182,8 @@ impl<'a> BestResponder<'a> {
     /// A follower who would gain only rounding, and that evenly along the way, is indifferent and stays put. Near a peak,
     /// most of the gain comes in the first half of the way.
     fn climb_or_stay(&mut self, region: &Region, mut present: Vec<f64>) -> Option<LocalMaximum> {
-        let top = (all_finite(&present) && project(&region.space, &mut present)).then(|| self.climber.climb(region, &present))??;
+        let top = (all_finite(&present) && project(&region.space, &mut present))
+            .then(|| self.climber.climb(region, &present))??;
         if top.end != End::Maximum || distance(&top.at, &present) <= FAR * magnitude(&present).max(1.0) {
             return Some(top);
         }
@@ -162,7 +199,8 @@ impl<'a> BestResponder<'a> {
     fn refresh(&mut self, region: &mut Region, present: &[f64], own: Option<LocalMaximum>, space_changes: bool) {
         let (known, follower) = (std::mem::take(&mut self.maxima).0, self.follower());
         let near = |(now, then): (&f64, &f64)| (now - then).abs() <= SMALL_CHANGE * then.abs();
-        let familiar = self.explored.as_ref().filter(|(givens, _)| !space_changes && self.givens.iter().zip(givens).all(near));
+        let familiar =
+            self.explored.as_ref().filter(|(givens, _)| !space_changes && self.givens.iter().zip(givens).all(near));
         let (familiar, climbed) = (familiar.map(|(_, concave)| *concave), own.is_some());
         own.into_iter().for_each(|own| self.maxima.add(own));
         if !follower.whole.is_empty() {
@@ -173,12 +211,17 @@ impl<'a> BestResponder<'a> {
         }
         if familiar == Some(false) {
             let reached = self.maxima.0.first().map(|own| own.at.clone());
-            let is_own = |found: &LocalMaximum| reached.as_ref().is_some_and(|own| distance(own, &found.at) <= SMALL_CHANGE * magnitude(own));
+            let is_own = |found: &LocalMaximum| {
+                reached.as_ref().is_some_and(|own| distance(own, &found.at) <= SMALL_CHANGE * magnitude(own))
+            };
             for found in known.iter().filter(|found| known.len() > 1 || !is_own(found)) {
                 self.climber.climb(region, &found.at).into_iter().for_each(|found| self.maxima.add(found));
             }
         }
-        if familiar.is_none() || self.maxima.0.is_empty() || (familiar == Some(false) && self.maxima.0.len() < known.len()) {
+        if familiar.is_none()
+            || self.maxima.0.is_empty()
+            || (familiar == Some(false) && self.maxima.0.len() < known.len())
+        {
             let concave = climbed && self.climber.is_concave(region);
             if !concave {
                 self.climber.multistart(region, &mut self.maxima);
@@ -195,8 +238,18 @@ impl<'a> BestResponder<'a> {
     /// An empty `field` stands for the objective.
     fn failure(&self, field: &str, fault: &str, inputs: &[f64]) -> Error {
         let (follower, slots) = (self.follower(), &self.game.slots);
-        let when = if slots.leading == 0 { String::new() } else { format!("when {}, ", slots.describe(0, &inputs[..slots.leading])) };
-        let field = if !field.is_empty() { field } else if follower.sense > 0.0 { "maximize" } else { "minimize" };
+        let when = if slots.leading == 0 {
+            String::new()
+        } else {
+            format!("when {}, ", slots.describe(0, &inputs[..slots.leading]))
+        };
+        let field = if !field.is_empty() {
+            field
+        } else if follower.sense > 0.0 {
+            "maximize"
+        } else {
+            "minimize"
+        };
         Error::new(format!("game.followers[{}].{field}", self.index), format!("{when}{}'s {fault}", follower.name))
     }
 }

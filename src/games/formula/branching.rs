@@ -11,12 +11,14 @@ use super::program::Scratch;
 use super::replies::{Deviation, Replies};
 use super::single_level::{Piece, REACH, SingleLevel, at_deviation, term_of};
 use crate::game::{Game, Scales};
-use crate::resumable::pause;
+use crate::resumable::{finish, pause};
 
 /// The most cuts in one piece. Each usually doubles the digits of a tie.
 const MAX_CUTS: usize = 14;
 /// A piece must beat the best so far by this share of the objective's unit.
 const WORTHWHILE: f64 = 1e-7;
+/// The most programs in the test of a local optimum.
+const NEIGHBOURS: usize = 100;
 /// The safe side of a jump is this share of a condition's terms away from it.
 const MARGIN: f64 = 1e-7;
 
@@ -37,9 +39,45 @@ pub struct Tree<'a> {
     pub program: &'a SingleLevel,
     pub scales: Scales,
     pub found: Vec<Candidate>,
+    /// Whether the last search ended with no piece left.
+    exhausted: bool,
 }
 
-impl Tree<'_> {
+impl<'a> Tree<'a> {
+    /// `None` for a game that is too large.
+    pub fn new(game: &'a Formulas) -> Option<Self> {
+        Some(Self {
+            game,
+            program: game.single_level()?,
+            conditions: game.conditions(),
+            scales: game.scales(),
+            found: Vec::new(),
+            exhausted: false,
+        })
+    }
+
+    /// See [`crate::game::Shortcuts::is_local_optimum`].
+    pub fn rules_out_neighbours(&mut self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool {
+        let mut piece = self.piece_at(strategy, profile);
+        let mut choices = self.conditions.profile.clone().filter(|&column| !self.conditions.rows[column].is_empty());
+        if choices.any(|column| piece.sides[column] == Side::Held && piece.bounds[column].0 < piece.bounds[column].1) {
+            return false;
+        }
+        for column in
+            (0..piece.point.len()).filter(|&column| self.conditions.is_degenerate(column, &piece.point, 10.0 * MARGIN))
+        {
+            piece.sides[column] = Side::Open;
+        }
+        for (k, (&at, radius)) in strategy.iter().zip(radii).enumerate() {
+            let radius = if self.game.layout.whole.contains(&k) { 0.0 } else { *radius };
+            piece.bounds[k] = (piece.bounds[k].0.max(at - radius), piece.bounds[k].1.min(at + radius));
+        }
+        // A program that fails shows nothing, so this one must at least be solved.
+        let solved = self.program.maximise(self.conditions, &self.program.objective, 1.0, &mut piece.clone()).is_some();
+        let floor = self.game.outcome(strategy, profile).objective + gain;
+        solved && finish(self.search(piece, floor, NEIGHBOURS)).is_none() && self.exhausted
+    }
+
     pub fn strategy<'b>(&self, piece: &'b Piece) -> &'b [f64] {
         &piece.point[..self.conditions.profile.start]
     }
@@ -50,7 +88,8 @@ impl Tree<'_> {
 
     /// Whether it has gone as far as an open end allows.
     pub fn has_run_away(&self, piece: &Piece) -> bool {
-        (0..self.conditions.profile.end).any(|column| piece.point[column].abs() > 0.1 * REACH * self.conditions.units[column])
+        (0..self.conditions.profile.end)
+            .any(|column| piece.point[column].abs() > 0.1 * REACH * self.conditions.units[column])
     }
 
     /// The piece that an equilibrium lies in.
@@ -64,7 +103,8 @@ impl Tree<'_> {
     /// Returns its value if it is feasible.
     pub fn keep(&mut self, piece: Piece, solved: bool) -> Option<f64> {
         let outcome = self.game.outcome(self.strategy(&piece), self.profile(&piece));
-        let rank = Some(self.scales.rank(outcome.objective, &outcome.constraints)).filter(|rank| outcome.objective.is_finite() && rank.1.is_finite())?;
+        let rank = Some(self.scales.rank(outcome.objective, &outcome.constraints))
+            .filter(|rank| outcome.objective.is_finite() && rank.1.is_finite())?;
         self.found.push(Candidate { piece, value: outcome.objective, rank, solved });
         rank.0.then_some(outcome.objective)
     }
@@ -78,7 +118,13 @@ impl Tree<'_> {
             let Some((mut piece, _)) = open.pop() else { break };
             pause().await;
             let start = piece.point.clone();
-            let Some(value) = self.program.maximise(self.conditions, &self.program.objective, 1.0, &mut piece).filter(|value| *value > enough) else { continue };
+            let Some(value) = self
+                .program
+                .maximise(self.conditions, &self.program.objective, 1.0, &mut piece)
+                .filter(|value| *value > enough)
+            else {
+                continue;
+            };
             if let Some(mut children) = self.branches(&mut piece) {
                 if self.has_run_away(&piece) {
                     children.iter_mut().for_each(|child| child.point.clone_from(&start));
@@ -100,6 +146,7 @@ impl Tree<'_> {
                 (floor, best) = (earned, self.found.last().cloned());
             }
         }
+        self.exhausted = open.is_empty();
         best
     }
 
@@ -110,7 +157,9 @@ impl Tree<'_> {
         let (point, scratch) = (&piece.point, &mut Scratch::default());
         let off = |column: usize| (point[column] - point[column].round()).abs();
         let whole = self.game.whole_columns();
-        if let Some(&column) = whole.iter().filter(|&&column| off(column) > STATIONARY).max_by(|a, b| off(**a).total_cmp(&off(**b))) {
+        if let Some(&column) =
+            whole.iter().filter(|&&column| off(column) > STATIONARY).max_by(|a, b| off(**a).total_cmp(&off(**b)))
+        {
             let (mut below, mut above) = (piece.clone(), piece.clone());
             (below.bounds[column].1, above.bounds[column].0) = (point[column].floor(), point[column].ceil());
             return Some(if point[column].round() < point[column] { vec![above, below] } else { vec![below, above] });
@@ -118,10 +167,21 @@ impl Tree<'_> {
         let mut worst = (STATIONARY, None);
         for column in (0..point.len()).filter(|&column| piece.sides[column] == Side::Open) {
             let push = self.conditions.value(column, point, scratch) / row_units[column];
-            let rooms = [point[column] - bounds[column].0, bounds[column].1 - point[column]].map(|room| room / units[column]);
+            let rooms =
+                [point[column] - bounds[column].0, bounds[column].1 - point[column]].map(|room| room / units[column]);
             let fault = push.abs().min(rooms[usize::from(push > 0.0)]);
             if fault > worst.0 {
-                worst = (fault, Some((column, [(Side::Free, push.abs()), (Side::Lower, rooms[0] + push.max(0.0)), (Side::Upper, rooms[1] - push.min(0.0))])));
+                worst = (
+                    fault,
+                    Some((
+                        column,
+                        [
+                            (Side::Free, push.abs()),
+                            (Side::Lower, rooms[0] + push.max(0.0)),
+                            (Side::Upper, rooms[1] - push.min(0.0)),
+                        ],
+                    )),
+                );
             }
         }
         let Some((column, mut sides)) = worst.1 else {
@@ -149,7 +209,14 @@ impl Tree<'_> {
                 cuts.push((room, MARGIN * size));
             }
         }
-        cuts.push((term_of(game, deviation.member, &at_deviation(game, deviation, &follower.objective).minus(&follower.objective)), 0.0));
+        cuts.push((
+            term_of(
+                game,
+                deviation.member,
+                &at_deviation(game, deviation, &follower.objective).minus(&follower.objective),
+            ),
+            0.0,
+        ));
         let child = |cut| Piece { cuts: [piece.cuts.clone(), vec![cut]].concat(), ..piece.clone() };
         cuts.into_iter().filter(|_| piece.cuts.len() < MAX_CUTS).map(child).collect()
     }
@@ -159,19 +226,26 @@ impl Tree<'_> {
     pub fn safe_side(&self, solved: &Piece, binding: bool) -> Option<Piece> {
         let (conditions, point, scratch) = (self.conditions, &solved.point, &mut Scratch::default());
         let mut piece = Piece { sides: conditions.sides(point), margins: vec![0.0; point.len()], ..solved.clone() };
-        (0..conditions.profile.start).filter(|column| !self.game.layout.whole.contains(column)).for_each(|column| piece.sides[column] = Side::Loose);
+        (0..conditions.profile.start)
+            .filter(|column| !self.game.layout.whole.contains(column))
+            .for_each(|column| piece.sides[column] = Side::Loose);
         let degenerate = || (0..point.len()).filter(|&column| conditions.is_degenerate(column, point, STATIONARY));
         for column in degenerate().filter(|&column| binding && column >= conditions.prices.start) {
             (piece.sides[column], piece.margins[column]) = (Side::Free, MARGIN * conditions.units[column]);
         }
         for column in degenerate().filter(|column| conditions.profile.contains(column)) {
             // No strategy can break a tie that nothing moves.
-            let moves = |&(_, other, slope): &(usize, usize, f64)| slope != 0.0 && matches!(piece.sides[other], Side::Free | Side::Loose);
+            let moves = |&(_, other, slope): &(usize, usize, f64)| {
+                slope != 0.0 && matches!(piece.sides[other], Side::Free | Side::Loose)
+            };
             if conditions.jacobian(&[column], point, scratch).iter().any(moves) {
                 piece.margins[column] = MARGIN * conditions.row(column, point, scratch).1;
             }
         }
-        piece.cuts.iter_mut().for_each(|(cut, margin)| *margin = MARGIN * cut.linearise(point, &conditions.units, scratch).1);
+        piece
+            .cuts
+            .iter_mut()
+            .for_each(|(cut, margin)| *margin = MARGIN * cut.linearise(point, &conditions.units, scratch).1);
         self.program.maximise(conditions, &self.program.objective, 1.0, &mut piece)?;
         (piece.point != solved.point).then_some(piece)
     }

@@ -46,7 +46,9 @@ impl FormulaGame {
         self.check_sizes()?;
         let (mut names, mut declared) = (self.parameter_names()?, Declared::default());
         let leading = match &self.leader {
-            Some(Player { count: Some(_), .. }) => return Err(Error::new("leader.count", "is for followers; there is one leader")),
+            Some(Player { count: Some(_), .. }) => {
+                return Err(Error::new("leader.count", "is for followers; there is one leader"));
+            }
             Some(leader) => leader.declare(0, &mut names, &mut declared).within("leader")?.len(),
             None => 0,
         };
@@ -76,7 +78,13 @@ impl FormulaGame {
             followers.push(scope.follower(k, typed, &shared).within(format_args!("followers[{k}]"))?);
         }
         let operations = followers.iter().map(|follower| follower.count.saturating_mul(follower.size()));
-        check::count("followers", operations.fold(0, usize::saturating_add), 0, MAX_OPERATIONS, "operations in all formulas")?;
+        check::count(
+            "followers",
+            operations.fold(0, usize::saturating_add),
+            0,
+            MAX_OPERATIONS,
+            "operations in all formulas",
+        )?;
 
         let Typed { objective, sense, constraints, .. } = leader.unwrap_or_else(Typed::nobody);
         let sides = constraints.iter().map(|relation| 1 + usize::from(relation.comparison == Comparison::Equal)).sum();
@@ -93,7 +101,13 @@ impl FormulaGame {
         check::count("", players().map(|player| player.variables.len()).sum(), 0, MAX_ITEMS, "variables")?;
         check::count("", constraints, 0, MAX_ITEMS, "constraints")?;
         check::count("define", self.define.len(), 0, MAX_DEFINITIONS.0, "named expressions")?;
-        check::count("define", self.define.values().map(|text| text.chars().count()).sum(), 0, MAX_DEFINITIONS.1, "characters")
+        check::count(
+            "define",
+            self.define.values().map(|text| text.chars().count()).sum(),
+            0,
+            MAX_DEFINITIONS.1,
+            "characters",
+        )
     }
 
     fn parameter_names(&self) -> Result<Names> {
@@ -113,7 +127,11 @@ impl FormulaGame {
         for (k, player) in self.followers.iter().enumerate() {
             let own = player.declare(1, names, declared).within(format_args!("followers[{k}]"))?;
             let count = self.count_of(player).within(format_args!("followers[{k}].count"))?;
-            let name = player.name.clone().filter(|name| !name.trim().is_empty()).unwrap_or_else(|| format!("follower {}", k + 1));
+            let name = player
+                .name
+                .clone()
+                .filter(|name| !name.trim().is_empty())
+                .unwrap_or_else(|| format!("follower {}", k + 1));
             let first_member = members;
             (members, entries) = (members + count, entries + count * own.len());
             check::count("followers", members, 0, MAX_FOLLOWERS.0, "followers")?;
@@ -157,7 +175,11 @@ impl Typed {
 }
 
 fn relations(field: &str, texts: &[String], names: &Names) -> Result<Vec<Relation>> {
-    texts.iter().enumerate().map(|(c, text)| Relation::parse(text, names).within(format_args!("{field}[{c}]"))).collect()
+    texts
+        .iter()
+        .enumerate()
+        .map(|(c, text)| Relation::parse(text, names).within(format_args!("{field}[{c}]")))
+        .collect()
 }
 
 /// With whether it is an equation.
@@ -203,8 +225,13 @@ impl Variable {
         check::number("max", self.max.unwrap_or(0.0), Sign::Any)?;
         let (min, max, name) = (self.min.unwrap_or(f64::NEG_INFINITY), self.max.unwrap_or(f64::INFINITY), &self.name);
         match if self.integer { (min.ceil() + 0.0, max.floor()) } else { (min, max) } {
-            _ if min > max => Err(Error::new("max", format!("must be at least min, {min}, but is {max}; the range of {name} is empty"))),
-            (least, most) if least > most => Err(Error::new("max", format!("leaves {name} no whole number from {min} to {max}"))),
+            _ if min > max => Err(Error::new(
+                "max",
+                format!("must be at least min, {min}, but is {max}; the range of {name} is empty"),
+            )),
+            (least, most) if least > most => {
+                Err(Error::new("max", format!("leaves {name} no whole number from {min} to {max}")))
+            }
             bounds => Ok(bounds),
         }
     }
@@ -219,14 +246,18 @@ struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     fn new(leading: usize, declared: &'a Declared, seats: &'a [Seat], terms: Vec<Formula>) -> Result<Self> {
-        let mut scope = Self { slots: Slots { leading, names: declared.names.clone(), sums: Vec::new() }, declared, seats };
+        let mut scope =
+            Self { slots: Slots { leading, names: declared.names.clone(), sums: Vec::new() }, declared, seats };
         for term in terms {
             let mut families: Vec<usize> = term.inputs().filter_map(|slot| scope.family_of(slot)).collect();
             if families.is_empty() {
                 families.extend((0..seats.len()).filter(|&k| seats[k].is_family));
             }
             if families.iter().any(|&family| family != families[0]) {
-                return Err(Error::new("followers", "each sum must hold the variables of exactly one follower that has a count"));
+                return Err(Error::new(
+                    "followers",
+                    "each sum must hold the variables of exactly one follower that has a count",
+                ));
             }
             scope.slots.sums.push(Sum { family: families[0], term });
         }
@@ -240,17 +271,24 @@ impl<'a> Scope<'a> {
     fn check(&self, typed: &Typed, owner: Option<usize>) -> Result<()> {
         self.check_formula(&typed.objective, owner).within(typed.field)?;
         let mut constraints = typed.constraints.iter().enumerate();
-        constraints.try_for_each(|(c, relation)| self.check_formula(&relation.excess(), owner).within(format_args!("constraints[{c}]")))
+        constraints.try_for_each(|(c, relation)| {
+            self.check_formula(&relation.excess(), owner).within(format_args!("constraints[{c}]"))
+        })
     }
 
     fn check_formula(&self, formula: &Formula, owner: Option<usize>) -> Result<()> {
         for slot in formula.inputs() {
             if self.family_of(slot).is_some_and(|family| Some(family) != owner) {
                 let name = &self.slots.names[slot];
-                return Err(Error::plain(format!("uses {}, which each of several like followers has; write sum({name})", quoted(name))));
+                return Err(Error::plain(format!(
+                    "uses {}, which each of several like followers has; write sum({name})",
+                    quoted(name)
+                )));
             }
             if slot == self.slots.number() && !owner.is_some_and(|owner| self.seats[owner].is_family) {
-                return Err(Error::plain("uses i, which has a meaning only inside sum or for a follower that has a count"));
+                return Err(Error::plain(
+                    "uses i, which has a meaning only inside sum or for a follower that has a count",
+                ));
             }
         }
         Ok(())
@@ -259,7 +297,9 @@ impl<'a> Scope<'a> {
     /// Whether a formula changes with a follower's choice, directly or through sums.
     fn depends(&self, formula: &Formula, own: &Range<usize>) -> bool {
         let mut moved = Vec::new();
-        let reads = |formula: &Formula, moved: &[bool]| formula.inputs().any(|slot| own.contains(&slot) || self.slots.sum_at(slot).is_some_and(|k| moved[k]));
+        let reads = |formula: &Formula, moved: &[bool]| {
+            formula.inputs().any(|slot| own.contains(&slot) || self.slots.sum_at(slot).is_some_and(|k| moved[k]))
+        };
         self.slots.sums.iter().for_each(|sum| moved.push(reads(&sum.term, &moved)));
         reads(formula, &moved)
     }
@@ -267,25 +307,48 @@ impl<'a> Scope<'a> {
     fn follower(&self, k: usize, typed: &Typed, shared: &[(Formula, bool)]) -> Result<Follower> {
         let seat = &self.seats[k];
         // One that no follower moves is still a limit on the leader, so the first holds it.
-        let binds = |excess: &Formula| self.depends(excess, &seat.own) || (k == 0 && self.seats.iter().all(|other| !self.depends(excess, &other.own)));
+        let binds = |excess: &Formula| {
+            self.depends(excess, &seat.own)
+                || (k == 0 && self.seats.iter().all(|other| !self.depends(excess, &other.own)))
+        };
         let mut constraints: Vec<_> = typed.constraints.iter().map(|relation| (excess(relation), None)).collect();
-        constraints.extend(shared.iter().enumerate().filter(|(_, (excess, _))| binds(excess)).map(|(c, row)| (row.clone(), Some(c))));
+        constraints.extend(
+            shared.iter().enumerate().filter(|(_, (excess, _))| binds(excess)).map(|(c, row)| (row.clone(), Some(c))),
+        );
         let mut own_sums = Vec::new();
         for slot in constraints.iter().flat_map(|((excess, _), _)| excess.inputs()).chain(typed.objective.inputs()) {
             let Some(index) = self.slots.sum_at(slot) else { continue };
             let Sum { family, term } = &self.slots.sums[index];
-            let common = term.substituted(&|slot| (*family == k && seat.own.contains(&slot)).then(|| Formula::number(0.0)));
+            let common =
+                term.substituted(&|slot| (*family == k && seat.own.contains(&slot)).then(|| Formula::number(0.0)));
             if self.depends(&common, &seat.own) {
-                return Err(Error::plain("has a sum in which every term depends on this follower's own choice; take that factor outside, as in P sum(q)"));
+                return Err(Error::plain(
+                    "has a sum in which every term depends on this follower's own choice; take that factor outside, as in P sum(q)",
+                ));
             }
             if *family == k && !own_sums.contains(&index) {
                 own_sums.push(index);
             }
         }
-        let whole = self.declared.whole.iter().filter(|slot| seat.own.contains(slot)).map(|slot| slot - seat.own.start).collect();
-        let mut follower = Follower::new(seat.clone(), &self.slots, own_sums, &self.declared.bounds[seat.own.clone()], whole, &typed.objective);
+        let whole = self
+            .declared
+            .whole
+            .iter()
+            .filter(|slot| seat.own.contains(slot))
+            .map(|slot| slot - seat.own.start)
+            .collect();
+        let mut follower = Follower::new(
+            seat.clone(),
+            &self.slots,
+            own_sums,
+            &self.declared.bounds[seat.own.clone()],
+            whole,
+            &typed.objective,
+        );
         follower.sense = typed.sense;
-        constraints.into_iter().for_each(|((excess, equality), shared)| follower.constrain(&self.slots, &excess, equality, shared));
+        constraints
+            .into_iter()
+            .for_each(|((excess, equality), shared)| follower.constrain(&self.slots, &excess, equality, shared));
         Ok(follower)
     }
 }

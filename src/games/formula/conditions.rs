@@ -59,11 +59,23 @@ impl Conditions {
         let prices = profile.end + slots.sums.len()..profile.end + slots.sums.len() + game.shared.len();
         let mut multipliers = vec![prices.end];
         for member in 0..layout.followers() {
-            multipliers.push(multipliers[member] + game.follower_of(member).constraints.iter().filter(|own| own.shared.is_none()).count());
+            multipliers.push(
+                multipliers[member]
+                    + game.follower_of(member).constraints.iter().filter(|own| own.shared.is_none()).count(),
+            );
         }
         let count = multipliers[layout.followers()] + if game.has_families() { layout.followers() } else { 0 };
         let (rows, bounds) = (vec![Vec::new(); count], vec![(f64::NEG_INFINITY, f64::INFINITY); count]);
-        let mut this = Self { rows, bounds, units: vec![1.0; count], row_units: vec![1.0; count], owners: vec![None; count], profile, prices, multipliers };
+        let mut this = Self {
+            rows,
+            bounds,
+            units: vec![1.0; count],
+            row_units: vec![1.0; count],
+            owners: vec![None; count],
+            profile,
+            prices,
+            multipliers,
+        };
         (0..slots.leading).for_each(|k| this.bounds[k] = (layout.lower()[k], layout.upper()[k]));
         this.units[..units.strategy.len()].copy_from_slice(&units.strategy);
         this.units[this.profile.clone()].copy_from_slice(&units.followers.variables);
@@ -83,14 +95,24 @@ impl Conditions {
 
     fn add_follower(&mut self, game: &Formulas, index: usize) {
         let (follower, slots) = (&game.followers[index], &game.slots);
-        let priced = follower.constraints.iter().enumerate().map(|(c, own)| Formula::input(slots.count() + c).times(&own.excess));
+        let priced = follower
+            .constraints
+            .iter()
+            .enumerate()
+            .map(|(c, own)| Formula::input(slots.count() + c).times(&own.excess));
         let lagrangian = priced.fold(follower.objective.clone(), |sum, priced| sum.minus(&priced));
         let term = |formula: &Formula| Term::new(follower.in_totals(formula, slots));
         let slopes: Vec<Term> = follower.own.clone().map(|slot| term(&lagrangian.derivative(slot))).collect();
-        let own: Vec<_> = follower.constraints.iter().filter(|own| own.shared.is_none()).map(|own| (term(&own.excess), own.equality)).collect();
+        let own: Vec<_> = follower
+            .constraints
+            .iter()
+            .filter(|own| own.shared.is_none())
+            .map(|own| (term(&own.excess), own.equality))
+            .collect();
         for member in follower.members() {
             for (k, (column, bounds)) in self.variables_of(game, member).zip(follower.bounds()).enumerate() {
-                self.rows[column] = if follower.whole.contains(&k) { Vec::new() } else { vec![self.placed(game, &slopes[k], member)] };
+                self.rows[column] =
+                    if follower.whole.contains(&k) { Vec::new() } else { vec![self.placed(game, &slopes[k], member)] };
                 self.bounds[column] = bounds;
             }
             for ((excess, equality), column) in own.iter().zip(self.multipliers_of(member)) {
@@ -101,14 +123,16 @@ impl Conditions {
                 self.owners[column] = follower.is_family.then_some(member);
             }
             if game.has_families() {
-                let (column, number) = (self.column_of(game, member, slots.number()), (member + 1 - follower.first_member) as f64);
+                let (column, number) =
+                    (self.column_of(game, member, slots.number()), (member + 1 - follower.first_member) as f64);
                 self.bounds[column] = (number, number);
             }
         }
     }
 
     fn measure_units(&mut self, game: &Formulas, (strategy, profile): (&[f64], &[f64])) {
-        let (point, payoffs, scratch) = (self.point(strategy, profile), &game.units().followers.payoffs, &mut Scratch::default());
+        let (point, payoffs, scratch) =
+            (self.point(strategy, profile), &game.units().followers.payoffs, &mut Scratch::default());
         let mut steepest = vec![0.0_f64; point.len()];
         for (member, payoff) in payoffs.iter().enumerate() {
             for column in self.variables_of(game, member) {
@@ -116,7 +140,9 @@ impl Conditions {
                 for term in &self.rows[column] {
                     term.linearise(&point, &self.units, scratch);
                     let slopes = term.columns.iter().zip(&scratch.slopes).filter(|(_, slope)| slope.is_finite());
-                    slopes.for_each(|(&other, slope)| steepest[other] = steepest[other].max(slope.abs() / self.row_units[column]));
+                    slopes.for_each(|(&other, slope)| {
+                        steepest[other] = steepest[other].max(slope.abs() / self.row_units[column])
+                    });
                 }
             }
         }
@@ -144,13 +170,17 @@ impl Conditions {
     pub fn column_of(&self, game: &Formulas, member: usize, slot: usize) -> usize {
         let (slots, follower) = (&game.slots, game.follower_of(member));
         match slot.checked_sub(slots.count()) {
-            Some(c) => follower.constraints[c].shared.map_or(self.multipliers[member] + c, |shared| self.prices.start + shared),
+            Some(c) => {
+                follower.constraints[c].shared.map_or(self.multipliers[member] + c, |shared| self.prices.start + shared)
+            }
             None if slot < slots.leading => slot,
             None if slot > slots.number() => self.profile.end + slot - slots.of_sum(0),
             None if slot == slots.number() => self.multipliers[game.layout.followers()] + member,
             None => {
                 let owner = &game.followers[game.followers.partition_point(|other| other.own.end <= slot)];
-                self.variables_of(game, if owner.own == follower.own { member } else { owner.first_member }).start + slot - owner.own.start
+                self.variables_of(game, if owner.own == follower.own { member } else { owner.first_member }).start
+                    + slot
+                    - owner.own.start
             }
         }
     }
@@ -162,7 +192,8 @@ impl Conditions {
 
     /// With multipliers of zero.
     pub fn point(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
-        let rest = self.bounds[self.profile.end..].iter().map(|&(lower, upper)| if lower == upper { lower } else { 0.0 });
+        let rest =
+            self.bounds[self.profile.end..].iter().map(|&(lower, upper)| if lower == upper { lower } else { 0.0 });
         let mut point: Vec<f64> = strategy.iter().chain(profile).copied().chain(rest).collect();
         self.add_up(&mut point, &mut Scratch::default());
         point
@@ -191,7 +222,9 @@ impl Conditions {
         for (place, &row) in rows.iter().enumerate() {
             for term in &self.rows[row] {
                 term.linearise(point, &self.units, scratch);
-                let entry = |(&column, slope): (&usize, &f64)| (place, column, tamed(slope * self.units[column] / self.row_units[row]));
+                let entry = |(&column, slope): (&usize, &f64)| {
+                    (place, column, tamed(slope * self.units[column] / self.row_units[row]))
+                };
                 entries.extend(term.columns.iter().zip(&scratch.slopes).map(entry));
             }
         }
@@ -201,31 +234,60 @@ impl Conditions {
     /// The bound that an unknown is on, if any.
     pub fn bound_at(&self, column: usize, point: &[f64]) -> Option<Side> {
         let (near, (lower, upper)) = (AT_BOUND * self.units[column].max(point[column].abs()), self.bounds[column]);
-        (point[column] - lower <= near).then_some(Side::Lower).or((upper - point[column] <= near).then_some(Side::Upper))
+        (point[column] - lower <= near)
+            .then_some(Side::Lower)
+            .or((upper - point[column] <= near).then_some(Side::Upper))
     }
 
     /// Sets some multipliers, which must be zero, to those that bring the rows of some variables nearest to their conditions.
-    pub fn fit(&self, variables: impl Iterator<Item = usize>, multipliers: impl Iterator<Item = usize>, point: &mut [f64]) {
+    pub fn fit(
+        &self,
+        variables: impl Iterator<Item = usize>,
+        multipliers: impl Iterator<Item = usize>,
+        point: &mut [f64],
+    ) {
         let scratch = &mut Scratch::default();
-        let is_tight = |&column: &usize| Some(self.row(column, point, scratch)).is_some_and(|(excess, size)| excess >= -STATIONARY * size);
+        let is_tight = |&column: &usize| {
+            Some(self.row(column, point, scratch)).is_some_and(|(excess, size)| excess >= -STATIONARY * size)
+        };
         let tight: Vec<usize> = multipliers.filter(is_tight).collect();
-        let variables: Vec<usize> = variables.filter(|&column| !tight.is_empty() && !self.rows[column].is_empty() && self.bounds[column].0 < self.bounds[column].1).collect();
+        let variables: Vec<usize> = variables
+            .filter(|&column| {
+                !tight.is_empty() && !self.rows[column].is_empty() && self.bounds[column].0 < self.bounds[column].1
+            })
+            .collect();
         if variables.is_empty() {
             return;
         }
-        let mut normals: Vec<(Vec<f64>, bool)> = tight.iter().map(|&column| (vec![0.0; variables.len()], self.bounds[column].0 < 0.0)).collect();
+        let mut normals: Vec<(Vec<f64>, bool)> =
+            tight.iter().map(|&column| (vec![0.0; variables.len()], self.bounds[column].0 < 0.0)).collect();
         for (place, column, slope) in self.jacobian(&variables, point, scratch) {
             tight.iter().position(|&known| known == column).into_iter().for_each(|c| normals[c].0[place] -= slope);
         }
         for (place, &column) in variables.iter().enumerate() {
-            let outward = |side: Side| unit_vector(variables.len(), place).iter().map(|entry| if side == Side::Lower { -entry } else { *entry }).collect();
+            let outward = |side: Side| {
+                unit_vector(variables.len(), place)
+                    .iter()
+                    .map(|entry| if side == Side::Lower { -entry } else { *entry })
+                    .collect()
+            };
             normals.extend(self.bound_at(column, point).map(|side| (outward(side), false)));
         }
         // They are the multipliers of the gradient's projection on the directions that stay feasible.
-        let downhill: Vec<f64> = variables.iter().map(|&column| -tamed(self.value(column, point, scratch) / self.row_units[column])).collect();
-        let cone: Vec<_> = normals.iter().map(|(normal, equality)| Constraint { normal, bound: 0.0, equality: *equality, tolerance: AT_BOUND }).collect();
-        let found = minimise(Metric::euclidean(variables.len()), &downhill, &cone).map(|(_, found)| found).unwrap_or_default();
-        tight.iter().zip(found).for_each(|(&column, found)| point[column] = (found * self.units[column]).max(self.bounds[column].0));
+        let downhill: Vec<f64> = variables
+            .iter()
+            .map(|&column| -tamed(self.value(column, point, scratch) / self.row_units[column]))
+            .collect();
+        let cone: Vec<_> = normals
+            .iter()
+            .map(|(normal, equality)| Constraint { normal, bound: 0.0, equality: *equality, tolerance: AT_BOUND })
+            .collect();
+        let found =
+            minimise(Metric::euclidean(variables.len()), &downhill, &cone).map(|(_, found)| found).unwrap_or_default();
+        tight
+            .iter()
+            .zip(found)
+            .for_each(|(&column, found)| point[column] = (found * self.units[column]).max(self.bounds[column].0));
     }
 
     /// Each unknown's side at a solution. One that is on a bound with a row of zero counts as on the bound.
@@ -246,10 +308,13 @@ impl Conditions {
 
     /// Whether an unknown is on a bound while its row is zero to within a share of its terms, so that both sides hold.
     pub fn is_degenerate(&self, column: usize, point: &[f64], share: f64) -> bool {
-        !self.rows[column].is_empty() && self.bounds[column].0 < self.bounds[column].1 && self.bound_at(column, point).is_some() && {
-            let (value, size) = self.row(column, point, &mut Scratch::default());
-            value.abs() <= share * size
-        }
+        !self.rows[column].is_empty()
+            && self.bounds[column].0 < self.bounds[column].1
+            && self.bound_at(column, point).is_some()
+            && {
+                let (value, size) = self.row(column, point, &mut Scratch::default());
+                value.abs() <= share * size
+            }
     }
 }
 

@@ -66,8 +66,16 @@ impl Deref for Follower {
 }
 
 impl Follower {
-    pub fn new(seat: Seat, slots: &Slots, own_sums: Vec<usize>, bounds: &[(f64, f64)], whole: Vec<usize>, objective: &Formula) -> Self {
-        let (objective, (lower, upper)) = (with_own_terms(objective, slots, &own_sums, Formula::plus), bounds.iter().copied().unzip());
+    pub fn new(
+        seat: Seat,
+        slots: &Slots,
+        own_sums: Vec<usize>,
+        bounds: &[(f64, f64)],
+        whole: Vec<usize>,
+        objective: &Formula,
+    ) -> Self {
+        let (objective, (lower, upper)) =
+            (with_own_terms(objective, slots, &own_sums, Formula::plus), bounds.iter().copied().unzip());
         let continuous = |slot: usize| seat.own.contains(&slot) && !whole.contains(&(slot - seat.own.start));
         Self {
             split: Split::new(&objective, seat.own.clone()),
@@ -86,8 +94,16 @@ impl Follower {
     pub fn constrain(&mut self, slots: &Slots, excess: &Formula, equality: bool, shared: Option<usize>) {
         let excess = with_own_terms(excess, slots, &self.own_sums, Formula::plus);
         let givens = || excess.inputs().filter(|slot| !self.own.contains(slot));
-        let (moves, coupled) = (givens().next().is_some(), givens().any(|slot| slot >= slots.leading && slot != slots.number()));
-        let constraint = Constraint { linear: excess.degree(&|slot| self.own.contains(&slot)) <= 1, moves, coupled, excess, equality, shared };
+        let (moves, coupled) =
+            (givens().next().is_some(), givens().any(|slot| slot >= slots.leading && slot != slots.number()));
+        let constraint = Constraint {
+            linear: excess.degree(&|slot| self.own.contains(&slot)) <= 1,
+            moves,
+            coupled,
+            excess,
+            equality,
+            shared,
+        };
         if constraint.linear && !moves {
             self.space.rows.push(self.row(&constraint, &vec![0.0; slots.count()], &mut Workspace::default()));
         }
@@ -162,7 +178,12 @@ impl Follower {
     }
 }
 
-fn with_own_terms(formula: &Formula, slots: &Slots, own_sums: &[usize], join: fn(&Formula, &Formula) -> Formula) -> Formula {
+fn with_own_terms(
+    formula: &Formula,
+    slots: &Slots,
+    own_sums: &[usize],
+    join: fn(&Formula, &Formula) -> Formula,
+) -> Formula {
     let own = |slot: usize| slots.sum_at(slot).filter(|sum| own_sums.contains(sum));
     formula.substituted(&|slot| own(slot).map(|sum| join(&Formula::input(slot), &slots.sums[sum].term)))
 }

@@ -19,11 +19,17 @@ const LEVELLING: f64 = 1e-9;
 impl Formulas {
     /// The units that fit the followers' replies to some strategies, and the largest change in a payoff that was seen.
     pub(super) fn measure_follower_units(&self, strategies: &[Vec<f64>]) -> (FollowerUnits, f64) {
-        let (mut variables, mut payoffs) = (vec![0.0_f64; self.layout.profile_len()], vec![0.0_f64; self.layout.followers()]);
+        let (mut variables, mut payoffs) =
+            (vec![0.0_f64; self.layout.profile_len()], vec![0.0_f64; self.layout.followers()]);
         // The first and the last of several like followers stand for them all.
         let share_out = |values: &mut [f64], follower: &Follower| {
-            let (first, last) = (self.layout.range(follower.first_member), self.layout.range(follower.members().end - 1));
-            let larger: Vec<f64> = first.clone().zip(last.clone()).map(|(a, b)| if values[b].abs() > values[a].abs() { values[b] } else { values[a] }).collect();
+            let (first, last) =
+                (self.layout.range(follower.first_member), self.layout.range(follower.members().end - 1));
+            let larger: Vec<f64> = first
+                .clone()
+                .zip(last.clone())
+                .map(|(a, b)| if values[b].abs() > values[a].abs() { values[b] } else { values[a] })
+                .collect();
             values[first.start..last.end].chunks_mut(larger.len()).for_each(|own| own.copy_from_slice(&larger));
         };
         for strategy in strategies {
@@ -32,7 +38,8 @@ impl Formulas {
             let mut moves = vec![0.0; origin.len()];
             // Some variables matter only once the others have left zero.
             for others_move in [false, true] {
-                let place = |k: usize| origin[k] + if others_move { nudge(moves[k], origin[k], ranges[k]) } else { 0.0 };
+                let place =
+                    |k: usize| origin[k] + if others_move { nudge(moves[k], origin[k], ranges[k]) } else { 0.0 };
                 let profile: Vec<f64> = (0..origin.len()).map(place).collect();
                 let mut frame = Frame::new(self, strategy, &profile);
                 for follower in &self.followers {
@@ -56,7 +63,9 @@ impl Formulas {
         }
         // A variable that never moved is taken to be like the others, as far as its range allows.
         let usual = variables.iter().copied().filter(|&size| size > 0.0).reduce(f64::max).unwrap_or(1.0);
-        let widths = (0..self.layout.followers()).flat_map(|member| self.follower_of(member).bounds()).map(|(lower, upper)| upper - lower);
+        let widths = (0..self.layout.followers())
+            .flat_map(|member| self.follower_of(member).bounds())
+            .map(|(lower, upper)| upper - lower);
         variables
             .iter_mut()
             .zip(widths)

@@ -44,7 +44,8 @@ impl<'a> Frame<'a> {
     }
 
     fn seat(&mut self, member: usize, profile: &[f64]) {
-        self.inputs[self.game.follower_of(member).own.clone()].copy_from_slice(&profile[self.game.layout.range(member)]);
+        self.inputs[self.game.follower_of(member).own.clone()]
+            .copy_from_slice(&profile[self.game.layout.range(member)]);
         self.number(member);
     }
 
@@ -76,7 +77,14 @@ impl<'a> Frame<'a> {
     }
 
     /// Adds derivatives in the slots to those in the strategy and the profile. `viewer` is the member whose view they are in.
-    pub fn spread(&mut self, mut by_slot: Vec<f64>, viewer: Option<usize>, profile: &[f64], by_strategy: &mut [f64], by_profile: &mut [f64]) {
+    pub fn spread(
+        &mut self,
+        mut by_slot: Vec<f64>,
+        viewer: Option<usize>,
+        profile: &[f64],
+        by_strategy: &mut [f64],
+        by_profile: &mut [f64],
+    ) {
         let game @ Formulas { followers, slots, layout, .. } = self.game;
         let mut hand_over = |member: usize, by_slot: &mut [f64]| {
             let own = &mut by_slot[game.follower_of(member).own.clone()];

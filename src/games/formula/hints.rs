@@ -34,15 +34,17 @@ const ROUNDS: usize = 4;
 const MOST_HINTS: usize = 4;
 
 pub async fn suggest(game: &Formulas, sender: HintSender) {
-    let Some(program) = game.single_level().filter(|_| game.slots.leading > 0) else { return };
-    let mut tree = Tree { game, conditions: game.conditions(), program, scales: game.scales(), found: Vec::new() };
+    let Some(mut tree) = (game.slots.leading > 0).then(|| Tree::new(game)).flatten() else { return };
     for _ in 0..ROUNDS {
         tree.found.clear();
         if !sample(&mut tree).await {
             return;
         }
         search(&mut tree).await;
-        let best = tree.found.first().map(|best| game.prove_replies(tree.strategy(&best.piece), tree.profile(&best.piece), 0.0));
+        let best = tree
+            .found
+            .first()
+            .map(|best| game.prove_replies(tree.strategy(&best.piece), tree.profile(&best.piece), 0.0));
         if best != Some(Proof::Refuted) {
             break;
         }
@@ -73,7 +75,11 @@ async fn sample(tree: &mut Tree<'_>) -> bool {
     let (game, units, mut random) = (tree.game, tree.scales.strategy.clone(), Random::new(0));
     let count = SAMPLES.0 + SAMPLES.1 * game.slots.leading.min(5);
     let (mut moved, mut unsettled) = (0, 0);
-    for (k, mut strategy) in [game.layout.idle_strategy()].into_iter().chain(latin_hypercube(&game.layout, &units, Random::new(1), count)).enumerate() {
+    for (k, mut strategy) in [game.layout.idle_strategy()]
+        .into_iter()
+        .chain(latin_hypercube(&game.layout, &units, Random::new(1), count))
+        .enumerate()
+    {
         game.layout.project(&mut strategy);
         let start = game.random_start(&strategy, &mut random);
         let settled = settle(tree, &strategy, &start);
@@ -83,7 +89,8 @@ async fn sample(tree: &mut Tree<'_>) -> bool {
         }
         let strays = settled.is_none() && moved < MOST_MOVED;
         moved += usize::from(strays);
-        let goals = [strays.then(|| nearness(&strategy, &units)), (k < RELAXATIONS).then(|| tree.program.objective.clone())];
+        let goals =
+            [strays.then(|| nearness(&strategy, &units)), (k < RELAXATIONS).then(|| tree.program.objective.clone())];
         for goal in goals.into_iter().flatten() {
             let mut piece = relaxation(tree, &strategy, &start);
             if tree.program.maximise(tree.conditions, &goal, 1.0, &mut piece).is_some() && !tree.has_run_away(&piece) {
@@ -103,7 +110,8 @@ fn settle(tree: &mut Tree, strategy: &[f64], start: &[f64]) -> Option<bool> {
     if tree.game.layout.followers() == 1 {
         let mut replies = Replies::new(tree.game, strategy);
         replies.all(start, &mut profiles[0]).ok()?;
-        let others: Vec<Vec<f64>> = replies.responders[0].tied_replies().filter(|reply| *reply != profiles[0]).take(2).collect();
+        let others: Vec<Vec<f64>> =
+            replies.responders[0].tied_replies().filter(|reply| *reply != profiles[0]).take(2).collect();
         profiles.extend(others);
     } else {
         let (profile, true) = tree.game.solve_directly(strategy, start).ok()? else { return Some(false) };
@@ -115,7 +123,11 @@ fn settle(tree: &mut Tree, strategy: &[f64], start: &[f64]) -> Option<bool> {
 
 /// Minus the squared distance from a strategy.
 fn nearness(strategy: &[f64], units: &[f64]) -> Term {
-    let offset = |k: usize| Formula::input(k).minus(&Formula::number(strategy[k])).times(&Formula::number(1.0 / units[k].max(strategy[k].abs())));
+    let offset = |k: usize| {
+        Formula::input(k)
+            .minus(&Formula::number(strategy[k]))
+            .times(&Formula::number(1.0 / units[k].max(strategy[k].abs())))
+    };
     Term::new((0..strategy.len()).fold(Formula::number(0.0), |sum, k| sum.minus(&offset(k).times(&offset(k)))))
 }
 
@@ -144,9 +156,16 @@ async fn search(tree: &mut Tree<'_>) {
         }
         // Pieces that have not been climbed in come first.
         let visits = |piece: &Piece| tried.iter().filter(|known| known.sides == piece.sides).count();
-        let is_new = |piece: &Piece| visits(piece) < per_piece && tried.iter().all(|known| known.sides != piece.sides || separation(tree, known, piece) > NEAR);
+        let is_new = |piece: &Piece| {
+            visits(piece) < per_piece
+                && tried.iter().all(|known| known.sides != piece.sides || separation(tree, known, piece) > NEAR)
+        };
         let mut starts = tree.found.iter().filter(|found| !found.solved && is_new(&found.piece));
-        let start = if climb_count < CLIMBS.0 { starts.min_by_key(|found| visits(&found.piece).min(1)) } else { starts.next().filter(|start| start.rank == tree.found[0].rank) };
+        let start = if climb_count < CLIMBS.0 {
+            starts.min_by_key(|found| visits(&found.piece).min(1))
+        } else {
+            starts.next().filter(|start| start.rank == tree.found[0].rank)
+        };
         let Some(start) = start.map(|start| start.piece.clone()) else { continue };
         tried.push(start.clone());
         climb(tree, start).await;
@@ -160,11 +179,16 @@ async fn climb(tree: &mut Tree<'_>, mut piece: Piece) {
     for _ in 0..BUDGETS.0 {
         let known = tree.found.len();
         let Some(best) = tree.search(piece, floor, BUDGETS.0).await else { return };
-        if tree.found[..known].iter().any(|other| other.solved && separation(tree, &other.piece, &best.piece) < STATIONARY) {
+        if tree.found[..known]
+            .iter()
+            .any(|other| other.solved && separation(tree, &other.piece, &best.piece) < STATIONARY)
+        {
             return;
         }
         (floor, piece) = (best.value, best.piece);
-        let bordering: Vec<usize> = (0..piece.point.len()).filter(|&column| tree.conditions.is_degenerate(column, &piece.point, STATIONARY)).collect();
+        let bordering: Vec<usize> = (0..piece.point.len())
+            .filter(|&column| tree.conditions.is_degenerate(column, &piece.point, STATIONARY))
+            .collect();
         if bordering.is_empty() && best.solved {
             return;
         }
@@ -177,8 +201,17 @@ async fn search_all_pieces(tree: &mut Tree<'_>) {
     let best = tree.found.first();
     let idle = game.layout.idle_strategy();
     let point = best.map_or_else(|| conditions.point(&idle, &game.centre(&idle)), |best| best.piece.point.clone());
-    let side = |column: usize| if conditions.rows[column].is_empty() || conditions.bounds[column].0 == conditions.bounds[column].1 { Side::Loose } else { Side::Open };
-    let (sides, floor) = ((0..point.len()).map(side).collect(), best.filter(|best| best.rank.0).map_or(f64::NEG_INFINITY, |best| best.value));
+    let side = |column: usize| {
+        if conditions.rows[column].is_empty() || conditions.bounds[column].0 == conditions.bounds[column].1 {
+            Side::Loose
+        } else {
+            Side::Open
+        }
+    };
+    let (sides, floor) = (
+        (0..point.len()).map(side).collect(),
+        best.filter(|best| best.rank.0).map_or(f64::NEG_INFINITY, |best| best.value),
+    );
     let budget = BUDGETS.1 * SMALL / point.len().max(SMALL);
     tree.search(Piece::new(conditions, point, sides), floor, budget).await;
 }

@@ -47,7 +47,11 @@ impl<'a> Region<'a> {
         };
         if let (false, size) = nearest(&space) {
             let rows = &mut space.to_mut().rows;
-            let opposite = rows.iter().filter(|row| row.equality).map(|row| Row { coefficients: row.coefficients.iter().map(|entry| -entry).collect(), bound: -row.bound, equality: false });
+            let opposite = rows.iter().filter(|row| row.equality).map(|row| Row {
+                coefficients: row.coefficients.iter().map(|entry| -entry).collect(),
+                bound: -row.bound,
+                equality: false,
+            });
             rows.extend(opposite.collect::<Vec<_>>());
             for row in rows {
                 let terms = Some(magnitude(&row.coefficients) * size).filter(|terms| *terms > 0.0).unwrap_or(1.0);
@@ -65,9 +69,13 @@ pub struct Maxima(pub Vec<LocalMaximum>);
 
 impl Maxima {
     pub fn add(&mut self, found: LocalMaximum) {
-        let same = |known: &LocalMaximum| distance(&known.at, &found.at) <= SAME_MAXIMUM * magnitude(&found.at) && known.end == found.end;
+        let same = |known: &LocalMaximum| {
+            distance(&known.at, &found.at) <= SAME_MAXIMUM * magnitude(&found.at) && known.end == found.end
+        };
         let better = self.0.first().is_some_and(|best| found.value > best.value + TIED * best.value.abs());
-        if !self.0.iter().any(same) || self.0.first().is_some_and(|best| found.value > best.value + tie_width(best.value)) {
+        if !self.0.iter().any(same)
+            || self.0.first().is_some_and(|best| found.value > best.value + tie_width(best.value))
+        {
             self.0.insert(if better { 0 } else { self.0.len() }, found);
         }
     }
@@ -100,8 +108,15 @@ impl<'a> Climber<'a> {
         work.input_units = vec![1.0; units.len()];
         let maximiser = Maximiser { objective, inputs: vec![0.0; follower.split.inputs()], work, limit: 0.0 };
         let curved = follower.is_curved().then(|| {
-            let formulas = [&follower.objective].into_iter().chain(follower.constraints.iter().map(|constraint| &constraint.excess));
-            Curved { terms: formulas.cloned().map(Term::new).collect(), point: Vec::new(), units: follower.direction(units), scratch: Scratch::default() }
+            let formulas = [&follower.objective]
+                .into_iter()
+                .chain(follower.constraints.iter().map(|constraint| &constraint.excess));
+            Curved {
+                terms: formulas.cloned().map(Term::new).collect(),
+                point: Vec::new(),
+                units: follower.direction(units),
+                scratch: Scratch::default(),
+            }
         });
         Self { follower, units, maximiser, curved }
     }
@@ -116,10 +131,14 @@ impl<'a> Climber<'a> {
 
     /// The objective where the curved constraints hold; far below that where they do not, and −∞ where it is undefined.
     pub fn merit(&mut self, point: &[f64]) -> f64 {
-        let Some(Curved { terms, point: inputs, units, scratch }) = &mut self.curved else { return self.maximiser.value(point) };
+        let Some(Curved { terms, point: inputs, units, scratch }) = &mut self.curved else {
+            return self.maximiser.value(point);
+        };
         self.follower.own.clone().zip(point).for_each(|(slot, own)| inputs[slot] = own * units[slot]);
         let mut broken = 0.0;
-        for (term, constraint) in terms[1..].iter().zip(&self.follower.constraints).filter(|(_, constraint)| !constraint.linear) {
+        for (term, constraint) in
+            terms[1..].iter().zip(&self.follower.constraints).filter(|(_, constraint)| !constraint.linear)
+        {
             let (excess, size) = term.linearise(inputs, units, scratch);
             let excess = if constraint.equality { excess.abs() } else { excess };
             broken += if excess <= FEASIBILITY * size { 0.0 } else { excess };
@@ -130,7 +149,11 @@ impl<'a> Climber<'a> {
     /// From a point of the region. `None` if the objective is undefined there, or no feasible point is reached.
     pub fn climb(&mut self, region: &Region, start: &[f64]) -> Option<LocalMaximum> {
         let found = match region.ends[..] {
-            _ if region.space.lower == region.space.upper => Maximum { value: Some(self.merit(start)).filter(|merit| *merit > BROKEN)?, at: start.to_vec(), end: End::Maximum },
+            _ if region.space.lower == region.space.upper => Maximum {
+                value: Some(self.merit(start)).filter(|merit| *merit > BROKEN)?,
+                at: start.to_vec(),
+                end: End::Maximum,
+            },
             _ if self.curved.is_some() => self.climb_curved(&region.space, start)?,
             [(lower, upper)] => self.maximiser.maximise_on_interval((lower, upper), start[0].max(lower).min(upper)),
             _ if self.maximiser.value(start).is_finite() => self.maximiser.maximise(&region.space, start),
@@ -144,9 +167,13 @@ impl<'a> Climber<'a> {
         let mut bounds: Vec<(f64, f64)> = point.iter().map(|&given| (given, given)).collect();
         for (k, slot) in own.clone().enumerate() {
             point[slot] = start[k] * units[slot];
-            bounds[slot] = (space.lower[k].max(-CURVED_LIMIT) * units[slot], space.upper[k].min(CURVED_LIMIT) * units[slot]);
+            bounds[slot] =
+                (space.lower[k].max(-CURVED_LIMIT) * units[slot], space.upper[k].min(CURVED_LIMIT) * units[slot]);
         }
-        let constraints = terms[1..].iter().zip(&self.follower.constraints).map(|(term, constraint)| Function::one(term, 1.0, constraint.equality));
+        let constraints = terms[1..]
+            .iter()
+            .zip(&self.follower.constraints)
+            .map(|(term, constraint)| Function::one(term, 1.0, constraint.equality));
         let functions: Vec<Function> = [Function::one(&terms[0], -1.0, false)].into_iter().chain(constraints).collect();
         program::minimise(&functions, &bounds, units, point)?;
         let at: Vec<f64> = own.map(|slot| point[slot] / units[slot]).collect();
@@ -187,16 +214,20 @@ impl<'a> Climber<'a> {
         if let Some(Curved { point, .. }) = &self.curved {
             let slot_varies = |slot: usize| follower.own.contains(&slot) && varies(slot - follower.own.start);
             let mut curved = follower.constraints.iter().filter(|constraint| !constraint.linear);
-            if !curved.all(|constraint| !constraint.equality && constraint.excess.clone().negated().is_concave(point, &slot_varies, work)) {
+            if !curved.all(|constraint| {
+                !constraint.equality && constraint.excess.clone().negated().is_concave(point, &slot_varies, work)
+            }) {
                 return false;
             }
         }
-        objective.is_concave(inputs, &varies, work) || (follower.quadratic && !follower.whole.iter().any(|&k| varies(k)) && {
-            let free: Vec<usize> = (0..region.ends.len()).filter(|&k| varies(k)).collect();
-            objective.linearise(inputs, work);
-            let columns: Vec<Vec<f64>> = free.iter().map(|&k| objective.hessian_column(work, k, 0..region.ends.len())).collect();
-            let hessian = DMatrix::from_fn(free.len(), free.len(), |r, c| columns[c][free[r]]);
-            hessian.iter().all(|entry| *entry == 0.0) || is_negative_definite(hessian, HESSIAN_ROUNDING)
-        })
+        objective.is_concave(inputs, &varies, work)
+            || (follower.quadratic && !follower.whole.iter().any(|&k| varies(k)) && {
+                let free: Vec<usize> = (0..region.ends.len()).filter(|&k| varies(k)).collect();
+                objective.linearise(inputs, work);
+                let columns: Vec<Vec<f64>> =
+                    free.iter().map(|&k| objective.hessian_column(work, k, 0..region.ends.len())).collect();
+                let hessian = DMatrix::from_fn(free.len(), free.len(), |r, c| columns[c][free[r]]);
+                hessian.iter().all(|entry| *entry == 0.0) || is_negative_definite(hessian, HESSIAN_ROUNDING)
+            })
     }
 }

@@ -32,7 +32,10 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use crate::formula::{Comparison, Formula, Relation};
-use crate::game::{DMatrix, Effort, FollowerUnits, Game, HintSender, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales, Shortcuts};
+use crate::game::{
+    DMatrix, Effort, FollowerUnits, Game, HintSender, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row,
+    Scales, Shortcuts,
+};
 use crate::vector::{largest, unit_vector};
 use crate::{Random, Result};
 pub use build::MAX_ITEMS;
@@ -75,14 +78,32 @@ pub struct Formulas {
 }
 
 impl Formulas {
-    fn new(layout: Layout, slots: Slots, (objective, relations): (Formula, Vec<Relation>), followers: Vec<Follower>, shared: Vec<(Formula, bool)>) -> Self {
-        let signs = |relation: &Relation| if relation.comparison == Comparison::Equal { &[1.0, -1.0][..] } else { &[1.0] };
-        let constraints = relations.iter().flat_map(|relation| signs(relation).iter().map(|&sign| (relation.excess(), sign))).collect();
-        let bounds = followers.iter().flat_map(Follower::bounds).flat_map(|(lower, upper)| [-lower, upper]).filter(|bound| bound.is_finite());
+    fn new(
+        layout: Layout,
+        slots: Slots,
+        (objective, relations): (Formula, Vec<Relation>),
+        followers: Vec<Follower>,
+        shared: Vec<(Formula, bool)>,
+    ) -> Self {
+        let signs =
+            |relation: &Relation| if relation.comparison == Comparison::Equal { &[1.0, -1.0][..] } else { &[1.0] };
+        let constraints = relations
+            .iter()
+            .flat_map(|relation| signs(relation).iter().map(|&sign| (relation.excess(), sign)))
+            .collect();
+        let bounds = followers
+            .iter()
+            .flat_map(Follower::bounds)
+            .flat_map(|(lower, upper)| [-lower, upper])
+            .filter(|bound| bound.is_finite());
         let numbers = followers.iter().map(|follower| follower.objective.largest_number());
         Self {
             largest_number: largest(bounds.chain(numbers)).max(1.0),
-            roles: followers.iter().enumerate().flat_map(|(index, follower)| std::iter::repeat_n(index, follower.count)).collect(),
+            roles: followers
+                .iter()
+                .enumerate()
+                .flat_map(|(index, follower)| std::iter::repeat_n(index, follower.count))
+                .collect(),
             layout,
             slots,
             objective,
@@ -120,7 +141,12 @@ impl Formulas {
 
     /// Whether no formula has a kink or a jump.
     fn is_smooth(&self) -> bool {
-        let leaders = self.constraints.iter().map(|(excess, _)| excess).chain([&self.objective]).chain(self.slots.sums.iter().map(|sum| &sum.term));
+        let leaders = self
+            .constraints
+            .iter()
+            .map(|(excess, _)| excess)
+            .chain([&self.objective])
+            .chain(self.slots.sums.iter().map(|sum| &sum.term));
         !self.followers.iter().flat_map(Follower::formulas).chain(leaders).any(|formula| formula.is_rough(&|_| true))
     }
 
@@ -137,7 +163,9 @@ impl Formulas {
 
     /// Among the conditions' columns.
     fn whole_columns(&self) -> Vec<usize> {
-        let of_member = |member: usize| self.follower_of(member).whole.iter().map(move |k| self.slots.leading + self.layout.range(member).start + k);
+        let of_member = |member: usize| {
+            self.follower_of(member).whole.iter().map(move |k| self.slots.leading + self.layout.range(member).start + k)
+        };
         self.layout.whole.iter().copied().chain((0..self.layout.followers()).flat_map(of_member)).collect()
     }
 
@@ -153,7 +181,11 @@ impl Formulas {
 
     /// Each member's payoff, as it was typed.
     fn earnings(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
-        self.payoffs(strategy, profile).iter().enumerate().map(|(member, payoff)| self.follower_of(member).sense * payoff + 0.0).collect()
+        self.payoffs(strategy, profile)
+            .iter()
+            .enumerate()
+            .map(|(member, payoff)| self.follower_of(member).sense * payoff + 0.0)
+            .collect()
     }
 
     /// Calls `visit` for each member, in its own view and with its objective linearised.
@@ -184,7 +216,8 @@ impl Formulas {
 
     /// A profile with each entry at some share of its start range, moved into the followers' spaces.
     fn start(&self, strategy: &[f64], share: &mut dyn FnMut() -> f64) -> Vec<f64> {
-        let profile = self.start_ranges(strategy).iter().map(|(lower, upper)| lower + share() * (upper - lower)).collect();
+        let profile =
+            self.start_ranges(strategy).iter().map(|(lower, upper)| lower + share() * (upper - lower)).collect();
         self.nearest_profile(strategy, profile)
     }
 }
@@ -239,8 +272,11 @@ impl Game for Formulas {
         let mut transposed = DMatrix::zeros(profile.len(), profile.len());
         self.linearised(strategy, profile, &mut |member, frame| {
             let own = self.layout.range(member);
-            let rows: Vec<Vec<f64>> = (0..own.len()).map(|k| self.field_slopes(member, frame, &unit_vector(own.len(), k))).collect();
-            for (by_slot, row) in rows.into_iter().zip(transposed.as_mut_slice().chunks_mut(profile.len()).skip(own.start)) {
+            let rows: Vec<Vec<f64>> =
+                (0..own.len()).map(|k| self.field_slopes(member, frame, &unit_vector(own.len(), k))).collect();
+            for (by_slot, row) in
+                rows.into_iter().zip(transposed.as_mut_slice().chunks_mut(profile.len()).skip(own.start))
+            {
                 frame.spread(by_slot, Some(member), profile, &mut [], row);
             }
         });
@@ -261,10 +297,20 @@ impl Game for Formulas {
         Outcome { objective: frame.value(&self.objective), constraints }
     }
 
-    fn outcome_gradient(&self, strategy: &[f64], profile: &[f64], weights: &Outcome, by_strategy: &mut [f64], by_profile: &mut [f64]) {
+    fn outcome_gradient(
+        &self,
+        strategy: &[f64],
+        profile: &[f64],
+        weights: &Outcome,
+        by_strategy: &mut [f64],
+        by_profile: &mut [f64],
+    ) {
         let (mut frame, mut by_slot) = (Frame::new(self, strategy, profile), vec![0.0; self.slots.count()]);
-        let constraints = self.constraints.iter().zip(&weights.constraints).map(|((excess, sign), weight)| (excess, sign * weight));
-        for (formula, weight) in constraints.chain([(&self.objective, weights.objective)]).filter(|&(_, weight)| weight != 0.0) {
+        let constraints =
+            self.constraints.iter().zip(&weights.constraints).map(|((excess, sign), weight)| (excess, sign * weight));
+        for (formula, weight) in
+            constraints.chain([(&self.objective, weights.objective)]).filter(|&(_, weight)| weight != 0.0)
+        {
             formula.linearise(&frame.inputs, &mut frame.work);
             formula.add_gradient(&frame.work, weight, &mut by_slot);
         }
@@ -288,7 +334,10 @@ impl Game for Formulas {
     }
 
     fn fallback(&self, strategy: &[f64]) -> Option<Vec<f64>> {
-        self.solve_directly(strategy, &self.centre(strategy)).ok().filter(|(_, settled)| *settled).map(|(profile, _)| profile)
+        self.solve_directly(strategy, &self.centre(strategy))
+            .ok()
+            .filter(|(_, settled)| *settled)
+            .map(|(profile, _)| profile)
     }
 
     fn hints(&self) -> Hints<'_> {
@@ -297,8 +346,17 @@ impl Game for Formulas {
 
     fn effort(&self) -> Effort {
         let usual = Effort::new(&self.layout);
-        let (scattered, refined) = if self.is_crowd() { (8 + 4 * self.slots.leading.min(14), usual.refined.min(2)) } else { (usual.scattered, usual.refined) };
-        Effort { scattered, refined, runs_algorithm_1: usual.runs_algorithm_1 && !self.is_crowd() && !self.is_beyond_polytopes(), ..usual }
+        let (scattered, refined) = if self.is_crowd() {
+            (8 + 4 * self.slots.leading.min(14), usual.refined.min(2))
+        } else {
+            (usual.scattered, usual.refined)
+        };
+        Effort {
+            scattered,
+            refined,
+            runs_algorithm_1: usual.runs_algorithm_1 && !self.is_crowd() && !self.is_beyond_polytopes(),
+            ..usual
+        }
     }
 
     fn shortcuts(&self) -> Option<&dyn Shortcuts> {
@@ -307,13 +365,19 @@ impl Game for Formulas {
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {
         let mut frame = Frame::new(self, strategy, profile);
-        let mut sides = |side: fn(&Relation) -> &Formula| self.relations.iter().map(|relation| frame.value(side(relation))).collect();
+        let mut sides = |side: fn(&Relation) -> &Formula| {
+            self.relations.iter().map(|relation| frame.value(side(relation))).collect()
+        };
         let details = [
             ("earned", self.earnings(strategy, profile)),
             ("constraintLeft", sides(|relation| &relation.left)),
             ("constraintRight", sides(|relation| &relation.right)),
             ("prices", self.prices(strategy, profile)),
         ];
-        details.into_iter().filter(|(name, values)| *name != "prices" || !values.is_empty()).map(|(name, values)| (name.into(), values)).collect()
+        details
+            .into_iter()
+            .filter(|(name, values)| *name != "prices" || !values.is_empty())
+            .map(|(name, values)| (name.into(), values))
+            .collect()
     }
 }

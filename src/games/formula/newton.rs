@@ -5,12 +5,15 @@ use super::Formulas;
 use super::conditions::Conditions;
 use super::program::Scratch;
 use super::replies::Replies;
-use crate::Result;
+use crate::game::Game;
 use crate::numerics::arrow::Entry;
 use crate::numerics::complementarity::{self, Field};
+use crate::{Random, Result};
 
 /// Before each try of Newton's method, the followers reply in turn so many more times.
 const SWEEPS: [usize; 4] = [1, 3, 10, 30];
+/// Further starts, divided by the number of followers.
+const RESTARTS: usize = 32;
 /// A sweep that moves the followers less than this has found them settled.
 const SETTLED: f64 = 1e-12;
 /// Up to this many variables, the multipliers of followers who share a constraint are fitted all at once.
@@ -20,9 +23,19 @@ impl Formulas {
     /// Where the followers end up from `start`, and whether that is an equilibrium. One that the followers would drift away
     /// from is taken only as a last resort.
     pub(super) fn solve_directly(&self, strategy: &[f64], start: &[f64]) -> Result<(Vec<f64>, bool)> {
+        let (first, mut random) = (self.solve_from(strategy, start, &SWEEPS), Random::new(0));
+        let has_settled = |end: &Result<(Vec<f64>, bool)>| matches!(end, Ok((_, true)));
+        // Followers who limit each other can leave one another no way out of a start.
+        let restarts = if has_settled(&first) || !self.is_coupled() { 0 } else { RESTARTS / self.layout.followers() };
+        let mut others =
+            (0..restarts).map(|_| self.solve_from(strategy, &self.random_start(strategy, &mut random), &SWEEPS[..2]));
+        others.find(has_settled).unwrap_or(first)
+    }
+
+    fn solve_from(&self, strategy: &[f64], start: &[f64], schedule: &[usize]) -> Result<(Vec<f64>, bool)> {
         let (mut replies, mut profile, mut last_resort) = (Replies::new(self, strategy), start.to_vec(), None);
         let mut moved = Ok(f64::INFINITY);
-        for sweeps in SWEEPS {
+        for &sweeps in schedule {
             for _ in 0..sweeps {
                 moved = replies.sweep(&mut profile);
                 match moved {
@@ -36,7 +49,9 @@ impl Formulas {
             // Where they share a constraint, replies in turn leave nothing to the last, and the start may be nearer.
             let from = if sweeps == SWEEPS[1] && !self.shared.is_empty() { start } else { &profile };
             let mut point = conditions.point(strategy, from);
-            (0..self.layout.followers()).for_each(|member| conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point));
+            (0..self.layout.followers()).for_each(|member| {
+                conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point)
+            });
             let Some(attracts) = newton(conditions, &mut point) else { continue };
             let found = &point[conditions.profile.clone()];
             match replies.best_deviation(found) {
@@ -55,9 +70,15 @@ impl Formulas {
         let (conditions, members) = (self.conditions(), self.layout.followers());
         let mut point = conditions.point(strategy, profile);
         if self.shared.is_empty() {
-            (0..members).for_each(|member| conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point));
+            (0..members).for_each(|member| {
+                conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point)
+            });
         } else if profile.len() <= MOST_FITTED {
-            conditions.fit(conditions.profile.clone(), conditions.prices.start..conditions.multipliers_of(members - 1).end, &mut point);
+            conditions.fit(
+                conditions.profile.clone(),
+                conditions.prices.start..conditions.multipliers_of(members - 1).end,
+                &mut point,
+            );
         } else {
             newton(conditions, &mut point);
             point[conditions.profile.clone()].copy_from_slice(profile);
@@ -69,9 +90,11 @@ impl Formulas {
 /// Returns whether the solution may attract the followers.
 fn newton(conditions: &Conditions, point: &mut [f64]) -> Option<bool> {
     let Conditions { rows, bounds, units, owners, .. } = conditions;
-    let unknowns: Vec<usize> = (0..point.len()).filter(|&column| !rows[column].is_empty() && bounds[column].0 < bounds[column].1).collect();
+    let unknowns: Vec<usize> =
+        (0..point.len()).filter(|&column| !rows[column].is_empty() && bounds[column].0 < bounds[column].1).collect();
     let mut scaled: Vec<f64> = unknowns.iter().map(|&column| point[column] / units[column]).collect();
-    let scaled_bounds: Vec<_> = unknowns.iter().map(|&column| (bounds[column].0 / units[column], bounds[column].1 / units[column])).collect();
+    let scaled_bounds: Vec<_> =
+        unknowns.iter().map(|&column| (bounds[column].0 / units[column], bounds[column].1 / units[column])).collect();
     let owners: Vec<_> = unknowns.iter().map(|&column| owners[column]).collect();
     let mut field = InUnits { conditions, unknowns: &unknowns, point, scratch: Scratch::default() };
     let attracts = complementarity::solve(&mut field, &scaled_bounds, &owners, &mut scaled);
@@ -98,6 +121,8 @@ impl Field for InUnits<'_> {
 
     fn jacobian(&mut self) -> Vec<Entry> {
         let entries = self.conditions.jacobian(self.unknowns, self.point, &mut self.scratch).into_iter();
-        entries.filter_map(|(row, column, slope)| Some((row, self.unknowns.binary_search(&column).ok()?, slope))).collect()
+        entries
+            .filter_map(|(row, column, slope)| Some((row, self.unknowns.binary_search(&column).ok()?, slope)))
+            .collect()
     }
 }

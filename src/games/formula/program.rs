@@ -28,7 +28,10 @@ impl Term {
     }
 
     pub fn moved(&self, column_of: impl Fn(usize) -> usize) -> Self {
-        Self { formula: Rc::clone(&self.formula), columns: self.columns.iter().map(|&column| column_of(column)).collect() }
+        Self {
+            formula: Rc::clone(&self.formula),
+            columns: self.columns.iter().map(|&column| column_of(column)).collect(),
+        }
     }
 
     pub fn value(&self, point: &[f64], scratch: &mut Scratch) -> f64 {
@@ -83,14 +86,17 @@ pub fn minimise(functions: &[Function], bounds: &[(f64, f64)], units: &[f64], po
     let mut places = vec![None; point.len()];
     free.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
     point.iter_mut().zip(bounds).for_each(|(entry, &(lower, upper))| *entry = entry.max(lower).min(upper));
-    let is_curved = |function: &Function| function.terms.iter().any(|term| term.degree(|column| places[column].is_some()) > 1);
+    let is_curved =
+        |function: &Function| function.terms.iter().any(|term| term.degree(|column| places[column].is_some()) > 1);
     let curved: Vec<bool> = functions.iter().map(is_curved).collect();
     let mut scaled: Vec<f64> = free.iter().map(|&column| point[column] / units[column]).collect();
-    let scaled_bounds: Vec<_> = free.iter().map(|&column| (bounds[column].0 / units[column], bounds[column].1 / units[column])).collect();
+    let scaled_bounds: Vec<_> =
+        free.iter().map(|&column| (bounds[column].0 / units[column], bounds[column].1 / units[column])).collect();
     let equalities: Vec<bool> = functions[1..].iter().map(|function| function.equality).collect();
     let linear = !curved[1..].contains(&true);
     let mut program = Program { functions, curved, free, places, bounds, units, point, scratch: Scratch::default() };
-    let least = Sqp { functions: &mut program, bounds: &scaled_bounds, equalities: &equalities, linear }.minimise(&mut scaled);
+    let least =
+        Sqp { functions: &mut program, bounds: &scaled_bounds, equalities: &equalities, linear }.minimise(&mut scaled);
     program.load(&scaled);
     least
 }
@@ -111,7 +117,13 @@ impl Program<'_> {
     fn load(&mut self, scaled: &[f64]) {
         for (&column, &entry) in self.free.iter().zip(scaled) {
             let ((lower, upper), unit) = (self.bounds[column], self.units[column]);
-            self.point[column] = if entry <= lower / unit { lower } else if entry >= upper / unit { upper } else { entry * unit };
+            self.point[column] = if entry <= lower / unit {
+                lower
+            } else if entry >= upper / unit {
+                upper
+            } else {
+                entry * unit
+            };
         }
     }
 }
@@ -119,14 +131,22 @@ impl Program<'_> {
 impl Smooth for Program<'_> {
     fn values(&mut self, scaled: &[f64]) -> Vec<f64> {
         self.load(scaled);
-        let value = |function: &Function| function.sign * function.terms.iter().map(|term| term.value(self.point, &mut self.scratch)).sum::<f64>() + function.shift;
+        let value = |function: &Function| {
+            function.sign * function.terms.iter().map(|term| term.value(self.point, &mut self.scratch)).sum::<f64>()
+                + function.shift
+        };
         self.functions.iter().map(value).collect()
     }
 
     fn expand(&mut self, scaled: &[f64], weights: &[f64]) -> Expansion {
         self.load(scaled);
         let (size, count, scratch) = (scaled.len(), self.functions.len(), &mut self.scratch);
-        let mut found = Expansion { values: vec![0.0; count], sizes: vec![0.0; count], gradients: vec![0.0; count * size], hessian: vec![0.0; size * size] };
+        let mut found = Expansion {
+            values: vec![0.0; count],
+            sizes: vec![0.0; count],
+            gradients: vec![0.0; count * size],
+            hessian: vec![0.0; size * size],
+        };
         let (mut direction, mut product) = (Vec::new(), Vec::new());
         for (k, Function { terms, sign, shift, .. }) in self.functions.iter().enumerate() {
             found.values[k] = *shift;
@@ -134,16 +154,24 @@ impl Smooth for Program<'_> {
                 let (value, terms_size) = term.linearise(self.point, self.units, scratch);
                 found.values[k] += sign * value;
                 found.sizes[k] += terms_size;
-                let varying = || term.columns.iter().enumerate().filter_map(|(input, &column)| Some((input, self.places[column]?, self.units[column])));
+                let varying = || {
+                    term.columns
+                        .iter()
+                        .enumerate()
+                        .filter_map(|(input, &column)| Some((input, self.places[column]?, self.units[column])))
+                };
                 for (input, place, unit) in varying() {
                     found.gradients[k * size + place] += sign * unit * scratch.slopes[input];
                     if self.curved[k] && weights[k] != 0.0 {
                         direction.clear();
-                        direction.extend((0..=input).map(|other| if other == input { sign * weights[k] * unit } else { 0.0 }));
+                        direction.extend(
+                            (0..=input).map(|other| if other == input { sign * weights[k] * unit } else { 0.0 }),
+                        );
                         product.clear();
                         product.resize(term.columns.len(), 0.0);
                         term.formula.add_hessian_product(&mut scratch.work, &direction, &mut product);
-                        varying().for_each(|(other, row, unit)| found.hessian[place * size + row] += unit * product[other]);
+                        varying()
+                            .for_each(|(other, row, unit)| found.hessian[place * size + row] += unit * product[other]);
                     }
                 }
             }

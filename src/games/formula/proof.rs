@@ -28,7 +28,8 @@ impl Formulas {
             if replies.reply_of(member, profile, &mut vec![0.0; own.len()]).is_err() {
                 return Proof::Open;
             }
-            let concave = replies.responders[self.roles[member]].is_concave() && !follower.formulas().any(|formula| formula.is_rough(&|slot| follower.own.contains(&slot)));
+            let concave = replies.responders[self.roles[member]].is_concave()
+                && !follower.formulas().any(|formula| formula.is_rough(&|slot| follower.own.contains(&slot)));
             if concave && !follower.is_curved() {
                 continue;
             }
@@ -42,7 +43,10 @@ impl Formulas {
                 if concave && !sides[conditions.variables_of(self, member)].contains(&Side::Held) {
                     continue;
                 }
-                multipliers.extend((0..follower.constraints.len()).map(|c| point[conditions.column_of(self, member, self.slots.count() + c)]));
+                multipliers.extend(
+                    (0..follower.constraints.len())
+                        .map(|c| point[conditions.column_of(self, member, self.slots.count() + c)]),
+                );
             }
             let earned = replies.frame.value(&follower.objective);
             let level = |gain: f64| earned + regret + gain * unit + 4.0 * TIED * earned.abs();
@@ -84,7 +88,10 @@ impl Boxes<'_> {
             Interval::new((low - margin(low)).max(lower), (high + margin(high)).min(upper))
         };
         let mut whole_space: Vec<Interval> = ends.into_iter().zip(follower.bounds()).map(widened).collect();
-        follower.whole.iter().for_each(|&k| whole_space[k] = Interval::new(whole_space[k].low.ceil(), whole_space[k].high.floor()));
+        follower
+            .whole
+            .iter()
+            .for_each(|&k| whole_space[k] = Interval::new(whole_space[k].low.ceil(), whole_space[k].high.floor()));
         let (mut open, mut proof) = (VecDeque::from([(whole_space, 0)]), Proof::Proved);
         for _ in 0..budget.max(50) {
             let Some((own, depth)) = open.pop_front() else { return proof };
@@ -99,10 +106,22 @@ impl Boxes<'_> {
             }
             // Every other cut goes by width alone, since a constraint may turn on a variable that the payoff does not.
             let width = |k: usize| (own[k].high - own[k].low) / self.units[k].max(centre[k].abs());
-            let doubt = |k: usize| slopes.as_ref().filter(|_| depth % 2 == 0).map_or(width(k), |slopes| (slopes[k].abs() * (own[k].high - own[k].low).into()).high);
-            let divisible = |&k: &usize| own[k].low < own[k].high && centre[k] < own[k].high && centre[k].abs() < MAX_MAGNITUDE && (follower.whole.contains(&k) || own[k].low < centre[k]);
+            let doubt = |k: usize| {
+                slopes
+                    .as_ref()
+                    .filter(|_| depth % 2 == 0)
+                    .map_or(width(k), |slopes| (slopes[k].abs() * (own[k].high - own[k].low).into()).high)
+            };
+            let divisible = |&k: &usize| {
+                own[k].low < own[k].high
+                    && centre[k] < own[k].high
+                    && centre[k].abs() < MAX_MAGNITUDE
+                    && (follower.whole.contains(&k) || own[k].low < centre[k])
+            };
             let urgency = |k: usize| (follower.whole.contains(&k) && own[k].high - own[k].low < 4.0, doubt(k));
-            let Some(k) = (0..own.len()).filter(divisible).reduce(|most, k| if urgency(k) > urgency(most) { k } else { most }) else {
+            let Some(k) =
+                (0..own.len()).filter(divisible).reduce(|most, k| if urgency(k) > urgency(most) { k } else { most })
+            else {
                 proof = Proof::Open;
                 continue;
             };
@@ -127,8 +146,15 @@ impl Boxes<'_> {
         let (follower, work) = (self.follower, &mut Workspace::default());
         self.inputs[follower.own.clone()].copy_from_slice(own);
         let payoff = follower.objective.value(&self.inputs, work);
-        let mut excesses = follower.constraints.iter().map(|constraint| (constraint.excess.value(&self.inputs, work), constraint.equality));
-        if payoff.is_finite() && excesses.all(|(excess, equality)| excess == 0.0 || (excess < 0.0 && !equality)) { payoff } else { f64::NEG_INFINITY }
+        let mut excesses = follower
+            .constraints
+            .iter()
+            .map(|constraint| (constraint.excess.value(&self.inputs, work), constraint.equality));
+        if payoff.is_finite() && excesses.all(|(excess, equality)| excess == 0.0 || (excess < 0.0 && !equality)) {
+            payoff
+        } else {
+            f64::NEG_INFINITY
+        }
     }
 
     /// Succeeds if no feasible point of the box passes the ceiling. Otherwise gives the priced payoff's slopes, if it has any.
@@ -148,9 +174,12 @@ impl Boxes<'_> {
             if excess.low > 0.0 || (constraint.equality && excess.high < 0.0) {
                 return Ok(());
             }
-            continuous &= multiplier == 0.0 || constraint.excess.add_slope_bounds(&mut self.work, -multiplier, first, &mut slopes);
+            continuous &= multiplier == 0.0
+                || constraint.excess.add_slope_bounds(&mut self.work, -multiplier, first, &mut slopes);
         }
-        let below = |this: &mut Self, slopes: &[Interval], priced: bool| this.mean_value_bound(&mut inputs.clone(), slopes, priced) <= this.ceiling;
+        let below = |this: &mut Self, slopes: &[Interval], priced: bool| {
+            this.mean_value_bound(&mut inputs.clone(), slopes, priced) <= this.ceiling
+        };
         if (continuous && below(self, &slopes, true)) || unpriced.is_some_and(|slopes| below(self, &slopes, false)) {
             return Ok(());
         }
@@ -163,8 +192,15 @@ impl Boxes<'_> {
         for (range, slope) in inputs[follower.own.clone()].iter_mut().zip(slopes) {
             let centre = match () {
                 () if slope.low >= 0.0 && (slope.high > 0.0 || range.high.is_finite()) => range.high,
-                () if slope.high <= 0.0 => if range.low.is_finite() || slope.low < 0.0 { range.low } else { 0.0 },
-                () => ((slope.high * range.high - slope.low * range.low) / (slope.high - slope.low)).clamp(range.low, range.high),
+                () if slope.high <= 0.0 => {
+                    if range.low.is_finite() || slope.low < 0.0 {
+                        range.low
+                    } else {
+                        0.0
+                    }
+                }
+                () => ((slope.high * range.high - slope.low * range.low) / (slope.high - slope.low))
+                    .clamp(range.low, range.high),
             };
             if !centre.is_finite() {
                 return f64::INFINITY;

@@ -26,7 +26,11 @@ pub struct Deviation {
 
 impl<'a> Replies<'a> {
     pub fn new(game: &'a Formulas, strategy: &[f64]) -> Self {
-        Self { game, frame: Frame::empty(game, strategy), responders: (0..game.followers.len()).map(|index| BestResponder::new(game, index)).collect() }
+        Self {
+            game,
+            frame: Frame::empty(game, strategy),
+            responders: (0..game.followers.len()).map(|index| BestResponder::new(game, index)).collect(),
+        }
     }
 
     /// To the profile that the frame has loaded.
@@ -37,7 +41,11 @@ impl<'a> Replies<'a> {
 
     pub fn all(&mut self, profile: &[f64], replies: &mut [f64]) -> Result<()> {
         self.frame.load(profile);
-        self.game.layout.ranges().enumerate().try_for_each(|(member, own)| self.reply_of(member, profile, &mut replies[own]))
+        self.game
+            .layout
+            .ranges()
+            .enumerate()
+            .try_for_each(|(member, own)| self.reply_of(member, profile, &mut replies[own]))
     }
 
     /// The followers reply in turn. Returns how far they moved. One whom the others leave no choice waits for its next
@@ -75,7 +83,10 @@ impl<'a> Replies<'a> {
             let gain = self.frame.value(&follower.objective) - earned;
             self.frame.inputs[follower.own.clone()].copy_from_slice(&profile[own]);
             if !gain.is_finite() {
-                return Err(Error::plain(format!("{}'s payoff is undefined where the followers end up", follower.name)));
+                return Err(Error::plain(format!(
+                    "{}'s payoff is undefined where the followers end up",
+                    follower.name
+                )));
             }
             let tempting = gain > unit * tie_width(earned / unit);
             if (tempting, gain) > (best.tempting, best.gain) {

@@ -5,7 +5,8 @@ use super::best_response::in_units;
 use super::follower::Follower;
 use super::frame::Frame;
 use super::multistart::finite_part;
-use super::replies::Replies;
+use super::replies::{Deviation, Replies};
+use crate::equilibrium::relative_distance;
 use crate::formula::{Formula, Workspace};
 use crate::game::{FollowerUnits, Game, Outcome, Scales};
 use crate::numerics::projection::project;
@@ -20,6 +21,9 @@ const TOP_POWER: i32 = 31;
 const RATIO: f64 = 3.0;
 /// A range is the unit, unless the leader does best within this share of it.
 const NARROW: f64 = 0.01;
+/// A move below this size may only break a tie. It does if it takes the followers this far, to where they were as well off.
+const TIE_BREAKING: f64 = 1e-5;
+const ELSEWHERE: f64 = 1e-3;
 /// The strategies that scales are measured at, as shares of the leader's units.
 const SHARES: [f64; 5] = [0.0, 0.05, 0.2, 0.45, 0.7];
 /// A difference below this share of the terms that it comes from may be rounding.
@@ -55,7 +59,12 @@ impl Formulas {
 
     fn fit_units(&self, strategies: &[Vec<f64>], strategy: Vec<f64>) -> Units {
         let (followers, payoff) = self.measure_follower_units(strategies);
-        let rescaled = |follower: &Follower| follower.split.inner.in_units(&followers.variables[self.layout.range(follower.first_member)], followers.payoffs[follower.first_member]);
+        let rescaled = |follower: &Follower| {
+            follower.split.inner.in_units(
+                &followers.variables[self.layout.range(follower.first_member)],
+                followers.payoffs[follower.first_member],
+            )
+        };
         let objectives = self.followers.iter().map(rescaled).collect();
         Units { ordinary: followers.are_ordinary(), followers, objectives, payoff, strategy }
     }
@@ -75,9 +84,9 @@ impl Formulas {
         let Units { strategy, followers, .. } = self.units();
         let strategy = self.strategy_at(SHARES[3], strategy);
         let inside = |(ends, unit): ((f64, f64), &f64)| {
- let (low, high) = finite_part(ends, *unit);
- low + SHARES[4] * (high - low)
-};
+            let (low, high) = finite_part(ends, *unit);
+            low + SHARES[4] * (high - low)
+        };
         let profile = self.ranges(&strategy).into_iter().zip(&followers.variables).map(inside).collect();
         (strategy, profile)
     }
@@ -124,7 +133,8 @@ impl Formulas {
 
     fn after_sweeps(&self, strategy: &[f64], mut profile: Vec<f64>, sweeps: usize) -> Option<Vec<f64>> {
         let mut replies = Replies::new(self, strategy);
-        (0..if self.layout.followers() > 1 { sweeps } else { 1 }).try_for_each(|_| replies.sweep(&mut profile).ok().map(drop))?;
+        (0..if self.layout.followers() > 1 { sweeps } else { 1 })
+            .try_for_each(|_| replies.sweep(&mut profile).ok().map(drop))?;
         Some(profile)
     }
 
@@ -144,7 +154,9 @@ impl Formulas {
         for strategy in SHARES.map(|share| self.strategy_at(share, units)) {
             let Some((profile, _)) = self.rough_solve(&strategy, None) else { continue };
             let centre = self.centre(&strategy);
-            for (earned, at_centre) in self.payoffs(&strategy, &profile).into_iter().zip(self.payoffs(&strategy, &centre)) {
+            for (earned, at_centre) in
+                self.payoffs(&strategy, &profile).into_iter().zip(self.payoffs(&strategy, &centre))
+            {
                 payoff = largest(
                     [payoff, earned.abs(), (earned - at_centre).abs()].into_iter().filter(|size| size.is_finite()),
                 );
@@ -175,14 +187,14 @@ impl Formulas {
     fn strategy_units(&self) -> Vec<f64> {
         let widths: Vec<f64> =
             self.layout.upper().iter().zip(self.layout.lower()).map(|(upper, lower)| upper - lower).collect();
-        let idle = self.rough_solve(&self.layout.idle_strategy(), None).map(|(_, outcome)| outcome);
+        let (resting, idle) = self.rough_solve(&self.layout.idle_strategy(), None).unzip();
         let mut groups: Vec<Vec<usize>> = Vec::new();
         for bounded in [true, false] {
             let alike = |k: &usize| widths[*k] > 0.0 && widths[*k].is_finite() == bounded;
             let entries: Vec<usize> = (0..widths.len()).filter(alike).collect();
             groups.extend(entries.chunks(if entries.len() <= SEPARATELY { 1 } else { entries.len() }).map(Vec::from));
         }
-        let scans: Vec<_> = groups.iter().map(|group| self.scan(group, &widths)).collect();
+        let scans: Vec<_> = groups.iter().map(|group| self.scan(group, &widths, resting.as_deref())).collect();
         let bests: Vec<_> = scans.iter().map(|scan| best_move(scan, idle.as_ref())).collect();
         let level = idle.map_or(0.0, |idle| idle.objective);
         let stake = largest(bests.iter().flatten().map(|(_, best)| (best.objective - level).abs())).max(level.abs());
@@ -203,19 +215,32 @@ impl Formulas {
     }
 
     /// The outcome as some variables move from doing nothing by rising sizes, which for bounded ones are shares of their ranges.
-    fn scan(&self, group: &[usize], widths: &[f64]) -> Vec<(f64, Outcome)> {
+    /// It starts past the sizes that do no more than break a tie among the followers, who are at `resting` without them.
+    fn scan(&self, group: &[usize], widths: &[f64], resting: Option<&[f64]>) -> Vec<(f64, Outcome)> {
         let (idle, bounded) = (self.layout.idle_strategy(), widths[group[0]].is_finite());
         let sizes = (-TOP_POWER..=if bounded { 0 } else { TOP_POWER }).map(|power| RATIO.powi(power));
-        let mut near: Option<Vec<f64>> = None;
-        let outcome = |(size, side): (f64, f64)| {
+        let (mut scan, mut near) = (Vec::new(), None::<Vec<f64>>);
+        for (size, side) in sizes.flat_map(|size| [(size, 1.0), (size, -1.0)]) {
             let mut strategy = idle.clone();
             group.iter().for_each(|&k| strategy[k] += side * size * if bounded { widths[k] } else { 1.0 });
             self.layout.project(&mut strategy);
-            let (profile, outcome) = (strategy != idle).then(|| self.rough_solve(&strategy, near.as_deref()))??;
+            let Some((profile, outcome)) =
+                (strategy != idle).then(|| self.rough_solve(&strategy, near.as_deref())).flatten()
+            else {
+                continue;
+            };
+            let has_moved = size < TIE_BREAKING
+                && resting
+                    .is_some_and(|resting| relative_distance(self.follower_units(), resting, &profile) > ELSEWHERE);
+            let is_tied =
+                |deviation: Deviation| deviation.gain <= NOISE * self.units().followers.payoffs[deviation.member];
+            if has_moved && Replies::new(self, &idle).best_deviation(&profile).is_ok_and(is_tied) {
+                scan.clear();
+            }
+            scan.push((size, outcome));
             near = Some(profile);
-            Some((size, outcome))
-        };
-        sizes.flat_map(|size| [(size, 1.0), (size, -1.0)]).filter_map(outcome).collect()
+        }
+        scan
     }
 }
 
@@ -231,5 +256,5 @@ fn best_move<'a>(scan: &'a [(f64, Outcome)], idle: Option<&Outcome>) -> Option<&
             (best, found) = (Some(rank(&entry.1)), Some(entry));
         }
     }
-    found.filter(|(size, _)| size.log(RATIO).abs() < f64::from(TOP_POWER) - 0.5)
+    found.filter(|(size, _)| *size > scan[0].0 && size.log(RATIO) < f64::from(TOP_POWER) - 0.5)
 }

@@ -25,7 +25,10 @@ impl Sensitivity {
         }
         Self {
             system: Arrow::new(&free.iter().map(|&column| owners[column]).collect::<Vec<_>>(), &transposed),
-            free: free.iter().map(|&column| (profile.contains(&column).then(|| column - profile.start), units[column])).collect(),
+            free: free
+                .iter()
+                .map(|&column| (profile.contains(&column).then(|| column - profile.start), units[column]))
+                .collect(),
             by_strategy,
         }
     }
@@ -37,7 +40,8 @@ impl Linearised for Sensitivity {
     }
 
     fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) -> Option<()> {
-        let right = self.free.iter().map(|(entry, unit)| entry.map_or(0.0, |entry| -by_profile[entry] * unit)).collect();
+        let right =
+            self.free.iter().map(|(entry, unit)| entry.map_or(0.0, |entry| -by_profile[entry] * unit)).collect();
         let adjoint = self.system.as_ref()?.solve(right)?;
         self.by_strategy.iter().for_each(|&(row, entry, slope)| gradient[entry] += adjoint[row] * slope);
         Some(())

@@ -1,16 +1,19 @@
 //! What a typed game does by its own means.
 
 use super::Formulas;
+use super::branching::Tree;
 use super::replies::Replies;
 use super::sensitivity::Sensitivity;
 use crate::Result;
-use crate::game::{Linearised, Proof, Shortcuts};
-use crate::vector::distance;
+use crate::game::{Game, Linearised, Proof, Shortcuts};
+use crate::vector::{distance, largest};
 
 /// The followers are watched for so many short steps of this length, to see why they do not settle.
 const WATCHED: (usize, f64) = (200, 0.02);
 /// A reply jumps if it moves this many times as far as the choices that it answers.
 const JUMP: f64 = 10.0;
+/// A change below this share of its unit is hardly one.
+const HARDLY: f64 = 1e-3;
 /// Random starts that must agree: this over the squared number of followers, and at least the second.
 const AGREEING: (usize, usize) = (1024, 4);
 
@@ -31,6 +34,11 @@ impl Shortcuts for Formulas {
         self.prove_replies(strategy, profile, regret)
     }
 
+    fn is_local_optimum(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool {
+        Tree::new(self)
+            .is_some_and(|mut tree| self.is_smooth() && tree.rules_out_neighbours(strategy, profile, radii, gain))
+    }
+
     fn linearise(&self, strategy: &[f64], profile: &[f64]) -> Option<Box<dyn Linearised>> {
         let point = self.is_beyond_polytopes().then(|| self.with_multipliers(strategy, profile))?;
         Some(Box::new(Sensitivity::new(self.conditions(), &point, &self.conditions().sides(&point))))
@@ -42,20 +50,41 @@ impl Shortcuts for Formulas {
     }
 
     fn prices(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
-        if self.shared.is_empty() { Vec::new() } else { self.with_multipliers(strategy, profile)[self.conditions().prices.clone()].to_vec() }
+        if self.shared.is_empty() {
+            Vec::new()
+        } else {
+            self.with_multipliers(strategy, profile)[self.conditions().prices.clone()].to_vec()
+        }
     }
 
     fn why_unsettled(&self, strategy: &[f64], profile: &[f64]) -> Option<String> {
         let (mut replies, mut profile) = (Replies::new(self, strategy), profile.to_vec());
+        let deviation = replies.best_deviation(&profile).ok().filter(|_| self.layout.followers() > 1)?;
+        let (follower, unit) =
+            (self.follower_of(deviation.member), largest(self.units().followers.variables.iter().copied()));
+        if distance(&deviation.reply, &profile[self.layout.range(deviation.member)]) < HARDLY * unit
+            && deviation.gain > HARDLY * self.scales().payoff
+        {
+            let (name, gain) = (&follower.name, rounded(&[deviation.gain])[0]);
+            return Some(format!(
+                "The followers close in on a point where the payoff of {name} jumps: the least change gains it {gain}. There may be no equilibrium without mixing."
+            ));
+        }
         let (mut reply, mut last) = (profile.clone(), None::<(Vec<f64>, f64)>);
-        for _ in 0..if self.layout.followers() > 1 { WATCHED.0.min(100_000 / profile.len()) } else { return None } {
+        for _ in 0..WATCHED.0.min(100_000 / profile.len()) {
             replies.all(&profile, &mut reply).ok()?;
             if let Some((before, step)) = &last {
-                let jumps = |own: &std::ops::Range<usize>| distance(&before[own.clone()], &reply[own.clone()]) > JUMP * step && *step > 0.0;
+                let jumps = |own: &std::ops::Range<usize>| {
+                    distance(&before[own.clone()], &reply[own.clone()]) > (JUMP * step).max(HARDLY * unit)
+                };
                 if let Some((member, own)) = self.layout.ranges().enumerate().find(|(_, own)| jumps(own)) {
                     let follower = self.follower_of(member);
-                    let [from, to] = [before, &reply].map(|replies| self.slots.describe(follower.own.start, &rounded(&replies[own.clone()])));
-                    return Some(format!("The best response of {} jumps from {from} to {to} when the others hardly move, so there may be no equilibrium without mixing.", follower.name));
+                    let [from, to] = [before, &reply]
+                        .map(|replies| self.slots.describe(follower.own.start, &rounded(&replies[own.clone()])));
+                    return Some(format!(
+                        "The best response of {} jumps from {from} to {to} when the others hardly move, so there may be no equilibrium without mixing.",
+                        follower.name
+                    ));
                 }
             }
             last = Some((reply.clone(), WATCHED.1 * distance(&profile, &reply)));

@@ -41,12 +41,14 @@ impl Piece {
 impl SingleLevel {
     /// `None` for a game that is too large.
     pub fn new(game: &Formulas) -> Option<Self> {
-        let constraints: usize = game.followers.iter().map(|follower| follower.count * follower.constraints.len()).sum();
+        let constraints: usize =
+            game.followers.iter().map(|follower| follower.count * follower.constraints.len()).sum();
         if game.is_crowd() || game.slots.leading + game.layout.profile_len() + constraints > MAX_COLUMNS {
             return None;
         }
         let term = |formula: Formula| game.conditions().placed(game, &Term::new(formula), 0);
-        let constraints = game.relations.iter().map(|relation| (term(relation.excess()), relation.comparison == Comparison::Equal));
+        let constraints =
+            game.relations.iter().map(|relation| (term(relation.excess()), relation.comparison == Comparison::Equal));
         Some(Self { objective: term(game.objective.clone()), constraints: constraints.collect() })
     }
 
@@ -59,25 +61,35 @@ impl SingleLevel {
     /// Maximises `sign` times `goal` over a piece, under the leader's constraints unless the sign is negative.
     pub fn maximise(&self, conditions: &Conditions, goal: &Term, sign: f64, piece: &mut Piece) -> Option<f64> {
         let (mut functions, mut bounds) = (vec![Function::one(goal, -sign, false)], piece.bounds.clone());
-        let leaders = self.constraints.iter().filter(|_| sign > 0.0).map(|(term, equality)| Function::one(term, 1.0, *equality));
-        functions.extend(leaders.chain(piece.cuts.iter().map(|(term, shift)| Function { shift: *shift, ..Function::one(term, 1.0, false) })));
+        let leaders =
+            self.constraints.iter().filter(|_| sign > 0.0).map(|(term, equality)| Function::one(term, 1.0, *equality));
+        functions.extend(leaders.chain(
+            piece.cuts.iter().map(|(term, shift)| Function { shift: *shift, ..Function::one(term, 1.0, false) }),
+        ));
         for (column, (side, row)) in piece.sides.iter().zip(&conditions.rows).enumerate() {
-            let ((lower, upper), margin) = (conditions.bounds[column], piece.margins.get(column).copied().unwrap_or(0.0));
+            let ((lower, upper), margin) =
+                (conditions.bounds[column], piece.margins.get(column).copied().unwrap_or(0.0));
             let (sign, pinned) = match side {
                 Side::Free => (Some(0.0), None),
                 Side::Lower => (Some(1.0), Some(lower)),
                 Side::Upper => (Some(-1.0), Some(upper)),
                 Side::Held => (None, Some(piece.point[column])),
-                Side::Open if !(lower.is_finite() && upper.is_finite()) => (Some(f64::from(lower.is_finite()) - f64::from(upper.is_finite())), None),
+                Side::Open if !(lower.is_finite() && upper.is_finite()) => {
+                    (Some(f64::from(lower.is_finite()) - f64::from(upper.is_finite())), None)
+                }
                 Side::Open | Side::Loose => (None, None),
             };
             functions.extend(sign.filter(|_| !row.is_empty()).map(|sign| match sign {
                 0.0 => Function::of(row, 1.0, true),
                 _ => Function { shift: margin, ..Function::of(row, sign, false) },
             }));
-            let (reach, (least, most)) = (if column < conditions.profile.end { REACH * conditions.units[column] } else { f64::INFINITY }, bounds[column]);
+            let (reach, (least, most)) = (
+                if column < conditions.profile.end { REACH * conditions.units[column] } else { f64::INFINITY },
+                bounds[column],
+            );
             let origin = 0.0_f64.max(least).min(most);
-            bounds[column] = pinned.map_or(((least + margin).max(origin - reach), most.min(origin + reach)), |at| (at, at));
+            bounds[column] =
+                pinned.map_or(((least + margin).max(origin - reach), most.min(origin + reach)), |at| (at, at));
         }
         Some(-program::minimise(&functions, &bounds, &conditions.units, &mut piece.point)?)
     }

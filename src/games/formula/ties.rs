@@ -19,7 +19,12 @@ impl Formulas {
         // Where there are several followers, the oracle's random starts find the equal peaks.
         if self.layout.followers() == 1 {
             replies.all(profile, &mut profile.to_vec()).ok()?;
-            tied.extend(replies.responders[0].tied_replies().filter(|reply| !same_equilibrium(self, reply, profile)).take(MOST_PEAKS));
+            tied.extend(
+                replies.responders[0]
+                    .tied_replies()
+                    .filter(|reply| !same_equilibrium(self, reply, profile))
+                    .take(MOST_PEAKS),
+            );
         }
         for k in 0..tied.len() {
             let moved = self.along_face(strategy, &tied[k], sign);
@@ -27,7 +32,11 @@ impl Formulas {
         }
         let rank = |profile: &Vec<f64>| {
             let outcome = self.outcome(strategy, profile);
-            (outcome.objective.is_finite(), sign < 0.0 || outcome.constraints.is_empty() || self.scales().feasible(&outcome.constraints), sign * outcome.objective)
+            (
+                outcome.objective.is_finite(),
+                sign < 0.0 || outcome.constraints.is_empty() || self.scales().feasible(&outcome.constraints),
+                sign * outcome.objective,
+            )
         };
         let best = tied.into_iter().reduce(|best, other| if rank(&other) > rank(&best) { other } else { best })?;
         (!same_equilibrium(self, &best, profile)).then_some(best)
@@ -38,10 +47,12 @@ impl Formulas {
         let (program, conditions) = (self.single_level()?, self.conditions());
         let point = self.with_multipliers(strategy, profile);
         let mut sides = conditions.sides(&point);
-        for column in conditions.profile.clone().filter(|&column| conditions.is_degenerate(column, &point, INDIFFERENT)) {
+        for column in conditions.profile.clone().filter(|&column| conditions.is_degenerate(column, &point, INDIFFERENT))
+        {
             sides[column] = Side::Free;
         }
-        let mut piece = Sensitivity::new(conditions, &point, &sides).is_singular().then(|| Piece::new(conditions, point, sides))?;
+        let mut piece =
+            Sensitivity::new(conditions, &point, &sides).is_singular().then(|| Piece::new(conditions, point, sides))?;
         program.maximise(conditions, &program.objective, sign, &mut piece)?;
         Some(piece.point[conditions.profile.clone()].to_vec())
     }

@@ -15,7 +15,8 @@ const MAX_BRANCHES: usize = 20_000;
 pub fn nearest_whole(climber: &Climber, space: &Polytope, point: &[f64]) -> Option<Region<'static>> {
     let mut space = space.clone();
     for &k in &climber.follower.whole {
-        let whole = ((point[k] * climber.units[k]).round() / climber.units[k] + 0.0).max(space.lower[k]).min(space.upper[k]);
+        let whole =
+            ((point[k] * climber.units[k]).round() / climber.units[k] + 0.0).max(space.lower[k]).min(space.upper[k]);
         (space.lower[k], space.upper[k]) = (whole, whole);
     }
     Region::new(Cow::Owned(space))
@@ -48,7 +49,9 @@ pub fn explore(climber: &mut Climber, space: &Polytope, present: &[f64], maxima:
                 let off = |k: &usize| (best.at[*k] * units[*k] - (best.at[*k] * units[*k]).round()).abs();
                 let k = undecided().max_by(|a, b| off(a).total_cmp(&off(b))).unwrap_or(first);
                 // Where the best is whole already, any others only tie with it.
-                if off(&k) == 0.0 && let Some(mut leaf) = nearest_whole(climber, &space, &best.at) {
+                if off(&k) == 0.0
+                    && let Some(mut leaf) = nearest_whole(climber, &space, &best.at)
+                {
                     climber.explore(&mut leaf, &best.at, maxima);
                     continue;
                 }

@@ -9,8 +9,9 @@ use super::Status;
 use super::measured::Measured;
 use super::state::RunState;
 use crate::flow::check_conditions;
+use crate::game::Shortcuts;
 pub use ascent::{ascend, better_neighbour};
-use neighbourhood::Neighbourhood;
+use neighbourhood::{Neighbourhood, POLL_RADIUS};
 use stationarity::Stationarity;
 
 /// The status of a feasible strategy at which the followers settle. It is `unfinished` unless a test promotes it.
@@ -38,8 +39,21 @@ async fn is_local_optimum(around: &Neighbourhood<'_>, answer: &Measured) -> bool
     if ray::is_near_the_limit(around) {
         return false;
     }
-    let Stationarity::Stationary { prices } = stationarity::test(around).await else { return false };
+    let prices = match stationarity::test(around).await {
+        Stationarity::Stationary { prices } => prices,
+        _ if holds_by_its_conditions(around) => Vec::new(),
+        _ => return false,
+    };
     ascent::poll(around, &prices).await.is_none() && sees_the_whole_gradient(around, answer)
+}
+
+/// Probes cannot tell apart several jumps and edges that meet at a point, but the followers' conditions can.
+fn holds_by_its_conditions(Neighbourhood { run, centre, units, tolerance, .. }: &Neighbourhood) -> bool {
+    let radii: Vec<f64> = units.iter().map(|unit| POLL_RADIUS * unit).collect();
+    let holds = |own: &dyn Shortcuts| {
+        own.is_local_optimum(&centre.point.strategy, &centre.point.profile, &radii, POLL_RADIUS * tolerance)
+    };
+    centre.equilibria.len() == 1 && run.game.shortcuts().is_some_and(holds)
 }
 
 /// Where the equilibria differ for the leader, the KKT gradient is the true one only if their chances stay fixed.

@@ -45,7 +45,10 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     }
     let (bound, promise_kept) = follow_hints(run, &mut pool, &mut rivals).await;
     run.progress.borrow_mut().proved_bound = bound.and_then(|(value, proved)| proved.then_some(value));
-    let bounded = |solution: Solution| Solution { bound: bound.map(|(value, proved)| Bound::new(value, proved, &solution.value)), ..solution };
+    let bounded = |solution: Solution| Solution {
+        bound: bound.map(|(value, proved)| Bound::new(value, proved, &solution.value)),
+        ..solution
+    };
     if promise_kept {
         run.plan(0);
         let solution = conclude(run, &effort, &pool, rivals.clone(), true, Status::Stalled).await?;
@@ -64,7 +67,10 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
             pool.screen(strategy, None).await;
         }
         if !(hints_come_first && pool.is_restless()) {
-            if effort.runs_algorithm_1 && hints_come_first && let Some(strategy) = run_algorithm_1(run).await {
+            if effort.runs_algorithm_1
+                && hints_come_first
+                && let Some(strategy) = run_algorithm_1(run).await
+            {
                 rivals.extend(pool.screen(strategy, None).await);
             }
             unfinished = refine(run, &effort, &mut pool).await;
@@ -75,7 +81,14 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
 }
 
 /// `trusted` says that the pool's best has been measured in full already.
-async fn conclude(run: &RunState, effort: &Effort, pool: &Pool<'_>, mut rivals: Vec<Point>, trusted: bool, unfinished: Status) -> Result<Solution> {
+async fn conclude(
+    run: &RunState,
+    effort: &Effort,
+    pool: &Pool<'_>,
+    mut rivals: Vec<Point>,
+    trusted: bool,
+    unfinished: Status,
+) -> Result<Solution> {
     if trusted && rivals.is_empty() {
         return report(run, pool.best(FINALISTS), unfinished).await;
     }

@@ -72,7 +72,12 @@ impl<'a> Pool<'a> {
     }
 
     /// As [`Self::screen`], where an oracle with a memory starts from `profile`.
-    pub async fn screen_from(&mut self, mut strategy: Vec<f64>, profile: Option<&[f64]>, promise: Option<f64>) -> Option<Point> {
+    pub async fn screen_from(
+        &mut self,
+        mut strategy: Vec<f64>,
+        profile: Option<&[f64]>,
+        promise: Option<f64>,
+    ) -> Option<Point> {
         self.run.progress.borrow_mut().starts += 1;
         self.run.game.layout().project(&mut strategy);
         let count = if promise.is_some() {
@@ -121,7 +126,10 @@ impl<'a> Pool<'a> {
         let settled = value.unsettled == 0 && !(self.avoids_cycles && value.fallback);
         let member = Member {
             rank: (settled, run.scales.rank(value.objective, &relaxed)),
-            trusted: settled && ((count > SCREENING_SAMPLES && !(broken || run.stop_requested())) || value.samples.len() > SCREENING_SAMPLES || run.solver.oracle() != Oracle::Random),
+            trusted: settled
+                && ((count > SCREENING_SAMPLES && !(broken || run.stop_requested()))
+                    || value.samples.len() > SCREENING_SAMPLES
+                    || run.solver.oracle() != Oracle::Random),
             deterministic: value.objective_error <= NOISE * run.scales.objective,
             point: Point {
                 strategy,

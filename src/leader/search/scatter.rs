@@ -13,15 +13,19 @@ pub fn starts(run: &RunState, count: usize) -> impl Iterator<Item = Vec<f64>> {
 }
 
 /// Each entry visits each of `count` equal slices of its range once.
-pub fn latin_hypercube(layout: &Layout, units: &[f64], mut random: Random, count: usize) -> impl Iterator<Item = Vec<f64>> {
+pub fn latin_hypercube(
+    layout: &Layout,
+    units: &[f64],
+    mut random: Random,
+    count: usize,
+) -> impl Iterator<Item = Vec<f64>> {
     let slices = |_| (0..count).collect::<Vec<usize>>();
     let mut unvisited: Vec<Vec<usize>> = (0..if count > 0 { layout.strategy_len() } else { 0 }).map(slices).collect();
     (0..count).map(move |_| {
         let entry = |(k, left): (usize, &mut Vec<usize>)| {
             let slice = left.swap_remove((random.uniform() * left.len() as f64) as usize);
             let share = (slice as f64 + random.uniform()) / count as f64;
-            place(share, layout.lower()[k], layout.upper()[k], units[k])
-                .clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE)
+            place(share, layout.lower()[k], layout.upper()[k], units[k]).clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE)
         };
         unvisited.iter_mut().enumerate().map(entry).collect()
     })

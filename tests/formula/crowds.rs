@@ -1,0 +1,87 @@
+//! Like followers who are written once, and named expressions.
+
+use serde_json::{Value, json};
+use stackelberg::equilibrium::respond;
+use stackelberg::game::Jacobian;
+
+use crate::{assert_best, assert_near, player, typed, with};
+
+fn family(count: usize, maximize: &str) -> Value {
+    with(player("q:0:", maximize, &[]), json!({ "count": count }))
+}
+
+#[test]
+fn a_tax_on_n_firms_has_its_closed_form() {
+    for count in [1, 3, 8, 300] {
+        let n = count as f64;
+        let solution = assert_best(
+            player("t:0:", "t sum(q)", &[]),
+            &[family(count, "(60 - sum(q) - t) q")],
+            "random",
+            900.0 * n / (n + 1.0),
+        );
+        assert!(solution.value.certified && solution.value.profile.len() == count);
+    }
+}
+
+#[test]
+fn a_family_is_the_same_game_as_its_members_written_out() {
+    let leader = |total: &str| player("t:0:9", &format!("t ({total})"), &[]);
+    let member = |i| player(&format!("q{i}:0:"), &format!("(40 exp(-(q1 + q2 + q3)/9) - t - {i}) q{i}"), &[]);
+    let games = [
+        json!({ "leader": leader("sum(q)"), "followers": [family(3, "(40 exp(-sum(q)/9) - t - i) q")] }),
+        json!({ "leader": leader("q1 + q2 + q3"), "followers": (1..=3).map(member).collect::<Vec<_>>() }),
+    ];
+    let [once, in_full] = games.map(|game| {
+        let (game, profile, mut pulled) = (typed(game, "random").unwrap().game().unwrap(), [1.0, 2.5, 0.5], [0.0]);
+        let Jacobian::Dense(jacobian) = game.field_jacobian(&[2.0], &profile) else { panic!("it is not dense") };
+        game.field_pullback(&[2.0], &profile, &profile, &mut pulled);
+        [
+            &respond(&*game, &[2.0], None).unwrap().profile.concat(),
+            &game.field(&[2.0], &profile),
+            jacobian.as_slice(),
+            &pulled,
+        ]
+        .concat()
+    });
+    assert_near(&once, &in_full, 1e-9);
+}
+
+#[test]
+fn a_crowd_that_coordinates_does_not_rest_on_the_tipping_point() {
+    let members = with(player("q:0:1", "-(q - sigmoid(12 (sum(q) - q)/19 - 6))^2", &[]), json!({ "count": 20 }));
+    let game = typed(json!({ "followers": [members] }), "random").unwrap().game().unwrap();
+    let ends = [0.48, 0.52].map(|start| respond(&*game, &[], Some(&[start; 20])).unwrap().profile[0][0].round());
+    assert_eq!(ends, [0.0, 1.0]);
+}
+
+#[test]
+fn a_declared_name_wins_over_a_new_word() {
+    let follower = player("sum i sin if", "-(sum(2) - 6)^2 - (i - 1)^2 - (sin(i) - 2)^2 - (if - 4)^2", &[]);
+    let game = typed(json!({ "followers": [follower, family(2, "-q")] }), "random").unwrap().game().unwrap();
+    assert_near(&respond(&*game, &[], None).unwrap().profile[0], &[3.0, 1.0, 2.0, 4.0], 1e-8);
+}
+
+#[test]
+fn named_expressions_may_use_each_other_but_not_in_a_cycle() {
+    let game =
+        |define: Value| typed(json!({ "define": define, "followers": [player("x", "-(x - a)^2", &[])] }), "random");
+    // Each doubles the one before, which must not double the work.
+    let mut chain: serde_json::Map<_, _> =
+        (1..45).map(|k| (format!("d{k}"), json!(format!("d{0}/2 + d{0}/2", k - 1)))).collect();
+    chain.extend([("d0".into(), json!("x/2 + 1")), ("a".into(), json!("d44 + if(1 > 2, 1/0, 0)"))]);
+    assert_near(&respond(&*game(chain.into()).unwrap().game().unwrap(), &[], None).unwrap().profile[0], &[2.0], 1e-9);
+    let error = game(json!({ "a": "b + 1", "b": "2c", "c": "b" })).unwrap_err();
+    assert_eq!((&*error.field, error.message.ends_with("b uses c uses b")), ("game.define.b", true));
+    assert_eq!(
+        game(json!({ "a": "b", "b": "1 +" })).map_err(|error| (error.field, error.position)).unwrap_err(),
+        ("game.define.b".into(), Some(3))
+    );
+}
+
+#[test]
+fn a_members_variable_outside_a_sum_is_refused() {
+    let error =
+        typed(json!({ "leader": player("t", "t q", &[]), "followers": [family(3, "-q")] }), "random").unwrap_err();
+    assert!(error.field == "game.leader.maximize" && error.message.ends_with("write sum(q)"), "{error}");
+}
