@@ -138,6 +138,10 @@ impl Names {
         }
         let declared = self.entries.iter().map(|entry| &*entry.name);
         let lower = name.to_ascii_lowercase();
+        let spelt_out = functions.clone().filter(|function| called && function.len() > 2 && lower.starts_with(function));
+        if let Some(function) = spelt_out.max_by_key(|function| function.len()) {
+            return format!("{start}; did you mean {}?", quoted(function));
+        }
         let nearest = (functions.clone().filter(|_| called).chain(declared).filter(|_| short))
             .map(|other| (strsim::osa_distance(&lower, &other.to_ascii_lowercase()), other))
             .min_by_key(|&(distance, _)| distance);

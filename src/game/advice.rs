@@ -31,6 +31,9 @@ pub enum Hint {
     /// As a start, with the equilibrium that the game expects of it.
     #[doc(hidden)]
     Equilibrium { strategy: Vec<f64>, profile: Vec<f64>, promise: Option<f64> },
+    /// Why a strategy that the game tried cannot be scored.
+    #[doc(hidden)]
+    Skipped(crate::Error),
     /// A strategy that the game has already compared with others over many random starts. It is scored in full, whatever
     /// the search's first few starts say of it.
     Finalist(Vec<f64>),

@@ -66,7 +66,7 @@ kinds! {
     "subsidy" => Subsidy(subsidy::SubsidyGame), ["prisoners-dilemma", "stag-hunt", "public-good", "basins"];
     "security" => Security(security::SecurityGame), ["park"];
     "insurance" => Insurance(insurance::InsuranceGame), ["firms"];
-    "formula" => Formula(formula::FormulaGame), ["cournot-tax", "duopoly", "first-mover", "road-toll", "shared-good", "continuum", "bell"];
+    "formula" => Formula(formula::FormulaGame), ["cournot-tax", "duopoly", "first-mover", "entry-deterrence", "many-firms", "cap-and-trade", "road-toll", "shared-good", "continuum", "bell"];
 }
 
 impl AnyGame {

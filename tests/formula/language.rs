@@ -59,7 +59,8 @@ fn an_error_points_at_its_character() {
         ("1 + xy", 4, "x*y"),
         ("2 sqtr(x)", 2, "did you mean \"sqrt\""),
         ("X", 0, "did you mean \"x\""),
-        ("cosine(x)", 0, "the functions are"),
+        ("cosine(x)", 0, "did you mean \"cos\""),
+        ("gamma(x)", 0, "the functions are"),
         ("x^e", 2, "\"e\" is not"),
     ] {
         let error = parse(text).expect_err(text);

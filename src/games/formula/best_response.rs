@@ -21,6 +21,8 @@ const SMALL_CHANGE: f64 = 0.02;
 const UNBOUNDED: f64 = 1e12;
 /// A climb that gains next to nothing over this share of its size may be along a tie.
 const FAR: f64 = 1e-4;
+/// A slope that gains less than this share of the payoff's unit over a whole climb is level.
+const LEVEL: f64 = 1e-9;
 
 /// One follower as written, at one strategy, with its memory of the last reply. Like followers share it.
 pub struct BestResponder<'a> {
@@ -191,8 +193,17 @@ impl<'a> BestResponder<'a> {
         let indifferent = top.value - value <= tie_width(top.value) && {
             let halfway: Vec<f64> = present.iter().zip(&top.at).map(|(from, to)| from.midpoint(*to)).collect();
             self.climber.maximiser.value(&halfway) - value <= 0.6 * (top.value - value) + TIED * value.abs()
+                && self.rise_by_slope(&present, &top.at) <= LEVEL
         };
         Some(if indifferent { LocalMaximum { at: present, value, end: End::Maximum } } else { top })
+    }
+
+    /// A large constant rounds a difference of values away, but not a slope.
+    fn rise_by_slope(&mut self, from: &[f64], to: &[f64]) -> f64 {
+        let maximiser = &mut self.climber.maximiser;
+        let way: Vec<f64> = to.iter().zip(from).map(|(to, from)| to - from).collect();
+        maximiser.inputs[..from.len()].copy_from_slice(from);
+        maximiser.objective.jet(&maximiser.inputs, &way, &mut maximiser.work).slope
     }
 
     /// Finds the maxima for new givens. `own` is the one that the follower climbs to.

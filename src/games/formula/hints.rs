@@ -7,11 +7,11 @@ use super::conditions::{STATIONARY, Side};
 use super::program::Term;
 use super::replies::Replies;
 use super::single_level::Piece;
-use crate::Random;
 use crate::formula::Formula;
 use crate::game::{Game, Hint, HintSender, Proof};
 use crate::leader::latin_hypercube;
 use crate::resumable::pause;
+use crate::{Random, Result};
 
 /// Sampled strategies: so many, and so many more for each of the leader's first few variables.
 const SAMPLES: (usize, usize) = (12, 8);
@@ -37,7 +37,7 @@ pub async fn suggest(game: &Formulas, sender: HintSender) {
     let Some(mut tree) = (game.slots.leading > 0).then(|| Tree::new(game)).flatten() else { return };
     for _ in 0..ROUNDS {
         tree.found.clear();
-        if !sample(&mut tree).await {
+        if !sample(&mut tree, &sender).await {
             return;
         }
         search(&mut tree).await;
@@ -71,7 +71,7 @@ fn separation(tree: &Tree, a: &Piece, b: &Piece) -> f64 {
 }
 
 /// Keeps the equilibria of strategies that are spread over the leader's box. Returns false if the followers never settle.
-async fn sample(tree: &mut Tree<'_>) -> bool {
+async fn sample(tree: &mut Tree<'_>, sender: &HintSender) -> bool {
     let (game, units, mut random) = (tree.game, tree.scales.strategy.clone(), Random::new(0));
     let count = SAMPLES.0 + SAMPLES.1 * game.slots.leading.min(5);
     let (mut moved, mut unsettled) = (0, 0);
@@ -82,7 +82,13 @@ async fn sample(tree: &mut Tree<'_>) -> bool {
     {
         game.layout.project(&mut strategy);
         let start = game.random_start(&strategy, &mut random);
-        let settled = settle(tree, &strategy, &start);
+        let settled = match settle(tree, &strategy, &start) {
+            Ok(settled) => Some(settled),
+            Err(error) => {
+                sender.give(Hint::Skipped(error)).await;
+                None
+            }
+        };
         unsettled += usize::from(settled == Some(false));
         if unsettled == MOST_UNSETTLED && tree.found.is_empty() {
             return false;
@@ -96,7 +102,7 @@ async fn sample(tree: &mut Tree<'_>) -> bool {
             if tree.program.maximise(tree.conditions, &goal, 1.0, &mut piece).is_some() && !tree.has_run_away(&piece) {
                 let mut strategy = tree.strategy(&piece).to_vec();
                 game.layout.project(&mut strategy);
-                settle(tree, &strategy, &piece.point[tree.conditions.profile.clone()]);
+                _ = settle(tree, &strategy, &piece.point[tree.conditions.profile.clone()]);
             }
         }
         pause().await;
@@ -104,21 +110,21 @@ async fn sample(tree: &mut Tree<'_>) -> bool {
     true
 }
 
-/// Keeps the equilibria at a strategy. Returns whether the followers settle, or `None` if the game is undefined there.
-fn settle(tree: &mut Tree, strategy: &[f64], start: &[f64]) -> Option<bool> {
+/// Keeps the equilibria at a strategy. Returns whether the followers settle, or why the game is undefined there.
+fn settle(tree: &mut Tree, strategy: &[f64], start: &[f64]) -> Result<bool> {
     let mut profiles = vec![start.to_vec()];
     if tree.game.layout.followers() == 1 {
         let mut replies = Replies::new(tree.game, strategy);
-        replies.all(start, &mut profiles[0]).ok()?;
+        replies.all(start, &mut profiles[0])?;
         let others: Vec<Vec<f64>> =
             replies.responders[0].tied_replies().filter(|reply| *reply != profiles[0]).take(2).collect();
         profiles.extend(others);
     } else {
-        let (profile, true) = tree.game.solve_directly(strategy, start).ok()? else { return Some(false) };
+        let (profile, true) = tree.game.solve_directly(strategy, start)? else { return Ok(false) };
         profiles[0] = profile;
     }
     profiles.iter().for_each(|profile| _ = tree.keep(tree.piece_at(strategy, profile), false));
-    Some(true)
+    Ok(true)
 }
 
 /// Minus the squared distance from a strategy.

@@ -132,6 +132,7 @@ async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<Poin
                 match other {
                     Hint::Bound { value, proved } => bound = Some((value, proved)),
                     Hint::Finalist(strategy) => rivals.extend(pool.screen(strategy, None).await),
+                    Hint::Skipped(error) => run.skip(&error),
                     _ => pause().await,
                 }
                 continue;

@@ -11,6 +11,8 @@ import { fieldOf } from "./view";
 interface FormulaSpec {
   label: string;
   text: string;
+  /** Names that win over words such as `sum`. */
+  declared?: string[];
   problem?: Problem;
   disabled?: boolean;
   change(text: string): void;
@@ -28,6 +30,7 @@ const CONTEXT = 18;
 export function formulaField({
   label,
   text,
+  declared = [],
   problem,
   disabled,
   change,
@@ -35,7 +38,7 @@ export function formulaField({
   remedy,
   discard,
 }: FormulaSpec): TemplateResult {
-  const { value: latex, problem: syntax } = tryTo(() => PageFormula.typeset(text));
+  const { value: latex, problem: syntax } = tryTo(() => PageFormula.typeset(text, declared));
   const trouble = problem ?? syntax;
   const typeset = latex && !trouble ? latex : undefined;
   // The first copy holds the box's height, so that nothing moves when the second appears as a preview.

@@ -15,6 +15,8 @@ export function resultRows(naming: Naming, record: RunRecord, shown: RunPoint): 
     ["objective", naming.words.objective, objective],
     ["standard error", "", solution?.objectiveError ?? null],
     ["regret", "", regret],
+    ...(naming.words.saysProof && solution ? [["best responses", "", solution.certified ? "proved" : "sampled"]] : []),
+    ...(shown.details.prices ?? []).map((price, k) => ["price", k + 1, price]),
     ...constraints.map((value, k) => ["constraint", k + 1, value]),
     ...shown.strategy.map((value, k) => ["strategy", naming.entry(k), value]),
     ...naming.variables().map((name, k) => ["equilibrium", name, profile[k] ?? null]),

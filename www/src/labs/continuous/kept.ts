@@ -5,6 +5,7 @@ import type { RunRecord } from "../../engine/runner";
 import { countValues } from "../../engine/size";
 import { sameJson } from "../../state/scenario";
 import type { Store } from "../../state/store";
+import { isBetter, type Wording } from "./sentences";
 
 /** What a run depends on. Scores can be compared while the game and the oracle stay the same. */
 export interface RunKey {
@@ -39,7 +40,8 @@ export function bestRun(store: Store, key: RunKey): Solution | undefined {
   return best && sameJson(best.key.game, key.game) && best.key.oracle === key.oracle ? best.solution : undefined;
 }
 
-export function keepIfBest(store: Store, key: RunKey, solution: Solution): void {
-  if (solution.feasible && solution.objective > (bestRun(store, key)?.objective ?? -Infinity))
+export function keepIfBest(store: Store, key: RunKey, solution: Solution, words: Wording): void {
+  const best = bestRun(store, key);
+  if (solution.feasible && (!best || isBetter(words, solution.objective, best.objective)))
     store.setExtra("result:best", { key, solution });
 }

@@ -103,11 +103,16 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     }
   }
 
+  /** Whether the leader has anything to choose. */
+  private get leads(): boolean {
+    return this.strategyLength() > 0;
+  }
+
   /** Finds the best strategy, unless the scenario gives one to show. */
   private solve(scenario: Scenario): void {
     this.unasked = true;
     const start = scenario.solver?.start;
-    const searches = this.exercise.isMarking || (this.canRun && (!start || start === this.outgrown));
+    const searches = this.exercise.isMarking || !this.leads || (this.canRun && (!start || start === this.outgrown));
     this.runner.reset(scenario, searches ? "search" : "gradient");
   }
 
@@ -126,12 +131,16 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const { record, shown } = this.runner;
     if (!record || !shown || !this.paused) return;
     const words = this.wording(record.scenario);
-    const said = [headline(words, record, shown), ...cautions(words, record, shown), provenance(record, shown)]
+    const said = [
+      headline(words, record, shown),
+      ...cautions(words, record, shown),
+      this.leads ? provenance(record, shown) : "",
+    ]
       .join(" ")
       .trim();
     const solution = solutionAt(record, shown);
     keepRun(this.store, this.key, record.end && !this.isExercise ? record : undefined);
-    if (solution && !isSearch(record)) keepIfBest(this.store, this.key, solution);
+    if (solution && !isSearch(record)) keepIfBest(this.store, this.key, solution, words);
     if (solution && !(this.unasked && isSearch(record))) this.announce(said, solution);
     else if (!this.showsAttempt) this.emit("sp-result", { sentence: said });
   }
@@ -145,11 +154,13 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       attempt: this.isExercise ? strategy : undefined,
       results: this.results(outcome),
       folds: [
-        this.sweepFold({
-          objective: this.words(this.scenario).objective,
-          amount: this.amount,
-          entry: (k) => this.entryName(this.scenario, k),
-        }),
+        this.leads
+          ? this.sweepFold({
+              objective: this.words(this.scenario).objective,
+              amount: this.amount,
+              entry: (k) => this.entryName(this.scenario, k),
+            })
+          : nothing,
         record && outcome && this.folds(record, outcome),
         this.isExercise ? nothing : constrainedSettings(this.store),
       ],
@@ -165,7 +176,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   private strategyCard(): Content {
     const { scenario, store, isExercise } = this;
-    if (hidden(scenario, "strategy") && !isExercise) return nothing;
+    if (!this.leads || (hidden(scenario, "strategy") && !isExercise)) return nothing;
     const readOnly = locked(scenario, "strategy") && !isExercise;
     const strategy = this.shownStrategy;
     const layouts = this.strategyLayouts();
@@ -253,9 +264,10 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       fresh: runner.current && !searching,
       failed: Boolean(problem),
       alerts: failure(problem && sentence(explain(problem))),
-      controls: this.isExercise
-        ? nothing
-        : runControls(runner, scenario, findBest, searching && runner.searchSteps > 0),
+      controls:
+        this.isExercise || !this.leads
+          ? nothing
+          : runControls(runner, scenario, findBest, searching && runner.searchSteps > 0),
     };
     if (!record || !outcome) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
     const [words, { now }] = [this.wording(record.scenario), outcome];
@@ -277,7 +289,9 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       more: [
         this.below(outcome),
         note(
-          several && !watching ? "Where random starts reach several equilibria, the picture marks one of them." : "",
+          several && !watching && this.leads
+            ? "Where random starts reach several equilibria, the picture marks one of them."
+            : "",
         ),
         watching ? bias(this.queries, outcome, Boolean(this.closest(".embed")), false) : nothing,
       ],
@@ -300,7 +314,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       variables: () => this.variableNames(scenario),
     };
     const traces = (): Content =>
-      this.isExercise || hidden(this.scenario, "run")
+      this.isExercise || !this.leads || hidden(this.scenario, "run")
         ? nothing
         : [plot(objectiveFigure(words, record, now)), plot(constraintFigure(words, record, now))];
     const pickOracle = (oracle: Oracle): void => {
@@ -319,7 +333,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       fold("More plots", () => html`<div class="plots">${traces()}${this.morePlots(outcome)}</div>`),
       fold("About this answer", () => [
         html`<p class="small-print">${smallPrint(words, record, now, bestRun(this.store, this.key))}</p>`,
-        this.isExercise ? nothing : diagnostics(),
+        this.isExercise || !this.leads ? nothing : diagnostics(),
         resultExport(
           scenario.title,
           () => resultRows(naming, record, now),

@@ -4,7 +4,7 @@ import type { Advice, Estimate, Solution } from "#wasm";
 import type { Noise, RunPoint } from "../../engine/run-jobs";
 import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import { sameJson } from "../../state/scenario";
-import { counted, largest, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
+import { counted, largest, rounded, roundedAtScale, sentence, withoutNoise } from "../../ui/format";
 
 /** How a lab speaks of its game. */
 export interface Wording {
@@ -22,8 +22,12 @@ export interface Wording {
   constraint?: string;
   /** Set where followers do not simply play a best response: how they choose. */
   imperfect?: string;
-  /** What the reader should know of how best responses are found. */
-  responses?: string;
+  /** Whether the leader wants its objective low. */
+  minimizes?: boolean;
+  /** Set where best responses may be only sampled, so that each answer says whether they are. */
+  saysProof?: boolean;
+  /** Set where the leader has nothing to choose: the whole answer. */
+  equilibrium?(point: RunPoint): string;
   /** The run's, once there is one. */
   noise?: Noise;
   /** The subject of a sentence about a strategy, such as "Paying 0.48". */
@@ -44,6 +48,8 @@ export function isIdle(strategy: number[], idle: RunPoint | undefined): boolean 
   idleness.set(strategy, { idle, same });
   return same;
 }
+
+export const isBetter = ({ minimizes }: Wording, a: number, b: number): boolean => (minimizes ? a < b : a > b);
 
 /** Enough digits to tell two values apart, up to a point. */
 function distinguishable(a: number, b: number): [string, string] {
@@ -74,6 +80,7 @@ export function violation(words: Wording, { constraints, feasible }: Value): str
 }
 
 export function headline(words: Wording, record: RunRecord, shown: RunPoint): string {
+  if (words.equilibrium) return words.equilibrium(shown);
   const [solution, idle] = [solutionAt(record, shown), baselineOf(record, shown)];
   const figure = ({ objective }: Value): string => rounded(withoutNoise(objective, words.noise?.objective));
   if (!solution)
@@ -81,18 +88,15 @@ export function headline(words: Wording, record: RunRecord, shown: RunPoint): st
       ? `${words.idle ?? `With no ${words.incentives}`}, ${words.objective} is ${figure(shown)}.`
       : effect(words, shown.strategy, shown, idle);
   const averaged = solution.distinct > 1 || (idle?.feasible && solution.baseline.distinct > 1);
-  const sentence =
+  const said =
     isIdle(solution.strategy, idle) && solution.feasible
       ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${figure(solution)}.`
       : effect(words, solution.strategy, solution, idle);
-  return averaged ? sentence.replace(/\.$/, ", on average over random starts.") : sentence;
+  return averaged ? said.replace(/\.$/, ", on average over random starts.") : said;
 }
 
-const STATUS_WARNINGS: Partial<Record<Solution["status"], string>> = {
-  unbounded:
-    "This is no optimum: the leader’s payoff keeps rising, and seems to have no maximum. Give its variables bounds.",
-  stopped: "Stopped early: this is the best so far.",
-};
+const unbounded = ({ objective, minimizes }: Wording): string =>
+  `This is no optimum: ${objective} keeps ${minimizes ? "falling" : "rising"}, and seems to have no ${minimizes ? "minimum" : "maximum"}. Give its variables bounds.`;
 
 /** One short line under the headline. `cautions` and the small print say more. */
 export function status(words: Wording, record: RunRecord, shown: RunPoint, atStart: string): string {
@@ -103,7 +107,9 @@ export function status(words: Wording, record: RunRecord, shown: RunPoint, atSta
       ? "This breaks a constraint."
       : `This is ${rounded(constraints[0], 2)} over the budget.`;
   if (solution ? solution.unsettled > 0 : !shown.settled) return "This is not an equilibrium.";
-  const stable = words.imperfect ? "" : "No one wants to switch.";
+  const proof = words.saysProof && solution ? (solution.certified ? " (proved)" : " (sampled, not proved)") : "";
+  const stable = words.imperfect ? "" : `No one wants to switch${proof}.`;
+  if (words.equilibrium) return stable;
   if (!solution) return shown.step === 0 ? atStart || stable : "A step on the gradient’s way.";
   const quality: Partial<Record<Solution["status"], string>> = {
     converged: "No small change does better.",
@@ -129,7 +135,12 @@ export function cautions(words: Wording, record: RunRecord, shown: RunPoint): st
     violation(words, solution),
     solution.unsettled > 0 &&
       unsettled(samples.length > 1 ? ` from ${solution.unsettled} of ${samples.length} starts` : ""),
-    STATUS_WARNINGS[ending],
+    solution.whyUnsettled && sentence(solution.whyUnsettled),
+    ending === "unbounded" && unbounded(words),
+    ending === "stopped" && "Stopped early: this is the best so far.",
+    words.equilibrium &&
+      solution.distinct > 1 &&
+      `Random starts reach ${solution.distinct} or more equilibria. This is one of them.`,
     overshot &&
       `The run broke ${words.budget === undefined ? "a constraint" : "the budget"} and never came back. ${words.budget === 0 ? "With a budget of 0, nothing can be paid." : "A lower learning rate may help."}`,
     skipped &&

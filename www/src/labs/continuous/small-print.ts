@@ -5,7 +5,7 @@ import type { RunPoint } from "../../engine/run-jobs";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import { sameJson } from "../../state/scenario";
 import { counted, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
-import { sampling, type Wording } from "./sentences";
+import { isBetter, sampling, type Wording } from "./sentences";
 
 const STATUSES: Partial<Record<Solution["status"], { run: string; search: string }>> = {
   converged: {
@@ -41,10 +41,13 @@ export function provenance(record: RunRecord, shown: RunPoint): string {
 }
 
 /** The solver's regret measures a logit follower against its own noisy choice, so it is no such follower's gain. */
-function stability({ imperfect, responses = "", noise }: Wording, { regret, settled }: RunPoint): string {
+function stability({ imperfect, saysProof, noise }: Wording, { regret, settled }: RunPoint, certified = false): string {
   if (imperfect) return `${imperfect} ${settled ? "Each one’s chances here answer the others’." : ""}`.trim();
   const gain = rounded(withoutNoise(regret, noise?.payoff), 1);
-  return `The most that a follower could gain by switching alone is ${gain}. ${responses}`.trim();
+  const proof = certified
+    ? "This is proved: no better response exists."
+    : "Best responses are the best found from several starts. They are not proved global.";
+  return `The most that a follower could gain by switching alone is ${gain}. ${saysProof ? proof : ""}`.trim();
 }
 
 /** Why the headline measures no gain, if it does not. */
@@ -60,9 +63,14 @@ function provedBound(words: Wording, { bound, feasible, baselineScored, baseline
 }
 
 /** By default Run and Find best face different followers, so the same strategy can score less in the search. */
-function besideRun({ scenario: { solver } }: RunRecord, { objective }: Solution, run: Solution | undefined): string {
+function besideRun(
+  words: Wording,
+  { scenario: { solver } }: RunRecord,
+  { objective }: Solution,
+  run: Solution | undefined,
+): string {
   if (!run || !solver || !sameJson(solver.start, run.strategy) || solver.oracle || solver.selectionAware) return "";
-  return run.objective > objective && rounded(run.objective) !== rounded(objective)
+  return isBetter(words, run.objective, objective) && rounded(run.objective) !== rounded(objective)
     ? `Run showed ${rounded(run.objective)} with followers who stay near their last equilibrium. Here they start at random, and Run’s strategy does no better.`
     : "";
 }
@@ -70,14 +78,15 @@ function besideRun({ scenario: { solver } }: RunRecord, { objective }: Solution,
 /** `run` is the best that Run has found for this game. */
 export function smallPrint(words: Wording, record: RunRecord, shown: RunPoint, run: Solution | undefined): string {
   const solution = solutionAt(record, shown);
-  const notes = solution
-    ? [
-        provenance(record, shown),
-        solution.status === "stopped" ? "" : besideRun(record, solution, run),
-        missingGain(solution),
-        sampling(solution),
-        provedBound(words, solution),
-      ]
-    : [];
-  return [...notes, stability(words, shown)].filter(Boolean).join(" ");
+  const notes =
+    solution && !words.equilibrium
+      ? [
+          provenance(record, shown),
+          solution.status === "stopped" ? "" : besideRun(words, record, solution, run),
+          missingGain(solution),
+          sampling(solution),
+          provedBound(words, solution),
+        ]
+      : [];
+  return [...notes, stability(words, shown, solution?.certified)].filter(Boolean).join(" ");
 }

@@ -12,6 +12,7 @@ import { type Content, card, dataTable, failure, note, resultExport, warning } f
 import { element } from "../../ui/view";
 import { setStrategy } from "../continuous/strategy";
 import type { FormulaScenario } from "../formula/draft";
+import { leaderVariables } from "../formula/players-of";
 import { LabView } from "../lab-view";
 import { continuumSentence, densityFigure, flowSentence, gradientRows, spanOf, velocityFigure } from "./continuum";
 import "../formula/players";
@@ -38,14 +39,14 @@ export class ContinuumScene extends LabView<FormulaScenario> {
   private beforeTyping = "";
 
   private get strategy(): number[] {
-    const [low, high] = spanOf(this.scenario.game.leader.variables);
+    const [low, high] = spanOf(leaderVariables(this.scenario.game));
     return this.scenario.solver?.start ?? [(low + high) / 2];
   }
 
   protected override render(): TemplateResult {
     const { scenario, strategy } = this;
     const { value, inputs, fresh, failed, problem } = this.queries.ask("continuum", scenario, strategy);
-    const [min, max] = spanOf(scenario.game.leader.variables);
+    const [min, max] = spanOf(leaderVariables(scenario.game));
     const drag = numberField({
       label: "π",
       value: at(strategy, 0),
@@ -57,7 +58,7 @@ export class ContinuumScene extends LabView<FormulaScenario> {
     const inFormula = problem?.field.startsWith("view.flow.") && !hidden(scenario, "game");
     if (value && fresh) this.announce(`${continuumSentence(value)} ${flowSentence(value)}`, value);
     const isExample = sameJson(scenario.game, namedExample("continuum").game);
-    const span = inputs && spanOf((inputs[0] as FormulaScenario).game.leader.variables);
+    const span = inputs && spanOf(leaderVariables((inputs[0] as FormulaScenario).game));
     const slider = hidden(scenario, "strategy")
       ? nothing
       : card("Drag the leader’s choice", html`<div class="numbers">${drag}</div>`);

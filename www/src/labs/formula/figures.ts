@@ -2,21 +2,22 @@
 
 import type { Landscape, ResponseCurves } from "#wasm";
 import type { RunPoint } from "../../engine/run-jobs";
-import type { Figure, FigureLayer } from "../../plot/figure";
+import type { FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { at, ends } from "../../state/scenario";
 import { rounded, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
-
-const TITLE = "The leader’s payoff at each choice";
 
 /** `start` takes a clicked strategy. */
 export function landscapeFigure(
   names: string[],
   landscape: Landscape,
   { path, now }: Outcome<unknown>,
+  minimizes: boolean,
   start?: (strategy: number[]) => void,
 ): OutcomeFigure {
+  const [measure, best] = minimizes ? ["Cost", "Lower cost"] : ["Payoff", "Higher payoff"];
+  const title = `The leader’s ${measure.toLowerCase()} at each choice`;
   const { x, y, objective, feasible } = landscape;
   const place = ({ strategy, objective: height }: RunPoint): number[] => (y ? strategy : [at(strategy, 0), height]);
   const placesOf = (point: RunPoint): number[][] => [place(point)];
@@ -39,19 +40,19 @@ export function landscapeFigure(
   };
   if (!y) {
     const series = [
-      { name: broken ? "Allowed" : "Payoff", ink: "blue" as const, values: where(true) },
+      { name: broken ? "Allowed" : measure, ink: "blue" as const, values: where(true) },
       ...(broken ? [{ name: "Breaks a constraint", ink: "grey" as const, dashed: true, values: where(false) }] : []),
     ];
     return {
-      ...lineFigure(TITLE, { label: names[0] }, { label: "Payoff" }, x, series, { more: trail, pick }),
+      ...lineFigure(title, { label: names[0] }, { label: measure }, x, series, { more: trail, pick }),
       placesOf,
     };
   }
   const values = objective.filter((value) => value !== null);
   const [top, bottom] = [Math.max(...values), Math.min(...values)];
-  // Squaring spends most of the shades near the top, where the optimum is.
+  // Squaring spends most of the shades near the optimum.
   const shades = (allowed: boolean): number[] =>
-    where(allowed).map((value) => ((value - bottom) / (top - bottom || 1)) ** 2);
+    where(allowed).map((value) => ((minimizes ? top - value : value - bottom) / (top - bottom || 1)) ** 2);
   const box = [ends(x)[0], ends(y)[0], ends(x)[1], ends(y)[1]];
   const cells = (values: number[]): Omit<FigureLayer, "ink"> => ({
     mark: "cells",
@@ -62,11 +63,11 @@ export function landscapeFigure(
   const index = (along: number[], value: number): number =>
     Math.round(((value - ends(along)[0]) / (ends(along)[1] - ends(along)[0] || 1)) * (along.length - 1));
   return {
-    title: TITLE,
+    title,
     x: { label: names[0], range: ends(x) },
     y: { label: names[1], range: ends(y) },
     layers: [
-      { ...cells(shades(true)), ink: "blue", name: "Higher payoff", opacity: 0.85 },
+      { ...cells(shades(true)), ink: "blue", name: best, opacity: 0.85 },
       { ...cells(greys), ink: "grey", name: broken ? "Breaks a constraint" : undefined, opacity: 0.4 },
       ...trail,
     ],
@@ -74,7 +75,7 @@ export function landscapeFigure(
     pick,
     placesOf,
     table: () => [
-      [...names, "Payoff", "Feasible"],
+      [...names, measure, "Feasible"],
       ...objective.map((value, k) => [
         at(x, k % x.length),
         at(y, Math.floor(k / x.length)),
@@ -85,7 +86,7 @@ export function landscapeFigure(
     tooltip: (across, up) => {
       const [column, row] = [index(x, across), index(y, up)];
       const k = row * x.length + column;
-      return `${names[0]} ${rounded(x[column])}, ${names[1]} ${rounded(y[row])}\nPayoff: ${objective[k] === null ? "undefined" : rounded(objective[k], 4)}${feasible[k] ? "" : "\nBreaks a constraint"}`;
+      return `${names[0]} ${rounded(x[column])}, ${names[1]} ${rounded(y[row])}\n${measure}: ${objective[k] === null ? "undefined" : rounded(objective[k], 4)}${feasible[k] ? "" : "\nBreaks a constraint"}`;
     },
   };
 }
@@ -95,12 +96,13 @@ export function responseFigure(
   owners: string[],
   { first, second, window }: ResponseCurves,
   now: RunPoint,
-): Figure {
+): OutcomeFigure {
   const curves = [first, second];
   const nearest = (curve: [number, number][], axis: 0 | 1, value: number): [number, number] | undefined =>
     curve.toSorted((a, b) => Math.abs(a[axis] - value) - Math.abs(b[axis] - value))[0];
   return {
     title: "Best responses",
+    placesOf: ({ profile }) => [profile.flat()],
     x: { label: variables[0], range: window[0] },
     y: { label: variables[1], range: window[1] },
     height: 250,

@@ -1,13 +1,36 @@
 import { html } from "lit";
+import type { FormulaGame } from "#wasm";
 import type { Lab } from "../lab";
-import lesson from "./lesson.json";
+import capAndTrade from "./lessons/cap-and-trade.json";
+import entry from "./lessons/entry.json";
+import manyFirms from "./lessons/many-firms.json";
+import tax from "./lessons/tax.json";
+import { leaderVariables, minimizes } from "./players-of";
 import "./lab";
 
-export const formula: Lab = {
+const usual: Lab = {
   name: "Your game",
   intro: "Formulas say what the leader and each follower choose and want.",
   invitation: "Click one to change it.",
   task: "Set the leader’s variables for its highest payoff, within its constraints.",
   view: (store) => html`<sp-formula-lab .store=${store} .scenario=${store.scenario}></sp-formula-lab>`,
-  lesson,
+  lesson: tax,
 };
+
+/** The lesson on the rarest thing that the game uses. */
+function lessonFor({ followers, shared = [] }: FormulaGame): Lab["lesson"] {
+  if (shared.length > 0) return capAndTrade;
+  if (followers.some(({ variables }) => variables.some(({ integer }) => integer))) return entry;
+  return followers.some(({ count }) => count !== undefined) ? manyFirms : tax;
+}
+
+function variant(game: FormulaGame): Lab {
+  const lab = { ...usual, lesson: lessonFor(game) };
+  if (leaderVariables(game).length === 0)
+    return { ...lab, intro: "Formulas say what each player chooses and wants. No one moves first.", task: undefined };
+  return minimizes(game)
+    ? { ...lab, task: "Set the leader’s variables for its lowest cost, within its constraints." }
+    : lab;
+}
+
+export const formula: Lab = { ...usual, variant: ({ game }) => (game.kind === "formula" ? variant(game) : usual) };

@@ -1,31 +1,28 @@
 import { html, nothing } from "lit";
-import type { Player, Variable } from "#wasm";
 import { explain } from "../../engine/problem";
 import type { Answer } from "../../engine/queries";
 import { barEnds, barFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
 import { at, hidden, locked, steady } from "../../state/scenario";
-import { listed, rounded, withoutNoise } from "../../ui/format";
-import { type Content, checkbox, pending, warning } from "../../ui/parts";
+import { rounded, withoutNoise } from "../../ui/format";
+import { type Content, checkbox, note, pending, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { ContinuousLab } from "../continuous/lab";
 import { type Outcome, type OutcomeFigure, profileSeries } from "../continuous/outcome";
 import type { Wording } from "../continuous/sentences";
 import { type StrategyLayout, setStrategy } from "../continuous/strategy";
 import { type GameSlider, parameterSliders } from "../sliders";
-import { type FormulaScenario, namesIn, playerName, playersOf } from "./draft";
+import { type FormulaScenario, toDraft, usedIn } from "./draft";
 import { landscapeFigure, responseFigure } from "./figures";
+import { everyone, leaderVariables, members, minimizes, namesOf, variablesOf, within } from "./players-of";
 import { bothOutcomes, choicesAt, isPlanar, reactionFigure, simultaneousCautions } from "./simultaneous";
+import { choicesText, pricesText, wordingOf } from "./words";
 import "./players";
 
 /** Points along each axis of the landscape, by its number of axes. */
 const RESOLUTIONS: Record<number, number> = { 1: 121, 2: 41 };
-
-const variablesOf = (players: Player[]): string[] =>
-  players.flatMap(({ variables }) => variables.map(({ name }) => name));
-
-const within = ({ min = -Infinity, max = Infinity }: Variable, value: number): number =>
-  Math.min(max, Math.max(min, value));
+/** A slider for a number of followers goes at least this far. */
+const USUAL_COUNT = 20;
 
 @element("sp-formula-lab")
 export class FormulaLab extends ContinuousLab<FormulaScenario> {
@@ -33,42 +30,33 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   private readonly steadyGame = steady<FormulaScenario>();
   protected override readonly amount = "value";
 
-  protected words({ game: { leader } }: FormulaScenario): Wording {
-    const names = variablesOf([leader]);
-    return {
-      objective: "the leader’s payoff",
-      incentives: "choices",
-      idle:
-        names.length > 3
-          ? "Before the leader moves"
-          : `At ${listed(leader.variables.map((variable) => `${variable.name} = ${rounded(within(variable, 0))}`))}`,
-      constraint: leader.constraints?.length ? "Tightest constraint" : undefined,
-      responses: "Best responses are the best found from several starts. They are not proved global.",
-      doing: (strategy, _, noise) =>
-        names.length > 3
-          ? "This strategy"
-          : `Setting ${listed(names.map((name, k) => `${name} = ${rounded(withoutNoise(at(strategy, k), noise))}`))}`,
-    };
+  protected words({ game }: FormulaScenario): Wording {
+    return wordingOf(game);
   }
 
   protected strategyLength(): number {
-    return this.scenario.game.leader.variables.length;
+    return leaderVariables(this.scenario.game).length;
   }
 
   protected override idleStrategy(): number[] {
-    return this.scenario.game.leader.variables.map((variable) => within(variable, 0));
+    return leaderVariables(this.scenario.game).map((variable) => within(variable, 0));
   }
 
   protected entryName({ game }: FormulaScenario, entry: number): string {
-    return at(game.leader.variables, entry).name;
+    return at(leaderVariables(game), entry).name;
   }
 
   protected variableNames({ game }: FormulaScenario): string[] {
-    return variablesOf(game.followers);
+    return variablesOf(members(game));
   }
 
   protected override sliders(): GameSlider[] {
-    return parameterSliders(this.scenario.game);
+    const { game } = this.scenario;
+    return parameterSliders(game).map((slider) =>
+      game.followers.some(({ count }) => count === slider.label)
+        ? { ...slider, range: { min: 1, max: Math.max(USUAL_COUNT, slider.range.max), step: 1 } }
+        : slider,
+    );
   }
 
   protected editor(): Content {
@@ -83,13 +71,13 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
       compare,
       locked(this.scenario, "sliders"),
     );
-    return this.gameCard(this.isExercise ? nothing : moves, [
+    return this.gameCard(this.isExercise || this.strategyLength() === 0 ? nothing : moves, [
       html`<sp-players .store=${this.store} .scenario=${this.scenario}></sp-players>`,
       this.gameLocked
         ? nothing
         : [
             this.unusedParameters(),
-            html`<p class="note hint screen-only">Use + − × ÷ ^, exp, ln, log, sqrt, sigmoid and abs. Type a new name to make it a slider.</p>`,
+            html`<p class="note hint screen-only">Use + − × ÷ ^, exp, ln, sqrt, abs, min, max, sin, cos and if(a > b, x, y). Type a new name to make it a slider.</p>`,
           ],
     ]);
   }
@@ -104,11 +92,8 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   }
 
   private unusedParameters(): Content {
-    const { parameters = {}, leader, followers } = this.scenario.game;
-    const words = namesIn(
-      [leader, ...followers].flatMap(({ maximize, constraints = [] }) => [maximize, ...constraints]),
-    );
-    const buttons = Object.keys(parameters)
+    const words = usedIn(toDraft(this.scenario.game));
+    const buttons = Object.keys(this.scenario.game.parameters ?? {})
       .filter((name) => !words.has(name))
       .map(
         (name) =>
@@ -121,7 +106,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
     return [
       {
         label: "The leader’s variables",
-        rows: { names: variablesOf([this.scenario.game.leader]) },
+        rows: { names: namesOf(leaderVariables(this.scenario.game)) },
         columns: { names: ["Value"] },
         entry: (row) => row,
       },
@@ -130,7 +115,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
 
   /** Whether the leader's payoff can be drawn over its variables. In an exercise, that would give the answer away. */
   private hasLandscape({ game }: FormulaScenario): boolean {
-    return game.leader.variables.length in RESOLUTIONS && !this.exercise.withholdsAnswer;
+    return leaderVariables(game).length in RESOLUTIONS && !this.exercise.withholdsAnswer;
   }
 
   private gameOf({ version, game }: FormulaScenario): FormulaScenario {
@@ -139,9 +124,10 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
 
   /** Its value is absent while it is for a game of another shape. */
   private simultaneous(scenario: FormulaScenario): Answer<"simultaneous"> | undefined {
-    if (!this.scenario.view?.simultaneous || this.exercise.withholdsAnswer) return undefined;
+    if (!this.scenario.view?.simultaneous || this.exercise.withholdsAnswer || this.strategyLength() === 0)
+      return undefined;
     const answer = this.queries.ask("simultaneous", this.gameOf(scenario));
-    const shape = playersOf(scenario.game).map(({ variables }) => variables.length);
+    const shape = everyone(scenario.game).map(({ variables }) => variables.length);
     const fits = String(answer.value?.profile.map(({ length }) => length)) === String(shape);
     return fits && !answer.failed ? answer : { ...answer, value: undefined };
   }
@@ -149,10 +135,11 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   protected override below(outcome: Outcome<FormulaScenario>): Content {
     const answer = this.simultaneous(outcome.scenario);
     if (answer?.problem) return warning(`The players cannot move at once: ${explain(answer.problem)}.`);
-    return (
-      answer &&
-      pending(answer, answer.value && [bothOutcomes(outcome, answer.value), simultaneousCautions(answer.value)])
-    );
+    if (answer)
+      return pending(answer, answer.value && [bothOutcomes(outcome, answer.value), simultaneousCautions(answer.value)]);
+    const { scenario, now } = outcome;
+    const choices = now.settled && now.strategy.length > 0 && choicesText(scenario.game, now);
+    return note(`${choices ? `The reply is ${choices}.` : ""} ${now.settled ? pricesText(now) : ""}`.trim());
   }
 
   /** Absent where they are not wanted or cannot be drawn. */
@@ -168,21 +155,32 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   }
 
   private landscape(scenario: FormulaScenario): Answer<"landscape"> | undefined {
-    const resolution = this.hasLandscape(scenario) && RESOLUTIONS[scenario.game.leader.variables.length];
+    const resolution = this.hasLandscape(scenario) && RESOLUTIONS[leaderVariables(scenario.game).length];
     return resolution ? this.queries.ask("landscape", this.gameOf(scenario), resolution) : undefined;
   }
 
   protected override pictureBusy(outcome: Outcome<FormulaScenario>): boolean {
-    const { fresh = true, failed } = this.reactions(outcome) ?? this.landscape(outcome.scenario) ?? {};
+    const { fresh = true, failed } =
+      this.reactions(outcome) ??
+      this.landscape(outcome.scenario) ??
+      (outcome.now.strategy.length === 0 ? this.responseCurves(outcome) : undefined) ??
+      {};
     return !fresh && !failed;
   }
 
   /** What a click on a picture does, where the user may set the strategy. */
-  private startAt({ game: { leader } }: FormulaScenario): ((clicked: number[]) => void) | undefined {
-    if (locked(this.scenario, "strategy") || hidden(this.scenario, "strategy") || hidden(this.scenario, "run"))
+  private startAt({ game }: FormulaScenario): ((clicked: number[]) => void) | undefined {
+    if (
+      this.exercise.isMarking ||
+      locked(this.scenario, "strategy") ||
+      hidden(this.scenario, "strategy") ||
+      hidden(this.scenario, "run")
+    )
       return undefined;
     return (clicked) => {
-      const strategy = leader.variables.map((variable, k) => within(variable, Number(at(clicked, k).toPrecision(3))));
+      const strategy = leaderVariables(game).map((variable, k) =>
+        within(variable, Number(at(clicked, k).toPrecision(3))),
+      );
       this.store.edit((draft) => setStrategy(draft, strategy));
     };
   }
@@ -191,6 +189,8 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
     const [reactions, nash] = [this.reactions(outcome), this.simultaneous(outcome.scenario)?.value];
     if (reactions)
       return reactions.value && nash && reactionFigure(outcome, nash, reactions.value, this.startAt(outcome.scenario));
+    const curves = outcome.now.strategy.length === 0 ? this.responseCurves(outcome) : undefined;
+    if (curves && !curves.failed) return this.responses(outcome, curves);
     return this.hasLandscapeFor(outcome) ? this.payoffs(outcome) : this.choices(outcome);
   }
 
@@ -200,33 +200,48 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   }
 
   private payoffs(outcome: Outcome<FormulaScenario>): OutcomeFigure | undefined {
-    const [names, value] = [variablesOf([outcome.scenario.game.leader]), this.landscape(outcome.scenario)?.value];
+    const [names, value] = [namesOf(leaderVariables(outcome.scenario.game)), this.landscape(outcome.scenario)?.value];
     return value && (value.y ? 2 : 1) === names.length
-      ? landscapeFigure(names, value, outcome, this.startAt(outcome.scenario))
+      ? landscapeFigure(names, value, outcome, minimizes(outcome.scenario.game), this.startAt(outcome.scenario))
       : undefined;
   }
 
   protected morePlots(outcome: Outcome<FormulaScenario>): Content {
-    const drawn = this.hasLandscapeFor(outcome);
+    const [drawn, curves] = [this.hasLandscapeFor(outcome), this.responseCurves(outcome)];
+    if (outcome.now.strategy.length === 0) return curves ? plot(this.choices(outcome)) : nothing;
     return [
-      this.responses(outcome),
+      curves && !curves.failed ? pending(curves, plot(this.responses(outcome, curves))) : nothing,
       drawn ? plot(this.reactions(outcome) ? this.payoffs(outcome) : this.choices(outcome)) : nothing,
     ];
   }
 
   private choices(outcome: Outcome<FormulaScenario>): OutcomeFigure {
     const names = this.variableNames(outcome.scenario);
-    const bars = barFigure("The followers’ choices", "Variable", names, { label: "Value" }, profileSeries(outcome));
+    const series = profileSeries(outcome).slice(outcome.now.strategy.length === 0 ? 1 : 0);
+    const bars = barFigure("The followers’ choices", "Variable", names, { label: "Value" }, series);
     return { ...bars, placesOf: ({ profile }) => barEnds(profile.flat()) };
   }
 
-  private responses({ scenario, now }: Outcome<FormulaScenario>): Content {
-    const { followers } = scenario.game;
-    if (followers.length !== 2 || variablesOf(followers).length !== 2) return nothing;
-    const answer = this.queries.ask("responseCurves", this.gameOf(scenario), now.strategy);
-    const owners = followers.map(({ name }, k) => playerName(name, k + 1));
-    return answer.failed
-      ? nothing
-      : pending(answer, plot(answer.value && responseFigure(variablesOf(followers), owners, answer.value, now)));
+  /** For two followers with one variable each, where a shared constraint does not leave them a whole line of equilibria. */
+  private responseCurves({ scenario, now }: Outcome<FormulaScenario>): Answer<"responseCurves"> | undefined {
+    const shape = String(now.profile.map(({ length }) => length));
+    if (shape !== "1,1" || scenario.game.shared?.length) return undefined;
+    return this.queries.ask("responseCurves", this.gameOf(scenario), now.strategy);
+  }
+
+  private responses(
+    { scenario, now }: Outcome<FormulaScenario>,
+    { value }: Answer<"responseCurves">,
+  ): OutcomeFigure | undefined {
+    const pair = members(scenario.game);
+    return (
+      value &&
+      responseFigure(
+        variablesOf(pair),
+        pair.map(({ name }) => name),
+        value,
+        now,
+      )
+    );
   }
 }

@@ -10,17 +10,15 @@ import type { Row } from "../../ui/download";
 import { largest, rounded, roundedAtScale } from "../../ui/format";
 import { type Content, dataTable, warning } from "../../ui/parts";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
-import { type FormulaScenario, playerName, playersOf } from "./draft";
+import type { FormulaScenario } from "./draft";
 import { responseFigure } from "./figures";
+import { everyone, variablesOf } from "./players-of";
 
-const namesOf = (game: FormulaGame): string[] => playersOf(game).map(({ name }, k) => playerName(name, k));
-
-const variablesOf = (game: FormulaGame): string[] =>
-  playersOf(game).flatMap(({ variables }) => variables.map(({ name }) => name));
+const namesOf = (game: FormulaGame): string[] => everyone(game).map(({ name }) => name);
 
 /** Whether both outcomes are points of one plane. */
 export const isPlanar = (game: FormulaGame): boolean =>
-  game.followers.length === 1 && playersOf(game).every(({ variables }) => variables.length === 1);
+  String(everyone(game).map(({ variables }) => variables.length)) === "1,1";
 
 export const choicesAt = ({ strategy, profile }: RunPoint): number[] => [...strategy, ...profile.flat()];
 
@@ -28,10 +26,15 @@ export function bothOutcomes(
   { scenario: { game }, now, best }: Outcome<FormulaScenario>,
   nash: Simultaneous,
 ): TemplateResult {
-  const header = ["Who moves", ...variablesOf(game), ...namesOf(game).map((name) => `${name} gets`)];
+  const header = ["Who moves", ...variablesOf(everyone(game)), ...namesOf(game).map((name) => `${name} gets`)];
   const rows: Row[] = [
     ["All at once", ...nash.profile.flat(), ...nash.payoffs],
-    [`${namesOf(game)[0]} first${best ? "" : ", as on show"}`, ...choicesAt(now), now.objective, ...now.payoffs],
+    [
+      `${namesOf(game)[0]} first${best ? "" : ", as on show"}`,
+      ...choicesAt(now),
+      now.objective,
+      ...(now.details.earned ?? []),
+    ],
   ];
   // Many players are easier to read downwards.
   const columns = header.map((name, k): Row => [name, ...rows.map((row) => at(row, k))]);
@@ -67,7 +70,7 @@ export function reactionFigure(
       ? [{ mark: "line", ink: "text", size: 3, name: "The gradient’s path", rows: path.map(choicesAt) }]
       : [];
   return {
-    ...responseFigure(variablesOf(game), namesOf(game), responses, now),
+    ...responseFigure(variablesOf(everyone(game)), namesOf(game), responses, now),
     title: "Reaction curves, and who moves first",
     square: true,
     layers: [

@@ -1,0 +1,45 @@
+// Who is in a typed game, and what their variables are called.
+
+import type { FormulaGame, Player, Variable } from "#wasm";
+import { range } from "../../state/scenario";
+
+/** `index` is 0 for the leader, and counts the followers from 1. */
+export const playerName = (name: string | undefined, index: number): string =>
+  name || (index === 0 ? "Leader" : `Follower ${index}`);
+
+export const leaderVariables = ({ leader }: FormulaGame): Variable[] => leader?.variables ?? [];
+
+export const minimizes = ({ leader }: FormulaGame): boolean => leader?.minimize !== undefined;
+
+export const namesOf = (variables: Variable[]): string[] => variables.map(({ name }) => name);
+
+export function within({ min = -Infinity, max = Infinity, integer }: Variable, value: number): number {
+  return integer
+    ? Math.min(Math.floor(max), Math.max(Math.ceil(min), Math.round(value)))
+    : Math.min(max, Math.max(min, value));
+}
+
+interface Member {
+  name: string;
+  variables: string[];
+}
+
+/** One for each entry of a profile: like followers are numbered. */
+export function members({ followers, parameters = {} }: FormulaGame): Member[] {
+  return followers.flatMap(({ name, count, variables }: Player, k) => {
+    const [own, names] = [playerName(name, k + 1), namesOf(variables)];
+    if (count === undefined) return [{ name: own, variables: names }];
+    return range(typeof count === "string" ? (parameters[count] ?? 0) : count).map((member) => ({
+      name: `${own} #${member + 1}`,
+      variables: names.map((each) => `${each} #${member + 1}`),
+    }));
+  });
+}
+
+/** The leader, and then the members. */
+export const everyone = (game: FormulaGame): Member[] => [
+  { name: playerName(game.leader?.name, 0), variables: namesOf(leaderVariables(game)) },
+  ...members(game),
+];
+
+export const variablesOf = (players: Member[]): string[] => players.flatMap(({ variables }) => variables);

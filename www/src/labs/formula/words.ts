@@ -1,0 +1,74 @@
+// A typed game's result, in words.
+
+import type { FormulaGame } from "#wasm";
+import type { RunPoint } from "../../engine/run-jobs";
+import { at } from "../../state/scenario";
+import { largest, listed, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
+import type { Wording } from "../continuous/sentences";
+import { leaderVariables, members, minimizes, namesOf, variablesOf, within } from "./players-of";
+
+/** A sentence names this many variables at most. */
+const MOST_NAMED = 3;
+
+const equations = (names: string[], values: string[]): string =>
+  listed(names.map((name, k) => `${name} = ${values[k]}`));
+
+/** Like followers who all do the same are named once. Empty if there are too many variables to name. */
+export function choicesText(game: FormulaGame, { profile }: RunPoint): string {
+  const scale = 1e-3 * largest(profile.flat().map(Math.abs));
+  const shown = profile.map((own) => own.map((value) => roundedAtScale(value, scale)));
+  const [only] = game.followers;
+  if (
+    only?.count !== undefined &&
+    game.followers.length === 1 &&
+    only.variables.length <= MOST_NAMED &&
+    new Set(shown.map(String)).size === 1
+  )
+    return `${equations(namesOf(only.variables), at(shown, 0))}${profile.length > 1 ? " each" : ""}`;
+  const names = variablesOf(members(game));
+  return names.length > MOST_NAMED + 1 ? "" : equations(names, shown.flat());
+}
+
+/** Empty where no constraint is shared. */
+export function pricesText({ details: { prices = [] } }: RunPoint): string {
+  if (prices.length === 0) return "";
+  const shown = prices.map((price) => roundedAtScale(price, 1e-3 * largest(prices.map(Math.abs))));
+  return prices.length === 1
+    ? `The shared constraint’s price is ${shown[0]}.`
+    : `The shared constraints’ prices are ${listed(shown)}.`;
+}
+
+export function wordingOf(game: FormulaGame): Wording {
+  const variables = leaderVariables(game);
+  const [names, many] = [namesOf(variables), variables.length > MOST_NAMED];
+  const objective = minimizes(game) ? "the leader’s cost" : "the leader’s payoff";
+  const equilibrium = (point: RunPoint): string => {
+    if (!point.settled) return "The players reach no equilibrium.";
+    const score = game.leader ? `, which puts ${objective} at ${rounded(point.objective)}` : "";
+    const choices = choicesText(game, point);
+    return choices
+      ? `In equilibrium, ${choices}${score}.`
+      : `The ${point.profile.length} players reach an equilibrium${score}.`;
+  };
+  return {
+    objective,
+    minimizes: minimizes(game),
+    incentives: "choices",
+    idle: many
+      ? "Before the leader moves"
+      : `At ${equations(
+          names,
+          variables.map((each) => rounded(within(each, 0))),
+        )}`,
+    constraint: game.leader?.constraints?.length ? "Tightest constraint" : undefined,
+    saysProof: true,
+    equilibrium: variables.length === 0 ? equilibrium : undefined,
+    doing: (strategy, _, noise) =>
+      many
+        ? "This strategy"
+        : `Setting ${equations(
+            names,
+            strategy.map((value) => rounded(withoutNoise(value, noise))),
+          )}`,
+  };
+}
