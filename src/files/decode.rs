@@ -19,15 +19,14 @@ const WINDOWS_1252: [char; 32] = [
 pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let refuse = |what: &str, remedy: &str| Err(Error::plain(format!("the file is {what}; {remedy}")));
     let text: Cow<str> = match bytes {
-        [b'P', b'K', 3, 4, ..] => return refuse("a workbook or an archive (.xlsx, .ods, .zip), not text", SAVE_AS_CSV),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => return refuse("an Office document (.xls), not text", SAVE_AS_CSV),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => return refuse("an old or encrypted Office document (.xls), not text", SAVE_AS_CSV),
         [b'%', b'P', b'D', b'F', b'-', ..] => return refuse("a PDF, not text", SAVE_AS_CSV),
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return refuse("in UTF-32", SAVE_AS_UTF8),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?.into(),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?.into(),
         _ if mostly_zero(bytes, 1) && !mostly_zero(bytes, 0) => utf16(bytes, u16::from_le_bytes)?.into(),
         _ if mostly_zero(bytes, 0) && !mostly_zero(bytes, 1) => utf16(bytes, u16::from_be_bytes)?.into(),
-        _ if is_binary(bytes) => return refuse("binary, not text", "open a .json, .nfg, .csv or .tsv file"),
+        _ if is_binary(bytes) => return refuse("binary, not text", "open a .json, .nfg, .csv, .xlsx or text file"),
         _ => str::from_utf8(bytes).map(Cow::from).or_else(|_| windows_1252(bytes).map(Cow::from))?,
     };
     Ok(text)

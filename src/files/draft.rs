@@ -1,5 +1,7 @@
 //! A normal-form game while a file is being read.
 
+use std::collections::BTreeMap;
+
 use super::Payoff;
 use crate::games::AnyGame;
 use crate::games::subsidy::SubsidyGame;
@@ -43,6 +45,24 @@ impl Draft {
             }
         }
         Ok(())
+    }
+
+    /// Gives the second of two followers the opposite of the first's payoffs.
+    pub fn make_zero_sum(&mut self) -> Result<()> {
+        let cells = self.cells();
+        let (first, second) = self.game.payoffs.numbers.split_at_mut(cells);
+        second.iter_mut().zip(first).for_each(|(opposite, payoff)| *opposite = 0.0 - *payoff);
+        self.texts.clone().into_iter().try_for_each(|(cell, text)| {
+            let opposite = text.strip_prefix('-').map_or_else(|| format!("-{text}"), String::from);
+            self.set(1, cell, Payoff::Text(opposite.into()))
+        })
+    }
+
+    /// Follower by follower.
+    pub fn into_payoffs(self) -> impl Iterator<Item = Payoff> {
+        let mut texts: BTreeMap<usize, Box<str>> = self.texts.into_iter().collect();
+        let numbers = self.game.payoffs.numbers.into_iter().enumerate();
+        numbers.map(move |(index, number)| texts.remove(&index).map_or(Payoff::Number(number), Payoff::Text))
     }
 
     pub fn finish(mut self) -> Result<Scenario> {

@@ -88,6 +88,12 @@ fn symbol(character: char) -> Option<&'static str> {
     }
 }
 
+/// The character that a command such as `alpha` stands for.
+pub(super) fn character_for(command: &str) -> Option<char> {
+    let mut known = ('α'..='ω').chain('Α'..='Ω').chain("ϵϕ×·±≤≥→".chars());
+    known.find(|&character| symbol(character).and_then(|symbol| symbol.strip_prefix('\\')) == Some(command))
+}
+
 /// A number or a sum such as `2C/3 - ε` as mathematics, and anything else as text.
 fn payoff(payoff: &Payoff) -> String {
     let written = payoff.to_string();

@@ -1,23 +1,29 @@
 //! Games from files and pasted tables, and back.
 
 mod decode;
+mod dialogue;
 mod draft;
 mod latex;
 mod nfg;
 mod payoff;
 mod table;
+mod workbook;
 
 use crate::games::AnyGame;
 use crate::games::subsidy::SubsidyGame;
 use crate::input::limits::FILE_BYTES;
 use crate::{Error, Result, Scenario, Within};
+use crate::input::number::Parameters;
+use dialogue::Dialogue;
+#[doc(hidden)]
+pub use dialogue::{Answers, Layout, Question, Reading};
 pub use latex::{LatexTable, to_latex};
 pub use payoff::Payoff;
-pub use table::{Block, BlockOptions, Holds, parse_block, to_csv};
+pub use table::{Block, BlockOptions, Holds, parse_block, read_pasted, to_csv};
 
 impl Scenario {
-    /// Reads a scenario's JSON, a Gambit `.nfg` file, or a CSV or TSV table. A normal-form game
-    /// becomes a subsidy game with rationality 1 and budget 1.
+    /// Reads a scenario's JSON, a Gambit `.nfg` file, a workbook, or a table in any notation that `docs/files.md` lists.
+    /// A normal-form game becomes a subsidy game with rationality 1 and budget 1.
     ///
     /// The content decides the format. The name only picks the refusal for content that fits none.
     ///
@@ -28,21 +34,7 @@ impl Scenario {
     /// # Ok::<(), stackelberg::Error>(())
     /// ```
     pub fn import(bytes: &[u8], file_name: &str) -> Result<Self> {
-        check_size(bytes.len())?;
-        let text = decode::text(bytes)?;
-        let text = decode::unwrapped(&text);
-        if text.trim().is_empty() {
-            return Err(Error::plain("the file is empty"));
-        }
-        match Format::marked_in(text) {
-            Some(Format::Json) => Self::from_json(text),
-            Some(Format::Nfg) => nfg::read(text),
-            None => table::read(text).or_else(|refusal| match Format::named_by(file_name) {
-                Some(Format::Json) => Self::from_json(text),
-                Some(Format::Nfg) => nfg::read(text),
-                None => Err(refusal),
-            }),
-        }
+        read_game(bytes, file_name, &Dialogue::default()).map(|(scenario, _)| scenario)
     }
 
     /// A subsidy game as a Gambit `.nfg` file, with the subsidies in `strategy` added exactly.
@@ -68,6 +60,40 @@ impl Scenario {
     }
 }
 
+/// As [`Scenario::import`], but says how the file was read, or asks.
+#[doc(hidden)]
+pub fn read_file(bytes: &[u8], file_name: &str, answers: &Answers) -> Result<Reading<Scenario>> {
+    let dialogue = Dialogue::with(answers);
+    let read = read_game(bytes, file_name, &dialogue);
+    dialogue.conclude(read)
+}
+
+fn read_game(bytes: &[u8], file_name: &str, dialogue: &Dialogue) -> Result<(Scenario, Layout)> {
+    check_size(bytes.len())?;
+    let context = table::Context { parameters: &Parameters::new(), prefer: None, is_pasted: false, dialogue };
+    if workbook::is_archive(bytes) {
+        return workbook::read(bytes, &context)?.scenario();
+    }
+    let text = decode::text(bytes)?;
+    let text = decode::unwrapped(&text);
+    if text.trim().is_empty() {
+        return Err(Error::plain("the file is empty"));
+    }
+    let read = |format| match format {
+        Format::Json => Ok((Scenario::from_json(text)?, Layout::Scenario)),
+        Format::Nfg => Ok((nfg::read(text)?, Layout::Gambit)),
+    };
+    Format::marked_in(text).map_or_else(
+        || {
+            table::read(text, &context).and_then(table::Table::scenario).or_else(|refusal| {
+                let named = Format::named_by(file_name).filter(|_| dialogue.question_behind(&refusal).is_none());
+                named.map_or(Err(refusal), read)
+            })
+        },
+        read,
+    )
+}
+
 pub(crate) fn check_size(bytes: usize) -> Result<()> {
     if bytes > FILE_BYTES {
         return Err(Error::plain(format!("the file is too large: the limit is {} MB", FILE_BYTES >> 20)));
@@ -86,7 +112,7 @@ impl Format {
         let text = text.trim_start();
         let opens =
             |mark: &str, next: &[char]| text.strip_prefix(mark).is_some_and(|rest| rest.trim_start().starts_with(next));
-        if opens("{", &['"', '}', '\'', '“']) || opens("[", &['[', '{']) {
+        if opens("{", &['"', '}', '\'', '“']) || opens("[", &['{']) {
             Some(Self::Json)
         } else {
             (opens("NFG", &['1']) || opens("EFG", &['2'])).then_some(Self::Nfg)

@@ -25,19 +25,39 @@ export interface Block {
     columnNames?: string[];
 }
 
+/** @internal For each topic that was asked about, the index of the option that was picked. */
+export type Answers = Record<string, number>;
+
+/** @internal */
+export interface ReadingQuestion {
+    topic: string;
+    doubt: string;
+    options: string[];
+}
+
+/** @internal */
+export type TableLayout = "pairs" | "twoMatrices" | "oneMatrix" | "profiles" | "gambit" | "scenario";
+
+/** @internal */
+export type Reading<T> = { value: T; layout: TableLayout; sheet?: string } | { question: ReadingQuestion };
+
 /** @internal */
 export interface LatexTable extends Required<Block> {
     corner?: string;
 }
 "#;
 
-/// Reads a scenario's JSON, a Gambit `.nfg` file, or a CSV or TSV table. A normal-form game
+/// Reads a scenario's JSON, a Gambit `.nfg` file, a workbook or a table. A normal-form game
 /// becomes a subsidy game with rationality 1 and budget 1.
 #[wasm_bindgen(js_name = importGame, unchecked_return_type = "Scenario")]
 pub fn import_game(
     #[wasm_bindgen(unchecked_param_type = "Uint8Array | ArrayBuffer")] bytes: &JsValue,
     #[wasm_bindgen(js_name = fileName, unchecked_param_type = "string")] file_name: &JsValue,
 ) -> Result<JsValue> {
+    to_js(&Scenario::import(&file_bytes(bytes)?, &file_name.as_string().unwrap_or_default())?)
+}
+
+fn file_bytes(bytes: &JsValue) -> Result<Vec<u8>> {
     let bytes = match bytes.dyn_ref::<Uint8Array>() {
         Some(bytes) => bytes.clone(),
         None if bytes.is_instance_of::<ArrayBuffer>() => Uint8Array::new(bytes),
@@ -45,8 +65,7 @@ pub fn import_game(
     };
     files::check_size(bytes.length() as usize)?;
     // A buffer that was handed to a worker has no length, and throws if it is copied.
-    let bytes = if bytes.length() == 0 { Vec::new() } else { bytes.to_vec() };
-    to_js(&Scenario::import(&bytes, &file_name.as_string().unwrap_or_default())?)
+    Ok(if bytes.length() == 0 { Vec::new() } else { bytes.to_vec() })
 }
 
 /// A subsidy game as a Gambit `.nfg` file, with the subsidies in `strategy` added exactly.
@@ -67,14 +86,24 @@ pub struct PageTable;
 
 #[wasm_bindgen]
 impl PageTable {
-    /// Reads cells pasted from a spreadsheet. Two stacked matrices give pairs.
-    #[wasm_bindgen(js_name = parseBlock, unchecked_return_type = "Block")]
-    pub fn parse_block(
-        text: &str,
-        #[wasm_bindgen(unchecked_optional_param_type = "BlockOptions")] options: Option<Object>,
+    /// As `importGame`, but says how the file was read, or asks.
+    #[wasm_bindgen(js_name = readFile, unchecked_return_type = "Reading<Scenario>")]
+    pub fn read_file(
+        #[wasm_bindgen(unchecked_param_type = "Uint8Array")] bytes: &JsValue,
+        name: &str,
+        #[wasm_bindgen(unchecked_param_type = "Answers")] answers: &JsValue,
     ) -> Result<JsValue> {
-        let options = options.map(|options| convert::argument("options", &options)).transpose()?;
-        to_js(&files::parse_block(text, &options.unwrap_or_default())?)
+        to_js(&files::read_file(&file_bytes(bytes)?, name, &convert::argument("answers", answers)?)?)
+    }
+
+    /// Reads pasted text. A game in any layout gives pairs.
+    #[wasm_bindgen(js_name = readPasted, unchecked_return_type = "Reading<Block>")]
+    pub fn read_pasted(
+        text: &str,
+        #[wasm_bindgen(unchecked_param_type = "BlockOptions")] options: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Answers")] answers: &JsValue,
+    ) -> Result<JsValue> {
+        to_js(&files::read_pasted(text, &convert::argument("options", options)?, &convert::argument("answers", answers)?)?)
     }
 
     /// CSV in which text stays text in a spreadsheet.

@@ -1,10 +1,11 @@
 //! In a table with one row per profile, which columns hold actions and which hold payoffs.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::cell::{Holds, Kind};
 use super::grid::Grid;
-use super::{names, stack};
+use super::{names, owners, stack};
 use crate::Result;
 use crate::input::limits::MATRIX_FOLLOWERS;
 
@@ -95,10 +96,27 @@ impl Columns {
         // A further column of payoffs, such as their total, belongs to no follower.
         if by_name.len() >= 2 && by_name.len() == actions.len().min(payoffs.len()) {
             (actions, payoffs) = by_name.into_iter().unzip();
+        } else if let Some(seats) = seats(&payoffs, &heading) {
+            // Actions without numbers are in the players' order.
+            let order = self::seats(&actions, &heading).filter(|own| own.len() == seats.len()).unwrap_or((0..seats.len()).collect());
+            payoffs = order.iter().filter_map(|seat| Some(payoffs[seats.iter().position(|own| own == seat)?])).collect();
         }
         // Without such signs, a column that never changes is likelier a row of some matrix.
         let varies = |&column: &usize| rows.clone().any(|row| grid.text(row, column) != grid.text(rows.start, column));
         let plausible = payoffs.len() >= 2 && (are_evident || actions.iter().all(varies));
         Ok(plausible.then_some(Self { header, rows, actions, payoffs, are_standard: false, are_evident }))
     }
+
+    /// Whether the rows would list every profile once, but for a slip or two.
+    pub fn nearly_list_profiles(&self, grid: &Grid) -> bool {
+        let actions = |&column: &usize| self.rows.clone().map(|row| grid.text(row, column)).collect::<BTreeSet<_>>().len();
+        let profiles = self.actions.iter().map(actions).fold(1, usize::saturating_mul);
+        self.actions.len() == self.payoffs.len() && (profiles.div_ceil(2) + 1..=profiles.saturating_add(2)).contains(&self.rows.len())
+    }
+}
+
+/// Each column's player, if the headings number them all, as in `Payoff P2, Payoff P1`.
+fn seats<'a>(columns: &[usize], heading: &dyn Fn(usize) -> &'a str) -> Option<Vec<usize>> {
+    let seats: Vec<usize> = columns.iter().map(|&column| owners::seat(heading(column))).collect::<Option<_>>()?;
+    (0..seats.len()).all(|seat| seats.contains(&seat)).then_some(seats)
 }

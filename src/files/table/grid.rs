@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::cell::{Holds, Kind, trimmed};
 use super::names;
+use super::notation::markup::without_markdown;
 use super::records::Records;
+use crate::files::dialogue::Dialogue;
 use crate::files::draft::{check_name, placed};
 use crate::input::limits::{PAYOFF_ENTRIES, TOTAL_ACTIONS};
 use crate::input::number::Parameters;
@@ -15,10 +17,22 @@ const MAX_CELLS: usize = 3 * PAYOFF_ENTRIES;
 const MAX_ROWS: usize = PAYOFF_ENTRIES;
 pub const MAX_COLUMNS: usize = TOTAL_ACTIONS + 100;
 
-pub struct Grid<'a> {
-    pub separator: u8,
+/// What a table is read for.
+pub struct Context<'a> {
     /// The names that a payoff may use.
     pub parameters: &'a Parameters,
+    /// How to read cells that could be one number or a pair.
+    pub prefer: Option<Holds>,
+    /// Pasted cells may be any part of a matrix, but a file holds a game.
+    pub is_pasted: bool,
+    pub dialogue: &'a Dialogue,
+}
+
+pub struct Grid<'a> {
+    pub separator: u8,
+    pub context: &'a Context<'a>,
+    /// The last row's number, filled or not.
+    last_number: u32,
     /// Every cell's text, end to end.
     text: String,
     /// Where each cell starts in `text`, and where the last one ends.
@@ -36,47 +50,91 @@ struct Row {
 }
 
 impl<'a> Grid<'a> {
-    pub fn read(text: &str, separator: u8, parameters: &'a Parameters) -> Result<Self> {
+    pub fn new(separator: u8, context: &'a Context<'a>) -> Self {
         let (kinds, rows) = (Vec::new(), Vec::new());
-        let mut grid = Self { separator, parameters, text: String::new(), bounds: vec![0], kinds, rows };
-        let (mut records, mut number) = (Records::new(text, separator), 0);
+        Self { separator, context, last_number: 0, text: String::new(), bounds: vec![0], kinds, rows }
+    }
+
+    pub fn read(text: &str, separator: u8, context: &'a Context<'a>) -> Result<Self> {
+        let (mut grid, mut records) = (Self::new(separator, context), Records::new(text, separator));
         while !records.is_done() {
-            let (first, line) = (grid.kinds.len(), records.line as u32);
-            grid.read_row(&mut records)?;
-            let cells = first as u32..grid.kinds.len() as u32;
+            let (first, line) = (grid.kinds.len(), records.line);
+            for column in 0.. {
+                let (field, ends_row) = records.field()?;
+                match separator {
+                    b'|' => grid.push_cell(line, column, &without_markdown(trimmed(field), context.parameters))?,
+                    _ => grid.push_cell(line, column, field)?,
+                }
+                if ends_row {
+                    break;
+                }
+            }
             // A Markdown table's rule is no row at all.
-            let is_rule = separator == b'|' && grid.text[grid.bounds[first] as usize..].contains("---");
-            number += u32::from(!is_rule);
-            if !cells.is_empty() && !is_rule {
-                grid.rows.push(Row { cells, number, line });
+            let row = &grid.text[grid.bounds[first] as usize..];
+            if separator == b'|' && (row.contains("---") || !row.is_empty() && row.trim_matches(['-', ':']).is_empty()) {
+                grid.text.truncate(grid.bounds[first] as usize);
+                grid.kinds.truncate(first);
+                grid.bounds.truncate(first + 1);
+            } else {
+                grid.end_row(line);
             }
         }
         Ok(grid)
     }
 
-    fn read_row(&mut self, records: &mut Records) -> Result<()> {
-        let (first, line) = (self.kinds.len(), records.line);
-        for column in 0.. {
-            let (field, ends_row) = records.field()?;
-            let field = trimmed(field);
-            if !field.is_empty() {
-                if column >= MAX_COLUMNS || first + column >= MAX_CELLS || self.rows.len() >= MAX_ROWS {
-                    let limits = format!("{TOTAL_ACTIONS} actions and {PAYOFF_ENTRIES} payoffs");
-                    return Err(Error::new(
-                        format!("line {line}"),
-                        format!("the table is past the limits of {limits}"),
-                    ));
-                }
-                self.kinds.resize(first + column, Kind::Empty);
-                self.bounds.resize(first + column + 1, self.text.len() as u32);
-                self.text.push_str(field);
-                self.kinds.push(Kind::of(field, self.parameters));
-                self.bounds.push(self.text.len() as u32);
-            }
-            if ends_row {
-                break;
-            }
+    /// Where the row that is being added starts.
+    fn open_row(&self) -> usize {
+        self.rows.last().map_or(0, |row| row.cells.end as usize)
+    }
+
+    /// Columns must come in order.
+    fn push_cell(&mut self, line: usize, column: usize, text: &str) -> Result<()> {
+        let (text, cell) = (trimmed(text), self.open_row().saturating_add(column));
+        if text.is_empty() {
+            return Ok(());
         }
+        if column >= MAX_COLUMNS || cell >= MAX_CELLS || self.rows.len() >= MAX_ROWS {
+            let limits = format!("{TOTAL_ACTIONS} actions and {PAYOFF_ENTRIES} payoffs");
+            return Err(Error::new(format!("line {line}"), format!("the table is past the limits of {limits}")));
+        }
+        self.kinds.resize(cell.max(self.kinds.len()), Kind::Empty);
+        self.bounds.resize(self.kinds.len() + 1, self.text.len() as u32);
+        self.text.push_str(text);
+        self.kinds.push(Kind::of(text, self.context.parameters));
+        self.bounds.push(self.text.len() as u32);
+        Ok(())
+    }
+
+    fn end_row(&mut self, line: usize) {
+        self.skip_rows(1);
+        let cells = self.open_row() as u32..self.kinds.len() as u32;
+        if !cells.is_empty() {
+            self.rows.push(Row { cells, number: self.last_number, line: line as u32 });
+        }
+    }
+
+    pub fn skip_rows(&mut self, count: usize) {
+        self.last_number = self.last_number.saturating_add(count.try_into().unwrap_or(u32::MAX));
+    }
+
+    pub fn push_row(&mut self, line: usize, cells: impl Iterator<Item = String>) -> Result<()> {
+        cells.enumerate().try_for_each(|(column, text)| self.push_cell(line, column, &text))?;
+        self.end_row(line);
+        Ok(())
+    }
+
+    /// A row that takes the place of one in another grid.
+    pub fn push_row_as(&mut self, other: &Self, row: usize, cells: impl Iterator<Item = String>) -> Result<()> {
+        let Row { number, line, .. } = other.rows[row];
+        self.skip_rows(other.gap_above(row) + if self.rows.is_empty() { number as usize - 1 - other.gap_above(row) } else { 0 });
+        self.push_row(line as usize, cells)
+    }
+
+    /// A spreadsheet's row, as its filled columns and their texts.
+    pub fn push_sparse_row(&mut self, number: usize, cells: &[(usize, String)]) -> Result<()> {
+        self.skip_rows(number.saturating_sub(self.last_number as usize).saturating_sub(1));
+        cells.iter().try_for_each(|(column, text)| self.push_cell(number, *column, text))?;
+        self.end_row(number);
         Ok(())
     }
 
@@ -150,7 +208,7 @@ impl<'a> Grid<'a> {
 
     /// How many empty rows lie just above a row.
     pub fn gap_above(&self, row: usize) -> usize {
-        row.checked_sub(1).map_or(0, |above| self.rows[row].number - self.rows[above].number - 1) as usize
+        row.checked_sub(1).map_or(0, |above| (self.rows[row].number - self.rows[above].number).saturating_sub(1)) as usize
     }
 
     pub fn line(&self, row: usize) -> String {

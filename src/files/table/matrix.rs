@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::cell::{Holds, Kind};
 use super::grid::Grid;
 use super::names;
+use crate::error::quoted;
 use crate::files::draft::{check_shape, placed};
 use crate::{Error, Result};
 
@@ -68,6 +69,12 @@ impl Matrix {
         if let Some(row) = over {
             matrix.take_header(grid, row)?;
         }
+        // A row or a column with no finite payoff in it would pass for names.
+        for cells in matrix.name_cells().into_iter().flatten() {
+            if let Some(&(row, column)) = cells.first().filter(|_| cells.iter().all(|&(row, column)| names::is_no_number(grid.text(row, column)))) {
+                return Err(grid.error(row, column, format!("{} is not a payoff; write a finite number", quoted(grid.text(row, column)))));
+            }
+        }
         Ok(matrix)
     }
 
@@ -130,7 +137,7 @@ impl Matrix {
         let lists =
             self.name_cells().into_iter().zip(second.name_cells()).filter_map(|(first, second)| first.zip(second));
         for (first, (row, column)) in lists.flat_map(|(first, second)| first.into_iter().zip(second)) {
-            if !grid.text(first.0, first.1).eq_ignore_ascii_case(grid.text(row, column)) {
+            if !names::key(grid.text(first.0, first.1)).eq_ignore_ascii_case(&names::key(grid.text(row, column))) {
                 let other = grid.place(first.0, first.1);
                 let rule = "both matrices need the same rows and columns, in the same order";
                 return Err(grid.error(row, column, format!("differs from {other}; {rule}")));

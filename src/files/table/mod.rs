@@ -1,4 +1,4 @@
-//! CSV, TSV and pasted cells, in three layouts: cells that hold a pair, two matrices, and one row per profile.
+//! Tables. Every notation becomes one grid of cells, whose layout is pairs, one or two matrices, or one row per profile.
 
 mod cell;
 mod columns;
@@ -7,15 +7,19 @@ mod layout;
 mod matrices;
 mod matrix;
 mod names;
+mod notation;
+mod owners;
 mod paste;
 mod profiles;
 mod records;
+mod regroup;
 mod separator;
 mod stack;
 mod values;
 mod write;
 
 pub use cell::Holds;
-pub use layout::read;
-pub use paste::{Block, BlockOptions, parse_block};
+pub use grid::{Context, Grid};
+pub use layout::{Table, read, understand};
+pub use paste::{Block, BlockOptions, parse_block, read_pasted};
 pub use write::{to_csv, write};

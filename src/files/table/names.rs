@@ -21,7 +21,8 @@ pub fn write(name: &str) -> String {
 
 /// The cells for a list of names, all different: a repeat is numbered, as in `"Stag" #2`.
 pub fn write_distinct(names: &[String]) -> Vec<String> {
-    let cell = |(k, name): (usize, &String)| match names[..k].iter().filter(|earlier| *earlier == name).count() {
+    let keys: Vec<String> = names.iter().map(|name| key(name)).collect();
+    let cell = |(k, name): (usize, &String)| match keys[..k].iter().filter(|earlier| **earlier == keys[k]).count() {
         0 => write(name),
         earlier => format!("{} #{}", literal(name), earlier + 1),
     };
@@ -41,9 +42,33 @@ pub fn read(cell: &str) -> String {
     })
 }
 
+/// What is the same in names that differ only by the kind of blank, or by how an accent is encoded.
+pub fn key(name: &str) -> String {
+    if name.is_ascii() { name.into() } else { composed(name).replace(['\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'], " ") }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn composed(text: &str) -> String {
+    unicode_normalization::UnicodeNormalization::nfc(text).collect()
+}
+
+/// The browser has Unicode's tables already.
+#[cfg(target_arch = "wasm32")]
+fn composed(text: &str) -> String {
+    js_sys::JsString::from(text).normalize("NFC").into()
+}
+
+/// Whether a cell is what programs write where they have no finite number, alone or in a pair.
+pub fn is_no_number(cell: &str) -> bool {
+    cell.split([',', ';', '(', ')']).any(|part| {
+        let part = part.trim().trim_start_matches(['+', '-', '−']).to_ascii_lowercase();
+        ["inf", "infinity", "∞", "nan", "n/a", "#n/a"].contains(&&*part) || part.starts_with('#') && part.ends_with(['!', '?'])
+    })
+}
+
 /// A heading's words in lower case.
-fn words(heading: &str) -> Vec<String> {
-    let spaced = heading.to_ascii_lowercase().replace("'s", " ").replace("’s", " ");
+pub fn words(heading: &str) -> Vec<String> {
+    let spaced = key(heading).to_ascii_lowercase().replace("'s", " ").replace("’s", " ");
     spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
 }
 

@@ -1,12 +1,13 @@
-//! Cells pasted out of a spreadsheet.
+//! Pasted text, which is read as a file is, but may also be a part of a matrix.
 
 use serde::{Deserialize, Serialize};
 
 use super::cell::{Holds, Kind};
-use super::matrices::Matrices;
-use super::{layout, separator};
-use crate::Result;
-use crate::files::{Payoff, check_size, decode};
+use super::grid::{Context, Grid};
+use super::layout::{self, Table};
+use crate::files::dialogue::Dialogue;
+use crate::files::{Answers, Layout, Payoff, Reading, check_size, decode};
+use crate::{Error, Result};
 use crate::input::check;
 use crate::input::number::Parameters;
 
@@ -35,41 +36,63 @@ pub struct Block {
     pub column_names: Option<Vec<String>>,
 }
 
-/// Reads one matrix, one matrix of pairs, or two stacked matrices, which give pairs.
+/// Reads one matrix, or a game of two followers in any layout, which gives pairs.
 pub fn parse_block(text: &str, options: &BlockOptions) -> Result<Block> {
-    check_size(text.len())?;
-    check::parameters(&options.parameters)?;
-    let (text, parameters) = (decode::unwrapped(text), &options.parameters);
-    // A spreadsheet copies with tabs, so one column of it has no separator at all.
-    let is_cell = |line: &str| line.trim().is_empty() || Kind::of(line.trim(), parameters).is_value();
-    let (text, separators) = match text.contains('\t') || text.split(['\r', '\n']).all(is_cell) {
-        true => (text, vec![b'\t']),
-        false => separator::find(text, parameters),
-    };
-    layout::by_any_separator(text, &separators, parameters, &|grid| {
-        let read = |holds| Matrices::find(grid, holds)?.block();
-        match (grid.count(Kind::Pair), grid.count(Kind::Either)) {
-            (0, 0) => read(Holds::One),
-            (0, _) => match (read(Holds::One), read(Holds::Pair), options.prefer) {
-                (Ok(_), Ok(_), None) => Err(layout::comma_is_ambiguous(grid)),
-                (Err(_), Ok(block), _) | (_, Ok(block), Some(Holds::Pair)) => Ok(block),
-                (block, ..) => block,
-            },
-            _ => read(if layout::holds_pairs(grid) { Holds::Pair } else { Holds::One }),
-        }
-    })
+    read_block(text, options, &Dialogue::default()).map(|(block, _)| block)
 }
 
-impl Matrices<'_> {
-    fn block(&self) -> Result<Block> {
-        let [rows, columns] = self.shape();
-        let mut cells = vec![vec![Vec::new(); columns]; rows];
-        for (matrix, half) in self.tables() {
-            self.each_payoff(matrix, half, &mut |cell, payoff| {
-                cells[cell / columns][cell % columns].push(payoff);
-                Ok(())
-            })?;
+/// As [`parse_block`], but says how the text was read, or asks.
+#[doc(hidden)]
+pub fn read_pasted(text: &str, options: &BlockOptions, answers: &Answers) -> Result<Reading<Block>> {
+    let dialogue = Dialogue::with(answers);
+    let read = read_block(text, options, &dialogue);
+    dialogue.conclude(read)
+}
+
+fn read_block(text: &str, options: &BlockOptions, dialogue: &Dialogue) -> Result<(Block, Layout)> {
+    check_size(text.len())?;
+    check::parameters(&options.parameters)?;
+    let context = Context { parameters: &options.parameters, prefer: options.prefer, is_pasted: true, dialogue };
+    let text = decode::unwrapped(text);
+    let table = match (layout::read(text, &context), one_column(text, &context)) {
+        (Ok(table), Some(Ok(column))) if table.draft.cells() > column.draft.cells() => {
+            let doubt = Error::new("line 1", "the text is ambiguous: each line may be a row of two cells, or one cell");
+            let is_column = match table.layout {
+                _ if column.draft.cells() == 1 || options.prefer.is_some() && column.layout == Layout::OneMatrix => true,
+                Layout::OneMatrix if options.prefer.is_none() => {
+                    dialogue.ask("column", doubt, "put blanks or tabs between cells", &["Rows of two cells", "One column"])? == 1
+                }
+                _ => false,
+            };
+            if is_column { column } else { table }
         }
-        Ok(Block { cells, row_names: self.names(0)?, column_names: self.names(1)? })
+        (Err(refusal), Some(column)) if dialogue.question_behind(&refusal).is_none() => column?,
+        (table, _) => table?,
+    };
+    block(table)
+}
+
+/// A spreadsheet copies with tabs, so one column of it has no separator at all. It groups no digits with plain blanks.
+fn one_column(text: &str, context: &Context) -> Option<Result<Table>> {
+    let is_cell = |line: &str| {
+        let is_row = line.contains('\t') || line.split(' ').filter(|word| word.ends_with(|c: char| c.is_ascii_digit())).count() > 1;
+        Kind::of(line, context.parameters).is_value() && !is_row && !line.starts_with('[')
+    };
+    let cells = text.trim().lines().flat_map(|line| line.split('\r')).all(|line| is_cell(line.trim()));
+    let context = Context { prefer: context.prefer.or(Some(Holds::Pair)), ..*context };
+    cells.then(|| layout::understand(&Grid::read(text, b'\t', &context)?))
+}
+
+fn block(Table { draft, layout, named }: Table) -> Result<(Block, Layout)> {
+    let &[_, rows, columns] = &draft.game.payoffs.shape[..] else {
+        return Err(Error::plain("the text is a game of more than two followers; save it and open it as a file"));
+    };
+    let names = |axis: usize| draft.game.action_names.as_ref().filter(|_| named[axis]).map(|names| names[axis].clone());
+    let (row_names, column_names) = (names(0), names(1));
+    let mut cells = vec![vec![Vec::new(); columns]; rows];
+    let followers = if layout == Layout::OneMatrix { 1 } else { 2 };
+    for (index, payoff) in draft.into_payoffs().take(followers * rows * columns).enumerate() {
+        cells[index / columns % rows][index % columns].push(payoff);
     }
+    Ok((Block { cells, row_names, column_names }, layout))
 }

@@ -5,20 +5,20 @@ use std::collections::BTreeMap;
 use super::cell::{Holds, Kind};
 use super::columns::Columns;
 use super::grid::Grid;
+use super::layout::Table;
 use super::names;
 use super::values::Values;
 use crate::error::quoted;
-use crate::files::Payoff;
+use crate::files::{Layout, Payoff};
 use crate::files::draft::{ACTION, Draft, FOLLOWER, check_shape, numbered, placed};
 use crate::input::limits::TOTAL_ACTIONS;
 use crate::input::number::parse_number;
-use crate::scenario::Scenario;
 use crate::{Error, Result};
 
 /// Further columns, filled in the first row, for what a table of payoffs has no place for.
 pub const SETTINGS: [&str; 3] = ["title", "rationality", "budget"];
 
-pub fn read(grid: &Grid, columns: &Columns) -> Result<Scenario> {
+pub fn read(grid: &Grid, columns: &Columns) -> Result<Table> {
     let (top, followers) = (columns.header.unwrap_or(columns.rows.start), columns.payoffs.len());
     if columns.actions.len() != followers {
         let found = format!("the table has {followers} columns of payoffs but {} of actions", columns.actions.len());
@@ -59,7 +59,8 @@ pub fn read(grid: &Grid, columns: &Columns) -> Result<Scenario> {
     if let Some(header) = columns.header {
         read_header(grid, columns, header, &values, &mut draft)?;
     }
-    draft.finish()
+    let named = [draft.game.action_names.is_some(); 2];
+    Ok(Table { draft, layout: Layout::Profiles, named })
 }
 
 /// One follower's actions, in the order in which they first appear.
@@ -74,10 +75,10 @@ struct Actions<'a> {
 impl<'a> Actions<'a> {
     fn read(grid: &'a Grid, columns: &Columns, column: usize) -> Result<Self> {
         let mut actions = Self { cells: Vec::new(), names: Vec::new(), first_rows: Vec::new(), played: Vec::new() };
-        let mut known = BTreeMap::new();
+        let (mut known, mut alike) = (BTreeMap::new(), BTreeMap::new());
         for row in columns.rows.clone() {
             let cell = grid.text(row, column);
-            let action = *known.entry(cell).or_insert(actions.cells.len());
+            let action = *known.entry(cell).or_insert_with(|| *alike.entry(names::key(cell)).or_insert(actions.cells.len()));
             if action == TOTAL_ACTIONS {
                 return Err(grid.error(row, column, format!("the game is too large: the limit is {action} actions")));
             }

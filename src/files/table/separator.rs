@@ -2,6 +2,7 @@
 
 use super::cell::{Holds, Kind, trimmed};
 use super::columns;
+use super::notation::markup::without_markdown;
 use super::records::Records;
 use crate::input::number::Parameters;
 
@@ -26,18 +27,35 @@ pub fn find<'a>(text: &'a str, parameters: &Parameters) -> (&'a str, Vec<u8>) {
     (text, separators)
 }
 
+/// Whether the first row is that of a game as the page saves it, whose names may look like any notation.
+pub fn starts_as_saved(text: &str, separator: u8) -> bool {
+    is_standard_header(&next_row(&mut Records::new(&text[..text.floor_char_boundary(SAMPLE_BYTES)], separator)))
+}
+
+fn is_standard_header(row: &[String]) -> bool {
+    columns::standard_followers(&row.iter().map(String::as_str).collect::<Vec<_>>()).is_some()
+}
+
+fn next_row(records: &mut Records) -> Vec<String> {
+    let mut row = Vec::new();
+    while let Ok((field, ends_row)) = records.field() {
+        row.push(trimmed(field).to_owned());
+        if ends_row {
+            break;
+        }
+    }
+    row
+}
+
 /// How well the first rows split into payoffs.
 fn score(sample: &str, separator: u8, parameters: &Parameters) -> usize {
     let (mut records, mut score) = (Records::new(sample, separator), 0);
     for _ in 0..SAMPLE_ROWS {
-        let mut row = Vec::new();
-        while let Ok((field, ends_row)) = records.field() {
-            row.push(trimmed(field).to_owned());
-            if ends_row {
-                break;
-            }
+        let mut row = next_row(&mut records);
+        if separator == b'|' {
+            row.iter_mut().for_each(|cell| *cell = without_markdown(cell, parameters));
         }
-        if columns::standard_followers(&row.iter().map(String::as_str).collect::<Vec<_>>()).is_some() {
+        if is_standard_header(&row) {
             return usize::MAX;
         }
         score += row_score(&row, parameters);

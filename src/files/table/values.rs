@@ -43,7 +43,7 @@ impl<'a> Values<'a> {
     fn halves<'t>(&self, text: &'t str) -> Option<[&'t str; 2]> {
         match self.holds {
             Holds::One => Some([text, ""]),
-            Holds::Pair => pair(text, self.grid.parameters),
+            Holds::Pair => pair(text, self.grid.context.parameters),
         }
     }
 
@@ -60,7 +60,7 @@ impl<'a> Values<'a> {
                     ))),
                 }
             }
-            None => parse_exact(text, self.grid.parameters).map(|_| Payoff::Text(text.into())),
+            None => parse_exact(text, self.grid.context.parameters).map(|_| Payoff::Text(text.into())),
         }
     }
 
