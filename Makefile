@@ -1,9 +1,12 @@
 export PATH := $(or $(CARGO_HOME),$(HOME)/.cargo)/bin:$(PATH)
 
-.PHONY: serve build test lint bench reproduce setup test-setup
+.PHONY: serve build test lint bench compare reproduce setup test-setup
 .NOTPARALLEL:
 
-serve: build
+# Without the slowest optimisations. `make build` gives the page to host.
+serve: setup
+	QUICK=1 node scripts/wasm.mjs build
+	node scripts/site.mjs
 	node node/serve.mjs
 
 build: setup
@@ -18,16 +21,25 @@ test: test-setup build lint
 
 # tsc reads the solver's types from pkg/.
 lint: test-setup build
-	cargo fmt --check
-	rustfmt --edition 2024 --check fuzz/fuzz_targets/*.rs tests/harness/lib.rs
+	cargo fmt --all --check
+	rustfmt --edition 2024 --check fuzz/fuzz_targets/*.rs
 	cargo clippy --all-targets -- -D warnings
 	cargo clippy --all-targets --target wasm32-unknown-unknown -- -D warnings
+	cargo clippy --profile tool --package bundler -- -D warnings
 	npx biome ci --error-on-warnings
 	npx tsc
 
 bench: test-setup build
 	node benches/run.mjs
 	node benches/page.mjs
+
+compare: build target/python/installed
+	node benches/compare.mjs target/python/bin/python
+
+target/python/installed: benches/requirements.txt
+	python3 -m venv target/python
+	target/python/bin/pip install --quiet --requirement $<
+	touch $@
 
 reproduce: build
 	node scripts/reproduce.mjs $(ARGS)

@@ -1,4 +1,4 @@
-// Measures the built package: `node benches/run.mjs [scale] [steps] [gains]`. With no argument, all three.
+// Measures the built package: `node benches/run.mjs [scale] [steps] [gains] [crowds]`. With no argument, all.
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { insurance, security, subsidy } from "./instances.mjs";
@@ -104,7 +104,37 @@ async function gains() {
   }
 }
 
-const parts = { scale, steps, gains };
+/** Typed games: a tax on a family of firms with exponential demand, and a contest with no pure equilibrium. */
+async function crowds() {
+  const { api } = await load();
+  const variables = (name, max) => [{ name, min: 0, max }];
+  const firms = (count) => ({
+    leader: { variables: variables("t", 50), maximize: "t sum(q)" },
+    followers: [{ count, variables: variables("q", 100), maximize: `(100 exp(-sum(q)/50) - 5 - 5i/${count} - t) q` }],
+  });
+  const contest = {
+    leader: { variables: [{ name: "V", min: 1, max: 10 }], maximize: "x + y - V/2" },
+    followers: ["x", "y"].map((own) => ({
+      variables: variables(own, 20),
+      maximize: `V ${own}^4/(x^4 + y^4 + 1e-9) - ${own}`,
+    })),
+  };
+  heading("Typed game", "Search (s)", "Status", "Proved");
+  for (const [label, game] of [
+    ...[12, 200, 500, 1000, 2000].map((count) => [`${figure(count)} firms`, firms(count)]),
+    ["Contest", contest],
+  ]) {
+    const runs = [0, 1, 2].map(() => timed(() => api.solve({ version: 1, game: { kind: "formula", ...game } })));
+    row(
+      label,
+      figure(median(runs.map(([, time]) => time)) / 1000),
+      runs[0][0].status,
+      runs[0][0].certified ? "yes" : "no",
+    );
+  }
+}
+
+const parts = { scale, steps, gains, crowds };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 if (!chosen.every((name) => Object.hasOwn(parts, name))) {
   console.error(`usage: node benches/run.mjs [${Object.keys(parts).join("] [")}]`);

@@ -8,10 +8,19 @@ readonly WASM=wasm32-unknown-unknown
 say() { echo "setup: $*"; }
 fail() { say "$*" >&2; exit 1; }
 have() { command -v "$1" >/dev/null; }
-as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
+is_root() { [ "$(id -u)" = 0 ]; }
+as_root() { if is_root; then "$@"; else sudo "$@"; fi; }
 
+# Installs Debian packages, with the user's leave. $1 is why, and $2 is what to do without them.
 apt_install() {
-  have apt-get || fail "this system has no apt-get; please install these yourself: $*"
+  local why=$1 instead=$2 answer=
+  shift 2
+  have apt-get || fail "$why. $instead"
+  if ! is_root; then
+    say "$why. This can be mended with: sudo apt-get install $*"
+    if [ -t 0 ]; then read -r -p "setup: use sudo for that? [y/N] " answer; fi
+    [[ $answer == [yY]* ]] || fail "nothing was installed. $instead"
+  fi
   as_root apt-get update -qq
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
 }
@@ -28,8 +37,10 @@ builds_wasm() {
 
 # For machines that reach package registries only: Debian's compiler, with the wasm library built from source.
 build_debian_wasm_target() {
-  say "installing Debian's Rust and building its wasm library (about two minutes)"
-  apt_install rustc-web cargo-web rust-web-src rust-web-llvm rust-web-clippy rustfmt-web lld-22
+  apt_install "rustup could not download the $WASM target, but Debian's Rust can build it into its own folder" \
+    "Check the connection, run 'rustup target add $WASM', and try again." \
+    rustc-web cargo-web rust-web-src rust-web-llvm rust-web-clippy rustfmt-web lld-22
+  say "building the wasm library (about two minutes)"
   local root scratch
   root=$("$(dpkg -L rustc-web | grep '/bin/rustc$')" --print sysroot)
   rustup toolchain link debian-wasm "$root"
@@ -53,8 +64,8 @@ ensure_wasm_target() {
   have rustup || fail "Rust needs the $WASM target; install rustup from https://rustup.rs and try again"
   if ! builds_wasm +debian-wasm; then
     say "adding the $WASM target with rustup"
-    rustup target add $WASM && builds_wasm && return
-    say "rustup could not download it"
+    # Twice, since a connection may just have dropped.
+    { rustup target add $WASM || rustup target add $WASM; } && builds_wasm && return
     build_debian_wasm_target
   fi
   say "using the debian-wasm toolchain in this folder"
@@ -68,9 +79,10 @@ ensure_wasm_tools() {
   fi
   local wanted
   wanted=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
-  if [ "$(wasm-bindgen --version 2>/dev/null)" != "wasm-bindgen $wanted" ]; then
+  # Beside another version, wasm-pack fetches this one into its own cache.
+  if ! have wasm-bindgen; then
     say "installing wasm-bindgen-cli $wanted"
-    cargo install --force wasm-bindgen-cli --version "$wanted"
+    cargo install wasm-bindgen-cli --version "$wanted"
   fi
 }
 
@@ -80,27 +92,23 @@ ensure_node_packages() {
   npm ci --ignore-scripts --include=dev
 }
 
-ensure_xz() {
-  have xz && return
-  say "installing xz"
-  apt_install xz-utils
-}
-
 ensure_test_tools() {
   if ! cargo clippy --version >/dev/null 2>&1 || ! cargo fmt --version >/dev/null 2>&1; then
     say "installing clippy and rustfmt"
     rustup component add clippy rustfmt
   fi
   if ! have chromedriver || ! { [ -n "${CHROME:-}" ] || have chromium || have chromium-browser || have google-chrome; }; then
-    say "installing Chromium and its driver"
-    apt_install chromium chromium-driver fonts-dejavu-core
+    apt_install "the tests need Chrome or Chromium, and chromedriver" \
+      "Run 'npx @puppeteer/browsers install chrome@stable' and the same for chromedriver@stable, set CHROME to the browser, and put the driver on the PATH." \
+      chromium chromium-driver fonts-dejavu-core
   fi
 }
 
 have cargo || fail "Rust is missing; install it from https://rustup.rs and try again"
 have npm || fail "Node.js 20.19 or later is missing; install it from https://nodejs.org and try again"
 ensure_wasm_target
-ensure_wasm_tools
 ensure_node_packages
-ensure_xz
-if [ "${1:-}" = --browser ]; then ensure_test_tools; fi
+if [ "${1:-}" = --browser ]; then
+  ensure_wasm_tools
+  ensure_test_tools
+fi

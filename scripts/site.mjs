@@ -1,14 +1,17 @@
 // Builds dist/ from www/ and pkg/. The whole playground is one classic script with the wasm and the
 // worker inside it, since that is what loads from file://, from another origin and in a sandboxed frame.
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
+import { bundler } from "./cargo.mjs";
+import { notices } from "./notices.mjs";
 
-const XZ = ["--stdout", "--check=crc32", "--lzma2=preset=6e,dict=2MiB,pb=0,lc=4"];
 const SCRIPT = "stackelberg-playground.js";
+const NOTICES = "licences.txt";
+/** @type {string[]} */
+const bundled = [];
 
 /** @type {(entry: string, texts?: Record<string, string>) => Promise<string>} */
 async function bundle(entry, texts = {}) {
@@ -36,6 +39,7 @@ async function bundle(entry, texts = {}) {
       lib: { entry, formats: ["iife"], name: "unused" },
     },
   });
+  bundled.push(...output[0].moduleIds);
   return output[0].code;
 }
 
@@ -57,13 +61,15 @@ const digest = createHash("sha256").update(readFileSync("pkg/stackelberg_bg.wasm
 for (const name of sources) digest.update(readFileSync(`www/src/${name}`));
 const code = await bundle("www/src/main.ts", {
   // xz is a quarter smaller than gzip here, which far outweighs its decoder.
-  "inline:wasm": execFileSync("xz", [...XZ, "pkg/stackelberg_bg.wasm"], { maxBuffer: 1e8 }).toString("base64"),
+  "inline:wasm": bundler("xz", "pkg/stackelberg_bg.wasm").toString("base64"),
   "inline:worker": await bundle("www/src/engine/worker.ts"),
   "inline:page": page,
   "inline:build": digest.digest("hex").slice(0, 16),
 });
 // The name lets the script read its own source, for "Download as a page".
-const script = `(function wholeScript(){${harden(code)}})();\n`;
+const script = `/*! Stackelberg Playground. Its licence, and those of the code that it includes, are in ${NOTICES}. */\n(function wholeScript(){${harden(code)}})();\n`;
+
+const licences = notices(bundled);
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
@@ -71,7 +77,11 @@ writeFileSync(`dist/${SCRIPT}`, script);
 writeFileSync("dist/index.html", page.replace("<!-- script -->", `<script src="${SCRIPT}"></script>`));
 writeFileSync(
   "dist/standalone.html",
-  page.replace("<!-- script -->", () => `<script>${script}</script>`),
+  page.replace(
+    "<!-- script -->",
+    () => `<script>${script}</script>\n<!-- ${NOTICES}\n${licences.replace(/-(?=-)/g, "- ")}-->`,
+  ),
 );
+for (const folder of ["dist", "pkg"]) writeFileSync(`${folder}/${NOTICES}`, licences);
 copyFileSync("www/element.d.ts", "dist/stackelberg-playground.d.ts");
 console.log(`dist/ is built; the first load is ${Math.round(gzipSync(page + script).length / 1000)} KB gzipped`);

@@ -1,29 +1,35 @@
-// Runs wasm-pack with the settings in wasm-pack.toml: `node scripts/wasm.mjs build|test`.
-// QUICK=1 skips link-time optimisation and wasm-opt, for a faster edit cycle.
+// Builds pkg/, or tests in a browser, with the settings in wasm-pack.toml: `node scripts/wasm.mjs build|test`.
+// QUICK=1 skips link-time optimisation and wasm-opt, which gives a larger page sooner.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { parse } from "smol-toml";
+import { bundler, cargo, metadata, WASM } from "./cargo.mjs";
 
 const { build, optimize, test } = parse(readFileSync("wasm-pack.toml", "utf8"));
-const quick = Boolean(process.env.QUICK);
-const quickProfile = {
-  CARGO_PROFILE_RELEASE_LTO: "false",
-  CARGO_PROFILE_RELEASE_CODEGEN_UNITS: "64",
-  CARGO_PROFILE_RELEASE_INCREMENTAL: "true",
-};
 
-/** @type {(command: string, ...flags: string[]) => void} */
-function run(command, ...flags) {
-  execFileSync(command, flags, { stdio: "inherit", env: { ...process.env, ...(quick && quickProfile) } });
-}
+/** @type {(command: string, ...flags: string[]) => unknown} */
+const run = (command, ...flags) => execFileSync(command, flags, { stdio: "inherit" });
+
+/**
+ * A Node project has no DOM types, so those that wasm-bindgen names give way to their shapes.
+ * @type {(types: string) => string}
+ */
+const portable = (types) =>
+  `/// <reference lib="esnext.disposable" />\n${types}`
+    .replace(/(type InitInput =).*/, "$1 string | object;")
+    .replace(/(type SyncInitInput =).*/, "$1 object;")
+    .replaceAll(": WebAssembly.Memory", ": { readonly buffer: ArrayBuffer; grow(pages: number): number }")
+    .replaceAll(": WebAssembly.Table", ": object")
+    .replaceAll(": HTMLCanvasElement", ': { getContext(kind: "2d"): unknown }');
 
 if (process.argv[2] === "test") {
   run("wasm-pack", "test", "--headless", `--${test.browser}`);
 } else {
-  const flags = Object.entries(build).flatMap(([name, value]) => [`--${name}`, value]);
-  run("wasm-pack", "--quiet", "build", "--no-pack", ...flags);
-  // npm would obey this file and leave the folder out of the package.
-  rmSync(`${build["out-dir"]}/.gitignore`, { force: true });
-  const wasm = `${build["out-dir"]}/${build["out-name"]}_bg.wasm`;
-  if (!quick) run("node", "node_modules/binaryen/bin/wasm-opt", ...optimize.flags, wasm, "-o", wasm);
+  const [profile, stem] = [process.env.QUICK ? "quick" : "release", `${build["out-dir"]}/${build["out-name"]}`];
+  cargo("build", "--lib", "--target", WASM, "--profile", profile);
+  const compiled = `${metadata("--no-deps").target_directory}/${WASM}/${profile}/stackelberg.wasm`;
+  bundler("bind", compiled, build["out-dir"], build["out-name"]);
+  writeFileSync(`${stem}.d.ts`, portable(readFileSync(`${stem}.d.ts`, "utf8")));
+  if (profile === "release")
+    run("node", "node_modules/binaryen/bin/wasm-opt", ...optimize.flags, `${stem}_bg.wasm`, "-o", `${stem}_bg.wasm`);
 }

@@ -128,3 +128,47 @@ pub fn softmax(scores: &mut [f64]) -> (f64, f64) {
     scores.iter_mut().for_each(|weight| *weight /= total);
     (top, total)
 }
+
+/// A stable sort that all types share. The standard one is compiled afresh for each use, at about 6 KB of wasm.
+pub trait CompactSort<T> {
+    fn order_by(&mut self, compare: impl Fn(&T, &T) -> std::cmp::Ordering);
+}
+
+impl<T> CompactSort<T> for [T] {
+    fn order_by(&mut self, compare: impl Fn(&T, &T) -> std::cmp::Ordering) {
+        let mut sources = sorted_indices(self.len(), &|a, b| compare(&self[a], &self[b]));
+        // Follows each cycle of the permutation once.
+        for start in 0..self.len() {
+            let mut at = start;
+            while sources[at] != start {
+                let source = std::mem::replace(&mut sources[at], at);
+                self.swap(at, source);
+                at = source;
+            }
+            sources[at] = at;
+        }
+    }
+}
+
+#[inline(never)]
+fn sorted_indices(len: usize, compare: &dyn Fn(usize, usize) -> std::cmp::Ordering) -> Vec<usize> {
+    let mut indices: Vec<usize> = (0..len).collect();
+    indices.sort_by(|&a, &b| compare(a, b));
+    indices
+}
+
+#[cfg(test)]
+mod tests {
+    use super::CompactSort;
+
+    #[test]
+    fn the_compact_sort_agrees_with_the_standard_one() {
+        for len in 0..40 {
+            let mut ours: Vec<(usize, usize)> = (0..len).map(|k| (k * k * 7 % 11, k)).collect();
+            let mut standard = ours.clone();
+            ours.order_by(|a, b| a.0.cmp(&b.0));
+            standard.sort_by_key(|pair| pair.0);
+            assert_eq!(ours, standard);
+        }
+    }
+}

@@ -19,7 +19,9 @@ const WINDOWS_1252: [char; 32] = [
 pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let refuse = |what: &str, remedy: &str| Err(Error::plain(format!("the file is {what}; {remedy}")));
     let text: Cow<str> = match bytes {
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => return refuse("an old or encrypted Office document (.xls), not text", SAVE_AS_CSV),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            return refuse("an old or encrypted Office document (.xls), not text", SAVE_AS_CSV);
+        }
         [b'%', b'P', b'D', b'F', b'-', ..] => return refuse("a PDF, not text", SAVE_AS_CSV),
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return refuse("in UTF-32", SAVE_AS_UTF8),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?.into(),

@@ -1,7 +1,5 @@
 //! A normal-form game while a file is being read.
 
-use std::collections::BTreeMap;
-
 use super::Payoff;
 use crate::games::AnyGame;
 use crate::games::subsidy::SubsidyGame;
@@ -60,13 +58,14 @@ impl Draft {
 
     /// Follower by follower.
     pub fn into_payoffs(self) -> impl Iterator<Item = Payoff> {
-        let mut texts: BTreeMap<usize, Box<str>> = self.texts.into_iter().collect();
+        let mut texts = self.game.payoffs.texts;
+        texts.extend(self.texts);
         let numbers = self.game.payoffs.numbers.into_iter().enumerate();
         numbers.map(move |(index, number)| texts.remove(&index).map_or(Payoff::Number(number), Payoff::Text))
     }
 
     pub fn finish(mut self) -> Result<Scenario> {
-        self.game.payoffs.texts = self.texts.into_iter().collect();
+        self.game.payoffs.texts.extend(self.texts);
         let title = self.title.map(|title| match title.chars().nth(TITLE_CHARS) {
             Some(_) => title.chars().take(TITLE_CHARS - 1).chain(['…']).collect(),
             None => title,

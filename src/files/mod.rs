@@ -12,8 +12,8 @@ mod workbook;
 use crate::games::AnyGame;
 use crate::games::subsidy::SubsidyGame;
 use crate::input::limits::FILE_BYTES;
-use crate::{Error, Result, Scenario, Within};
 use crate::input::number::Parameters;
+use crate::{Error, Result, Scenario, Within};
 use dialogue::Dialogue;
 #[doc(hidden)]
 pub use dialogue::{Answers, Layout, Question, Reading};

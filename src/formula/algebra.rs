@@ -2,6 +2,7 @@
 
 use super::Formula;
 use super::operation::Op;
+use crate::vector::CompactSort;
 
 impl Formula {
     pub(crate) fn number(value: f64) -> Self {
@@ -63,7 +64,7 @@ impl Formula {
     /// The same function of only the inputs that it reads, and which those were.
     pub(crate) fn compacted(mut self) -> (Self, Vec<usize>) {
         let mut read: Vec<usize> = self.inputs().collect();
-        read.sort_unstable();
+        read.order_by(Ord::cmp);
         read.dedup();
         for node in &mut self.nodes {
             if let Op::Input(input) = &mut node.op {

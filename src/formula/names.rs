@@ -138,7 +138,8 @@ impl Names {
         }
         let declared = self.entries.iter().map(|entry| &*entry.name);
         let lower = name.to_ascii_lowercase();
-        let spelt_out = functions.clone().filter(|function| called && function.len() > 2 && lower.starts_with(function));
+        let spelt_out =
+            functions.clone().filter(|function| called && function.len() > 2 && lower.starts_with(function));
         if let Some(function) = spelt_out.max_by_key(|function| function.len()) {
             return format!("{start}; did you mean {}?", quoted(function));
         }

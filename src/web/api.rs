@@ -10,7 +10,7 @@ use crate::{Error, Result, Run, leader};
 
 /// Finds the leader's best strategy by the scenario's method.
 #[wasm_bindgen(unchecked_return_type = "Solution")]
-pub fn solve(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<JsValue> {
+pub fn solve(#[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue) -> Result<JsValue> {
     let (Scenario { solver, .. }, game) = convert::game(scenario)?;
     to_js(&Run::new(game, &solver)?.finish()?)
 }
@@ -18,9 +18,9 @@ pub fn solve(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsVal
 /// The equilibrium that the followers reach from `start`, or from the centre of their spaces.
 #[wasm_bindgen(unchecked_return_type = "Response")]
 pub fn respond(
-    #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
     #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] strategy: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "number[][]")] start: Option<Object>,
+    #[wasm_bindgen(unchecked_optional_param_type = "ArrayLike<number>[]")] start: Option<Object>,
 ) -> Result<JsValue> {
     let (_, game) = convert::game(scenario)?;
     let strategy = convert::strategy(&*game, strategy)?;
@@ -30,9 +30,9 @@ pub fn respond(
 /// Total derivatives of the objective and the constraints, at the equilibrium reached from `start`.
 #[wasm_bindgen(unchecked_return_type = "Gradient")]
 pub fn gradient(
-    #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
     #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] strategy: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "number[][]")] start: Option<Object>,
+    #[wasm_bindgen(unchecked_optional_param_type = "ArrayLike<number>[]")] start: Option<Object>,
 ) -> Result<JsValue> {
     differentiate(scenario, strategy, start, |derivative| to_js(&derivative.gradient()?))
 }
@@ -40,9 +40,9 @@ pub fn gradient(
 /// The full dx/dπ at the equilibrium reached from `start`.
 #[wasm_bindgen(unchecked_return_type = "Sensitivity")]
 pub fn sensitivity(
-    #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
     #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] strategy: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "number[][]")] start: Option<Object>,
+    #[wasm_bindgen(unchecked_optional_param_type = "ArrayLike<number>[]")] start: Option<Object>,
 ) -> Result<JsValue> {
     differentiate(scenario, strategy, start, |derivative| to_js(&derivative.sensitivity()?))
 }
@@ -65,7 +65,7 @@ fn differentiate(
 /// What a strategy earns under the scenario's oracle.
 #[wasm_bindgen(unchecked_return_type = "Estimate")]
 pub fn score(
-    #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
     #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] strategy: JsValue,
 ) -> Result<JsValue> {
     let (scenario, game) = convert::game(scenario)?;
@@ -75,26 +75,28 @@ pub fn score(
 
 /// Every extreme equilibrium for two followers with up to 10 actions each; otherwise the pure ones.
 #[wasm_bindgen(unchecked_return_type = "Equilibria")]
-pub fn equilibria(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
+pub fn equilibria(#[wasm_bindgen(unchecked_param_type = "Input<Tensor>")] payoffs: &JsValue) -> Result<JsValue> {
     to_js(&scenario::equilibria(&convert::payoffs(payoffs)?)?)
 }
 
 /// What the row player of a two-player game gets by committing first: to a row or a mix, with ties for it or against it.
 #[wasm_bindgen(unchecked_return_type = "Commitment")]
-pub fn commitment(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
+pub fn commitment(#[wasm_bindgen(unchecked_param_type = "Input<Tensor>")] payoffs: &JsValue) -> Result<JsValue> {
     to_js(&scenario::commitment(&convert::payoffs(payoffs)?)?)
 }
 
 /// What each action of a selection game is worth, and what each kind of leader chooses.
 #[wasm_bindgen(js_name = compareSelection, unchecked_return_type = "Comparison")]
-pub fn compare_selection(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<JsValue> {
+pub fn compare_selection(
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
+) -> Result<JsValue> {
     to_js(&convert::scenario(scenario)?.compare_selection()?)
 }
 
 /// Marks each hand-in, a link or a scenario's JSON, on the exercise's own game.
 #[wasm_bindgen(unchecked_return_type = "Marked[]")]
 pub fn mark(
-    #[wasm_bindgen(unchecked_param_type = "Scenario")] exercise: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] exercise: &JsValue,
     #[wasm_bindgen(js_name = handIns, unchecked_param_type = "string[]")] hand_ins: &JsValue,
 ) -> Result<JsValue> {
     to_js(&scenario::mark(&convert::scenario(exercise)?, &convert::argument::<Vec<String>>("handIns", hand_ins)?)?)
@@ -117,7 +119,7 @@ pub fn check_scenario(#[wasm_bindgen(unchecked_param_type = "unknown")] scenario
 
 /// The fragment of a link to the scenario, without the `#`.
 #[wasm_bindgen(js_name = toLink)]
-pub fn to_link(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<String> {
+pub fn to_link(#[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue) -> Result<String> {
     convert::scenario(scenario)?.to_link()
 }
 

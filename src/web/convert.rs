@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use js_sys::{JSON, Reflect};
+use js_sys::{Array, ArrayBuffer, DataView, JSON, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -16,6 +16,11 @@ use crate::{Error, Game, Result, Scenario};
 const TYPES: &str = r#"
 /** Nested lists of payoffs. A payoff is a number, or text such as "1/3". */
 export type Tensor = (number | string | Tensor)[];
+
+/** `T` as an argument: a typed array may stand for any list of numbers in it. */
+export type Input<T> = T extends (infer Entry)[]
+    ? Input<Entry>[] | (number extends Entry ? ArrayLike<number> & ArrayBufferView : never)
+    : T extends object ? { [Key in keyof T]: Input<T[Key]> } : T;
 
 /** What bad input throws. */
 export interface InputError extends Error {
@@ -52,15 +57,17 @@ pub fn json(name: &str, value: &JsValue) -> Result<String> {
             .ok_or_else(|| Error::new(name, "must be plain data: objects, lists, numbers and text"))
     };
     let plain = text(JSON::stringify(value))?;
-    if !plain.contains("null") {
+    // JSON writes NaN and Infinity as null, which an optional field would take for "not given", and a typed array as an
+    // object. The replacer that mends this is slow.
+    if !plain.contains("null") && !plain.contains(r#"{"0":"#) && !plain.contains(r#""start":{}"#) {
         return Ok(plain);
     }
-    // JSON writes NaN and Infinity as null, which an optional field would take for "not given".
     let spell_out =
         Closure::<dyn Fn(JsValue, JsValue) -> JsValue>::new(|key: JsValue, value: JsValue| match value.as_f64() {
             Some(f64::INFINITY) if key == "max" => JsValue::UNDEFINED,
             Some(f64::NEG_INFINITY) if key == "min" => JsValue::UNDEFINED,
             Some(number) if !number.is_finite() => number.to_string().into(),
+            None if ArrayBuffer::is_view(&value) && !value.is_instance_of::<DataView>() => Array::from(&value).into(),
             _ => value,
         });
     text(JSON::stringify_with_replacer(value, spell_out.as_ref()))

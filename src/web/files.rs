@@ -71,7 +71,7 @@ fn file_bytes(bytes: &JsValue) -> Result<Vec<u8>> {
 /// A subsidy game as a Gambit `.nfg` file, with the subsidies in `strategy` added exactly.
 #[wasm_bindgen(js_name = exportNfg)]
 pub fn export_nfg(
-    #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "ArrayLike<number>")] strategy: Option<Object>,
 ) -> Result<String> {
     let scenario = convert::scenario(scenario)?;
@@ -103,7 +103,11 @@ impl PageTable {
         #[wasm_bindgen(unchecked_param_type = "BlockOptions")] options: &JsValue,
         #[wasm_bindgen(unchecked_param_type = "Answers")] answers: &JsValue,
     ) -> Result<JsValue> {
-        to_js(&files::read_pasted(text, &convert::argument("options", options)?, &convert::argument("answers", answers)?)?)
+        to_js(&files::read_pasted(
+            text,
+            &convert::argument("options", options)?,
+            &convert::argument("answers", answers)?,
+        )?)
     }
 
     /// CSV in which text stays text in a spreadsheet.

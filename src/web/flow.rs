@@ -9,7 +9,7 @@ use crate::{Error, Result, flow};
 /// and the term from the change in which equilibrium is reached.
 #[wasm_bindgen(js_name = expectedGradient, unchecked_return_type = "ExpectedGradient")]
 pub fn expected_gradient(
-    #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
     #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] strategy: JsValue,
     #[wasm_bindgen(unchecked_param_type = "number")] samples: &JsValue,
 ) -> Result<JsValue> {
@@ -22,7 +22,7 @@ pub fn expected_gradient(
 /// and do the chances of the equilibria stay fixed nearby?
 #[wasm_bindgen(js_name = checkConditions, unchecked_return_type = "Conditions")]
 pub fn check_conditions(
-    #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
     #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] strategy: JsValue,
 ) -> Result<JsValue> {
     let (scenario, game) = convert::game(scenario)?;

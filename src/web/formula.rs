@@ -46,7 +46,7 @@ impl PageFormula {
     #[wasm_bindgen(js_name = reactionCurves, unchecked_return_type = "ReactionCurves")]
     pub fn reaction_curves(
         #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
-        #[wasm_bindgen(unchecked_param_type = "number[][]")] points: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>[]")] points: &JsValue,
     ) -> Result<JsValue> {
         to_js(&convert::scenario(scenario)?.reaction_curves(&convert::argument::<Vec<_>>("points", points)?)?)
     }

@@ -13,7 +13,7 @@ pub struct Run(crate::Run);
 impl Run {
     /// Checks the scenario, and finds the followers' response to the starting strategy.
     #[wasm_bindgen(constructor)]
-    pub fn new(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<Self> {
+    pub fn new(#[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue) -> Result<Self> {
         let (Scenario { solver, .. }, game) = convert::game(scenario)?;
         crate::Run::new(game, &solver).map(Self)
     }

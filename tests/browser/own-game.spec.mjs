@@ -3,6 +3,7 @@ import {
   api,
   button,
   cell,
+  choose,
   colourAt,
   enter,
   expect,
@@ -151,4 +152,96 @@ test("a block shaped like the table on screen fills it as seen", async ({ page, 
       [0, 1],
     ],
   ]);
+});
+
+const DILEMMA = [
+  [
+    [3, 0],
+    [5, 1],
+  ],
+  [
+    [3, 5],
+    [0, 1],
+  ],
+];
+const report = (page) => page.locator(".report");
+
+test("a paste says how it was read, swaps the players, and is undone", async ({ page, site }) => {
+  await openLab(page, site, "Subsidies");
+  const [corner, before] = [page.locator("table.pairs tbody td input").first(), await shownScenario(page)];
+  await paste(corner, "3,3 0,5\n5,0 1,1");
+  await expect(report(page)).toContainText("Pasted as 2 × 2, pairs; Ada picks the row.");
+  expect((await shownScenario(page)).game.payoffs).toEqual(DILEMMA);
+  await button(report(page), "Swap the players").click();
+  expect((await shownScenario(page)).game.payoffs).toEqual(DILEMMA.toReversed());
+  await button(report(page), "Undo").click();
+  expect((await shownScenario(page)).game).toEqual(before.game);
+  await expect(report(page)).toHaveCount(0);
+
+  await paste(corner, "[[1, -1/3], [100, 100]]");
+  await expect(report(page)).toContainText("one matrix, so zero-sum");
+  expect((await shownScenario(page)).game.payoffs[1]).toEqual([
+    [-1, "1/3"],
+    [-100, -100],
+  ]);
+  await button(report(page), "Keep Ben’s payoffs").click();
+  expect((await shownScenario(page)).game.payoffs[1]).toEqual(before.game.payoffs[1]);
+
+  await paste(corner, JSON.stringify(DILEMMA));
+  await expect(report(page)).toContainText("Nothing was pasted yet");
+  await button(report(page), "Two matrices").click();
+  expect((await shownScenario(page)).game.payoffs).toEqual(DILEMMA);
+});
+
+test("a file with two readings waits for an answer, and stays in the Commitment lab", async ({ page, site }) => {
+  await openLab(page, site, "Commitment");
+  const before = await shownScenario(page);
+  await drop(page, "dilemma.txt", "Player 2\n3 5\n0 1\n\nPlayer 1\n3 0\n5 1");
+  await expect(report(page)).toContainText("dilemma.txt is not open yet");
+  expect(await shownScenario(page)).toEqual(before);
+  await button(report(page), "The second matrix is the row player’s").click();
+  await expect(report(page)).toContainText("Read dilemma.txt as 2 × 2, two matrices; Player 1 picks the row.");
+  expect((await shownScenario(page)).game).toMatchObject({ kind: "commitment", payoffs: DILEMMA });
+  await button(report(page), "Swap the players").click();
+  await expect(report(page)).toContainText("Player 2 picks the row");
+  await button(report(page), "Undo").click();
+  expect(await shownScenario(page)).toEqual(before);
+});
+
+test("like followers, a shared cap and a cost are all set in the editor", async ({ page, site }) => {
+  await openLab(page, site, "Your game");
+  await pickExample(page, "A tax on n firms");
+  await expect(page.locator(".status").first()).toContainText("(proved)");
+  await enter(numberBox(page, "n"), "200");
+  await expect(page.getByText("The reply is q = 0.224 each.")).toBeVisible();
+  await enter(numberBox(page, "n"), "4");
+  await page.getByLabel("Add more").click();
+  await button(page, "A constraint shared by all followers").click();
+  await formula(page, "Shared constraint 1").fill("sum(q) <= 40");
+  await choose(page, "Government", "Remove the leader");
+  await expect(verdict(page)).toHaveText("In equilibrium, q = 10 each.");
+  await expect(page.getByText("The shared constraint’s price is 40.")).toBeVisible();
+  await expect(button(page, "Run")).toHaveCount(0);
+  await page.getByLabel("Aim of Firm").selectOption("minimize");
+  await formula(page, "Objective of Firm").fill("(q - 3)^2");
+  await expect(verdict(page)).toHaveText("In equilibrium, q = 3 each.");
+  await choose(page, "Firm", "Make q a whole number");
+  await formula(page, "Objective of Firm").fill("(q - 3.7)^2");
+  await expect(verdict(page)).toHaveText("In equilibrium, q = 4 each.");
+});
+
+test("a named expression is renamed everywhere, and a misused word gets advice and no slider", async ({
+  page,
+  site,
+}) => {
+  await openLab(page, site, "Your game");
+  await pickExample(page, "Entry deterrence");
+  await expect(verdict(page)).toContainText("Setting q1 = 72");
+  await enter(formula(page, "Name of expression 1"), "price");
+  await expect(formula(page, "Objective of Incumbent")).toHaveValue("(price - c) q1");
+  await formula(page, "Objective of Incumbent").fill("minimize q1");
+  await expect(page.getByRole("alert")).toContainText("choose beside it");
+  await expect(page.getByRole("button", { name: /a parameter$/ })).toHaveCount(0);
+  await button(page, "Discard the draft").click();
+  await expect(formula(page, "Objective of Incumbent")).toHaveValue("(price - c) q1");
 });

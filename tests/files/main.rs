@@ -8,10 +8,12 @@ mod encodings;
 mod export;
 mod gambit;
 mod mutations;
+mod notations;
 mod pasting;
 mod probes;
 mod round_trips;
 mod tables;
+mod workbooks;
 
 use serde_json::{Value, json};
 use stackelberg::Scenario;

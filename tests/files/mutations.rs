@@ -58,6 +58,12 @@ fn pasted_cells() {
 }
 
 #[test]
+fn workbooks() {
+    fuzz(&seeds("workbook"), probes::workbook);
+    fuzz(&[crate::workbooks::ods("1\t2\n3\t4")], |bytes| probes::file(bytes, "game.ods"));
+}
+
+#[test]
 fn scenarios() {
     fuzz(&seeds("scenario"), |bytes| probes::scenario(&String::from_utf8_lossy(bytes)));
 }

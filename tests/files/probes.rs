@@ -22,6 +22,32 @@ fn survives_export(scenario: &Scenario) {
     assert_eq!(csv.to_nfg(None).unwrap(), nfg);
 }
 
+/// Any bytes as each part of a workbook, since damage alone never passes an archive's checksums.
+pub fn workbook(bytes: &[u8]) {
+    let book = br#"<workbook><sheet name="S" r:id="1"/></workbook>"#;
+    let relations = br#"<Relationship Id="1" Target="sheet.xml"/>"#;
+    let mut parts = vec![("xl/workbook.xml", &book[..]), ("xl/_rels/workbook.xml.rels", relations)];
+    parts.extend(["xl/sheet.xml", "xl/sharedStrings.xml", "xl/styles.xml"].map(|name| (name, bytes)));
+    for archive in [zipped(&parts), zipped(&[("content.xml", bytes)]), [b"PK\x03\x04", bytes].concat()] {
+        file(&archive, "game.xlsx");
+    }
+}
+
+/// A zip archive of deflated files.
+pub fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let (mut body, mut directory) = (Vec::new(), Vec::new());
+    let word = |value: usize| (value as u32).to_le_bytes();
+    for (name, content) in files {
+        let packed = miniz_oxide::deflate::compress_to_vec(content, 1);
+        let sizes = [word(rawzip::crc32(content) as usize), word(packed.len()), word(content.len()), word(name.len())];
+        let header = [&[20, 0, 0, 0, 8, 0, 0, 0, 0, 0], sizes.as_flattened()].concat();
+        directory.extend([b"PK\x01\x02\x14\0", &header[..], &[0; 10], &word(body.len()), name.as_bytes()].concat());
+        body.extend([b"PK\x03\x04", &header[..], name.as_bytes(), &packed].concat());
+    }
+    let end = [word(0), word(files.len() * 0x1_0001), word(directory.len()), word(body.len())];
+    [&body[..], &directory, b"PK\x05\x06", end.as_flattened(), &[0, 0]].concat()
+}
+
 /// Pasted text is refused, or gives a rectangle of cells that are alike.
 pub fn block(text: &str) {
     let parameters = [("C".to_owned(), 10.0), ("ε".to_owned(), 0.5)].into();

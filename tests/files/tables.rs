@@ -154,7 +154,7 @@ fn a_refusal_names_the_cell_or_line() {
     assert_refused(PROFILES.replace("2.5", "2,5"), "cell E5 (line 5)", "past the last column");
     assert_refused("A,B,u1,u2\n,,(€),(€)\nU,L,1,2\nD,L,3,4", "cell A2 (line 2)", "needs a name");
     assert_refused("Bo,Ann payoff,Bo payoff\nL,1,2\nR,3,4", "line 1", "2 columns of payoffs but 1 of actions");
-    assert_refused("4,0\n3,2", "line 2", "after one matrix");
+    assert_refused("4,0,3,2", "line 1", "after one row or column");
     assert_refused("4,0\n3,2\n\n4,3", "line 4", "the one above has 2");
     assert_refused("4,0\n\n4,3,1", "line 3", "1 × 3");
     assert_refused("1,2\n\n3,4\n\n5,6\n\n7,8", "line 3", "4 blocks");

@@ -129,35 +129,111 @@ checkLesson("insurance", [
   },
 ]);
 
-checkLesson("formula", [
-  () => {
-    const { strategy, objective, baseline, profile } = solve(example("cournot-tax"));
-    return [strategy[0], objective, baseline.profile[0][0], profile[0][0]];
-  },
-  () => {
-    const { strategy, objective } = solve(
-      example("cournot-tax", { leader: { ...example("cournot-tax").game.leader, maximize: "t q1" } }),
-    );
-    return [strategy[0], objective];
-  },
-  () => {
-    const { game } = example("first-mover");
-    const { strategy, objective, profile } = solve(example("first-mover"));
-    const price = (outputs) => game.parameters.a - sum(outputs);
-    const bystander = { variables: [{ name: "z", min: 0, max: 1 }], maximize: "z" };
-    const together = respond(
-      example("first-mover", { leader: bystander, followers: [game.leader, ...game.followers] }),
-      [0],
-    ).profile.flat();
-    return [
-      strategy[0],
-      objective,
-      profile[0][0],
-      profile[0][0] * price([...strategy, ...profile.flat()]),
-      together[0] * price(together),
-    ];
-  },
-]);
+checkLesson(
+  "formula",
+  [
+    () => {
+      const { strategy, objective, baseline, profile } = solve(example("cournot-tax"));
+      return [strategy[0], objective, baseline.profile[0][0], profile[0][0]];
+    },
+    () => {
+      const { strategy, objective } = solve(
+        example("cournot-tax", { leader: { ...example("cournot-tax").game.leader, maximize: "t q1" } }),
+      );
+      return [strategy[0], objective];
+    },
+    () => {
+      const { game } = example("first-mover");
+      const { strategy, objective, profile } = solve(example("first-mover"));
+      const price = (outputs) => game.parameters.a - sum(outputs);
+      const bystander = { variables: [{ name: "z", min: 0, max: 1 }], maximize: "z" };
+      const together = respond(
+        example("first-mover", { leader: bystander, followers: [game.leader, ...game.followers] }),
+        [0],
+      ).profile.flat();
+      return [
+        strategy[0],
+        objective,
+        profile[0][0],
+        profile[0][0] * price([...strategy, ...profile.flat()]),
+        together[0] * price(together),
+      ];
+    },
+  ],
+  "lessons/tax",
+);
+
+const changed = (name, parameters) =>
+  example(name, { parameters: { ...example(name).game.parameters, ...parameters } });
+/** The incumbent's best when the rival enters at no cost, and its best as a monopolist. */
+const accommodation = () => solve(changed("entry-deterrence", { F: 0 }));
+const monopoly = () => solve(changed("entry-deterrence", { F: 1e6 }));
+
+checkLesson(
+  "formula",
+  [
+    () => {
+      const { strategy, objective } = solve(example("entry-deterrence"));
+      return [
+        strategy[0],
+        example("entry-deterrence").game.parameters.F,
+        objective,
+        monopoly().objective,
+        accommodation().objective,
+      ];
+    },
+    () => {
+      const cheap = changed("entry-deterrence", { F: 16 });
+      const deterring = Array.from({ length: 96 }, (_, q) => q).find(
+        (q) => respond(cheap, [q + 1e-6]).profile[0][0] === 0,
+      );
+      const { strategy, objective } = solve(cheap);
+      return [deterring, respond(cheap, [deterring + 1e-6]).objective, strategy[0], objective];
+    },
+    () => {
+      const { strategy, objective } = solve(changed("entry-deterrence", { F: 625 }));
+      return [strategy[0], objective];
+    },
+  ],
+  "lessons/entry",
+);
+
+checkLesson(
+  "formula",
+  [
+    () => {
+      const { strategy, prices } = solve(example("cap-and-trade"));
+      return [strategy[0], prices[0], example("cap-and-trade").game.parameters.d * strategy[0]];
+    },
+    () => solve(example("cap-and-trade")).profile.flat(),
+    () => {
+      const loose = solve({ ...example("cap-and-trade"), solver: { method: "initial", start: [120] } });
+      return [loose.prices[0], sum(loose.profile.flat()), solve(example("cap-and-trade")).objective, loose.objective];
+    },
+  ],
+  "lessons/cap-and-trade",
+);
+
+checkLesson(
+  "formula",
+  [
+    () => {
+      const [one, five] = [1, 5].map((n) => solve(changed("many-firms", { n })));
+      return [one.strategy[0], one.objective, five.objective, five.profile.length];
+    },
+    () => {
+      const { strategy, objective, profile } = solve(changed("many-firms", { n: 200 }));
+      const competitive = 100 - example("many-firms").game.parameters.c - strategy[0];
+      return [objective, strategy[0] * competitive, sum(profile.flat())];
+    },
+    () => {
+      const followers = [{ ...example("many-firms").game.followers[0], maximize: "(P - (c + 2i) - t) q" }];
+      const { strategy, profile } = solve(example("many-firms", { followers }));
+      return [profile[0][0], profile[4][0], strategy[0]];
+    },
+  ],
+  "lessons/many-firms",
+);
 
 checkLesson("flow", [
   () =>

@@ -57,6 +57,27 @@ test("the solver and the element have real types", () => {
   assert.doesNotMatch(readFileSync("pkg/stackelberg.d.ts", "utf8").split("export type InitInput")[0], /: any\b/);
 });
 
+test("the solver's types need no DOM, and typed arrays stand for lists", () => {
+  const code = `
+    import { equilibria, example, solve } from "stackelberg-playground";
+    const { strategy } = solve({ ...example("cournot-tax"), solver: { method: "initial", start: Float64Array.of(7) } });
+    const row = (a, b) => Int8Array.of(a, b);
+    const { profiles } = equilibria([[row(1, 0), row(0, 1)], [row(1, 0), row(0, 1)]]);
+    if (strategy[0] !== 7 || profiles.length !== 3) throw new Error("typed arrays were misread");`;
+  writeFileSync(join(project, "plain.ts"), code.replace("(a, b) =>", "(a: number, b: number) =>"));
+  const flags = ["--strict", "--module", "nodenext", "--lib", "es2020", "--skipLibCheck", "false", "plain.ts"];
+  assert.equal(run(project, resolve("node_modules/.bin/tsc"), ...flags), "");
+  run(project, "node", "plain.js");
+});
+
+test("the package carries the notices of the code inside it", () => {
+  for (const file of ["dist/licences.txt", "pkg/licences.txt", "dist/standalone.html"]) {
+    const text = readFileSync(join(project, "node_modules/stackelberg-playground", file), "utf8");
+    for (const name of ["nalgebra", "basin", "lit-html", "temml", "fflate"])
+      assert.match(text, new RegExp(`^== .*${name} \\d`, "m"));
+  }
+});
+
 test("the command serves the page, and nothing outside it", async (context) => {
   const server = spawn(join(project, "node_modules/.bin/stackelberg-playground"), ["--port", "0"]);
   context.after(() => server.kill());

@@ -103,10 +103,11 @@ pub fn extreme(rows: usize, columns: usize, payoffs: &[BigRational]) -> Listing 
             column_mixes.iter().filter(|y| x.played & !y.tight == 0 && y.played & !x.tight == 0).map(|y| (x, y)),
         );
     }
-    pairs.sort_by_key(|(x, y)| {
+    let key = |&(x, y): &(&Vertex, &Vertex)| {
         let earliest_first = |vertex: &Vertex| !vertex.played.reverse_bits();
         (x.played.count_ones() + y.played.count_ones(), earliest_first(x), earliest_first(y))
-    });
+    };
+    pairs.order_by(|a, b| key(a).cmp(&key(b)));
     let profiles = pairs.iter().take(MAX_LISTED).map(|(x, y)| vec![x.mix(), y.mix()]).collect();
     Listing { profiles, complete: pairs.len() <= MAX_LISTED }
 }

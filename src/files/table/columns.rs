@@ -1,6 +1,6 @@
 //! In a table with one row per profile, which columns hold actions and which hold payoffs.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::cell::{Holds, Kind};
@@ -98,8 +98,11 @@ impl Columns {
             (actions, payoffs) = by_name.into_iter().unzip();
         } else if let Some(seats) = seats(&payoffs, &heading) {
             // Actions without numbers are in the players' order.
-            let order = self::seats(&actions, &heading).filter(|own| own.len() == seats.len()).unwrap_or((0..seats.len()).collect());
-            payoffs = order.iter().filter_map(|seat| Some(payoffs[seats.iter().position(|own| own == seat)?])).collect();
+            let order = self::seats(&actions, &heading)
+                .filter(|own| own.len() == seats.len())
+                .unwrap_or((0..seats.len()).collect());
+            payoffs =
+                order.iter().filter_map(|seat| Some(payoffs[seats.iter().position(|own| own == seat)?])).collect();
         }
         // Without such signs, a column that never changes is likelier a row of some matrix.
         let varies = |&column: &usize| rows.clone().any(|row| grid.text(row, column) != grid.text(rows.start, column));
@@ -109,9 +112,13 @@ impl Columns {
 
     /// Whether the rows would list every profile once, but for a slip or two.
     pub fn nearly_list_profiles(&self, grid: &Grid) -> bool {
-        let actions = |&column: &usize| self.rows.clone().map(|row| grid.text(row, column)).collect::<BTreeSet<_>>().len();
+        let actions = |&column: &usize| {
+            let mut seen = BTreeMap::new();
+            self.rows.clone().filter(|&row| seen.insert(grid.text(row, column), row).is_none()).count()
+        };
         let profiles = self.actions.iter().map(actions).fold(1, usize::saturating_mul);
-        self.actions.len() == self.payoffs.len() && (profiles.div_ceil(2) + 1..=profiles.saturating_add(2)).contains(&self.rows.len())
+        self.actions.len() == self.payoffs.len()
+            && (profiles.div_ceil(2) + 1..=profiles.saturating_add(2)).contains(&self.rows.len())
     }
 }
 

@@ -59,6 +59,10 @@ impl<'a> Grid<'a> {
         let (mut grid, mut records) = (Self::new(separator, context), Records::new(text, separator));
         while !records.is_done() {
             let (first, line) = (grid.kinds.len(), records.line);
+            // Blanks part the cells of a row, but not the words of a caption.
+            if let Some(caption) = (separator == b' ').then(|| records.caption()).flatten() {
+                grid.push_cell(line, 0, caption)?;
+            }
             for column in 0.. {
                 let (field, ends_row) = records.field()?;
                 match separator {
@@ -71,7 +75,8 @@ impl<'a> Grid<'a> {
             }
             // A Markdown table's rule is no row at all.
             let row = &grid.text[grid.bounds[first] as usize..];
-            if separator == b'|' && (row.contains("---") || !row.is_empty() && row.trim_matches(['-', ':']).is_empty()) {
+            if separator == b'|' && (row.contains("---") || !row.is_empty() && row.trim_matches(['-', ':']).is_empty())
+            {
                 grid.text.truncate(grid.bounds[first] as usize);
                 grid.kinds.truncate(first);
                 grid.bounds.truncate(first + 1);
@@ -126,7 +131,9 @@ impl<'a> Grid<'a> {
     /// A row that takes the place of one in another grid.
     pub fn push_row_as(&mut self, other: &Self, row: usize, cells: impl Iterator<Item = String>) -> Result<()> {
         let Row { number, line, .. } = other.rows[row];
-        self.skip_rows(other.gap_above(row) + if self.rows.is_empty() { number as usize - 1 - other.gap_above(row) } else { 0 });
+        self.skip_rows(
+            other.gap_above(row) + if self.rows.is_empty() { number as usize - 1 - other.gap_above(row) } else { 0 },
+        );
         self.push_row(line as usize, cells)
     }
 
@@ -208,7 +215,8 @@ impl<'a> Grid<'a> {
 
     /// How many empty rows lie just above a row.
     pub fn gap_above(&self, row: usize) -> usize {
-        row.checked_sub(1).map_or(0, |above| (self.rows[row].number - self.rows[above].number).saturating_sub(1)) as usize
+        row.checked_sub(1).map_or(0, |above| (self.rows[row].number - self.rows[above].number).saturating_sub(1))
+            as usize
     }
 
     pub fn line(&self, row: usize) -> String {

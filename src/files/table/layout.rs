@@ -8,6 +8,7 @@ use super::{notation, profiles, regroup, separator};
 use crate::error::quoted;
 use crate::files::Layout;
 use crate::files::draft::Draft;
+use crate::vector::CompactSort;
 use crate::{Error, Result, Scenario};
 
 /// What a table holds. One matrix alone gives the first follower's payoffs.
@@ -38,7 +39,7 @@ pub fn read(text: &str, context: &Context) -> Result<Table> {
     let mut results: Vec<(u8, Result<Table>)> = separators.iter().map(|&each| (each, attempt(each))).collect();
     // A whole game is likelier than one matrix, and that than a refusal. Among refusals the likeliest separator's is given.
     let rank = |result: &Result<Table>| result.as_ref().map_or(2, |table| u8::from(table.layout == Layout::OneMatrix));
-    results.sort_by_key(|(_, result)| rank(result));
+    results.order_by(|a, b| rank(&a.1).cmp(&rank(&b.1)));
     let pick = match &results[..] {
         [(first, best), (second, next @ Ok(_)), ..] if rank(best) == rank(next) => {
             let [first, second] = [*first, *second].map(char::from);
@@ -73,7 +74,11 @@ pub fn understand(grid: &Grid) -> Result<Table> {
     if pair_cells > 0 && 2 * (pair_cells + either_cells) >= single_cells {
         return pairs();
     }
-    let single = if wants_game { single_numbers(grid) } else { Matrices::find(grid, Holds::One).and_then(|found| found.table()) };
+    let single = if wants_game {
+        single_numbers(grid)
+    } else {
+        Matrices::find(grid, Holds::One).and_then(|found| found.table())
+    };
     if either_cells == 0 {
         return single;
     }
@@ -89,11 +94,19 @@ fn single_numbers(grid: &Grid) -> Result<Table> {
     let matrices = Matrices::find(grid, Holds::One).and_then(|found| found.table());
     let Some(columns) = Columns::infer(grid)? else { return matrices };
     let ask = |doubt: &str, remedy: &str, options: &[&str]| {
-        grid.context.dialogue.ask("layout", Error::new(grid.line(0), format!("the table is ambiguous: {doubt}")), remedy, options)
+        grid.context.dialogue.ask(
+            "layout",
+            Error::new(grid.line(0), format!("the table is ambiguous: {doubt}")),
+            remedy,
+            options,
+        )
     };
     match (profiles::read(grid, &columns), matrices) {
         (Ok(profiles), Ok(matrices)) if !columns.are_evident && matrices.layout == Layout::TwoMatrices => {
-            let (doubt, remedy) = ("it reads as two matrices, and as one row per profile", "name the matrices' rows, or remove the empty row");
+            let (doubt, remedy) = (
+                "it reads as two matrices, and as one row per profile",
+                "name the matrices' rows, or remove the empty row",
+            );
             Ok(if ask(doubt, remedy, &["Two matrices", "One row per profile"])? == 0 { matrices } else { profiles })
         }
         (Err(refusal), Ok(matrix)) if matrix.layout == Layout::OneMatrix && columns.are_evident => Err(refusal),
@@ -121,16 +134,26 @@ fn commas_are_decimal(grid: &Grid, single: Layout) -> Result<bool> {
         (Some(holds), _) => Ok(holds == Holds::One),
         (_, Layout::OneMatrix) if !from_spreadsheet => Ok(false),
         // Two matrices repeat their rows' names, or have the semicolons that go with decimal commas.
-        (_, Layout::TwoMatrices | Layout::Profiles) if rows_are_named || grid.separator == b';' && rows.len() > 2 => Ok(true),
+        (_, Layout::TwoMatrices | Layout::Profiles) if rows_are_named || grid.separator == b';' && rows.len() > 2 => {
+            Ok(true)
+        }
         _ => {
             let in_row = |row| Some((row, grid.kinds(row).iter().position(|&kind| kind == Kind::Either)?));
             let (row, column) = (0..grid.height()).find_map(in_row).unwrap_or_default();
             let text = grid.text(row, column);
             let (pair, number) = (text.replace(',', ", "), text.replace(',', "."));
-            let doubt = format!("{} is ambiguous: every cell could be a pair, or one number with a decimal comma", quoted(text));
+            let doubt = format!(
+                "{} is ambiguous: every cell could be a pair, or one number with a decimal comma",
+                quoted(text)
+            );
             let options = [format!("The pair {pair}"), format!("The number {number}")];
             let remedy = format!("write {} or {number}", quoted(&pair));
-            Ok(grid.context.dialogue.ask("commas", grid.error(row, column, doubt), &remedy, &[&options[0], &options[1]])? == 1)
+            Ok(grid.context.dialogue.ask(
+                "commas",
+                grid.error(row, column, doubt),
+                &remedy,
+                &[&options[0], &options[1]],
+            )? == 1)
         }
     }
 }

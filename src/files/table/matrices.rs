@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::cell::Holds;
 use super::grid::Grid;
+use super::layout::Table;
 use super::matrix::{Matrix, numbers_are_names};
 use super::values::Values;
-use super::layout::Table;
 use super::{names, owners, stack};
-use crate::files::{Layout, Payoff};
 use crate::files::draft::{ACTION, Draft, numbered};
+use crate::files::{Layout, Payoff};
 use crate::{Error, Result};
 
 /// One matrix, or two that are alike.
@@ -31,14 +31,21 @@ impl<'a> Matrices<'a> {
     /// Two matrices under a row with their size, as lrsnash reads them.
     pub fn after_sizes(grid: &'a Grid) -> Result<Option<Self>> {
         let size = |column| grid.text(0, column).parse::<usize>().ok().filter(|_| grid.width(0) == 2);
-        let Some((rows, columns)) = (grid.height() > 0).then(|| size(0).zip(size(1))).flatten() else { return Ok(None) };
+        let Some((rows, columns)) = (grid.height() > 0).then(|| size(0).zip(size(1))).flatten() else {
+            return Ok(None);
+        };
         let fits = |row| grid.width(row) == columns && grid.kinds(row).iter().all(|kind| kind.fits(Holds::One));
         if rows == 0 || grid.height() - 1 != rows.saturating_mul(2) || !(1..grid.height()).all(fits) {
             return Ok(None);
         }
         if columns == 2 && (1..grid.height()).all(|row| grid.gap_above(row) == 0) {
-            let doubt = Error::new(grid.line(0), "the table is ambiguous: its first row may be the size of two matrices, or payoffs");
-            if grid.context.dialogue.ask("sizes", doubt, "put an empty row under a size", &["The size", "Payoffs"])? == 1 {
+            let doubt = Error::new(
+                grid.line(0),
+                "the table is ambiguous: its first row may be the size of two matrices, or payoffs",
+            );
+            if grid.context.dialogue.ask("sizes", doubt, "put an empty row under a size", &["The size", "Payoffs"])?
+                == 1
+            {
                 return Ok(None);
             }
         }
@@ -101,7 +108,9 @@ impl<'a> Matrices<'a> {
             let heading = |matrix: &Matrix| matrix.caption(grid).or(matrix.corner(grid)).unwrap_or_default();
             let own = followers.filter(|_| self.first.corner(grid) != second.corner(grid));
             let headings = own.unwrap_or([heading(&self.first), heading(second)]);
-            if headings[0] != headings[1] && owners::column_comes_first(headings, grid.line(self.first.rows.start), grid.context)? {
+            if headings[0] != headings[1]
+                && owners::column_comes_first(headings, grid.line(self.first.rows.start), grid.context)?
+            {
                 tables.reverse();
                 followers.iter_mut().filter(|names| **names == headings).for_each(|names| names.reverse());
             }
@@ -127,7 +136,8 @@ impl<'a> Matrices<'a> {
         }
         draft.game.follower_names =
             followers.map(|followers| followers.map(|name| names::follower(name.trim())).into());
-        draft.title = grid.title(self.first.above.end - usize::from(uses_caption)).filter(|_| self.first.above.start == 0);
+        draft.title =
+            grid.title(self.first.above.end - usize::from(uses_caption)).filter(|_| self.first.above.start == 0);
         Ok(Table { draft, layout, named })
     }
 

@@ -71,8 +71,14 @@ impl Matrix {
         }
         // A row or a column with no finite payoff in it would pass for names.
         for cells in matrix.name_cells().into_iter().flatten() {
-            if let Some(&(row, column)) = cells.first().filter(|_| cells.iter().all(|&(row, column)| names::is_no_number(grid.text(row, column)))) {
-                return Err(grid.error(row, column, format!("{} is not a payoff; write a finite number", quoted(grid.text(row, column)))));
+            if let Some(&(row, column)) =
+                cells.first().filter(|_| cells.iter().all(|&(row, column)| names::is_no_number(grid.text(row, column))))
+            {
+                return Err(grid.error(
+                    row,
+                    column,
+                    format!("{} is not a payoff; write a finite number", quoted(grid.text(row, column))),
+                ));
             }
         }
         Ok(matrix)

@@ -44,7 +44,11 @@ pub fn read(cell: &str) -> String {
 
 /// What is the same in names that differ only by the kind of blank, or by how an accent is encoded.
 pub fn key(name: &str) -> String {
-    if name.is_ascii() { name.into() } else { composed(name).replace(['\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'], " ") }
+    if name.is_ascii() {
+        name.into()
+    } else {
+        composed(name).replace(['\u{a0}', '\u{2007}', '\u{2009}', '\u{202f}'], " ")
+    }
 }
 
 #[cfg(not(target_arch = "wasm32"))]
@@ -62,7 +66,8 @@ fn composed(text: &str) -> String {
 pub fn is_no_number(cell: &str) -> bool {
     cell.split([',', ';', '(', ')']).any(|part| {
         let part = part.trim().trim_start_matches(['+', '-', '−']).to_ascii_lowercase();
-        ["inf", "infinity", "∞", "nan", "n/a", "#n/a"].contains(&&*part) || part.starts_with('#') && part.ends_with(['!', '?'])
+        ["inf", "infinity", "∞", "nan", "n/a", "#n/a"].contains(&&*part)
+            || part.starts_with('#') && part.ends_with(['!', '?'])
     })
 }
 
@@ -78,6 +83,14 @@ fn is_payoff_word(word: &str) -> bool {
 
 pub fn mentions_payoff(heading: &str) -> bool {
     words(heading).iter().any(|word| is_payoff_word(word))
+}
+
+pub fn is_caption(line: &str) -> bool {
+    let words = words(line);
+    let has = |known: &[&str]| words.iter().any(|word| known.contains(&word.as_str()));
+    line.trim_end().ends_with(':')
+        || has(&["payoffs", "matrix"])
+        || line.split_whitespace().count() == 2 && has(&["player", "follower"])
 }
 
 /// Whether a heading is that of a column of remarks.

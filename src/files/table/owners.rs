@@ -32,7 +32,10 @@ pub fn column_comes_first(headings: [&str; 2], place: String, context: &Context)
     if headings.map(seat) != [Some(1), Some(0)] {
         return Ok(false);
     }
-    let doubt = format!("the table is ambiguous: {} comes first, so either matrix may be the row player's", quoted(headings[0]));
+    let doubt = format!(
+        "the table is ambiguous: {} comes first, so either matrix may be the row player's",
+        quoted(headings[0])
+    );
     let options = ["The first matrix is the row player’s", "The second matrix is the row player’s"];
     let remedy = "head the matrices \"Row player\" and \"Column player\"";
     Ok(context.dialogue.ask("owners", Error::new(place, doubt), remedy, &options)? == 1)

@@ -7,9 +7,9 @@ use super::grid::{Context, Grid};
 use super::layout::{self, Table};
 use crate::files::dialogue::Dialogue;
 use crate::files::{Answers, Layout, Payoff, Reading, check_size, decode};
-use crate::{Error, Result};
 use crate::input::check;
 use crate::input::number::Parameters;
+use crate::{Error, Result};
 
 /// How to read pasted cells.
 #[derive(Debug, Default, Deserialize)]
@@ -58,9 +58,16 @@ fn read_block(text: &str, options: &BlockOptions, dialogue: &Dialogue) -> Result
         (Ok(table), Some(Ok(column))) if table.draft.cells() > column.draft.cells() => {
             let doubt = Error::new("line 1", "the text is ambiguous: each line may be a row of two cells, or one cell");
             let is_column = match table.layout {
-                _ if column.draft.cells() == 1 || options.prefer.is_some() && column.layout == Layout::OneMatrix => true,
+                _ if column.draft.cells() == 1 || options.prefer.is_some() && column.layout == Layout::OneMatrix => {
+                    true
+                }
                 Layout::OneMatrix if options.prefer.is_none() => {
-                    dialogue.ask("column", doubt, "put blanks or tabs between cells", &["Rows of two cells", "One column"])? == 1
+                    dialogue.ask(
+                        "column",
+                        doubt,
+                        "put blanks or tabs between cells",
+                        &["Rows of two cells", "One column"],
+                    )? == 1
                 }
                 _ => false,
             };
@@ -75,7 +82,8 @@ fn read_block(text: &str, options: &BlockOptions, dialogue: &Dialogue) -> Result
 /// A spreadsheet copies with tabs, so one column of it has no separator at all. It groups no digits with plain blanks.
 fn one_column(text: &str, context: &Context) -> Option<Result<Table>> {
     let is_cell = |line: &str| {
-        let is_row = line.contains('\t') || line.split(' ').filter(|word| word.ends_with(|c: char| c.is_ascii_digit())).count() > 1;
+        let is_row = line.contains('\t')
+            || line.split(' ').filter(|word| word.ends_with(|c: char| c.is_ascii_digit())).count() > 1;
         Kind::of(line, context.parameters).is_value() && !is_row && !line.starts_with('[')
     };
     let cells = text.trim().lines().flat_map(|line| line.split('\r')).all(|line| is_cell(line.trim()));

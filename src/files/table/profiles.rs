@@ -9,8 +9,8 @@ use super::layout::Table;
 use super::names;
 use super::values::Values;
 use crate::error::quoted;
-use crate::files::{Layout, Payoff};
 use crate::files::draft::{ACTION, Draft, FOLLOWER, check_shape, numbered, placed};
+use crate::files::{Layout, Payoff};
 use crate::input::limits::TOTAL_ACTIONS;
 use crate::input::number::parse_number;
 use crate::{Error, Result};
@@ -78,7 +78,8 @@ impl<'a> Actions<'a> {
         let (mut known, mut alike) = (BTreeMap::new(), BTreeMap::new());
         for row in columns.rows.clone() {
             let cell = grid.text(row, column);
-            let action = *known.entry(cell).or_insert_with(|| *alike.entry(names::key(cell)).or_insert(actions.cells.len()));
+            let action =
+                *known.entry(cell).or_insert_with(|| *alike.entry(names::key(cell)).or_insert(actions.cells.len()));
             if action == TOTAL_ACTIONS {
                 return Err(grid.error(row, column, format!("the game is too large: the limit is {action} actions")));
             }

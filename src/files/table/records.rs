@@ -3,8 +3,9 @@
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
+use super::names;
 use crate::files::decode::line_ends;
-use crate::input::limits::PAYOFF_CHARS;
+use crate::input::limits::{NAME_CHARS, PAYOFF_CHARS};
 use crate::{Error, Result};
 
 pub struct Records<'a> {
@@ -24,6 +25,14 @@ impl<'a> Records<'a> {
 
     pub fn is_done(&self) -> bool {
         self.rest.is_empty()
+    }
+
+    /// Takes the next line whole, up to its ending, if it is a caption such as `Row player` or `Payoffs to Ann:`.
+    pub fn caption(&mut self) -> Option<&'a str> {
+        let length = self.rest.iter().take(NAME_CHARS).position(|byte| matches!(byte, b'\r' | b'\n'))?;
+        let line = str::from_utf8(&self.rest[..length]).ok().filter(|line| names::is_caption(line))?;
+        self.rest = &self.rest[length..];
+        Some(line)
     }
 
     /// The next field, and whether it ends its record.

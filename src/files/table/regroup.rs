@@ -21,13 +21,19 @@ fn joined_pairs<'a>(grid: &Grid<'a>) -> Result<Option<Grid<'a>>> {
         let left = left + (width - left) % 2;
         let spans = |column: usize| {
             let name = grid.text(header, column);
-            !name.is_empty() && (grid.text(header, column + 1).is_empty() || header < rows.start && grid.text(header, column + 1) == name)
+            !name.is_empty()
+                && (grid.text(header, column + 1).is_empty()
+                    || header < rows.start && grid.text(header, column + 1) == name)
         };
-        let is_whole = body < rows.end && (body + 1..rows.end).all(|row| grid.gap_above(row) == 0 && grid.has_payoffs(row, Holds::One));
-        (is_whole && width >= left + 4 && grid.width(header) <= width && (left..width).step_by(2).all(spans)).then_some((header, body, left))
+        let is_whole = body < rows.end
+            && (body + 1..rows.end).all(|row| grid.gap_above(row) == 0 && grid.has_payoffs(row, Holds::One));
+        (is_whole && width >= left + 4 && grid.width(header) <= width && (left..width).step_by(2).all(spans))
+            .then_some((header, body, left))
     };
     // A row that names the players may lie between, and numbers may be the columns' names.
-    let Some((header, body, left)) = (rows.start.saturating_sub(2)..=rows.start).find_map(|row| is_merged(&row)) else { return Ok(None) };
+    let Some((header, body, left)) = (rows.start.saturating_sub(2)..=rows.start).find_map(|row| is_merged(&row)) else {
+        return Ok(None);
+    };
     let mut joined = Grid::new(grid.separator, grid.context);
     for row in (0..=header).chain(body..rows.end) {
         let cell = |column: usize| match row >= body && column >= left {
@@ -45,7 +51,8 @@ fn listed_outcomes<'a>(grid: &Grid<'a>) -> Result<Option<Grid<'a>>> {
     let Ok(rows) = stack::extent(grid, Holds::Pair) else { return Ok(None) };
     let outcome = |row: usize| {
         let cells: Vec<usize> = grid.filled(row).take(4).collect();
-        let (&last, names) = cells.split_last().filter(|(_, names)| names.iter().all(|&name| grid.kind(row, name) == Kind::Text))?;
+        let (&last, names) =
+            cells.split_last().filter(|(_, names)| names.iter().all(|&name| grid.kind(row, name) == Kind::Text))?;
         let [first, second] = match *names {
             [first, second] => [first, second].map(|column| grid.text(row, column)),
             [both] => {
@@ -62,8 +69,12 @@ fn listed_outcomes<'a>(grid: &Grid<'a>) -> Result<Option<Grid<'a>>> {
         return Ok(None);
     }
     let mut listed = Grid::new(grid.separator, grid.context);
-    let header = rows.start.checked_sub(1).filter(|&row| grid.filled(row).count() == 3 && grid.filled(rows.start).count() == 3);
-    let followers = header.map_or_else(|| numbered(FOLLOWER, 2), |row| grid.filled(row).take(2).map(|column| grid.text(row, column).into()).collect());
+    let header =
+        rows.start.checked_sub(1).filter(|&row| grid.filled(row).count() == 3 && grid.filled(rows.start).count() == 3);
+    let followers = header.map_or_else(
+        || numbered(FOLLOWER, 2),
+        |row| grid.filled(row).take(2).map(|column| grid.text(row, column).into()).collect(),
+    );
     let payoffs = followers.iter().map(|name| format!("{name}{PAYOFF_SUFFIX}"));
     listed.push_row_as(grid, rows.start.saturating_sub(1), followers.iter().cloned().chain(payoffs))?;
     for row in rows {

@@ -59,7 +59,11 @@ impl Sheets<'_> {
 }
 
 fn too_large() -> Error {
-    Error::plain(format!("the workbook is too large: unpacked, the limit is {} MB and {} cells", FILE_BYTES >> 20, MAX_CONTENT.0))
+    Error::plain(format!(
+        "the workbook is too large: unpacked, the limit is {} MB and {} cells",
+        FILE_BYTES >> 20,
+        MAX_CONTENT.0
+    ))
 }
 
 fn damaged() -> Error {

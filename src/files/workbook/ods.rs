@@ -15,11 +15,15 @@ pub fn read(content: &str, sheets: &mut Sheets) -> Result<()> {
             Event::Open("annotation", _) | Event::Close("annotation") => in_comment = matches!(event, Event::Open(..)),
             _ if in_comment => {}
             Event::Open("table", attributes) => (name, row) = (attributes.get("name").unwrap_or_default(), 1),
-            Event::Open("table-row", attributes) => (rows, column) = (attributes.number("number-rows-repeated").unwrap_or(1), 0),
+            Event::Open("table-row", attributes) => {
+                (rows, column) = (attributes.number("number-rows-repeated").unwrap_or(1), 0)
+            }
             Event::Open("table-cell" | "covered-table-cell", attributes) => {
                 columns = attributes.number("number-columns-repeated").unwrap_or(1);
                 value = match attributes.get("value-type").as_deref() {
-                    Some("float" | "percentage" | "currency") => attributes.get("value").map(|number| shortest(&number)),
+                    Some("float" | "percentage" | "currency") => {
+                        attributes.get("value").map(|number| shortest(&number))
+                    }
                     Some("date" | "time") => Some(DATE.into()),
                     _ => None,
                 };

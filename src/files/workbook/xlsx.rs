@@ -75,7 +75,12 @@ fn date_styles(xml: &str) -> Result<Vec<bool>> {
             Event::Open("cellXfs", _) | Event::Close("cellXfs") => of_cells = matches!(event, Event::Open(..)),
             Event::Open("xf", style) if of_cells => {
                 let format = style.number("numFmtId");
-                styles.push(custom.get(&format).copied().unwrap_or(matches!(format, Some(14..=22 | 27..=36 | 45..=47 | 50..=58))));
+                styles.push(
+                    custom
+                        .get(&format)
+                        .copied()
+                        .unwrap_or(matches!(format, Some(14..=22 | 27..=36 | 45..=47 | 50..=58))),
+                );
             }
             _ => {}
         }
@@ -97,7 +102,9 @@ fn read_sheet(xml: &str, strings: &[String], dates: &[bool], sheets: &mut Sheets
     walk(xml, &mut |event| {
         content.follow(&event);
         match event {
-            Event::Open("row", attributes) => (row, next_column) = (attributes.number("r").unwrap_or(row.saturating_add(1)), 0),
+            Event::Open("row", attributes) => {
+                (row, next_column) = (attributes.number("r").unwrap_or(row.saturating_add(1)), 0)
+            }
             Event::Open("c", attributes) => {
                 next_column = attributes.get("r").map_or(0, |place| column_number(&place)).max(next_column + 1);
                 is_date = attributes.number("s").is_some_and(|style| dates.get(style) == Some(&true));
@@ -106,7 +113,14 @@ fn read_sheet(xml: &str, strings: &[String], dates: &[bool], sheets: &mut Sheets
             }
             Event::Close("c") if !content.text.is_empty() => {
                 let text = match kind.as_deref().unwrap_or("n") {
-                    "s" => content.text.trim().parse().ok().and_then(|k: usize| strings.get(k)).ok_or_else(damaged)?.clone(),
+                    "s" => content
+                        .text
+                        .trim()
+                        .parse()
+                        .ok()
+                        .and_then(|k: usize| strings.get(k))
+                        .ok_or_else(damaged)?
+                        .clone(),
                     "n" if !is_date => shortest(&content.text),
                     "n" | "d" => DATE.into(),
                     "b" => if content.text == "1" { "TRUE" } else { "FALSE" }.into(),

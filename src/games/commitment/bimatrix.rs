@@ -5,6 +5,7 @@ use num_rational::BigRational;
 use super::arithmetic::{Number, mean};
 use crate::input::number::Parameters;
 use crate::input::{Tensor, check, limits, normal_form};
+use crate::vector::CompactSort;
 use crate::{Error, Result};
 
 /// Each table is held column by column.
@@ -73,7 +74,7 @@ impl<T: Number> Bimatrix<T> {
         let top = self.columns().fold(0, |top, column| if beats(column, top) { column } else { top });
         let best = self.columns().filter(|&column| !beats(top, column));
         let mut replies: Vec<_> = best.map(|column| (column, mean(&self.leader[column], mix))).collect();
-        replies.sort_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
+        replies.order_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal));
         replies
     }
 }

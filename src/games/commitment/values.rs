@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::arithmetic::{Number, mean};
 use super::bimatrix::Bimatrix;
 use crate::input::Tensor;
+use crate::vector::CompactSort;
 use crate::{Error, Result, Within};
 
 /// In floats, a difference between payoffs may be this many times the median one. More would hide the rest in rounding.
@@ -73,7 +74,7 @@ fn check_spread(game: &Bimatrix<f64>) -> Result<()> {
     for table in [game.leader.concat(), game.follower.concat()] {
         let mut steps: Vec<f64> =
             table.windows(2).map(|pair| (pair[1] - pair[0]).abs()).filter(|&step| step > 0.0).collect();
-        steps.sort_by(f64::total_cmp);
+        steps.order_by(f64::total_cmp);
         if steps.last().is_some_and(|&widest| widest > WIDEST_SPREAD * steps[steps.len() / 2]) {
             return Err(Error::plain(
                 "a game of this size is solved in floating point, where no payoff may be a million times as far from the rest as is usual",

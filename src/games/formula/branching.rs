@@ -12,6 +12,7 @@ use super::replies::{Deviation, Replies};
 use super::single_level::{Piece, REACH, SingleLevel, at_deviation, term_of};
 use crate::game::{Game, Scales};
 use crate::resumable::{finish, pause};
+use crate::vector::CompactSort;
 
 /// The most cuts in one piece. Each usually doubles the digits of a tie.
 const MAX_CUTS: usize = 14;
@@ -188,7 +189,7 @@ impl<'a> Tree<'a> {
             whole.iter().for_each(|&column| piece.point[column] = piece.point[column].round() + 0.0);
             return None;
         };
-        sides.sort_by(|a, b| b.1.total_cmp(&a.1));
+        sides.order_by(|a, b| b.1.total_cmp(&a.1));
         let child = |side: Side| {
             let mut child = piece.clone();
             child.sides[column] = side;

@@ -11,6 +11,7 @@ use crate::formula::Formula;
 use crate::game::{Game, Hint, HintSender, Proof};
 use crate::leader::latin_hypercube;
 use crate::resumable::pause;
+use crate::vector::CompactSort;
 use crate::{Random, Result};
 
 /// Sampled strategies: so many, and so many more for each of the leader's first few variables.
@@ -155,10 +156,10 @@ async fn search(tree: &mut Tree<'_>) {
     let per_piece = if tree.program.is_linear(tree.conditions) { 1 } else { CLIMBS.1 };
     let mut tried: Vec<Piece> = Vec::new();
     for climb_count in 0..CLIMBS.0 + 2 {
-        tree.found.sort_by(by_rank);
+        tree.found.order_by(by_rank);
         if climb_count == CLIMBS.0 {
             search_all_pieces(tree).await;
-            tree.found.sort_by(by_rank);
+            tree.found.order_by(by_rank);
         }
         // Pieces that have not been climbed in come first.
         let visits = |piece: &Piece| tried.iter().filter(|known| known.sides == piece.sides).count();
@@ -176,7 +177,7 @@ async fn search(tree: &mut Tree<'_>) {
         tried.push(start.clone());
         climb(tree, start).await;
     }
-    tree.found.sort_by(by_rank);
+    tree.found.order_by(by_rank);
 }
 
 /// Solves a piece, and goes on into any better one that its solution borders on.

@@ -5,7 +5,7 @@ use crate::flow::prospects::{Prospects, prospects};
 use crate::numerics::compass::compass_search;
 use crate::random::Stream;
 use crate::resumable::pause;
-use crate::vector::distance;
+use crate::vector::{CompactSort, distance};
 use crate::{Error, Game, Random, Result};
 
 const LEADERS: [fn(&Prospects) -> f64; 3] =
@@ -51,7 +51,7 @@ pub async fn find(game: &dyn Game, seed: u32) -> Result<Peaks> {
     for (peak, leader) in peaks.iter_mut().zip(LEADERS) {
         let value =
             |mix: &[f64], starts| prospects(game, mix, starts, seed).map_or(f64::NEG_INFINITY, |at| leader(&at));
-        surveyed.sort_by(|a, b| leader(&b.1).total_cmp(&leader(&a.1)));
+        surveyed.order_by(|a, b| leader(&b.1).total_cmp(&leader(&a.1)));
         let pure: Vec<usize> =
             surveyed.iter().filter_map(|(mix, _)| mix.iter().position(|&chance| chance == 1.0)).collect();
         let (mut begun, mut best) = (Vec::<&[f64]>::new(), f64::NEG_INFINITY);
@@ -111,7 +111,7 @@ async fn climb(mut mix: Vec<f64>, spacing: f64, ranked: &[usize], value: impl Fn
     let (mut height, mut stride) = (value(&mix), 2.0 * spacing);
     for _ in 0..SWEEPS {
         let mut plans = ranked.to_vec();
-        plans.sort_by(|&a, &b| mix[b].total_cmp(&mix[a]));
+        plans.order_by(|&a, &b| mix[b].total_cmp(&mix[a]));
         for &plan in plans.iter().take(MOST_PLANS) {
             let height_at = |share: f64| match shifted(&mix, plan, share) {
                 moved if moved == mix => height,

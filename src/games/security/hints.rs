@@ -7,6 +7,7 @@ use crate::Random;
 use crate::equilibrium::{Accuracy, Relaxation};
 use crate::game::{Hint, HintSender};
 use crate::resumable::pause;
+use crate::vector::CompactSort;
 
 /// First plans that refund several posts, besides the one for each post alone.
 const MIXTURES: usize = 40;
@@ -43,7 +44,7 @@ pub async fn suggest(game: &Security, out: HintSender) {
         pause().await;
     }
     for (count, changes) in STAGES {
-        plans.sort_by(|a, b| b.objective.total_cmp(&a.objective));
+        plans.order_by(|a, b| b.objective.total_cmp(&a.objective));
         plans.dedup_by(|a, b| a.objective == b.objective);
         plans.truncate(count);
         for plan in &mut plans {

@@ -8,7 +8,7 @@ use super::target_program::optimise;
 use crate::Random;
 use crate::game::{Game, Hint, HintSender};
 use crate::resumable::pause;
-use crate::vector::largest;
+use crate::vector::{CompactSort, largest};
 
 /// Each stage: how many ascents go on, for how many steps, and the first and last step size.
 const STAGES: [(usize, usize, f64, f64); 3] = [(usize::MAX, 25, 0.4, 0.15), (7, 50, 0.15, 0.04), (3, 150, 0.04, 0.001)];
@@ -62,7 +62,7 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
         }
     }
     let mut targets: Vec<TargetProfile> = ascents.into_iter().flat_map(|ascent| ascent.best).collect();
-    targets.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
+    targets.order_by(|a, b| b.welfare.total_cmp(&a.welfare));
     // In a small game the best profile is often far from every cell.
     let exact = game.logit.layout.profile_len() <= EXACT_ACTIONS;
     let mixed = if exact { MIXED_STARTS.0.min(MIXED_STARTS.1 / game.payoffs.len()) } else { 0 };
@@ -78,7 +78,7 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
     // The ascents' own ends stay, since an exact optimum may leave nothing to drive out rival equilibria with.
     targets.extend(best_distinct(optima, OFFERED, |optimum| optimum.welfare, |optimum| optimum));
     targets.iter_mut().for_each(|target| target.spend_the_rest(game, &mut work));
-    targets.sort_by(|a, b| b.welfare.total_cmp(&a.welfare));
+    targets.order_by(|a, b| b.welfare.total_cmp(&a.welfare));
     for target in &targets {
         for division in DIVISIONS {
             out.give(Hint::Start { strategy: subsidies_for(game, target, division), promise: Some(target.welfare) })
@@ -106,7 +106,7 @@ fn best_distinct<T>(
     score: impl Fn(&T) -> f64,
     at: fn(&T) -> &TargetProfile,
 ) -> Vec<T> {
-    items.sort_by(|a, b| score(b).total_cmp(&score(a)));
+    items.order_by(|a, b| score(b).total_cmp(&score(a)));
     let mut kept: Vec<T> = Vec::new();
     for item in items {
         if kept.len() < count && !kept.iter().any(|better| at(better).is_near(at(&item))) {

@@ -23,12 +23,18 @@ export const { check } = PageScenario;
 export const { landscape, reactionCurves, responseCurves, simultaneous } = PageFormula;
 export const { playSelection } = PageMatrix;
 
-export const { gameCsv } = PageTable;
+export const { gameCsv, readFile } = PageTable;
 
 /** Each row comes as JSON, since receiving a million cells at once would stop the page. */
-export function parseBlockByRow(text: string, options: BlockOptions): Omit<Block, "cells"> & { rows: string[] } {
-  const { cells, ...names } = PageTable.parseBlock(text, options);
-  return { ...names, rows: cells.map((row) => JSON.stringify(row)) };
+export function readPastedByRow(
+  text: string,
+  options: BlockOptions,
+  answers: Answers,
+): Reading<Omit<Block, "cells"> & { rows: string[] }> {
+  const reading = PageTable.readPasted(text, options, answers);
+  if ("question" in reading) return reading;
+  const { cells, ...names } = reading.value;
+  return { ...reading, value: { ...names, rows: cells.map((row) => JSON.stringify(row)) } };
 }
 
 export function sweepSelection(scenario: Scenario, parameter: string, values: number[]): [number, number, number][] {

@@ -8,10 +8,12 @@ import { range } from "../state/scenario";
 import { type Refusal, type Store, whenChecked } from "../state/store";
 import { abbreviated } from "../ui/format";
 import type { Content } from "../ui/parts";
+import { type Report, reportBar } from "../ui/reading";
 import { element, fieldOf, uniqueId, View } from "../ui/view";
-import { isBlock, paste, pasteSlowly, QUICK_PASTE_CHARACTERS, type } from "./edits";
+import { type } from "./edits";
 import type { CellMarks, GridModel, Place } from "./model";
 import { leavesBox, moveFrom, tabFrom } from "./navigation";
+import { isBlock, paste } from "./paste";
 import { gridMenu, gridPagers, WINDOW } from "./tools";
 
 export function grid<S extends Scenario>(
@@ -37,6 +39,8 @@ export class Grid extends View {
   /** The first row and column on show. */
   @state() corner = { row: 0, column: 0 };
   @state() private blockRefusal?: string;
+  /** On the last paste. It is shown while the scenario is the one that the paste left. */
+  @state() private pasted?: { report: Report; scenario: Scenario };
   private refusals = new Map<string, { place: Place; text: string; reason: string; replaces: string }>();
   /** While a large game is being checked: how many edits wait, and what was typed in their cells. */
   @state() private unchecked = 0;
@@ -83,6 +87,7 @@ export class Grid extends View {
       row: Math.max(0, Math.min(this.corner.row, rows - WINDOW.rows)),
       column: Math.max(0, Math.min(this.corner.column, columns - WINDOW.columns)),
     };
+    if (this.pasted?.scenario !== this.store.scenario) this.pasted = undefined;
     // Undo, or another example, has put something else in the cell.
     for (const [key, { place, replaces }] of this.refusals)
       if (gone(place) || this.textAt(place) !== replaces) this.refusals.delete(key);
@@ -110,9 +115,14 @@ export class Grid extends View {
         </table>
       </div>
       ${messages.length > 0 ? html`<div id=${this.whyId} class="failure" role="alert">${messages.map((message) => html`<p>${message}</p>`)}</div>` : nothing}
+      ${reportBar(this.pasted?.report, this.dismissReport)}
       ${gridPagers(this)}
       ${this.unchecked > 0 ? html`<p class="note" aria-busy="true">Checking the change…</p>` : nothing}`;
   }
+
+  private readonly dismissReport = (): void => {
+    this.pasted = undefined;
+  };
 
   /** Values are written here and not bound, so that a redraw never overwrites what is being typed. */
   protected override updated(): void {
@@ -271,11 +281,14 @@ export class Grid extends View {
     if (this.readOnly || !isBlock(this.model, text)) return;
     event.preventDefault();
     if (this.editing) this.editing.typed = false;
-    const { model } = this;
-    const refusal =
-      text.length > QUICK_PASTE_CHARACTERS
-        ? this.store.editSlowly((draft) => pasteSlowly(model, draft, place, text))
-        : this.store.edit((draft) => paste(model, draft, place, text));
-    this.awaitChange(refusal, "Nothing was pasted");
+    const { store, model } = this;
+    const began = (refusal: Refusal): void => {
+      this.dismissReport();
+      this.awaitChange(refusal, "Nothing was pasted");
+    };
+    const tell = (report: Report): void => {
+      this.pasted = { report, scenario: store.scenario };
+    };
+    paste({ store, model, place, text, began, tell });
   }
 }

@@ -14,6 +14,8 @@ export interface GameSlider {
   path: string[];
   value: number;
   range: Slider;
+  /** Whether it counts something. */
+  whole?: boolean;
 }
 
 export function gameSlider<Game extends object>(

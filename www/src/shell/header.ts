@@ -56,7 +56,7 @@ export function siteHeader(workspace: Workspace, actions: SiteActions): Template
       ${presentButton(actions.present)}
       <button @click=${actions.share}>Share</button>
       <button title="A scenario, a Gambit file or a table. You can also drop one on the page." @click=${browse}>Open</button>
-      <input type="file" hidden aria-label="File to open" accept=".json,.nfg,.csv,.tsv,.txt" @change=${chooseFile} />
+      <input type="file" hidden aria-label="File to open" accept=".json,.nfg,.csv,.tsv,.txt,.xlsx,.ods,.tex,.md,.game,.py,.m" @change=${chooseFile} />
       ${saveMenu(workspace, actions)}
     </div>
   </header>`;

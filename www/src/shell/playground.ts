@@ -20,11 +20,12 @@ import type { ChangeKind } from "../state/store";
 import styles from "../styles/index.css?inline";
 import { sentence } from "../ui/format";
 import { banner, type Content } from "../ui/parts";
+import { reportBar } from "../ui/reading";
 import { element, type ViewEvents } from "../ui/view";
-import { readGame } from "./files";
 import { reportHeight } from "./frame";
 import { labHeader, type SiteActions, siteHeader } from "./header";
 import { lessons } from "./lessons";
+import { FileOpener } from "./opening";
 import { Persistence } from "./persistence";
 import { Presentation } from "./presentation";
 import type { ShareDialog } from "./share";
@@ -55,6 +56,10 @@ export class Playground extends LitElement {
   @property({ type: Boolean }) page = false;
   @state() private workspace?: Workspace;
   @state() private notice = "";
+  private readonly opener = new FileOpener(this, {
+    workspace: () => this.workspace,
+    load: (failed, find) => this.load(failed, find),
+  });
   @state() private spoken = "";
   @state() private dropping = false;
   @query("sp-share") private share?: ShareDialog;
@@ -120,7 +125,10 @@ export class Playground extends LitElement {
     const fragment = location.hash.slice(1);
     const opened = await this.load(
       "The link was not opened",
-      () => (fragment ? fromLink(fragment) : declaredScenario(this)),
+      // A course site may add a fragment of its own to a page that holds its game.
+      async () =>
+        (/^v\d+\./.test(fragment) ? undefined : await declaredScenario(this)) ??
+        (fragment ? fromLink(fragment) : undefined),
       true,
     );
     // Each step of the history must name its scenario, for Back to return to it.
@@ -187,6 +195,7 @@ export class Playground extends LitElement {
     const { store } = this.workspace;
     const { scenario } = store;
     this.notice = "";
+    this.opener.report = undefined;
     if (kind === "open") this.spoken = "";
     if (kind === "edit" && !this.isPreview) keepAttempt(scenario);
     this.persistence?.changed(store, kind, !this.followingAddress);
@@ -211,7 +220,7 @@ export class Playground extends LitElement {
     share: () => this.share?.open(this.actions.strategy()),
     present: () => this.presentation.start(),
     skipTo: (selector) => this.renderRoot.querySelector<HTMLElement>(selector)?.focus(),
-    open: (file) => this.load(`${file.name} was not opened`, () => readGame(file, this.workspace?.lab)),
+    open: (file) => this.opener.open(file),
     notify: (message) => this.showError(message),
     strategy: () =>
       this.renderRoot.querySelector<HTMLElement & { shownStrategy?: number[] }>(".lab > :last-child")?.shownStrategy,
@@ -235,6 +244,7 @@ export class Playground extends LitElement {
         ? html`<h1 class="unseen">${scenario?.title ?? "Stackelberg Playground"}</h1><button class="leave" title="Escape" @click=${() => this.presentation.end()}>Leave Present</button>`
         : nothing,
       this.banner(),
+      reportBar(this.opener.report, () => this.opener.show(undefined)),
       workspace ? this.lab(workspace, site) : nothing,
       html`<p class="spoken unseen" role="status">${this.spoken}</p>`,
     ];

@@ -3,7 +3,7 @@
 import type { Scenario } from "#wasm";
 import { checkScenario, fromLink } from "../engine/solver";
 import { namedExample } from "../state/examples";
-import { importBytes } from "./files";
+import { importBytes } from "./opening";
 
 /** The scenario named by an element's attributes or written inside it, if any. */
 export async function declaredScenario(host: HTMLElement): Promise<Scenario | undefined> {

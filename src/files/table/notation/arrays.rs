@@ -45,7 +45,12 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
                 push_matrix(&each.list, grid)?;
             }
         }
-        _ => return Err(refusal(&matrices[2].list, "this is a third matrix, but a game has one for each of two players")),
+        _ => {
+            return Err(refusal(
+                &matrices[2].list,
+                "this is a third matrix, but a game has one for each of two players",
+            ));
+        }
     }
     Ok(true)
 }
@@ -96,11 +101,19 @@ fn outermost(text: &str) -> Result<Option<Vec<Outermost<'_>>>> {
         let after = after.split(['\r', '\n']).next().unwrap_or_default();
         let function = before.rsplit([' ', '=', ',', '-', '*']).next().unwrap_or_default();
         let lists = if list.is_tuple && only_wraps(function) { unwrapped(list) } else { vec![list] };
-        let is_cell = |list: &List| found.last().is_some_and(|last| last.list.line == line) && list.shape().iter().skip(1).all(|&size| size == 1);
+        let is_cell = |list: &List| {
+            found.last().is_some_and(|last| last.list.line == line)
+                && list.shape().iter().skip(1).all(|&size| size == 1)
+        };
         if lists.iter().any(|list| starts_with_number(list) && is_cell(list)) {
             return Ok(None);
         }
-        found.extend(lists.into_iter().filter(starts_with_number).map(|list| Outermost { list, before, after, caption }));
+        found.extend(lists.into_iter().filter(starts_with_number).map(|list| Outermost {
+            list,
+            before,
+            after,
+            caption,
+        }));
     }
     Ok(Some(found).filter(|found| !found.is_empty()))
 }
@@ -162,8 +175,13 @@ fn three_axes(list: &List, grid: &mut Grid) -> Result<()> {
 fn rows_of<'a>(matrix: &'a List) -> Result<Vec<&'a List<'a>>> {
     let rows: Vec<&List> = matrix.lists().collect();
     match rows.iter().find(|row| row.items.len() != rows[0].items.len()) {
-        _ if rows.len() < matrix.items.len() => Err(refusal(matrix, "the matrix holds something other than whole rows")),
-        Some(row) => Err(refusal(row, format!("this row's length is {}, but the first's is {}", row.items.len(), rows[0].items.len()))),
+        _ if rows.len() < matrix.items.len() => {
+            Err(refusal(matrix, "the matrix holds something other than whole rows"))
+        }
+        Some(row) => Err(refusal(
+            row,
+            format!("this row's length is {}, but the first's is {}", row.items.len(), rows[0].items.len()),
+        )),
         None => Ok(rows),
     }
 }
@@ -183,9 +201,13 @@ fn push_row(row: &List, grid: &mut Grid) -> Result<()> {
 fn cell(item: &Node, row: &List) -> Result<String> {
     match item {
         Node::Word(word) if Number::read(word).is_some() => Ok(word.to_string()),
-        Node::Word(word) => Err(refusal(row, format!("{} is not a payoff; write a number such as 2, -0.5 or 1/3", quoted(word)))),
+        Node::Word(word) => {
+            Err(refusal(row, format!("{} is not a payoff; write a number such as 2, -0.5 or 1/3", quoted(word))))
+        }
         Node::List(pair) => match &pair.items[..] {
-            [first @ Node::Word(_), second @ Node::Word(_)] => Ok(format!("{}; {}", cell(first, row)?, cell(second, row)?)),
+            [first @ Node::Word(_), second @ Node::Word(_)] => {
+                Ok(format!("{}; {}", cell(first, row)?, cell(second, row)?))
+            }
             _ => Err(refusal(pair, "a cell holds one payoff or a pair of them")),
         },
     }
@@ -194,10 +216,14 @@ fn cell(item: &Node, row: &List) -> Result<String> {
 /// The second matrix, where a line such as `B = A.T` makes it from the first. `B = -A` is what one matrix means anyway.
 fn push_derived(text: &str, first: &Outermost, grid: &mut Grid) -> Result<()> {
     let label = first.label();
-    let statements = lines(text).flat_map(|(number, line)| line.split(['#', '%']).take(1).flat_map(|code| code.split(';')).map(move |code| (number, code)));
+    let statements = lines(text).flat_map(|(number, line)| {
+        line.split(['#', '%']).take(1).flat_map(|code| code.split(';')).map(move |code| (number, code))
+    });
     for (number, code) in statements.filter(|_| !label.is_empty()) {
         let value = code.split_once('=').map_or(code, |(_, value)| value).replace(' ', "");
-        let value = value.split_once("Game(").map_or(&*value, |(_, matrices)| matrices.trim_end_matches(')').rsplit(',').next().unwrap_or_default());
+        let value = value
+            .split_once("Game(")
+            .map_or(&*value, |(_, matrices)| matrices.trim_end_matches(')').rsplit(',').next().unwrap_or_default());
         let is_copy = value == label && code.contains('=') && (!code.contains("Game(") || code.contains(','));
         let is_used = value.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == label);
         let transposes = ["$.T", "$'", "$.'", "$.transpose()", "np.transpose($)", "transpose($)"];
@@ -211,7 +237,10 @@ fn push_derived(text: &str, first: &Outermost, grid: &mut Grid) -> Result<()> {
             }
             return Ok(());
         } else if is_used && code.contains('=') && value.trim_start_matches('-') != label {
-            return Err(Error::new(format!("line {number}"), "the second matrix is a calculation; paste its result instead"));
+            return Err(Error::new(
+                format!("line {number}"),
+                "the second matrix is a calculation; paste its result instead",
+            ));
         }
     }
     Ok(())

@@ -103,7 +103,9 @@ impl<'a> Parser<'a> {
 /// Whether a function gives back what it is given, as far as the numbers go.
 pub fn only_wraps(function: &str) -> bool {
     let name = function.rsplit('.').next().unwrap_or_default().trim_end_matches(|c: char| c.is_ascii_digit());
-    ["array", "asarray", "matrix", "mat", "tensor", "float", "int", "Game"].iter().any(|known| name.eq_ignore_ascii_case(known))
+    ["array", "asarray", "matrix", "mat", "tensor", "float", "int", "Game"]
+        .iter()
+        .any(|known| name.eq_ignore_ascii_case(known))
 }
 
 /// What a call inside a list stands for. An unknown one stays a word, which is refused as a payoff.

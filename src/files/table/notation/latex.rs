@@ -36,7 +36,8 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
         grid.skip_rows(1);
         found = true;
     }
-    let is_row = |line: &str| line.contains('&') && line.trim_end().trim_end_matches("\\hline").trim_end().ends_with("\\\\");
+    let is_row =
+        |line: &str| line.contains('&') && line.trim_end().trim_end_matches("\\hline").trim_end().ends_with("\\\\");
     if !found && source.lines().any(is_row) {
         Reader { rest: &source, counted: &source, line: 1 }.rows(None, grid)?;
         found = true;
@@ -83,9 +84,14 @@ impl Reader<'_> {
             let (line, mut cells) = (self.line(), Vec::new());
             let end = loop {
                 let (cell, end) = self.cell();
-                cells.push(corner.take().filter(|_| without_latex(cell).is_empty()).unwrap_or_else(|| without_latex(cell)));
+                cells.push(
+                    corner.take().filter(|_| without_latex(cell).is_empty()).unwrap_or_else(|| without_latex(cell)),
+                );
                 let span = cell.split_once("\\multicolumn").and_then(|(_, mut rest)| argument(&mut rest).parse().ok());
-                cells.resize((cells.len() + span.unwrap_or(1_usize).clamp(1, MAX_COLUMNS) - 1).min(MAX_COLUMNS + 1), String::new());
+                cells.resize(
+                    (cells.len() + span.unwrap_or(1_usize).clamp(1, MAX_COLUMNS) - 1).min(MAX_COLUMNS + 1),
+                    String::new(),
+                );
                 if !matches!(end, "&" | ">") {
                     break end;
                 }

@@ -18,8 +18,11 @@ const LOOKS: [&str; 3] = [
 pub fn without_markdown(cell: &str, parameters: &Parameters) -> String {
     let is_math = cell.matches('$').count().is_multiple_of(2) && cell.trim_end_matches([')', '*']).ends_with('$');
     let cell = if is_math { without_latex(cell) } else { cell.into() };
-    let bare = ["<u>", "</u>", "<b>", "</b>", "\\*", "*", "_", "`"].iter().fold(cell.clone(), |rest, mark| rest.replace(mark, " "));
-    let bare = bare.split_whitespace().collect::<Vec<_>>().join(" ").replace(" ,", ",").replace("( ", "(").replace(" )", ")");
+    let bare = ["<u>", "</u>", "<b>", "</b>", "\\*", "*", "_", "`"]
+        .iter()
+        .fold(cell.clone(), |rest, mark| rest.replace(mark, " "));
+    let bare =
+        bare.split_whitespace().collect::<Vec<_>>().join(" ").replace(" ,", ",").replace("( ", "(").replace(" )", ")");
     // A star between two numbers is a product, and no mark.
     let is_marked = cell.contains(['*', '_', '`', '<']) && (bare.contains([',', ';']) || !bare.contains(' '));
     if is_marked && Kind::of(&bare, parameters).is_value() {
@@ -105,7 +108,9 @@ fn expand(name: &str, rest: &mut &str, follows_digit: bool, depth: usize) -> Str
     let mut next = || plain(argument(rest), depth).trim().to_owned();
     match name {
         "frac" | "tfrac" | "dfrac" | "nicefrac" | "sfrac" => {
-            let bracketed = |part: String| if part.trim_start_matches('-').contains(['+', '-', '/']) { format!("({part})") } else { part };
+            let bracketed = |part: String| {
+                if part.trim_start_matches('-').contains(['+', '-', '/']) { format!("({part})") } else { part }
+            };
             // The digits of a mixed number must not run together.
             format!("{}{}/{}", if follows_digit { " and " } else { "" }, bracketed(next()), bracketed(next()))
         }

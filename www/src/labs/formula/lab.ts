@@ -54,7 +54,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
     const { game } = this.scenario;
     return parameterSliders(game).map((slider) =>
       game.followers.some(({ count }) => count === slider.label)
-        ? { ...slider, range: { min: 1, max: Math.max(USUAL_COUNT, slider.range.max), step: 1 } }
+        ? { ...slider, whole: true, range: { min: 1, max: Math.max(USUAL_COUNT, slider.range.max), step: 1 } }
         : slider,
     );
   }
@@ -86,7 +86,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   protected override statusLine(usual: string, { scenario }: Outcome<FormulaScenario>): Content {
     const nash = this.simultaneous(scenario)?.value;
     const atOnce = nash?.converged
-      ? ` Moving at once, the leader gets ${rounded(withoutNoise(at(nash.payoffs, 0), this.runner.record?.noise?.objective))}.`
+      ? ` Moving at once, the leader ${minimizes(scenario.game) ? "pays" : "gets"} ${rounded(withoutNoise(at(nash.payoffs, 0), this.runner.record?.noise?.objective))}.`
       : "";
     return html`<span class="usual">${usual}${atOnce}</span><span class="unfinished">This answer is from before the formula’s error.</span>`;
   }

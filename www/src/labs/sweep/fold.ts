@@ -64,17 +64,20 @@ export class SweepFold extends View {
 
   private plots(slider: GameSlider, ends: [number, number]): Content {
     const { version, game, solver } = this.scenario;
-    const values = spaced(...ends, POINTS).map((value) => Number(value.toPrecision(12)));
+    const values = spaced(...ends, POINTS).map((value) =>
+      slider.whole ? Math.round(value) : Number(value.toPrecision(12)),
+    );
+    const distinct = [...new Set(ORDER.map((k) => at(values, k)))];
     const { items, fresh, working, problem } = this.task.ask(
       { version, game: withValueAt(game, slider.path, ends[0]), solver: { ...solver, start: undefined } },
       slider.path,
-      ORDER.map((k) => at(values, k)),
+      distinct,
     );
     const points = fresh ? items.toSorted((a, b) => a.at - b.at) : [];
-    const progress = `${working ? "Solving: " : points.length < POINTS ? "Stopped at " : "Solved at "}${points.length} of ${POINTS} values.`;
+    const progress = `${working ? "Solving: " : points.length < distinct.length ? "Stopped at " : "Solved at "}${points.length} of ${distinct.length} values.`;
     const action = working
       ? html`<button @click=${() => this.task.stop()}>Stop</button>`
-      : points.length < POINTS
+      : points.length < distinct.length
         ? html`<button @click=${() => this.task.forget()}>Start again</button>`
         : nothing;
     return [

@@ -1,0 +1,1 @@
+<table name="S"><table-row number-rows-repeated="2"><table-cell><p>U<s/>p</p></table-cell><table-cell number-columns-repeated="2" value-type="float" value="1"/></table-row></table>
