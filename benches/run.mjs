@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { insurance, security, subsidy } from "./instances.mjs";
+import { figure, heading, mean, median, row, timed } from "./table.mjs";
 
 const pkg = new URL("../pkg/", import.meta.url);
 const compiled = new WebAssembly.Module(readFileSync(new URL("stackelberg_bg.wasm", pkg)));
@@ -13,23 +14,6 @@ let loads = 0;
 async function load() {
   const api = await import(new URL(`stackelberg.js?${loads++}`, pkg).href);
   return { api, memory: api.initSync({ module: compiled }).memory };
-}
-
-/** The result of some work, and the milliseconds it took. */
-function timed(work) {
-  const began = performance.now();
-  return [work(), performance.now() - began];
-}
-
-const mean = (values) => values.reduce((a, b) => a + b) / values.length;
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const figure = (value) => Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 4 });
-const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
-
-function heading(...titles) {
-  console.log();
-  row(...titles);
-  row(...titles.map(() => "---"));
 }
 
 async function scale() {

@@ -35,7 +35,8 @@ pub fn write(listing: &Listing) -> EquilibriumList {
         })
         .collect();
     let repeats = |follower: usize| {
-        profiles.iter().map(|profile| &profile[follower]).collect::<BTreeSet<_>>().len() < profiles.len()
+        let mut seen = BTreeSet::new();
+        !profiles.iter().all(|profile| seen.insert(&profile[follower]))
     };
     let segments = profiles.first().is_some_and(|profile| profile.len() == 2) && (repeats(0) || repeats(1));
     EquilibriumList { count: listing.profiles.len(), complete: listing.complete, segments, profiles }

@@ -23,10 +23,15 @@ before(() => {
 });
 after(() => rmSync(scratch, { recursive: true }));
 
-test("the README's JavaScript example runs", () => {
-  const [, code] = /```js\n(.*?)```/s.exec(readFileSync("README.md", "utf8"));
-  writeFileSync(join(project, "example.js"), code);
-  assert.equal(run(project, "node", "example.js").trim(), /\/\/ (.*)\n$/.exec(code)[1]);
+test("the docs' JavaScript examples print what they say", () => {
+  const examples = ["README.md", "docs/api.md"].flatMap((page) => [
+    ...readFileSync(page, "utf8").matchAll(/```js\n(.*?)```/gs),
+  ]);
+  assert.equal(examples.length, 3);
+  for (const [, code] of examples) {
+    writeFileSync(join(project, "example.js"), code);
+    assert.equal(run(project, "node", "example.js").trim(), /console\.log.*\/\/ (.*)/.exec(code)[1]);
+  }
 });
 
 test("the solver and the element have real types", () => {
@@ -59,12 +64,13 @@ test("the solver and the element have real types", () => {
 
 test("the solver's types need no DOM, and typed arrays stand for lists", () => {
   const code = `
-    import { equilibria, example, solve } from "stackelberg-playground";
-    const { strategy } = solve({ ...example("cournot-tax"), solver: { method: "initial", start: Float64Array.of(7) } });
-    const row = (a, b) => Int8Array.of(a, b);
+    import { equilibria, solve } from "stackelberg-playground";
+    const player = (name: string) => ({ variables: [{ name, min: 0, max: 9 }], maximize: name });
+    const { strategy } = solve({ version: 1, game: { kind: "formula", leader: player("t"), followers: [player("q")] }, solver: { method: "initial", start: Float64Array.of(7) } });
+    const row = (a: number, b: number) => Int8Array.of(a, b);
     const { profiles } = equilibria([[row(1, 0), row(0, 1)], [row(1, 0), row(0, 1)]]);
     if (strategy[0] !== 7 || profiles.length !== 3) throw new Error("typed arrays were misread");`;
-  writeFileSync(join(project, "plain.ts"), code.replace("(a, b) =>", "(a: number, b: number) =>"));
+  writeFileSync(join(project, "plain.ts"), code);
   const flags = ["--strict", "--module", "nodenext", "--lib", "es2020", "--skipLibCheck", "false", "plain.ts"];
   assert.equal(run(project, resolve("node_modules/.bin/tsc"), ...flags), "");
   run(project, "node", "plain.js");

@@ -2,6 +2,7 @@
 
 mod vertices;
 
+use crate::vector::CompactSort;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;

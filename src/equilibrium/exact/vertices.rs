@@ -31,7 +31,8 @@ impl Vertex {
 pub fn vertices(rows: usize, columns: usize, entry: impl Fn(usize, usize) -> BigInt) -> Vec<Vertex> {
     let row = |r| (0..columns).map(|c| entry(r, c)).chain([BigInt::one()]).collect();
     let origin = Tableau::new((0..rows).map(row).collect(), rows, columns);
-    let mut seen = BTreeSet::from([basis(&origin)]);
+    let mut seen = BTreeSet::new();
+    seen.insert(basis(&origin));
     let mut found = BTreeMap::new();
     let mut pending = vec![origin];
     while let Some(tableau) = pending.pop() {

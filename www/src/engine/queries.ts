@@ -46,7 +46,7 @@ export class Queries implements ReactiveController {
 
   /** Objects among the inputs are compared by identity, and flat lists by content. */
   ask<Job extends keyof Jobs>(job: Job, ...inputs: Parameters<Jobs[Job]>): Answer<Job> {
-    const slot = this.slots.get(job) ?? { wanted: inputs };
+    const slot: Slot = this.slots.get(job) ?? { wanted: inputs };
     if (!same(slot.wanted, inputs)) slot.wanted = inputs;
     this.slots.set(job, slot);
     this.work();

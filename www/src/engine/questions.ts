@@ -2,6 +2,7 @@
 
 import type {
   Advice,
+  Answers,
   Block,
   BlockOptions,
   CommitmentAnalysis,
@@ -9,6 +10,7 @@ import type {
   Estimate,
   Oracle,
   Prospects,
+  Reading,
   Response,
   Scenario,
   Sensitivity,

@@ -1,0 +1,57 @@
+// The manual's examples and links.
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "node:test";
+import { checkScenario, commitment, importGame, solve } from "../../node/solver.mjs";
+
+const PAGES = ["README.md", ...readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []))];
+const read = (page) => readFileSync(page, "utf8");
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
+const gameIn = (text) => importGame(Buffer.from(text), "").game;
+
+test("each example scenario is solved", () => {
+  for (const page of ["docs/format.md", "docs/formulas.md"]) {
+    const { feasible, regret } = solve(JSON.parse(blocks(page, "json")[0]));
+    assert.ok(feasible && regret < 1e-6, page);
+  }
+  const { pure, strong } = commitment(checkScenario(JSON.parse(blocks("docs/games.md", "json")[0])).game.payoffs);
+  assert.ok(read("docs/games.md").includes(`${pure.value} by committing to a row, and ${strong.value} by`));
+});
+
+test("the tutorial's matrix gives the tutorial's figures", () => {
+  const game = { ...gameIn(blocks("docs/tutorial.md", "text")[0]), budget: 3, rationality: 1.5 };
+  const { baseline, objective } = solve({ version: 1, game });
+  assert.ok(
+    read("docs/tutorial.md").includes(`from ${baseline.objective.toPrecision(3)} to ${objective.toPrecision(3)},`),
+  );
+});
+
+test("the three layouts give one game", () => {
+  const games = blocks("docs/files.md", "csv").map(gameIn);
+  assert.deepEqual(games, [games[0], games[0], games[0]]);
+  assert.deepEqual(gameIn(blocks("docs/files.md", "text")[0]).payoffs.flat(2), [3, 0, 5, 1, 3, 5, 0, 1]);
+});
+
+test("each link leads to a file, and to a heading in it", () => {
+  const anchor = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .trim()
+      .replaceAll(" ", "-");
+  for (const page of PAGES)
+    for (const [link, path, heading] of read(page).matchAll(/]\((?!http)([^)#]*)#?([^)]*)\)/g)) {
+      const target = path ? join(dirname(page), path) : page;
+      assert.ok(existsSync(target), `${link} in ${page}`);
+      if (heading)
+        assert.ok(
+          read(target)
+            .match(/^#+ .*/gm)
+            .map(anchor)
+            .includes(heading),
+          `${link} in ${page}`,
+        );
+    }
+});
