@@ -37,9 +37,16 @@ impl<'a> Archive<'a> {
                 CompressionMethod::DEFLATE => decompress_to_vec_with_limit(packed, size as usize + 1).ok(),
                 _ => None,
             };
-            let whole = bytes.filter(|bytes| bytes.len() as u64 == size && rawzip::crc32(bytes) == entry.crc32());
+            let whole = bytes.filter(|bytes| bytes.len() as u64 == size && crc32(bytes) == entry.crc32());
             return whole.and_then(|bytes| String::from_utf8(bytes).ok()).map(Some).ok_or_else(damaged);
         }
         Err(too_large())
     }
+}
+
+/// rawzip's own is faster, but its tables would add 16 KB to the page's download.
+fn crc32(bytes: &[u8]) -> u32 {
+    let shift = |sum: u32, _| (sum >> 1) ^ (0xEDB8_8320 * (sum & 1));
+    let table: Vec<u32> = (0..256).map(|byte| (0..8).fold(byte, shift)).collect();
+    !bytes.iter().fold(!0, |sum: u32, &byte| table[usize::from(sum as u8 ^ byte)] ^ (sum >> 8))
 }

@@ -26,7 +26,7 @@ export const questionReport = (
   answers: Answers,
   readAgain: (answers: Answers) => unknown,
 ): Report => ({
-  text: `${what}: ${doubt}. Which do you mean?`,
+  text: `${what}: ${doubt.replace(/^the \w+ is ambiguous: /, "").replace(" is ambiguous: ", " is in doubt, since ")}. Which do you mean?`,
   isQuestion: true,
   actions: options.map((name, k) => ({ name, act: () => readAgain({ ...answers, [topic]: k }) })),
 });

@@ -28,9 +28,9 @@ export const isInside = (shares: number[]): boolean => shares.every((share) => s
 
 export function frame(names: string[], left = 0, size = 11.5): FigureLayer[] {
   const places = [
-    [left + 0.1, -0.08, 0.44],
-    [left + 0.9, -0.08, 0.44],
-    [left + 0.5, HEIGHT + 0.075, 1],
+    [left + 0.1, -0.12, 0.44],
+    [left + 0.9, -0.12, 0.44],
+    [left + 0.5, HEIGHT + 0.12, 1],
   ];
   const corners = [
     [left, 0],

@@ -31,7 +31,7 @@ function background(lattice: MixLattice): { layers: FigureLayer[]; shades: Shade
   if (known) return known;
   const shades = new Shades(lattice);
   const triangles = LEADERS.flatMap(({ belief }, k) => shadedTriangle(lattice, belief, shades, k * PITCH));
-  const made = { layers: [...triangles, ...shades.key(PITCH + 0.5, -0.23, 1)], shades };
+  const made = { layers: [...triangles, ...shades.key(PITCH + 0.5, -0.29, 1)], shades };
   backgrounds.set(lattice, made);
   return made;
 }
@@ -59,7 +59,7 @@ export function trianglesFigure(
     const rows = (paths[k] ?? []).map((mix) => placeInTriangle(mix, k));
     return [
       ...frame(plans, k * PITCH, 11),
-      labels([[[k * PITCH + 0.5, HEIGHT + 0.22], name]], 14),
+      labels([[[k * PITCH + 0.5, HEIGHT + 0.29], name]], 14),
       { mark: "line", ink: "surface", size: 5, rows },
       { mark: "line", ink, size: 2.5, rows },
       { mark: "dots", ink: "text", open: true, size: 4, rows: rows.slice(0, rows.length > 1 ? 1 : 0) },
@@ -69,7 +69,7 @@ export function trianglesFigure(
   return {
     title: TITLE,
     x: { range: [-0.13, 2 * PITCH + 1.13] },
-    y: { range: [-0.3, HEIGHT + 0.31] },
+    y: { range: [-0.36, HEIGHT + 0.37] },
     equalScales: true,
     layers: [...layers, ...leaders],
     note: gaps(lattice),
