@@ -189,6 +189,8 @@ fn two_readings_are_asked_about_and_each_can_be_picked() {
         "[4, 0]\n[3, 2]",
         "Player 2\n1 2\n3 4\n\nPlayer 1\n5 6\n7 8",
         "1,5 2,5\n\n3,5 4,5",
+        ",L,R,Row min\nU,1,2,1\nD,4,3,3",
+        ",L,R\nU,1,2\nD,4,3\nTotal,5,5",
         "2 2\n1 2\n3 4\n5 6\n7 8",
     ] {
         assert!(Scenario::import(text.as_bytes(), "").unwrap_err().message.contains("ambiguous"), "{text}");

@@ -56,7 +56,10 @@ impl<'a> Matrices<'a> {
     fn in_rows(grid: &'a Grid, holds: Holds, top: usize, parts: &[Range<usize>]) -> Result<Self> {
         let header_rows = usize::from(numbers_are_names(grid, parts));
         let frame = |top, rows: &Range<usize>| Matrix::frame(grid, top, rows.start + header_rows..rows.end, holds);
-        let first = frame(top, &parts[0])?;
+        let mut first = frame(top, &parts[0])?;
+        if parts.len() == 1 {
+            first.leave_out_summaries(grid)?;
+        }
         let second = parts.get(1).map(|rows| frame(parts[0].end, rows)).transpose()?;
         let rows = first.rows.start..second.as_ref().unwrap_or(&first).rows.end;
         let matrices = Self { grid, holds, values: Values::new(grid, holds, rows, &first.columns), first, second };

@@ -108,6 +108,30 @@ impl Matrix {
         Ok(())
     }
 
+    /// Asks about a last row or column with a name such as `Total` or `Row min`.
+    pub fn leave_out_summaries(&mut self, grid: &Grid) -> Result<()> {
+        for (axis, cells) in self.name_cells().into_iter().enumerate() {
+            let Some(&[_, _, .., (row, column)]) = cells.as_deref() else { continue };
+            if !names::is_summary(grid.text(row, column)) {
+                continue;
+            }
+            let doubt =
+                format!("{} is ambiguous: it may be an action, or sum up the others", quoted(grid.text(row, column)));
+            let (topic, doubt) = (["last row", "last column"][axis], grid.error(row, column, doubt));
+            match grid.context.dialogue.ask(
+                topic,
+                doubt,
+                "remove it, or rename it",
+                &["Leave it out", "It is an action"],
+            )? {
+                0 if axis == 0 => self.rows.end -= 1,
+                0 => _ = self.columns.pop(),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
     /// The cells of the row names and of the column names, where there are any.
     pub fn name_cells(&self) -> [Option<Vec<(usize, usize)>>; 2] {
         [

@@ -93,6 +93,17 @@ pub fn is_caption(line: &str) -> bool {
         || line.split_whitespace().count() == 2 && has(&["player", "follower"])
 }
 
+pub fn is_summary(name: &str) -> bool {
+    match &words(name)[..] {
+        [word] => ["total", "totals", "sum", "maximin", "minimax"].contains(&word.as_str()),
+        [line, word] => {
+            ["row", "col", "column"].contains(&line.as_str())
+                && ["min", "max", "tot", "sum"].iter().any(|start| word.starts_with(start))
+        }
+        _ => false,
+    }
+}
+
 /// Whether a heading is that of a column of remarks.
 pub fn is_notes(heading: &str) -> bool {
     ["note", "remark", "comment"].contains(&heading.to_ascii_lowercase().trim_end_matches('s'))

@@ -26,11 +26,11 @@ export function sharesAt(x: number, y: number): number[] {
 
 export const isInside = (shares: number[]): boolean => shares.every((share) => share > -0.02);
 
-export function frame(names: string[], left = 0, size = 11.5): FigureLayer[] {
+export function frame(names: string[], left = 0, size = 11.5, gap = 0.08): FigureLayer[] {
   const places = [
-    [left + 0.1, -0.12, 0.44],
-    [left + 0.9, -0.12, 0.44],
-    [left + 0.5, HEIGHT + 0.12, 1],
+    [left + 0.1, -gap, 0.44],
+    [left + 0.9, -gap, 0.44],
+    [left + 0.5, HEIGHT + gap, 1],
   ];
   const corners = [
     [left, 0],

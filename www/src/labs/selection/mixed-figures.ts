@@ -58,7 +58,7 @@ export function trianglesFigure(
   const leaders = LEADERS.flatMap(({ ink, name }, k): FigureLayer[] => {
     const rows = (paths[k] ?? []).map((mix) => placeInTriangle(mix, k));
     return [
-      ...frame(plans, k * PITCH, 11),
+      ...frame(plans, k * PITCH, 11, 0.12),
       labels([[[k * PITCH + 0.5, HEIGHT + 0.29], name]], 14),
       { mark: "line", ink: "surface", size: 5, rows },
       { mark: "line", ink, size: 2.5, rows },
