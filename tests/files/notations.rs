@@ -87,6 +87,17 @@ fn spellings([a, b]: &[Matrix; 2]) -> Vec<String> {
             format!("\\begin{{pmatrix}}{}\\end{{pmatrix}}", plain(matrix, "", " & ", "", " \\\\ "))
         }),
         to_latex(&own).unwrap(),
+        both("\n", &|matrix| python(matrix).replace('[', "{").replace(']', "}")),
+        join(a.iter().zip(b), "\n", |(left, right)| {
+            format!("{}\t\t{}", join(left, "\t", f64::to_string), join(right, "\t", f64::to_string))
+        }),
+        both("\n\n", &|matrix| {
+            format!(
+                "   {}\n{}",
+                header("  "),
+                join(0..rows, "\n", |r| format!("{r}  {}", join(&matrix[r], "  ", f64::to_string)))
+            )
+        }),
     ]
 }
 
@@ -158,6 +169,13 @@ fn a_matrix_made_from_another_is_followed_or_refused() {
     ] {
         assert_refused(text, "line 1", "calculation");
     }
+    assert_refused("A = [3 0; 5 1];\nA(1, 2) = 7;", "line 2", "calculation");
+    assert_refused("A = [[3, 0], [5, 1]]\nB = A.T\nnash.Game(B, A)", "line 3", "calculation");
+    for form in ["A = -M", "\\frac{1}{2} M", "M^T", "A = M, \\quad B = A^T"] {
+        assert_refused(form.replace('M', "\\begin{pmatrix} 3 & 0 \\\\ 5 & 1 \\end{pmatrix}"), "line 1", "calculation");
+    }
+    assert_refused("3/3 0/5\n5/1 1/1", "cell A1 (line 1)", "fractions, or pairs");
+    assert_eq!(payoffs("     [,1] [,2]\n[1,]    3    0\n[2,]    5    1")[0], json!([[3.0, 0.0], [5.0, 1.0]]));
     assert_refused("[[1 2 3]\n [4 ... 6]]", "line 2", "\"...\" is not a payoff");
     assert_refused("[[1, 2],\n [3]]", "line 2", "length");
     assert_refused("A = [[1, 2], [3, 4]", "line 1", "does not close");

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::cell::{Holds, Kind, trimmed};
+use super::markup::without_markdown;
 use super::names;
-use super::notation::markup::without_markdown;
 use super::records::Records;
 use crate::files::dialogue::Dialogue;
 use crate::files::draft::{check_name, placed};

@@ -61,8 +61,11 @@ impl<'a> Matrices<'a> {
             first.leave_out_summaries(grid)?;
         }
         let second = parts.get(1).map(|rows| frame(parts[0].end, rows)).transpose()?;
+        let columns = first.columns.clone();
+        let second = second
+            .or_else(|| (holds == Holds::One && grid.context.prefer.is_none()).then(|| first.split_off_right())?);
         let rows = first.rows.start..second.as_ref().unwrap_or(&first).rows.end;
-        let matrices = Self { grid, holds, values: Values::new(grid, holds, rows, &first.columns), first, second };
+        let matrices = Self { grid, holds, values: Values::new(grid, holds, rows, &columns), first, second };
         if let Some(second) = &matrices.second {
             // A cell that is not a payoff says more than the mismatch that it causes.
             matrices.first.check_alike(grid, second).or_else(|mismatch| {
@@ -127,6 +130,9 @@ impl<'a> Matrices<'a> {
             (_, Some(_)) => Layout::TwoMatrices,
             (_, None) => Layout::OneMatrix,
         };
+        if layout == Layout::OneMatrix && grid.context.prefer.is_none() {
+            self.check_slashes()?;
+        }
         if layout == Layout::OneMatrix && shape.contains(&1) && !grid.context.is_pasted {
             return Err(only_one_line(grid, self.first.rows.end - 1));
         }
@@ -142,6 +148,23 @@ impl<'a> Matrices<'a> {
         draft.title =
             grid.title(self.first.above.end - usize::from(uses_caption)).filter(|_| self.first.above.start == 0);
         Ok(Table { draft, layout, named })
+    }
+
+    /// Some write a pair as `5/1`, which no one would write as a fraction.
+    fn check_slashes(&self) -> Result<()> {
+        let (grid, Matrix { rows, columns, .. }) = (self.grid, &self.first);
+        let cells =
+            || rows.clone().flat_map(|row| columns.iter().map(move |&column| (row, column, grid.text(row, column))));
+        let is_odd = |text: &str| {
+            text.split_once('/').is_some_and(|(above, below)| above == "0" || below == "1" || above == below)
+        };
+        match cells().all(|(.., text)| text.contains('/')).then(|| cells().find(|(.., text)| is_odd(text))).flatten() {
+            Some((row, column, _)) => {
+                let doubt = grid.error(row, column, "the table is ambiguous: its cells may be fractions, or pairs");
+                grid.context.dialogue.ask("slashes", doubt, "write a pair with a comma", &["Fractions"]).map(drop)
+            }
+            None => Ok(()),
+        }
     }
 
     /// What the table calls the followers, and whether the first matrix's caption is taken by them.

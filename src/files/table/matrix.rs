@@ -9,6 +9,7 @@ use crate::error::quoted;
 use crate::files::draft::{check_shape, placed};
 use crate::{Error, Result};
 
+#[derive(Clone)]
 pub struct Matrix {
     pub rows: Range<usize>,
     pub columns: Vec<usize>,
@@ -50,7 +51,13 @@ impl Matrix {
             let numbered =
                 over.is_some_and(|row| grid.kind(row, next).is_value() && grid.kind(row, first) == Kind::Text);
             let full_header = columns[1..].iter().all(|&column| !heading(column).is_empty());
-            all_text || full_header && (is_corner || beside_pairs || numbered)
+            // pandas and R number the rows, and write no corner.
+            let counts_from =
+                |start: usize| rows.clone().zip(start..).all(|(row, k)| grid.text(row, first).parse() == Ok(k));
+            let is_index = rows.len() > 1
+                && wide_header.is_some_and(|row| grid.filled(row).eq(0..columns.len() - 1))
+                && (counts_from(0) || counts_from(1));
+            all_text || is_index || full_header && (is_corner || beside_pairs || numbered)
         };
         let side = match columns[..] {
             [first, ..] if filled_rows(first).count() == 1 && !has_payoffs(first) && names_rows(&columns[1..]) => {
@@ -106,6 +113,13 @@ impl Matrix {
         }
         (self.header, self.above.end) = (Some((row, shift)), row);
         Ok(())
+    }
+
+    /// The right half, where an empty column parts two matrices that stand side by side.
+    pub fn split_off_right(&mut self) -> Option<Self> {
+        let (half, gaps) = (self.columns.len() / 2, self.columns.windows(2).map(|pair| pair[1] > pair[0] + 1));
+        let is_parted = half > 1 && gaps.eq((1..2 * half).map(|k| k == half));
+        is_parted.then(|| Self { columns: self.columns.split_off(half), ..self.clone() })
     }
 
     /// Asks about a last row or column with a name such as `Total` or `Row min`.

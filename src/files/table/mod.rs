@@ -4,6 +4,7 @@ mod cell;
 mod columns;
 mod grid;
 mod layout;
+mod markup;
 mod matrices;
 mod matrix;
 mod names;

@@ -2,7 +2,7 @@
 
 use super::cell::{Holds, Kind, trimmed};
 use super::columns;
-use super::notation::markup::without_markdown;
+use super::markup::without_markdown;
 use super::records::Records;
 use crate::input::number::Parameters;
 
@@ -17,6 +17,10 @@ pub fn find<'a>(text: &'a str, parameters: &Parameters) -> (&'a str, Vec<u8>) {
         return (&text[5..], vec![*separator]);
     }
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    // R prints commas in the names of a matrix's columns, and blanks between them.
+    if sample.contains(" [,1] ") {
+        return (text, vec![b' ']);
+    }
     let scores = SEPARATORS.map(|separator| score(sample, separator, parameters));
     let best = scores.into_iter().max().unwrap_or(0);
     let separators = match best {

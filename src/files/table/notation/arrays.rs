@@ -1,5 +1,7 @@
 //! Matrices as programs write them: Python's lists and tuples, NumPy's output, MATLAB's matrices, and rows in brackets.
 
+use std::borrow::Cow;
+
 use super::brackets::{List, Node, Parser, only_wraps};
 use super::lines;
 use crate::error::quoted;
@@ -20,6 +22,8 @@ struct Outermost<'a> {
 }
 
 pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
+    // Mathematica's lists are Python's, in braces.
+    let text = &*if text.contains("{{") { Cow::from(text.replace('{', "[").replace('}', "]")) } else { text.into() };
     let Some(found) = outermost(text)? else { return Ok(false) };
     let matrices: Vec<&Outermost> = found.iter().filter(|each| each.list.shape().len() > 1).collect();
     if matrices.is_empty() {
@@ -28,6 +32,7 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
     if let Some(changed) = matrices.iter().find(|each| each.is_in_arithmetic()) {
         return Err(refusal(&changed.list, "the matrix is part of a calculation; paste its result instead"));
     }
+    check_unchanged(text, &matrices)?;
     match matrices[..] {
         [only] if only.list.shape().len() == 3 => three_axes(&only.list, grid)?,
         [only] => {
@@ -36,8 +41,8 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
         }
         [first, second] => {
             let captions = [first, second].map(|each| match each.label() {
-                "A" => "1",
-                "B" => "2",
+                "A" => "A, for player 1",
+                "B" => "B, for player 2",
                 _ => each.caption,
             });
             let reversed = owners::column_comes_first(captions, format!("line {}", first.list.line), grid.context)?;
@@ -53,6 +58,37 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
         }
     }
     Ok(true)
+}
+
+/// Refuses code that goes on to set an entry of a matrix, or to give the first to the column player.
+fn check_unchanged(text: &str, matrices: &[&Outermost]) -> Result<()> {
+    let labels: Vec<&str> =
+        matrices.iter().take(2).map(|each| each.label()).filter(|label| !label.is_empty()).collect();
+    for (number, code) in statements(text).filter(|_| !labels.is_empty()) {
+        let code = code.replace(' ', "");
+        let sets = |label: &&str| {
+            code.strip_prefix(label)
+                .is_some_and(|rest| rest.starts_with(['(', '[', '+', '-', '*', '/']) && rest.contains('='))
+        };
+        let reverses = code.contains("Game(")
+            && code.ends_with(&format!(",{})", labels[0]))
+            && !code.contains(&format!("({},", labels[0]));
+        if labels.iter().any(sets) || reverses && labels[0] != "B" {
+            return Err(Error::new(
+                format!("line {number}"),
+                "this changes the game by a calculation; paste its result instead",
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Each with its line's number, and without comments.
+fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let of_line = |(number, line)| {
+        str::split(line, ['#', '%']).take(1).flat_map(|code| code.split(';')).map(move |code| (number, code))
+    };
+    lines(text).flat_map(of_line)
 }
 
 fn refusal(list: &List, message: impl Into<String>) -> Error {
@@ -216,10 +252,7 @@ fn cell(item: &Node, row: &List) -> Result<String> {
 /// The second matrix, where a line such as `B = A.T` makes it from the first. `B = -A` is what one matrix means anyway.
 fn push_derived(text: &str, first: &Outermost, grid: &mut Grid) -> Result<()> {
     let label = first.label();
-    let statements = lines(text).flat_map(|(number, line)| {
-        line.split(['#', '%']).take(1).flat_map(|code| code.split(';')).map(move |code| (number, code))
-    });
-    for (number, code) in statements.filter(|_| !label.is_empty()) {
+    for (number, code) in statements(text).filter(|_| !label.is_empty()) {
         let value = code.split_once('=').map_or(code, |(_, value)| value).replace(' ', "");
         let value = value
             .split_once("Game(")

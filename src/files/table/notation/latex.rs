@@ -1,8 +1,8 @@
 //! LaTeX's `tabular`, `array` and matrices, and the `game` of the sgame package.
 
 use super::lines;
-use super::markup::{argument, command, optional, without_latex};
 use crate::files::table::grid::{Grid, MAX_COLUMNS};
+use crate::files::table::markup::{argument, command, optional, without_latex};
 use crate::{Error, Result};
 
 /// Each environment, with the arguments that come before its rows.
@@ -24,7 +24,7 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
     }
     let source = lines(text).map(|(_, line)| without_comment(line)).fold(String::new(), |all, line| all + line + "\n");
     let (mut reader, mut found) = (Reader { rest: &source, counted: &source, line: 1 }, false);
-    while let Some((_, after)) = reader.rest.split_once("\\begin") {
+    while let Some((before, after)) = reader.rest.split_once("\\begin") {
         reader.rest = after;
         let name = argument(&mut reader.rest);
         let Some(&(_, arguments)) = ENVIRONMENTS.iter().find(|(known, _)| *known == name) else { continue };
@@ -32,6 +32,12 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
         let corner = reader.preamble(name, arguments);
         if !reader.rows(corner, grid)? {
             return Err(Error::new(format!("line {line}"), format!("the {name} that begins here never ends")));
+        }
+        argument(&mut reader.rest);
+        let after = reader.rest.split("\\begin").next().unwrap_or_default();
+        if (name == "array" || name.ends_with("matrix")) && is_in_arithmetic(before, after) {
+            let cause = "the matrix is part of a calculation; write its result instead";
+            return Err(Error::new(format!("line {line}"), cause));
         }
         grid.skip_rows(1);
         found = true;
@@ -43,6 +49,18 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
         found = true;
     }
     Ok(found)
+}
+
+/// Whether a matrix has a sign or a factor, a power, or another matrix that is made from it as in `B = A^T`.
+fn is_in_arithmetic(before: &str, after: &str) -> bool {
+    let factor = without_latex(before.rsplit(['=', '\n', '$', ':', '[']).next().unwrap_or_default());
+    let factor = factor.trim_matches([' ', '(']);
+    let after = without_latex(after).replace(' ', "");
+    let is_derived =
+        |value: &str| value.trim_start_matches('-').chars().nth(1).is_some_and(|next| "^'+-".contains(next));
+    !factor.is_empty() && factor.chars().all(|c| c.is_ascii_digit() || "-+./·× ".contains(c))
+        || after.trim_start_matches([')', ']']).starts_with(['^', '\'', '+', '-', '/', '·', '×'])
+        || after.split('=').skip(1).any(is_derived)
 }
 
 fn without_comment(line: &str) -> &str {

@@ -5,7 +5,6 @@ mod blanks;
 mod brackets;
 mod gamut;
 mod latex;
-pub mod markup;
 
 use super::grid::{Context, Grid};
 use crate::Result;

@@ -22,23 +22,25 @@ export function within({ min = -Infinity, max = Infinity, integer }: Variable, v
 interface Member {
   name: string;
   variables: string[];
+  minimizes: boolean;
 }
 
 /** One for each entry of a profile: like followers are numbered. */
 export function members({ followers, parameters = {} }: FormulaGame): Member[] {
-  return followers.flatMap(({ name, count, variables }: Player, k) => {
+  return followers.flatMap(({ name, count, variables, minimize }: Player, k) => {
     const [own, names] = [playerName(name, k + 1), namesOf(variables)];
-    if (count === undefined) return [{ name: own, variables: names }];
+    if (count === undefined) return [{ name: own, variables: names, minimizes: minimize !== undefined }];
     return range(typeof count === "string" ? (parameters[count] ?? 0) : count).map((member) => ({
       name: `${own} #${member + 1}`,
       variables: names.map((each) => `${each} #${member + 1}`),
+      minimizes: minimize !== undefined,
     }));
   });
 }
 
 /** The leader, and then the members. */
 export const everyone = (game: FormulaGame): Member[] => [
-  { name: playerName(game.leader?.name, 0), variables: namesOf(leaderVariables(game)) },
+  { name: playerName(game.leader?.name, 0), variables: namesOf(leaderVariables(game)), minimizes: minimizes(game) },
   ...members(game),
 ];
 

@@ -76,12 +76,13 @@ export class Players extends LabView<FormulaScenario> {
     if (this.recalled || (changed.has("scenario") && this.problem)) this.commit();
   }
 
-  private commit(): void {
+  /** Quick changes in one `field` are undone together. */
+  private commit(field?: string): void {
     const apply = ({ game }: FormulaScenario): void => {
       Object.assign(game, fromDraft(this.draft), { parameters: { ...this.added, ...game.parameters } });
     };
     this.recalled = false;
-    whenChecked(this.store.edit(apply, "typing"), (problem) => {
+    whenChecked(this.store.edit(apply, field), (problem) => {
       this.problem = problem;
       if (!problem) [this.source, this.added] = [this.stored, {}];
       const setAside = { source: this.source, draft: structuredClone(this.draft), beforeTyping: this.beforeTyping };
@@ -101,9 +102,9 @@ export class Players extends LabView<FormulaScenario> {
     this.commit();
   };
 
-  private make({ apply }: Pick<Change, "apply">): void {
+  private make({ apply }: Pick<Change, "apply">, field?: string): void {
     apply(this.added);
-    this.commit();
+    this.commit(field);
   }
 
   private changesMenu(label: string, changes: Change[], text?: string): Content {
@@ -264,7 +265,7 @@ export class Players extends LabView<FormulaScenario> {
       declared: this.declared,
       problem,
       disabled: this.gameLocked,
-      change: (next) => this.make({ apply: () => write(next) }),
+      change: (next) => this.make({ apply: () => write(next) }, field),
       remedy,
       discard: problem && this.discard,
     });

@@ -26,7 +26,11 @@ export function bothOutcomes(
   { scenario: { game }, now, best }: Outcome<FormulaScenario>,
   nash: Simultaneous,
 ): TemplateResult {
-  const header = ["Who moves", ...variablesOf(everyone(game)), ...namesOf(game).map((name) => `${name} gets`)];
+  const header = [
+    "Who moves",
+    ...variablesOf(everyone(game)),
+    ...everyone(game).map(({ name, minimizes }) => `${name} ${minimizes ? "pays" : "gets"}`),
+  ];
   const rows: Row[] = [
     ["All at once", ...nash.profile.flat(), ...nash.payoffs],
     [

@@ -1,7 +1,7 @@
 //! A cell's plain text, without LaTeX's or Markdown's marks. What is not known stays, so that it is refused as a payoff.
 
+use super::cell::Kind;
 use crate::files::latex::character_for;
-use crate::files::table::cell::Kind;
 use crate::input::number::Parameters;
 
 const MAX_DEPTH: usize = 16;
