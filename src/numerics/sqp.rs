@@ -115,7 +115,7 @@ impl Sqp<'_> {
                     .collect();
                 minimise(metric.clone(), &pull, &this.linearised(&here, &shifted, point, &axes)).map(|(step, _)| step)
             };
-            let Some((next, share)) = self.line_search(point, &here, &step, &penalties, &correct) else {
+            let Some((next, share)) = self.line_search(point, &here, &step, &penalties, correct) else {
                 (radius, ended) = (0.01 * radius.min(length / scale), radius < 1e-6);
                 continue;
             };
@@ -224,7 +224,7 @@ impl Sqp<'_> {
         here: &Expansion,
         step: &[f64],
         penalties: &[f64],
-        correct: &dyn Fn(&Self, &[f64]) -> Option<Vec<f64>>,
+        correct: impl Fn(&Self, &[f64]) -> Option<Vec<f64>>,
     ) -> Option<(Vec<f64>, f64)> {
         let fine = self.fine(penalties, &here.values);
         let noise = ROUNDING * (here.sizes[0] + dot(penalties, &here.sizes[1..]));

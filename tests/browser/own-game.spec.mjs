@@ -52,7 +52,7 @@ test("a typed game is typeset and solved to its closed form", async ({ page, sit
   await unfold(page, "More plots");
   await unfold(page, "About this answer");
   await expect.poll(() => colourAt(plotNamed(page, "Best responses"), 25, 25)).toBe(INKS.text);
-  await expect(page.getByText("not proved global")).toBeVisible();
+  await expect(page.getByText("This is proved: no better response exists.")).toBeVisible();
 });
 
 test("an error points at its character and suggests a name; an unbounded follower is named", async ({ page, site }) => {

@@ -106,3 +106,16 @@ fn gradients_through_every_kind_of_space_equal_differences() {
         assert_near(&Derivative::at(&*game, &[2.0, 1.5], &profile).gradient().unwrap().objective, &differences, 1e-5);
     }
 }
+
+#[test]
+fn whole_numbers_stay_whole_beside_a_shared_constraint() {
+    // Any fraction of y would pay more than 0 or 1 does.
+    let firm = with(player("q:0: y!:0:1", "(90 - sum(q)) q + y (1 - y)", &[]), json!({ "count": 3 }));
+    let game = typed(json!({ "followers": [firm], "shared": ["sum(q) <= 30"] }), "random").unwrap().game().unwrap();
+    let mut random = Random::new(1);
+    for _ in 0..20 {
+        let response = respond(&*game, &[], Some(&game.random_start(&[], &mut random))).unwrap();
+        assert!(response.converged && response.profile.iter().all(|own| own[1].fract() == 0.0), "{response:?}");
+        assert_near(&[response.profile[0][0]], &[10.0], 1e-9);
+    }
+}

@@ -146,12 +146,13 @@ impl Conditions {
                 }
             }
         }
-        for column in self.profile.end..self.multipliers[payoffs.len()] {
+        for (column, &slope) in steepest.iter().enumerate().take(self.multipliers[payoffs.len()]).skip(self.profile.end)
+        {
             let size = self.row(column, &point, scratch).1;
             self.row_units[column] = if size.is_normal() { size } else { 1.0 };
             self.units[column] = match column < self.prices.start {
                 true => self.row_units[column],
-                false if steepest[column] > LEAST_UNIT => 1.0 / steepest[column],
+                false if slope > LEAST_UNIT => 1.0 / slope,
                 false => 1.0,
             };
         }

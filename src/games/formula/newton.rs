@@ -48,7 +48,12 @@ impl Formulas {
             let conditions = self.conditions();
             // Where they share a constraint, replies in turn leave nothing to the last, and the start may be nearer.
             let from = if sweeps == SWEEPS[1] && !self.shared.is_empty() { start } else { &profile };
-            let mut point = conditions.point(strategy, from);
+            let mut from = from.to_vec();
+            // Newton's method leaves whole numbers where they are, and a start's may be fractions.
+            for entry in self.whole_columns().iter().filter_map(|column| column.checked_sub(self.slots.leading)) {
+                from[entry] = profile[entry].round();
+            }
+            let mut point = conditions.point(strategy, &from);
             (0..self.layout.followers()).for_each(|member| {
                 conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point)
             });

@@ -38,7 +38,7 @@ export function equilibriumList(list: EquilibriumList, actions: string[][], head
   const body = (): Content => [
     count > 0 ? html`<ul>${profiles.slice(0, MOST_UNFOLDED).map(item)}</ul>` : nothing,
     rest.length > 0 ? fold(`${rest.length} more`, () => html`<ul>${rest.map(item)}</ul>`) : nothing,
-    caveats(list).map((caveat) => html`<p>${caveat}</p>`),
+    caveats(list).map((caveat) => html` <p>${caveat}</p>`),
   ];
   const summary = tally(list, mixed.length, heading);
   return html`<div class="equilibria" role="group" aria-label=${heading}>
