@@ -9,7 +9,7 @@ import casadi as ca
 import numpy as np
 
 # A multiplier times its slack may be this large. At 0 the program has no interior.
-COMPLEMENTARITY = 1e-6
+COMPLEMENTARITY = 1e-4
 
 
 class Program:
@@ -26,9 +26,17 @@ class Program:
         self.constraints.append((value, lower, upper))
 
     def multiplier(self, slack: ca.MX) -> ca.MX:
-        price = self.variable(slack.numel(), 0, np.inf, 0.1)
+        price = self.variable(slack.numel(), 0, np.inf, 0.01)
         self.require(price * slack, upper=COMPLEMENTARITY)
         return price
+
+    def named(self, value: ca.MX) -> ca.MX:
+        """A variable that equals a long sum, which keeps the derivatives sparse."""
+        start = np.hstack([ranges[2] for _, ranges in self.variables])
+        at_start = ca.Function("start", [ca.vertcat(*(symbol for symbol, _ in self.variables))], [value])(start)
+        symbol = self.variable(1, -np.inf, np.inf, float(at_start))
+        self.require(symbol - value, lower=0)
+        return symbol
 
     def maximise(self, objective: ca.MX) -> dict[str, float | str]:
         lower, upper, start = np.hstack([ranges for _, ranges in self.variables])
@@ -38,8 +46,8 @@ class Program:
             "f": -objective,
             "g": ca.vertcat(*(value for value, _, _ in self.constraints)),
         }
-        quiet = {"expand": True, "print_time": False, "ipopt": {"print_level": 0, "sb": "yes"}}
-        solver = ca.nlpsol("leader", "ipopt", problem, quiet)
+        options = {"expand": True, "print_time": False, "ipopt": {"print_level": 0, "sb": "yes", "mu_strategy": "adaptive"}}
+        solver = ca.nlpsol("leader", "ipopt", problem, options)
         began = time.perf_counter()
         result = solver(x0=start, lbx=lower, ubx=upper, lbg=sides[0], ubg=sides[1])
         seconds = time.perf_counter() - began
@@ -83,11 +91,14 @@ def security(game: dict, program: Program) -> ca.MX:
     for spread, effort in zip(spreads, efforts):
         unprotected *= 1 - spread @ effort
     weights = ca.exp(game["deterrence"] * unprotected + ca.DM(game["attractiveness"]))
-    breaches, paid = unprotected * weights / ca.sum1(weights), 0
+    attacks = weights / ca.exp(program.named(ca.log(ca.sum1(weights))))
+    breaches, paid = unprotected * attacks, 0
     for each, spread, effort in zip(defenders, spreads, efforts):
-        penalties, unused = np.array(each["penalties"]), each["effort"] - ca.sum1(effort)
+        penalties, unused = np.array(each["penalties"]), program.named(each["effort"] - ca.sum1(effort))
         refund = program.variable(len(penalties), 0, -penalties, 0)
-        slope = ca.gradient(ca.dot(refund + penalties, spread.T @ breaches), effort)
+        payoff = ca.dot(refund + penalties, spread.T @ breaches)
+        # The quotient rule, since the total weight is a variable of its own.
+        slope = ca.gradient(payoff - program.named(payoff) * ca.sum1(attacks), effort)
         prices = program.multiplier(effort) - program.multiplier(1 - effort) - program.multiplier(unused)
         program.require(slope + prices, lower=0)
         program.require(-unused)
