@@ -6,7 +6,8 @@ use stackelberg::Scenario;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for place in 0..7 {
-        let mut formulas = ["a*t*q - t^2", "t <= 4", "q*(a - t - q - r)", "q + r <= 9 + t", "a - sum(s)", "sum(s) <= t", "s (P - i)"];
+        let mut formulas =
+            ["a*t*q - t^2", "t <= 4", "q*(a - t - q - r)", "q + r <= 9 + t", "a - sum(s)", "sum(s) <= t", "s (P - i)"];
         formulas[place] = text;
         let [leader, leader_rule, follower, follower_rule, named, shared, member] = formulas;
         let variable = |name: &str| json!({"name": name, "min": 0, "max": 10});
