@@ -2,31 +2,14 @@
 
 use super::cell::{Holds, Kind};
 use super::columns::Columns;
+use super::contents::Table;
 use super::grid::{Context, Grid};
 use super::matrices::Matrices;
 use super::{notation, profiles, regroup, separator};
 use crate::error::quoted;
 use crate::files::Layout;
-use crate::files::draft::Draft;
 use crate::vector::CompactSort;
-use crate::{Error, Result, Scenario};
-
-/// What a table holds. One matrix alone gives the first follower's payoffs.
-pub struct Table {
-    pub draft: Draft,
-    pub layout: Layout,
-    /// Whether the rows, and the columns, had names.
-    pub named: [bool; 2],
-}
-
-impl Table {
-    pub fn scenario(mut self) -> Result<(Scenario, Layout)> {
-        if self.layout == Layout::OneMatrix {
-            self.draft.make_zero_sum()?;
-        }
-        Ok((self.draft.finish()?, self.layout))
-    }
-}
+use crate::{Error, Result};
 
 pub fn read(text: &str, context: &Context) -> Result<Table> {
     let (cells, separators) = separator::find(text, context.parameters);

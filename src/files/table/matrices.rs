@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::cell::Holds;
+use super::contents::Table;
 use super::grid::Grid;
-use super::layout::Table;
 use super::matrix::{Matrix, numbers_are_names};
 use super::values::Values;
 use super::{names, owners, stack};

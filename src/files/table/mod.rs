@@ -2,6 +2,7 @@
 
 mod cell;
 mod columns;
+mod contents;
 mod grid;
 mod layout;
 mod markup;
@@ -20,7 +21,8 @@ mod values;
 mod write;
 
 pub use cell::Holds;
+pub use contents::Table;
 pub use grid::{Context, Grid};
-pub use layout::{Table, read, understand};
+pub use layout::{read, understand};
 pub use paste::{Block, BlockOptions, parse_block, read_pasted};
 pub use write::{to_csv, write};

@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::cell::{Holds, Kind};
+use super::contents::Table;
 use super::grid::{Context, Grid};
-use super::layout::{self, Table};
+use super::layout;
 use crate::files::dialogue::Dialogue;
 use crate::files::{Answers, Layout, Payoff, Reading, check_size, decode};
 use crate::input::check;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::cell::{Holds, Kind};
 use super::columns::Columns;
+use super::contents::Table;
 use super::grid::Grid;
-use super::layout::Table;
 use super::names;
 use super::values::Values;
 use crate::error::quoted;

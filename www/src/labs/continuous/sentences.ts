@@ -148,7 +148,7 @@ export function cautions(words: Wording, record: RunRecord, shown: RunPoint): st
     solution.fallback &&
       "Left alone, these followers circle the equilibrium without reaching it; another method found it.",
     solution.singular &&
-      (!isSearch(record) || ending !== "converged") &&
+      (!isSearch(record) || ending !== "converged" || solution.distinct > 1) &&
       "The followers’ choices may not be pinned down here (a singular matrix), so the gradient is an estimate.",
   ].filter((caution): caution is string => Boolean(caution));
 }
