@@ -117,9 +117,9 @@ impl Sample {
         let Some(Group { reached, regret, .. }) = self.commonest().cloned() else { return Proof::Open };
         let proof = prove(game, strategy, &reached.profile, regret);
         (self.certified, self.prices) = (proof == Proof::Proved, prices(game, strategy, &reached));
-        let restless = self.groups.iter().find(|group| !group.reached.settled).zip(game.shortcuts());
+        let unsettled = self.groups.iter().find(|group| !group.reached.settled).zip(game.shortcuts());
         self.why_unsettled =
-            restless.and_then(|(group, shortcuts)| shortcuts.why_unsettled(strategy, &group.reached.profile));
+            unsettled.and_then(|(group, shortcuts)| shortcuts.why_unsettled(strategy, &group.reached.profile));
         self.groups.iter_mut().for_each(|group| group.reached.settled &= proof != Proof::Refuted);
         proof
     }

@@ -101,8 +101,8 @@ impl OracleState {
         });
         let mut found: Vec<Reached> = Vec::new();
         for start in 0..EXTREME_STARTS {
-            let hopeless = shortcuts.is_some() && start > 1 && found.iter().all(|reached| !reached.settled);
-            if hopeless || (start >= starts && found.len() == 1) {
+            let none_settle = shortcuts.is_some() && start > 1 && found.iter().all(|reached| !reached.settled);
+            if none_settle || (start >= starts && found.len() == 1) {
                 break;
             }
             let reached = if start == 0 && self.last.is_some() {

@@ -7,8 +7,10 @@ use crate::numerics::anderson::Anderson;
 use crate::vector::{all_finite, distance, magnitude};
 use crate::{Error, Result};
 
-/// The most rounds: for a game that has only relaxation, and for one with shortcuts, which has Newton's method too.
-const MAX_ROUNDS: (usize, usize) = (2000, 400);
+/// The most rounds for a game that has only relaxation.
+const MAX_ROUNDS: usize = 2000;
+/// The most for a game with shortcuts, which has Newton's method too.
+const ROUNDS_BEFORE_NEWTON: usize = 400;
 /// A measurement is taken again at most this often, each time that the proof finds a reply which was missed.
 pub const MAX_REFUTATIONS: usize = 4;
 /// The most regret that an equilibrium may have, in the game's payoff unit.
@@ -227,7 +229,7 @@ impl<'a> Relaxation<'a> {
             return Ok(Reached::at(self.reply.clone()));
         }
         let mut accelerate_below = self.accuracy.accelerate_below;
-        for round in 0..if self.shortcuts.is_some() { MAX_ROUNDS.1 } else { MAX_ROUNDS.0 } {
+        for round in 0..if self.shortcuts.is_some() { ROUNDS_BEFORE_NEWTON } else { MAX_ROUNDS } {
             let gap = self.gap(&profile)?;
             if stop(&profile, &self.reply) {
                 return Ok(Reached { profile, settled: false, fallback: false });

@@ -87,7 +87,7 @@ impl Dialogue {
         self.asked.borrow().iter().find(|(asked, _)| asked == refusal).map(|(_, question)| question.clone())
     }
 
-    pub fn conclude<T>(self, read: Result<(T, Layout)>) -> Result<Reading<T>> {
+    pub fn into_reading<T>(self, read: Result<(T, Layout)>) -> Result<Reading<T>> {
         match read {
             Ok((value, layout)) => Ok(Reading::Read { value, layout, sheet: self.sheet.take() }),
             Err(refusal) => self.question_behind(&refusal).map(|question| Reading::Unsure { question }).ok_or(refusal),

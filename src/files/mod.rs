@@ -65,7 +65,7 @@ impl Scenario {
 pub fn read_file(bytes: &[u8], file_name: &str, answers: &Answers) -> Result<Reading<Scenario>> {
     let dialogue = Dialogue::with(answers);
     let read = read_game(bytes, file_name, &dialogue);
-    dialogue.conclude(read)
+    dialogue.into_reading(read)
 }
 
 fn read_game(bytes: &[u8], file_name: &str, dialogue: &Dialogue) -> Result<(Scenario, Layout)> {

@@ -6,9 +6,10 @@ use crate::game::{Game, Outcome};
 use crate::vector::dot;
 use crate::{Random, Result};
 
-/// Even where the KKT solution is the flow, curvature leaves the first share of a change unexplained, and the solves' error
-/// the second share of the value.
-const UNEXPLAINED: (f64, f64) = (0.02, 1e-8);
+/// Even where the KKT solution is the flow, curvature leaves this share of a change unexplained.
+const CURVATURE_SHARE: f64 = 0.02;
+/// The solves' error, as a share of the value.
+const SOLVE_ERROR: f64 = 1e-8;
 
 /// A weighted sum of the leader's objective and constraints, near one strategy.
 #[derive(Clone, Copy)]
@@ -64,7 +65,7 @@ impl WeightedOutcome<'_> {
                 }
                 (Some(before), Some(after), Some(slope)) => {
                     let (real, explained) = (after.worth - before.worth, dot(slope, &span));
-                    let noise = UNEXPLAINED.0 * real.abs().max(explained.abs()) + UNEXPLAINED.1 * after.worth.abs();
+                    let noise = CURVATURE_SHARE * real.abs().max(explained.abs()) + SOLVE_ERROR * after.worth.abs();
                     changes.push(real - explained);
                     switched += usize::from((real - explained).abs() > noise);
                     continue;

@@ -81,6 +81,13 @@ impl Op {
         }
     }
 
+    pub fn may_be_undefined(self) -> bool {
+        match self {
+            Self::PowerBy(exponent) => exponent < 0.0 || exponent.fract() != 0.0,
+            _ => matches!(self, Self::Divide | Self::Power | Self::Ln | Self::Sqrt),
+        }
+    }
+
     #[inline(always)]
     pub fn value(self, a: f64, b: f64) -> f64 {
         match self {

@@ -54,6 +54,7 @@ impl Formula {
     pub(crate) fn is_concave(&self, inputs: &[f64], varies: &dyn Fn(usize) -> bool, work: &mut Workspace) -> bool {
         self.value(inputs, work);
         let mut curvatures = vec![Curvature::default(); self.nodes.len()];
+        let mut partial = vec![false; self.nodes.len()];
         let shape = |convex, concave| Curvature { constant: false, convex, concave, powers: None };
         let root = |powers: f64| Curvature { powers: Some(powers), ..shape(false, powers <= 1.0) };
         let scaled =
@@ -68,6 +69,9 @@ impl Formula {
         };
         for (k, node) in self.nodes.iter().enumerate() {
             let (a, b) = (curvatures[node.a], curvatures[node.b]);
+            let inherits = node.op.operands() > 0 && (partial[node.a] || partial[node.b]);
+            partial[k] = inherits || node.op.may_be_undefined() && !(a.constant && b.constant);
+            let may_have_gaps = |operand: usize, of: Curvature| partial[operand] && !of.convex && !of.concave;
             curvatures[k] = match node.op {
                 Op::Input(input) => Curvature { constant: !varies(input), ..shape(true, true) },
                 op if op.operands() == 0 || (a.constant && b.constant) => {
@@ -76,6 +80,10 @@ impl Formula {
                 Op::Add => shape(a.convex && b.convex, a.concave && b.concave),
                 Op::Subtract => shape(a.convex && b.concave, a.concave && b.convex),
                 Op::Negate => scaled(a, -1.0),
+                // A factor of 0 levels the other, but leaves the gaps where that is undefined.
+                Op::Multiply | Op::MultiplyLog if may_have_gaps(node.a, a) || may_have_gaps(node.b, b) => {
+                    shape(false, false)
+                }
                 Op::Multiply | Op::MultiplyLog | Op::Gate if a.constant => scaled(b, work.values[node.a]),
                 Op::Multiply | Op::MultiplyLog | Op::Divide if b.constant => scaled(a, work.values[node.b]),
                 Op::PowerBy(exponent) => power(a, exponent),

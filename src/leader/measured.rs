@@ -5,9 +5,10 @@ use crate::Result;
 use crate::equilibrium::{Estimate, Reached, Sample};
 use crate::random::Stream;
 
-/// A sampled constraint is held this many standard errors inside, so that it also holds on fresh starts:
-/// at first, and if that was not enough.
-pub const MARGINS: (f64, f64) = (2.0, 5.0);
+/// A sampled constraint is held this many standard errors inside, so that it also holds on fresh starts.
+pub const MARGIN: f64 = 2.0;
+/// For when that was not enough.
+pub const WIDER_MARGIN: f64 = 5.0;
 
 #[derive(Clone)]
 pub struct Measured {

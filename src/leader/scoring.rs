@@ -1,6 +1,6 @@
 //! The end of every run: pick among the candidates, then measure the pick afresh.
 
-use super::measured::{MARGINS, Measured};
+use super::measured::{MARGIN, Measured, WIDER_MARGIN};
 use super::optimality::earned_status;
 use super::restore::restore;
 use super::state::{Point, RunState};
@@ -15,7 +15,7 @@ pub async fn choose(run: &RunState, mut candidates: Vec<Point>, unfinished: Stat
     candidates.dedup_by(|a, b| a.strategy == b.strategy);
     let (mut ranked, mut failure) = (Vec::new(), None);
     for Point { strategy, profile, .. } in candidates {
-        match restore(run, strategy, profile, MARGINS.0).await {
+        match restore(run, strategy, profile, MARGIN).await {
             Ok(restored) => {
                 let rank = restored.rank(run);
                 let point =
@@ -54,7 +54,7 @@ async fn confirm(run: &RunState, Point { strategy, profile, .. }: Point) -> Resu
     if first.value.feasible || first.value.distinct < 2 {
         return Ok(first);
     }
-    let Measured { strategy, value, .. } = restore(run, first.strategy, profile, MARGINS.1).await?;
+    let Measured { strategy, value, .. } = restore(run, first.strategy, profile, WIDER_MARGIN).await?;
     Measured::new(run, strategy, Some(&value.profile.concat()), Stream::SecondReport).await
 }
 

@@ -15,7 +15,7 @@ use crate::{Error, Random, Result};
 /// A measurement ends after this many starts that do not settle. Each is slow, and the verdict is plain by then.
 const MAX_UNSETTLED: usize = 16;
 /// The same, where a game has tried its shortcuts and no start at all has settled.
-const HOPELESS: usize = 2;
+const MAX_UNSETTLED_IN_A_ROW: usize = 2;
 
 pub(crate) struct RunState {
     pub game: Rc<dyn Game>,
@@ -190,8 +190,9 @@ impl RunState {
             let done = enough(taken, sample.add(game, &self.scales, strategy, reached)?);
             let unsettled = sample.unsettled();
             pause().await;
-            let hopeless = game.shortcuts().is_some() && unsettled == taken && taken == HOPELESS;
-            if done || hopeless || unsettled == MAX_UNSETTLED || (taken >= agreeing && sample.has_one_equilibrium()) {
+            let none_settle = game.shortcuts().is_some() && unsettled == taken && taken == MAX_UNSETTLED_IN_A_ROW;
+            if done || none_settle || unsettled == MAX_UNSETTLED || (taken >= agreeing && sample.has_one_equilibrium())
+            {
                 break;
             }
         }

@@ -7,8 +7,9 @@ use crate::vector::{all_finite, dot, magnitude};
 
 const MAX_ITERATIONS: usize = 60;
 const MAX_HALVINGS: i32 = 14;
-/// The residual that is aimed at, and the one that will do once rounding has stopped progress.
-const RESIDUAL: (f64, f64) = (1e-14, 1e-9);
+const TARGET_RESIDUAL: f64 = 1e-14;
+/// This will do once rounding has stopped progress.
+const ACCEPTABLE_RESIDUAL: f64 = 1e-9;
 /// After a step below this share of the point's size, only rounding is left.
 const LAST_STEP: f64 = 1e-12;
 /// Added to the diagonal where Newton's own step leads nowhere, as a proximal term.
@@ -40,7 +41,7 @@ pub fn solve(
     let (mut values, mut parts, mut residuals) = measure(field, point)?;
     let mut attracts = true;
     'newton: for iteration in 0..MAX_ITERATIONS {
-        if iteration > 0 && magnitude(&residuals) <= RESIDUAL.0 {
+        if iteration > 0 && magnitude(&residuals) <= TARGET_RESIDUAL {
             break;
         }
         let jacobian = field.jacobian();
@@ -50,7 +51,8 @@ pub fn solve(
             let Some(system) = Arrow::new(owners, &coupled.chain(diagonal).collect::<Vec<_>>()) else { continue };
             let Some(step) = system.solve(residuals.clone()).filter(|step| all_finite(step)) else { continue };
             attracts = !system.has_negative_determinant();
-            let last = magnitude(&step) <= LAST_STEP * magnitude(point).max(1.0) && magnitude(&residuals) <= RESIDUAL.1;
+            let last = magnitude(&step) <= LAST_STEP * magnitude(point).max(1.0)
+                && magnitude(&residuals) <= ACCEPTABLE_RESIDUAL;
             for share in (0..MAX_HALVINGS).map(|halvings| 0.5_f64.powi(halvings)) {
                 let moved = |k: usize| (point[k] - share * step[k]).clamp(bounds[k].0, bounds[k].1);
                 let mut trial: Vec<f64> = (0..point.len()).map(moved).collect();
@@ -62,7 +64,7 @@ pub fn solve(
                     (values, parts, residuals) = found;
                     if last { break 'newton } else { continue 'newton }
                 }
-                if magnitude(&residuals) <= RESIDUAL.1 {
+                if magnitude(&residuals) <= ACCEPTABLE_RESIDUAL {
                     break 'newton;
                 }
             }
@@ -74,7 +76,7 @@ pub fn solve(
             *unknown = (*unknown + value).clamp(lower, upper);
         }
     }
-    (magnitude(&residuals) <= RESIDUAL.1).then_some(attracts)
+    (magnitude(&residuals) <= ACCEPTABLE_RESIDUAL).then_some(attracts)
 }
 
 /// Zero where one unknown's condition holds, with its derivatives.

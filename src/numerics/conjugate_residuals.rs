@@ -7,9 +7,10 @@ use super::gram_schmidt::Basis;
 use crate::vector::{add_scaled, dot, norm};
 
 const MAX_ROUNDS: usize = 400;
-/// The residual that is aimed at, and the most that counts as solved, beside the right-hand side. Rounding in a large
-/// system can stop it between the two.
-const RESIDUAL: (f64, f64) = (1e-12, 1e-8);
+/// Beside the right-hand side.
+const TARGET_RESIDUAL: f64 = 1e-12;
+/// Rounding in a large system can stop it short of the target. Up to this still counts as solved.
+const ACCEPTABLE_RESIDUAL: f64 = 1e-8;
 /// A direction whose image is less than this share new would only magnify rounding.
 const LEAST_NOVELTY: f64 = 1e-6;
 
@@ -18,7 +19,7 @@ pub fn conjugate_residuals(product: &dyn Fn(&[f64]) -> Vec<f64>, right: &[f64]) 
     let (len, size) = (right.len(), norm(right));
     // The residual, followed by the negated solution. Each vector of the basis is an image, followed by its direction.
     let (mut state, mut basis) = ([right, &vec![0.0; len]].concat(), Basis::new(len));
-    while norm(&state[..len]) > RESIDUAL.0 * size && basis.vectors().len() < MAX_ROUNDS {
+    while norm(&state[..len]) > TARGET_RESIDUAL * size && basis.vectors().len() < MAX_ROUNDS {
         // Where the last round gained nothing the residual is no new direction, but the last image is.
         let directions = [Some(state[..len].to_vec()), basis.vectors().last().map(|last| last[..len].to_vec())];
         let advanced = directions.iter().flatten().any(|direction| {
@@ -33,7 +34,7 @@ pub fn conjugate_residuals(product: &dyn Fn(&[f64]) -> Vec<f64>, right: &[f64]) 
         }
     }
     let ended = match basis.vectors().len() {
-        _ if norm(&state[..len]) <= RESIDUAL.1 * size => Termination::Converged,
+        _ if norm(&state[..len]) <= ACCEPTABLE_RESIDUAL * size => Termination::Converged,
         MAX_ROUNDS => Termination::IterationLimit,
         _ => Termination::Stalled,
     };

@@ -14,8 +14,9 @@ const STRIDES: (f64, f64) = (1e-7, 2.0);
 const LONGEST_CORRECTION: f64 = 0.3;
 const SHARPEST_TURN: f64 = 0.9;
 const NEWTON_ROUNDS: usize = 12;
-/// After a Newton step below the first the error is rounding. One above the second is diverging.
-const NEWTON_STEPS: (f64, f64) = (1e-7, 5.0);
+/// After a Newton step below this, the error is rounding.
+const LAST_NEWTON_STEP: f64 = 1e-7;
+const DIVERGING_STEP: f64 = 5.0;
 
 /// H and its Jacobian at a point [x, t], each with one more row, of zeros.
 pub type Linearise<'a> = &'a dyn Fn(&DVector<f64>) -> (DVector<f64>, DMatrix<f64>);
@@ -32,9 +33,9 @@ pub fn follow_curve(linearise: Linearise, start: DVector<f64>, goal: f64) -> Res
             matrix.set_row(last, &heading.transpose());
             let factors = matrix.lu();
             let change =
-                factors.solve(&residual).filter(|change| change.iter().all(|entry| entry.abs() < NEWTON_STEPS.1))?;
+                factors.solve(&residual).filter(|change| change.iter().all(|entry| entry.abs() < DIVERGING_STEP))?;
             point -= &change;
-            if change.amax() < NEWTON_STEPS.0 {
+            if change.amax() < LAST_NEWTON_STEP {
                 return Some((point, factors.solve(&upward)?.normalize()));
             }
         }
@@ -45,7 +46,7 @@ pub fn follow_curve(linearise: Linearise, start: DVector<f64>, goal: f64) -> Res
         let arriving = point[last] + tangent[last] * stride >= goal;
         let guess = &point + &tangent * if arriving { (goal - point[last]) / tangent[last] } else { stride };
         let keeps_to_the_branch = |(next, onward): &(DVector<f64>, DVector<f64>)| {
-            (next - &guess).norm() < LONGEST_CORRECTION * stride + 10.0 * NEWTON_STEPS.0
+            (next - &guess).norm() < LONGEST_CORRECTION * stride + 10.0 * LAST_NEWTON_STEP
                 && onward.dot(&tangent) > SHARPEST_TURN
         };
         match correct(guess.clone(), if arriving { &upward } else { &tangent }).filter(keeps_to_the_branch) {

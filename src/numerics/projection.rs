@@ -9,9 +9,10 @@ use crate::vector::{LEAST_UNIT, add_scaled, dot, magnitude, norm};
 
 /// A row that is less than this share new depends on the others.
 const LEAST_NOVELTY: f64 = 1e-10;
-/// A constraint is broken if it is off by more than this share of the point's size: rounding, while the method can still
-/// move, and a looser share once it cannot.
-const FEASIBILITY: (f64, f64) = (1e-14, 1e-9);
+/// While the method can still move, a constraint is broken if it is off by more than this share of the point's size.
+const ROUNDING: f64 = 1e-14;
+/// The same once it cannot.
+const FEASIBILITY: f64 = 1e-9;
 /// A multiplier that falls more slowly than this is constant but for rounding.
 const LEAST_RATE: f64 = 1e-12;
 
@@ -81,7 +82,7 @@ fn project_once(space: &Polytope, point: &mut [f64]) -> bool {
     let mut active: Vec<ActiveRow> = Vec::new();
     for _ in 0..10 * (len + space.rows.len()) {
         let size = size.max(magnitude(point));
-        let Some((normal, mut excess, variable)) = most_broken(space, point, FEASIBILITY.0 * size) else {
+        let Some((normal, mut excess, variable)) = most_broken(space, point, ROUNDING * size) else {
             held.iter().enumerate().filter(|(_, (side, _))| *side != 0.0).for_each(|(k, &(side, _))| {
                 point[k] = if side > 0.0 { space.upper[k] } else { space.lower[k] };
             });
@@ -107,7 +108,7 @@ fn project_once(space: &Polytope, point: &mut [f64]) -> bool {
             }
             if !step.is_finite() {
                 space.clamp(point);
-                return most_broken(space, point, FEASIBILITY.1 * size).is_none();
+                return most_broken(space, point, FEASIBILITY * size).is_none();
             }
             rates.iter_mut().for_each(|(multiplier, rate)| **multiplier = (**multiplier - step * *rate).max(0.0));
             add_scaled(point, if room > 0.0 { -step } else { 0.0 }, along);
@@ -124,7 +125,7 @@ fn project_once(space: &Polytope, point: &mut [f64]) -> bool {
         }
     }
     space.clamp(point);
-    most_broken(space, point, FEASIBILITY.1 * size).is_none()
+    most_broken(space, point, FEASIBILITY * size).is_none()
 }
 
 /// Of the constraints broken by more than `tolerance`: the worst one's outward normal,

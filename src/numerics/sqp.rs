@@ -16,11 +16,27 @@ const FEASIBILITY: f64 = 1e-11;
 const ROUNDING: f64 = 4e-15;
 /// A step below this share of the point's size is the last.
 const LAST_STEP: f64 = 1e-10;
-/// A proximal term keeps steps to a radius, in shares of the point's size. It starts at the first of these, grows to the
-/// second, and grows on only while steps do not shrink, since rounding grows with it.
-const RADII: (f64, f64) = (1.0, 1e4);
+/// A proximal term keeps steps to a radius, in shares of the point's size.
+const FIRST_RADIUS: f64 = 1.0;
+/// It grows past this only while steps do not shrink, since rounding grows with it.
+const USUAL_RADIUS: f64 = 1e4;
 /// What stands for an infinite slope.
 const STEEP: f64 = 1e8;
+/// A whole step lets the radius grow so many times, and a failed one cuts it to this share.
+const RADIUS_GROWTH: f64 = 30.0;
+const RADIUS_CUT: f64 = 0.01;
+/// A step that fails within this radius has only rounding left to gain.
+const LEAST_RADIUS: f64 = 1e-6;
+/// The merit function is exact only with each penalty above its multiplier. This is the factor.
+const PENALTY_FACTOR: f64 = 1.5;
+/// A constraint with no multiplier still weighs this share of the cost's slope.
+const LEAST_PENALTY: f64 = 1e-3;
+/// A step must gain this share of what its slope promised: Armijo's condition.
+const SUFFICIENT_FALL: f64 = 1e-4;
+/// A restoration must leave less than this share of the squared violation.
+const RESTORED_SHARE: f64 = 0.97;
+/// Keeps a restoration's step finite where the broken constraints depend on each other.
+const RESTORATION_DAMPING: f64 = 1e-4;
 
 /// A cost, and then constraints that must be at most 0 or equal to it. Variables should be of about 1.
 pub trait Smooth {
@@ -57,7 +73,7 @@ impl Sqp<'_> {
             .flat_map(|axis| [axis.iter().map(|entry| -entry).collect(), axis])
             .collect();
         let (mut weights, mut penalties) = (unit_vector(count + 1, 0), vec![0.0; count]);
-        let (mut radius, mut last_length, mut restorations, mut ended) = (RADII.0, f64::INFINITY, 0, size == 0);
+        let (mut radius, mut last_length, mut restorations, mut ended) = (FIRST_RADIUS, f64::INFINITY, 0, size == 0);
         self.advance(point, &vec![0.0; size], 0.0);
         let mut best = None;
         for iteration in 0..=MAX_ITERATIONS {
@@ -98,8 +114,8 @@ impl Sqp<'_> {
             weights[1..].copy_from_slice(&multipliers[..count]);
             let steepness = Some(magnitude(gradient)).filter(|slope| *slope > 0.0).unwrap_or(1.0);
             for (c, penalty) in penalties.iter_mut().enumerate() {
-                let least = 1.5 * multipliers[c].abs()
-                    + 1e-3 * steepness
+                let least = PENALTY_FACTOR * multipliers[c].abs()
+                    + LEAST_PENALTY * steepness
                         / magnitude(rows[c].normal).max(here.sizes[c + 1] / scale).max(f64::MIN_POSITIVE);
                 *penalty = least.max(least.midpoint(*penalty)).min(1e100);
             }
@@ -116,13 +132,13 @@ impl Sqp<'_> {
                 minimise(metric.clone(), &pull, &this.linearised(&here, &shifted, point, &axes)).map(|(step, _)| step)
             };
             let Some((next, share)) = self.line_search(point, &here, &step, &penalties, correct) else {
-                (radius, ended) = (0.01 * radius.min(length / scale), radius < 1e-6);
+                (radius, ended) = (RADIUS_CUT * radius.min(length / scale), radius < LEAST_RADIUS);
                 continue;
             };
             point.copy_from_slice(&next);
             radius = match share {
-                1.0 if length >= 0.5 * last_length => 30.0 * radius.min(RADII.1 * RADII.1),
-                1.0 => (30.0 * radius).min(RADII.1),
+                1.0 if length >= 0.5 * last_length => RADIUS_GROWTH * radius.min(USUAL_RADIUS * USUAL_RADIUS),
+                1.0 => (RADIUS_GROWTH * radius).min(USUAL_RADIUS),
                 _ => (0.5 * radius).min(4.0 * share.sqrt() * length / scale),
             };
             last_length = share * length;
@@ -234,7 +250,7 @@ impl Sqp<'_> {
             this.advance(&mut trial, step, share);
             let values = this.functions.values(&trial);
             let merit = values[0] + this.fine(penalties, &values);
-            if all_finite(&values) && merit <= here.values[0] + fine + 1e-4 * share * promise + noise {
+            if all_finite(&values) && merit <= here.values[0] + fine + SUFFICIENT_FALL * share * promise + noise {
                 Ok((trial, share))
             } else {
                 Err(values)
@@ -266,7 +282,7 @@ impl Sqp<'_> {
             add_scaled(&mut pull, weights[c] * here.values[c + 1], rows[c].normal);
         }
         let Some((step, _)) =
-            Metric::new(&hessian, size, 1e-4).and_then(|metric| minimise(metric, &pull, &rows[count..]))
+            Metric::new(&hessian, size, RESTORATION_DAMPING).and_then(|metric| minimise(metric, &pull, &rows[count..]))
         else {
             return false;
         };
@@ -275,7 +291,7 @@ impl Sqp<'_> {
             point.copy_from_slice(&start);
             self.advance(point, &step, 0.5_f64.powi(halvings));
             let values = self.functions.values(point);
-            all_finite(&values) && squares(self, &values) < 0.97 * before
+            all_finite(&values) && squares(self, &values) < RESTORED_SHARE * before
         })
     }
 }

@@ -176,6 +176,9 @@ fn a_matrix_made_from_another_is_followed_or_refused() {
     }
     assert_refused("3/3 0/5\n5/1 1/1", "cell A1 (line 1)", "fractions, or pairs");
     assert_eq!(payoffs("     [,1] [,2]\n[1,]    3    0\n[2,]    5    1")[0], json!([[3.0, 0.0], [5.0, 1.0]]));
+    assert_refused("A <- matrix(c(3, 5, 0, 1), nrow = 2)", "line 1", "what R prints");
+    assert_refused("# Payoffs\nA <- rbind(c(3, 0), c(5, 1))", "line 2", "what R prints");
+    assert_refused("A =\n\n   1.0e+03 *\n\n   3.0000   0\n   5.0000   1.0000", "line 3", "common factor");
     assert_refused("[[1 2 3]\n [4 ... 6]]", "line 2", "\"...\" is not a payoff");
     assert_refused("[[1, 2],\n [3]]", "line 2", "length");
     assert_refused("A = [[1, 2], [3, 4]", "line 1", "does not close");

@@ -18,6 +18,18 @@ fn a_peak_too_narrow_for_any_sample_is_found() {
 }
 
 #[test]
+fn a_term_with_no_weight_still_parts_the_space() {
+    // The term is undefined between −1 and 1, so the parabola has a peak on either side.
+    for term in ["t ln(y^2 - 1)", "sqrt(y^2 - 1) t", "t (y^2 - 1)^1.5"] {
+        let follower = player("y:-3:3", &format!("y/10 - y^2 + {term}"), &[]);
+        let game = scenario(player("t", "y", &[]), &[follower]).game().unwrap();
+        for start in [-2.0, 2.0] {
+            assert_near(&respond(&*game, &[0.0], Some(&[start])).unwrap().profile[0], &[1.0], 1e-4);
+        }
+    }
+}
+
+#[test]
 fn nothing_is_certified_that_the_boxes_did_not_finish() {
     let follower = player("a:0:9 b:0:9 c:0:9 d:0:9", "sin(a b c d) - sin(a b c d + 0.001 a)", &[]);
     assert!(!respond(&*scenario(player("t", "a", &[]), &[follower]).game().unwrap(), &[0.0], None).unwrap().certified);

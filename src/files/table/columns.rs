@@ -27,6 +27,11 @@ pub struct Columns {
     pub are_evident: bool,
 }
 
+/// The header `Ann, Bo, Ann payoff, Bo payoff`.
+pub fn standard_header(followers: &[String]) -> impl Iterator<Item = String> {
+    followers.iter().cloned().chain(followers.iter().map(|name| format!("{name}{PAYOFF_SUFFIX}")))
+}
+
 /// The number of followers, if a row starts like `Ann, Bo, Ann payoff, Bo payoff`.
 pub fn standard_followers(row: &[&str]) -> Option<usize> {
     (2..=MATRIX_FOLLOWERS.min(row.len() / 2))

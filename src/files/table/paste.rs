@@ -47,7 +47,7 @@ pub fn parse_block(text: &str, options: &BlockOptions) -> Result<Block> {
 pub fn read_pasted(text: &str, options: &BlockOptions, answers: &Answers) -> Result<Reading<Block>> {
     let dialogue = Dialogue::with(answers);
     let read = read_block(text, options, &dialogue);
-    dialogue.conclude(read)
+    dialogue.into_reading(read)
 }
 
 fn read_block(text: &str, options: &BlockOptions, dialogue: &Dialogue) -> Result<(Block, Layout)> {

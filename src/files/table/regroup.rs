@@ -1,7 +1,7 @@
 //! Grids whose cells hold half of what a layout expects, or two of them.
 
 use super::cell::{Holds, Kind, pair};
-use super::columns::PAYOFF_SUFFIX;
+use super::columns::standard_header;
 use super::grid::Grid;
 use super::stack;
 use crate::Result;
@@ -75,8 +75,7 @@ fn listed_outcomes<'a>(grid: &Grid<'a>) -> Result<Option<Grid<'a>>> {
         || numbered(FOLLOWER, 2),
         |row| grid.filled(row).take(2).map(|column| grid.text(row, column).into()).collect(),
     );
-    let payoffs = followers.iter().map(|name| format!("{name}{PAYOFF_SUFFIX}"));
-    listed.push_row_as(grid, rows.start.saturating_sub(1), followers.iter().cloned().chain(payoffs))?;
+    listed.push_row_as(grid, rows.start.saturating_sub(1), standard_header(&followers))?;
     for row in rows {
         listed.push_row_as(grid, row, outcome(row).into_iter().flatten().map(String::from))?;
     }

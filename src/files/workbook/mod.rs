@@ -15,8 +15,9 @@ use crate::{Error, Result};
 use archive::Archive;
 
 const MAX_SHEETS: usize = 100;
-/// A few bytes can repeat a cell a billion times, so all sheets together have these limits on cells and on their text.
-const MAX_CONTENT: (usize, usize) = (3 * PAYOFF_ENTRIES, FILE_BYTES);
+/// A few bytes can repeat a cell a billion times, so all sheets together have limits on cells and on their text.
+const MAX_CELLS: usize = 3 * PAYOFF_ENTRIES;
+const MAX_TEXT_BYTES: usize = FILE_BYTES;
 /// Stands in a cell that holds a date, which is usually a fraction that the spreadsheet has mistaken.
 const DATE: &str = "#DATE!";
 
@@ -40,7 +41,7 @@ impl Sheets<'_> {
         let Some((last, _)) = cells.last() else { return Ok(()) };
         self.cells = self.cells.saturating_add(*last).saturating_add(1);
         self.bytes += cells.iter().map(|(_, text)| text.len()).sum::<usize>();
-        if self.cells > MAX_CONTENT.0 || self.bytes > MAX_CONTENT.1 {
+        if self.cells > MAX_CELLS || self.bytes > MAX_TEXT_BYTES {
             return Err(too_large());
         }
         self.grid.push_sparse_row(number, cells)
@@ -62,7 +63,7 @@ fn too_large() -> Error {
     Error::plain(format!(
         "the workbook is too large: unpacked, the limit is {} MB and {} cells",
         FILE_BYTES >> 20,
-        MAX_CONTENT.0
+        MAX_CELLS
     ))
 }
 

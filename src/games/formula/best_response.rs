@@ -23,6 +23,8 @@ const UNBOUNDED: f64 = 1e12;
 const FAR: f64 = 1e-4;
 /// A slope that gains less than this share of the payoff's unit over a whole climb is level.
 const LEVEL: f64 = 1e-9;
+/// A gain is even if at most this share of it comes in the first half of the way. Near a peak, three quarters do.
+const EVEN_GAIN: f64 = 0.6;
 
 /// One follower as written, at one strategy, with its memory of the last reply. Like followers share it.
 pub struct BestResponder<'a> {
@@ -96,16 +98,12 @@ impl<'a> BestResponder<'a> {
             });
         };
         reply.iter_mut().zip(&best.at).zip(units).for_each(|((reply, best), unit)| *reply = best * unit);
-        let (place, rising) = (
-            || self.game.slots.describe(follower.own.start, reply),
-            if follower.sense > 0.0 { ("maximum", "rising") } else { ("minimum", "falling") },
-        );
+        let place = || self.game.slots.describe(follower.own.start, reply);
+        let (optimum, moving) = if follower.sense > 0.0 { ("maximum", "rising") } else { ("minimum", "falling") };
         let fault = match best.end {
             End::Maximum => return Ok(()),
             End::Unbounded => format!(
-                "objective is unbounded or has no {}: it is still {} at {}; add a bound or a cost",
-                rising.0,
-                rising.1,
+                "objective is unbounded or has no {optimum}: it is still {moving} at {}; add a bound or a cost",
                 place()
             ),
             End::Unfinished => {
@@ -181,8 +179,7 @@ impl<'a> BestResponder<'a> {
         }
     }
 
-    /// A follower who would gain only rounding, and that evenly along the way, is indifferent and stays put. Near a peak,
-    /// most of the gain comes in the first half of the way.
+    /// A follower who would gain only rounding, and that evenly along the way, is indifferent and stays put.
     fn climb_or_stay(&mut self, region: &Region, mut present: Vec<f64>) -> Option<LocalMaximum> {
         let top = (all_finite(&present) && project(&region.space, &mut present))
             .then(|| self.climber.climb(region, &present))??;
@@ -192,7 +189,7 @@ impl<'a> BestResponder<'a> {
         let value = self.climber.merit(&present);
         let indifferent = top.value - value <= tie_width(top.value) && {
             let halfway: Vec<f64> = present.iter().zip(&top.at).map(|(from, to)| from.midpoint(*to)).collect();
-            self.climber.maximiser.value(&halfway) - value <= 0.6 * (top.value - value) + TIED * value.abs()
+            self.climber.maximiser.value(&halfway) - value <= EVEN_GAIN * (top.value - value) + TIED * value.abs()
                 && self.rise_by_slope(&present, &top.at) <= LEVEL
         };
         Some(if indifferent { LocalMaximum { at: present, value, end: End::Maximum } } else { top })

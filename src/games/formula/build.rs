@@ -17,12 +17,15 @@ use crate::{Error, Game, Result, Within};
 
 /// The most variables, the most constraints and the most parameters, each over all players as they are written.
 pub const MAX_ITEMS: usize = 500;
-/// The most followers, and the most variables that they have in all, with each of several like ones counted.
-const MAX_FOLLOWERS: (usize, usize) = (5000, 10_000);
+/// With each of several like followers counted, as in the next limit.
+const MAX_FOLLOWERS: usize = 5000;
+const MAX_FOLLOWER_VARIABLES: usize = 10_000;
 /// The most whole-number variables of one player. A best response may have to try their combinations.
 const MAX_WHOLE: usize = 12;
-/// The most named expressions, and the most characters in them all.
-const MAX_DEFINITIONS: (usize, usize) = (50, 20_000);
+/// The most named expressions.
+const MAX_DEFINITIONS: usize = 50;
+/// In all of them together.
+const MAX_DEFINED_CHARS: usize = 20_000;
 /// The most operations in all followers' formulas, with each of several like followers counted.
 const MAX_OPERATIONS: usize = 3_000_000;
 
@@ -100,12 +103,12 @@ impl FormulaGame {
         check::count("followers", self.followers.len(), 1, MAX_ITEMS, "followers")?;
         check::count("", players().map(|player| player.variables.len()).sum(), 0, MAX_ITEMS, "variables")?;
         check::count("", constraints, 0, MAX_ITEMS, "constraints")?;
-        check::count("define", self.define.len(), 0, MAX_DEFINITIONS.0, "named expressions")?;
+        check::count("define", self.define.len(), 0, MAX_DEFINITIONS, "named expressions")?;
         check::count(
             "define",
             self.define.values().map(|text| text.chars().count()).sum(),
             0,
-            MAX_DEFINITIONS.1,
+            MAX_DEFINED_CHARS,
             "characters",
         )
     }
@@ -134,8 +137,8 @@ impl FormulaGame {
                 .unwrap_or_else(|| format!("follower {}", k + 1));
             let first_member = members;
             (members, entries) = (members + count, entries + count * own.len());
-            check::count("followers", members, 0, MAX_FOLLOWERS.0, "followers")?;
-            check::count("followers", entries, 0, MAX_FOLLOWERS.1, "variables over all followers")?;
+            check::count("followers", members, 0, MAX_FOLLOWERS, "followers")?;
+            check::count("followers", entries, 0, MAX_FOLLOWER_VARIABLES, "variables over all followers")?;
             seats.push(Seat { name, own, count, first_member, is_family: player.count.is_some() });
         }
         Ok(seats)
@@ -150,7 +153,7 @@ impl FormulaGame {
                 (*self.parameters.get(name).ok_or_else(missing)?, format!("{name}, the number of followers,"))
             }
         };
-        let limit = MAX_FOLLOWERS.0;
+        let limit = MAX_FOLLOWERS;
         match count {
             _ if count > limit as f64 => Err(Error::plain(format!("{subject} is past the limit of {limit}"))),
             _ if count >= 1.0 && count.fract() == 0.0 => Ok(count as usize),

@@ -14,18 +14,25 @@ use crate::resumable::pause;
 use crate::vector::CompactSort;
 use crate::{Random, Result};
 
-/// Sampled strategies: so many, and so many more for each of the leader's first few variables.
-const SAMPLES: (usize, usize) = (12, 8);
+/// Sampled strategies.
+const SAMPLES: usize = 12;
+/// More, for each of the leader's first few variables.
+const SAMPLES_PER_VARIABLE: usize = 8;
 /// How many of those that leave a follower no choice are moved to where it has one.
 const MOST_MOVED: usize = 8;
 /// After this many samples at which the followers do not settle, and none at which they do, there are no candidates.
 const MOST_UNSETTLED: usize = 6;
-/// Climbs in all, and in one piece that is not linear.
-const CLIMBS: (usize, usize) = (16, 5);
+const CLIMBS: usize = 16;
+/// In a piece that is not linear.
+const CLIMBS_PER_PIECE: usize = 5;
 /// Samples this near, in units, would climb to the same end.
 const NEAR: f64 = 0.15;
-/// Programs in one step of a climb, and in the search of all pieces.
-const BUDGETS: (usize, usize) = (20, 200);
+/// The pieces that one climb may go through.
+const CLIMB_STEPS: usize = 20;
+/// The programs that one step of a climb may solve.
+const PROGRAMS_PER_STEP: usize = 20;
+/// The same for the search of all pieces.
+const PROGRAMS_IN_ALL_PIECES: usize = 200;
 /// The search of all pieces gets fewer programs where they have more columns than this.
 const SMALL: usize = 24;
 /// Starts from which the leader chooses for the followers too.
@@ -74,7 +81,7 @@ fn separation(tree: &Tree, a: &Piece, b: &Piece) -> f64 {
 /// Keeps the equilibria of strategies that are spread over the leader's box. Returns false if the followers never settle.
 async fn sample(tree: &mut Tree<'_>, sender: &HintSender) -> bool {
     let (game, units, mut random) = (tree.game, tree.scales.strategy.clone(), Random::new(0));
-    let count = SAMPLES.0 + SAMPLES.1 * game.slots.leading.min(5);
+    let count = SAMPLES + SAMPLES_PER_VARIABLE * game.slots.leading.min(5);
     let (mut moved, mut unsettled) = (0, 0);
     for (k, mut strategy) in [game.layout.idle_strategy()]
         .into_iter()
@@ -153,11 +160,11 @@ fn relaxation(tree: &Tree, strategy: &[f64], profile: &[f64]) -> Piece {
 /// Leaves the candidates with the best first.
 async fn search(tree: &mut Tree<'_>) {
     let by_rank = |a: &Candidate, b: &Candidate| (b.rank.0.cmp(&a.rank.0)).then(b.rank.1.total_cmp(&a.rank.1));
-    let per_piece = if tree.program.is_linear(tree.conditions) { 1 } else { CLIMBS.1 };
+    let per_piece = if tree.program.is_linear(tree.conditions) { 1 } else { CLIMBS_PER_PIECE };
     let mut tried: Vec<Piece> = Vec::new();
-    for climb_count in 0..CLIMBS.0 + 2 {
+    for climb_count in 0..CLIMBS + 2 {
         tree.found.order_by(by_rank);
-        if climb_count == CLIMBS.0 {
+        if climb_count == CLIMBS {
             search_all_pieces(tree).await;
             tree.found.order_by(by_rank);
         }
@@ -168,7 +175,7 @@ async fn search(tree: &mut Tree<'_>) {
                 && tried.iter().all(|known| known.sides != piece.sides || separation(tree, known, piece) > NEAR)
         };
         let mut starts = tree.found.iter().filter(|found| !found.solved && is_new(&found.piece));
-        let start = if climb_count < CLIMBS.0 {
+        let start = if climb_count < CLIMBS {
             starts.min_by_key(|found| visits(&found.piece).min(1))
         } else {
             starts.next().filter(|start| start.rank == tree.found[0].rank)
@@ -183,9 +190,9 @@ async fn search(tree: &mut Tree<'_>) {
 /// Solves a piece, and goes on into any better one that its solution borders on.
 async fn climb(tree: &mut Tree<'_>, mut piece: Piece) {
     let mut floor = f64::NEG_INFINITY;
-    for _ in 0..BUDGETS.0 {
+    for _ in 0..CLIMB_STEPS {
         let known = tree.found.len();
-        let Some(best) = tree.search(piece, floor, BUDGETS.0).await else { return };
+        let Some(best) = tree.search(piece, floor, PROGRAMS_PER_STEP).await else { return };
         if tree.found[..known]
             .iter()
             .any(|other| other.solved && separation(tree, &other.piece, &best.piece) < STATIONARY)
@@ -219,6 +226,6 @@ async fn search_all_pieces(tree: &mut Tree<'_>) {
         (0..point.len()).map(side).collect(),
         best.filter(|best| best.rank.0).map_or(f64::NEG_INFINITY, |best| best.value),
     );
-    let budget = BUDGETS.1 * SMALL / point.len().max(SMALL);
+    let budget = PROGRAMS_IN_ALL_PIECES * SMALL / point.len().max(SMALL);
     tree.search(Piece::new(conditions, point, sides), floor, budget).await;
 }

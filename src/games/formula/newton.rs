@@ -54,9 +54,7 @@ impl Formulas {
                 from[entry] = profile[entry].round();
             }
             let mut point = conditions.point(strategy, &from);
-            (0..self.layout.followers()).for_each(|member| {
-                conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point)
-            });
+            self.fit_own_multipliers(&mut point);
             let Some(attracts) = newton(conditions, &mut point) else { continue };
             let found = &point[conditions.profile.clone()];
             match replies.best_deviation(found) {
@@ -70,14 +68,20 @@ impl Formulas {
         last_resort.map_or_else(|| moved.map(|_| (profile, false)), |found| Ok((found, true)))
     }
 
+    /// Leaves the prices of shared constraints at zero.
+    fn fit_own_multipliers(&self, point: &mut [f64]) {
+        let conditions = self.conditions();
+        for member in 0..self.layout.followers() {
+            conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), point);
+        }
+    }
+
     /// An equilibrium as a point of the conditions.
     pub(super) fn with_multipliers(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
         let (conditions, members) = (self.conditions(), self.layout.followers());
         let mut point = conditions.point(strategy, profile);
         if self.shared.is_empty() {
-            (0..members).for_each(|member| {
-                conditions.fit(conditions.variables_of(self, member), conditions.multipliers_of(member), &mut point)
-            });
+            self.fit_own_multipliers(&mut point);
         } else if profile.len() <= MOST_FITTED {
             conditions.fit(
                 conditions.profile.clone(),

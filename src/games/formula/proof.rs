@@ -12,10 +12,14 @@ use crate::game::{Game, MAX_MAGNITUDE, Proof};
 use crate::numerics::interval::Interval;
 use crate::numerics::line_search::TIED;
 
-/// A proof leaves this much room for rounding, and a reply that gains the second refutes. Both are in the payoffs' unit.
-const GAINS: (f64, f64) = (1e-9, 1e-7);
-/// The most operations on intervals for one follower, and for each of many.
-const WORK: (usize, usize) = (150_000, 20_000);
+/// A proof leaves this much room for rounding, in the payoffs' unit.
+const ROUNDING_ROOM: f64 = 1e-9;
+/// A reply that gains this much refutes it.
+const REFUTING_GAIN: f64 = 1e-7;
+/// The most operations on intervals for one follower.
+const OPERATIONS: usize = 150_000;
+/// The same for each of many.
+const CROWD_OPERATIONS: usize = 20_000;
 const MOST_DISCOVERIES: usize = 16;
 
 impl Formulas {
@@ -55,10 +59,13 @@ impl Formulas {
                 multipliers,
                 inputs: replies.frame.inputs.clone(),
                 units: &self.units().followers.variables[own],
-                ceiling: level(GAINS.0),
+                ceiling: level(ROUNDING_ROOM),
                 work: Enclosures::default(),
             };
-            match boxes.search(level(GAINS.1), if self.is_crowd() { WORK.1 } else { WORK.0 } / follower.size()) {
+            match boxes.search(
+                level(REFUTING_GAIN),
+                if self.is_crowd() { CROWD_OPERATIONS } else { OPERATIONS } / follower.size(),
+            ) {
                 Proof::Refuted => return Proof::Refuted,
                 Proof::Open => proof = Proof::Open,
                 Proof::Proved => {}
@@ -84,7 +91,7 @@ impl Boxes<'_> {
         let follower = self.follower;
         let ends = follower.space(&self.inputs, true).bounding_box();
         let widened = |((low, high), (lower, upper)): ((f64, f64), (f64, f64))| {
-            let margin = |end: f64| GAINS.0 * end.abs().clamp(1.0, MAX_MAGNITUDE);
+            let margin = |end: f64| ROUNDING_ROOM * end.abs().clamp(1.0, MAX_MAGNITUDE);
             Interval::new((low - margin(low)).max(lower), (high + margin(high)).min(upper))
         };
         let mut whole_space: Vec<Interval> = ends.into_iter().zip(follower.bounds()).map(widened).collect();
@@ -200,7 +207,8 @@ impl Boxes<'_> {
                     }
                 }
                 () => ((slope.high * range.high - slope.low * range.low) / (slope.high - slope.low))
-                    .clamp(range.low, range.high),
+                    .max(range.low)
+                    .min(range.high),
             };
             if !centre.is_finite() {
                 return f64::INFINITY;

@@ -8,14 +8,17 @@ use crate::Result;
 use crate::game::{Game, Linearised, Proof, Shortcuts};
 use crate::vector::{distance, largest};
 
-/// The followers are watched for so many short steps of this length, to see why they do not settle.
-const WATCHED: (usize, f64) = (200, 0.02);
+/// The followers are watched for so many short steps, to see why they do not settle.
+const WATCHED_STEPS: usize = 200;
+/// The share of the way to their replies that one of those goes.
+const WATCHED_SHARE: f64 = 0.02;
 /// A reply jumps if it moves this many times as far as the choices that it answers.
 const JUMP: f64 = 10.0;
 /// A change below this share of its unit is hardly one.
 const HARDLY: f64 = 1e-3;
-/// Random starts that must agree: this over the squared number of followers, and at least the second.
-const AGREEING: (usize, usize) = (1024, 4);
+/// Random starts that must agree: this over the squared number of followers.
+const AGREEING_STARTS: usize = 1024;
+const LEAST_AGREEING_STARTS: usize = 4;
 
 impl Shortcuts for Formulas {
     fn settle(&self, strategy: &[f64], start: &[f64]) -> Option<Result<(Vec<f64>, bool)>> {
@@ -71,7 +74,7 @@ impl Shortcuts for Formulas {
             ));
         }
         let (mut reply, mut last) = (profile.clone(), None::<(Vec<f64>, f64)>);
-        for _ in 0..WATCHED.0.min(100_000 / profile.len()) {
+        for _ in 0..WATCHED_STEPS.min(100_000 / profile.len()) {
             replies.all(&profile, &mut reply).ok()?;
             if let Some((before, step)) = &last {
                 let jumps = |own: &std::ops::Range<usize>| {
@@ -87,14 +90,14 @@ impl Shortcuts for Formulas {
                     ));
                 }
             }
-            last = Some((reply.clone(), WATCHED.1 * distance(&profile, &reply)));
-            profile.iter_mut().zip(&reply).for_each(|(own, reply)| *own += WATCHED.1 * (reply - *own));
+            last = Some((reply.clone(), WATCHED_SHARE * distance(&profile, &reply)));
+            profile.iter_mut().zip(&reply).for_each(|(own, reply)| *own += WATCHED_SHARE * (reply - *own));
         }
         Some("The best responses keep moving, and Newton's method finds no point at which they all hold.".into())
     }
 
     fn agreeing_starts(&self) -> usize {
-        (AGREEING.0 / self.layout.followers().pow(2)).max(AGREEING.1)
+        (AGREEING_STARTS / self.layout.followers().pow(2)).max(LEAST_AGREEING_STARTS)
     }
 }
 

@@ -15,8 +15,10 @@ const INCENTIVE: f64 = 3e-4;
 /// A protection is tried in this many steps, until the log odds of an attack are this far below zero.
 const GRID: usize = 24;
 const SAFE_LOG_ODDS: f64 = 6.0;
-/// Halvings of the grid's step: for every customer, and then for the few who should buy any protection.
-const HALVINGS: (usize, usize) = (3, 13);
+/// Halvings of the grid's step, for every customer.
+const ROUGH_HALVINGS: usize = 3;
+/// Further ones, for the few who should buy any protection.
+const FINE_HALVINGS: usize = 13;
 /// A smaller share of the revenue is not worth another sweep.
 const LEAST_GAIN: f64 = 1e-7;
 /// The share taken off each premium, so that rounding does not break its constraint.
@@ -92,9 +94,9 @@ impl TargetProtections {
         };
         let grid = (0..=GRID).map(|k| k as f64 * stride).map(|protection| (protection, revenue(protection)));
         let mut best = grid.fold((own, self.revenue), |best, next| if next.1 > best.1 { next } else { best });
-        best = compass_search(best, stride, HALVINGS.0, revenue);
+        best = compass_search(best, stride, ROUGH_HALVINGS, revenue);
         if best.0 > 0.0 {
-            best = compass_search(best, stride / f64::from(1 << HALVINGS.0), HALVINGS.1, revenue);
+            best = compass_search(best, stride / f64::from(1 << ROUGH_HALVINGS), FINE_HALVINGS, revenue);
         }
         if best.1 <= self.revenue * (1.0 + LEAST_GAIN) {
             return false;

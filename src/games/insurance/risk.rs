@@ -1,6 +1,7 @@
 //! What risk costs a customer, and its global best response in closed form.
 //!
-//! At log odds u, each unit of uninsured loss is a burden of h(u) = q + γ √(q (1 − q)).
+//! At log odds u, each unit of uninsured loss is a burden of h(u) = q + γ √(q (1 − q)). The payoff is not concave, but has
+//! at most two peaks: no protection, and a root of a quadratic in sinh(u / 2).
 
 /// Over a smaller fall in the log odds, the two peaks differ only by rounding.
 const NEGLIGIBLE_DROP: f64 = 1e-9;

@@ -12,13 +12,16 @@ use crate::vector::{CompactSort, largest};
 
 /// Each stage: how many ascents go on, for how many steps, and the first and last step size.
 const STAGES: [(usize, usize, f64, f64); 3] = [(usize::MAX, 25, 0.4, 0.15), (7, 50, 0.15, 0.04), (3, 150, 0.04, 0.001)];
-/// Random mixed profiles to start from: this many, or in a larger game this much work over its number of payoffs.
-const MIXED_STARTS: (usize, usize) = (60, 2500);
+/// Random mixed profiles to start from.
+const MIXED_STARTS: usize = 60;
+/// A larger game gets this many over its number of payoffs.
+const MIXED_WORK: usize = 2500;
 /// Up to this many actions in all, SLSQP finishes the ascents.
 const EXACT_ACTIONS: usize = 48;
-/// SLSQP's iterations in a game with mixed starts, and in a larger one. From an ascent's end it needs about ten; one that
-/// takes twice that is crawling along a flat ridge.
-const ITERATIONS: (usize, usize) = (100, 20);
+/// SLSQP's iterations in a game with mixed starts.
+const ITERATIONS: usize = 100;
+/// From an ascent's end it needs about ten; one that takes twice that is crawling along a flat ridge.
+const LARGE_GAME_ITERATIONS: usize = 20;
 /// How many different optima of SLSQP are offered.
 const OFFERED: usize = 8;
 /// About this many payoffs are read between pauses.
@@ -65,9 +68,9 @@ pub async fn suggest(game: &Subsidy, out: HintSender) {
     targets.order_by(|a, b| b.welfare.total_cmp(&a.welfare));
     // In a small game the best profile is often far from every cell.
     let exact = game.logit.layout.profile_len() <= EXACT_ACTIONS;
-    let mixed = if exact { MIXED_STARTS.0.min(MIXED_STARTS.1 / game.payoffs.len()) } else { 0 };
+    let mixed = if exact { MIXED_STARTS.min(MIXED_WORK / game.payoffs.len()) } else { 0 };
     let (finished, iterations) =
-        if mixed > 0 { (targets.len(), ITERATIONS.0) } else { (usize::from(exact), ITERATIONS.1) };
+        if mixed > 0 { (targets.len(), ITERATIONS) } else { (usize::from(exact), LARGE_GAME_ITERATIONS) };
     let mut starts: Vec<Vec<f64>> = targets.iter().take(finished).map(|target| target.logits.clone()).collect();
     let mut random = Random::new(1);
     starts.extend((0..mixed).map(|_| game.random_start(&[], &mut random).iter().map(|chance| chance.ln()).collect()));

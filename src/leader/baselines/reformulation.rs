@@ -20,8 +20,9 @@ const STARTS: usize = 4;
 const DRAWS: usize = 64;
 /// Updates of the multipliers from each start. The smoothing falls with each.
 const ROUNDS: usize = 25;
-/// The smoothing in the first round, and the share of it that each round keeps.
-const SMOOTHING: (f64, f64) = (0.03, 0.6);
+const FIRST_SMOOTHING: f64 = 0.03;
+/// The share of the smoothing that each round keeps.
+const SMOOTHING_KEPT: f64 = 0.6;
 /// The penalty doubles after each round in which the residuals hardly fell.
 const FIRST_PENALTY: f64 = 3.0;
 /// The largest residual of a point that counts as a solution.
@@ -81,7 +82,7 @@ impl Lagrangian<'_> {
     /// The last point with its largest residual, or `None` if no round was finished.
     async fn solve(&mut self, evaluations: usize, random: &mut Random) -> Option<(Point, f64)> {
         let mut end: Option<(Point, f64)> = None;
-        self.program.smoothing = SMOOTHING.0;
+        self.program.smoothing = FIRST_SMOOTHING;
         for _ in 0..ROUNDS {
             if evaluations == 0 || self.run.stop_requested() {
                 break;
@@ -97,7 +98,7 @@ impl Lagrangian<'_> {
             let point = Point { strategy: strategy.to_vec(), profile: profile.to_vec(), outcome: at.outcome };
             self.run.record(&point).await;
             end = Some((point, residual.max(self.program.smoothing)));
-            self.program.smoothing *= SMOOTHING.1;
+            self.program.smoothing *= SMOOTHING_KEPT;
         }
         end
     }

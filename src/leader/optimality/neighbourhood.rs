@@ -2,7 +2,7 @@
 
 use crate::game::Outcome;
 use crate::leader::local_model::{Evaluation, LocalModel, mean_gradients};
-use crate::leader::measured::{MARGINS, Measured};
+use crate::leader::measured::{Measured, WIDER_MARGIN};
 use crate::leader::restore::step_inside;
 use crate::leader::state::RunState;
 use crate::vector::{add_scaled, dot};
@@ -41,7 +41,7 @@ impl<'a> Neighbourhood<'a> {
         let gain = run.progress.borrow().idle_objective.map_or(0.0, |idle| value.objective - idle);
         let range = gain.max(scales.objective);
         let margin = |c: usize| {
-            let with_margin = value.constraints[c] + (MARGINS.1 + 1.0) * value.constraint_errors[c];
+            let with_margin = value.constraints[c] + (WIDER_MARGIN + 1.0) * value.constraint_errors[c];
             let margin = with_margin.min(0.0) - centre.point.outcome.constraints[c];
             // Rounding is no margin, and would keep the two sides of an equation from matching.
             if scales.is_rounding(c, margin) { 0.0 } else { margin }

@@ -23,7 +23,7 @@ const EXPECTED_HINTS: usize = 8;
 /// How many of the best strategies get a full scoring.
 const FINALISTS: usize = 3;
 /// If the followers settle at none of this many starts, the rest are not tried.
-const RESTLESS_STARTS: usize = 12;
+const UNSETTLED_STARTS: usize = 12;
 /// Algorithm 1 is only run on small games, whose steps are quicker than a pause.
 const STEPS_PER_PAUSE: usize = 10;
 
@@ -51,7 +51,7 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     };
     if promise_kept {
         run.plan(0);
-        let solution = conclude(run, &effort, &pool, rivals.clone(), true, Status::Stalled).await?;
+        let solution = report_best(run, &effort, &pool, rivals.clone(), true, Status::Stalled).await?;
         if !hints_come_first || matches!(solution.status, Status::Converged | Status::Stopped | Status::Unbounded) {
             return Ok(bounded(solution));
         }
@@ -61,12 +61,12 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     if run.game.layout().strategy_len() > 0 {
         run.plan(effort.scattered + refining);
         for (tried, strategy) in scatter::starts(run, effort.scattered).enumerate() {
-            if run.stop_requested() || (hints_come_first && tried >= RESTLESS_STARTS && pool.is_restless()) {
+            if run.stop_requested() || (hints_come_first && tried >= UNSETTLED_STARTS && pool.never_settled()) {
                 break;
             }
             pool.screen(strategy, None).await;
         }
-        if !(hints_come_first && pool.is_restless()) {
+        if !(hints_come_first && pool.never_settled()) {
             if effort.runs_algorithm_1
                 && hints_come_first
                 && let Some(strategy) = run_algorithm_1(run).await
@@ -77,11 +77,11 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
         }
     }
     run.plan(0);
-    conclude(run, &effort, &pool, rivals, false, unfinished).await.map(bounded)
+    report_best(run, &effort, &pool, rivals, false, unfinished).await.map(bounded)
 }
 
 /// `trusted` says that the pool's best has been measured in full already.
-async fn conclude(
+async fn report_best(
     run: &RunState,
     effort: &Effort,
     pool: &Pool<'_>,

@@ -20,8 +20,10 @@ const MAX_STEPS: usize = 100;
 const MAX_RESTARTS: usize = 4;
 /// Random starts in the mean.
 const SAMPLES: usize = 4;
-/// What SLSQP and the augmented Lagrangian stop at, in the objective's unit. The second gains less in an iteration.
-const ACCURACY: (f64, f64) = (1e-11, 1e-17);
+/// What SLSQP stops at, in the objective's unit.
+const SLSQP_ACCURACY: f64 = 1e-11;
+/// The same for the augmented Lagrangian, which gains less in an iteration.
+const LAGRANGIAN_ACCURACY: f64 = 1e-17;
 /// The least gain that earns a fresh start.
 const PROGRESS: f64 = 1e-9;
 /// The solvers near a constraint from outside. A point this close is mended at the end.
@@ -43,8 +45,11 @@ pub async fn polish(run: &RunState, start: Point) -> (Point, Termination) {
         let program = Program::new(run, &model, first_steps(run, &strategy), vec![0.0; constraints]);
         let (problem, from) = (program.problem(), program.scaled(&strategy));
         program.fit_objective_unit(&from);
-        let solver =
-            if dense { problem.slsqp(from, ACCURACY.0) } else { problem.augmented_lagrangian(from, ACCURACY.1) };
+        let solver = if dense {
+            problem.slsqp(from, SLSQP_ACCURACY)
+        } else {
+            problem.augmented_lagrangian(from, LAGRANGIAN_ACCURACY)
+        };
         let Some(mut iterate) = solver else { break };
         ended = Termination::IterationLimit;
         for taken in 1..=MAX_STEPS * iterations {

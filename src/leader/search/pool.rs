@@ -193,7 +193,7 @@ impl<'a> Pool<'a> {
     }
 
     /// Whether the followers have settled under no strategy, though some could be measured.
-    pub fn is_restless(&self) -> bool {
+    pub fn never_settled(&self) -> bool {
         self.members.first().is_some_and(|best| !best.rank.0)
     }
 

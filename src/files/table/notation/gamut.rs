@@ -2,7 +2,7 @@
 
 use super::lines;
 use crate::files::draft::{ACTION, FOLLOWER, numbered};
-use crate::files::table::columns::PAYOFF_SUFFIX;
+use crate::files::table::columns::standard_header;
 use crate::files::table::grid::Grid;
 use crate::input::limits::MATRIX_FOLLOWERS;
 use crate::{Error, Result};
@@ -13,8 +13,7 @@ pub fn read(text: &str, grid: &mut Grid) -> Result<bool> {
         return Ok(false);
     };
     let followers = numbered(FOLLOWER, actions.len());
-    let payoffs = followers.iter().map(|name| format!("{name}{PAYOFF_SUFFIX}"));
-    grid.push_row(first, followers.iter().cloned().chain(payoffs))?;
+    grid.push_row(first, standard_header(&followers))?;
     for (number, line) in rows {
         let fits = |lists: &[Vec<&str>; 2]| lists.iter().all(|list| list.len() == followers.len());
         let [actions, payoffs] = lists(line).filter(fits).ok_or_else(|| {
