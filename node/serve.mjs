@@ -6,7 +6,7 @@ import { extname } from "node:path";
 import { parseArgs } from "node:util";
 
 const USAGE = "Usage: stackelberg-playground [--port N]   (N from 0 to 65535; the default is 8080, or any free port)";
-const TYPES = { ".html": "text/html; charset=utf-8", ".js": "text/javascript; charset=utf-8" };
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".txt": "text/plain" };
 const site = new URL("../dist/", import.meta.url);
 
 /** @type {(message: string) => never} */
@@ -35,7 +35,7 @@ if (port !== undefined && !(/^\d+$/.test(port) && Number(port) < 65536)) fail(`"
 const server = createServer((request, response) => {
   const name = request.url.split("?")[0].slice(1) || "index.html";
   if (!TYPES[extname(name)] || !readdirSync(site).includes(name)) return response.writeHead(404).end("Not found");
-  response.writeHead(200, { "content-type": TYPES[extname(name)], "cache-control": "no-cache" });
+  response.writeHead(200, { "content-type": `${TYPES[extname(name)]}; charset=utf-8`, "cache-control": "no-cache" });
   response.end(readFileSync(new URL(name, site)));
 });
 server.on("error", (error) => {

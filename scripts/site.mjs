@@ -53,6 +53,9 @@ const harden = (code) =>
     .replace(/[\u{10000}-\u{10ffff}]/gu, (pair) => `\\u{${pair.codePointAt(0).toString(16)}}`)
     .replace(/[\u007f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
+/** @type {(mark: string) => string} */
+const escapeMark = (mark) => `&#${mark.charCodeAt(0)};`;
+
 const page = readFileSync("www/index.html", "utf8");
 const sources = readdirSync("www/src", { recursive: true })
   .filter((name) => name.endsWith(".ts"))
@@ -79,7 +82,7 @@ writeFileSync(
   "dist/standalone.html",
   page.replace(
     "<!-- script -->",
-    () => `<script>${script}</script>\n<!-- ${NOTICES}\n${licences.replace(/-(?=-)/g, "- ")}-->`,
+    () => `<script>${script}</script>\n<pre id="licences" hidden>${licences.replace(/[&<]/g, escapeMark)}</pre>`,
   ),
 );
 for (const folder of ["dist", "pkg"]) writeFileSync(`${folder}/${NOTICES}`, licences);

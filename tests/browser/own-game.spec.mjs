@@ -1,6 +1,7 @@
 // Typed games, pasted tables and files.
 import {
   api,
+  box,
   button,
   cell,
   choose,
@@ -23,8 +24,6 @@ import {
   verdict,
 } from "./support.mjs";
 
-const formula = (page, name) => page.getByRole("textbox", { name, exact: true });
-
 async function drop(page, name, text) {
   const dataTransfer = await page.evaluateHandle(
     ([name, text]) => {
@@ -39,8 +38,8 @@ async function drop(page, name, text) {
 
 test("a typed game is typeset and solved to its closed form", async ({ page, site }) => {
   await openLab(page, site, "Your game");
-  await formula(page, "Objective of Government").clear();
-  await formula(page, "Objective of Government").pressSequentially("t·(q1 + q2) − k t**2/3");
+  await box(page, "Objective of Government").clear();
+  await box(page, "Objective of Government").pressSequentially("t·(q1 + q2) − k t**2/3");
   await button(page, "Make k a parameter").click();
   await enter(numberBox(page, "k"), "4");
   await expect(page.getByRole("group", { name: "Government" }).locator(".typeset msup")).toBeVisible();
@@ -58,12 +57,12 @@ test("a typed game is typeset and solved to its closed form", async ({ page, sit
 test("an error points at its character and suggests a name; an unbounded follower is named", async ({ page, site }) => {
   await openLab(page, site, "Your game");
   const before = await verdict(page).textContent();
-  await formula(page, "Objective of Firm 1").fill("(a - q1 - qq2) q1");
+  await box(page, "Objective of Firm 1").fill("(a - q1 - qq2) q1");
   await expect(page.getByRole("alert")).toContainText('did you mean "q2"?');
   await expect(page.getByRole("alert").locator("code")).toHaveText("(a - q1 - qq2) q1");
   expect(await page.locator("mark").evaluate((mark) => mark.parentNode.textContent.indexOf("qq2"))).toBe(10);
   await expect(verdict(page)).toHaveText(before);
-  await formula(page, "Objective of Firm 1").fill("a q1");
+  await box(page, "Objective of Firm 1").fill("a q1");
   await expect(page.getByRole("alert")).toContainText(/Firm 1.*(unbounded|without (limit|bound))/);
 });
 
@@ -134,8 +133,8 @@ test("a dropped file opens in both matrix labs; a refused one names its place", 
 
 test("a renamed variable is renamed in every formula", async ({ page, site }) => {
   await openLab(page, site, "Your game");
-  await enter(formula(page, "Name of variable 1 of Government"), "tax");
-  await expect(formula(page, "Objective of Firm 2")).toHaveValue("(a - q1 - q2 - c - tax) q2");
+  await enter(box(page, "Name of variable 1 of Government"), "tax");
+  await expect(box(page, "Objective of Firm 2")).toHaveValue("(a - q1 - q2 - c - tax) q2");
   await expect(verdict(page)).toContainText("Setting tax = 45");
 });
 
@@ -208,6 +207,13 @@ test("a file with two readings waits for an answer, and stays in the Commitment 
   expect(await shownScenario(page)).toEqual(before);
 });
 
+test("a removed leader's variable becomes a slider within its bounds", async ({ page, site }) => {
+  await openLab(page, site, "Your game");
+  await enter(box(page, "Least value of variable 1 of Government"), "1/2");
+  await choose(page, "Government", "Remove the leader");
+  await expect(numberBox(page, "t")).toHaveValue("0.5");
+});
+
 test("like followers, a shared cap and a cost are all set in the editor", async ({ page, site }) => {
   await openLab(page, site, "Your game");
   await pickExample(page, "A tax on n firms");
@@ -217,16 +223,16 @@ test("like followers, a shared cap and a cost are all set in the editor", async 
   await enter(numberBox(page, "n"), "4");
   await page.getByLabel("Add more").click();
   await button(page, "A constraint shared by all followers").click();
-  await formula(page, "Shared constraint 1").fill("sum(q) <= 40");
+  await box(page, "Shared constraint 1").fill("sum(q) <= 40");
   await choose(page, "Government", "Remove the leader");
   await expect(verdict(page)).toHaveText("In equilibrium, q = 10 each.");
   await expect(page.getByText("The shared constraint’s price is 40.")).toBeVisible();
   await expect(button(page, "Run")).toHaveCount(0);
   await page.getByLabel("Aim of Firm").selectOption("minimize");
-  await formula(page, "Objective of Firm").fill("(q - 3)^2");
+  await box(page, "Objective of Firm").fill("(q - 3)^2");
   await expect(verdict(page)).toHaveText("In equilibrium, q = 3 each.");
   await choose(page, "Firm", "Make q a whole number");
-  await formula(page, "Objective of Firm").fill("(q - 3.7)^2");
+  await box(page, "Objective of Firm").fill("(q - 3.7)^2");
   await expect(verdict(page)).toHaveText("In equilibrium, q = 4 each.");
 });
 
@@ -237,11 +243,11 @@ test("a named expression is renamed everywhere, and a misused word gets advice a
   await openLab(page, site, "Your game");
   await pickExample(page, "Entry deterrence");
   await expect(verdict(page)).toContainText("Setting q1 = 72");
-  await enter(formula(page, "Name of expression 1"), "price");
-  await expect(formula(page, "Objective of Incumbent")).toHaveValue("(price - c) q1");
-  await formula(page, "Objective of Incumbent").fill("minimize q1");
+  await enter(box(page, "Name of expression 1"), "price");
+  await expect(box(page, "Objective of Incumbent")).toHaveValue("(price - c) q1");
+  await box(page, "Objective of Incumbent").fill("minimize q1");
   await expect(page.getByRole("alert")).toContainText("choose beside it");
   await expect(page.getByRole("button", { name: /a parameter$/ })).toHaveCount(0);
   await button(page, "Discard the draft").click();
-  await expect(formula(page, "Objective of Incumbent")).toHaveValue("(price - c) q1");
+  await expect(box(page, "Objective of Incumbent")).toHaveValue("(price - c) q1");
 });

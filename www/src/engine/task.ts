@@ -8,7 +8,7 @@ type Item<Name extends keyof Tasks> =
   ReturnType<Tasks[Name]> extends Generator<infer Yielded> ? NonNullable<Yielded> : never;
 
 /** What a task has given so far. The items of earlier inputs stay until the first new one comes. */
-export interface Fruits<Name extends keyof Tasks> {
+export interface TaskResults<Name extends keyof Tasks> {
   items: Item<Name>[];
   /** The inputs that `items` are for. */
   inputs?: Parameters<Tasks[Name]>;
@@ -32,7 +32,7 @@ const STUCK_MILLISECONDS = 500;
 export class Task<Name extends keyof Tasks> implements ReactiveController {
   private readonly engine = new Engine();
   private wanted?: Parameters<Tasks[Name]>;
-  private given: Pick<Fruits<Name>, "items" | "inputs"> = { items: [] };
+  private given: Pick<TaskResults<Name>, "items" | "inputs"> = { items: [] };
   private ending?: { problem?: Problem };
   /** The loop that owns the engine. A loop that has been replaced ends. */
   private loop?: Loop;
@@ -45,7 +45,7 @@ export class Task<Name extends keyof Tasks> implements ReactiveController {
   }
 
   /** Inputs are compared by content. */
-  ask(...inputs: Parameters<Tasks[Name]>): Fruits<Name> {
+  ask(...inputs: Parameters<Tasks[Name]>): TaskResults<Name> {
     if (!sameJson(inputs, this.wanted)) {
       [this.wanted, this.ending] = [inputs, undefined];
       setTimeout(() => this.replaceIfStuck(), STUCK_MILLISECONDS);

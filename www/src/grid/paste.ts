@@ -1,11 +1,12 @@
 // Pasting into a grid: reads the text, says how, and offers the other readings.
 
-import type { Answers, BlockOptions, Reading, Scenario } from "#wasm";
+import type { Answers, Block, BlockOptions, Reading, Scenario, TableLayout } from "#wasm";
 import { Engine } from "../engine/engine";
 import { PageTable } from "../engine/solver";
 import { pauseIfDue } from "../engine/transfer";
 import { at } from "../state/scenario";
 import { type Refusal, type Store, whenChecked } from "../state/store";
+import { midSentence } from "../ui/format";
 import { LAYOUTS, questionReport, type Report } from "../ui/reading";
 import { type Rows, sideBySide, swapped, trim, write, zeroSum } from "./block";
 import type { GridModel, Place } from "./model";
@@ -51,14 +52,14 @@ export interface Paste {
 export function paste(request: Paste, choices: Choices = { answers: {} }): void {
   const { store, model, text } = request;
   let report: Report | undefined;
-  function* apply(draft: Scenario, reading: Reading<Rows>): Generator<void> {
+  function* apply<T>(draft: Scenario, reading: Reading<T>, rowsOf: (value: T) => Rows): Generator<void> {
     if ("question" in reading) {
       report = questionReport("Nothing was pasted yet", reading.question, choices.answers, (answers) =>
         paste(request, { answers }),
       );
       return;
     }
-    const { block, said, others } = interpret(request, reading, choices);
+    const { block, said, others } = interpret(request, rowsOf(reading.value), reading.layout, choices);
     const before = store.scenario;
     const undo = (): unknown => store.scenario !== before && store.undo();
     const instead = (other: Partial<Choices>) => (): void => {
@@ -74,18 +75,21 @@ export function paste(request: Paste, choices: Choices = { answers: {} }): void 
   }
   const quickly = (draft: Scenario): void => {
     const reading = PageTable.readPasted(text, readingOptions(model, draft), choices.answers);
-    if ("question" in reading) return void Array.from(apply(draft, reading));
-    const { cells, ...names } = reading.value;
-    Array.from(
-      apply(draft, { ...reading, value: { ...names, count: cells.length, row: (index) => at(cells, index) } }),
-    );
+    const rowsOf = ({ cells, ...names }: Block): Rows => ({
+      ...names,
+      count: cells.length,
+      row: (index) => at(cells, index),
+    });
+    Array.from(apply(draft, reading, rowsOf));
   };
   const slowly = async (draft: Scenario): Promise<void> => {
     const reading = await Engine.once("readPastedByRow", text, readingOptions(model, draft), choices.answers);
-    if ("question" in reading) return void Array.from(apply(draft, reading));
-    const { rows, ...names } = reading.value;
-    const value: Rows = { ...names, count: rows.length, row: (index) => JSON.parse(at(rows, index)) };
-    for (const _ of apply(draft, { ...reading, value })) await pauseIfDue();
+    const steps = apply(draft, reading, ({ rows, ...names }) => ({
+      ...names,
+      count: rows.length,
+      row: (index) => JSON.parse(at(rows, index)),
+    }));
+    for (const _ of steps) await pauseIfDue();
   };
   const refusal = text.length > QUICK_CHARACTERS ? store.editSlowly(slowly) : store.edit(quickly);
   request.began(refusal);
@@ -99,11 +103,7 @@ interface Interpretation {
   others: [string, Partial<Choices>][];
 }
 
-function interpret(
-  { model, place }: Paste,
-  { value, layout }: Exclude<Reading<Rows>, { question: unknown }>,
-  choices: Choices,
-): Interpretation {
+function interpret({ model, place }: Paste, value: Rows, layout: TableLayout, choices: Choices): Interpretation {
   const { rows, columns, parts } = model;
   const [width, inCorner] = [value.row(0).length, place.row <= 0 && place.column <= 0];
   const others: Interpretation["others"] = [];
@@ -116,8 +116,8 @@ function interpret(
       others.push(["One number to a cell", { apart: true }]);
     } else if (parts && isWhole && !choices.alone) {
       block = zeroSum(value);
-      others.push([`Keep ${parts[1]}’s payoffs`, { alone: true, swap: false }]);
-    } else how = parts ? `payoffs to ${parts[place.part]} only` : "single numbers";
+      others.push([`Keep ${midSentence(parts[1])}’s payoffs`, { alone: true, swap: false }]);
+    } else how = parts ? `payoffs to ${midSentence(at(parts, place.part))} only` : "single numbers";
   }
   const first = block.row(0);
   const holdsPairs = first[0]?.length === 2;
@@ -135,11 +135,11 @@ function interpret(
   )
     others.push(["Remove the rest", { trim: true }]);
   const owner = holdsPairs
-    ? `; ${parts?.[0] ?? "the first follower"} picks the row${choices.swap ? ", with the payoffs swapped" : ""}`
+    ? `; ${midSentence(parts?.[0] ?? "the first follower")} picks the row${choices.swap ? ", with the payoffs swapped" : ""}`
     : "";
   return {
     block: choices.swap ? swapped(block) : block,
-    said: `Pasted as ${block.count} × ${first.length}, ${how}${owner.replace("; The ", "; the ")}.`,
+    said: `Pasted as ${block.count} × ${first.length}, ${how}${owner}.`,
     others,
   };
 }

@@ -57,6 +57,7 @@ function tally({ profiles, count, complete }: EquilibriumList, mixed: number, he
 function caveats({ complete, segments }: EquilibriumList): string[] {
   return [
     segments && "Where two differ in one follower’s play alone, every mix between them is an equilibrium too.",
-    !complete && "There may be mixed ones too. They are listed for two followers with up to 10 actions each.",
+    !complete &&
+      "There may be mixed ones too. They are listed for two followers with up to 10 actions each, and payoffs that are not too long.",
   ].filter((caveat) => caveat !== false);
 }

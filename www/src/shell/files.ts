@@ -7,15 +7,30 @@ import type { SaveOption } from "../labs/lab";
 import { LABS } from "../labs/labs";
 import { download, downloadJson } from "../ui/download";
 
+const NOTICES_MILLISECONDS = 3000;
+
 export const escapeHtml = (text: string): string =>
   text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** They would not fit the first load, so a site has them beside its page, and a page in one file has them inside. */
+async function licenceNotices(): Promise<string> {
+  const inside = document.getElementById("licences")?.textContent;
+  if (inside) return inside;
+  const response = await fetch("licences.txt", { signal: AbortSignal.timeout(NOTICES_MILLISECONDS) }).catch(
+    () => undefined,
+  );
+  return (
+    (response?.ok && (await response.text().catch(() => ""))) ||
+    "The licence notices are in licences.txt, beside the playground that this page was saved from."
+  );
+}
 
 /** The whole playground in one file, opening on `scenario`. */
 export async function wholePage(scenario: Scenario, forCourseSite = false): Promise<string> {
   const json = (await (await jsonBlob(scenario)).text()).replaceAll("<", "\\u003c");
   const pieces: Record<string, string> = {
     "<!-- scenario -->": `<script type="application/json">${json}</script>`,
-    "<!-- script -->": `<script>(${wholeScript})();</script>`,
+    "<!-- script -->": `<script>(${wholeScript})();</script>\n<pre id="licences" hidden>${escapeHtml(await licenceNotices())}</pre>`,
     "<title>": `<title>${scenario.title ? `${escapeHtml(scenario.title)} · ` : ""}`,
     "<stackelberg-playground": `<stackelberg-playground${forCourseSite ? " data-scorm" : ""}`,
   };

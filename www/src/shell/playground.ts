@@ -25,6 +25,7 @@ import { element, type ViewEvents } from "../ui/view";
 import { reportHeight } from "./frame";
 import { labHeader, type SiteActions, siteHeader } from "./header";
 import { lessons } from "./lessons";
+import { oldBrowserWarning } from "./old-browser";
 import { FileOpener } from "./opening";
 import { Persistence } from "./persistence";
 import { Presentation } from "./presentation";
@@ -243,6 +244,7 @@ export class Playground extends LitElement {
       this.presentation.on
         ? html`<h1 class="unseen">${scenario?.title ?? "Stackelberg Playground"}</h1><button class="leave" title="Escape" @click=${() => this.presentation.end()}>Leave Present</button>`
         : nothing,
+      this.page ? nothing : oldBrowserWarning(),
       this.banner(),
       reportBar(this.opener.report, () => this.opener.show(undefined)),
       workspace ? this.lab(workspace, site) : nothing,

@@ -43,6 +43,9 @@ export function abbreviated(entry: Entry): string {
 
 export const sentenceCase = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** A name as it stands inside a sentence. */
+export const midSentence = (name: string): string => name.replace(/^The /, "the ");
+
 export const sentence = (clause: string): string => `${sentenceCase(clause)}.`;
 
 export const listed = (items: string[]): string => new Intl.ListFormat("en-GB").format(items);

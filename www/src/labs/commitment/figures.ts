@@ -8,11 +8,11 @@ import type { Figure, FigureLayer } from "../../plot/figure";
 import { barEnds, barFigure, type Label, labels, rimmedDots } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
 import { at } from "../../state/scenario";
-import { largest, rounded } from "../../ui/format";
+import { largest, midSentence, rounded } from "../../ui/format";
 import { mixText, roundedMix } from "../mixes/mix";
 import { frame, HEIGHT, isInside, placeOf, Shades, shadedTriangle, sharesAt } from "../mixes/triangle";
 import { actionNames } from "../normal-form";
-import { midSentence, playerNames } from "./matrix";
+import { playerNames } from "./matrix";
 import { asNumbers } from "./words";
 
 export interface Scene {

@@ -5,7 +5,7 @@ import type { Answer } from "../../engine/queries";
 import { mainPlot, plot } from "../../plot/plot";
 import { at, hidden, locked, sameJson, steady } from "../../state/scenario";
 import { fold } from "../../ui/fold";
-import { rounded, sentence } from "../../ui/format";
+import { midSentence, rounded, sentence } from "../../ui/format";
 import { type Content, card, checkbox, failure, pending, resultExport, textField } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { setStrategy } from "../continuous/strategy";
@@ -16,7 +16,7 @@ import { evenMix, mixText } from "../mixes/mix";
 import { actionNames, marksKey } from "../normal-form";
 import { type GameSlider, rationalitySliders, usualRationality } from "../sliders";
 import { barsOfMixes, commitmentFigure, type Scene } from "./figures";
-import { type Commitment, matrixGrid, midSentence, playerNames, swapPlayers } from "./matrix";
+import { type Commitment, matrixGrid, playerNames, swapPlayers } from "./matrix";
 import { comparisonRows, comparisonTable, replySentence, status, verdict } from "./words";
 
 /** By the number of rows: the lattice that the smoothed payoff is drawn from. One follower needs only one start. */

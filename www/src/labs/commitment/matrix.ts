@@ -13,9 +13,6 @@ export const playerNames = ({ playerNames: given }: CommitmentGame): [string, st
   given?.[1] || "The follower",
 ];
 
-/** A name as it stands inside a sentence. */
-export const midSentence = (name: string): string => name.replace(/^The /, "the ");
-
 export function matrixGrid(game: CommitmentGame): GridModel<Commitment> {
   const names = playerNames(game);
   const axis = (player: number): GridModel<Commitment>["rows"] => ({

@@ -5,10 +5,10 @@ import type { CommitmentAnalysis, CommitmentGame, Committed } from "#wasm";
 import { PageScenario } from "../../engine/solver";
 import { at } from "../../state/scenario";
 import type { Row } from "../../ui/download";
-import { counted, listed, rounded } from "../../ui/format";
+import { counted, listed, midSentence, rounded } from "../../ui/format";
 import { mixText } from "../mixes/mix";
 import { actionNames } from "../normal-form";
-import { midSentence, playerNames } from "./matrix";
+import { playerNames } from "./matrix";
 
 /** A longer fraction is given in decimals in a sentence. The table has it in full. */
 const LONGEST_SPOKEN = 8;
@@ -47,7 +47,7 @@ export function status(game: CommitmentGame, { commitment: { strong, weak } }: C
   const best = strong.mix.includes(1) ? "" : `The best mix is ${playOf(game, strong)}. `;
   const ties =
     weak.value < strong.value ? `If ${follower} breaks ties the other way, the most is ${worth(weak)}. ` : "";
-  return `${best}${ties}${strong.fractions ? "" : "Past 10 × 10, values are in floating point."}`.trim();
+  return `${best}${ties}${strong.fractions ? "" : "This game is past the limit for exact fractions, so values are in floating point."}`.trim();
 }
 
 /** `replies` are the follower's best, from the worst for the leader to the best. */
@@ -80,7 +80,7 @@ export function comparisonTable(game: CommitmentGame, analysis: CommitmentAnalys
   const unlisted = [
     equilibria.count > atOnce.length &&
       `${counted(equilibria.count - atOnce.length, "more equilibrium is", "more equilibria are")} in the saved result.`,
-    !equilibria.complete && "Mixed equilibria are not listed past 10 × 10.",
+    !equilibria.complete && "Past the limit for exact fractions, mixed equilibria are not listed.",
   ].filter(Boolean);
   return html`<div class="scroll" role="group" aria-label="Ways of moving" tabindex="0"><table class="data ways">
     <thead><tr><th scope="col">Moving</th><th scope="col">Ties go its way</th><th scope="col">Ties go against it</th></tr></thead>

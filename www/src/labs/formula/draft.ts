@@ -57,10 +57,14 @@ export const toDraft = ({ leader, followers, define = {}, shared = [] }: Formula
   shared: [...shared],
 });
 
+/** Nothing, or an infinity, is no bound. Throws if it is not a number. */
+export const readBound = (text: string): number | undefined =>
+  /^\s*([-−+]?(∞|inf(inity)?))?\s*$/i.test(text) ? undefined : PageScenario.parseNumber(text);
+
 function player({ name, count, variables, sense, objective, constraints }: PlayerDraft, index: number): Player {
   const bound = (text: string, field: string): number | undefined => {
     try {
-      return /^\s*([-−+]?(∞|inf(inity)?))?\s*$/i.test(text) ? undefined : PageScenario.parseNumber(text);
+      return readBound(text);
     } catch (thrown) {
       throw { ...toProblem(thrown), field: `${fieldOfPlayer(index)}.${field}` };
     }

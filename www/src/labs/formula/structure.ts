@@ -1,7 +1,16 @@
 // What can be added to a typed game or taken from it. Each change leaves formulas that work, where it can.
 
+import { tryTo } from "../../engine/problem";
 import { at } from "../../state/scenario";
-import { freeName, type GameDraft, type PlayerDraft, replaceNames, rewriteFormulas, type VariableDraft } from "./draft";
+import {
+  freeName,
+  type GameDraft,
+  type PlayerDraft,
+  readBound,
+  replaceNames,
+  rewriteFormulas,
+  type VariableDraft,
+} from "./draft";
 import { within } from "./players-of";
 
 export interface Change {
@@ -55,11 +64,9 @@ function likeness(game: GameDraft, player: PlayerDraft, taken: string[]): Change
 
 /** The followers' formulas still need the leader's variables, which become sliders. */
 function removeLeader(game: GameDraft, parameters: Record<string, number>): void {
+  const bound = (text: string): number | undefined => tryTo(() => readBound(text)).value;
   for (const { name, min, max } of game.leader?.variables ?? [])
-    parameters[name] = within(
-      { name, min: Number(min || Number.NaN) || undefined, max: Number(max || Number.NaN) || undefined },
-      0,
-    );
+    parameters[name] = within({ name, min: bound(min), max: bound(max) }, 0);
   delete game.leader;
 }
 

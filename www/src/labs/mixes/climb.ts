@@ -52,11 +52,11 @@ export class Climb implements ReactiveController {
       else if (scenario && sameJson(kept?.scenario, scenario)) this.position ??= kept?.position;
     }
     this.followed = scenario;
-    const fruits =
+    const results =
       scenario && this.begun ? this.task.ask(scenario, scenario.solver?.steps ?? USUAL_STEPS, solvers) : undefined;
-    this.known = fruits?.fresh ? fruits.items : [];
-    this.problem = fruits?.problem;
-    this.end = fruits?.working ? undefined : this.known.at(-1);
+    this.known = results?.fresh ? results.items : [];
+    this.problem = results?.problem;
+    this.end = results?.working ? undefined : this.known.at(-1);
     if (this.end && this.position !== undefined) this.position = Math.min(this.position, this.known.length - 1);
     this.frames = this.known.slice(0, (this.position ?? -1) + 1);
     if (this.problem || (this.end && this.frames.at(-1) === this.end)) this.playing = false;

@@ -1,6 +1,6 @@
 import { html, nothing, type PropertyValues } from "lit";
 import type { Scenario, Solver } from "#wasm";
-import { type Fruits, Task } from "../../engine/task";
+import { Task, type TaskResults } from "../../engine/task";
 import { grid } from "../../grid/grid";
 import { hidden, locked, steady } from "../../state/scenario";
 import { percent, rounded } from "../../ui/format";
@@ -47,7 +47,7 @@ export abstract class MixingLab<S extends Mixed> extends LabView<S> {
   }
 
   /** For an optimistic, a pessimistic and a stochastic leader. */
-  protected bestMixes(): Fruits<"bestMixes"> {
+  protected bestMixes(): TaskResults<"bestMixes"> {
     return this.peaks.ask(this.gameOnly);
   }
 
