@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { blocks, read } from "../manual.mjs";
 import {
   api,
   button,
@@ -91,6 +92,15 @@ test("a downloaded page holds the scenario and the choices", async ({ page, site
   await page.goto(pathToFileURL(info.outputPath("week-4.html")).href);
   await expect(numberBox(page, "Budget")).toBeDisabled();
   await expectSolves(page);
+  expect(bytes.toString()).toMatch(/== .*nalgebra \d/);
+
+  await page.goto(`${course.add("/anchored.html", bytes)}#section-2`);
+  await expect(page.getByRole("heading", { name: "Week 4" })).toBeVisible();
+  await expect(page.getByRole("alert")).toHaveCount(0);
+
+  course.add("/week-3.html", bytes);
+  await page.goto(course.add("/manual.html", html(blocks("docs/teaching.md", "html")[0])));
+  await expectSolves(page.frameLocator("iframe"));
 
   await page.goto(
     course.add(
@@ -152,11 +162,35 @@ test("elements from another origin are independent, ignore the host's styles, an
   await expect(verdict(first)).toContainText("Plan 3");
 });
 
+test("the manual's element opens its file, on the sentence that the manual quotes", async ({ page, course }) => {
+  course.add("/stackelberg-playground.js", readFileSync("dist/stackelberg-playground.js"));
+  course.add("/week-3.json", JSON.stringify(dilemma));
+  await page.goto(course.add("/page.html", html(blocks("docs/api.md", "html")[0])));
+  await expect(verdict(page)).toHaveText(/It says "(.*?)"/.exec(read("docs/labs.md"))[1]);
+});
+
 test("an element with a bad scenario names the cause", async ({ page, site, course }) => {
   await page.goto(
     course.add("/page.html", html(inline({ ...dilemma, game: { ...dilemma.game, budgett: 1 } }) + script(site))),
   );
   await expect(page.getByRole("alert")).toContainText("budgett");
+});
+
+test("an old browser is told which ones work, by the page and by the element", async ({ page, site, course }) => {
+  const [oldest] = /Chrome or Edge \d+, Firefox \d+ or Safari [\d.]+\d/.exec(read("docs/teaching.md"));
+  const embedding = course.add("/page.html", html(inline(dilemma) + script(site)));
+  for (const address of [site.url, embedding]) {
+    await page.goto(address);
+    await settled(page);
+    await expect(page.getByText(oldest)).toBeHidden();
+  }
+  // To an old browser, light-dark is an unknown function.
+  await page.addInitScript(() => Object.assign(CSS, { supports: (rule) => !rule.includes("light-dark") }));
+  const aged = readFileSync("dist/standalone.html", "utf8").replace("light-dark(red, red)", "unknown(red, red)");
+  for (const address of [course.add("/aged.html", aged), embedding]) {
+    await page.goto(address);
+    await expect(page.getByText(oldest)).toBeVisible();
+  }
 });
 
 test("the sample course page shows each of its games", async ({ page }) => {

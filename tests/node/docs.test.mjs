@@ -1,14 +1,13 @@
 // The manual's examples and links.
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { checkScenario, commitment, importGame, solve } from "../../node/solver.mjs";
+import { blocks, PAGES, read } from "../manual.mjs";
 
-const PAGES = ["README.md", ...readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []))];
-const read = (page) => readFileSync(page, "utf8");
-const blocks = (page, language) =>
-  [...read(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map(([, text]) => text);
 const gameIn = (text) => importGame(Buffer.from(text), "").game;
 
 test("each example scenario is solved", () => {
@@ -26,6 +25,15 @@ test("the tutorial's matrix gives the tutorial's figures", () => {
   assert.ok(
     read("docs/tutorial.md").includes(`from ${baseline.objective.toPrecision(3)} to ${objective.toPrecision(3)},`),
   );
+});
+
+test("the study's example prints the published means, and writes its runs", (context) => {
+  const out = mkdtempSync(join(tmpdir(), "study-"));
+  context.after(() => rmSync(out, { recursive: true }));
+  const flags = /ARGS="(.*)"/.exec(blocks("docs/study.md", "sh")[0])[1].split(" ");
+  const printed = execFileSync("node", ["scripts/reproduce.mjs", ...flags, "--out", out], { stdio: "pipe" }).toString();
+  assert.match(printed, /published/i);
+  assert.equal(read(join(out, "insurance.csv")).match(/converged|stepLimit/g).length, 4);
 });
 
 test("the three layouts give one game", () => {

@@ -6,6 +6,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, before, test } from "node:test";
+import { blocks, PAGES } from "../manual.mjs";
 
 const scratch = mkdtempSync(join(tmpdir(), "stackelberg-"));
 const project = join(scratch, "project");
@@ -24,13 +25,12 @@ before(() => {
 after(() => rmSync(scratch, { recursive: true }));
 
 test("the docs' JavaScript examples print what they say", () => {
-  const examples = ["README.md", "docs/api.md"].flatMap((page) => [
-    ...readFileSync(page, "utf8").matchAll(/```js\n(.*?)```/gs),
-  ]);
-  assert.equal(examples.length, 3);
-  for (const [, code] of examples) {
+  const examples = PAGES.flatMap((page) => blocks(page, "js"));
+  assert.equal(examples.length, 6);
+  for (const code of examples) {
     writeFileSync(join(project, "example.js"), code);
-    assert.equal(run(project, "node", "example.js").trim(), /console\.log.*\/\/ (.*)/.exec(code)[1]);
+    const [closingComments] = /(^\/\/ .*\n)+(?!.|\n)/m.exec(code);
+    assert.equal(run(project, "node", "example.js"), closingComments.replace(/^\/\/ /gm, ""));
   }
 });
 
@@ -90,5 +90,6 @@ test("the command serves the page, and nothing outside it", async (context) => {
   const [address] = /http:\S+/.exec(await once(server.stdout, "data"));
   assert.match(await (await fetch(address)).text(), /<stackelberg-playground page>/);
   assert.equal((await fetch(`${address}stackelberg-playground.js`)).status, 200);
+  assert.equal((await fetch(`${address}licences.txt`)).status, 200);
   assert.equal((await fetch(`${address}..%2fnode/serve.mjs`)).status, 404);
 });
