@@ -79,6 +79,9 @@ fn read_game(bytes: &[u8], file_name: &str, dialogue: &Dialogue) -> Result<(Scen
     if text.trim().is_empty() {
         return Err(Error::plain("the file is empty"));
     }
+    if is_web_page(text) {
+        return Err(Error::plain("the file is a web page; open it in a browser, or copy its table and paste that"));
+    }
     let read = |format| match format {
         Format::Json => Ok((Scenario::from_json(text)?, Layout::Scenario)),
         Format::Nfg => Ok((nfg::read(text)?, Layout::Gambit)),
@@ -92,6 +95,11 @@ fn read_game(bytes: &[u8], file_name: &str, dialogue: &Dialogue) -> Result<(Scen
         },
         read,
     )
+}
+
+fn is_web_page(text: &str) -> bool {
+    let opens = |tag: &&str| text.trim_start().get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
+    ["<!doctype html>", "<html>", "<html lang"].iter().any(opens) && text.to_ascii_lowercase().contains("</html>")
 }
 
 pub(crate) fn check_size(bytes: usize) -> Result<()> {

@@ -42,7 +42,8 @@ test("an exercise is set, handed in three ways, marked, and saved as CSV", async
   await page.getByRole("combobox", { name: "Reveal the answer" }).selectOption("Hidden");
   const preview = page.getByRole("group", { name: "Preview" });
   await expect(button(preview, "Check my answer")).toBeVisible();
-  await expect(button(preview, "Reveal the answer").or(button(preview, "Mark hand-ins"))).toHaveCount(0);
+  await expect(button(preview, "Reveal the answer").or(button(preview, "Teacher’s view"))).toHaveCount(0);
+  await expect(page.getByRole("combobox", { name: "Run buttons" })).toHaveCount(0);
   const [link, frame, own] = await Promise.all(
     ["Link", "Frame, for a course page", "Your own link, for marking"].map((name) => box(page, name).inputValue()),
   );
@@ -63,6 +64,8 @@ test("an exercise is set, handed in three ways, marked, and saved as CSV", async
   const file = await saved(cy, button(cy, "Save as a file"));
   await Promise.all([ann, bo, cy].map((student) => student.close()));
 
+  await page.goto(`${pathToFileURL(info.outputPath("page.html")).href}?mark`);
+  await expect(pasteBox(page)).toBeVisible();
   await page.goto(own);
   await pasteBox(page).fill(`Student,Response\n"A. Lee","<p>${texts[0]}</p>"\nB. Kim,"here: ${texts[1]}, thanks"`);
   await page
@@ -88,7 +91,7 @@ test("an exercise is set, handed in three ways, marked, and saved as CSV", async
 
 test("a changed game, a cut link and a repeated name are flagged, and stop none of 500", async ({ page, site }) => {
   await openScenario(page, site, exercise);
-  await button(page, "Mark hand-ins").click();
+  await button(page, "Teacher’s view").click();
   const odd = [
     attempt("Dee", 45, { ...exercise, game: { ...exercise.game, parameters: { ...exercise.game.parameters, a: 1 } } }),
     `Eve Ray;${attempt("Eve", 45).slice(0, -20)}`,
@@ -99,7 +102,7 @@ test("a changed game, a cut link and a repeated name are flagged, and stop none 
   await pasteBox(page).fill(
     [...odd, ...Array.from({ length: 495 }, (_, k) => attempt(`<b>S${k}</b>`, k / 10))].join("\n"),
   );
-  await expect(page.getByText("500 hand-ins, 5 flagged.")).toBeVisible();
+  await expect(page.locator(".marking [role=status]")).toContainText("500 hand-ins, 5 flagged.", { timeout: 0 });
   await expect(page.locator(".flagged")).toHaveText([
     /Dee.*game differs/s,
     /Line 2: Eve Ray.*link/s,
@@ -110,9 +113,19 @@ test("a changed game, a cut link and a repeated name are flagged, and stop none 
   await expect(tableRows(page, "Marks").last()).toContainText("<b>S494</b>");
 });
 
+test("hand-ins that a mail program has wrapped are put together again", async ({ page, site }) => {
+  await openScenario(page, site, exercise);
+  await button(page, "Teacher’s view").click();
+  const wrapped = (text) => text.match(/.{1,76}/g).join("\r\n");
+  await pasteBox(page).fill(
+    [wrapped(`Mine: ${attempt("Ann", 45)}`), "", attempt("Bo", 15), "Cy", wrapped(attempt("Cy", 90))].join("\n"),
+  );
+  await expect(tableRows(page, "Marks")).toHaveText([/Ann.*100%/s, /Bo.*56%/s, /Cy.*yes\s*0%/s]);
+});
+
 test("files that are dropped on the exercise are marked, and do not replace it", async ({ page, site }) => {
   await openScenario(page, site, { ...exercise, view: { exercise: true } });
-  await button(page, "Mark hand-ins").click();
+  await button(page, "Teacher’s view").click();
   await pasteBox(page).evaluate(
     (target, text) => {
       const dataTransfer = new DataTransfer();

@@ -105,6 +105,15 @@ test("keys, fractions, undo and redo work as in a spreadsheet", async ({ page })
   ]);
 });
 
+test("a click replaces a name, even where Enter has just led to it", async ({ page }) => {
+  for (const [row, name] of ["Stag", "Hare"].entries()) {
+    await payoff(page, `Name of row ${row + 1}`).click();
+    await page.keyboard.type(name);
+    await page.keyboard.press("Enter");
+  }
+  expect((await shownScenario(page)).game.actionNames[0]).toEqual(["Stag", "Hare"]);
+});
+
 test("bad input is marked where it is, and the last result stays", async ({ page }) => {
   const before = await verdict(page).textContent();
   await enter(payoff(page, "Ben at Defect, Defect"), "lots");

@@ -7,7 +7,8 @@ use crate::probes;
 
 /// Compiled in, since a browser has no files.
 static SEEDS: Dir = include_dir!("$CARGO_MANIFEST_DIR/fuzz/seeds");
-const ROUNDS: usize = 3000;
+/// A browser runs one test at a time, and so takes a part of the rounds.
+const ROUNDS: usize = if cfg!(target_arch = "wasm32") { 300 } else { 3000 };
 
 fn seeds(target: &str) -> Vec<Vec<u8>> {
     let mut seeds: Vec<_> = SEEDS.get_dir(target).unwrap().files().map(|file| file.contents().to_vec()).collect();

@@ -179,6 +179,7 @@ fn a_matrix_made_from_another_is_followed_or_refused() {
     assert_refused("A <- matrix(c(3, 5, 0, 1), nrow = 2)", "line 1", "what R prints");
     assert_refused("# Payoffs\nA <- rbind(c(3, 0), c(5, 1))", "line 2", "what R prints");
     assert_refused("A =\n\n   1.0e+03 *\n\n   3.0000   0\n   5.0000   1.0000", "line 3", "common factor");
+    assert_refused("<!DOCTYPE html>\n<html>\n1 2\n3 4\n</html>", "", "web page");
     assert_refused("[[1 2 3]\n [4 ... 6]]", "line 2", "\"...\" is not a payoff");
     assert_refused("[[1, 2],\n [3]]", "line 2", "length");
     assert_refused("A = [[1, 2], [3, 4]", "line 1", "does not close");

@@ -8,9 +8,11 @@ use crate::parse;
 const PIECES: &str = "x y α₁ xy e 1 2.5 1e3 2e . + - − * ** / ^ ² ⁻ ( ( ) ) [ ] { } | √ , ln( exp( min( abs( sigmoid( sin( if( if(x>y,1, sum( < > <= = ≥ _ \\ 𝑥 é ₂ \u{200b}";
 const COMMANDS: &str = "left right frac cdot times sqrt ln exp min sin Sigma operatorname mathit textit alpha le ge";
 
+const USUAL_ROUNDS: u64 = if cfg!(target_arch = "wasm32") { 10_000 } else { 100_000 };
+
 #[test]
 fn any_text_is_read_or_refused() {
-    let rounds = std::env::var("FUZZ_ROUNDS").map_or(100_000, |rounds| rounds.parse::<u64>().unwrap());
+    let rounds = std::env::var("FUZZ_ROUNDS").map_or(USUAL_ROUNDS, |rounds| rounds.parse::<u64>().unwrap());
     let pieces: Vec<&str> = PIECES.split(' ').chain([" "]).collect();
     let (mut random, mut work, mut accepted) = (Random::new(1), Workspace::default(), 0);
     let mut below = |count: usize| (random.uniform() * count as f64) as usize;

@@ -22,9 +22,12 @@ test("each example scenario is solved", () => {
 test("the tutorial's matrix gives the tutorial's figures", () => {
   const game = { ...gameIn(blocks("docs/tutorial.md", "text")[0]), budget: 3, rationality: 1.5 };
   const { baseline, objective } = solve({ version: 1, game });
-  assert.ok(
-    read("docs/tutorial.md").includes(`from ${baseline.objective.toPrecision(3)} to ${objective.toPrecision(3)},`),
+  const run = solve({ version: 1, game, solver: { method: "gradient" } });
+  const [before, best, stalled] = [baseline.objective, objective, run.objective].map((value) =>
+    Number(value.toPrecision(3)),
   );
+  for (const figures of [`from ${before} to ${best},`, `ends at ${stalled}.`])
+    assert.ok(read("docs/tutorial.md").includes(figures), figures);
 });
 
 test("the study's example prints the published means, and writes its runs", (context) => {

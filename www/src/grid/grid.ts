@@ -45,8 +45,8 @@ export class Grid extends View {
   /** While a large game is being checked: how many edits wait, and what was typed in their cells. */
   @state() private unchecked = 0;
   private readonly waiting = new Map<string, string>();
-  /** The box with the focus, and whether it has been typed in, and whether Escape was pressed last. */
-  private editing?: { key: string; typed: boolean; escaped: boolean };
+  /** The box with the focus: whether it has been typed in, Escape was pressed last, and a key has only just led to it. */
+  private editing?: { key: string; typed: boolean; escaped: boolean; reachedByKey?: boolean };
   private readonly whyId = uniqueId();
 
   /** Applies a change to the grid's shape or to many cells. */
@@ -200,18 +200,26 @@ export class Grid extends View {
       type="text" size="1" autocomplete="off" spellcheck="false" .place=${place} ?readonly=${this.readOnly} title=${meaning || nothing}
       aria-label=${this.nameOf(place)} aria-invalid=${refused} aria-describedby=${refused ? this.whyId : nothing}
       @focus=${(event: Event) => this.enter(fieldOf(event), place)} @blur=${(event: Event) => this.leave(fieldOf(event), place)}
-      @input=${this.typed} @keydown=${(event: KeyboardEvent) => this.press(event, place)} @paste=${(event: ClipboardEvent) => this.paste(event, place)} /></span>`;
+      @input=${this.typed} @mousedown=${(event: Event) => this.keepSelected(event, place)} @keydown=${(event: KeyboardEvent) => this.press(event, place)} @paste=${(event: ClipboardEvent) => this.paste(event, place)} /></span>`;
   }
 
-  private enter(box: HTMLInputElement, place: Place): void {
+  private enter(box: HTMLInputElement, place: Place, reachedByKey = false): void {
     this.active = place;
-    this.editing = { key: keyOf(place), typed: false, escaped: false };
+    this.editing = { key: keyOf(place), typed: false, escaped: false, reachedByKey };
     box.value = this.typedAt(place) ?? this.textAt(place);
     box.select();
   }
 
+  /** The first click on a box selects its text, even where Enter has already moved the focus there. */
+  private keepSelected(event: Event, place: Place): void {
+    if (!this.editing?.reachedByKey || this.editing.key !== keyOf(place)) return;
+    event.preventDefault();
+    fieldOf(event).select();
+    this.editing.reachedByKey = false;
+  }
+
   private typed(): void {
-    if (this.editing) Object.assign(this.editing, { typed: true, escaped: false });
+    if (this.editing) Object.assign(this.editing, { typed: true, escaped: false, reachedByKey: false });
   }
 
   private leave(box: HTMLInputElement, place: Place): void {
@@ -273,7 +281,7 @@ export class Grid extends View {
     if (!box) return;
     box.focus();
     // When the window has scrolled, the same box now stands for another cell and gets no focus event.
-    this.enter(box, to);
+    this.enter(box, to, true);
   }
 
   private paste(event: ClipboardEvent, place: Place): void {

@@ -31,7 +31,10 @@ const PARTS: [Part, string, lockable: boolean][] = [
 
 const OF_EXERCISES: Part[] = ["check", "reveal"];
 
-const partsOf = (exercise: boolean): typeof PARTS => PARTS.filter(([part]) => exercise || !OF_EXERCISES.includes(part));
+/** An exercise always has the strategy's table, and never has these others. */
+const FIXED_IN_EXERCISES: Part[] = ["strategy", "run", "settings"];
+const partsOf = (exercise: boolean): typeof PARTS =>
+  PARTS.filter(([part]) => !(exercise ? FIXED_IN_EXERCISES : OF_EXERCISES).includes(part));
 
 const HIDEABLE = Object.entries({ open: "Shown", hide: "Hidden" }) as [Access, string][];
 const LOCKABLE = Object.entries({ open: "Open", lock: "Locked", hide: "Hidden" }) as [Access, string][];

@@ -140,7 +140,7 @@ export class Exercise implements ReactiveController {
         buttons.some((button) => button !== nothing) ? html`<p class="row">${buttons}</p>` : nothing,
         CourseSite.connected ? nothing : handIn(store),
       ],
-      html`<span class="tools">${mayMark ? switchTo(true, "Mark hand-ins") : nothing}${tools}</span>`,
+      html`<span class="tools">${mayMark ? switchTo(true, "Teacher’s view") : nothing}${tools}</span>`,
     );
   }
 

@@ -16,9 +16,27 @@ const MOST_BYTES = 64 * 2 ** 20;
 /** A version, and the base64 of a zlib header. */
 const FRAGMENT = /v\d{1,4}\.e[AFJN][\w-]*/g;
 
+/** Mail programs wrap lines at about this length, which is shorter than any whole hand-in. */
+const WRAP_COLUMNS = 80;
+
+/** A hand-in that was wrapped is put together on its first line. The others are left empty, so that lines keep their numbers. */
+function unwrappedLines(text: string): string[] {
+  const lines = text.split(/\r\n?|\n/);
+  for (const [first, line] of lines.entries()) {
+    const last = line.match(FRAGMENT)?.at(-1);
+    if (!last || !line.endsWith(last) || line.length > WRAP_COLUMNS) continue;
+    for (let [next, full] = [first + 1, true]; full; next++) {
+      const piece = lines[next] ?? "";
+      if (!/^[\w-]+$/.test(piece) || piece.length > line.length) break;
+      [lines[first], lines[next], full] = [lines[first] + piece, "", piece.length === line.length];
+    }
+  }
+  return lines;
+}
+
 export function handInsIn(text: string, file?: string): HandIn[] {
   if (/^\s*\{/.test(text) && /"game"\s*:/.test(text)) return [{ text, from: file ?? "The pasted text" }];
-  return text.split(/\r\n?|\n/).flatMap((line, k) => {
+  return unwrappedLines(text).flatMap((line, k) => {
     // A page's source has a link twice: as an address and as its text.
     const found = [...new Set(line.match(FRAGMENT))];
     if (found.length === 0) return [];

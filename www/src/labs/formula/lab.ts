@@ -77,7 +77,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
         ? nothing
         : [
             this.unusedParameters(),
-            html`<p class="note hint screen-only">Use + − × ÷ ^, exp, ln, sqrt, abs, min, max, sin, cos and if(a > b, x, y). Type a new name to make it a slider.</p>`,
+            html`<p class="note hint screen-only">Use + − × ÷ ^, exp, ln, sqrt, abs, min, max, sin, cos and if(a > b, x, y). A new name can be made a slider.</p>`,
           ],
     ]);
   }
