@@ -36,7 +36,7 @@ test("the study's example prints the published means, and writes its runs", (con
   const flags = /ARGS="(.*)"/.exec(blocks("docs/study.md", "sh")[0])[1].split(" ");
   const printed = execFileSync("node", ["scripts/reproduce.mjs", ...flags, "--out", out], { stdio: "pipe" }).toString();
   assert.match(printed, /published/i);
-  assert.equal(read(join(out, "insurance.csv")).match(/converged|stepLimit/g).length, 4);
+  assert.equal(read(join(out, "insurance.csv")).match(/^insurance,10,(search|gradient),/gm).length, 4);
 });
 
 test("the three layouts give one game", () => {

@@ -23,8 +23,8 @@ function sources(text) {
 }
 
 test("each layer uses only those above it in the architecture's table", () => {
-  const rows = readFileSync("docs/architecture.md", "utf8").match(/^\| `src\/[^|]*/gm);
-  const layers = rows.flatMap((row) => [...row.matchAll(/src\/(\w+)/g)].map(([, name]) => name));
+  const [table] = /^\| Place in `src\/`.*?\n\n/ms.exec(readFileSync("docs/architecture.md", "utf8"));
+  const layers = table.match(/^\| `[^|]*/gm).flatMap((places) => places.match(/(?<=`)\w+/g));
   const exported = sources(code("lib.rs"));
   for (const path of files) {
     const own = layers.indexOf(moduleOf(path).split("/")[0]);
