@@ -2,12 +2,16 @@
 //!
 //! It is the shortest vector Σ aⱼ gⱼ − Σ λₖ nₖ, with the a a convex combination and the λ ≥ 0, once the entries that a
 //! bound blocks are set to zero. For one gradient that is the projected gradient, and the λ are its multipliers. The
-//! weights are found one at a time, which takes time linear in the vectors' length.
+//! weights are improved one at a time, which takes time linear in the vectors' length. That zigzags between normals that
+//! are nearly parallel, so one short gradient starts from the multipliers that a quadratic program gives.
 //! Reference: Burke, Lewis and Overton, "A robust gradient sampling algorithm", 2005.
 
+use super::quadratic_program::{Constraint, Metric, minimise};
 use super::root::{Root, falling_root};
-use crate::vector::{add_scaled, clamp, norm};
+use crate::vector::{add_scaled, clamp, norm, unit_vector};
 
+/// The quadratic program takes time cubic in the vectors' length.
+const MAX_EXACT_ENTRIES: usize = 64;
 const MAX_SWEEPS: usize = 300;
 /// A sweep that takes less than this share off the squared length ends the search.
 const LEAST_PROGRESS: f64 = 1e-9;
@@ -27,9 +31,13 @@ pub struct Ascent {
 /// The slope is never below the true one, so a small slope proves stationarity however the search ended.
 /// It stops early once the slope is at most `enough`.
 pub fn steepest_ascent(gradients: &[Vec<f64>], normals: &[&[f64]], cone: &[(f64, f64)], enough: f64) -> Ascent {
-    let mut sum = Sum { entries: gradients[0].clone(), cone };
-    let (mut shares, mut multipliers) = (vec![0.0; gradients.len()], vec![0.0; normals.len()]);
-    shares[0] = 1.0;
+    // Several gradients come with each constraint's normal at several points. Solved exactly, the slight angles
+    // between those would close off directions that are open.
+    let exact = (gradients.len() == 1 && cone.len() <= MAX_EXACT_ENTRIES)
+        .then(|| exact_multipliers(&gradients[0], normals, cone));
+    let mut multipliers = exact.flatten().unwrap_or_else(|| vec![0.0; normals.len()]);
+    let (mut sum, mut shares) = (Sum { entries: gradients[0].clone(), cone }, unit_vector(gradients.len(), 0));
+    normals.iter().zip(&multipliers).for_each(|(normal, price)| add_scaled(&mut sum.entries, -price, normal));
     let mut slope = sum.length();
     for _ in 0..MAX_SWEEPS {
         if slope <= enough {
@@ -50,6 +58,22 @@ pub fn steepest_ascent(gradients: &[Vec<f64>], normals: &[&[f64]], cone: &[(f64,
         }
     }
     Ascent { direction: sum.clipped().collect(), slope, multipliers }
+}
+
+/// The multipliers of the gradient's projection on the directions that keep the constraints and the bounds.
+fn exact_multipliers(gradient: &[f64], normals: &[&[f64]], cone: &[(f64, f64)]) -> Option<Vec<f64>> {
+    let negated = |vector: &[f64]| vector.iter().map(|entry| -entry).collect::<Vec<f64>>();
+    let mut bounds = Vec::new();
+    for (k, &(least, most)) in cone.iter().enumerate() {
+        let axis = unit_vector(cone.len(), k);
+        bounds.extend((least == 0.0).then(|| negated(&axis)));
+        bounds.extend((most == 0.0).then_some(axis));
+    }
+    let rows = normals.iter().copied().chain(bounds.iter().map(Vec::as_slice));
+    let constraints: Vec<Constraint> =
+        rows.map(|normal| Constraint { normal, bound: 0.0, equality: false, tolerance: 0.0 }).collect();
+    let (_, multipliers) = minimise(Metric::euclidean(cone.len()), &negated(gradient), &constraints)?;
+    Some(multipliers[..normals.len()].iter().map(|multiplier| multiplier.max(0.0)).collect())
 }
 
 /// The weighted sum, before its blocked entries are set to zero.
@@ -125,6 +149,33 @@ mod tests {
         assert!(
             distance(&steepest_ascent(&[vec![-4.0, 2.0]], &normals, &[FREE; 2], 0.0).direction, &[0.0, 2.0]) < 1e-9
         );
+    }
+
+    #[test]
+    fn the_tip_of_a_narrow_wedge_is_stationary() {
+        let normals: [&[f64]; 2] = [&[1e-3, 1.0], &[1e-3, -1.0]];
+        let ascent = steepest_ascent(&[vec![1.0, 0.5]], &normals, &[FREE; 2], 0.0);
+        assert!(ascent.slope < 1e-9 && distance(&ascent.multipliers, &[500.25, 499.75]) < 1e-6);
+    }
+
+    #[test]
+    fn long_vectors_give_the_direction_that_short_ones_do() {
+        let direction = |len: usize| {
+            let padded = |start: [f64; 3]| [&start[..], &vec![0.0; len - 3]].concat();
+            let mut cone = vec![FREE; len];
+            cone[2] = AT_LOWER;
+            steepest_ascent(&[padded([1.0, 3.0, -2.0])], &[&padded([-1.0, 1.0, 0.0])], &cone, 0.0).direction
+        };
+        for len in [3, MAX_EXACT_ENTRIES + 1] {
+            assert!(distance(&direction(len)[..3], &[2.0, 2.0, 0.0]) < 1e-6);
+        }
+    }
+
+    #[test]
+    fn an_equation_seen_from_both_sides_of_a_kink_leaves_the_way_along_it_open() {
+        let gradients = [vec![1.0, 0.0, 1.0], vec![1.0, 0.0, -1.0]];
+        let normals: [&[f64]; 4] = [&[0.0, 1.0, 0.0], &[0.0, -1.0, 0.0], &[1e-4, 1.0, 0.0], &[-1e-4, -1.0, 0.0]];
+        assert!(steepest_ascent(&gradients, &normals, &[FREE; 3], 0.0).slope > 0.99);
     }
 
     #[test]

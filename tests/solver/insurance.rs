@@ -1,6 +1,7 @@
 //! The insurance game's own cases.
 
 use serde_json::{Value, json};
+use stackelberg::leader::Status;
 
 use crate::support::*;
 
@@ -31,6 +32,15 @@ fn even_odds_reach_the_proved_bound() {
     assert!(
         distance(&details["risk"], &[0.5; 2]) < 1e-9 && details["gain"].iter().all(|gain| (0.0..1e-6).contains(gain))
     );
+}
+
+#[test]
+fn an_optimum_where_a_customer_only_just_protects_is_confirmed() {
+    for seed in 2..=5 {
+        let solution = solve(&with(&paper("insurance", seed), "/riskAversion", json!(0.3)), json!({}));
+        assert!(solution.value.profile.concat().iter().any(|&protection| protection > 0.0));
+        assert_eq!(solution.status, Status::Converged);
+    }
 }
 
 #[test]
