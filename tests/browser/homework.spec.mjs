@@ -61,6 +61,8 @@ test("an exercise is set, handed in three ways, marked, and saved as CSV", async
   const texts = await Promise.all(
     [ann, bo.frameLocator("iframe")].map((scope) => box(scope, "Text to hand in").inputValue()),
   );
+  await expect(bo.frameLocator("iframe").getByText("If no file appears")).toBeVisible();
+  await expect(cy.getByText("If no file appears")).toHaveCount(0);
   const file = await saved(cy, button(cy, "Save as a file"));
   await Promise.all([ann, bo, cy].map((student) => student.close()));
 
