@@ -68,6 +68,11 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// A list's length, for a message.
+pub(crate) fn entries(count: usize) -> String {
+    format!("{count} {}", if count == 1 { "entry" } else { "entries" })
+}
+
 /// A user's text, quoted and short enough for a message.
 pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(40) {

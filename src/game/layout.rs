@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::MAX_MAGNITUDE;
+use crate::error::entries;
 use crate::vector::{clamp, sum};
 use crate::{Error, Result};
 
@@ -124,8 +125,11 @@ impl Layout {
     /// Refuses a strategy of the wrong length, or one outside its box.
     pub fn check_strategy(&self, strategy: &[f64]) -> Result<()> {
         if strategy.len() != self.strategy_len() {
-            let (wanted, noun) = (self.strategy_len(), if self.strategy_len() == 1 { "entry" } else { "entries" });
-            return Err(Error::plain(format!("must have {wanted} {noun}, but has {}", strategy.len())));
+            return Err(Error::plain(format!(
+                "must have {}, but has {}",
+                entries(self.strategy_len()),
+                strategy.len()
+            )));
         }
         for (k, value) in strategy.iter().enumerate() {
             let (lower, upper) = (self.lower[k], self.upper[k]);

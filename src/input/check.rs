@@ -2,7 +2,7 @@
 
 use super::limits::{MAGNITUDE, NAME_CHARS, PAYOFF_CHARS};
 use super::number::Parameters;
-use crate::error::quoted;
+use crate::error::{entries, quoted};
 use crate::game::{Game, Row};
 use crate::vector::magnitude;
 use crate::{Error, Result, Within};
@@ -51,7 +51,7 @@ pub fn length(field: &str, found: usize, wanted: usize, each: &str) -> Result<()
     if found == wanted {
         return Ok(());
     }
-    Err(Error::new(field, format!("must have {wanted} entries, one for each {each}, but has {found}")))
+    Err(Error::new(field, format!("must have {}, one for each {each}, but has {found}", entries(wanted))))
 }
 
 /// `things` is a plural noun.

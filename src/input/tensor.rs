@@ -10,6 +10,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::check::{self, Sign};
 use super::limits::{MATRIX_FOLLOWERS, PAYOFF_ENTRIES};
 use super::number::{Parameters, exact, parse_exact, parse_rounded};
+use crate::error::entries;
 use crate::{Result, Within};
 
 /// Rectangular nested lists of payoffs, each a number or text such as `"1/3"`.
@@ -174,7 +175,7 @@ impl<'de> Visitor<'de> for Level<'_> {
             _ if len == 0 => return refuse("this list is empty; it needs at least one entry".into()),
             0 => tensor.shape[axis] = len,
             wanted if wanted != len => {
-                return refuse(format!("this list has {len} entries, but the others like it have {wanted}"));
+                return refuse(format!("this list has {}, but the others like it have {wanted}", entries(len)));
             }
             _ => {}
         }

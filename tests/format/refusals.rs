@@ -31,7 +31,7 @@ fn each_field_is_named_with_what_would_be_right() {
         ("/game/actionNames", json!([["a", "b"], ["c"]]), "game.actionNames[1]", "2 entries"),
         ("/game/payoffs", json!([[1, 2]]), "game.payoffs", "at least 2"),
         ("/game/payoffs", json!([[1, 2], [3, 4]]), "game.payoffs", "nested 2 deep"),
-        ("/game/payoffs/1/0", json!([1]), "game.payoffs[1][0]", "others like it have 2"),
+        ("/game/payoffs/1/0", json!([1]), "game.payoffs[1][0]", "has 1 entry, but the others like it have 2"),
         ("/game/payoffs/1/0", json!([]), "game.payoffs[1][0]", "empty"),
         ("/game/payoffs/1/0", json!(1), "game.payoffs[1][0]", "expected a list"),
         ("/solver/method", json!("guess"), "solver.method", "search"),
