@@ -69,6 +69,10 @@ pub fn unit_vector(length: usize, at: usize) -> Vec<f64> {
     (0..length).map(|k| f64::from(k == at)).collect()
 }
 
+pub fn negated(values: &[f64]) -> Vec<f64> {
+    values.iter().map(|value| -value).collect()
+}
+
 /// The largest value less the smallest.
 pub fn range(values: &[f64]) -> f64 {
     largest(values.iter().copied()) + largest(values.iter().map(|value| -value))

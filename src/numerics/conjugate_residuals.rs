@@ -4,7 +4,7 @@
 
 use super::Termination;
 use super::gram_schmidt::Basis;
-use crate::vector::{add_scaled, dot, norm};
+use crate::vector::{add_scaled, dot, negated, norm};
 
 const MAX_ROUNDS: usize = 400;
 /// Beside the right-hand side.
@@ -38,7 +38,7 @@ pub fn conjugate_residuals(product: &dyn Fn(&[f64]) -> Vec<f64>, right: &[f64]) 
         MAX_ROUNDS => Termination::IterationLimit,
         _ => Termination::Stalled,
     };
-    (state[len..].iter().map(|entry| -entry).collect(), ended)
+    (negated(&state[len..]), ended)
 }
 
 #[cfg(test)]

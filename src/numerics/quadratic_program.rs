@@ -4,7 +4,7 @@
 //! Constraints may repeat or depend on each other, as the conditions of a degenerate equilibrium do. Interior-point
 //! libraries take those too, but stop short of the constraints, and a tie must be met to rounding.
 
-use crate::vector::{add_scaled, dot, magnitude, norm};
+use crate::vector::{add_scaled, dot, magnitude, negated, norm};
 
 /// A constraint that is less than this share new, in the Hessian's metric, depends on the active ones.
 const LEAST_NOVELTY: f64 = 1e-10;
@@ -73,6 +73,17 @@ struct Active {
     sign: f64,
     multiplier: f64,
     column: Vec<f64>,
+}
+
+/// The multipliers of `gradient`'s projection on the directions d with nᵀ d ≤ 0 for each normal n, or = 0 where its flag is set.
+pub fn projection_multipliers<'a>(
+    gradient: &[f64],
+    normals: impl Iterator<Item = (&'a [f64], bool)>,
+    tolerance: f64,
+) -> Option<Vec<f64>> {
+    let cone: Vec<_> =
+        normals.map(|(normal, equality)| Constraint { normal, bound: 0.0, equality, tolerance }).collect();
+    minimise(Metric::euclidean(gradient.len()), &negated(gradient), &cone).map(|(_, multipliers)| multipliers)
 }
 
 /// Minimises ½ xᵀ H x + `gradient`ᵀ x. Returns x, and multipliers whose sum of normals cancels the gradient there.

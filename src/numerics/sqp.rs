@@ -4,7 +4,7 @@
 //! Unlike SLSQP it takes equations that depend on each other, and solves a linear program in two or three steps.
 
 use super::quadratic_program::{Constraint, Metric, minimise};
-use crate::vector::{add_scaled, all_finite, dot, magnitude, unit_vector};
+use crate::vector::{add_scaled, all_finite, dot, magnitude, negated, unit_vector};
 
 const MAX_ITERATIONS: usize = 70;
 /// Steps towards the constraints alone, where their linearisations contradict each other.
@@ -68,10 +68,8 @@ impl Sqp<'_> {
     /// Moves `point`, within its bounds, as far downhill as it gets. Returns the cost if the constraints hold there.
     pub fn minimise(&mut self, point: &mut [f64]) -> Option<f64> {
         let (count, size) = (self.equalities.len(), point.len());
-        let axes: Vec<Vec<f64>> = (0..size)
-            .map(|k| unit_vector(size, k))
-            .flat_map(|axis| [axis.iter().map(|entry| -entry).collect(), axis])
-            .collect();
+        let axes: Vec<Vec<f64>> =
+            (0..size).map(|k| unit_vector(size, k)).flat_map(|axis| [negated(&axis), axis]).collect();
         let (mut weights, mut penalties) = (unit_vector(count + 1, 0), vec![0.0; count]);
         let (mut radius, mut last_length, mut restorations, mut ended) = (FIRST_RADIUS, f64::INFINITY, 0, size == 0);
         self.advance(point, &vec![0.0; size], 0.0);

@@ -6,9 +6,9 @@
 //! are nearly parallel, so one short gradient starts from the multipliers that a quadratic program gives.
 //! Reference: Burke, Lewis and Overton, "A robust gradient sampling algorithm", 2005.
 
-use super::quadratic_program::{Constraint, Metric, minimise};
+use super::quadratic_program::projection_multipliers;
 use super::root::{Root, falling_root};
-use crate::vector::{add_scaled, clamp, norm, unit_vector};
+use crate::vector::{add_scaled, clamp, negated, norm, unit_vector};
 
 /// The quadratic program takes time cubic in the vectors' length.
 const MAX_EXACT_ENTRIES: usize = 64;
@@ -62,7 +62,6 @@ pub fn steepest_ascent(gradients: &[Vec<f64>], normals: &[&[f64]], cone: &[(f64,
 
 /// The multipliers of the gradient's projection on the directions that keep the constraints and the bounds.
 fn exact_multipliers(gradient: &[f64], normals: &[&[f64]], cone: &[(f64, f64)]) -> Option<Vec<f64>> {
-    let negated = |vector: &[f64]| vector.iter().map(|entry| -entry).collect::<Vec<f64>>();
     let mut bounds = Vec::new();
     for (k, &(least, most)) in cone.iter().enumerate() {
         let axis = unit_vector(cone.len(), k);
@@ -70,9 +69,7 @@ fn exact_multipliers(gradient: &[f64], normals: &[&[f64]], cone: &[(f64, f64)]) 
         bounds.extend((most == 0.0).then_some(axis));
     }
     let rows = normals.iter().copied().chain(bounds.iter().map(Vec::as_slice));
-    let constraints: Vec<Constraint> =
-        rows.map(|normal| Constraint { normal, bound: 0.0, equality: false, tolerance: 0.0 }).collect();
-    let (_, multipliers) = minimise(Metric::euclidean(cone.len()), &negated(gradient), &constraints)?;
+    let multipliers = projection_multipliers(gradient, rows.map(|normal| (normal, false)), 0.0)?;
     Some(multipliers[..normals.len()].iter().map(|multiplier| multiplier.max(0.0)).collect())
 }
 

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::input::limits::MATRIX_FOLLOWERS;
 
 /// Follows a follower's name in the heading of its payoffs.
-pub const PAYOFF_SUFFIX: &str = " payoff";
+const PAYOFF_SUFFIX: &str = " payoff";
 const MAX_WIDTH: usize = 4 * MATRIX_FOLLOWERS;
 /// Rows enough to find a header, or to tell what a column holds.
 const SAMPLE_ROWS: usize = 200;

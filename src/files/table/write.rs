@@ -1,6 +1,6 @@
 //! Writes CSV that a spreadsheet opens without running anything.
 
-use super::columns::PAYOFF_SUFFIX;
+use super::columns::standard_header;
 use super::names;
 use super::profiles::SETTINGS;
 use crate::files::Payoff;
@@ -27,8 +27,7 @@ pub fn write(title: Option<&str>, game: &SubsidyGame) -> String {
     let setting = |value: f64| (value != 1.0).then(|| Payoff::Number(value).to_string());
     let settings = [title.map(|title| field(&names::write(title))), setting(game.rationality), setting(game.budget)];
 
-    let mut header: Vec<String> = followers.iter().map(|cell| field(cell)).collect();
-    header.extend(followers.iter().map(|cell| field(&format!("{cell}{PAYOFF_SUFFIX}"))));
+    let mut header: Vec<String> = standard_header(&followers).map(|cell| field(&cell)).collect();
     header
         .extend(SETTINGS.iter().zip(&settings).filter(|(_, value)| value.is_some()).map(|(name, _)| name.to_string()));
     let (mut file, mut settings) = (record(&header), settings.into_iter().flatten());

@@ -153,9 +153,10 @@ impl FormulaGame {
                 (*self.parameters.get(name).ok_or_else(missing)?, format!("{name}, the number of followers,"))
             }
         };
-        let limit = MAX_FOLLOWERS;
         match count {
-            _ if count > limit as f64 => Err(Error::plain(format!("{subject} is past the limit of {limit}"))),
+            _ if count > MAX_FOLLOWERS as f64 => {
+                Err(Error::plain(format!("{subject} is past the limit of {MAX_FOLLOWERS}")))
+            }
             _ if count >= 1.0 && count.fract() == 0.0 => Ok(count as usize),
             _ => Err(Error::plain(format!("{subject} must be a whole number from 1, but is {count}"))),
         }

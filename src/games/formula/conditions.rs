@@ -10,7 +10,7 @@ use super::Formulas;
 use super::program::{Scratch, Term};
 use crate::formula::Formula;
 use crate::numerics::arrow::Entry;
-use crate::numerics::quadratic_program::{Constraint, Metric, minimise};
+use crate::numerics::quadratic_program::projection_multipliers;
 use crate::vector::{LEAST_UNIT, unit_vector};
 
 /// An unknown this near to a bound, in its unit, is on it.
@@ -275,16 +275,12 @@ impl Conditions {
             normals.extend(self.bound_at(column, point).map(|side| (outward(side), false)));
         }
         // They are the multipliers of the gradient's projection on the directions that stay feasible.
-        let downhill: Vec<f64> = variables
+        let gradient: Vec<f64> = variables
             .iter()
-            .map(|&column| -tamed(self.value(column, point, scratch) / self.row_units[column]))
+            .map(|&column| tamed(self.value(column, point, scratch) / self.row_units[column]))
             .collect();
-        let cone: Vec<_> = normals
-            .iter()
-            .map(|(normal, equality)| Constraint { normal, bound: 0.0, equality: *equality, tolerance: AT_BOUND })
-            .collect();
-        let found =
-            minimise(Metric::euclidean(variables.len()), &downhill, &cone).map(|(_, found)| found).unwrap_or_default();
+        let cone = normals.iter().map(|(normal, equality)| (&normal[..], *equality));
+        let found = projection_multipliers(&gradient, cone, AT_BOUND).unwrap_or_default();
         tight
             .iter()
             .zip(found)

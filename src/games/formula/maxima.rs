@@ -11,7 +11,7 @@ use crate::game::{DMatrix, Polytope, Row};
 use crate::numerics::factors::is_negative_definite;
 use crate::numerics::line_search::{End, Maximum, TIED};
 use crate::numerics::projection::project;
-use crate::vector::{all_finite, distance, magnitude};
+use crate::vector::{all_finite, distance, magnitude, negated};
 
 /// Payoffs this near, in their unit, are tied: a leader's strategy can be put on a tie no more exactly than that.
 const TIE: f64 = 1e-11;
@@ -48,7 +48,7 @@ impl<'a> Region<'a> {
         if let (false, size) = nearest(&space) {
             let rows = &mut space.to_mut().rows;
             let opposite = rows.iter().filter(|row| row.equality).map(|row| Row {
-                coefficients: row.coefficients.iter().map(|entry| -entry).collect(),
+                coefficients: negated(&row.coefficients),
                 bound: -row.bound,
                 equality: false,
             });

@@ -9,7 +9,7 @@ use super::Subsidy;
 use super::target::{TargetProfile, Workspace};
 use crate::numerics::nonlinear_program::{Functions, Problem};
 use crate::resumable::pause;
-use crate::vector::{add_scaled, dot};
+use crate::vector::{add_scaled, dot, negated};
 
 /// What SLSQP stops at, in the game's unit of welfare.
 const ACCURACY: f64 = 1e-10;
@@ -84,7 +84,7 @@ impl Functions for Program<'_> {
                 (only, zeros(), -1.0 / game.logit.rationality, game.subsidy_unit)
             }
             Some(_) => {
-                let refunds = self.payments(target).iter().map(|paid| -paid).collect();
+                let refunds = negated(&self.payments(target));
                 (target.profile.clone(), refunds, -1.0 / game.logit.rationality, -game.subsidy_unit)
             }
         };
