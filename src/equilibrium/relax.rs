@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::game::{FollowerUnits, Game, Outcome, Proof, Responder, Shortcuts};
 use crate::numerics::anderson::Anderson;
 use crate::vector::{all_finite, distance, magnitude};
-use crate::{Error, Result};
+use crate::{Error, Random, Result};
 
 /// The most rounds for a game that has only relaxation.
 const MAX_ROUNDS: usize = 2000;
@@ -21,6 +21,10 @@ const SAME_EQUILIBRIUM: f64 = 1e-6;
 const ROUNDING_GAP: f64 = 1e-9;
 /// Acceleration is given up once it has made the gap this many times as large.
 const DIVERGING: f64 = 100.0;
+/// From this round on, each follower's step varies by this share of itself. Sharp followers who keep exactly in step can
+/// swap places for ever, and close in on an unstable equilibrium until rounding picks the outcome.
+const FIRST_JITTERED_ROUND: usize = 40;
+const JITTER: f64 = 0.01;
 
 /// Where the followers end up, and what that gives the leader.
 #[derive(Clone, Debug, Serialize)]
@@ -229,6 +233,8 @@ impl<'a> Relaxation<'a> {
             return Ok(Reached::at(self.reply.clone()));
         }
         let mut accelerate_below = self.accuracy.accelerate_below;
+        // A start has its own draws, so that it leads to one end, and nearby strategies are compared fairly.
+        let mut random = Random::new(profile.iter().fold(0, |seed: u64, entry| seed.rotate_left(7) ^ entry.to_bits()));
         for round in 0..if self.shortcuts.is_some() { ROUNDS_BEFORE_NEWTON } else { MAX_ROUNDS } {
             let gap = self.gap(&profile)?;
             if stop(&profile, &self.reply) {
@@ -248,7 +254,11 @@ impl<'a> Relaxation<'a> {
                 return Ok(Reached::at(profile));
             }
             let weight = 0.5 / (1.0 + round.saturating_sub(200) as f64 / 100.0);
-            profile.iter_mut().zip(&self.reply).for_each(|(own, reply)| *own += weight * (reply - *own));
+            for own in self.game.layout().ranges() {
+                let jitter = if round < FIRST_JITTERED_ROUND { 0.0 } else { JITTER * (random.uniform() - 0.5) };
+                let entries = profile[own.clone()].iter_mut().zip(&self.reply[own]);
+                entries.for_each(|(own, reply)| *own += weight * (1.0 + jitter) * (reply - *own));
+            }
         }
         Ok(self.fall_back(profile))
     }
