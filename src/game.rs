@@ -4,9 +4,10 @@
 //! follower's variables, end to end. Everyone maximises.
 
 mod advice;
+mod followers;
 mod jacobian;
 mod layout;
-mod shortcuts;
+mod spread;
 mod units;
 
 use std::borrow::Cow;
@@ -19,10 +20,12 @@ use crate::vector::dot;
 use crate::{Random, Result};
 pub(crate) use advice::HintSender;
 pub use advice::{Effort, Hint, Hints};
+pub(crate) use followers::{Agreement, Followers, Linearised, Proof, Settling};
 pub use jacobian::{Block, Jacobian, Tile};
 pub use layout::Layout;
-pub(crate) use shortcuts::{Linearised, Proof, Shortcuts};
+pub(crate) use spread::latin_hypercube;
 pub use units::{FollowerUnits, Scales};
+pub(crate) use units::{relative_distance, same_equilibrium};
 
 /// No number in a game or a strategy may be larger than this, so that products stay finite.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e15;
@@ -132,10 +135,17 @@ pub trait Game {
         false
     }
 
-    /// For the crate's own games.
+    /// How the followers settle, break ties and are certified. The default goes by the methods above.
     #[doc(hidden)]
-    fn shortcuts(&self) -> Option<&dyn Shortcuts> {
-        None
+    fn followers(&self) -> &dyn Followers {
+        &followers::BestResponding
+    }
+
+    /// Whether the followers' conditions show that no strategy within `radii` earns `gain` more, on this equilibrium or on
+    /// one that borders on it.
+    #[doc(hidden)]
+    fn rules_out_neighbours(&self, _strategy: &[f64], _profile: &[f64], _radii: &[f64], _gain: f64) -> bool {
+        false
     }
 
     /// Named quantities worth showing at a profile, such as each target's chance of attack.

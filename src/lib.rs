@@ -23,6 +23,7 @@
 #[macro_use]
 extern crate browser_harness;
 
+mod bilevel;
 pub mod equilibrium;
 mod error;
 #[doc(hidden)]
@@ -35,10 +36,12 @@ mod games;
 mod input;
 mod inspect;
 pub mod leader;
+mod model;
 mod numerics;
 #[doc(hidden)]
 pub mod plot;
 mod random;
+mod response;
 mod resumable;
 pub mod scenario;
 #[doc(hidden)]

@@ -60,7 +60,7 @@ impl Conditions<'_> {
 impl<'a> Derivative<'a> {
     /// Linearises the followers' KKT conditions at a flat `profile`, which must be an equilibrium.
     pub fn at(game: &'a dyn Game, strategy: &'a [f64], profile: &'a [f64]) -> Self {
-        let own = game.shortcuts().and_then(|shortcuts| shortcuts.linearise(strategy, profile));
+        let own = game.followers().linearise(strategy, profile);
         let conditions = own
             .map_or_else(|| Conditions::OnPolytopes(OnPolytopes::at(game, strategy, profile).into()), Conditions::Own);
         Self { game, strategy, profile, conditions }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::relax::{negligible, prices, prove};
+use super::relax::{negligible, prices};
 use super::{Reached, regret, same_equilibrium};
 use crate::Result;
 use crate::game::{Game, Layout, Outcome, Proof, Scales};
@@ -62,6 +62,8 @@ pub struct Sample {
     fallback: bool,
     /// Whether an oracle that picks the best or the worst found only one to pick.
     pub uncontested: bool,
+    /// The leader's payoff at an equilibrium that is known to exist, though no random start may reach it.
+    pub rival: Option<f64>,
     /// What [`Self::examine`] found.
     certified: bool,
     prices: Vec<f64>,
@@ -103,8 +105,9 @@ impl Sample {
         self.groups.iter().filter(|group| !group.reached.settled).map(|group| group.count).sum()
     }
 
-    pub fn has_one_equilibrium(&self) -> bool {
-        self.groups.len() == 1
+    /// Where every start ended, if that is one place.
+    pub fn only_end(&self) -> Option<&[f64]> {
+        if let [only] = &self.groups[..] { Some(&only.reached.profile) } else { None }
     }
 
     fn commonest(&self) -> Option<&Group> {
@@ -115,11 +118,11 @@ impl Sample {
     /// counts as unsettled.
     pub fn examine(&mut self, game: &dyn Game, strategy: &[f64]) -> Proof {
         let Some(Group { reached, regret, .. }) = self.commonest().cloned() else { return Proof::Open };
-        let proof = prove(game, strategy, &reached.profile, regret);
+        let proof = game.followers().certify(game, strategy, &reached.profile, regret);
         (self.certified, self.prices) = (proof == Proof::Proved, prices(game, strategy, &reached));
-        let unsettled = self.groups.iter().find(|group| !group.reached.settled).zip(game.shortcuts());
+        let unsettled = self.groups.iter().find(|group| !group.reached.settled);
         self.why_unsettled =
-            unsettled.and_then(|(group, shortcuts)| shortcuts.why_unsettled(strategy, &group.reached.profile));
+            unsettled.and_then(|group| game.followers().why_unsettled(strategy, &group.reached.profile));
         self.groups.iter_mut().for_each(|group| group.reached.settled &= proof != Proof::Refuted);
         proof
     }
@@ -133,6 +136,8 @@ impl Sample {
 
     pub fn estimate(&self, game: &dyn Game, scales: &Scales) -> Estimate {
         let (objective, objective_error) = mean_and_error(self.outcomes.iter().map(|outcome| outcome.objective));
+        // One more start might have reached it.
+        let unseen = self.rival.map_or(0.0, |rival| (rival - objective).abs() / self.outcomes.len() as f64);
         let (constraints, constraint_errors): (Vec<f64>, Vec<f64>) = (0..game.layout().constraints())
             .map(|c| mean_and_error(self.outcomes.iter().map(|outcome| outcome.constraints[c])))
             .unzip();
@@ -140,7 +145,7 @@ impl Sample {
         Estimate {
             profile: commonest.map_or_else(Vec::new, |group| game.layout().split(&group.reached.profile)),
             objective,
-            objective_error,
+            objective_error: objective_error.max(unseen),
             feasible: scales.feasible(&constraints),
             constraints,
             constraint_errors,

@@ -1,5 +1,4 @@
 //! Which equilibrium the followers reach, and how it moves with the leader's strategy.
-//! Nothing here knows a particular game.
 
 mod derivative;
 mod estimate;
@@ -7,6 +6,7 @@ pub(crate) mod exact;
 pub(crate) mod kkt;
 mod oracle;
 mod relax;
+pub(crate) mod typed;
 
 pub use derivative::{Derivative, Gradient, Sensitivity};
 pub use estimate::Estimate;
@@ -14,5 +14,5 @@ pub(crate) use estimate::Sample;
 pub use exact::Equilibria;
 pub use oracle::Oracle;
 pub(crate) use oracle::OracleState;
-pub(crate) use relax::{Accuracy, MAX_REFUTATIONS, Reached, Relaxation, relative_distance, same_equilibrium};
+pub(crate) use relax::{Accuracy, MAX_REFUTATIONS, Reached, Relaxation, same_equilibrium};
 pub use relax::{Response, regret, respond};

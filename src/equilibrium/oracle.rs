@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Accuracy, Reached, Relaxation, same_equilibrium};
-use crate::game::Game;
+use crate::game::{Agreement, Game, Settling};
 use crate::{Random, Result};
 
 /// How many starts the optimistic and pessimistic oracles choose among.
@@ -85,44 +85,41 @@ impl OracleState {
     /// The last pick competes too, so that a rare equilibrium, once found, is not lost again.
     fn extreme(&mut self, relaxation: &mut Relaxation, sign: f64) -> Result<Reached> {
         let Relaxation { game, strategy, .. } = *relaxation;
-        let shortcuts = game.shortcuts();
-        let rank = |reached: &Reached| {
-            let outcome = game.outcome(strategy, &reached.profile);
-            // Where ties are broken, an optimist counts on one that keeps to its constraints.
-            let allowed = sign < 0.0
-                || shortcuts.is_none()
-                || outcome.constraints.is_empty()
-                || game.scales().feasible(&outcome.constraints);
-            (reached.settled, allowed, sign * outcome.objective)
-        };
+        let (followers, settling) = (game.followers(), game.followers().settling());
         // A lone follower's equilibria are all ties.
-        let starts = shortcuts.map_or(EXTREME_STARTS, |own| {
-            if game.layout().followers() == 1 { 1 } else { own.agreeing_starts().min(EXTREME_STARTS) }
-        });
+        let starts =
+            if settling == Settling::OneReply { 1 } else { followers.agreement().starts().min(EXTREME_STARTS) };
         let mut found: Vec<Reached> = Vec::new();
-        for start in 0..EXTREME_STARTS {
-            let none_settle = shortcuts.is_some() && start > 1 && found.iter().all(|reached| !reached.settled);
-            if none_settle || (start >= starts && found.len() == 1) {
-                break;
-            }
-            let reached = if start == 0 && self.last.is_some() {
-                self.tracked_solve(relaxation)?
-            } else {
-                self.random_solve(relaxation)?
-            };
-            if shortcuts.is_none()
-                || found.iter().all(|known| !same_equilibrium(game, &known.profile, &reached.profile))
-            {
+        let add = |found: &mut Vec<Reached>, reached: Reached| {
+            if found.iter().all(|known| !same_equilibrium(game, &known.profile, &reached.profile)) {
                 found.push(reached);
             }
+        };
+        for start in 0..EXTREME_STARTS {
+            let hopeless =
+                settling != Settling::Relaxation && start > 1 && found.iter().all(|reached| !reached.settled);
+            if hopeless || (start >= starts && found.len() == 1) {
+                break;
+            }
+            let tracks = start == 0 && self.last.is_some();
+            add(&mut found, if tracks { self.tracked_solve(relaxation)? } else { self.random_solve(relaxation)? });
+        }
+        if starts > 1 && found.iter().any(|reached| reached.settled) {
+            let far = followers.far_starts(strategy);
+            self.calls += far.len();
+            far.into_iter().filter_map(|start| relaxation.settle(start).ok()).for_each(|end| add(&mut found, end));
         }
         for k in 0..found.len().min(MOST_TIE_BREAKS) {
-            let other = shortcuts
-                .filter(|_| found[k].settled)
-                .and_then(|own| own.break_ties(strategy, &found[k].profile, sign));
+            let other = found[k].settled.then(|| followers.break_ties(strategy, &found[k].profile, sign)).flatten();
             found.extend(other.map(Reached::at));
         }
-        self.contested = found.len() > 1 || starts == 1;
+        self.contested = found.len() > 1 || starts == 1 || followers.agreement() == Agreement::Unknown;
+        let rank = |reached: &Reached| {
+            let outcome = game.outcome(strategy, &reached.profile);
+            // An optimist counts on an equilibrium that keeps to its constraints.
+            let allowed = sign < 0.0 || outcome.constraints.is_empty() || game.scales().feasible(&outcome.constraints);
+            (reached.settled, allowed, sign * outcome.objective)
+        };
         let first = found.remove(0);
         Ok(found.into_iter().fold(first, |pick, rival| if rank(&rival) > rank(&pick) { rival } else { pick }))
     }

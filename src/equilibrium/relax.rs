@@ -2,21 +2,20 @@
 
 use serde::Serialize;
 
-use crate::game::{FollowerUnits, Game, Outcome, Proof, Responder, Shortcuts};
+use crate::game::{FollowerUnits, Game, Outcome, Proof, Responder, Settling, relative_distance};
 use crate::numerics::anderson::Anderson;
-use crate::vector::{all_finite, distance, magnitude};
+use crate::vector::all_finite;
 use crate::{Error, Random, Result};
 
 /// The most rounds for a game that has only relaxation.
 const MAX_ROUNDS: usize = 2000;
-/// The most for a game with shortcuts, which has Newton's method too.
-const ROUNDS_BEFORE_NEWTON: usize = 400;
+/// For one that has Newton's method too: the replies of all followers together, and the fewest and the most rounds.
+const REPLIES_BEFORE_NEWTON: usize = 100_000;
+const ROUNDS_BEFORE_NEWTON: (usize, usize) = (60, 400);
 /// A measurement is taken again at most this often, each time that the proof finds a reply which was missed.
 pub const MAX_REFUTATIONS: usize = 4;
 /// The most regret that an equilibrium may have, in the game's payoff unit.
 const REGRET_TOLERANCE: f64 = 1e-7;
-/// Solves that end this near each other reached the same equilibrium. Slow relaxation stops up to about this far short.
-const SAME_EQUILIBRIUM: f64 = 1e-6;
 /// Rounding in the best responses can keep a gap this small from shrinking further.
 const ROUNDING_GAP: f64 = 1e-9;
 /// Acceleration is given up once it has made the gap this many times as large.
@@ -60,7 +59,7 @@ pub fn respond(game: &dyn Game, strategy: &[f64], start: Option<&[f64]>) -> Resu
     let (reached, regret, proof) = loop {
         let reached = Relaxation::new(game, strategy, Accuracy::FULL).settle(start.clone())?;
         let regret = regret(game, strategy, &reached.profile)?;
-        match prove(game, strategy, &reached.profile, regret) {
+        match game.followers().certify(game, strategy, &reached.profile, regret) {
             Proof::Refuted if refutations < MAX_REFUTATIONS => refutations += 1,
             proof => break (reached, regret, proof),
         }
@@ -79,53 +78,22 @@ pub fn respond(game: &dyn Game, strategy: &[f64], start: Option<&[f64]>) -> Resu
     })
 }
 
-pub(super) fn prove(game: &dyn Game, strategy: &[f64], profile: &[f64], regret: f64) -> Proof {
-    let by_design = if game.replies_are_exact() { Proof::Proved } else { Proof::Open };
-    game.shortcuts().map_or(by_design, |shortcuts| shortcuts.prove(strategy, profile, regret))
-}
-
 pub(super) fn prices(game: &dyn Game, strategy: &[f64], reached: &Reached) -> Vec<f64> {
-    game.shortcuts()
-        .filter(|_| reached.settled)
-        .map_or_else(Vec::new, |shortcuts| shortcuts.prices(strategy, &reached.profile))
+    if reached.settled { game.followers().prices(strategy, &reached.profile) } else { Vec::new() }
 }
 
 /// The most that any follower gains by deviating alone from a flat profile.
 pub fn regret(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<f64> {
-    if let Some(shortcuts) = game.shortcuts() {
-        return shortcuts.regret(strategy, profile);
-    }
-    let layout = game.layout();
-    let mut deviation = profile.to_vec();
-    let mut most = 0.0_f64;
-    for i in 0..layout.followers() {
-        let own = layout.range(i);
-        game.best_response(i, strategy, profile, &mut deviation[own.clone()])?;
-        let gain = game.payoff(i, strategy, &deviation) - game.payoff(i, strategy, profile);
-        if !gain.is_finite() {
-            return Err(Error::plain(format!("follower {}'s payoff is undefined where the followers end up", i + 1)));
-        }
-        most = most.max(gain);
-        deviation[own.clone()].copy_from_slice(&profile[own]);
-    }
-    Ok(most)
+    game.followers().regret(game, strategy, profile)
 }
 
 pub(super) fn negligible(regret: f64, payoff_unit: f64) -> bool {
     regret <= REGRET_TOLERANCE * payoff_unit
 }
 
-/// The largest difference between two profiles, in the followers' units, or beside `to` if that is larger.
-#[inline]
-pub fn relative_distance(units: Option<&FollowerUnits>, from: &[f64], to: &[f64]) -> f64 {
-    let Some(units) = units else { return distance(from, to) / magnitude(to).max(1.0) };
-    let entries = from.iter().zip(to).zip(&units.variables);
-    entries.map(|((from, to), unit)| (from - to).abs() / to.abs().max(*unit)).fold(0.0, f64::max)
-}
-
 /// Whether two solves ended at the same equilibrium.
 pub fn same_equilibrium(game: &dyn Game, a: &[f64], b: &[f64]) -> bool {
-    relative_distance(game.follower_units(), a, b) < SAME_EQUILIBRIUM
+    crate::game::same_equilibrium(game.follower_units(), a, b)
 }
 
 /// How close to a fixed point the followers must come, relative to the profile's size.
@@ -187,8 +155,7 @@ pub struct Relaxation<'a> {
     reply: Vec<f64>,
     /// The fallback's answer does not depend on the start, so it is found once.
     from_game: Option<Vec<f64>>,
-    /// Absent where an entry is held, which the game knows nothing of.
-    shortcuts: Option<&'a dyn Shortcuts>,
+    settling: Settling,
 }
 
 impl<'a> Relaxation<'a> {
@@ -202,7 +169,7 @@ impl<'a> Relaxation<'a> {
             accuracy,
             reply,
             from_game: None,
-            shortcuts: game.shortcuts(),
+            settling: game.followers().settling(),
         }
     }
 
@@ -211,7 +178,8 @@ impl<'a> Relaxation<'a> {
         let mut respond = self.responder;
         let responder =
             move |profile: &[f64], reply: &mut [f64]| respond(profile, reply).map(|()| reply[entry] = profile[entry]);
-        Self { responder: Box::new(responder), shortcuts: None, ..self }
+        // The other methods know nothing of that entry.
+        Self { responder: Box::new(responder), settling: Settling::Relaxation, ..self }
     }
 
     /// The equilibrium reached from `start`.
@@ -225,17 +193,20 @@ impl<'a> Relaxation<'a> {
         mut profile: Vec<f64>,
         mut stop: impl FnMut(&[f64], &[f64]) -> bool,
     ) -> Result<Reached> {
-        if let Some(end) = self.shortcuts.and_then(|shortcuts| shortcuts.settle(self.strategy, &profile)) {
-            return end.map(|(profile, settled)| Reached { profile, settled, fallback: false });
-        }
-        if self.game.layout().followers() == 1 && self.shortcuts.is_some() {
-            self.gap(&profile)?;
-            return Ok(Reached::at(self.reply.clone()));
-        }
+        let (followers, (fewest, most)) = (self.game.layout().followers(), ROUNDS_BEFORE_NEWTON);
+        let rounds = match self.settling {
+            Settling::Relaxation => MAX_ROUNDS,
+            Settling::RelaxationThenNewton => (REPLIES_BEFORE_NEWTON / followers).clamp(fewest, most),
+            Settling::OneReply => return self.gap(&profile).map(|_| Reached::at(self.reply.clone())),
+            Settling::Newton => {
+                let (profile, settled) = self.game.followers().solve_conditions(self.strategy, &profile)?;
+                return Ok(Reached { profile, settled, fallback: false });
+            }
+        };
         let mut accelerate_below = self.accuracy.accelerate_below;
         // A start has its own draws, so that it leads to one end, and nearby strategies are compared fairly.
         let mut random = Random::new(profile.iter().fold(0, |seed: u64, entry| seed.rotate_left(7) ^ entry.to_bits()));
-        for round in 0..if self.shortcuts.is_some() { ROUNDS_BEFORE_NEWTON } else { MAX_ROUNDS } {
+        for round in 0..rounds {
             let gap = self.gap(&profile)?;
             if stop(&profile, &self.reply) {
                 return Ok(Reached { profile, settled: false, fallback: false });

@@ -1,8 +1,8 @@
 //! Many solves at one strategy. Each stops as soon as it is clear which known equilibrium it is heading for.
 
 use crate::Result;
-use crate::equilibrium::{Accuracy, Reached, Relaxation, relative_distance, same_equilibrium};
-use crate::game::Game;
+use crate::equilibrium::{Accuracy, Reached, Relaxation, same_equilibrium};
+use crate::game::{Game, relative_distance};
 
 /// The most equilibria that are remembered.
 const CAPACITY: usize = 16;

@@ -11,6 +11,7 @@ mod lexer;
 mod names;
 mod operation;
 mod parser;
+pub(crate) mod program;
 mod shape;
 mod split;
 mod typeset;

@@ -64,6 +64,8 @@ pub struct Effort {
     pub(crate) runs_algorithm_1: bool,
     /// Whether relaxation is how the followers really behave, so that a strategy which sets it cycling is a last resort.
     pub(crate) avoids_cycles: bool,
+    /// Whether the hints are quick and usually final, so that all else waits to see if they pass the test of an optimum.
+    pub(crate) hints_come_first: bool,
 }
 
 impl Effort {
@@ -77,6 +79,7 @@ impl Effort {
             learning_rate: 0.1,
             polish: true,
             avoids_cycles: false,
+            hints_come_first: false,
             runs_algorithm_1: layout.profile_len() <= SMALL_PROFILE && size <= REFINED_ENTRIES,
         }
     }

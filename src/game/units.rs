@@ -1,9 +1,12 @@
 //! The units that a game's numbers are measured in.
 
 use super::Layout;
+use crate::vector::{distance, magnitude};
 
 /// The most that a constraint may be broken by, in its unit. Equilibria are solved a thousand times finer.
 const FEASIBILITY_TOLERANCE: f64 = 1e-9;
+/// Solves that end this near each other reached the same equilibrium. Slow relaxation stops up to about this far short.
+const SAME_EQUILIBRIUM: f64 = 1e-6;
 /// Sizes within this factor of each other share a unit. Tolerances have that much room, and a minimum-norm solution
 /// then is the shortest in the user's own numbers.
 const SAME_UNIT: f64 = 256.0;
@@ -86,6 +89,19 @@ impl FollowerUnits {
     pub(crate) fn are_ordinary(&self) -> bool {
         self.variables.iter().chain(&self.payoffs).all(|&unit| unit == 1.0)
     }
+}
+
+/// The largest difference between two profiles, in the followers' units, or beside `to` if that is larger.
+#[inline]
+pub fn relative_distance(units: Option<&FollowerUnits>, from: &[f64], to: &[f64]) -> f64 {
+    let Some(units) = units else { return distance(from, to) / magnitude(to).max(1.0) };
+    let entries = from.iter().zip(to).zip(&units.variables);
+    entries.map(|((from, to), unit)| (from - to).abs() / to.abs().max(*unit)).fold(0.0, f64::max)
+}
+
+/// Whether two solves ended at the same equilibrium.
+pub fn same_equilibrium(units: Option<&FollowerUnits>, a: &[f64], b: &[f64]) -> bool {
+    relative_distance(units, a, b) < SAME_EQUILIBRIUM
 }
 
 fn units_for(sizes: &[f64]) -> Vec<f64> {

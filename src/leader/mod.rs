@@ -21,7 +21,6 @@ mod worst;
 
 pub(crate) use baselines::check_size;
 pub use run::{Run, Snapshot, score};
-pub(crate) use search::scatter::latin_hypercube;
 pub use settings::{Method, Optimizer, Solver};
 pub use solution::{Bound, Claim, Skipped, Solution, Status};
 pub use state::{Phase, Trace};

@@ -131,7 +131,7 @@ impl Solver {
                 "must be random for a selection-aware run, since only then do the equilibria have chances".into(),
             );
         }
-        if self.method() == Method::Reformulation && game.shortcuts().is_some_and(|own| own.is_beyond_polytopes()) {
+        if self.method() == Method::Reformulation && !game.followers().are_on_polytopes() {
             return refuse("method", "the baseline reformulation needs separate followers with continuous variables and linear constraints of their own".into());
         }
         for (field, size) in [("learningRate", self.learning_rate), ("penalty", self.penalty)] {

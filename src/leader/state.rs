@@ -6,15 +6,15 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::{Skipped, Solver};
-use crate::equilibrium::{Accuracy, MAX_REFUTATIONS, Oracle, OracleState, Relaxation, Sample};
-use crate::game::{Game, Outcome, Proof, Scales};
+use crate::equilibrium::{Accuracy, MAX_REFUTATIONS, Oracle, OracleState, Relaxation, Sample, same_equilibrium};
+use crate::game::{Game, Outcome, Proof, Scales, Settling};
 use crate::random::Stream;
 use crate::resumable::pause;
 use crate::{Error, Random, Result};
 
 /// A measurement ends after this many starts that do not settle. Each is slow, and the verdict is plain by then.
 const MAX_UNSETTLED: usize = 16;
-/// The same, where a game has tried its shortcuts and no start at all has settled.
+/// The same, where Newton's method has been tried too, and no start at all has settled.
 const MAX_UNSETTLED_IN_A_ROW: usize = 2;
 
 pub(crate) struct RunState {
@@ -144,7 +144,7 @@ impl RunState {
 
     /// How many random starts give a first idea of a strategy, where `usual` would for a small game.
     pub fn few_starts(&self, usual: usize) -> usize {
-        self.game.shortcuts().map_or(usual, |own| (own.agreeing_starts() / usual).clamp(1, usual))
+        (self.game.followers().agreement().starts() / usual).clamp(1, usual)
     }
 
     pub fn stop_requested(&self) -> bool {
@@ -183,21 +183,42 @@ impl RunState {
         }
         let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
         let mut sample = Sample::default();
-        let agreeing =
-            game.shortcuts().filter(|_| self.solver.samples.is_none()).map_or(count, |own| own.agreeing_starts());
+        let agreeing = if self.solver.samples.is_some() { count } else { game.followers().agreement().starts() };
+        let patience = match game.followers().settling() {
+            Settling::Relaxation => MAX_UNSETTLED,
+            _ => MAX_UNSETTLED_IN_A_ROW,
+        };
         for taken in 1..=if oracle == Oracle::Random { count } else { 1 } {
             let reached = followers.reach(&mut relaxation)?;
             let done = enough(taken, sample.add(game, &self.scales, strategy, reached)?);
             let unsettled = sample.unsettled();
             pause().await;
-            let none_settle = game.shortcuts().is_some() && unsettled == taken && taken == MAX_UNSETTLED_IN_A_ROW;
-            if done || none_settle || unsettled == MAX_UNSETTLED || (taken >= agreeing && sample.has_one_equilibrium())
-            {
+            if done || unsettled == MAX_UNSETTLED || (unsettled, taken) == (patience, patience) {
                 break;
+            }
+            if let Some(end) = sample.only_end().filter(|_| taken == agreeing && taken < count) {
+                sample.rival = self.rival_of(end, &mut relaxation).await;
+                if sample.rival.is_none() {
+                    break;
+                }
             }
         }
         self.progress.borrow_mut().oracle_calls += followers.calls;
         sample.uncontested = !followers.contested;
         Ok(sample)
+    }
+
+    /// The leader's payoff at another equilibrium than `known`, if a far start reaches one.
+    async fn rival_of(&self, known: &[f64], relaxation: &mut Relaxation<'_>) -> Option<f64> {
+        let (game, strategy) = (&*self.game, relaxation.strategy);
+        for start in game.followers().far_starts(strategy) {
+            self.progress.borrow_mut().oracle_calls += 1;
+            let end = relaxation.settle(start).ok().filter(|end| end.settled);
+            if let Some(other) = end.filter(|end| !same_equilibrium(game, known, &end.profile)) {
+                return other.outcome(game, strategy).ok().map(|outcome| outcome.objective);
+            }
+            pause().await;
+        }
+        None
     }
 }

@@ -5,14 +5,13 @@ use std::rc::Rc;
 
 use super::Formulas;
 use super::data::{Count, FormulaGame, Player, Variable};
-use super::follower::{Follower, Seat};
-use super::slots::{Slots, Sum};
 use crate::error::quoted;
 use crate::formula::{Comparison, Formula, Names, Relation, check_definitions};
 use crate::game::Layout;
 use crate::games::GameData;
 use crate::input::check::{self, Sign};
 use crate::input::limits::NAME_CHARS;
+use crate::model::{Follower, Model, Seat, Slots, Sum};
 use crate::{Error, Game, Result, Within};
 
 /// The most variables, the most constraints and the most parameters, each over all players as they are written.
@@ -94,7 +93,7 @@ impl FormulaGame {
         let sizes = seats.iter().flat_map(|seat| std::iter::repeat_n(seat.own.len(), seat.count));
         let mut layout = Layout::new(sizes, declared.bounds[..leading].iter().copied(), sides);
         (layout.sense, layout.whole) = (sense, declared.whole.iter().copied().filter(|&slot| slot < leading).collect());
-        Ok(Formulas::new(layout, scope.slots, (objective, constraints), followers, shared))
+        Ok(Formulas::new(Model::new(layout, scope.slots, (objective, constraints), followers, shared)))
     }
 
     fn check_sizes(&self) -> Result<()> {

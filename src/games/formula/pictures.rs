@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::Formulas;
-use super::multistart::finite_part;
 use crate::equilibrium::{Accuracy, Relaxation, respond};
 use crate::error::check_range;
 use crate::game::{Game, Outcome};
+use crate::model::finite_part;
 use crate::{Error, Result, Within};
 
 /// Points along each axis of a landscape with one variable, and with two.
@@ -55,26 +55,29 @@ pub fn spaced((lower, upper): (f64, f64), count: usize) -> Vec<f64> {
 impl Formulas {
     /// At each point the followers start from their centre.
     pub fn landscape(&self, resolution: usize) -> Result<Landscape> {
-        let len = self.layout.strategy_len();
+        let len = self.layout().strategy_len();
         let limit = *MAX_RESOLUTION.get(len.wrapping_sub(1)).ok_or_else(|| {
             Error::new("game.leader.variables", format!("a landscape needs one or two, but there are {len}"))
         })?;
         check_range("resolution", resolution, 2, limit)?;
         let scales = self.scales();
         let axis = |k: usize| {
-            spaced(finite_part((self.layout.lower()[k], self.layout.upper()[k]), 1.5 * scales.strategy[k]), resolution)
+            spaced(
+                finite_part((self.layout().lower()[k], self.layout().upper()[k]), 1.5 * scales.strategy[k]),
+                resolution,
+            )
         };
         let (x, y) = (axis(0), (len == 2).then(|| axis(1)));
         let (mut objective, mut feasible, mut misses) = (Vec::new(), Vec::new(), 0_usize);
         for index in 0..resolution.pow(len as u32) {
             let mut strategy: Vec<f64> =
                 [x[index % resolution]].into_iter().chain(y.as_ref().map(|y| y[index / resolution])).collect();
-            self.layout.project(&mut strategy);
+            self.layout().project(&mut strategy);
             let tried = (misses < PATIENCE || misses.is_multiple_of(PATIENCE)).then(|| self.settled_outcome(&strategy));
             misses = if matches!(tried, None | Some(Ok(None))) { misses + 1 } else { 0 };
             let outcome = tried.and_then(|tried| tried.ok().flatten());
             feasible.push(outcome.as_ref().is_some_and(|outcome| scales.feasible(&outcome.constraints)));
-            objective.push(outcome.map(|outcome| self.layout.as_typed(outcome.objective)));
+            objective.push(outcome.map(|outcome| self.layout().as_typed(outcome.objective)));
         }
         Ok(Landscape { x, y, objective, feasible })
     }
@@ -86,11 +89,11 @@ impl Formulas {
 
     /// The window holds the equilibrium and each of `points`. Where a follower has no best response, its curve has no point.
     pub fn response_curves(&self, strategy: &[f64], points: &[Vec<f64>]) -> Result<ResponseCurves> {
-        if (self.layout.followers(), self.layout.profile_len()) != (2, 2) {
+        if (self.layout().followers(), self.layout().profile_len()) != (2, 2) {
             return Err(Error::new("game.followers", "best-response curves need two followers with one variable each"));
         }
-        self.layout.check_strategy(strategy).within("strategy")?;
-        let (mut start_ranges, response) = (self.start_ranges(strategy), respond(self, strategy, None));
+        self.layout().check_strategy(strategy).within("strategy")?;
+        let (mut start_ranges, response) = (self.solver().start_ranges(strategy), respond(self, strategy, None));
         let settled = response.ok().filter(|response| response.converged).map(|response| response.profile.concat());
         for (i, &own) in settled.iter().chain(points).flat_map(|point| point.iter().enumerate()) {
             // Only an open end can fall short of a point.

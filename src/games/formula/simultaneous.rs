@@ -50,12 +50,12 @@ impl FormulaGame {
         let profile = response.profile.concat();
         let others = response.converged.then(|| prospects(&game, &[], STARTS, seed).ok()).flatten();
         let range = others.map(|all| {
-            let [worst, best] = [all.pessimistic, all.optimistic].map(|payoff| game.layout.as_typed(payoff));
+            let [worst, best] = [all.pessimistic, all.optimistic].map(|payoff| game.layout().as_typed(payoff));
             (worst.min(best).min(response.objective), worst.max(best).max(response.objective))
         });
         let differ = |(low, high): &(f64, f64)| high - low > SAME_PAYOFF * game.scales().objective.max(high.abs());
         Ok(Simultaneous {
-            payoffs: game.earnings(&[], &profile),
+            payoffs: game.model.earnings(&[], &profile),
             leader_range: range.filter(differ),
             profile: response.profile,
             regret: response.regret,

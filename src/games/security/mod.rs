@@ -250,6 +250,7 @@ impl Game for Security {
             polish: few,
             runs_algorithm_1: few,
             avoids_cycles: true,
+            hints_come_first: false,
         }
     }
 

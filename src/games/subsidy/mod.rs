@@ -178,6 +178,7 @@ impl Game for Subsidy {
             polish: small,
             runs_algorithm_1: small,
             avoids_cycles: true,
+            hints_come_first: false,
         }
     }
 

@@ -9,7 +9,6 @@ use super::Status;
 use super::measured::Measured;
 use super::state::RunState;
 use crate::flow::check_conditions;
-use crate::game::Shortcuts;
 pub use ascent::{ascend, better_neighbour};
 use neighbourhood::{Neighbourhood, POLL_RADIUS};
 use stationarity::Stationarity;
@@ -50,10 +49,8 @@ async fn is_local_optimum(around: &Neighbourhood<'_>, answer: &Measured) -> bool
 /// Probes cannot tell apart several jumps and edges that meet at a point, but the followers' conditions can.
 fn holds_by_its_conditions(Neighbourhood { run, centre, units, tolerance, .. }: &Neighbourhood) -> bool {
     let radii: Vec<f64> = units.iter().map(|unit| POLL_RADIUS * unit).collect();
-    let holds = |own: &dyn Shortcuts| {
-        own.is_local_optimum(&centre.point.strategy, &centre.point.profile, &radii, POLL_RADIUS * tolerance)
-    };
-    centre.equilibria.len() == 1 && run.game.shortcuts().is_some_and(holds)
+    let (point, gain) = (&centre.point, POLL_RADIUS * tolerance);
+    centre.equilibria.len() == 1 && run.game.rules_out_neighbours(&point.strategy, &point.profile, &radii, gain)
 }
 
 /// Where the equilibria differ for the leader, the KKT gradient is the true one only if their chances stay fixed.

@@ -37,8 +37,7 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     pool.begin().await;
     // These are scored in full whatever their screening says of them, so that the search is never behind either.
     let mut rivals = Vec::new();
-    // A game with shortcuts has hints that are quick and usually final.
-    let hints_come_first = run.game.shortcuts().is_some();
+    let hints_come_first = effort.hints_come_first;
     let descended = if effort.runs_algorithm_1 && !hints_come_first { run_algorithm_1(run).await } else { None };
     for strategy in run.solver.start.clone().into_iter().chain(descended) {
         rivals.extend(pool.screen(strategy, None).await);

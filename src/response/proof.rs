@@ -1,14 +1,11 @@
-//! Proves that no follower can gain: by concavity where that is seen, and otherwise by bounding its payoff over boxes.
+//! Proves that a follower cannot gain, by bounding its payoff over boxes.
 //! Reference: Hansen and Walster, "Global Optimization Using Interval Analysis", 2004; Baumann, "Optimal centered forms", 1988.
 
 use std::collections::VecDeque;
 
-use super::Formulas;
-use super::conditions::Side;
-use super::follower::Follower;
-use super::replies::Replies;
 use crate::formula::{Enclosures, Workspace};
-use crate::game::{Game, MAX_MAGNITUDE, Proof};
+use crate::game::{MAX_MAGNITUDE, Proof};
+use crate::model::Follower;
 use crate::numerics::interval::Interval;
 use crate::numerics::line_search::TIED;
 
@@ -16,67 +13,10 @@ use crate::numerics::line_search::TIED;
 const ROUNDING_ROOM: f64 = 1e-9;
 /// A reply that gains this much refutes it.
 const REFUTING_GAIN: f64 = 1e-7;
-/// The most operations on intervals for one follower.
-const OPERATIONS: usize = 150_000;
-/// The same for each of many.
-const CROWD_OPERATIONS: usize = 20_000;
 const MOST_DISCOVERIES: usize = 16;
 
-impl Formulas {
-    pub(super) fn prove_replies(&self, strategy: &[f64], profile: &[f64], regret: f64) -> Proof {
-        let (mut replies, mut point, mut proof) = (Replies::new(self, strategy), None, Proof::Proved);
-        let unit = self.scales().payoff;
-        replies.frame.load(profile);
-        for (member, own) in self.layout.ranges().enumerate() {
-            let follower = self.follower_of(member);
-            if replies.reply_of(member, profile, &mut vec![0.0; own.len()]).is_err() {
-                return Proof::Open;
-            }
-            let concave = replies.responders[self.roles[member]].is_concave()
-                && !follower.formulas().any(|formula| formula.is_rough(&|slot| follower.own.contains(&slot)));
-            if concave && !follower.is_curved() {
-                continue;
-            }
-            let mut multipliers = Vec::new();
-            if !follower.constraints.is_empty() {
-                let conditions = self.conditions();
-                let (point, sides) = point.get_or_insert_with(|| {
-                    let point = self.with_multipliers(strategy, profile);
-                    (point.clone(), conditions.sides(&point))
-                });
-                if concave && !sides[conditions.variables_of(self, member)].contains(&Side::Held) {
-                    continue;
-                }
-                multipliers.extend(
-                    (0..follower.constraints.len())
-                        .map(|c| point[conditions.column_of(self, member, self.slots.count() + c)]),
-                );
-            }
-            let earned = replies.frame.value(&follower.objective);
-            let level = |gain: f64| earned + regret + gain * unit + 4.0 * TIED * earned.abs();
-            let mut boxes = Boxes {
-                follower,
-                multipliers,
-                inputs: replies.frame.inputs.clone(),
-                units: &self.units().followers.variables[own],
-                ceiling: level(ROUNDING_ROOM),
-                work: Enclosures::default(),
-            };
-            match boxes.search(
-                level(REFUTING_GAIN),
-                if self.is_crowd() { CROWD_OPERATIONS } else { OPERATIONS } / follower.size(),
-            ) {
-                Proof::Refuted => return Proof::Refuted,
-                Proof::Open => proof = Proof::Open,
-                Proof::Proved => {}
-            }
-        }
-        proof
-    }
-}
-
 /// One follower's payoff, which is to be shown to stay below a ceiling.
-struct Boxes<'a> {
+pub struct Boxes<'a> {
     follower: &'a Follower,
     /// With the constraints priced at these, the payoff is an upper bound that is flat at the reply.
     multipliers: Vec<f64>,
@@ -86,7 +26,20 @@ struct Boxes<'a> {
     work: Enclosures,
 }
 
-impl Boxes<'_> {
+impl<'a> Boxes<'a> {
+    /// `inputs` are the slots in one member's own view, and `units` those of its variables.
+    pub fn new(follower: &'a Follower, inputs: &[f64], units: &'a [f64], multipliers: Vec<f64>) -> Self {
+        Self { follower, multipliers, inputs: inputs.to_vec(), units, ceiling: 0.0, work: Enclosures::default() }
+    }
+
+    /// Tries to show, in so many `operations` on intervals, that no choice gains more than `regret`.
+    pub fn prove(mut self, regret: f64, payoff_unit: f64, operations: usize) -> Proof {
+        let earned = self.follower.objective.value(&self.inputs, &mut Workspace::default());
+        let level = |gain: f64| earned + regret + gain * payoff_unit + 4.0 * TIED * earned.abs();
+        self.ceiling = level(ROUNDING_ROOM);
+        self.search(level(REFUTING_GAIN), operations / self.follower.size())
+    }
+
     fn search(&mut self, refuting: f64, budget: usize) -> Proof {
         let follower = self.follower;
         let ends = follower.space(&self.inputs, true).bounding_box();

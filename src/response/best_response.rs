@@ -1,15 +1,11 @@
 //! A follower's best response: the highest of the local maxima that are reached from several starts. Among tied ones it
 //! is the one that the follower climbs to from where it is, so that each is reached from some start.
 
-use std::borrow::Cow;
-
-use super::Formulas;
 use super::asymptote::is_asymptote;
-use super::follower::Follower;
 use super::maxima::{Climber, Maxima, Region, tie_width};
 use super::maximiser::LocalMaximum;
 use super::whole_numbers;
-use crate::game::Polytope;
+use crate::model::{Follower, Model, in_units};
 use crate::numerics::line_search::{End, TIED};
 use crate::numerics::projection::project;
 use crate::vector::{all_finite, distance, magnitude};
@@ -28,7 +24,7 @@ const EVEN_GAIN: f64 = 0.6;
 
 /// One follower as written, at one strategy, with its memory of the last reply. Like followers share it.
 pub struct BestResponder<'a> {
-    game: &'a Formulas,
+    game: &'a Model,
     index: usize,
     climber: Climber<'a>,
     /// Absent until the space has been checked.
@@ -39,18 +35,8 @@ pub struct BestResponder<'a> {
     explored: Option<(Vec<f64>, bool)>,
 }
 
-/// A follower's space, with each variable divided by its unit.
-pub fn in_units<'a>(mut space: Cow<'a, Polytope>, units: &[f64]) -> Cow<'a, Polytope> {
-    for (k, unit) in units.iter().enumerate().filter(|(_, unit)| **unit != 1.0) {
-        let Polytope { lower, upper, rows } = space.to_mut();
-        (lower[k], upper[k]) = (lower[k] / unit, upper[k] / unit);
-        rows.iter_mut().for_each(|row| row.coefficients[k] *= unit);
-    }
-    space
-}
-
 impl<'a> BestResponder<'a> {
-    pub fn new(game: &'a Formulas, index: usize) -> Self {
+    pub fn new(game: &'a Model, index: usize) -> Self {
         let (follower, units) = (&game.followers[index], game.units());
         let climber = Climber::new(
             follower,

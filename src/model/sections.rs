@@ -1,11 +1,11 @@
 //! How large the followers' variables and payoffs are. Best responses need that, so it is measured without them: each
 //! variable alone is tried on a geometric grid of sizes.
 
-use super::Formulas;
+use super::Model;
 use super::follower::Follower;
 use super::frame::Frame;
 use crate::formula::{Formula, Workspace};
-use crate::game::{FollowerUnits, Game};
+use crate::game::FollowerUnits;
 use crate::vector::clamp;
 
 /// The grid holds the powers of `RATIO` up to this one, either way. They span all numbers that a game may hold.
@@ -16,7 +16,7 @@ const ROUNDING: f64 = 1e-12;
 /// Gains that shrink below this share, and never turn to losses, near an asymptote and say nothing of a size.
 const LEVELLING: f64 = 1e-9;
 
-impl Formulas {
+impl Model {
     /// The units that fit the followers' replies to some strategies, and the largest change in a payoff that was seen.
     pub(super) fn measure_follower_units(&self, strategies: &[Vec<f64>]) -> (FollowerUnits, f64) {
         let (mut variables, mut payoffs) =
@@ -72,11 +72,6 @@ impl Formulas {
             .filter(|(size, _)| **size == 0.0)
             .for_each(|(size, width)| *size = usual.min(width));
         (FollowerUnits::new(&variables, &payoffs), payoffs.into_iter().fold(0.0, f64::max))
-    }
-
-    /// For each entry of a profile, the interval that it must lie in.
-    pub(super) fn ranges(&self, strategy: &[f64]) -> Vec<(f64, f64)> {
-        (0..self.layout.followers()).flat_map(|member| self.space(member, strategy).bounding_box()).collect()
     }
 }
 

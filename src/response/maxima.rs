@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::follower::Follower;
 use super::maximiser::{LocalMaximum, Maximiser};
 use super::multistart::TrialPoints;
-use super::program::{self, Function, Scratch, Term};
+use crate::formula::program::{self, Function, Scratch, Term};
 use crate::formula::{Formula, Workspace};
 use crate::game::{DMatrix, Polytope, Row};
+use crate::model::Follower;
 use crate::numerics::factors::is_negative_definite;
 use crate::numerics::line_search::{End, Maximum, TIED};
 use crate::numerics::projection::project;

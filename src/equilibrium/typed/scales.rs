@@ -1,19 +1,12 @@
 //! A typed game states no units, so they are measured from rough solves.
 
-use super::Formulas;
-use super::best_response::in_units;
-use super::follower::Follower;
-use super::frame::Frame;
-use super::multistart::finite_part;
-use super::replies::{Deviation, Replies};
-use crate::equilibrium::relative_distance;
+use super::Nash;
 use crate::formula::{Formula, Workspace};
-use crate::game::{FollowerUnits, Game, Outcome, Scales};
-use crate::numerics::projection::project;
+use crate::game::{Outcome, Scales, relative_distance};
+use crate::model::{Frame, Model, SHARES, Units};
+use crate::response::{Deviation, Replies};
 use crate::vector::{all_finite, largest, magnitude, range};
 
-/// Gauss-Seidel sweeps in a rough solve.
-const SWEEPS: usize = 6;
 /// Up to this many of the leader's variables are tried one at a time, and more of them all together.
 const SEPARATELY: usize = 4;
 /// A leader's variable is tried at the powers of `RATIO` up to this one, either way; a bounded one, at that many below its range.
@@ -24,126 +17,22 @@ const NARROW: f64 = 0.01;
 /// A move below this size may only break a tie. It does if it takes the followers this far, to where they were as well off.
 const TIE_BREAKING: f64 = 1e-5;
 const ELSEWHERE: f64 = 1e-3;
-/// The strategies that scales are measured at, as shares of the leader's units.
-const SHARES: [f64; 5] = [0.0, 0.05, 0.2, 0.45, 0.7];
 /// A difference below this share of the terms that it comes from may be rounding.
 const NOISE: f64 = 1e-9;
 /// A unit is at least this share of its formula's terms, so that tolerances stay above rounding.
 const FINEST_UNIT: f64 = 1e-6;
 
-/// What a game's variables are measured in.
-#[derive(Clone)]
-pub struct Units {
-    pub followers: FollowerUnits,
-    /// Whether all of those are 1.
-    pub ordinary: bool,
-    /// Each follower's split objective, with its own variables and its value divided by their units.
-    pub objectives: Vec<Formula>,
-    /// The largest change in a follower's payoff that was seen.
-    payoff: f64,
-    pub strategy: Vec<f64>,
-}
-
-impl Formulas {
+impl Nash {
     /// The leader's units come from the followers' replies, and the followers' from what the leader may do. So the
     /// leader's are measured in a copy of the game, whose followers have seen only doing nothing.
-    pub(super) fn units(&self) -> &Units {
-        self.units.get_or_init(|| {
-            let first = self.fit_units(&[self.layout.idle_strategy()], Vec::new());
-            let strategy = Self { units: first.into(), ..self.clone() }.strategy_units();
-            let strategies: Vec<_> =
-                SHARES.iter().step_by(2).map(|&share| self.strategy_at(share, &strategy)).collect();
-            self.fit_units(&strategies, strategy)
-        })
-    }
-
-    fn fit_units(&self, strategies: &[Vec<f64>], strategy: Vec<f64>) -> Units {
-        let (followers, payoff) = self.measure_follower_units(strategies);
-        let rescaled = |follower: &Follower| {
-            follower.split.inner.in_units(
-                &followers.variables[self.layout.range(follower.first_member)],
-                followers.payoffs[follower.first_member],
-            )
-        };
-        let objectives = self.followers.iter().map(rescaled).collect();
-        Units { ordinary: followers.are_ordinary(), followers, objectives, payoff, strategy }
-    }
-
-    /// Doing nothing, with each entry moved by a share of its unit.
-    fn strategy_at(&self, share: f64, units: &[f64]) -> Vec<f64> {
-        let mut strategy = self.layout.idle_strategy();
-        for ((entry, unit), upper) in strategy.iter_mut().zip(units).zip(self.layout.upper()) {
-            *entry += share * if *entry < *upper { *unit } else { -unit };
-        }
-        self.layout.project(&mut strategy);
-        strategy
-    }
-
-    /// A strategy and a profile that are off zero and off the bounds, found without solving anything.
-    pub(super) fn typical_point(&self) -> (Vec<f64>, Vec<f64>) {
-        let Units { strategy, followers, .. } = self.units();
-        let strategy = self.strategy_at(SHARES[3], strategy);
-        let inside = |(ends, unit): ((f64, f64), &f64)| {
-            let (low, high) = finite_part(ends, *unit);
-            low + SHARES[4] * (high - low)
-        };
-        let profile = self.ranges(&strategy).into_iter().zip(&followers.variables).map(inside).collect();
-        (strategy, profile)
-    }
-
-    /// The profile nearest to zero.
-    pub(super) fn least_profile(&self, strategy: &[f64]) -> Vec<f64> {
-        self.nearest_profile(strategy, vec![0.0; self.layout.profile_len()])
-    }
-
-    /// An empty space leaves its part where it is. The follower's first reply reports that.
-    pub(super) fn nearest_profile(&self, strategy: &[f64], mut profile: Vec<f64>) -> Vec<f64> {
-        let units = &self.units().followers.variables;
-        profile.iter_mut().zip(units).for_each(|(entry, unit)| *entry /= unit);
-        for (member, own) in self.layout.ranges().enumerate() {
-            project(&in_units(self.space(member, strategy), &units[own.clone()]), &mut profile[own]);
-        }
-        profile.iter_mut().zip(units).for_each(|(entry, unit)| *entry *= unit);
-        profile
-    }
-
-    /// For each entry of a profile, the interval that starts are drawn from. An open end is cut
-    /// at twice the furthest that the variable goes in replies to the least profile and in a rough solve.
-    pub(super) fn start_ranges(&self, strategy: &[f64]) -> Vec<(f64, f64)> {
-        let cut = |(k, ends): (usize, (f64, f64))| match ends.1 - ends.0 {
-            f64::INFINITY => finite_part(ends, self.radii.get_or_init(|| self.measure_radii())[k]),
-            _ => ends,
-        };
-        self.ranges(strategy).into_iter().enumerate().map(cut).collect()
-    }
-
-    fn measure_radii(&self) -> Vec<f64> {
-        let (idle, units) = (self.layout.idle_strategy(), &self.units().followers.variables);
-        let least = self.least_profile(&idle);
-        let mut first = least.clone();
-        if self.responder(&idle)(&least, &mut first).is_err() {
-            first.clone_from(&least);
-        }
-        let later = self.after_sweeps(&idle, first.clone(), 2).unwrap_or_else(|| least.clone());
-        let moves: Vec<f64> =
-            (0..least.len()).map(|k| magnitude(&[first[k] - least[k], later[k] - least[k]]) / units[k]).collect();
-        let usual = Some(magnitude(&moves)).filter(|&most| most > NOISE).unwrap_or(1.0);
-        moves.iter().zip(units).map(|(&own, unit)| 2.0 * unit * if own > NOISE { own } else { usual }).collect()
-    }
-
-    fn after_sweeps(&self, strategy: &[f64], mut profile: Vec<f64>, sweeps: usize) -> Option<Vec<f64>> {
-        let mut replies = Replies::new(self, strategy);
-        (0..if self.layout.followers() > 1 { sweeps } else { 1 })
-            .try_for_each(|_| replies.sweep(&mut profile).ok().map(drop))?;
-        Some(profile)
+    pub fn measured(model: &Model) -> Self {
+        Self::new(model.with_units(Self::new(model.clone()).strategy_units()))
     }
 
     /// `near` is the answer for a similar strategy, if there is one.
-    fn rough_solve(&self, strategy: &[f64], near: Option<&[f64]>) -> Option<(Vec<f64>, Outcome)> {
-        let profile = match self.needs_newton() {
-            true => self.solve_directly(strategy, &near.map_or_else(|| self.centre(strategy), Vec::from)).ok()?.0,
-            false => self.after_sweeps(strategy, self.centre(strategy), SWEEPS)?,
-        };
+    pub(super) fn rough_solve(&self, strategy: &[f64], near: Option<&[f64]>) -> Option<(Vec<f64>, Outcome)> {
+        let start = near.filter(|_| self.layout.followers() > 1).map_or_else(|| self.centre(strategy), Vec::from);
+        let profile = self.solve_roughly(strategy, &start).ok()?;
         let outcome = self.outcome(strategy, &profile);
         (outcome.objective.is_finite() && all_finite(&outcome.constraints)).then_some((profile, outcome))
     }

@@ -1,15 +1,13 @@
 //! All followers' best responses at one strategy.
 
-use super::Formulas;
 use super::best_response::BestResponder;
-use super::frame::Frame;
 use super::maxima::tie_width;
-use crate::equilibrium::relative_distance;
-use crate::game::Game;
+use crate::game::relative_distance;
+use crate::model::{Frame, Model};
 use crate::{Error, Result};
 
 pub struct Replies<'a> {
-    game: &'a Formulas,
+    game: &'a Model,
     pub frame: Frame<'a>,
     /// One for each follower as written.
     pub responders: Vec<BestResponder<'a>>,
@@ -25,7 +23,7 @@ pub struct Deviation {
 }
 
 impl<'a> Replies<'a> {
-    pub fn new(game: &'a Formulas, strategy: &[f64]) -> Self {
+    pub fn new(game: &'a Model, strategy: &[f64]) -> Self {
         Self {
             game,
             frame: Frame::empty(game, strategy),

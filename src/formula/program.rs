@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::formula::{Formula, Workspace};
+use super::{Formula, Workspace};
 use crate::numerics::sqp::{Expansion, Smooth, Sqp};
 
 /// A formula that reads a few columns of a point. Like followers share the formula.

@@ -1,11 +1,7 @@
-//! What a typed game does by its own means.
+//! Why typed followers do not settle.
 
-use super::Formulas;
-use super::branching::Tree;
-use super::replies::Replies;
-use super::sensitivity::Sensitivity;
-use crate::Result;
-use crate::game::{Game, Linearised, Proof, Shortcuts};
+use super::Nash;
+use crate::response::Replies;
 use crate::vector::{distance, largest};
 
 /// The followers are watched for so many short steps, to see why they do not settle.
@@ -16,51 +12,10 @@ const WATCHED_SHARE: f64 = 0.02;
 const JUMP: f64 = 10.0;
 /// A change below this share of its unit is hardly one.
 const HARDLY: f64 = 1e-3;
-/// Random starts that must agree: this over the squared number of followers.
-const AGREEING_STARTS: usize = 1024;
-const LEAST_AGREEING_STARTS: usize = 4;
 
-impl Shortcuts for Formulas {
-    fn settle(&self, strategy: &[f64], start: &[f64]) -> Option<Result<(Vec<f64>, bool)>> {
-        self.needs_newton().then(|| self.solve_directly(strategy, start))
-    }
-
-    fn regret(&self, strategy: &[f64], profile: &[f64]) -> Result<f64> {
-        Ok(Replies::new(self, strategy).best_deviation(profile)?.gain)
-    }
-
-    fn break_ties(&self, strategy: &[f64], profile: &[f64], sign: f64) -> Option<Vec<f64>> {
-        self.extreme_tie(strategy, profile, sign)
-    }
-
-    fn prove(&self, strategy: &[f64], profile: &[f64], regret: f64) -> Proof {
-        self.prove_replies(strategy, profile, regret)
-    }
-
-    fn is_local_optimum(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool {
-        Tree::new(self)
-            .is_some_and(|mut tree| self.is_smooth() && tree.rules_out_neighbours(strategy, profile, radii, gain))
-    }
-
-    fn linearise(&self, strategy: &[f64], profile: &[f64]) -> Option<Box<dyn Linearised>> {
-        let point = self.is_beyond_polytopes().then(|| self.with_multipliers(strategy, profile))?;
-        Some(Box::new(Sensitivity::new(self.conditions(), &point, &self.conditions().sides(&point))))
-    }
-
-    fn is_beyond_polytopes(&self) -> bool {
-        let plain = self.followers.iter().all(|follower| follower.whole.is_empty() && !follower.is_curved());
-        !plain || self.is_coupled() || self.has_families() || !self.shared.is_empty()
-    }
-
-    fn prices(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
-        if self.shared.is_empty() {
-            Vec::new()
-        } else {
-            self.with_multipliers(strategy, profile)[self.conditions().prices.clone()].to_vec()
-        }
-    }
-
-    fn why_unsettled(&self, strategy: &[f64], profile: &[f64]) -> Option<String> {
+impl Nash {
+    /// A sentence on what keeps them moving near `profile`.
+    pub fn why_unsettled(&self, strategy: &[f64], profile: &[f64]) -> Option<String> {
         let (mut replies, mut profile) = (Replies::new(self, strategy), profile.to_vec());
         let deviation = replies.best_deviation(&profile).ok().filter(|_| self.layout.followers() > 1)?;
         let (follower, unit) =
@@ -94,10 +49,6 @@ impl Shortcuts for Formulas {
             profile.iter_mut().zip(&reply).for_each(|(own, reply)| *own += WATCHED_SHARE * (reply - *own));
         }
         Some("The best responses keep moving, and Newton's method finds no point at which they all hold.".into())
-    }
-
-    fn agreeing_starts(&self) -> usize {
-        (AGREEING_STARTS / self.layout.followers().pow(2)).max(LEAST_AGREEING_STARTS)
     }
 }
 

@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use super::Formulas;
-use super::program::{Scratch, Term};
 use crate::formula::Formula;
+use crate::formula::program::{Scratch, Term};
+use crate::model::Model;
 use crate::numerics::arrow::Entry;
 use crate::numerics::quadratic_program::projection_multipliers;
 use crate::vector::{LEAST_UNIT, unit_vector};
@@ -52,8 +52,7 @@ pub enum Side {
 }
 
 impl Conditions {
-    /// Multipliers get their units from the slopes at a `typical` strategy and profile.
-    pub fn new(game: &Formulas, typical: (&[f64], &[f64])) -> Self {
+    pub fn new(game: &Model) -> Self {
         let (layout, slots, units) = (&game.layout, &game.slots, game.units());
         let profile = slots.leading..slots.leading + layout.profile_len();
         let prices = profile.end + slots.sums.len()..profile.end + slots.sums.len() + game.shared.len();
@@ -89,11 +88,11 @@ impl Conditions {
             this.rows[column] = vec![this.placed(game, &Term::new(excess.clone()), 0)];
             this.bounds[column].0 = if *equality { f64::NEG_INFINITY } else { 0.0 };
         }
-        this.measure_units(game, typical);
+        this.measure_units(game);
         this
     }
 
-    fn add_follower(&mut self, game: &Formulas, index: usize) {
+    fn add_follower(&mut self, game: &Model, index: usize) {
         let (follower, slots) = (&game.followers[index], &game.slots);
         let priced = follower
             .constraints
@@ -130,9 +129,11 @@ impl Conditions {
         }
     }
 
-    fn measure_units(&mut self, game: &Formulas, (strategy, profile): (&[f64], &[f64])) {
+    /// Multipliers get their units from the slopes at a typical point.
+    fn measure_units(&mut self, game: &Model) {
+        let (strategy, profile) = game.typical_point();
         let (point, payoffs, scratch) =
-            (self.point(strategy, profile), &game.units().followers.payoffs, &mut Scratch::default());
+            (self.point(&strategy, &profile), &game.units().followers.payoffs, &mut Scratch::default());
         let mut steepest = vec![0.0_f64; point.len()];
         for (member, payoff) in payoffs.iter().enumerate() {
             for column in self.variables_of(game, member) {
@@ -158,7 +159,7 @@ impl Conditions {
         }
     }
 
-    pub fn variables_of(&self, game: &Formulas, member: usize) -> Range<usize> {
+    pub fn variables_of(&self, game: &Model, member: usize) -> Range<usize> {
         let own = game.layout.range(member);
         self.profile.start + own.start..self.profile.start + own.end
     }
@@ -168,7 +169,7 @@ impl Conditions {
     }
 
     /// The column of a slot as one member sees it. The slots after the last stand for that member's multipliers.
-    pub fn column_of(&self, game: &Formulas, member: usize, slot: usize) -> usize {
+    pub fn column_of(&self, game: &Model, member: usize, slot: usize) -> usize {
         let (slots, follower) = (&game.slots, game.follower_of(member));
         match slot.checked_sub(slots.count()) {
             Some(c) => {
@@ -187,7 +188,7 @@ impl Conditions {
     }
 
     /// A term over slots, as one over columns.
-    pub fn placed(&self, game: &Formulas, term: &Term, member: usize) -> Term {
+    pub fn placed(&self, game: &Model, term: &Term, member: usize) -> Term {
         term.moved(|slot| self.column_of(game, member, slot))
     }
 

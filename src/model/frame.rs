@@ -1,11 +1,11 @@
 //! The values of a game's slots at one strategy and profile. Moving from one member to the next takes constant time.
 
-use super::Formulas;
+use super::Model;
 use crate::formula::{Formula, Workspace};
 use crate::vector::add_scaled;
 
 pub struct Frame<'a> {
-    game: &'a Formulas,
+    game: &'a Model,
     pub inputs: Vec<f64>,
     totals: Vec<f64>,
     pub work: Workspace,
@@ -13,13 +13,13 @@ pub struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     /// With every follower at zero, and no sums worked out.
-    pub fn empty(game: &'a Formulas, strategy: &[f64]) -> Self {
+    pub fn empty(game: &'a Model, strategy: &[f64]) -> Self {
         let mut inputs = strategy.to_vec();
         inputs.resize(game.slots.count(), 0.0);
         Self { game, inputs, totals: vec![0.0; game.slots.sums.len()], work: Workspace::default() }
     }
 
-    pub fn new(game: &'a Formulas, strategy: &[f64], profile: &[f64]) -> Self {
+    pub fn new(game: &'a Model, strategy: &[f64], profile: &[f64]) -> Self {
         let mut frame = Self::empty(game, strategy);
         frame.load(profile);
         frame
@@ -27,7 +27,7 @@ impl<'a> Frame<'a> {
 
     /// Leaves the frame as the leader sees it.
     pub fn load(&mut self, profile: &[f64]) {
-        let Formulas { followers, slots, .. } = self.game;
+        let Model { followers, slots, .. } = self.game;
         followers.iter().for_each(|follower| self.seat(follower.first_member, profile));
         for (k, sum) in slots.sums.iter().enumerate() {
             let mut term = |member: usize| {
@@ -85,7 +85,7 @@ impl<'a> Frame<'a> {
         by_strategy: &mut [f64],
         by_profile: &mut [f64],
     ) {
-        let game @ Formulas { followers, slots, layout, .. } = self.game;
+        let game @ Model { followers, slots, layout, .. } = self.game;
         let mut hand_over = |member: usize, by_slot: &mut [f64]| {
             let own = &mut by_slot[game.follower_of(member).own.clone()];
             add_scaled(&mut by_profile[layout.range(member)], 1.0, own);

@@ -1,7 +1,7 @@
 //! How a solution of the followers' conditions moves with the strategy, by the implicit function theorem.
 
 use super::conditions::{Conditions, Side};
-use super::program::Scratch;
+use crate::formula::program::Scratch;
 use crate::game::Linearised;
 use crate::numerics::arrow::{Arrow, Entry};
 

@@ -2,6 +2,7 @@
 
 use crate::Random;
 use crate::game::Polytope;
+use crate::model::finite_part;
 use crate::numerics::projection::project;
 use crate::vector::clamp;
 
@@ -74,10 +75,4 @@ fn scatter(space: &Polytope, ends: &[(f64, f64)]) -> Vec<f64> {
         }
     }
     points
-}
-
-/// An interval, with an open end cut off at `reach` from its point closest to zero.
-pub fn finite_part((lower, upper): (f64, f64), reach: f64) -> (f64, f64) {
-    let anchor = clamp(0.0, lower, upper);
-    (if lower.is_finite() { lower } else { anchor - reach }, if upper.is_finite() { upper } else { anchor + reach })
 }

@@ -2,15 +2,12 @@
 //! a solution, a cut says that it earns no less than by that deviation.
 //! References: Bard and Moore, "A branch and bound algorithm for the bilevel programming problem", 1990; Mitsos, Lemonidis
 //! and Barton, "Global solution of bilevel programs with a nonconvex inner program", 2008.
-//!
-//! Each program is solved only locally, so nothing here is a proof.
 
-use super::Formulas;
-use super::conditions::{Conditions, STATIONARY, Side};
-use super::program::Scratch;
-use super::replies::{Deviation, Replies};
-use super::single_level::{Piece, REACH, SingleLevel, at_deviation, term_of};
-use crate::game::{Game, Scales};
+use super::piece::{Piece, REACH, SingleLevel, at_deviation, term_of};
+use crate::equilibrium::typed::{Conditions, Nash, STATIONARY, Side};
+use crate::formula::program::Scratch;
+use crate::game::Scales;
+use crate::response::{Deviation, Replies};
 use crate::resumable::{finish, pause};
 use crate::vector::CompactSort;
 
@@ -35,29 +32,28 @@ pub struct Candidate {
 }
 
 pub struct Tree<'a> {
-    pub game: &'a Formulas,
+    pub game: &'a Nash,
     pub conditions: &'a Conditions,
     pub program: &'a SingleLevel,
-    pub scales: Scales,
+    pub scales: &'a Scales,
     pub found: Vec<Candidate>,
     /// Whether the last search ended with no piece left.
     exhausted: bool,
 }
 
 impl<'a> Tree<'a> {
-    /// `None` for a game that is too large.
-    pub fn new(game: &'a Formulas) -> Option<Self> {
-        Some(Self {
+    pub fn new(game: &'a Nash, program: &'a SingleLevel) -> Self {
+        Self {
             game,
-            program: game.single_level()?,
+            program,
             conditions: game.conditions(),
             scales: game.scales(),
             found: Vec::new(),
             exhausted: false,
-        })
+        }
     }
 
-    /// See [`crate::game::Shortcuts::is_local_optimum`].
+    /// See [`Game::rules_out_neighbours`](crate::Game::rules_out_neighbours).
     pub fn rules_out_neighbours(&mut self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool {
         let mut piece = self.piece_at(strategy, profile);
         let mut choices = self.conditions.profile.clone().filter(|&column| !self.conditions.rows[column].is_empty());

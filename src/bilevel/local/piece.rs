@@ -1,11 +1,10 @@
 //! The leader's problem with the followers' conditions as its constraints. Once each condition has a side, it is a smooth
 //! program. A solution need not be an equilibrium, since a follower may have a better reply far away.
 
-use super::Formulas;
-use super::conditions::{Conditions, Side};
-use super::program::{self, Function, Term};
-use super::replies::Deviation;
+use crate::equilibrium::typed::{Conditions, Nash, Side};
+use crate::formula::program::{self, Function, Term};
 use crate::formula::{Comparison, Formula};
+use crate::response::Deviation;
 
 /// The most unknowns of a program. A step takes cubic time.
 const MAX_COLUMNS: usize = 120;
@@ -40,10 +39,10 @@ impl Piece {
 
 impl SingleLevel {
     /// `None` for a game that is too large.
-    pub fn new(game: &Formulas) -> Option<Self> {
+    pub fn new(game: &Nash) -> Option<Self> {
         let constraints: usize =
             game.followers.iter().map(|follower| follower.count * follower.constraints.len()).sum();
-        if game.is_crowd() || game.slots.leading + game.layout.profile_len() + constraints > MAX_COLUMNS {
+        if game.slots.leading + game.layout.profile_len() + constraints > MAX_COLUMNS {
             return None;
         }
         let term = |formula: Formula| game.conditions().placed(game, &Term::new(formula), 0);
@@ -96,12 +95,12 @@ impl SingleLevel {
 }
 
 /// One of a follower's formulas with its choice replaced by the deviation, as a function of everything else.
-pub fn at_deviation(game: &Formulas, Deviation { member, reply, .. }: &Deviation, formula: &Formula) -> Formula {
+pub fn at_deviation(game: &Nash, Deviation { member, reply, .. }: &Deviation, formula: &Formula) -> Formula {
     let follower = game.follower_of(*member);
     formula.substituted(&|slot| follower.own.contains(&slot).then(|| Formula::number(reply[slot - follower.own.start])))
 }
 
 /// A formula in a member's own view, as a term over the conditions' columns.
-pub fn term_of(game: &Formulas, member: usize, formula: &Formula) -> Term {
+pub fn term_of(game: &Nash, member: usize, formula: &Formula) -> Term {
     game.conditions().placed(game, &Term::new(game.follower_of(member).in_totals(formula, &game.slots)), member)
 }

@@ -1,13 +1,12 @@
 //! Finds an equilibrium without relaxation, which overshoots when many followers react to one total, and knows nothing of
 //! a common price.
 
-use super::Formulas;
+use super::Nash;
 use super::conditions::Conditions;
-use super::program::Scratch;
-use super::replies::Replies;
-use crate::game::Game;
+use crate::formula::program::Scratch;
 use crate::numerics::arrow::Entry;
 use crate::numerics::complementarity::{self, Field};
+use crate::response::Replies;
 use crate::{Random, Result};
 
 /// Before each try of Newton's method, the followers reply in turn so many more times.
@@ -19,10 +18,10 @@ const SETTLED: f64 = 1e-12;
 /// Up to this many variables, the multipliers of followers who share a constraint are fitted all at once.
 const MOST_FITTED: usize = 100;
 
-impl Formulas {
+impl Nash {
     /// Where the followers end up from `start`, and whether that is an equilibrium. One that the followers would drift away
     /// from is taken only as a last resort.
-    pub(super) fn solve_directly(&self, strategy: &[f64], start: &[f64]) -> Result<(Vec<f64>, bool)> {
+    pub fn solve_directly(&self, strategy: &[f64], start: &[f64]) -> Result<(Vec<f64>, bool)> {
         let (first, mut random) = (self.solve_from(strategy, start, &SWEEPS), Random::new(0));
         let has_settled = |end: &Result<(Vec<f64>, bool)>| matches!(end, Ok((_, true)));
         // Followers who limit each other can leave one another no way out of a start.
@@ -30,6 +29,16 @@ impl Formulas {
         let mut others =
             (0..restarts).map(|_| self.solve_from(strategy, &self.random_start(strategy, &mut random), &SWEEPS[..2]));
         others.find(has_settled).unwrap_or(first)
+    }
+
+    /// For measuring a game: where little work leaves the followers, whether or not they have settled.
+    pub(super) fn solve_roughly(&self, strategy: &[f64], start: &[f64]) -> Result<Vec<f64>> {
+        let mut profile = start.to_vec();
+        match self.layout.followers() {
+            1 => Replies::new(self, strategy).all(start, &mut profile).map(|()| profile),
+            _ if self.is_coupled() => Ok(self.solve_directly(strategy, start)?.0),
+            _ => Ok(self.solve_from(strategy, start, &SWEEPS[..2])?.0),
+        }
     }
 
     fn solve_from(&self, strategy: &[f64], start: &[f64], schedule: &[usize]) -> Result<(Vec<f64>, bool)> {
@@ -77,7 +86,7 @@ impl Formulas {
     }
 
     /// An equilibrium as a point of the conditions.
-    pub(super) fn with_multipliers(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
+    pub fn with_multipliers(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
         let (conditions, members) = (self.conditions(), self.layout.followers());
         let mut point = conditions.point(strategy, profile);
         if self.shared.is_empty() {

@@ -1,15 +1,13 @@
 //! Candidates for the leader's best strategy. A gradient does not lead to where a follower's space ends or its reply jumps,
 //! so they come from the single-level program: first from the pieces that sampled strategies lie in, then from all pieces.
 
-use super::Formulas;
-use super::branching::{Candidate, Tree};
-use super::conditions::{STATIONARY, Side};
-use super::program::Term;
-use super::replies::Replies;
-use super::single_level::Piece;
+use super::piece::Piece;
+use super::tree::{Candidate, Tree};
+use crate::equilibrium::typed::{STATIONARY, Side};
 use crate::formula::Formula;
-use crate::game::{Game, Hint, HintSender, Proof};
-use crate::leader::latin_hypercube;
+use crate::formula::program::Term;
+use crate::game::{Hint, HintSender, Proof, latin_hypercube};
+use crate::response::Replies;
 use crate::resumable::pause;
 use crate::vector::CompactSort;
 use crate::{Random, Result};
@@ -41,18 +39,16 @@ const RELAXATIONS: usize = 4;
 const ROUNDS: usize = 4;
 const MOST_HINTS: usize = 4;
 
-pub async fn suggest(game: &Formulas, sender: HintSender) {
-    let Some(mut tree) = (game.slots.leading > 0).then(|| Tree::new(game)).flatten() else { return };
+pub async fn suggest(mut tree: Tree<'_>, sender: &HintSender) {
+    let game = tree.game;
     for _ in 0..ROUNDS {
         tree.found.clear();
-        if !sample(&mut tree, &sender).await {
+        if !sample(&mut tree, sender).await {
             return;
         }
         search(&mut tree).await;
-        let best = tree
-            .found
-            .first()
-            .map(|best| game.prove_replies(tree.strategy(&best.piece), tree.profile(&best.piece), 0.0));
+        let best =
+            tree.found.first().map(|best| game.certify(tree.strategy(&best.piece), tree.profile(&best.piece), 0.0));
         if best != Some(Proof::Refuted) {
             break;
         }

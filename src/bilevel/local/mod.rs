@@ -1,0 +1,11 @@
+//! For any typed game: good strategies, from smooth programs that are solved only locally. Nothing here is a proof.
+
+mod climbs;
+mod piece;
+mod ties;
+mod tree;
+
+pub use climbs::suggest;
+pub use piece::SingleLevel;
+pub use ties::extreme_tie;
+pub use tree::Tree;

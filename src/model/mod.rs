@@ -1,0 +1,165 @@
+//! A typed game, compiled: who chooses what and earns what. Nothing here solves anything.
+
+mod follower;
+mod frame;
+mod sections;
+mod slopes;
+mod slots;
+mod units;
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use crate::formula::{Comparison, Formula, Relation};
+use crate::game::{Layout, Outcome, Polytope};
+use crate::vector::largest;
+pub use follower::{Follower, Seat};
+pub use frame::Frame;
+pub use slots::{Slots, Sum};
+pub use units::{SHARES, Units, finite_part, in_units};
+
+#[derive(Clone)]
+pub struct Model {
+    pub layout: Layout,
+    pub slots: Slots,
+    /// To be maximised.
+    pub objective: Formula,
+    /// The leader's constraints, as typed.
+    pub relations: Vec<Relation>,
+    /// Each holds when its formula times its sign is at most 0. An equation gives two.
+    pub constraints: Vec<(Formula, f64)>,
+    /// As written. Those that the engine knows are their members.
+    pub followers: Vec<Follower>,
+    /// For each member, its index in `followers`.
+    pub roles: Vec<usize>,
+    /// Each one's excess, and whether it is an equation.
+    pub shared: Vec<(Formula, bool)>,
+    /// In the followers' objectives and bounds; at least 1.
+    pub largest_number: f64,
+    units: OnceCell<Units>,
+}
+
+impl Model {
+    pub fn new(
+        layout: Layout,
+        slots: Slots,
+        (objective, relations): (Formula, Vec<Relation>),
+        followers: Vec<Follower>,
+        shared: Vec<(Formula, bool)>,
+    ) -> Self {
+        let signs =
+            |relation: &Relation| if relation.comparison == Comparison::Equal { &[1.0, -1.0][..] } else { &[1.0] };
+        let constraints = relations
+            .iter()
+            .flat_map(|relation| signs(relation).iter().map(|&sign| (relation.excess(), sign)))
+            .collect();
+        let bounds = followers
+            .iter()
+            .flat_map(Follower::bounds)
+            .flat_map(|(lower, upper)| [-lower, upper])
+            .filter(|bound| bound.is_finite());
+        let numbers = followers.iter().map(|follower| follower.objective.largest_number());
+        Self {
+            largest_number: largest(bounds.chain(numbers)).max(1.0),
+            roles: followers
+                .iter()
+                .enumerate()
+                .flat_map(|(index, follower)| std::iter::repeat_n(index, follower.count))
+                .collect(),
+            layout,
+            slots,
+            objective,
+            relations,
+            constraints,
+            followers,
+            shared,
+            units: OnceCell::new(),
+        }
+    }
+
+    pub fn follower_of(&self, member: usize) -> &Follower {
+        &self.followers[self.roles[member]]
+    }
+
+    pub fn is_coupled(&self) -> bool {
+        self.followers.iter().any(Follower::is_coupled)
+    }
+
+    pub fn has_families(&self) -> bool {
+        self.followers.iter().any(|follower| follower.is_family)
+    }
+
+    /// Whether no formula has a kink or a jump.
+    pub fn is_smooth(&self) -> bool {
+        let leaders = self
+            .constraints
+            .iter()
+            .map(|(excess, _)| excess)
+            .chain([&self.objective])
+            .chain(self.slots.sums.iter().map(|sum| &sum.term));
+        !self.followers.iter().flat_map(Follower::formulas).chain(leaders).any(|formula| formula.is_rough(&|_| true))
+    }
+
+    /// Whether each follower chooses real numbers from a polytope of its own, as in the paper.
+    pub fn is_on_polytopes(&self) -> bool {
+        let plain = self.followers.iter().all(|follower| follower.whole.is_empty() && !follower.is_curved());
+        plain && !self.is_coupled() && !self.has_families() && self.shared.is_empty()
+    }
+
+    /// Those of the strategy and then the profile, end to end, that are whole numbers.
+    pub fn whole_columns(&self) -> Vec<usize> {
+        let of_member = |member: usize| {
+            self.follower_of(member).whole.iter().map(move |k| self.slots.leading + self.layout.range(member).start + k)
+        };
+        self.layout.whole.iter().copied().chain((0..self.layout.followers()).flat_map(of_member)).collect()
+    }
+
+    /// It leaves out curved constraints, and those that other followers move.
+    pub fn space(&self, follower: usize, strategy: &[f64]) -> Cow<'_, Polytope> {
+        let written = self.follower_of(follower);
+        written.space(&if written.moves() { self.origin(follower, strategy) } else { Vec::new() }, false)
+    }
+
+    /// For each entry of a profile, the interval that it must lie in.
+    pub fn ranges(&self, strategy: &[f64]) -> Vec<(f64, f64)> {
+        (0..self.layout.followers()).flat_map(|member| self.space(member, strategy).bounding_box()).collect()
+    }
+
+    pub fn outcome(&self, strategy: &[f64], profile: &[f64]) -> Outcome {
+        let mut frame = Frame::new(self, strategy, profile);
+        let constraints = self.constraints.iter().map(|(excess, sign)| sign * frame.value(excess)).collect();
+        Outcome { objective: frame.value(&self.objective), constraints }
+    }
+
+    pub fn payoff(&self, follower: usize, strategy: &[f64], profile: &[f64]) -> f64 {
+        let mut frame = Frame::new(self, strategy, profile);
+        frame.enter(follower, profile);
+        frame.value(&self.follower_of(follower).objective)
+    }
+
+    /// Each member's payoff, to be maximised.
+    pub fn payoffs(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
+        let mut frame = Frame::new(self, strategy, profile);
+        let payoff = |member: usize| {
+            frame.enter(member, profile);
+            frame.value(&self.follower_of(member).objective)
+        };
+        (0..self.layout.followers()).map(payoff).collect()
+    }
+
+    /// Each member's payoff, as it was typed.
+    pub fn earnings(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
+        self.payoffs(strategy, profile)
+            .iter()
+            .enumerate()
+            .map(|(member, payoff)| self.follower_of(member).sense * payoff + 0.0)
+            .collect()
+    }
+
+    /// The slots as a member sees them, with every follower at zero.
+    fn origin(&self, member: usize, strategy: &[f64]) -> Vec<f64> {
+        let mut frame = Frame::empty(self, strategy);
+        frame.number(member);
+        frame.inputs
+    }
+}
