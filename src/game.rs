@@ -18,8 +18,8 @@ pub use nalgebra::DMatrix;
 pub use crate::numerics::polytope::{Polytope, Row};
 use crate::vector::dot;
 use crate::{Random, Result};
-pub(crate) use advice::HintSender;
 pub use advice::{Effort, Hint, Hints};
+pub(crate) use advice::{HintSender, Ties};
 pub(crate) use followers::{Agreement, Followers, Linearised, Proof, Settling};
 pub use jacobian::{Block, Jacobian, Tile};
 pub use layout::Layout;
@@ -133,6 +133,12 @@ pub trait Game {
     /// Whether [`best_response`](Self::best_response) is global by proof, and not by sampling. Results then say `certified`.
     fn replies_are_exact(&self) -> bool {
         false
+    }
+
+    /// [`Self::hints`], for a game that can use the leader's outlook on ties.
+    #[doc(hidden)]
+    fn hints_with(&self, _ties: Ties) -> Hints<'_> {
+        self.hints()
     }
 
     /// How the followers settle, break ties and are certified. The default goes by the methods above.

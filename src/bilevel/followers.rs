@@ -1,13 +1,34 @@
 //! Typed followers, as the engine asks about them.
 
+use super::exact::{Equilibria, System};
 use super::{Bilevel, local};
 use crate::Result;
 use crate::game::{Agreement, Followers, Game, Linearised, Proof, Settling};
+use crate::numerics::branch_and_bound::Maximum;
+use crate::numerics::polynomial::Quadratic;
 use crate::response::Replies;
 
 /// Random starts that must agree: this over the squared number of followers, since a crowd's starts are costly and alike.
 const AGREEING_STARTS: usize = 1024;
 const LEAST_AGREEING_STARTS: usize = 4;
+
+impl Bilevel {
+    /// An equilibrium by branch and bound, where the game is linear-quadratic once the strategy is given.
+    fn exactly(&self, strategy: &[f64], find: &dyn Fn(&System, &[f64]) -> Option<Maximum>) -> Option<Vec<f64>> {
+        let given;
+        let system = match self.system().ok().filter(|system| system.leader.is_ok()) {
+            Some(system) => system,
+            None => {
+                given = System::new(self, Some(strategy)).ok()?;
+                &given
+            }
+        };
+        let Maximum::At(point) = find(system, &system.columns.of_strategy(strategy).collect::<Vec<_>>())? else {
+            return None;
+        };
+        Some(system.columns.profile(self, &point))
+    }
+}
 
 impl Followers for Bilevel {
     fn settling(&self) -> Settling {
@@ -15,7 +36,13 @@ impl Followers for Bilevel {
     }
 
     fn solve_conditions(&self, strategy: &[f64], start: &[f64]) -> Result<(Vec<f64>, bool)> {
-        self.solve_directly(strategy, start)
+        let direct = self.solve_directly(strategy, start);
+        if matches!(direct, Ok((_, true))) {
+            return direct;
+        }
+        // Newton's method can miss an equilibrium at which followers are indifferent, as where a market clears.
+        let any = self.exactly(strategy, &|system, at| Some(system.highest(at, &Quadratic::default(), &[], &mut 0)));
+        any.map_or(direct, |profile| Ok((profile, true)))
     }
 
     fn why_unsettled(&self, strategy: &[f64], profile: &[f64]) -> Option<String> {
@@ -23,6 +50,9 @@ impl Followers for Bilevel {
     }
 
     fn agreement(&self) -> Agreement {
+        if self.system().is_ok_and(|system| system.equilibria == Equilibria::AtMostOne) {
+            return Agreement::Proved;
+        }
         Agreement::After((AGREEING_STARTS / self.layout.followers().pow(2)).max(LEAST_AGREEING_STARTS))
     }
 
@@ -38,8 +68,25 @@ impl Followers for Bilevel {
         self.nash.certify(strategy, profile, regret)
     }
 
+    fn extreme(&self, strategy: &[f64], sign: f64) -> Option<Vec<f64>> {
+        self.exactly(strategy, &|system, at| Some(system.extreme(system.leader.as_ref().ok()?, at, sign, &mut 0)))
+    }
+
     fn break_ties(&self, strategy: &[f64], profile: &[f64], sign: f64) -> Option<Vec<f64>> {
-        local::extreme_tie(self, self.single_level(), strategy, profile, sign)
+        local::extreme_tie(self, self.single_level(local::MAX_TIED), strategy, profile, sign)
+    }
+
+    fn ruled_out(&self) -> Option<String> {
+        let (size, is_exact) = (local::unknowns(self), self.system().is_ok_and(|system| system.leader.is_ok()));
+        let (limit, lost) = match size {
+            _ if is_exact => return None,
+            _ if size > local::MAX_TIED => {
+                (local::MAX_TIED, "for seeking optima at jumps, and for breaking ties along a whole range of replies")
+            }
+            _ if size > local::MAX_SEARCHED => (local::MAX_SEARCHED, "for seeking optima at jumps"),
+            _ => return None,
+        };
+        Some(format!("The game has {size} variables and constraints, which is past the limit of {limit} {lost}."))
     }
 
     fn are_on_polytopes(&self) -> bool {

@@ -1,5 +1,7 @@
-//! A typed game as one program, in which the followers' conditions are the leader's constraints.
+//! A typed game as one program, in which the followers' conditions are the leader's constraints. A linear-quadratic
+//! game is solved [exactly](exact), and any other [locally](local).
 
+mod exact;
 mod followers;
 mod local;
 
@@ -7,13 +9,17 @@ use std::cell::OnceCell;
 use std::ops::Deref;
 
 use crate::equilibrium::typed::Nash;
-use crate::game::{HintSender, Hints};
+use crate::game::{Hint, HintSender, Hints, Ties};
 use crate::model::Model;
+use crate::response::Replies;
+use exact::System;
 use local::SingleLevel;
 
 pub struct Bilevel {
     nash: Nash,
-    single_level: OnceCell<Option<SingleLevel>>,
+    /// Or why the followers' conditions are not linear.
+    system: OnceCell<Result<System, String>>,
+    single_level: OnceCell<SingleLevel>,
 }
 
 impl Deref for Bilevel {
@@ -26,25 +32,51 @@ impl Deref for Bilevel {
 
 impl Bilevel {
     pub fn new(model: &Model) -> Self {
-        Self { nash: Nash::measured(model), single_level: OnceCell::new() }
+        Self { nash: Nash::measured(model), system: OnceCell::new(), single_level: OnceCell::new() }
     }
 
-    /// `None` for a game that is too large.
-    fn single_level(&self) -> Option<&SingleLevel> {
-        self.single_level.get_or_init(|| SingleLevel::new(self)).as_ref()
+    fn system(&self) -> Result<&System, &String> {
+        self.system.get_or_init(|| System::new(self, None)).as_ref()
     }
 
-    pub fn hints(&self) -> Hints<'_> {
-        HintSender::hints(|sender| async move {
-            if let Some(program) = self.single_level().filter(|_| self.slots.leading > 0) {
-                local::suggest(local::Tree::new(self, program), &sender).await;
+    /// `None` for a game of more than `limit` unknowns.
+    fn single_level(&self, limit: usize) -> Option<&SingleLevel> {
+        (local::unknowns(self) <= limit).then(|| self.single_level.get_or_init(|| SingleLevel::new(self)))
+    }
+
+    pub fn hints(&self, ties: Ties) -> Hints<'_> {
+        HintSender::hints(move |sender| async move { self.suggest(ties, &sender).await })
+    }
+
+    async fn suggest(&self, ties: Ties, sender: &HintSender) {
+        if self.slots.leading > 0 {
+            match self.system().and_then(|system| Ok((system, system.leader.as_ref()?))) {
+                Ok((system, leader)) if exact::prove(self, system, leader, ties, sender).await => return,
+                Ok(_) => {}
+                Err(obstacle) => sender.give(Hint::Unproved(obstacle.clone())).await,
             }
-        })
+        }
+        let idle = self.layout.idle_strategy();
+        let mut profile = self.centre(&idle);
+        if Replies::new(self, &idle).sweep(&mut profile).is_err() && exact::report_no_choice(self, sender).await {
+            return;
+        }
+        if let Some(program) = self.single_level(local::MAX_SEARCHED).filter(|_| self.slots.leading > 0) {
+            local::suggest(local::Tree::new(self, program), sender).await;
+        }
     }
 
     /// See [`Game::rules_out_neighbours`](crate::Game::rules_out_neighbours).
     pub fn rules_out_neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool {
-        let tree = self.single_level().filter(|_| self.is_smooth()).map(|program| local::Tree::new(self, program));
+        let tree = self
+            .single_level(local::MAX_SEARCHED)
+            .filter(|_| self.is_smooth())
+            .map(|program| local::Tree::new(self, program));
         tree.is_some_and(|mut tree| tree.rules_out_neighbours(strategy, profile, radii, gain))
     }
+}
+
+/// Why a game is not one that is solved exactly, if it is not.
+pub fn obstacle(model: &Model) -> Option<String> {
+    System::new(model, None).and_then(|system| system.leader).err()
 }

@@ -44,9 +44,20 @@ pub struct Estimate {
     /// Where the followers did not settle and the game can tell: why, as a sentence.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub why_unsettled: Option<String>,
+    /// Where the game is too large for a method that would otherwise have been used: which, as a sentence.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ruled_out: Option<String>,
 }
 
 impl Estimate {
+    /// At a profile that breaks a follower's constraints, and so is no equilibrium.
+    pub(crate) fn without_a_choice(game: &dyn Game, strategy: &[f64], profile: Vec<f64>) -> Result<Self> {
+        let reached = Reached::at(profile);
+        let outcomes = vec![reached.outcome(game, strategy)?];
+        let sample = Sample { outcomes, groups: vec![Group { reached, count: 1, regret: 0.0 }], ..Sample::default() };
+        Ok(Self { feasible: false, distinct: 0, ..sample.estimate(game, &game.scales()) })
+    }
+
     /// See [`Layout::as_typed`].
     pub(crate) fn into_typed(mut self, layout: &Layout) -> Self {
         self.samples.iter_mut().chain([&mut self.objective]).for_each(|value| *value = layout.as_typed(*value));
@@ -157,6 +168,7 @@ impl Sample {
             certified: self.certified,
             prices: self.prices.clone(),
             why_unsettled: self.why_unsettled.clone(),
+            ruled_out: game.followers().ruled_out(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Accuracy, Reached, Relaxation, same_equilibrium};
-use crate::game::{Agreement, Game, Settling};
+use crate::game::{Agreement, Game, Settling, Ties};
 use crate::{Random, Result};
 
 /// How many starts the optimistic and pessimistic oracles choose among.
@@ -21,10 +21,20 @@ pub enum Oracle {
     Random,
     /// The one reached from the last equilibrium.
     Tracked,
-    /// The leader's best among those reached from many starts.
+    /// The leader's best: of all in a linear-quadratic game, and otherwise of those reached from many starts.
     Optimistic,
-    /// The leader's worst among those reached from many starts.
+    /// The leader's worst, among the same.
     Pessimistic,
+}
+
+impl Oracle {
+    pub(crate) fn ties(self) -> Ties {
+        match self {
+            Self::Optimistic => Ties::For,
+            Self::Pessimistic => Ties::Against,
+            Self::Random | Self::Tracked => Ties::Either,
+        }
+    }
 }
 
 /// An oracle at work: its random starts, and its memory of the last equilibrium.
@@ -86,6 +96,10 @@ impl OracleState {
     fn extreme(&mut self, relaxation: &mut Relaxation, sign: f64) -> Result<Reached> {
         let Relaxation { game, strategy, .. } = *relaxation;
         let (followers, settling) = (game.followers(), game.followers().settling());
+        if let Some(profile) = followers.extreme(strategy, sign) {
+            (self.calls, self.contested) = (self.calls + 1, followers.agreement() != Agreement::Proved);
+            return Ok(Reached::at(profile));
+        }
         // A lone follower's equilibria are all ties.
         let starts =
             if settling == Settling::OneReply { 1 } else { followers.agreement().starts().min(EXTREME_STARTS) };

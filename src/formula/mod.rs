@@ -7,6 +7,7 @@ mod algebra;
 mod compile;
 mod derivative;
 mod enclosure;
+mod expansion;
 mod lexer;
 mod names;
 mod operation;

@@ -28,9 +28,22 @@ pub enum Hint {
         /// A search that already earns this much asks for no more hints.
         promise: Option<f64>,
     },
-    /// As a start, with the equilibrium that the game expects of it.
+    /// As a start, with the equilibrium that the game expects of it. It is not `attained` if it lies just beside a jump.
     #[doc(hidden)]
-    Equilibrium { strategy: Vec<f64>, profile: Vec<f64>, promise: Option<f64> },
+    Equilibrium { strategy: Vec<f64>, profile: Vec<f64>, promise: Option<f64>, attained: bool },
+    /// It is proved that no strategy is feasible, and this point comes nearest. Where a follower has `no_choice`, that is a
+    /// sentence, and the profile is no equilibrium.
+    #[doc(hidden)]
+    Infeasible { strategy: Vec<f64>, profile: Vec<f64>, no_choice: Option<String> },
+    /// The game is at work on a long proof.
+    #[doc(hidden)]
+    Proving,
+    /// It is proved that the objective has no maximum.
+    #[doc(hidden)]
+    Unbounded,
+    /// Why the game cannot prove which strategy is best.
+    #[doc(hidden)]
+    Unproved(String),
     /// Why a strategy that the game tried cannot be scored.
     #[doc(hidden)]
     Skipped(crate::Error),
@@ -44,6 +57,14 @@ pub enum Hint {
         /// False if it is only the best that was found for an easier problem.
         proved: bool,
     },
+}
+
+/// Whose way it goes when the followers have several equilibria.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ties {
+    For,
+    Against,
+    Either,
 }
 
 /// How a search spends its effort.
@@ -100,5 +121,11 @@ impl HintSender {
     pub async fn give(&self, hint: Hint) {
         self.0.set(Some(hint));
         pause().await;
+    }
+
+    pub async fn give_all(&self, hints: impl Iterator<Item = Hint>) {
+        for hint in hints {
+            self.give(hint).await;
+        }
     }
 }

@@ -56,9 +56,18 @@ pub trait Followers {
         if game.replies_are_exact() { Proof::Proved } else { Proof::Open }
     }
 
-    /// The leader's best (`sign` 1) or worst (−1) among the equilibria that followers who are indifferent at `profile` may
-    /// move to, if that is another.
+    /// The leader's best (`sign` 1) or worst (−1) among all the equilibria, if that can be found exactly.
+    fn extreme(&self, _strategy: &[f64], _sign: f64) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// The same among those that followers who are indifferent at `profile` may move to, if that is another.
     fn break_ties(&self, _strategy: &[f64], _profile: &[f64], _sign: f64) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// A sentence on the methods that the game is too large for.
+    fn ruled_out(&self) -> Option<String> {
         None
     }
 

@@ -5,6 +5,7 @@
 
 mod baselines;
 mod descent;
+mod evidence;
 mod gradient;
 mod local_model;
 mod measured;

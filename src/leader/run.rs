@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::state::{Point, RunState};
-use super::{Method, Phase, Solution, Solver, Trace, baselines, gradient, search};
+use super::{Bound, Method, Phase, Solution, Solver, Trace, baselines, gradient, search};
 use crate::equilibrium::Estimate;
 use crate::game::Game;
 use crate::random::Stream;
@@ -42,6 +42,9 @@ pub struct Snapshot {
     pub constraints: Vec<f64>,
     /// Whether they all hold, up to rounding.
     pub feasible: bool,
+    /// The search's bound so far, with the gap to this point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<Bound>,
 }
 
 impl Run {
@@ -135,7 +138,10 @@ impl Run {
 
     fn describe(&self, point: &Point) -> Snapshot {
         let progress = self.state.progress.borrow();
+        let feasible = self.state.scales.feasible(&point.outcome.constraints);
+        let bound = progress.evidence.bound_on(point.outcome.objective, feasible);
         Snapshot {
+            bound: bound.map(|bound| bound.into_typed(self.state.game.layout())),
             step: self.steps(),
             planned_steps: progress.planned_steps,
             phase: progress.phase,
@@ -143,7 +149,7 @@ impl Run {
             profile: self.state.game.layout().split(&point.profile),
             objective: self.state.game.layout().as_typed(point.outcome.objective),
             constraints: point.outcome.constraints.clone(),
-            feasible: self.state.scales.feasible(&point.outcome.constraints),
+            feasible,
         }
     }
 }

@@ -61,16 +61,52 @@ async fn confirm(run: &RunState, Point { strategy, profile, .. }: Point) -> Resu
 /// `unfinished` says why the method ended, for when its answer passes no test.
 pub async fn solution(run: &RunState, answer: Measured, baseline: Option<Estimate>, unfinished: Status) -> Solution {
     run.progress.borrow_mut().idle_objective = baseline.as_ref().map(|idle| idle.objective);
-    let status = match () {
-        () if answer.value.unsettled > 0 => Status::Unsettled,
-        () if !answer.value.feasible => Status::Infeasible,
-        () if run.stop_requested() => Status::Stopped,
-        () => earned_status(run, &answer, unfinished).await,
+    let (is_best, is_unbounded, is_infeasible) = {
+        let evidence = &run.progress.borrow().evidence;
+        (evidence.closes_on(answer.value.objective, &run.scales), evidence.is_unbounded, evidence.is_infeasible)
     };
-    let (progress, Measured { strategy, value, .. }) = (run.progress.borrow(), answer);
+    let (status, proved) = match () {
+        () if answer.value.unsettled > 0 => (Status::Unsettled, false),
+        () if !answer.value.feasible => (Status::Infeasible, is_infeasible),
+        () if is_best => (Status::Converged, true),
+        () if is_unbounded => (Status::Unbounded, true),
+        () if run.stop_requested() => (Status::Stopped, false),
+        () => (earned_status(run, &answer, unfinished).await, false),
+    };
+    let Measured { strategy, value, .. } = answer;
+    let singular = Derivative::at(&*run.game, &strategy, &value.profile.concat()).is_singular();
+    Solution { singular, ..assembled(run, strategy, value, baseline, (status, proved)) }
+}
+
+/// For a game in which some follower never has a choice, and `why` says which.
+pub async fn without_a_choice(run: &RunState, strategy: Vec<f64>, profile: Vec<f64>, why: String) -> Result<Solution> {
+    let value = Estimate::without_a_choice(&*run.game, &strategy, profile.clone())
+        .map_err(|_| Error::new("game.followers", &why))?;
+    let outcome = run.game.outcome(&strategy, &profile);
+    run.record(&Point { strategy: strategy.clone(), profile, outcome }).await;
+    Ok(Solution {
+        why_infeasible: Some(why),
+        skipped: None,
+        ..assembled(run, strategy, value, None, (Status::Infeasible, true))
+    })
+}
+
+fn assembled(
+    run: &RunState,
+    strategy: Vec<f64>,
+    value: Estimate,
+    baseline: Option<Estimate>,
+    (status, proved): (Status, bool),
+) -> Solution {
+    let progress = run.progress.borrow();
     Solution {
         status,
-        singular: Derivative::at(&*run.game, &strategy, &value.profile.concat()).is_singular(),
+        proved,
+        why_unproved: progress.evidence.why_unproved.clone().filter(|_| !proved),
+        why_infeasible: None,
+        attained: progress.evidence.is_attained(&strategy, &run.scales),
+        bound: progress.evidence.bound_on(value.objective, value.feasible),
+        singular: false,
         baseline_scored: baseline.is_some(),
         baseline: baseline.unwrap_or_else(|| value.clone()),
         strategy,
@@ -80,7 +116,6 @@ pub async fn solution(run: &RunState, answer: Measured, baseline: Option<Estimat
         starts: progress.starts.max(1),
         skipped: progress.skipped.clone(),
         oracle_calls: progress.oracle_calls,
-        bound: None,
         claimed: None,
     }
 }

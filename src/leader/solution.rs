@@ -18,6 +18,16 @@ pub struct Solution {
     pub value: Estimate,
     /// How the run ended.
     pub status: Status,
+    /// Whether the status rests on a proof: that no strategy is better, that none is feasible, or that none is best.
+    pub proved: bool,
+    /// For a search that ends with no such proof, if the game can tell: why, as a clause.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why_unproved: Option<String>,
+    /// Where a follower never has a choice: which, as a clause. `profile` is then no equilibrium.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub why_infeasible: Option<String>,
+    /// False if the best value is only approached, so that the strategy lies just beside a jump.
+    pub attained: bool,
     /// The value of doing nothing, under the same oracle. It means nothing unless `baseline_scored`.
     pub baseline: Estimate,
     /// False where the game is undefined at doing nothing. `baseline` is then a copy of the value above.
@@ -45,10 +55,17 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// See [`Layout::as_typed`]. No game whose leader minimises gives a bound.
+    /// See [`Layout::as_typed`].
     pub(super) fn into_typed(self, layout: &Layout) -> Self {
         let claimed = self.claimed.map(|claim| Claim { objective: layout.as_typed(claim.objective), ..claim });
-        Self { value: self.value.into_typed(layout), baseline: self.baseline.into_typed(layout), claimed, ..self }
+        let bound = self.bound.map(|bound| bound.into_typed(layout));
+        Self {
+            bound,
+            value: self.value.into_typed(layout),
+            baseline: self.baseline.into_typed(layout),
+            claimed,
+            ..self
+        }
     }
 }
 
@@ -74,7 +91,7 @@ pub struct Claim {
     pub constraints: Vec<f64>,
 }
 
-/// An upper bound on the leader's objective.
+/// An upper bound on the leader's objective, or a lower one if it minimises.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
@@ -83,15 +100,20 @@ pub struct Bound {
     pub value: f64,
     /// False if it is only an estimate, and so no bound. The built-in games give only proved ones.
     pub proved: bool,
-    /// How far the solution's objective lies below it.
+    /// How far the solution's objective falls short of it.
     pub gap: f64,
 }
 
 impl Bound {
-    pub(crate) fn new(value: f64, proved: bool, earned: &Estimate) -> Self {
+    pub(super) fn new(value: f64, proved: bool, objective: f64, feasible: bool) -> Self {
         // A bound that was only the best found gives way to a better find.
-        let value = if proved || !earned.feasible { value } else { value.max(earned.objective) };
-        Self { value, proved, gap: (value - earned.objective).max(0.0) }
+        let value = if proved || !feasible { value } else { value.max(objective) };
+        Self { value, proved, gap: (value - objective).max(0.0) }
+    }
+
+    /// See [`Layout::as_typed`].
+    pub(super) fn into_typed(self, layout: &Layout) -> Self {
+        Self { value: layout.as_typed(self.value), ..self }
     }
 }
 
@@ -101,15 +123,15 @@ impl Bound {
 #[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub enum Status {
-    /// The strategy passed the test of a local optimum. This is no proof of a global one.
+    /// The strategy is proved best, or passed the test of a local optimum. [`Solution::proved`] says which.
     Converged,
     /// The steps ran out, and the strategy does not pass that test.
     StepLimit,
     /// It was asked to stop.
     Stopped,
-    /// The strategy breaks a constraint.
+    /// The strategy breaks a constraint, or leaves a follower no choice.
     Infeasible,
-    /// The objective keeps rising along a feasible ray from the strategy, out to the limit on numbers.
+    /// The objective is proved to have no maximum, or keeps rising along a feasible ray out to the limit on numbers.
     Unbounded,
     /// The followers reached no equilibrium, from one start or more.
     Unsettled,

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
+use super::evidence::Evidence;
 use super::{Skipped, Solver};
 use crate::equilibrium::{Accuracy, MAX_REFUTATIONS, Oracle, OracleState, Relaxation, Sample, same_equilibrium};
 use crate::game::{Game, Outcome, Proof, Scales, Settling};
@@ -35,7 +36,7 @@ pub(crate) struct Progress {
     pub starts: usize,
     /// What doing nothing earns, once that is known.
     pub idle_objective: Option<f64>,
-    pub proved_bound: Option<f64>,
+    pub evidence: Evidence,
     pub skipped: Option<Skipped>,
     pub stop_requested: bool,
 }
@@ -70,6 +71,8 @@ pub enum Phase {
     Scoring,
     /// Nothing: the solution is ready.
     Done,
+    /// Closing the gap between the best so far and a proved bound.
+    Proving,
 }
 
 /// A run's history. Entry 0 is the start, and entry k follows step k.

@@ -13,7 +13,7 @@ use std::cell::OnceCell;
 use crate::formula::{Comparison, Formula, Relation};
 use crate::game::{Layout, Outcome, Polytope};
 use crate::vector::largest;
-pub use follower::{Follower, Seat};
+pub use follower::{Constraint, Follower, Seat};
 pub use frame::Frame;
 pub use slots::{Slots, Sum};
 pub use units::{SHARES, Units, finite_part, in_units};
@@ -79,6 +79,23 @@ impl Model {
 
     pub fn follower_of(&self, member: usize) -> &Follower {
         &self.followers[self.roles[member]]
+    }
+
+    /// The member whose variable a follower's slot is, as `viewer` sees it, and its place among that member's.
+    pub fn owner_of(&self, slot: usize, viewer: usize) -> (usize, usize) {
+        let role = self.followers.partition_point(|other| other.own.end <= slot);
+        let owner = &self.followers[role];
+        (if role == self.roles[viewer] { viewer } else { owner.first_member }, slot - owner.own.start)
+    }
+
+    /// Whether a follower stands for several who differ in nothing, and choose real numbers from spaces of their own.
+    pub fn has_like_members(&self, role: usize) -> bool {
+        let follower = &self.followers[role];
+        let terms = self.slots.sums.iter().filter(|sum| sum.family == role).map(|sum| &sum.term);
+        follower.count > 1
+            && follower.whole.is_empty()
+            && follower.constraints.iter().all(|constraint| constraint.shared.is_some() || !constraint.coupled)
+            && !follower.formulas().chain(terms).flat_map(Formula::inputs).any(|slot| slot == self.slots.number())
     }
 
     pub fn is_coupled(&self) -> bool {

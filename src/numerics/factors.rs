@@ -6,6 +6,9 @@ use nalgebra::{DMatrix, DVector, Dyn, LU};
 use super::pseudo_inverse::{RANK_TOLERANCE, pseudo_inverse};
 use crate::vector::magnitude;
 
+/// An eigenvalue below this, beside a diagonal of ones, may be rounding.
+const CURVATURE_ROUNDING: f64 = 1e-10;
+
 /// A square matrix, ready for solves.
 pub enum Factors {
     Regular(LU<f64, Dyn, Dyn>),
@@ -53,6 +56,26 @@ pub fn is_negative_definite(matrix: DMatrix<f64>, allowance: f64) -> bool {
     let (shift, mut negated) = (allowance * magnitude(matrix.as_slice()), -matrix);
     (0..negated.nrows()).for_each(|k| negated[(k, k)] += shift);
     negated.cholesky().is_some()
+}
+
+/// Whether a symmetric matrix is positive semidefinite but for rounding, whatever the units of its rows.
+pub fn is_semidefinite(matrix: DMatrix<f64>) -> bool {
+    with_unit_diagonal(matrix).is_some_and(|scaled| is_negative_definite(-scaled, CURVATURE_ROUNDING))
+}
+
+/// Whether it is positive definite by more than rounding.
+pub fn is_definite(matrix: DMatrix<f64>) -> bool {
+    matrix.diagonal().iter().all(|entry| *entry > 0.0)
+        && with_unit_diagonal(matrix).is_some_and(|scaled| is_negative_definite(-scaled, -CURVATURE_ROUNDING))
+}
+
+/// Without its rows of zeros. `None` if another row's diagonal entry is not positive.
+fn with_unit_diagonal(matrix: DMatrix<f64>) -> Option<DMatrix<f64>> {
+    let kept: Vec<usize> =
+        (0..matrix.nrows()).filter(|&k| matrix.column(k).iter().any(|entry| *entry != 0.0)).collect();
+    let roots: Vec<f64> = kept.iter().map(|&k| matrix[(k, k)].sqrt()).collect();
+    let entry = |r: usize, c: usize| matrix[(kept[r], kept[c])] / (roots[r] * roots[c]);
+    roots.iter().all(|root| *root > 0.0).then(|| DMatrix::from_fn(kept.len(), kept.len(), entry))
 }
 
 #[cfg(test)]

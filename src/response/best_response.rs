@@ -2,9 +2,11 @@
 //! is the one that the follower climbs to from where it is, so that each is reached from some start.
 
 use super::asymptote::is_asymptote;
+use super::integer_program::IntegerProgram;
 use super::maxima::{Climber, Maxima, Region, tie_width};
 use super::maximiser::LocalMaximum;
 use super::whole_numbers;
+use crate::game::Polytope;
 use crate::model::{Follower, Model, in_units};
 use crate::numerics::line_search::{End, TIED};
 use crate::numerics::projection::project;
@@ -33,6 +35,10 @@ pub struct BestResponder<'a> {
     givens: Vec<f64>,
     /// The givens at the last multistart, and whether the problem was concave then.
     explored: Option<(Vec<f64>, bool)>,
+    /// Whether the last reply came from an exact integer program.
+    is_exact: bool,
+    /// Whether all tied whole numbers are looked for, which takes longer.
+    pub lists_ties: bool,
 }
 
 impl<'a> BestResponder<'a> {
@@ -44,7 +50,17 @@ impl<'a> BestResponder<'a> {
             &units.followers.variables[game.layout.range(follower.first_member)],
         );
         let givens = vec![0.0; follower.split.inputs() - follower.own.len()];
-        Self { game, index, climber, region: None, maxima: Maxima::default(), givens, explored: None }
+        Self {
+            game,
+            index,
+            climber,
+            region: None,
+            maxima: Maxima::default(),
+            givens,
+            explored: None,
+            is_exact: false,
+            lists_ties: false,
+        }
     }
 
     fn follower(&self) -> &'a Follower {
@@ -105,9 +121,12 @@ impl<'a> BestResponder<'a> {
         tied.map(|found| found.at.iter().zip(self.climber.units).map(|(own, unit)| own * unit).collect())
     }
 
-    /// After a reply: whether its problem is concave, so that the reply is the best by its first-order conditions.
-    pub fn is_concave(&mut self) -> bool {
-        self.follower().whole.is_empty() && self.region.as_ref().is_some_and(|region| self.climber.is_concave(region))
+    /// After a reply: whether that is sure to be the best, since its problem is concave or was solved exactly.
+    pub fn is_global(&mut self) -> bool {
+        match &self.region {
+            Some(region) if self.follower().whole.is_empty() => self.climber.is_concave(region),
+            _ => self.is_exact,
+        }
     }
 
     fn checked_region(&self, inputs: &[f64]) -> Result<Region<'a>> {
@@ -198,10 +217,7 @@ impl<'a> BestResponder<'a> {
         let (familiar, climbed) = (familiar.map(|(_, concave)| *concave), own.is_some());
         own.into_iter().for_each(|own| self.maxima.add(own));
         if !follower.whole.is_empty() {
-            if !whole_numbers::explore(&mut self.climber, &region.space, present, &mut self.maxima) {
-                self.maxima.0.iter_mut().for_each(|found| found.end = End::Unfinished);
-            }
-            return;
+            return self.choose_whole_numbers(&region.space, present);
         }
         if familiar == Some(false) {
             let reached = self.maxima.0.first().map(|own| own.at.clone());
@@ -226,6 +242,16 @@ impl<'a> BestResponder<'a> {
             && is_asymptote(&mut self.climber.maximiser, &region.ends, best)
         {
             best.end = End::Unbounded;
+        }
+    }
+
+    fn choose_whole_numbers(&mut self, space: &Polytope, present: &[f64]) {
+        let program = (!self.lists_ties).then(|| IntegerProgram::new(&self.climber, space)).flatten();
+        self.is_exact = program.as_ref().is_some_and(IntegerProgram::is_exact);
+        if let Some(program) = program {
+            program.solve(&mut self.climber).into_iter().for_each(|best| self.maxima.add(best));
+        } else if !whole_numbers::explore(&mut self.climber, space, present, self.lists_ties, &mut self.maxima) {
+            self.maxima.0.iter_mut().for_each(|found| found.end = End::Unfinished);
         }
     }
 

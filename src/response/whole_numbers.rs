@@ -1,4 +1,4 @@
-//! A follower's best whole numbers. Few combinations are all tried. More are searched by branch and bound, with the best
+//! The best whole numbers of a follower with any payoff. Few combinations are all tried. More are searched by branch and bound, with the best
 //! fractional choice as the bound.
 //! Reference: Dakin, "A tree-search algorithm for mixed integer programming problems", 1965.
 
@@ -22,8 +22,8 @@ pub fn nearest_whole(climber: &Climber, space: &Polytope, point: &[f64]) -> Opti
     Region::new(Cow::Owned(space))
 }
 
-/// Adds the best choices in `space`. Returns false if the work ran out.
-pub fn explore(climber: &mut Climber, space: &Polytope, present: &[f64], maxima: &mut Maxima) -> bool {
+/// Adds the best choice in `space`, and with `all_ties` every one that is as good. Returns false if the work ran out.
+pub fn explore(climber: &mut Climber, space: &Polytope, present: &[f64], all_ties: bool, maxima: &mut Maxima) -> bool {
     let (whole, units) = (&climber.follower.whole, climber.units);
     let mut open = vec![space.clone()];
     for _ in 0..MAX_BRANCHES {
@@ -50,6 +50,7 @@ pub fn explore(climber: &mut Climber, space: &Polytope, present: &[f64], maxima:
                 let k = undecided().max_by(|a, b| off(a).total_cmp(&off(b))).unwrap_or(first);
                 // Where the best is whole already, any others only tie with it.
                 if off(&k) == 0.0
+                    && !all_ties
                     && let Some(mut leaf) = nearest_whole(climber, &space, &best.at)
                 {
                     climber.explore(&mut leaf, &best.at, maxima);

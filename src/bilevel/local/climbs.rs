@@ -21,7 +21,6 @@ const MOST_MOVED: usize = 8;
 /// After this many samples at which the followers do not settle, and none at which they do, there are no candidates.
 const MOST_UNSETTLED: usize = 6;
 const CLIMBS: usize = 16;
-/// In a piece that is not linear.
 const CLIMBS_PER_PIECE: usize = 5;
 /// Samples this near, in units, would climb to the same end.
 const NEAR: f64 = 0.15;
@@ -62,9 +61,9 @@ pub async fn suggest(mut tree: Tree<'_>, sender: &HintSender) {
         }
         given.push(piece);
         let safe_sides = [true, false].into_iter().filter_map(|binding| tree.safe_side(piece, binding));
-        for piece in [piece.clone()].into_iter().chain(safe_sides) {
+        for (piece, attained) in [(piece.clone(), true)].into_iter().chain(safe_sides.map(|piece| (piece, false))) {
             let (strategy, profile) = (tree.strategy(&piece).to_vec(), tree.profile(&piece).to_vec());
-            sender.give(Hint::Equilibrium { strategy, profile, promise: trusted.then_some(*value) }).await;
+            sender.give(Hint::Equilibrium { strategy, profile, promise: trusted.then_some(*value), attained }).await;
         }
     }
 }
@@ -156,7 +155,6 @@ fn relaxation(tree: &Tree, strategy: &[f64], profile: &[f64]) -> Piece {
 /// Leaves the candidates with the best first.
 async fn search(tree: &mut Tree<'_>) {
     let by_rank = |a: &Candidate, b: &Candidate| (b.rank.0.cmp(&a.rank.0)).then(b.rank.1.total_cmp(&a.rank.1));
-    let per_piece = if tree.program.is_linear(tree.conditions) { 1 } else { CLIMBS_PER_PIECE };
     let mut tried: Vec<Piece> = Vec::new();
     for climb_count in 0..CLIMBS + 2 {
         tree.found.order_by(by_rank);
@@ -167,7 +165,7 @@ async fn search(tree: &mut Tree<'_>) {
         // Pieces that have not been climbed in come first.
         let visits = |piece: &Piece| tried.iter().filter(|known| known.sides == piece.sides).count();
         let is_new = |piece: &Piece| {
-            visits(piece) < per_piece
+            visits(piece) < CLIMBS_PER_PIECE
                 && tried.iter().all(|known| known.sides != piece.sides || separation(tree, known, piece) > NEAR)
         };
         let mut starts = tree.found.iter().filter(|found| !found.solved && is_new(&found.piece));

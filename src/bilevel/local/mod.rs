@@ -6,6 +6,6 @@ mod ties;
 mod tree;
 
 pub use climbs::suggest;
-pub use piece::SingleLevel;
+pub use piece::{MAX_SEARCHED, MAX_TIED, SingleLevel, unknowns};
 pub use ties::extreme_tie;
 pub use tree::Tree;

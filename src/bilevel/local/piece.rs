@@ -6,8 +6,10 @@ use crate::formula::program::{self, Function, Term};
 use crate::formula::{Comparison, Formula};
 use crate::response::Deviation;
 
-/// The most unknowns of a program. A step takes cubic time.
-const MAX_COLUMNS: usize = 120;
+/// A step takes time in the cube of a program's unknowns. These are the most for a search, which solves hundreds of
+/// programs, and for breaking a tie, which solves one.
+pub const MAX_SEARCHED: usize = 120;
+pub const MAX_TIED: usize = 400;
 /// An open end is cut this many units out, so that every program has a solution.
 pub const REACH: f64 = 1e7;
 
@@ -37,24 +39,17 @@ impl Piece {
     }
 }
 
+pub fn unknowns(game: &Nash) -> usize {
+    let constraints: usize = game.followers.iter().map(|follower| follower.count * follower.constraints.len()).sum();
+    game.slots.leading + game.layout.profile_len() + constraints
+}
+
 impl SingleLevel {
-    /// `None` for a game that is too large.
-    pub fn new(game: &Nash) -> Option<Self> {
-        let constraints: usize =
-            game.followers.iter().map(|follower| follower.count * follower.constraints.len()).sum();
-        if game.slots.leading + game.layout.profile_len() + constraints > MAX_COLUMNS {
-            return None;
-        }
+    pub fn new(game: &Nash) -> Self {
         let term = |formula: Formula| game.conditions().placed(game, &Term::new(formula), 0);
         let constraints =
             game.relations.iter().map(|relation| (term(relation.excess()), relation.comparison == Comparison::Equal));
-        Some(Self { objective: term(game.objective.clone()), constraints: constraints.collect() })
-    }
-
-    /// Whether every piece is a linear program, so that one start will do.
-    pub fn is_linear(&self, conditions: &Conditions) -> bool {
-        let leaders = self.constraints.iter().map(|(term, _)| term).chain([&self.objective]);
-        conditions.rows.iter().flatten().chain(leaders).all(|term| term.degree(|_| true) <= 1)
+        Self { objective: term(game.objective.clone()), constraints: constraints.collect() }
     }
 
     /// Maximises `sign` times `goal` over a piece, under the leader's constraints unless the sign is negative.

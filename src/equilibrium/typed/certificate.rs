@@ -1,4 +1,4 @@
-//! Proves that no follower can gain: by concavity where that is seen, and otherwise by interval arithmetic.
+//! Proves that no follower can gain: by concavity or an exact integer program, and otherwise by interval arithmetic.
 
 use super::Nash;
 use super::conditions::Side;
@@ -19,7 +19,7 @@ impl Nash {
             if replies.reply_of(member, profile, &mut vec![0.0; own.len()]).is_err() {
                 return Proof::Open;
             }
-            let global = replies.responders[self.roles[member]].is_concave()
+            let global = replies.responders[self.roles[member]].is_global()
                 && !follower.formulas().any(|formula| formula.is_rough(&|slot| follower.own.contains(&slot)));
             if global && !follower.is_curved() {
                 continue;

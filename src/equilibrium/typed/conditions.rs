@@ -179,10 +179,8 @@ impl Conditions {
             None if slot > slots.number() => self.profile.end + slot - slots.of_sum(0),
             None if slot == slots.number() => self.multipliers[game.layout.followers()] + member,
             None => {
-                let owner = &game.followers[game.followers.partition_point(|other| other.own.end <= slot)];
-                self.variables_of(game, if owner.own == follower.own { member } else { owner.first_member }).start
-                    + slot
-                    - owner.own.start
+                let (owner, place) = game.owner_of(slot, member);
+                self.variables_of(game, owner).start + place
             }
         }
     }

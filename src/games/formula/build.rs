@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::Formulas;
 use super::data::{Count, FormulaGame, Player, Variable};
+use crate::bilevel::obstacle;
 use crate::error::quoted;
 use crate::formula::{Comparison, Formula, Names, Relation, check_definitions};
 use crate::game::Layout;
@@ -19,8 +20,10 @@ pub const MAX_ITEMS: usize = 500;
 /// With each of several like followers counted, as in the next limit.
 const MAX_FOLLOWERS: usize = 5000;
 const MAX_FOLLOWER_VARIABLES: usize = 10_000;
-/// The most whole-number variables of one player. A best response may have to try their combinations.
-const MAX_WHOLE: usize = 12;
+/// The most whole-number variables of one player in a linear-quadratic game, and in any other, where a best response may
+/// have to try their combinations.
+const MAX_WHOLE: usize = 100;
+const MAX_WHOLE_ENUMERATED: usize = 12;
 /// The most named expressions.
 const MAX_DEFINITIONS: usize = 50;
 /// In all of them together.
@@ -93,7 +96,9 @@ impl FormulaGame {
         let sizes = seats.iter().flat_map(|seat| std::iter::repeat_n(seat.own.len(), seat.count));
         let mut layout = Layout::new(sizes, declared.bounds[..leading].iter().copied(), sides);
         (layout.sense, layout.whole) = (sense, declared.whole.iter().copied().filter(|&slot| slot < leading).collect());
-        Ok(Formulas::new(Model::new(layout, scope.slots, (objective, constraints), followers, shared)))
+        let model = Model::new(layout, scope.slots, (objective, constraints), followers, shared);
+        check_whole_numbers(&model)?;
+        Ok(Formulas::new(model))
     }
 
     fn check_sizes(&self) -> Result<()> {
@@ -160,6 +165,18 @@ impl FormulaGame {
             _ => Err(Error::plain(format!("{subject} must be a whole number from 1, but is {count}"))),
         }
     }
+}
+
+fn check_whole_numbers(model: &Model) -> Result<()> {
+    let followers =
+        model.followers.iter().enumerate().map(|(k, follower)| (format!("followers[{k}]"), follower.whole.len()));
+    let mut players = [("leader".into(), model.layout.whole.len())].into_iter().chain(followers);
+    let Some((player, count)) = players.find(|(_, count)| *count > MAX_WHOLE_ENUMERATED) else { return Ok(()) };
+    let Some(obstacle) = obstacle(model) else { return Ok(()) };
+    let message = format!(
+        "has {count} whole-number variables; the limit is {MAX_WHOLE_ENUMERATED} rather than {MAX_WHOLE}, since {obstacle}"
+    );
+    Err(Error::new(format!("{player}.variables"), message))
 }
 
 /// A player's formulas.

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use crate::bilevel::Bilevel;
 use crate::formula::{Formula, Relation};
 use crate::game::{
-    Effort, FollowerUnits, Followers, Game, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales,
+    Effort, FollowerUnits, Followers, Game, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales, Ties,
 };
 use crate::model::{Follower, Frame, Model};
 use crate::response::Replies;
@@ -124,7 +124,11 @@ impl Game for Formulas {
     }
 
     fn hints(&self) -> Hints<'_> {
-        self.solver().hints()
+        self.hints_with(Ties::Either)
+    }
+
+    fn hints_with(&self, ties: Ties) -> Hints<'_> {
+        self.solver().hints(ties)
     }
 
     fn effort(&self) -> Effort {

@@ -30,7 +30,13 @@ pub async fn earned_status(run: &RunState, answer: &Measured, unfinished: Status
 }
 
 async fn is_local_optimum(around: &Neighbourhood<'_>, answer: &Measured) -> bool {
-    if around.run.progress.borrow().proved_bound.is_some_and(|bound| answer.value.objective >= bound - around.tolerance)
+    if around
+        .run
+        .progress
+        .borrow()
+        .evidence
+        .proved_bound()
+        .is_some_and(|bound| answer.value.objective >= bound - around.tolerance)
     {
         return true;
     }

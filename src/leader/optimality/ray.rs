@@ -28,7 +28,7 @@ pub fn is_near_the_limit(around: &Neighbourhood) -> bool {
 }
 
 pub async fn rises_without_end(around: &Neighbourhood<'_>) -> bool {
-    if around.run.progress.borrow().proved_bound.is_some() {
+    if around.run.progress.borrow().evidence.proved_bound().is_some() {
         return false;
     }
     let mut direction = outward(around);

@@ -1,5 +1,6 @@
 //! The method `search`: try many starts, refine the best with gradients, and keep what scores best.
 
+mod hints;
 mod polish;
 mod pool;
 pub mod scatter;
@@ -9,13 +10,14 @@ use std::pin::pin;
 use std::rc::Rc;
 
 use super::optimality::ascend;
-use super::scoring::{choose, report};
+use super::scoring::{choose, report, without_a_choice};
 use super::state::{Point, RunState};
-use super::{Bound, Method, Phase, Solution, Solver, Status, gradient};
+use super::{Method, Phase, Solution, Solver, Status, gradient};
 use crate::Result;
-use crate::game::{Effort, Hint};
+use crate::game::Effort;
 use crate::numerics::Termination;
 use crate::resumable::{pause, resume};
+use hints::{Heard, follow_hints};
 use pool::Pool;
 
 /// How many hints a run plans for, before it knows.
@@ -42,20 +44,19 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     for strategy in run.solver.start.clone().into_iter().chain(descended) {
         rivals.extend(pool.screen(strategy, None).await);
     }
-    let (bound, promise_kept) = follow_hints(run, &mut pool, &mut rivals).await;
-    run.progress.borrow_mut().proved_bound = bound.and_then(|(value, proved)| proved.then_some(value));
-    let bounded = |solution: Solution| Solution {
-        bound: bound.map(|(value, proved)| Bound::new(value, proved, &solution.value)),
-        ..solution
-    };
-    if promise_kept {
-        run.plan(0);
-        let solution = report_best(run, &effort, &pool, rivals.clone(), true, Status::Stalled).await?;
-        if !hints_come_first || matches!(solution.status, Status::Converged | Status::Stopped | Status::Unbounded) {
-            return Ok(bounded(solution));
+    match follow_hints(run, &mut pool, &mut rivals).await {
+        Heard::NoChoice { strategy, profile, why } => return without_a_choice(run, strategy, profile, why).await,
+        Heard::Enough => {
+            run.plan(0);
+            let solution = report_best(run, &effort, &pool, rivals.clone(), true, Status::Stalled).await?;
+            let is_final = matches!(solution.status, Status::Converged | Status::Stopped | Status::Unbounded);
+            if !hints_come_first || is_final || solution.proved {
+                return Ok(solution);
+            }
         }
-        run.progress.borrow_mut().phase = Phase::Improving;
+        Heard::TooLittle => {}
     }
+    run.progress.borrow_mut().phase = Phase::Improving;
     let mut unfinished = Status::Stalled;
     if run.game.layout().strategy_len() > 0 {
         run.plan(effort.scattered + refining);
@@ -76,7 +77,7 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
         }
     }
     run.plan(0);
-    report_best(run, &effort, &pool, rivals, false, unfinished).await.map(bounded)
+    report_best(run, &effort, &pool, rivals, false, unfinished).await
 }
 
 /// `trusted` says that the pool's best has been measured in full already.
@@ -116,39 +117,6 @@ async fn run_algorithm_1(run: &RunState) -> Option<Vec<f64>> {
     };
     run.progress.borrow_mut().oracle_calls += solution.oracle_calls;
     Some(solution.strategy)
-}
-
-/// Returns the game's bound, and whether the most that the game promised is earned.
-async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<Point>) -> (Option<(f64, bool)>, bool) {
-    let (mut hints, mut bound, mut highest) = (run.game.hints(), None, None);
-    while !run.stop_requested()
-        && let Some(hint) = hints.next()
-    {
-        let (strategy, profile, promise) = match hint {
-            Hint::Start { strategy, promise } => (strategy, None, promise),
-            Hint::Equilibrium { strategy, profile, promise } => (strategy, Some(profile), promise),
-            other => {
-                match other {
-                    Hint::Bound { value, proved } => bound = Some((value, proved)),
-                    Hint::Finalist(strategy) => rivals.extend(pool.screen(strategy, None).await),
-                    Hint::Skipped(error) => run.skip(&error),
-                    _ => pause().await,
-                }
-                continue;
-            }
-        };
-        highest = highest.or(promise);
-        let earned = |pool: &mut Pool| promise.is_some_and(|promise| pool.earns(promise));
-        // The best of the hints is tried even so, since it may earn the last thousandth.
-        if promise != highest && earned(pool) {
-            break;
-        }
-        pool.screen_from(strategy, profile.as_deref(), promise).await;
-        if earned(pool) {
-            break;
-        }
-    }
-    (bound, highest.is_some_and(|promise| pool.earns(promise)))
 }
 
 /// Returns the winner's status, for if it passes no test.

@@ -1,0 +1,95 @@
+//! One follower of a linear-quadratic game, as polynomials.
+
+use std::ops::Range;
+
+use super::columns::{Columns, with_others_as};
+use crate::model::Model;
+use crate::numerics::branch_and_bound::Constraint;
+use crate::numerics::factors::is_definite;
+use crate::numerics::polynomial::{ONE, Quadratic};
+
+pub struct Player {
+    /// Its index among the followers as written, and how many members it stands for.
+    pub role: usize,
+    pub copies: f64,
+    pub own: Range<usize>,
+    /// Those of its columns that are neither whole nor fixed.
+    pub continuous: Vec<usize>,
+    /// The terms that its own choice affects, in its own view.
+    pub payoff: Quadratic,
+    pub rows: Vec<PricedRow>,
+    /// For each continuous column: the payoff's slope less the rows' prices, in a unit that makes it of about 1.
+    pub stationarity: Vec<Quadratic>,
+    /// Whether its first-order conditions make a reply the best, as they do with a concave payoff and no whole numbers.
+    pub is_concave: bool,
+}
+
+pub struct PricedRow {
+    /// In its own view.
+    pub constraint: Constraint,
+    /// Its index among the game's shared constraints.
+    pub shared: Option<usize>,
+    /// Its multiplier's column, unless no continuous choice is in it.
+    pub price: Option<usize>,
+}
+
+impl Player {
+    /// Its rows have no prices yet. The error says what is not linear or quadratic.
+    pub fn new(game: &Model, columns: &Columns, member: usize) -> Result<Self, String> {
+        let (follower, own, role) = (game.follower_of(member), columns.of_member(game, member), game.roles[member]);
+        let row = |constraint: &crate::model::Constraint| {
+            let excess = columns.expand_own(game, &constraint.excess, member, false).filter(Quadratic::is_affine);
+            let excess = excess.ok_or_else(|| format!("a constraint of {} is not linear", follower.name))?;
+            Ok(PricedRow {
+                constraint: Constraint::new(excess, constraint.equality),
+                shared: constraint.shared,
+                price: None,
+            })
+        };
+        let rows = follower.constraints.iter().map(row).collect::<Result<_, String>>()?;
+        let payoff = columns.expand_own(game, &follower.objective, member, true);
+        let payoff = payoff.ok_or_else(|| format!("the payoff of {} is not linear or quadratic", follower.name))?;
+        let payoff = payoff.keeping(|first, second| own.contains(&first) || own.contains(&second));
+        let varies = follower.bounds().enumerate().filter(|(k, ends)| ends.0 < ends.1 && !follower.whole.contains(k));
+        let continuous: Vec<usize> = varies.map(|(k, _)| own.start + k).collect();
+        let bend = payoff.keeping(|first, second| continuous.contains(&first) && continuous.contains(&second));
+        let is_concave = follower.whole.is_empty() && bend.is_concave();
+        let copies = columns.copies(game, role);
+        Ok(Self { role, copies, own, continuous, payoff, rows, stationarity: Vec::new(), is_concave })
+    }
+
+    /// Whether the members that it stands for act alike in every equilibrium. They do if a member who does more than
+    /// another, at the same totals, wants to do less.
+    pub fn is_symmetric(&self) -> bool {
+        let at_the_same_totals = |&column: &usize| {
+            let slope = with_others_as(&self.payoff.slope(column), -1.0 / (self.copies - 1.0));
+            slope.keeping(|other, _| self.continuous.contains(&other)).times(&Quadratic::column(column))
+        };
+        let form: Quadratic =
+            self.continuous.iter().flat_map(|column| at_the_same_totals(column).terms().to_vec()).collect();
+        let bending = form.bending();
+        self.is_concave && bending.nrows() == self.continuous.len() && is_definite(bending)
+    }
+
+    /// Whether it reads a column of another follower's, which lie from `leading` on.
+    pub fn reads_others(&self, function: &Quadratic, leading: usize) -> bool {
+        function.columns().any(|column| column >= leading && !self.own.contains(&column))
+    }
+
+    /// Whether its best replies depend on the leader's strategy alone.
+    pub fn is_independent(&self, leading: usize) -> bool {
+        let mut functions = self.rows.iter().map(|row| row.constraint.excess()).chain([&self.payoff]);
+        !functions.any(|function| self.reads_others(function, leading))
+    }
+
+    /// The functions that its bounds keep at or below 0.
+    pub fn bounds(&self, all: &[(f64, f64)]) -> impl Iterator<Item = Quadratic> {
+        let ends = self.own.clone().flat_map(|column| [(column, -1.0, all[column].0), (column, 1.0, all[column].1)]);
+        ends.filter(|(.., end)| end.is_finite()).map(|(column, sign, end)| beyond(column, sign, end))
+    }
+}
+
+/// How far a column is past a level, upwards for a `sign` of 1.
+pub fn beyond(column: usize, sign: f64, level: f64) -> Quadratic {
+    [(column, ONE, sign), (ONE, ONE, -sign * level)].into_iter().collect()
+}

@@ -1,0 +1,75 @@
+//! What a game has proved about its own optimum, as a run has heard it so far.
+
+use super::Bound;
+use crate::game::Scales;
+
+/// An answer is proved best when its gap is below this share of its payoff.
+const CLOSED_GAP: f64 = 1e-4;
+/// A payoff counts as at least this share of the game's unit.
+const LEAST_PAYOFF: f64 = 1e-2;
+/// Strategies this near, in their units, lie beside the same jump.
+const SAME_JUMP: f64 = 1e-5;
+
+#[derive(Default)]
+pub struct Evidence {
+    /// With whether it is proved.
+    pub bound: Option<(f64, bool)>,
+    pub is_unbounded: bool,
+    pub is_infeasible: bool,
+    pub why_unproved: Option<String>,
+    /// The strategies that the game has named, each with whether it attains its value, or only lies beside a jump.
+    pub named: Vec<(Vec<f64>, bool)>,
+}
+
+impl Evidence {
+    pub fn proved_bound(&self) -> Option<f64> {
+        self.bound.and_then(|(value, proved)| proved.then_some(value))
+    }
+
+    /// With the gap to what a strategy earns.
+    pub fn bound_on(&self, objective: f64, feasible: bool) -> Option<Bound> {
+        self.bound.map(|(value, proved)| Bound::new(value, proved, objective, feasible))
+    }
+
+    /// Whether no strategy earns noticeably more.
+    pub fn closes_on(&self, objective: f64, scales: &Scales) -> bool {
+        let payoff = objective.abs().max(LEAST_PAYOFF * scales.objective);
+        self.proved_bound().is_some_and(|bound| bound - objective <= CLOSED_GAP * payoff)
+    }
+
+    /// False if the nearest strategy that the game named is close by, and lies beside a jump.
+    pub fn is_attained(&self, strategy: &[f64], scales: &Scales) -> bool {
+        let distance = |named: &[f64]| {
+            let entries = named.iter().zip(strategy).zip(&scales.strategy);
+            entries.map(|((named, own), unit)| (named - own).abs() / unit.max(own.abs())).fold(0.0, f64::max)
+        };
+        let nearest = self.named.iter().rev().min_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
+        nearest.is_none_or(|(named, attained)| *attained || distance(named) > SAME_JUMP)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::Layout;
+
+    fn scales(unit: f64) -> Scales {
+        Scales::new(&Layout::new([1], [(0.0, 9.0)], 0), unit)
+    }
+
+    #[test]
+    fn a_gap_is_measured_beside_the_payoff_and_near_zero_beside_the_unit() {
+        let with = |value: f64, proved: bool| Evidence { bound: Some((value, proved)), ..Evidence::default() };
+        assert!(
+            with(1000.09, true).closes_on(1000.0, &scales(1.0)) && !with(1000.11, true).closes_on(1000.0, &scales(1.0))
+        );
+        assert!(with(1e-4, true).closes_on(0.0, &scales(1e3)) && !with(1e-4, true).closes_on(0.0, &scales(1.0)));
+        assert!(!with(1.0, false).closes_on(1.0, &scales(1.0)));
+    }
+
+    #[test]
+    fn only_a_strategy_beside_a_jump_is_not_attained() {
+        let evidence = Evidence { named: vec![(vec![1.0], true), (vec![1.0 + 1e-7], false)], ..Evidence::default() };
+        assert_eq!([1.0, 1.0 + 2e-7, 2.0].map(|at| evidence.is_attained(&[at], &scales(1.0))), [true, false, true]);
+    }
+}

@@ -1,0 +1,79 @@
+//! Tries the strategies that a game suggests, and notes what it proves.
+
+use super::pool::Pool;
+use crate::game::Hint;
+use crate::leader::Phase;
+use crate::leader::state::{Point, RunState};
+use crate::resumable::pause;
+
+pub enum Heard {
+    /// The most that the game promised is earned, or no strategy is feasible.
+    Enough,
+    TooLittle,
+    /// See [`Hint::Infeasible`].
+    NoChoice {
+        strategy: Vec<f64>,
+        profile: Vec<f64>,
+        why: String,
+    },
+}
+
+/// `rivals` gains the strategies that must be scored in full.
+pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<Point>) -> Heard {
+    let (mut hints, mut highest) = (run.game.hints_with(run.solver.oracle().ties()), None);
+    while !run.stop_requested()
+        && let Some(hint) = hints.next()
+    {
+        let (strategy, profile, promise) = match hint {
+            Hint::Start { strategy, promise } => (strategy, None, promise),
+            Hint::Equilibrium { strategy, profile, promise, attained } => {
+                run.progress.borrow_mut().evidence.named.push((strategy.clone(), attained));
+                (strategy, Some(profile), promise)
+            }
+            Hint::Finalist(strategy) => {
+                rivals.extend(pool.screen(strategy, None).await);
+                continue;
+            }
+            Hint::Infeasible { strategy, profile, no_choice: Some(why) } => {
+                return Heard::NoChoice { strategy, profile, why };
+            }
+            Hint::Infeasible { strategy, profile, no_choice: None } => {
+                run.progress.borrow_mut().evidence.is_infeasible = true;
+                return pool
+                    .screen_from(strategy, Some(&profile), None)
+                    .await
+                    .map_or(Heard::TooLittle, |_| Heard::Enough);
+            }
+            other => {
+                note(run, other);
+                pause().await;
+                continue;
+            }
+        };
+        highest = highest.or(promise);
+        let earned = |pool: &mut Pool| promise.is_some_and(|promise| pool.earns(promise));
+        // The best of the hints is tried even so, since it may earn the last thousandth.
+        if promise != highest && earned(pool) {
+            break;
+        }
+        pool.screen_from(strategy, profile.as_deref(), promise).await;
+        if earned(pool) {
+            break;
+        }
+    }
+    if highest.is_some_and(|promise| pool.earns(promise)) { Heard::Enough } else { Heard::TooLittle }
+}
+
+fn note(run: &RunState, hint: Hint) {
+    if let Hint::Skipped(error) = &hint {
+        return run.skip(error);
+    }
+    let progress = &mut *run.progress.borrow_mut();
+    match hint {
+        Hint::Bound { value, proved } => progress.evidence.bound = Some((value, proved)),
+        Hint::Proving => progress.phase = Phase::Proving,
+        Hint::Unbounded => progress.evidence.is_unbounded = true,
+        Hint::Unproved(why) => progress.evidence.why_unproved = Some(why),
+        _ => {}
+    }
+}

@@ -1,0 +1,69 @@
+//! The dual simplex method, which brings the basic variables within their bounds and gives up as little as it must.
+//! Reference: Koberstein, "The dual simplex method, techniques for a fast and stable implementation", 2005.
+
+use super::tableau::Tableau;
+use super::{FEASIBILITY, LEAST_PIVOT, irregular};
+use crate::vector::{add_scaled, dot, magnitude};
+
+/// Each slope is moved by about this share of the largest, so that no two tie and the method does not cycle.
+const PERTURBATION: f64 = 1e-7;
+
+pub enum Restored {
+    Feasible,
+    /// This basic variable cannot be moved in this direction, as it would have to be.
+    Stuck(usize, f64),
+    IterationLimit,
+}
+
+impl Tableau {
+    /// How far a variable must move to come within its bounds. It is 0 within the tolerance.
+    pub(super) fn shortfall(&self, variable: usize) -> f64 {
+        let ((lower, upper), value) = (self.bounds[variable], self.values[variable]);
+        let shortfall = value.max(lower).min(upper) - value;
+        if shortfall.abs() > FEASIBILITY * value.abs().max(1.0) { shortfall } else { 0.0 }
+    }
+
+    /// Takes an objective's `gradient`. Slopes that this basis is not optimal for count as level.
+    pub(super) fn restore(&mut self, gradient: &[f64], iterations: usize) -> Restored {
+        if self.basic.iter().all(|&variable| self.shortfall(variable) == 0.0) {
+            return Restored::Feasible;
+        }
+        let mut slopes = self.reduced(gradient);
+        let nudge = PERTURBATION * Some(magnitude(&slopes)).filter(|size| *size > 0.0).unwrap_or(1.0);
+        for (slope, &variable) in slopes.iter_mut().zip(&self.nonbasic) {
+            let held = f64::from(self.room(variable, 1.0) <= 0.0) - f64::from(self.room(variable, -1.0) <= 0.0);
+            *slope = held * ((held * *slope).max(0.0) + nudge * (1.0 + irregular(variable)));
+        }
+        for _ in 0..iterations {
+            let Some((r, shortfall)) = self.steepest_shortfall() else { return Restored::Feasible };
+            let leaving = self.basic[r];
+            let Some(c) = self.cheapest_entering(r, shortfall, &slopes, 0.1 * nudge) else {
+                return Restored::Stuck(leaving, shortfall.signum());
+            };
+            let (rates, length) = (self.direction(&[(c, 1.0)]), shortfall / self.row(r)[c]);
+            add_scaled(&mut self.values, length, &rates);
+            self.values[leaving] = if shortfall > 0.0 { self.bounds[leaving].0 } else { self.bounds[leaving].1 };
+            self.pivot(r, c);
+            let entering = std::mem::take(&mut slopes[c]);
+            add_scaled(&mut slopes, entering, self.row(r));
+        }
+        Restored::IterationLimit
+    }
+
+    /// The row whose variable is furthest from its bounds, in the nonbasic variables' space, and its shortfall.
+    fn steepest_shortfall(&self) -> Option<(usize, f64)> {
+        let broken = (0..self.basic.len()).map(|r| (r, self.shortfall(self.basic[r]))).filter(|(_, off)| *off != 0.0);
+        let scored = broken.map(|(r, off)| (off * off / (1.0 + dot(self.row(r), self.row(r))), (r, off)));
+        scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, found)| found)
+    }
+
+    /// Harris's ratio test: the largest pivot among those that cost within `slack` of the least.
+    fn cheapest_entering(&self, r: usize, shortfall: f64, slopes: &[f64], slack: f64) -> Option<usize> {
+        let row = self.row(r);
+        let helps = |c: usize| row[c].abs() > LEAST_PIVOT && self.room(self.nonbasic[c], row[c] * shortfall) > 0.0;
+        let cost = |c: usize| (-slopes[c] * (row[c] * shortfall).signum()).max(0.0);
+        let ratios = (0..row.len()).filter(|&c| helps(c)).map(|c| (cost(c) + slack) / row[c].abs());
+        let most = ratios.reduce(f64::min)?;
+        self.largest_in_row(r, LEAST_PIVOT, |c| cost(c) <= most * row[c].abs() && helps(c))
+    }
+}
