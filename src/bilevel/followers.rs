@@ -23,9 +23,7 @@ impl Bilevel {
                 &given
             }
         };
-        let Maximum::At(point) = find(system, &system.columns.of_strategy(strategy).collect::<Vec<_>>())? else {
-            return None;
-        };
+        let point = find(system, &system.columns.of_strategy(strategy).collect::<Vec<_>>())?.found()?;
         Some(system.columns.profile(self, &point))
     }
 }

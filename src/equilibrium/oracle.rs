@@ -100,9 +100,9 @@ impl OracleState {
             (self.calls, self.contested) = (self.calls + 1, followers.agreement() != Agreement::Proved);
             return Ok(Reached::at(profile));
         }
-        // A lone follower's equilibria are all ties.
+        // Where the followers do not affect each other, their equilibria are all ties.
         let starts =
-            if settling == Settling::OneReply { 1 } else { followers.agreement().starts().min(EXTREME_STARTS) };
+            if settling == Settling::OneRound { 1 } else { followers.agreement().starts().min(EXTREME_STARTS) };
         let mut found: Vec<Reached> = Vec::new();
         let add = |found: &mut Vec<Reached>, reached: Reached| {
             if found.iter().all(|known| !same_equilibrium(game, &known.profile, &reached.profile)) {

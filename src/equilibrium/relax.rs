@@ -197,7 +197,7 @@ impl<'a> Relaxation<'a> {
         let rounds = match self.settling {
             Settling::Relaxation => MAX_ROUNDS,
             Settling::RelaxationThenNewton => (REPLIES_BEFORE_NEWTON / followers).clamp(fewest, most),
-            Settling::OneReply => return self.gap(&profile).map(|_| Reached::at(self.reply.clone())),
+            Settling::OneRound => return self.gap(&profile).map(|_| Reached::at(self.reply.clone())),
             Settling::Newton => {
                 let (profile, settled) = self.game.followers().solve_conditions(self.strategy, &profile)?;
                 return Ok(Reached { profile, settled, fallback: false });

@@ -99,8 +99,8 @@ pub enum Settling {
     /// Relaxation gets fewer rounds, since a start from which Newton's method fails too is hopeless.
     RelaxationThenNewton,
     Newton,
-    /// A lone follower's reply is its equilibrium.
-    OneReply,
+    /// The followers do not affect each other, so their replies are an equilibrium.
+    OneRound,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -102,6 +102,16 @@ impl Model {
         self.followers.iter().any(Follower::is_coupled)
     }
 
+    /// Whether no follower's payoff or constraints read another's choice.
+    pub fn are_independent(&self) -> bool {
+        let is_alone = |follower: &Follower| {
+            let is_given =
+                |slot: usize| slot < self.slots.leading || slot == self.slots.number() || follower.own.contains(&slot);
+            follower.formulas().flat_map(Formula::inputs).all(is_given)
+        };
+        self.layout.followers() == 1 || self.followers.iter().all(is_alone)
+    }
+
     pub fn has_families(&self) -> bool {
         self.followers.iter().any(|follower| follower.is_family)
     }

@@ -14,6 +14,7 @@ pub mod conjugate_gradients;
 pub mod conjugate_residuals;
 pub mod continuation;
 pub mod contour;
+pub mod equilibrate;
 pub mod factors;
 pub mod gram_schmidt;
 pub mod interval;

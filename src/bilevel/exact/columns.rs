@@ -6,13 +6,14 @@ use std::ops::Range;
 use crate::formula::Formula;
 use crate::model::Model;
 use crate::numerics::branch_and_bound::Program;
+use crate::numerics::equilibrate::equilibrate;
 use crate::numerics::polynomial::{ONE, Quadratic};
 
 /// In one member's own view, the members who share its columns have them this much higher.
 const OTHERS: usize = 1 << 24;
 
 pub struct Columns {
-    /// Each is a power of two, and 1 for a whole number.
+    /// Each is 1 until they are [fitted](Self::fit_units).
     units: Vec<f64>,
     /// How many are the leader's.
     pub leading: usize,
@@ -28,17 +29,13 @@ impl Columns {
     /// `alike` says for each follower as written whether its members share their columns.
     pub fn new(game: &Model, given: Option<&[f64]>, alike: &[bool]) -> Self {
         let leading = if given.is_some() { 0 } else { game.slots.leading };
-        let unit = |k: usize| game.units().strategy.get(k).filter(|_| !game.layout.whole.contains(&k));
-        let mut units: Vec<f64> =
-            (0..leading).map(|k| unit(k).map_or(1.0, |unit| unit.log2().floor().exp2())).collect();
-        let mut seats = Vec::new();
+        let (mut count, mut seats) = (leading, Vec::new());
         for (follower, &alike) in game.followers.iter().zip(alike) {
-            seats.push((units.len(), alike));
-            let own = game.units().followers.variables[game.layout.range(follower.first_member)].iter().enumerate();
-            let own: Vec<f64> = own.map(|(k, &unit)| if follower.whole.contains(&k) { 1.0 } else { unit }).collect();
-            units.extend(own.repeat(if alike { 1 } else { follower.count }));
+            seats.push((count, alike));
+            count += follower.own.len() * if alike { 1 } else { follower.count };
         }
-        let mut this = Self { units, leading, given: given.map(Vec::from), seats, totals: Vec::new() };
+        let mut this =
+            Self { units: vec![1.0; count], leading, given: given.map(Vec::from), seats, totals: Vec::new() };
         for sum in &game.slots.sums {
             let terms = this.members(game, sum.family).map(|member| this.expand(game, &sum.term, member));
             let total = terms
@@ -68,6 +65,17 @@ impl Columns {
         let (follower, (first, alike)) = (game.follower_of(member), self.seats[game.roles[member]]);
         let first = first + if alike { 0 } else { (member - follower.first_member) * follower.own.len() };
         first..first + follower.own.len()
+    }
+
+    /// Chooses units in which the terms of each of some affine functions are alike. Expansions are not in those.
+    pub fn fit_units(&mut self, game: &Model, functions: &[Quadratic]) {
+        let Program { bounds, whole, .. } = self.program(game);
+        self.units = equilibrate(functions, &bounds, &whole);
+    }
+
+    pub fn in_units(&self, function: &Quadratic) -> Quadratic {
+        let unit = |column: usize| if column == ONE { 1.0 } else { self.units[column % OTHERS] };
+        function.terms().iter().map(|&(first, second, own)| (first, second, own * unit(first) * unit(second))).collect()
     }
 
     /// With the columns' bounds and whole numbers, and no constraints.
@@ -127,7 +135,7 @@ impl Columns {
                 self.of_member(game, owner).start + place
             }
         };
-        Some(Quadratic::column(column).scaled(self.units[column]))
+        Some(Quadratic::column(column))
     }
 
     /// The columns' values at a strategy.

@@ -34,7 +34,7 @@ fn size(limit: &Quadratic) -> f64 {
 /// Proves that the followers' constraints cannot all hold, from those that are linear or quadratic. The payoffs may be anything.
 pub fn no_choice(game: &Model) -> Option<NoChoice> {
     let is_convex = |role: usize| game.has_like_members(role) && !game.followers[role].is_curved();
-    let columns = Columns::new(game, None, &(0..game.followers.len()).map(is_convex).collect::<Vec<_>>());
+    let mut columns = Columns::new(game, None, &(0..game.followers.len()).map(is_convex).collect::<Vec<_>>());
     let members = || (0..game.followers.len()).flat_map(|role| columns.members(game, role));
     if columns.len() + members().map(|member| game.follower_of(member).constraints.len()).sum::<usize>() > MAX_SIZE {
         return None;
@@ -48,6 +48,9 @@ pub fn no_choice(game: &Model) -> Option<NoChoice> {
             limits.extend(sides.map(|side| (member, side)));
         }
     }
+    let straight = limits.iter().map(|(_, limit)| limit).filter(|limit| limit.is_affine());
+    columns.fit_units(game, &straight.cloned().collect::<Vec<_>>());
+    limits.iter_mut().for_each(|(_, limit)| *limit = columns.in_units(limit));
     let mut program = columns.program(game);
     let objective = loosen(&mut program, limits.iter().map(|(_, limit)| limit));
     let Maximum::At(point) = maximise(Relaxation::new(&program), &objective, &mut (), BUDGET, &mut 0) else {

@@ -7,6 +7,7 @@ mod least_broken;
 mod player;
 mod report;
 mod rival;
+mod safe_side;
 mod search;
 mod system;
 mod ties;

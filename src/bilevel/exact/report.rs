@@ -1,7 +1,7 @@
 //! Runs the exact search a slice at a time, and tells the leader's method what it has found and proved.
 
 use super::least_broken::{NoChoice, nearest_equilibrium, no_choice};
-use super::search::{Candidate, Search};
+use super::search::{Candidate, Problem, Search};
 use super::system::{Equilibria, Leader, System};
 use crate::equilibrium::typed::Nash;
 use crate::game::{Hint, HintSender, Ties};
@@ -12,75 +12,118 @@ use crate::resumable::pause;
 const BUDGET: u64 = 10_000_000_000;
 const SLICE: u64 = BUDGET / 4000;
 const REPORT: u64 = 10 * SLICE;
-/// Once the bound is final, so much more goes on finding a strategy that needs no help from ties.
-const TIE_BUDGET: u64 = BUDGET / 10;
-/// A strategy that earns within this share of another is as good.
-const AS_GOOD: f64 = 1e-5;
+/// Where ties may go either way, their worst only gives a start, and gets this much.
+const TIE_BUDGET: u64 = BUDGET / 20;
+/// A strategy that earns within this share of another is as good. A payoff counts as at least the second share of its unit.
+const AS_GOOD: (f64, f64) = (2e-5, 1e-2);
 
 /// Returns whether it has said all that there is to say, so that no other candidates are needed.
 pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, sender: &HintSender) -> bool {
-    let (scale, is_bounding) = (game.scales().objective, ties != Ties::Either || bounds_a_mean(system, leader));
-    let mut search = Search::new(system, leader, ties, scale);
-    let hint = |Candidate { point, .. }: &Candidate, promise: Option<f64>| Hint::Equilibrium {
-        strategy: system.columns.strategy(game, &point.columns),
-        profile: system.columns.profile(game, &point.columns),
-        promise,
-        attained: !point.is_beside_edge,
+    let problem = &Problem::new(system, leader, game.scales().objective);
+    let ties = if system.equilibria == Equilibria::AtMostOne { Ties::For } else { ties };
+    let is_bounding = ties != Ties::Either || problem.bounds_a_mean();
+    let mut report = Report { game, problem, sender, is_bounding, bound: f64::INFINITY, is_cut_short: false };
+
+    let mut optimist = Search::new(problem, problem.root.clone(), false);
+    report.follow(&mut optimist, BUDGET, ties != Ties::For, true).await;
+    let Search { best: favoured, ray, .. } = optimist;
+    if let Some((foot, ray)) = ray
+        && (ties == Ties::For || problem.rises_with_any_ties(&foot, &ray))
+    {
+        sender.give(Hint::Unbounded).await;
+        let start =
+            favoured.and_then(|best| if ties == Ties::For { Some(best) } else { problem.safe_side(&best, &mut 0) });
+        sender.give_all(start.iter().map(|start| report.hint(start, Some(start.value)))).await;
+        return start.is_some();
+    }
+    if report.bound == f64::NEG_INFINITY && is_bounding {
+        return report_infeasible(game, system, leader, sender).await;
+    }
+
+    let mut assured = favoured.clone();
+    let falls_short = |assured: &Option<Candidate>, target: f64| {
+        let allowance = |value: f64| AS_GOOD.0 * value.abs().max(AS_GOOD.1 * problem.goal.scale);
+        assured.as_ref().is_none_or(|assured| target - assured.value > allowance(assured.value))
     };
-    let bound = |search: &Search| {
-        (is_bounding && search.bound().is_finite()).then(|| Hint::Bound { value: search.bound(), proved: true })
-    };
-    let (mut budget, mut paused, mut reported, mut told) = (BUDGET, 0, 0, None);
-    while search.work() < budget && search.advance() {
-        if search.work() >= reported + REPORT {
-            reported = search.work();
-            budget = budget.min(if search.has_only_ties_left() { reported + TIE_BUDGET } else { BUDGET });
-            let best = search.best().filter(|best| told.replace(best.value) != Some(best.value));
-            sender
-                .give_all(best.map(|best| hint(best, None)).into_iter().chain(bound(&search)).chain([Hint::Proving]))
-                .await;
-        } else if search.work() >= paused + SLICE {
-            paused = search.work();
-            pause().await;
+    if let Some(best) = favoured.as_ref().filter(|_| ties != Ties::For) {
+        assured = problem.safe_side(best, &mut 0);
+        if falls_short(&assured, if report.is_cut_short { best.value } else { report.bound }) {
+            let mut pessimist = Search::new(problem, problem.root.clone(), true);
+            pessimist.keep(assured);
+            let budget = if ties == Ties::Against && !report.is_cut_short { BUDGET } else { TIE_BUDGET };
+            report.follow(&mut pessimist, budget, false, ties == Ties::Against).await;
+            assured = pessimist.best;
+        }
+    }
+    // Followers who start at random may do better for the leader than its worst.
+    let hoped = favoured.filter(|best| ties == Ties::Either && falls_short(&assured, best.value));
+    report.conclude(&hoped.into_iter().chain(assured).collect::<Vec<_>>()).await
+}
+
+struct Report<'a> {
+    game: &'a Model,
+    problem: &'a Problem<'a>,
+    sender: &'a HintSender,
+    /// Whether the bound holds for the run's oracle.
+    is_bounding: bool,
+    bound: f64,
+    /// Whether a search for the bound ran out of work.
+    is_cut_short: bool,
+}
+
+impl Report<'_> {
+    /// Takes a search to its end. On the way it names the best so far, or its `safe_side`, and the bound if it `tightens` that.
+    async fn follow(&mut self, search: &mut Search<'_>, budget: u64, safe_side: bool, tightens: bool) {
+        let (mut paused, mut reported, mut named) = (0, 0, None);
+        while search.tree.work < budget && search.advance() {
+            if search.tree.work >= reported + REPORT {
+                let best = search.best.clone().filter(|best| named.replace(best.value) != Some(best.value));
+                let best = best.and_then(|best| {
+                    if safe_side { self.problem.safe_side(&best, &mut search.tree.work) } else { Some(best) }
+                });
+                self.bound = self.bound.min(if tightens { search.tree.bound() } else { f64::INFINITY });
+                let hints = best.map(|best| self.hint(&best, None)).into_iter().chain(self.bound_hint());
+                self.sender.give_all(hints.chain([Hint::Proving])).await;
+                reported = search.tree.work;
+            } else if search.tree.work >= paused + SLICE {
+                paused = search.tree.work;
+                pause().await;
+            }
+        }
+        if tightens {
+            self.bound = self.bound.min(search.tree.bound());
+            self.is_cut_short |= search.tree.work >= budget;
         }
     }
 
-    let verdict = match search.bound() {
-        _ if search.is_unbounded => Some(Hint::Unbounded),
-        _ if !is_bounding => Some(Hint::Unproved(ON_AVERAGE.into())),
-        f64::NEG_INFINITY => return report_infeasible(game, system, leader, sender).await,
-        _ if search.work() >= BUDGET => Some(Hint::Unproved("the proof ran out of work".into())),
-        f64::INFINITY => Some(Hint::Unproved("no limit to the leader’s payoff was found".into())),
-        _ => None,
-    };
-    sender.give_all(bound(&search).into_iter().chain(verdict)).await;
-    // Followers who start at random may do better for the leader than its worst.
-    let is_higher = |favoured: &&Candidate| {
-        search
-            .best()
-            .is_none_or(|best| favoured.value - best.value > AS_GOOD * best.value.abs().max(AS_GOOD.sqrt() * scale))
-    };
-    let hoped = search.favoured.as_ref().filter(|_| ties == Ties::Either).filter(is_higher);
-    let promise = hoped
-        .or(search.best())
-        .map(|first| first.value)
-        .filter(|_| is_bounding && (search.bound().is_finite() || search.is_unbounded));
-    sender.give_all(hoped.into_iter().chain(search.best()).map(|candidate| hint(candidate, promise))).await;
-    promise.is_some()
-}
+    /// Takes the candidates with the highest first.
+    async fn conclude(&self, candidates: &[Candidate]) -> bool {
+        let why_unproved = match () {
+            () if !self.is_bounding => {
+                Some("the leader’s constraints need hold only on average over several equilibria")
+            }
+            () if self.is_cut_short => Some("the proof would take too long"),
+            () if !self.bound.is_finite() => Some("no limit to the leader’s payoff was found"),
+            () => None,
+        };
+        self.sender
+            .give_all(self.bound_hint().into_iter().chain(why_unproved.map(|why| Hint::Unproved(why.into()))))
+            .await;
+        let promise = self.bound_hint().and(candidates.first()).map(|highest| highest.value);
+        self.sender.give_all(candidates.iter().map(|candidate| self.hint(candidate, promise))).await;
+        promise.is_some()
+    }
 
-const ON_AVERAGE: &str = "the leader’s constraints need hold only on average over several equilibria";
+    fn bound_hint(&self) -> Option<Hint> {
+        (self.is_bounding && self.bound.is_finite()).then_some(Hint::Bound { value: self.bound, proved: true })
+    }
 
-/// Whether the best equilibrium that meets the leader's constraints also bounds a mean over equilibria that meet them on
-/// average. It does if their mean is an equilibrium too, and earns no less.
-fn bounds_a_mean(system: &System, leader: &Leader) -> bool {
-    let is_reply = |column: usize| column >= system.columns.leading;
-    !leader.constraints.iter().flat_map(|constraint| constraint.excess().columns()).any(is_reply)
-        || match system.equilibria {
-            Equilibria::AtMostOne => true,
-            Equilibria::Convex => leader.objective.keeping(|first, _| is_reply(first)).is_concave(),
-            Equilibria::Unknown => false,
-        }
+    fn hint(&self, Candidate { point, .. }: &Candidate, promise: Option<f64>) -> Hint {
+        let columns = &self.problem.system.columns;
+        let (strategy, profile) =
+            (columns.strategy(self.game, &point.columns), columns.profile(self.game, &point.columns));
+        Hint::Equilibrium { strategy, profile, promise, attained: !point.is_beside_edge }
+    }
 }
 
 /// For a game in which no equilibrium meets the leader's constraints. One with no equilibrium at all is not infeasible.

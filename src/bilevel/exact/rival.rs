@@ -2,7 +2,9 @@
 //! References: Moore and Bard, "The mixed integer linear bilevel programming problem", 1990; Fischetti, Ljubić, Monaci and
 //! Sinnl, "A new general-purpose algorithm for mixed-integer bilevel linear programs", 2017.
 
-use crate::numerics::branch_and_bound::{Leaf, TOLERANCE, Tree};
+use super::player::Player;
+use super::system::System;
+use crate::numerics::branch_and_bound::{Constraint, Leaf, TOLERANCE, Tree};
 use crate::numerics::polynomial::{ONE, Quadratic};
 use crate::vector::CompactSort;
 
@@ -15,7 +17,7 @@ pub struct Rival(Vec<Option<Quadratic>>);
 impl Rival {
     /// From its values at `point`. The `moving` columns keep the `equations` as they are there, the earlier ones first,
     /// and the rest of its `own` stay.
-    pub fn new(point: &[f64], own: &[usize], moving: &[usize], equations: impl Iterator<Item = Quadratic>) -> Self {
+    fn new(point: &[f64], own: &[usize], moving: &[usize], equations: impl Iterator<Item = Quadratic>) -> Self {
         let mut rates: Vec<Option<Quadratic>> = vec![None; point.len()];
         own.iter()
             .filter(|column| !moving.contains(column))
@@ -40,10 +42,77 @@ impl Rival {
         Self((0..point.len()).map(|column| own.contains(&column).then(|| through_the_point(column))).collect())
     }
 
+    /// Some players' replies at `point`, as they would follow the others' choices within `bounds`: tight constraints stay
+    /// so, and free choices stay the best.
+    pub fn of_players(system: &System, players: &[&Player], point: &[f64], bounds: &[(f64, f64)]) -> Self {
+        let (mut own, mut moving, mut equations) = (Vec::new(), Vec::new(), Vec::new());
+        for player in players {
+            let tight = || player.rows.iter().filter(|row| is_tight(row.constraint.excess(), point));
+            let held = player.bounds(&system.program.bounds).filter(|bound| is_tight(bound, point));
+            let held: Vec<usize> = held.filter_map(|bound| bound.columns().next()).collect();
+            own.extend(player.own.clone().chain(player.rows.iter().filter_map(|row| row.price)));
+            moving.extend(player.continuous.iter().filter(|column| !held.contains(column)));
+            moving.extend(tight().filter_map(|row| row.price));
+            // These come first, so that no other equation can make their whole numbers fractions.
+            for (column, row) in tight().filter_map(|row| yielding(system, player, &row.constraint, point, bounds)) {
+                moving.push(column);
+                equations.push(row);
+            }
+            equations.extend(tight().map(|row| row.constraint.excess().clone()));
+            let slopes = player.continuous.iter().zip(&player.stationarity);
+            equations.extend(slopes.filter(|(column, _)| !held.contains(column)).map(|(_, slope)| slope.clone()));
+        }
+        Self::new(point, &own, &moving, equations.into_iter())
+    }
+
+    /// A whole equilibrium of concave followers, with its prices, as it would follow the strategy. With it come the
+    /// functions of which one is above 0 wherever it is an equilibrium no longer.
+    pub fn of_equilibrium(system: &System, point: &[f64]) -> (Self, Vec<Quadratic>) {
+        let (program, is_zero) = (&system.program, |side: &Quadratic| is_tight(side, point));
+        let (tied, decided): (Vec<_>, Vec<_>) = program.pairs.iter().partition(|pair| pair.iter().all(is_zero));
+        let zeros = decided.iter().chain(&tied).map(|pair| &pair[usize::from(!is_zero(&pair[0]))]);
+        let equations =
+            program.constraints.iter().filter(|constraint| constraint.is_equation()).map(Constraint::excess);
+        let own: Vec<usize> = (system.columns.leading..point.len()).collect();
+        let moving: Vec<usize> = own.iter().copied().filter(|&column| !system.root.tableau.is_fixed(column)).collect();
+        let rival = Self::new(point, &own, &moving, equations.chain(zeros.clone()).cloned());
+        let limits =
+            program.constraints.iter().flat_map(Constraint::sides).chain(program.pairs.iter().flatten().cloned());
+        let escapes = limits.chain(zeros.map(Quadratic::negated)).map(|limit| rival.of(&limit)).collect();
+        (rival, escapes)
+    }
+
+    /// The functions of which one is above 0 wherever it is not open to a player.
+    pub fn limits(&self, system: &System, player: &Player) -> impl Iterator<Item = Quadratic> {
+        let rows = player.rows.iter().flat_map(|row| row.constraint.sides());
+        rows.chain(player.bounds(&system.program.bounds)).map(|limit| self.of(&limit))
+    }
+
     /// What a function would be with the rival's choices.
     pub fn of(&self, function: &Quadratic) -> Quadratic {
         function.substituted(&|column| self.0[column].clone())
     }
+}
+
+/// A whole number that a row can only push back, by whole steps, as when the leader takes an item away. Following that row
+/// keeps the rival alive. Reference: Fischetti, Ljubić, Monaci and Sinnl, "Interdiction games and monotonicity", 2019.
+fn yielding(
+    system: &System,
+    player: &Player,
+    row: &Constraint,
+    point: &[f64],
+    bounds: &[(f64, f64)],
+) -> Option<(usize, Quadratic)> {
+    let mut own = row.excess().linear().filter(|(column, _)| player.own.contains(column));
+    let ((column, weight), None) = (own.next()?, own.next()) else { return None };
+    let scaled = row.excess().clone().scaled(1.0 / weight.abs());
+    let others = scaled.keeping(|other, _| other != column && other != ONE);
+    let is_loosest = others.range(bounds).low >= others.value(point) - TOLERANCE;
+    (system.root.takes_whole_steps(&scaled) && is_loosest && !others.is_constant()).then_some((column, scaled))
+}
+
+pub fn is_tight(excess: &Quadratic, point: &[f64]) -> bool {
+    excess.value(point) >= -TOLERANCE * excess.size(point)
 }
 
 /// Rules out a leaf's point: one of the `escapes` must be above 0, or else the `cut` must be at most 0. Where none can be

@@ -22,8 +22,8 @@ pub struct System {
     pub root: Relaxation,
     /// The leader's objective and constraints, or what is not linear or quadratic in them.
     pub leader: Result<Leader, String>,
-    /// For each pair and equation: a column of the player whose it is, and its part of that player's duality gap.
-    pub gaps: Vec<(usize, Quadratic)>,
+    /// The duality gap of each group of choices that share prices. It is never below 0, and is 0 at an equilibrium.
+    pub gaps: Vec<Quadratic>,
     pub equilibria: Equilibria,
 }
 
@@ -66,17 +66,28 @@ impl System {
         }
     }
 
-    fn of(game: &Model, columns: Columns, mut players: Vec<Player>) -> Self {
+    fn of(game: &Model, mut columns: Columns, mut players: Vec<Player>) -> Self {
+        let leader = leader(game, &columns);
+        columns.fit_units(game, &balances(&players, leader.as_ref().ok(), columns.len()));
+        let in_units = |function: &Quadratic| columns.in_units(function);
+        for player in &mut players {
+            player.payoff = in_units(&player.payoff);
+            player.rows.iter_mut().for_each(|row| row.constraint = row.constraint.map(in_units));
+        }
+        let leader = leader.map(|Leader { objective, constraints }| Leader {
+            objective: in_units(&objective),
+            constraints: constraints.iter().map(|constraint| constraint.map(in_units)).collect(),
+        });
         let mut writer =
-            Writer { program: columns.program(game), gaps: Vec::new(), shared: vec![None; game.shared.len()] };
+            Writer { program: columns.program(game), parts: Vec::new(), shared: vec![None; game.shared.len()] };
         let steepness = |player: &Player| player.payoff.steepest().max(f64::MIN_POSITIVE);
         // A price that is shared needs one unit of money.
         let common = (!game.shared.is_empty()).then(|| largest(players.iter().map(steepness)));
         for player in &mut players {
             writer.add(player, common.unwrap_or(steepness(player)));
         }
-        let Writer { program, gaps, .. } = writer;
-        let (leader, equilibria) = (leader(game, &columns), equilibria(&players, columns.leading));
+        let (gaps, program) = (writer.gaps(&players, columns.len()), writer.program);
+        let equilibria = equilibria(&players, columns.leading);
         Self { root: Relaxation::new(&program), columns, players, program, leader, gaps, equilibria }
     }
 
@@ -84,11 +95,17 @@ impl System {
     pub fn is_concave(&self) -> bool {
         self.players.iter().all(|player| player.is_concave)
     }
+
+    /// Whether each follower's best replies depend on the leader's strategy alone.
+    pub fn are_independent(&self) -> bool {
+        self.players.iter().all(|player| player.is_independent(self.columns.leading))
+    }
 }
 
 struct Writer {
     program: Program,
-    gaps: Vec<(usize, Quadratic)>,
+    /// For each pair and equation: a column of the player whose it is, and its part of that player's duality gap.
+    parts: Vec<(usize, Quadratic)>,
     /// For each shared constraint that has a price: its column, and what the row is divided by.
     shared: Vec<Option<(usize, f64)>>,
 }
@@ -123,6 +140,22 @@ impl Writer {
         }
     }
 
+    /// The prices' columns begin at `first_price`.
+    fn gaps(&self, players: &[Player], first_price: usize) -> Vec<Quadratic> {
+        let mut groups: Vec<usize> = (0..self.program.bounds.len()).collect();
+        for (&column, slope) in players.iter().flat_map(|player| player.continuous.iter().zip(&player.stationarity)) {
+            for price in slope.columns().filter(|&price| price >= first_price) {
+                let (kept, merged) = (groups[column].min(groups[price]), groups[column].max(groups[price]));
+                if kept != merged {
+                    groups.iter_mut().filter(|group| **group == merged).for_each(|group| *group = kept);
+                }
+            }
+        }
+        let mut terms = vec![Vec::new(); first_price];
+        self.parts.iter().for_each(|(column, part)| terms[groups[*column]].extend_from_slice(part.terms()));
+        terms.into_iter().filter(|terms| !terms.is_empty()).map(Quadratic::from_iter).collect()
+    }
+
     /// Adds a constraint, and returns the column of its price.
     fn priced(&mut self, excess: Quadratic, is_equation: bool, owner: (usize, f64)) -> usize {
         let price = self.program.add_column((if is_equation { f64::NEG_INFINITY } else { 0.0 }, f64::INFINITY));
@@ -148,14 +181,29 @@ impl Writer {
     }
 
     fn pair(&mut self, sides: [Quadratic; 2], (column, weight): (usize, f64)) {
-        self.gaps.push((column, sides[0].times(&sides[1]).scaled(weight)));
+        self.parts.push((column, sides[0].times(&sides[1]).scaled(weight)));
         self.program.pairs.push(sides);
     }
 
     fn equation(&mut self, unknown: Quadratic, excess: Quadratic, (column, weight): (usize, f64)) {
-        self.gaps.push((column, unknown.times(&excess).scaled(-weight)));
+        self.parts.push((column, unknown.times(&excess).scaled(-weight)));
         self.program.constraints.push(Constraint::Equal(excess));
     }
+}
+
+/// The affine functions whose terms offset each other at a solution: every constraint, and every player's slopes.
+fn balances(players: &[Player], leader: Option<&Leader>, columns: usize) -> Vec<Quadratic> {
+    let mut functions = Vec::new();
+    for player in players {
+        let slopes = player.own.clone().map(|column| player.payoff.slope(column));
+        let rows = player.rows.iter().map(|row| row.constraint.excess().clone());
+        functions.extend(slopes.chain(rows).map(|function| with_others_as(&function, 1.0)));
+    }
+    if let Some(Leader { objective, constraints }) = leader {
+        functions.extend((0..columns).filter(|_| !objective.is_affine()).map(|column| objective.slope(column)));
+        functions.extend(constraints.iter().map(|constraint| constraint.excess().clone()));
+    }
+    functions
 }
 
 fn leader(game: &Model, columns: &Columns) -> Result<Leader, String> {

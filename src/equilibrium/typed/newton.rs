@@ -34,10 +34,10 @@ impl Nash {
     /// For measuring a game: where little work leaves the followers, whether or not they have settled.
     pub(super) fn solve_roughly(&self, strategy: &[f64], start: &[f64]) -> Result<Vec<f64>> {
         let mut profile = start.to_vec();
-        match self.layout.followers() {
-            1 => Replies::new(self, strategy).all(start, &mut profile).map(|()| profile),
-            _ if self.is_coupled() => Ok(self.solve_directly(strategy, start)?.0),
-            _ => Ok(self.solve_from(strategy, start, &SWEEPS[..2])?.0),
+        match () {
+            () if self.are_independent() => Replies::new(self, strategy).all(start, &mut profile).map(|()| profile),
+            () if self.is_coupled() => Ok(self.solve_directly(strategy, start)?.0),
+            () => Ok(self.solve_from(strategy, start, &SWEEPS[..2])?.0),
         }
     }
 

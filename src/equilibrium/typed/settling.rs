@@ -15,7 +15,7 @@ impl Nash {
     pub(super) fn choose_settling(&self) -> Settling {
         let overshoots = |&share: &f64| self.overshoots(&self.strategy_at(share, &self.units().strategy)) == Some(true);
         match () {
-            () if self.layout.followers() == 1 => Settling::OneReply,
+            () if self.are_independent() => Settling::OneRound,
             // Relaxation knows nothing of a common price, and leads followers out of each other's spaces.
             () if self.is_coupled() || !self.shared.is_empty() => Settling::Newton,
             () if SHARES.iter().step_by(2).any(overshoots) => Settling::Newton,

@@ -110,6 +110,17 @@ pub fn undecided_pair(relaxation: &Relaxation, Relaxed { point, ray, .. }: &Rela
     open.min_by(|a, b| room(a).total_cmp(&room(b))).map(|&sides| Split { sides, index: None })
 }
 
+/// For a node with no solution to go by.
+pub fn any_split(relaxation: &Relaxation) -> Option<Split> {
+    let halved = |&variable: &usize| {
+        let (lower, upper) = relaxation.tableau.bounds[variable];
+        let middle = lower.midpoint(upper).floor();
+        (lower < upper && middle.is_finite()).then(|| Split::at(variable, middle, middle + 1.0, None))
+    };
+    let pair = || relaxation.choices.iter().find(|sides| relaxation.is_undecided(sides));
+    relaxation.whole.iter().find_map(halved).or_else(|| pair().map(|&sides| Split { sides, index: None }))
+}
+
 /// Splits the factor that is most to blame for a function's being too low in the relaxation. `None` if none can be split.
 pub fn on_a_factor(relaxation: &Relaxation, function: &Quadratic, point: &[f64]) -> Option<Split> {
     let mut blame = vec![0.0; relaxation.margin];

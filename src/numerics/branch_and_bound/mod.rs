@@ -13,7 +13,7 @@ mod tree;
 
 use super::polynomial::Quadratic;
 pub use program::{Constraint, Goal, Program};
-pub use relaxation::{MARGIN, Relaxation, TOLERANCE};
+pub use relaxation::{Limit, MARGIN, Relaxation, TOLERANCE};
 pub use tree::{Leaf, Point, Step, Tree};
 
 #[derive(Debug, PartialEq)]
@@ -24,6 +24,12 @@ pub enum Maximum {
     Unbounded(Vec<f64>),
     /// The work ran out, or rounding left a gap. It holds the best solution, if one was found.
     Unfinished(Option<Vec<f64>>),
+}
+
+impl Maximum {
+    pub fn found(self) -> Option<Vec<f64>> {
+        if let Self::At(point) = self { Some(point) } else { None }
+    }
 }
 
 /// A gap below this share of the objective's terms is closed.
@@ -67,7 +73,7 @@ pub fn maximise(
             _ => continue,
         };
         if beats(&found) {
-            tree.raise(objective.value(&found.columns));
+            tree.raise(objective.value(&found.columns), found.is_beside_edge);
             best = Some((objective.value(&found.columns), found.columns));
         }
     }

@@ -43,6 +43,15 @@ impl Constraint {
         matches!(self, Self::Equal(_))
     }
 
+    /// The same comparison, of another function.
+    pub fn map(&self, change: impl FnOnce(&Quadratic) -> Quadratic) -> Self {
+        match self {
+            Self::AtMost(excess) => Self::AtMost(change(excess)),
+            Self::Equal(excess) => Self::Equal(change(excess)),
+            Self::Below(excess) => Self::Below(change(excess)),
+        }
+    }
+
     /// The functions that it keeps at or below 0.
     pub fn sides(&self) -> impl Iterator<Item = Quadratic> + use<> {
         let opposite = self.is_equation().then(|| self.excess().negated());

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-use super::branching::{FARTHEST, Losses, Split, on_a_factor, undecided_pair};
+use super::branching::{FARTHEST, Losses, Split, any_split, on_a_factor, undecided_pair};
 use super::node::{Change, Context, Outcome, Relaxed};
 use super::program::{Constraint, Goal};
 use super::relaxation::{Relaxation, TOLERANCE};
@@ -15,6 +15,8 @@ use crate::vector::magnitude;
 /// A node must beat the floor by this share of it. Planes only near a product, so they are allowed the second.
 const GAP: f64 = 1e-9;
 const LIFTED_GAP: f64 = 1e-6;
+/// The same above a floor that keeps a margin. Ever thinner slivers lie between it and the edge.
+const EDGE_GAP: f64 = 1e-5;
 /// While planes overstate the objective by more than this share, factors are split before pairs that hold.
 const LOOSE: f64 = 1e-2;
 /// A floor counts as at least this share of the goal's scale.
@@ -91,7 +93,7 @@ pub enum Step {
     Passed(Point),
     /// The best solution in a node.
     Leaf(Box<Leaf>),
-    /// A node held nothing better than the floor.
+    /// A node gave no point worth a look.
     Pruned,
     Done,
 }
@@ -103,6 +105,7 @@ pub struct Tree {
     /// The node that the dive goes on to, with its relaxation.
     next: Option<(Node, Relaxation)>,
     floor: f64,
+    least_gap: f64,
     /// The highest ceiling among the nodes that were closed.
     closed: f64,
     /// Whether the objective takes only whole steps.
@@ -124,14 +127,15 @@ impl Tree {
             open: [Node { start: Rc::new(root), changes: Vec::new(), value, ceiling, origin: None }].into(),
             next: None,
             floor: f64::NEG_INFINITY,
+            least_gap: GAP,
             closed: f64::NEG_INFINITY,
             work: 0,
         }
     }
 
-    /// Leaves out whatever earns no more than `floor`.
-    pub fn raise(&mut self, floor: f64) {
-        self.floor = self.floor.max(floor);
+    /// Leaves out whatever earns no more than a solution's value, which must be the highest so far.
+    pub fn raise(&mut self, floor: f64, is_beside_edge: bool) {
+        (self.floor, self.least_gap) = (floor, if is_beside_edge { EDGE_GAP } else { GAP });
     }
 
     /// No solution that the caller would accept earns more. It is −∞ once there is proved to be none.
@@ -146,7 +150,7 @@ impl Tree {
 
     /// The most that a node may earn and still be left out.
     fn enough(&self, gap: f64) -> f64 {
-        if self.floor.is_finite() { self.floor + gap * self.stake(self.floor) } else { self.floor }
+        if self.floor.is_finite() { self.floor + gap.max(self.least_gap) * self.stake(self.floor) } else { self.floor }
     }
 
     pub fn step(&mut self) -> Step {
@@ -172,7 +176,14 @@ impl Tree {
         let here = match outcome {
             Outcome::Relaxed(here) => here,
             Outcome::Empty => return Step::Pruned,
-            Outcome::Failed => return self.prune(&node),
+            // A smaller program may be kinder to rounding.
+            Outcome::Failed => {
+                match any_split(&relaxation) {
+                    Some(split) => self.branch(node, relaxation, split, 0),
+                    None => _ = self.prune(&node),
+                }
+                return Step::Pruned;
+            }
         };
         let (value, ceiling) = (self.rounded_down(here.value), self.rounded_down(here.ceiling));
         (node.value, node.ceiling) = (node.value.min(value), node.ceiling.min(ceiling));

@@ -1,7 +1,7 @@
 //! The dual simplex method, which brings the basic variables within their bounds and gives up as little as it must.
 //! Reference: Koberstein, "The dual simplex method, techniques for a fast and stable implementation", 2005.
 
-use super::tableau::Tableau;
+use super::tableau::{NOISE, Tableau};
 use super::{FEASIBILITY, LEAST_PIVOT, irregular};
 use crate::vector::{add_scaled, dot, magnitude};
 
@@ -38,6 +38,9 @@ impl Tableau {
             let Some((r, shortfall)) = self.steepest_shortfall() else { return Restored::Feasible };
             let leaving = self.basic[r];
             let Some(c) = self.cheapest_entering(r, shortfall, &slopes, 0.1 * nudge) else {
+                if self.forgive_rounding(r, shortfall) {
+                    continue;
+                }
                 return Restored::Stuck(leaving, shortfall.signum());
             };
             let (rates, length) = (self.direction(&[(c, 1.0)]), shortfall / self.row(r)[c]);
@@ -48,6 +51,20 @@ impl Tableau {
             add_scaled(&mut slopes, entering, self.row(r));
         }
         Restored::IterationLimit
+    }
+
+    /// Rows that are nearly parallel magnify the rounding in their bounds. Where that accounts for a shortfall, this moves
+    /// the bounds of the row that does most, and returns true.
+    fn forgive_rounding(&mut self, r: usize, shortfall: f64) -> bool {
+        let Some(c) = self.largest_in_row(r, 1.0, |c| self.sums[self.nonbasic[c]].is_some()) else { return false };
+        let (variable, shift) = (self.nonbasic[c], shortfall / self.row(r)[c]);
+        let is_rounding = shift.abs() <= NOISE * self.values[variable].abs().max(1.0);
+        if is_rounding {
+            let rates = self.direction(&[(c, 1.0)]);
+            add_scaled(&mut self.values, shift, &rates);
+            self.bounds[variable] = (self.bounds[variable].0 + shift, self.bounds[variable].1 + shift);
+        }
+        is_rounding
     }
 
     /// The row whose variable is furthest from its bounds, in the nonbasic variables' space, and its shortfall.

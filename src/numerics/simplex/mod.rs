@@ -22,7 +22,7 @@ const LEVEL: f64 = 1e-11;
 const LEAST_PIVOT: f64 = 1e-9;
 /// Pivots allowed for each variable, in each attempt. A program takes about one, and a changed one far fewer.
 const PIVOTS: usize = 20;
-/// Each after the first starts from a tableau that was worked out afresh.
+/// Each after the first starts from a tableau that was worked out afresh, for the same basis and for none in turn.
 const ATTEMPTS: usize = 4;
 
 #[derive(Debug)]
@@ -46,7 +46,7 @@ impl Tableau {
         let iterations = PIVOTS * (self.values.len() + 5);
         for attempt in 0..ATTEMPTS {
             if attempt > 0 {
-                self.refactorise();
+                self.refactorise(attempt % 2 == 1);
             }
             self.update_values();
             match self.restore(&self.gradient(objective), iterations) {

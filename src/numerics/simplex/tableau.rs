@@ -165,8 +165,8 @@ impl Tableau {
         (0..self.nonbasic.len()).filter(|&c| size(c) > least && test(c)).max_by(|&a, &b| size(a).total_cmp(&size(b)))
     }
 
-    /// Works out the same basis again from the rows as they were given, which sheds the rounding of earlier pivots.
-    pub(super) fn refactorise(&mut self) {
+    /// Starts again from the rows as they were given, which sheds the rounding of earlier pivots.
+    pub(super) fn refactorise(&mut self, keeps_the_basis: bool) {
         let was_basic: Vec<bool> = self.places.iter().map(|place| matches!(place, Place::Basic(_))).collect();
         let present = (0..self.values.len()).filter(|&variable| self.places[variable] != Place::Vacant);
         (self.basic, self.nonbasic) = present.partition(|&variable| self.sums[variable].is_some());
@@ -180,7 +180,7 @@ impl Tableau {
                 }
             }
         }
-        for r in (0..self.basic.len()).filter(|&r| !was_basic[self.basic[r]]).collect::<Vec<_>>() {
+        for r in (0..self.basic.len()).filter(|&r| keeps_the_basis && !was_basic[self.basic[r]]).collect::<Vec<_>>() {
             if let Some(c) = self.largest_in_row(r, 1e3 * NOISE, |c| was_basic[self.nonbasic[c]]) {
                 self.pivot(r, c);
             }
