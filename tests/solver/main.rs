@@ -5,6 +5,7 @@
 extern crate browser_harness;
 
 mod algorithm;
+mod chances;
 mod degenerate;
 mod derivative;
 mod insurance;
