@@ -17,6 +17,9 @@ const CHECKED: usize = 8;
 const RECHECK: usize = 64;
 /// Once relaxation has cycled from this many starts with only one end found, it is not tried again.
 const CYCLES: usize = 200;
+/// Acceleration ends on a saddle from about one start in a thousand, which is often enough to be a sample's best or worst.
+/// So a new end is confirmed by a solve that waits far longer to accelerate.
+const CONFIRMING: Accuracy = Accuracy { accelerate_below: 1e-8, ..Accuracy::SAMPLING };
 
 pub struct EquilibriumCache<'a> {
     relaxation: Relaxation<'a>,
@@ -42,7 +45,7 @@ impl<'a> EquilibriumCache<'a> {
         let checks = self.shortcuts < CHECKED || (self.shortcuts + 1).is_multiple_of(RECHECK);
         let may_guess = self.trusted && !self.known.iter().all(|known| known.fallback);
         let (units, mut guess, mut round) = (self.relaxation.game.follower_units(), None, 0);
-        let reached = self.relaxation.settle_unless(start.to_vec(), |profile, reply| {
+        let mut reached = self.relaxation.settle_unless(start.to_vec(), |profile, reply| {
             round += 1;
             if may_guess && guess.is_none() && round <= ROUNDS {
                 guess = self.known.iter().position(|known| {
@@ -58,9 +61,19 @@ impl<'a> EquilibriumCache<'a> {
             return Ok((guess, &self.known[index]));
         }
         self.cycles += usize::from(reached.fallback);
-        let index = self.known.iter().position(|known| {
-            reached.settled && same_equilibrium(self.relaxation.game, &known.profile, &reached.profile)
-        });
+        let Relaxation { game, strategy, .. } = self.relaxation;
+        let place = |end: &Reached| {
+            self.known.iter().position(|known| end.settled && same_equilibrium(game, &known.profile, &end.profile))
+        };
+        let mut index = place(&reached);
+        let is_new = index.is_none() && reached.settled && self.known.len() < CAPACITY;
+        if is_new && !reached.fallback && game.layout().followers() > 1 {
+            let confirmed = Relaxation::new(game, strategy, CONFIRMING).settle(start.to_vec())?;
+            if confirmed.settled && !same_equilibrium(game, &confirmed.profile, &reached.profile) {
+                reached.profile = confirmed.profile;
+                index = place(&reached);
+            }
+        }
         self.trusted &= guess.is_none() || guess == index;
         Ok(match index {
             Some(index) => (Some(index), &self.known[index]),
