@@ -22,12 +22,16 @@ pub struct Prospects {
     pub error: f64,
     /// From how many starts the followers reached no equilibrium. Those are left out.
     pub unsettled: usize,
+    /// The equilibrium that gives `pessimistic`, unless relaxation only circled it.
+    #[serde(skip)]
+    pub(crate) worst: Option<Vec<f64>>,
 }
 
 /// A seed gives the same starts at every strategy, so that two strategies are compared fairly.
 pub fn prospects(game: &dyn Game, strategy: &[f64], starts: usize, seed: u32) -> Result<Prospects> {
     let (mut cache, mut random) = (EquilibriumCache::new(game, strategy), Random::stream(seed, Stream::Prospects));
     let (mut known, mut payoffs, mut unsettled, mut circled) = (Vec::new(), Vec::new(), 0, 0);
+    let (mut pessimistic, mut worst) = (f64::INFINITY, None);
     for _ in 0..starts {
         let (index, reached) = cache.settle(&game.random_start(strategy, &mut random))?;
         match index.and_then(|index| known.get(index)) {
@@ -36,6 +40,9 @@ pub fn prospects(game: &dyn Game, strategy: &[f64], starts: usize, seed: u32) ->
                 let payoff = reached.outcome(game, strategy)?.objective;
                 known.extend(index.map(|_| payoff));
                 payoffs.push(payoff);
+                if payoff < pessimistic {
+                    (pessimistic, worst) = (payoff, (!reached.fallback).then(|| reached.profile.clone()));
+                }
             }
             None => unsettled += 1,
         }
@@ -48,6 +55,7 @@ pub fn prospects(game: &dyn Game, strategy: &[f64], starts: usize, seed: u32) ->
         return Err(Error::plain("the followers reached no equilibrium from any start"));
     }
     let (expected, error) = mean_and_error(payoffs.iter().copied());
-    let (optimistic, pessimistic) = (largest(payoffs.iter().copied()), -largest(payoffs.iter().map(|payoff| -payoff)));
-    Ok(Prospects { optimistic, pessimistic, expected: expected.max(pessimistic).min(optimistic), error, unsettled })
+    let optimistic = largest(payoffs.iter().copied());
+    let expected = expected.max(pessimistic).min(optimistic);
+    Ok(Prospects { optimistic, pessimistic, expected, error, unsettled, worst })
 }
