@@ -62,7 +62,9 @@ fn a_follower_with_one_action_is_not_paid() {
     let game = subsidy(json!([[[5, 0]], [[0, 1]]]), 1.0, 1.0);
     for solution in [descend(&game, json!({})), solve(&game, json!({}))] {
         assert_eq!(solution.value.profile[0], [1.0]);
-        assert!(gain(&solution) > 1.0 && solution.strategy[..2].iter().all(|&paid| paid < 0.01));
+        // The other is paid as one prisoner is, and the welfare is 1 + 4p in place of 2 + 4p.
+        assert_near(solution.value.objective, best_dilemma_welfare() - 1.0, 0.02);
+        assert!(solution.strategy[..2].iter().all(|&paid| paid < 0.01));
     }
 }
 
@@ -74,9 +76,14 @@ fn the_random_oracle_meets_the_budget_in_expectation() {
 
 #[test]
 fn several_constraints_all_hold() {
-    let solution = descend(&paper("insurance", 1), json!({}));
+    let game = paper("insurance", 1);
+    let solution = descend(&game, json!({}));
     assert_eq!(solution.value.constraints.len(), 10);
-    assert!(solution.value.constraints.iter().all(|&excess| excess <= 1e-8) && gain(&solution) > 25.0);
+    assert!(solution.value.constraints.iter().all(|&excess| excess <= 1e-8));
+    // Under full cover no one protects, and each pays γ L √(q (1 − q)) for it, with q = σ(v L). Steps from no cover get most of that.
+    let losses = game["losses"].as_array().unwrap().iter().map(|loss| loss.as_f64().unwrap());
+    let full_cover: f64 = losses.map(|loss| 0.1 * loss / (2.0 * (0.01 * loss / 2.0).cosh())).sum();
+    assert!(gain(&solution) > 0.75 * full_cover, "{} of {full_cover}", gain(&solution));
 }
 
 #[test]
@@ -88,7 +95,9 @@ fn rescaling_money_rescales_the_descent() {
 
 #[test]
 fn steps_are_not_shortened_while_the_strategy_still_travels() {
-    // The objective swings so widely that it looks level. Shortening the steps then ends below 150.
-    let game = with(&paper("insurance", 2), "/riskAversion", json!(0.5));
-    assert!(descend(&game, json!({})).value.objective > 160.0);
+    // After the first steps have raised a, the objective looks level, while b keeps a steady pace.
+    let game = typed(player("a:0:1 b:0:1", "1e5 a + x", &[]), &[player("x", "-(x - b)^2", &[])]);
+    let reached =
+        |steps| descend(&game, json!({ "steps": steps, "learningRate": 1e-4, "start": [0.999, 0] })).strategy[1];
+    assert_near(reached(1000) / reached(100), 10.0, 1e-3);
 }

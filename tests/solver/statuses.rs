@@ -28,10 +28,13 @@ fn games_with_one_peak() -> Vec<(Value, f64)> {
     let contract = |risk: &str| player("b:0:1 w", "e - b e - w", &[&format!("w + b e - e^2/2 - {risk} b^2 >= 0")]);
     let buyer = [player("q:0:1", "(3 - a - 2b) q", &[])];
     vec![
-        (typed(player("x:0:", "10x/(x + y) - x", &[]), &[player("y:0:", "8y/(x + y) - y", &[])]), 3.125),
+        // In a contest for prizes u and v, the first mover earns u²/4v.
+        (typed(player("x:0:", "10x/(x + y) - x", &[]), &[player("y:0:", "8y/(x + y) - y", &[])]), 100.0 / 32.0),
+        // The effort is b, so at a risk r the surplus is b − (½ + r) b², whose most is 1/(2 + 4r).
         (typed(contract("0.5"), &worker), 0.25),
         (typed(contract("1.5"), &worker), 0.125),
-        (typed(player("t:0:9e12", "t q / 1e12", &[]), &[player("q:0:", "(9 - t/1e12 - q) q", &[])]), 10.125),
+        // A tax on a monopolist takes half the margin, and leaves a quarter of it as output.
+        (typed(player("t:0:9e12", "t q / 1e12", &[]), &[player("q:0:", "(9 - t/1e12 - q) q", &[])]), 4.5 * 2.25),
         (typed(player("a:-2:2 b:-2:2", "-(1 - x)^2 - 100 (b - a^2)^2", &[]), &copier()), 0.0),
         (typed(player("a:0:2 b:0:2", "x + b", &["a^2 + b^2 = 1"]), &copier()), 2.0_f64.sqrt()),
         // A trough and a shelf where every method starts.
