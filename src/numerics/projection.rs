@@ -1,20 +1,18 @@
-//! The nearest point of a polytope, by a dual active-set method, and the projection of a direction onto one of its faces.
-//! Reference: Goldfarb and Idnani, "A numerically stable dual method for solving strictly convex quadratic programs", 1983.
+//! The nearest point of a polytope, and the projection of a direction onto one of its faces.
 //!
-//! Best responses must land on their bounds exactly, which an interior-point solver does not.
+//! The first is a quadratic program whose Hessian is the identity. There a bound only holds a variable still, so a step
+//! takes time linear in the variables. Best responses must land on their bounds exactly, which an interior-point solver
+//! does not.
 
 use super::gram_schmidt::Basis;
 use super::polytope::Polytope;
-use crate::vector::{LEAST_UNIT, add_scaled, dot, magnitude, norm};
+use super::quadratic_program::{Constraint, Factorisation, LEAST_NOVELTY, meet_constraints};
+use crate::vector::{add_scaled, dot, magnitude, norm};
 
-/// A row that is less than this share new depends on the others.
-const LEAST_NOVELTY: f64 = 1e-10;
-/// While the method can still move, a constraint is broken if it is off by more than this share of the point's size.
-const ROUNDING: f64 = 1e-14;
-/// The same once it cannot.
+/// Where the constraints leave no way to meet a row, it may be off by this share of the point's size.
 const FEASIBILITY: f64 = 1e-9;
-/// A multiplier that falls more slowly than this is constant but for rounding.
-const LEAST_RATE: f64 = 1e-12;
+/// Elsewhere, by about this share.
+const ROUNDING: f64 = 1e-14;
 
 /// The directions that keep some variables and some rows as they are.
 pub struct Face {
@@ -52,104 +50,76 @@ impl Face {
     }
 }
 
-/// The constraint `normal`ᵀ x ≤ a bound, while it is active.
-struct ActiveRow {
-    normal: Vec<f64>,
-    multiplier: f64,
+enum Held {
+    /// A variable, and its side: 1 for the upper bound, and −1 for the lower.
+    Bound(usize, f64),
+    Row(Vec<f64>),
+}
+
+/// The active constraints of a projection, as a face.
+#[derive(Default)]
+struct ActiveFace {
+    held: Vec<Held>,
+    /// What the face leaves of the entering normal.
+    remainder: Vec<f64>,
+}
+
+impl Factorisation for ActiveFace {
+    fn split(&mut self, normal: &[f64]) -> (Vec<f64>, f64, f64) {
+        let (mut free, mut rows) = (vec![true; normal.len()], Vec::new());
+        self.held.iter().for_each(|held| match held {
+            Held::Bound(k, _) => free[*k] = false,
+            Held::Row(row) => rows.push(&row[..]),
+        });
+        self.remainder = Face::new(free, &rows).remainder(normal);
+        let (along, rest) = self.remainder.split_at(normal.len());
+        let mut by_rows = rest[normal.len()..].iter();
+        let weights = self.held.iter().map(|held| match held {
+            Held::Bound(k, side) => side * rest[*k],
+            Held::Row(_) => by_rows.next().map_or(0.0, |weight| -weight),
+        });
+        (weights.collect(), dot(along, along), dot(normal, normal))
+    }
+
+    fn slide(&self, point: &mut [f64], step: f64) {
+        add_scaled(point, -step, &self.remainder);
+    }
+
+    fn hold(&mut self, normal: &[f64], variable: Option<usize>) {
+        self.held.push(variable.map_or_else(|| Held::Row(normal.to_vec()), |k| Held::Bound(k, normal[k])));
+    }
+
+    fn release(&mut self, place: usize) {
+        self.held.remove(place);
+    }
 }
 
 /// Moves `point` to the nearest point of a space, exactly within its bounds. Returns false if none was found, which short of
 /// rounding means that the space is empty.
 pub fn project(space: &Polytope, point: &mut [f64]) -> bool {
-    loop {
-        let size = magnitude(point);
-        let found = project_once(space, point);
-        // Rounding grows with the distance covered, so a long way is followed by a short one.
-        if !found || size <= 100.0 * magnitude(point).max(1.0) || !size.is_finite() {
-            return found;
-        }
-    }
-}
-
-fn project_once(space: &Polytope, point: &mut [f64]) -> bool {
     if space.rows.is_empty() {
         space.clamp(point);
         return true;
     }
-    let (len, size) = (point.len(), magnitude(point));
-    // For a variable held at a bound: the side (1 for upper), and the multiplier.
-    let mut held = vec![(0.0, 0.0); len];
-    let mut active: Vec<ActiveRow> = Vec::new();
-    for _ in 0..10 * (len + space.rows.len()) {
-        let size = size.max(magnitude(point));
-        let Some((normal, mut excess, variable)) = most_broken(space, point, ROUNDING * size) else {
-            held.iter().enumerate().filter(|(_, (side, _))| *side != 0.0).for_each(|(k, &(side, _))| {
-                point[k] = if side > 0.0 { space.upper[k] } else { space.lower[k] };
-            });
-            space.clamp(point);
-            return true;
-        };
-        let mut multiplier = 0.0;
-        loop {
-            let rows: Vec<&[f64]> = active.iter().map(|row| &row.normal[..]).collect();
-            let face = Face::new(held.iter().map(|(side, _)| *side == 0.0).collect(), &rows);
-            let remainder = face.remainder(&normal);
-            let (along, rest) = remainder.split_at(len);
-            let room = Some(dot(along, along)).filter(|&room| room > LEAST_NOVELTY.powi(2)).unwrap_or(0.0);
-            // Each multiplier, with the rate at which it falls as the new one grows.
-            let by_bounds = held.iter_mut().zip(rest).map(|((side, multiplier), rest)| (multiplier, *side * rest));
-            let by_rows = active.iter_mut().zip(&rest[len..]).map(|(row, rest)| (&mut row.multiplier, -rest));
-            let mut rates: Vec<(&mut f64, f64)> = by_bounds.chain(by_rows).collect();
-            let (mut step, mut released) = (excess / room, None);
-            for (k, (multiplier, rate)) in rates.iter().enumerate() {
-                if *rate > LEAST_RATE && **multiplier / rate < step {
-                    (step, released) = (**multiplier / rate, Some(k));
-                }
-            }
-            if !step.is_finite() {
-                space.clamp(point);
-                return most_broken(space, point, FEASIBILITY * size).is_none();
-            }
-            rates.iter_mut().for_each(|(multiplier, rate)| **multiplier = (**multiplier - step * *rate).max(0.0));
-            add_scaled(point, if room > 0.0 { -step } else { 0.0 }, along);
-            (multiplier, excess) = (multiplier + step, excess - step * room);
-            match released {
-                Some(k) if k < len => held[k] = (0.0, 0.0),
-                Some(k) => drop(active.remove(k - len)),
-                None => break,
-            }
+    let rows: Vec<Constraint> = (space.rows.iter())
+        .map(|row| Constraint { normal: &row.coefficients, bound: row.bound, equality: row.equality, tolerance: 0.0 })
+        .collect();
+    let holds = |point: &[f64], tolerance: f64| {
+        space.rows.iter().all(|row| row.violation(point) <= tolerance * norm(&row.coefficients))
+    };
+    loop {
+        let (start, size) = (point.to_vec(), magnitude(point));
+        let met = meet_constraints(&mut ActiveFace::default(), &rows, (&space.lower, &space.upper), point).is_some();
+        space.clamp(point);
+        let reached = magnitude(point).max(1.0);
+        let found = met || holds(point, FEASIBILITY * size.max(magnitude(point)));
+        if !found || size <= 100.0 * reached || !size.is_finite() || holds(point, ROUNDING * magnitude(point)) {
+            return found;
         }
-        match variable {
-            Some(k) => held[k] = (normal[k], multiplier),
-            None => active.push(ActiveRow { normal, multiplier }),
-        }
+        // Rounding grows with the distance covered, so a long way is followed by a short one. It comes from the same side,
+        // so that the same bounds hold.
+        point.iter_mut().zip(start).for_each(|(entry, start)| *entry += (start - *entry) * (reached / size));
     }
-    space.clamp(point);
-    most_broken(space, point, FEASIBILITY * size).is_none()
-}
-
-/// Of the constraints broken by more than `tolerance`: the worst one's outward normal,
-/// its excess, and its variable if it is a bound.
-fn most_broken(space: &Polytope, point: &[f64], tolerance: f64) -> Option<(Vec<f64>, f64, Option<usize>)> {
-    let (mut worst, mut found) = (tolerance, None);
-    for (k, value) in point.iter().enumerate() {
-        for (side, excess) in [(1.0, value - space.upper[k]), (-1.0, space.lower[k] - value)] {
-            if excess > worst {
-                (worst, found) = (excess, Some((k, side)));
-            }
-        }
-    }
-    for (r, row) in space.rows.iter().enumerate() {
-        let length = norm(&row.coefficients).max(LEAST_UNIT);
-        let excess = -row.slack(point) / length;
-        if excess > worst || (row.equality && -excess > worst) {
-            (worst, found) = (excess.abs(), Some((point.len() + r, excess.signum() / length)));
-        }
-    }
-    found.map(|(k, factor)| match k.checked_sub(point.len()) {
-        Some(r) => (space.rows[r].coefficients.iter().map(|entry| factor * entry).collect(), worst, None),
-        None => ((0..point.len()).map(|other| if other == k { factor } else { 0.0 }).collect(), worst, Some(k)),
-    })
 }
 
 #[cfg(test)]
@@ -186,6 +156,18 @@ mod tests {
         assert!(
             found[2] == 0.0 && distance(&found, &[0.5, 0.5, 0.0]) < 1e-6 && space.rows[0].violation(&found) < 1e-14
         );
+    }
+
+    #[test]
+    fn five_hundred_shares_of_a_budget_are_each_cut_by_one_amount_or_are_exactly_zero() {
+        // Cutting 1, 2, …, 500 by 496 leaves 1 + 2 + 3 + 4.
+        let mut space = Polytope::simplex(500);
+        space.rows[0].bound = 10.0;
+        for offset in [0.0, 0.1, 1e6] {
+            let found = nearest(&space, (1..=500).map(|k| f64::from(k) + offset).collect()).unwrap();
+            assert!(found[..495] == [0.0; 495] && distance(&found[495..], &[0.0, 1.0, 2.0, 3.0, 4.0]) < 1e-6);
+            assert!(space.rows[0].violation(&found) < 1e-11);
+        }
     }
 
     #[test]

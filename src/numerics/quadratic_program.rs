@@ -3,11 +3,13 @@
 //!
 //! Constraints may repeat or depend on each other, as the conditions of a degenerate equilibrium do. Interior-point
 //! libraries take those too, but stop short of the constraints, and a tie must be met to rounding.
+//!
+//! The method asks its linear algebra of a [`Factorisation`]. A dense one is here, for any Hessian.
 
 use crate::vector::{add_scaled, dot, magnitude, negated, norm};
 
 /// A constraint that is less than this share new, in the Hessian's metric, depends on the active ones.
-const LEAST_NOVELTY: f64 = 1e-10;
+pub(super) const LEAST_NOVELTY: f64 = 1e-10;
 /// The rounding error of the point, as a share of the largest that it has been.
 const ROUNDING: f64 = 1e-15;
 /// A pivot below this share of its diagonal entry is rounding.
@@ -67,12 +69,69 @@ impl Metric {
     }
 }
 
-/// A constraint that holds with equality, with its column of the triangular factor.
-struct Active {
-    index: usize,
-    sign: f64,
-    multiplier: f64,
-    column: Vec<f64>,
+/// The normals of the active constraints, in the order in which they entered. Lengths are in the Hessian's metric.
+pub(super) trait Factorisation {
+    /// Splits an entering normal into a sum of the active ones and a part that is new. Returns the weights of the sum,
+    /// and the squared lengths of the new part and of the whole.
+    fn split(&mut self, normal: &[f64]) -> (Vec<f64>, f64, f64);
+
+    /// Moves `point` along the active constraints, against the new part of the last split.
+    fn slide(&self, point: &mut [f64], step: f64);
+
+    /// Makes the last normal that was split active. `variable` says that it is a bound's.
+    fn hold(&mut self, normal: &[f64], variable: Option<usize>);
+
+    fn release(&mut self, place: usize);
+}
+
+/// The metric, turned so that its first rows span the active normals.
+struct Triangular {
+    metric: Metric,
+    /// The active normals in that basis, without their trailing zeros.
+    columns: Vec<Vec<f64>>,
+    entering: Vec<f64>,
+}
+
+impl Factorisation for Triangular {
+    fn split(&mut self, normal: &[f64]) -> (Vec<f64>, f64, f64) {
+        self.entering = (0..normal.len()).map(|r| dot(self.metric.row(r), normal)).collect();
+        let (known, new) = self.entering.split_at(self.columns.len());
+        let mut weights = known.to_vec();
+        for (k, column) in self.columns.iter().enumerate().rev() {
+            weights[k] /= column[k];
+            let weight = weights[k];
+            add_scaled(&mut weights[..k], -weight, column);
+        }
+        (weights, dot(new, new), dot(&self.entering, &self.entering))
+    }
+
+    fn slide(&self, point: &mut [f64], step: f64) {
+        (self.columns.len()..point.len()).for_each(|r| add_scaled(point, -step * self.entering[r], self.metric.row(r)));
+    }
+
+    fn hold(&mut self, _: &[f64], _: Option<usize>) {
+        let mut column = std::mem::take(&mut self.entering);
+        for r in (self.columns.len()..column.len() - 1).rev() {
+            if column[r + 1] != 0.0 {
+                let (cosine, sine) = self.metric.rotate(r, column[r], column[r + 1]);
+                column[r] = cosine * column[r] + sine * column[r + 1];
+            }
+        }
+        column.truncate(self.columns.len() + 1);
+        self.columns.push(column);
+    }
+
+    fn release(&mut self, place: usize) {
+        self.columns.remove(place);
+        for r in place..self.columns.len() {
+            let (cosine, sine) = self.metric.rotate(r, self.columns[r][r], self.columns[r][r + 1]);
+            for column in &mut self.columns[r..] {
+                (column[r], column[r + 1]) =
+                    (cosine * column[r] + sine * column[r + 1], cosine * column[r + 1] - sine * column[r]);
+            }
+            self.columns[r].pop();
+        }
+    }
 }
 
 /// The multipliers of `gradient`'s projection on the directions d with nᵀ d ≤ 0 for each normal n, or = 0 where its flag is set.
@@ -88,88 +147,108 @@ pub fn projection_multipliers<'a>(
 
 /// Minimises ½ xᵀ H x + `gradient`ᵀ x. Returns x, and multipliers whose sum of normals cancels the gradient there.
 /// `None` if no point meets the constraints.
-pub fn minimise(mut metric: Metric, gradient: &[f64], constraints: &[Constraint]) -> Option<(Vec<f64>, Vec<f64>)> {
-    let size = gradient.len();
-    let (mut point, mut active) = (vec![0.0; size], Vec::<Active>::new());
-    (0..size).for_each(|r| add_scaled(&mut point, -dot(metric.row(r), gradient), metric.row(r)));
+pub fn minimise(metric: Metric, gradient: &[f64], constraints: &[Constraint]) -> Option<(Vec<f64>, Vec<f64>)> {
+    let mut point = vec![0.0; gradient.len()];
+    (0..gradient.len()).for_each(|r| add_scaled(&mut point, -dot(metric.row(r), gradient), metric.row(r)));
+    let mut factors = Triangular { metric, columns: Vec::new(), entering: Vec::new() };
+    let mut multipliers = vec![0.0; constraints.len()];
+    for held in meet_constraints(&mut factors, constraints, (&[], &[]), &mut point)? {
+        multipliers[held.index] = held.sign * held.multiplier;
+    }
+    Some((point, multipliers))
+}
+
+/// A constraint that is met with equality, or is on its way there.
+pub(super) struct Active {
+    /// The bounds are numbered by their variables, after the constraints.
+    index: usize,
+    /// Turns the normal outwards.
+    sign: f64,
+    /// Of the normal.
+    length: f64,
+    equality: bool,
+    multiplier: f64,
+}
+
+/// Moves `point` from the unconstrained minimum to the constrained one, and returns what is active there. `None` if no point
+/// meets the constraints. The bounds may be left empty; a variable that one holds is exactly on it.
+pub(super) fn meet_constraints(
+    factors: &mut impl Factorisation,
+    constraints: &[Constraint],
+    (lower, upper): (&[f64], &[f64]),
+    point: &mut [f64],
+) -> Option<Vec<Active>> {
     let lengths: Vec<f64> = constraints.iter().map(|constraint| norm(constraint.normal)).collect();
-    let (mut settled, mut reach) = (vec![false; constraints.len()], 0.0_f64);
-    for _ in 0..8 * (size + constraints.len()) + 1 {
-        reach = reach.max(magnitude(&point));
+    let (mut active, mut normal) = (Vec::<Active>::new(), Vec::new());
+    let (mut settled, mut reach) = (vec![false; constraints.len() + lower.len()], 0.0_f64);
+    for _ in 0..8 * (point.len() + constraints.len()) + 1 {
+        reach = reach.max(magnitude(point));
         let mut worst = None;
-        for (index, constraint) in constraints.iter().enumerate().filter(|(index, _)| !settled[*index]) {
-            let excess = dot(constraint.normal, &point) - constraint.bound;
-            let broken = if constraint.equality { excess.abs() } else { excess };
-            let urgency = (constraint.equality, broken / lengths[index]);
-            if broken > ROUNDING * reach * lengths[index] && worst.is_none_or(|(most, _, _)| urgency > most) {
-                worst = Some((urgency, index, excess));
-            }
-        }
-        let Some((_, index, excess)) = worst else {
-            let mut multipliers = vec![0.0; constraints.len()];
-            active.iter().for_each(|held| multipliers[held.index] = held.sign * held.multiplier);
-            return Some((point, multipliers));
-        };
-        settled[index] = true;
-        let (constraint, sign, mut excess, mut multiplier) = (&constraints[index], excess.signum(), excess.abs(), 0.0);
-        loop {
-            let held = active.len();
-            let mut column: Vec<f64> = (0..size).map(|r| sign * dot(metric.row(r), constraint.normal)).collect();
-            let room = Some(dot(&column[held..], &column[held..]))
-                .filter(|room| *room > LEAST_NOVELTY.powi(2) * dot(&column, &column));
-            if room.is_none()
-                && multiplier == 0.0
-                && excess <= constraint.tolerance + 1e3 * ROUNDING * reach * lengths[index]
+        let mut weigh = |index: usize, sign: f64, excess: f64, length: f64, equality: bool| {
+            let urgency = || (equality, excess / length);
+            if excess > ROUNDING * reach * length
+                && !settled[index]
+                && worst.as_ref().is_none_or(|(most, _, _)| urgency() > *most)
             {
+                worst = Some((urgency(), excess, Active { index, sign, length, equality, multiplier: 0.0 }));
+            }
+        };
+        for (index, constraint) in constraints.iter().enumerate().filter(|(index, _)| !settled[*index]) {
+            let excess = dot(constraint.normal, point) - constraint.bound;
+            let sign = if constraint.equality { excess.signum() } else { 1.0 };
+            weigh(index, sign, sign * excess, lengths[index], constraint.equality);
+        }
+        for (k, (value, (lower, upper))) in point.iter().zip(lower.iter().zip(upper)).enumerate() {
+            let (sign, excess) = if value > upper { (1.0, value - upper) } else { (-1.0, lower - value) };
+            weigh(constraints.len() + k, sign, excess, 1.0, false);
+        }
+        let Some((_, mut excess, mut entering)) = worst else { return Some(active) };
+        let Active { index, sign, length, .. } = entering;
+        let (variable, mut tolerance) = (index.checked_sub(constraints.len()), 1e3 * ROUNDING * reach * length);
+        settled[index] = true;
+        normal.clear();
+        if let Some(k) = variable {
+            normal.resize(point.len(), 0.0);
+            normal[k] = sign;
+        } else {
+            normal.extend(constraints[index].normal.iter().map(|entry| sign * entry));
+            tolerance += constraints[index].tolerance;
+        }
+        loop {
+            // Each active multiplier falls at its rate as the entering one grows.
+            let (rates, new, whole) = factors.split(&normal);
+            let room = (new > LEAST_NOVELTY.powi(2) * whole).then_some(new);
+            if room.is_none() && entering.multiplier == 0.0 && excess <= tolerance {
                 break;
             }
-            // The rate at which each active multiplier falls as the new one grows.
-            let mut rates = column[..held].to_vec();
-            for (k, other) in active.iter().enumerate().rev() {
-                rates[k] /= other.column[k];
-                let rate = rates[k];
-                add_scaled(&mut rates[..k], -rate, &other.column);
-            }
             let (mut step, mut released) = (room.map_or(f64::INFINITY, |room| excess / room), None);
-            for (k, other) in active.iter().enumerate().filter(|(_, other)| !constraints[other.index].equality) {
-                if rates[k] * lengths[other.index] > LEAST_NOVELTY * lengths[index]
-                    && other.multiplier / rates[k] < step
-                {
-                    (step, released) = ((other.multiplier / rates[k]).max(0.0), Some(k));
+            for (place, (other, rate)) in active.iter().zip(&rates).enumerate() {
+                if !other.equality && rate * other.length > LEAST_NOVELTY * length && other.multiplier / rate < step {
+                    (step, released) = ((other.multiplier / rate).max(0.0), Some(place));
                 }
             }
             if !step.is_finite() {
                 return None;
             }
             active.iter_mut().zip(&rates).for_each(|(other, rate)| other.multiplier -= step * rate);
-            multiplier += step;
+            entering.multiplier += step;
             if let Some(room) = room {
-                (held..size).for_each(|r| add_scaled(&mut point, -step * column[r], metric.row(r)));
+                factors.slide(point, step);
                 excess -= step * room;
             }
-            let Some(k) = released else {
-                for r in (held..size - 1).rev() {
-                    if column[r + 1] != 0.0 {
-                        let (cosine, sine) = metric.rotate(r, column[r], column[r + 1]);
-                        column[r] = cosine * column[r] + sine * column[r + 1];
-                    }
+            let Some(place) = released else {
+                factors.hold(&normal, variable);
+                if let Some(k) = variable {
+                    point[k] = if sign > 0.0 { upper[k] } else { lower[k] };
                 }
-                column.truncate(held + 1);
-                active.push(Active { index, sign, multiplier, column });
+                active.push(entering);
                 break;
             };
-            active.remove(k);
+            factors.release(place);
+            active.remove(place);
             // One that was let pass may depend on the released one.
             settled.fill(false);
             active.iter().map(|other| other.index).chain([index]).for_each(|other| settled[other] = true);
-            for r in k..active.len() {
-                let (cosine, sine) = metric.rotate(r, active[r].column[r], active[r].column[r + 1]);
-                for Active { column, .. } in &mut active[r..] {
-                    (column[r], column[r + 1]) =
-                        (cosine * column[r] + sine * column[r + 1], cosine * column[r + 1] - sine * column[r]);
-                }
-                active[r].column.pop();
-            }
         }
     }
     None
