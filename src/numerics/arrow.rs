@@ -1,5 +1,7 @@
 //! A sparse square system whose unknowns form blocks that meet only through a border. Factorising it takes time linear in
-//! the number of blocks.
+//! the number of blocks: each is eliminated, which leaves the border's Schur complement.
+//!
+//! Entries should be of about 1. There is no pivoting between a block and the border.
 
 use nalgebra::DMatrix;
 
@@ -13,94 +15,121 @@ const BLOCK_SHIFT: f64 = 1e-9;
 pub type Entry = (usize, usize, f64);
 
 pub struct Arrow {
+    /// The unknown in each place: the blocks' first, and then the border's.
+    order: Vec<usize>,
     blocks: Vec<Block>,
-    /// The unknowns that are in no block.
-    border: Vec<usize>,
-    /// Of the border's Schur complement.
+    /// Its columns have been solved for by the blocks.
+    border: Border,
     complement: Factors,
 }
 
-struct Block {
-    unknowns: Vec<usize>,
-    factors: Factors,
-    /// For each of the border's unknowns: its column in this block's rows, solved for, and its row in this block's columns.
-    columns: DMatrix<f64>,
-    rows: DMatrix<f64>,
+/// A block's places, and its inverse.
+pub enum Block {
+    /// Most blocks have one unknown.
+    Scalar(usize, f64),
+    Matrix(Vec<usize>, Factors),
+}
+
+/// For each of the border's unknowns: its row and its column, in the blocks' places.
+#[derive(Default)]
+pub struct Border {
+    pub rows: Vec<Vec<f64>>,
+    pub columns: Vec<Vec<f64>>,
 }
 
 impl Arrow {
-    /// `owners` gives each unknown's block, if it has one. No entry may join two blocks, and entries should be of about 1.
+    /// `owners` gives each unknown's block, if it has one. No entry may join two blocks.
     pub fn new(owners: &[Option<usize>], entries: &[Entry]) -> Option<Self> {
+        let (inner, outer): (Vec<usize>, Vec<usize>) = (0..owners.len()).partition(|&k| owners[k].is_some());
         let mut members = vec![Vec::new(); owners.iter().flatten().max().map_or(0, |last| last + 1)];
-        let (mut border, mut places) = (Vec::new(), Vec::new());
-        for (unknown, owner) in owners.iter().enumerate() {
-            let list = owner.map_or(&mut border, |block| &mut members[block]);
-            places.push(list.len());
-            list.push(unknown);
+        // Each unknown's place, and its rank in its block or in the border.
+        let mut places = vec![(0, 0); owners.len()];
+        for (place, (&unknown, &block)) in inner.iter().zip(owners.iter().flatten()).enumerate() {
+            places[unknown] = (place, members[block].len());
+            members[block].push(place);
         }
-        let zeros = |size: usize| [size, border.len(), border.len()].map(|columns| DMatrix::zeros(size, columns));
-        let mut parts: Vec<_> = members.iter().map(|unknowns| zeros(unknowns.len())).collect();
-        let mut complement = DMatrix::zeros(border.len(), border.len());
+        outer.iter().enumerate().for_each(|(rank, &unknown)| places[unknown].1 = rank);
+        let square = |size: usize| DMatrix::zeros(size, size);
+        let mut squares: Vec<_> = members.iter().map(|places| square(places.len())).collect();
+        let (mut corner, zeros) = (square(outer.len()), vec![vec![0.0; inner.len()]; outer.len()]);
+        let mut border = Border { rows: zeros.clone(), columns: zeros };
         for &(row, column, value) in entries {
-            let (r, c) = (places[row], places[column]);
+            let ((row_place, r), (column_place, c)) = (places[row], places[column]);
             *match (owners[row], owners[column]) {
-                (Some(block), Some(_)) => &mut parts[block][0][(r, c)],
-                (Some(block), None) => &mut parts[block][1][(r, c)],
-                (None, Some(block)) => &mut parts[block][2][(c, r)],
-                (None, None) => &mut complement[(r, c)],
+                (Some(block), Some(_)) => &mut squares[block][(r, c)],
+                (Some(_), None) => &mut border.columns[c][row_place],
+                (None, Some(_)) => &mut border.rows[r][column_place],
+                (None, None) => &mut corner[(r, c)],
             } += value;
         }
-        let mut blocks = Vec::new();
-        for (unknowns, [own, mut columns, rows]) in
-            members.into_iter().zip(parts).filter(|(unknowns, _)| !unknowns.is_empty())
-        {
-            let size = unknowns.len();
-            let shifted = || Factors::regular(&own + DMatrix::from_diagonal_element(size, size, BLOCK_SHIFT), 0.0);
-            let factors = Factors::regular(own.clone(), 1.0).or_else(shifted)?;
-            for (c, column) in columns.as_mut_slice().chunks_mut(size).enumerate() {
-                column.copy_from_slice(&factors.solve(column.to_vec())?);
-                rows.as_slice().chunks(size).enumerate().for_each(|(r, row)| complement[(r, c)] -= dot(row, column));
-            }
-            blocks.push(Block { unknowns, factors, columns, rows });
-        }
-        let complement = Factors::regular(complement.clone(), 0.0).unwrap_or_else(|| Factors::singular(&complement));
-        Some(Self { blocks, border, complement })
+        let blocks = members.into_iter().zip(squares).map(|(places, own)| {
+            let shifted = || own.clone() + DMatrix::from_diagonal_element(places.len(), places.len(), BLOCK_SHIFT);
+            let factors = Factors::regular(own.clone(), 1.0).or_else(|| Factors::regular(shifted(), 0.0))?;
+            Some(Block::Matrix(places, factors))
+        });
+        Self::from_parts([inner, outer].concat(), blocks.collect::<Option<_>>()?, border, corner, 0.0)
     }
 
-    /// If so, solutions are least-squares ones on the border.
+    /// `corner` has the entries among the border's unknowns. The complement is singular if a pivot is negligible beside
+    /// the largest, or beside `size`. `None` if a block has no sound inverse.
+    pub fn from_parts(
+        order: Vec<usize>,
+        blocks: Vec<Block>,
+        mut border: Border,
+        mut corner: DMatrix<f64>,
+        size: f64,
+    ) -> Option<Self> {
+        for (c, column) in border.columns.iter_mut().enumerate() {
+            solve_blocks(&blocks, column)?;
+            border.rows.iter().enumerate().for_each(|(r, row)| corner[(r, c)] -= dot(row, column));
+        }
+        let complement = Factors::regular(corner.clone(), size).unwrap_or_else(|| Factors::singular(&corner));
+        Some(Self { order, blocks, border, complement })
+    }
+
+    /// If so, solutions are least-squares ones part by part.
     pub fn is_singular(&self) -> bool {
-        self.complement.is_singular()
+        let singular = |block: &Block| matches!(block, Block::Matrix(_, factors) if factors.is_singular());
+        self.complement.is_singular() || self.blocks.iter().any(singular)
     }
 
     pub fn has_negative_determinant(&self) -> bool {
-        let parts = self.blocks.iter().map(|block| &block.factors).chain([&self.complement]);
-        parts.filter(|factors| factors.has_negative_determinant()).count() % 2 == 1
+        let negative = |block: &&Block| match block {
+            Block::Scalar(_, inverse) => *inverse < 0.0,
+            Block::Matrix(_, factors) => factors.has_negative_determinant(),
+        };
+        (self.blocks.iter().filter(negative).count() % 2 == 1) != self.complement.has_negative_determinant()
     }
 
+    /// Unknowns past the end of `right` have 0 there, and are left out of the solution.
     pub fn solve(&self, mut right: Vec<f64>) -> Option<Vec<f64>> {
-        let picked = |unknowns: &[usize]| -> Vec<f64> { unknowns.iter().map(|&k| right[k]).collect() };
-        let (mut reduced, mut solved) = (picked(&self.border), Vec::new());
-        for block in &self.blocks {
-            let own = block.factors.solve(picked(&block.unknowns))?;
-            reduced
-                .iter_mut()
-                .zip(block.rows.as_slice().chunks(own.len()))
-                .for_each(|(entry, row)| *entry -= dot(row, &own));
-            solved.push(own);
-        }
-        let border = self.complement.solve(reduced)?;
-        for (block, mut own) in self.blocks.iter().zip(solved) {
-            block
-                .columns
-                .as_slice()
-                .chunks(own.len())
-                .zip(&border)
-                .for_each(|(column, weight)| add_scaled(&mut own, -weight, column));
-            block.unknowns.iter().zip(own).for_each(|(&k, value)| right[k] = value);
-        }
-        self.border.iter().zip(border).for_each(|(&k, value)| right[k] = value);
+        let mut inner: Vec<f64> = self.order.iter().map(|&k| right.get(k).copied().unwrap_or(0.0)).collect();
+        let mut outer = inner.split_off(self.order.len() - self.border.rows.len());
+        solve_blocks(&self.blocks, &mut inner)?;
+        outer.iter_mut().zip(&self.border.rows).for_each(|(entry, row)| *entry -= dot(row, &inner));
+        let outer = self.complement.solve(outer)?;
+        self.border.columns.iter().zip(&outer).for_each(|(column, weight)| add_scaled(&mut inner, -weight, column));
+        let len = right.len();
+        self.order
+            .iter()
+            .zip(inner.into_iter().chain(outer))
+            .filter(|(k, _)| **k < len)
+            .for_each(|(&k, value)| right[k] = value);
         Some(right)
     }
+}
+
+fn solve_blocks(blocks: &[Block], vector: &mut [f64]) -> Option<()> {
+    for block in blocks {
+        match block {
+            Block::Scalar(place, inverse) => vector[*place] *= inverse,
+            Block::Matrix(places, factors) => {
+                let solution = factors.solve(places.iter().map(|&at| vector[at]).collect())?;
+                places.iter().zip(solution).for_each(|(&at, value)| vector[at] = value);
+            }
+        }
+    }
+    Some(())
 }
 
 #[cfg(test)]

@@ -103,3 +103,18 @@ impl ActiveSet {
         self.free.iter().map(|&k| units.map_or(1.0, |units| units.variables[k])).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_that_gives_way_is_followed_by_the_variable_that_gains_most_for_its_room() {
+        let row = Row { coefficients: vec![1.0, 4.0, 1.0], bound: 0.0, equality: false };
+        let space = Polytope { lower: vec![0.0; 3], upper: vec![9.0, 9.0, 0.0], rows: Vec::new() };
+        // A unit of the row is worth 2 to the first and 6/4 to the second. The third is held by its own bound.
+        assert_eq!(pressing_on(&row, &space, &[0.0; 3], &[2.0, 6.0, 7.0]), Some(0));
+        assert_eq!(pressing_on(&row, &space, &[0.0; 3], &[1.0, 6.0, 7.0]), Some(1));
+        assert_eq!(pressing_on(&row, &space, &[0.0; 3], &[-1.0, 0.0, 7.0]), None);
+    }
+}
