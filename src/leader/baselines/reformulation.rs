@@ -1,19 +1,18 @@
 //! The method `reformulation`: the leader chooses the followers' profile too, among the points that meet their
 //! KKT conditions. That is optimistic twice over: such a point may be no equilibrium, or one that is never reached.
 //!
-//! The program is solved by an augmented Lagrangian, which needs no matrix and so takes large games. It has its own outer
-//! loop over the core's L-BFGS, since its equations and its trust region change from round to round.
-//! Reference: Birgin and Martínez, "Practical Augmented Lagrangian Methods for Constrained Optimization", 2014.
+//! The program is solved by the augmented Lagrangian, which needs no matrix and so takes large games. The smoothing of its
+//! equations and its trust region change from round to round.
 
 use super::single_level::{Evaluation, SingleLevel};
 use crate::Random;
 use crate::game::Game;
 use crate::leader::Status;
 use crate::leader::state::{Point, RunState};
+use crate::numerics::augmented_lagrangian::Lagrangian;
 use crate::numerics::lbfgs::{Evaluated, Lbfgs};
 use crate::random::Stream;
 use crate::resumable::pause;
-use crate::vector::{all_finite, dot, largest, magnitude};
 
 const STARTS: usize = 4;
 /// Random profiles that each start after the first is picked from.
@@ -23,12 +22,11 @@ const ROUNDS: usize = 25;
 const FIRST_SMOOTHING: f64 = 0.03;
 /// The share of the smoothing that each round keeps.
 const SMOOTHING_KEPT: f64 = 0.6;
-/// The penalty doubles after each round in which the residuals hardly fell.
+/// The penalty doubles after each round that keeps more than this share of the residual.
+const RESIDUAL_KEPT: f64 = 0.9;
 const FIRST_PENALTY: f64 = 3.0;
 /// The largest residual of a point that counts as a solution.
 const SOLVED: f64 = 1e-4;
-/// A residual below this is no reason to raise the penalty.
-const EXACT: f64 = 1e-8;
 /// Random directions that the variables' scales are estimated from.
 const PROBES: usize = 8;
 
@@ -48,9 +46,9 @@ pub async fn solve(run: &RunState, start: Point, budget: usize) -> (Point, Statu
         }
         let program = SingleLevel::new(run, &start);
         let variables = program.variables(&strategy, &profile);
-        let multipliers = vec![0.0; program.equations() + game.layout().constraints()];
-        let mut lagrangian = Lagrangian { run, program, variables, multipliers, penalty: FIRST_PENALTY };
-        let Some((point, residual)) = lagrangian.solve(budget / ROUNDS, &mut random).await else { continue };
+        let lagrangian = Lagrangian::new(program.equations(), game.layout().constraints(), FIRST_PENALTY, 2.0);
+        let mut homotopy = Homotopy { run, program, variables, lagrangian };
+        let Some((point, residual)) = homotopy.solve(budget / ROUNDS, &mut random).await else { continue };
         let rank = if residual <= SOLVED { (true, point.outcome.objective) } else { (false, -residual) };
         if rank > best {
             (answer, best) = (point, rank);
@@ -70,15 +68,15 @@ fn optimistic_profile(game: &dyn Game, strategy: &[f64], random: &mut Random) ->
     (1..DRAWS).map(|_| draw()).fold(first, |best, rival| if rival.0 > best.0 { rival } else { best }).1
 }
 
-struct Lagrangian<'a> {
+/// One start's way from smoothed conditions to exact ones.
+struct Homotopy<'a> {
     run: &'a RunState,
     program: SingleLevel<'a>,
     variables: Vec<f64>,
-    multipliers: Vec<f64>,
-    penalty: f64,
+    lagrangian: Lagrangian,
 }
 
-impl Lagrangian<'_> {
+impl Homotopy<'_> {
     /// The last point with its largest residual, or `None` if no round was finished.
     async fn solve(&mut self, evaluations: usize, random: &mut Random) -> Option<(Point, f64)> {
         let mut end: Option<(Point, f64)> = None;
@@ -88,11 +86,10 @@ impl Lagrangian<'_> {
                 break;
             }
             let Some(at) = self.minimise(evaluations, random).await else { break };
-            let (equations, constraints) = at.residuals.split_at(self.program.equations());
-            let residual = magnitude(equations).max(largest(constraints.iter().copied()));
-            self.multipliers = self.weights(&at);
-            if end.as_ref().is_some_and(|(_, before)| residual > (0.9 * before).max(EXACT)) {
-                self.penalty *= 2.0;
+            let residual = self.lagrangian.violation(&at.residuals);
+            self.lagrangian.update_multipliers(&at.residuals);
+            if let Some((_, before)) = end {
+                self.lagrangian.update_penalty(residual, RESIDUAL_KEPT * before);
             }
             let (strategy, profile, _) = self.program.split(&self.variables);
             let point = Point { strategy: strategy.to_vec(), profile: profile.to_vec(), outcome: at.outcome };
@@ -103,20 +100,10 @@ impl Lagrangian<'_> {
         end
     }
 
-    /// Each residual's weight in the gradient, which is also its next multiplier.
-    fn weights(&self, at: &Evaluation) -> Vec<f64> {
-        let mut weights: Vec<f64> =
-            self.multipliers.iter().zip(&at.residuals).map(|(m, r)| m + self.penalty * r).collect();
-        weights[self.program.equations()..].iter_mut().for_each(|weight| *weight = weight.max(0.0));
-        weights
-    }
-
     /// The value to minimise and its gradient, or `None` where the game is undefined.
     fn measure(&self, variables: &[f64], at: &Evaluation) -> Evaluated {
-        let weights = self.weights(at);
-        let value = dot(&weights, &weights) / (2.0 * self.penalty) - at.outcome.objective / self.run.scales.objective;
-        let gradient = self.program.gradient(variables, at, -1.0, &weights);
-        (value.is_finite() && all_finite(&at.residuals) && all_finite(&gradient)).then_some((value, gradient))
+        let cost = -at.outcome.objective / self.run.scales.objective;
+        self.lagrangian.evaluate(cost, &at.residuals, |weights| self.program.gradient(variables, at, -1.0, weights))
     }
 
     /// For each variable, a step over which the penalty curves by about 1, from random sums of the residuals' gradients.
@@ -127,13 +114,14 @@ impl Lagrangian<'_> {
             let slopes = self.program.gradient(&self.variables, at, 0.0, &signs);
             curvatures.iter_mut().zip(slopes).for_each(|(sum, slope)| *sum += slope * slope / PROBES as f64);
         }
-        curvatures.iter().map(|curvature| (self.penalty * curvature).sqrt().recip()).collect()
+        curvatures.iter().map(|curvature| (self.lagrangian.penalty * curvature).sqrt().recip()).collect()
     }
 
     /// One round's inner problem. `None` if the game is undefined where it starts.
     async fn minimise(&mut self, evaluations: usize, random: &mut Random) -> Option<Evaluation> {
         let at = self.program.evaluate(&self.variables);
-        let bounds = self.program.neighbourhood(&self.variables, 0.1 * (self.penalty / FIRST_PENALTY).sqrt());
+        let bounds =
+            self.program.neighbourhood(&self.variables, 0.1 * (self.lagrangian.penalty / FIRST_PENALTY).sqrt());
         let first = self.measure(&self.variables, &at)?;
         let mut solver = Lbfgs::new(self.variables.clone(), first, bounds, self.step_sizes(&at, random));
         let mut used = 0;
