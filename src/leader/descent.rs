@@ -181,3 +181,103 @@ impl<'a> Descent<'a> {
         }
     }
 }
+
+#[cfg(test)]
+pub(super) mod tests {
+    use std::borrow::Cow;
+    use std::rc::Rc;
+
+    use super::*;
+    use crate::game::{DMatrix, Game, Jacobian, Layout, Polytope};
+    use crate::leader::{Method, Solver};
+    use crate::vector::{distance, dot};
+
+    /// The follower copies a strategy in [0, 10]². The leader earns x + 2y of the copy, under rows a x + b y ≤ c.
+    struct Copier(Layout, Vec<[f64; 3]>);
+
+    impl Game for Copier {
+        fn layout(&self) -> &Layout {
+            &self.0
+        }
+
+        fn space(&self, _: usize, _: &[f64]) -> Cow<'_, Polytope> {
+            Cow::Owned(Polytope { lower: vec![-99.0; 2], upper: vec![99.0; 2], rows: Vec::new() })
+        }
+
+        fn centre(&self, _: &[f64]) -> Vec<f64> {
+            vec![0.0; 2]
+        }
+
+        fn random_start(&self, _: &[f64], random: &mut Random) -> Vec<f64> {
+            vec![random.uniform(), random.uniform()]
+        }
+
+        fn payoff(&self, _: usize, strategy: &[f64], profile: &[f64]) -> f64 {
+            dot(strategy, profile) - dot(profile, profile) / 2.0
+        }
+
+        fn best_response(&self, _: usize, strategy: &[f64], _: &[f64], reply: &mut [f64]) -> Result<()> {
+            reply.copy_from_slice(strategy);
+            Ok(())
+        }
+
+        fn outcome(&self, _: &[f64], profile: &[f64]) -> Outcome {
+            let constraints = self.1.iter().map(|row| dot(&row[..2], profile) - row[2]).collect();
+            Outcome { objective: dot(&[1.0, 2.0], profile), constraints }
+        }
+
+        fn field(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
+            vec![strategy[0] - profile[0], strategy[1] - profile[1]]
+        }
+
+        fn field_jacobian(&self, _: &[f64], _: &[f64]) -> Jacobian {
+            Jacobian::Dense(-DMatrix::identity(2, 2))
+        }
+
+        fn field_pullback(&self, _: &[f64], _: &[f64], weights: &[f64], gradient: &mut [f64]) {
+            add_scaled(gradient, 1.0, weights);
+        }
+
+        fn outcome_gradient(&self, _: &[f64], _: &[f64], weights: &Outcome, _: &mut [f64], by_profile: &mut [f64]) {
+            add_scaled(by_profile, weights.objective, &[1.0, 2.0]);
+            self.1.iter().zip(&weights.constraints).for_each(|(row, &weight)| add_scaled(by_profile, weight, row));
+        }
+    }
+
+    pub fn copier(rows: &[[f64; 3]], optimizer: Option<Optimizer>) -> RunState {
+        let game = Copier(Layout::new([2], [(0.0, 10.0); 2], rows.len()), rows.to_vec());
+        RunState::new(Rc::new(game), &Solver { method: Some(Method::Gradient), optimizer, ..Solver::default() })
+            .unwrap()
+    }
+
+    #[test]
+    fn a_plain_step_follows_the_gradient_less_the_penalty_of_a_broken_constraint() {
+        // At (2, 2) the first row is over by 3, and the second is slack. So the slope is (1, 2) − 3 (1, 1).
+        let run = copier(&[[1.0, 1.0, 1.0], [1.0, 0.0, 5.0]], Some(Optimizer::Plain));
+        let mut descent = Descent::new(&run, vec![2.0, 2.0]).unwrap();
+        descent.step();
+        assert!(distance(&descent.point.strategy, &[1.98, 1.99]) < 1e-6);
+    }
+
+    #[test]
+    fn the_prices_settle_on_the_shadow_prices() {
+        // With x + y ≤ 3 and y ≤ 2 the best is (1, 2), where (1, 2) = 1 (1, 1) + 1 (0, 1).
+        let run = copier(&[[1.0, 1.0, 3.0], [0.0, 1.0, 2.0], [1.0, 0.0, 5.0]], Some(Optimizer::Plain));
+        let mut descent = Descent::new(&run, vec![0.0; 2]).unwrap();
+        (0..100 * ROUND).for_each(|_| descent.step());
+        assert!(distance(&descent.point.strategy, &[1.0, 2.0]) < 1e-4, "{:?}", descent.point);
+        assert!(distance(&descent.prices(), &[1.0, 1.0, 0.0]) < 1e-4);
+    }
+
+    #[test]
+    fn a_strategy_travels_until_its_bounds_hold_it() {
+        // Under a steady slope Adam moves each entry by the rate, so by 1 in a round.
+        let run = copier(&[], None);
+        let mut descent = Descent::new(&run, vec![8.5, 9.5]).unwrap();
+        for (reached, stopped) in [([9.5, 10.0], false), ([10.0; 2], false), ([10.0; 2], true)] {
+            (0..ROUND).for_each(|_| descent.step());
+            assert!(distance(&descent.point.strategy, &reached) < 1e-6);
+            assert_eq!(descent.has_stopped_travelling(), stopped);
+        }
+    }
+}

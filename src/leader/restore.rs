@@ -82,3 +82,41 @@ pub fn step_inside(
     game.layout().project(strategy);
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::leader::descent::tests::copier;
+    use crate::resumable::finish;
+    use crate::vector::distance;
+
+    fn restored(rows: &[[f64; 3]], strategy: [f64; 2]) -> Measured {
+        finish(restore(&copier(rows, None), strategy.into(), strategy.into(), 0.0)).unwrap()
+    }
+
+    #[test]
+    fn a_strategy_moves_to_the_nearest_allowed_one_and_barely_past_it() {
+        // Over 3x + 4y ≤ 25 by 25, so 5 away along (3, 4) / 5.
+        let found = restored(&[[3.0, 4.0, 25.0]], [6.0, 8.0]);
+        assert!(found.is_sound() && distance(&found.strategy, &[3.0, 4.0]) < 0.05);
+        assert!((found.strategy[0] / found.strategy[1] - 0.75).abs() < 1e-9);
+        assert_eq!(restored(&[[3.0, 4.0, 25.0]], [1.0, 2.0]).strategy, [1.0, 2.0]);
+    }
+
+    #[test]
+    fn an_entry_on_its_bound_leaves_the_move_to_the_others() {
+        let found = restored(&[[100.0, 1.0, 2.0]], [0.0, 3.0]);
+        assert!(found.is_sound() && distance(&found.strategy, &[0.0, 2.0]) < 0.02);
+    }
+
+    #[test]
+    fn an_equation_is_met_without_overshooting() {
+        let found = restored(&[[1.0, 1.0, 4.0], [-1.0, -1.0, -4.0]], [4.0, 2.0]);
+        assert!(found.is_sound() && distance(&found.strategy, &[3.0, 1.0]) < 1e-9);
+    }
+
+    #[test]
+    fn constraints_that_contradict_each_other_end_as_infeasible() {
+        assert!(!restored(&[[1.0, 0.0, 1.0], [-1.0, 0.0, -2.0]], [5.0, 5.0]).value.feasible);
+    }
+}

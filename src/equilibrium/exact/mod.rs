@@ -132,3 +132,48 @@ fn positive_integers(payoffs: &[BigRational]) -> Vec<BigInt> {
     let factor = shifted.iter().fold(BigInt::zero(), |factor, payoff| factor.gcd(payoff)).max(BigInt::one());
     shifted.iter().map(|payoff| payoff / &factor + 1).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn equilibria(rows: usize, columns: usize, payoffs: &[i32]) -> Vec<Vec<Vec<f64>>> {
+        let payoffs: Vec<BigRational> =
+            payoffs.iter().map(|&payoff| BigRational::new(payoff.into(), 7.into())).collect();
+        let Equilibria { profiles, complete } = extreme(rows, columns, &payoffs).rounded();
+        assert!(complete);
+        profiles
+    }
+
+    #[test]
+    fn the_battle_of_the_sexes_lists_its_pure_equilibria_and_then_the_mix_that_leaves_each_indifferent() {
+        let (first, second) = ([[1.0, 0.0]; 2], [[0.0, 1.0]; 2]);
+        assert_eq!(equilibria(2, 2, &[3, 0, 0, 1, 1, 0, 0, 3]), [first, second, [[0.75, 0.25], [0.25, 0.75]]]);
+    }
+
+    #[test]
+    fn pure_coordination_has_one_equilibrium_for_each_set_of_actions() {
+        for actions in 1..=5 {
+            let identity: Vec<i32> = (0..actions * actions).map(|k| i32::from(k % (actions + 1) == 0)).collect();
+            assert_eq!(equilibria(actions, actions, &identity.repeat(2)).len(), (1 << actions) - 1);
+        }
+    }
+
+    #[test]
+    fn a_continuum_is_listed_by_its_ends() {
+        // The entrant stays out for as long as the incumbent would fight at least half of the time.
+        let listed = equilibria(2, 2, &[0, 0, -1, 1, 2, 2, -1, 1]);
+        assert_eq!(listed, [[[1.0, 0.0], [1.0, 0.0]], [[0.0, 1.0], [0.0, 1.0]], [[1.0, 0.0], [0.5, 0.5]]]);
+        assert_eq!(equilibria(2, 3, &[5; 12]).len(), 6);
+    }
+
+    #[test]
+    fn three_followers_who_gain_only_if_all_agree_are_also_stuck_where_all_differ() {
+        // With two actions the odd one out can join the others. With three, no one alone can mend 3! of the cells.
+        for (actions, count) in [(2, 2), (3, 3 + 6)] {
+            let agree = |entry: usize| (1..3).all(|k| entry / usize::pow(actions, k) % actions == entry % actions);
+            let best = best_responses(&[actions; 3], |a, b| agree(a) >= agree(b));
+            assert_eq!(pure(&[actions; 3], &best).profiles.len(), count);
+        }
+    }
+}

@@ -67,3 +67,17 @@ fn vertex(Tableau { rows, basic, nonbasic, .. }: &Tableau<BigInt>) -> Vertex {
     }
     vertex
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_vertex_on_more_rows_than_it_needs_is_found_once_with_all_of_them() {
+        // 4x + 2y ≤ 1, 2x + 4y ≤ 1 and 3x + 3y ≤ 1 all meet at (1/6, 1/6).
+        let found = vertices(3, 2, |row, column| [[4, 2], [2, 4], [3, 3]][row][column].into());
+        let labels: Vec<(u32, u32)> = found.iter().map(|vertex| (vertex.played, vertex.tight)).collect();
+        assert_eq!(labels, [(0b01, 0b001), (0b10, 0b010), (0b11, 0b111)]);
+        assert_eq!(found[2].mix(), vec![BigRational::new(1.into(), 2.into()); 2]);
+    }
+}
