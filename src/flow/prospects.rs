@@ -25,13 +25,16 @@ pub struct Prospects {
     /// The equilibrium that gives `pessimistic`, unless relaxation only circled it.
     #[serde(skip)]
     pub(crate) worst: Option<Vec<f64>>,
+    /// Whether relaxation failed to arrive from some start.
+    #[serde(skip)]
+    pub(crate) circling: bool,
 }
 
 /// A seed gives the same starts at every strategy, so that two strategies are compared fairly.
 pub fn prospects(game: &dyn Game, strategy: &[f64], starts: usize, seed: u32) -> Result<Prospects> {
     let (mut cache, mut random) = (EquilibriumCache::new(game, strategy), Random::stream(seed, Stream::Prospects));
     let (mut known, mut payoffs, mut unsettled, mut circled) = (Vec::new(), Vec::new(), 0, 0);
-    let (mut pessimistic, mut worst) = (f64::INFINITY, None);
+    let (mut pessimistic, mut worst, mut circling) = (f64::INFINITY, None, false);
     for _ in 0..starts {
         let (index, reached) = cache.settle(&game.random_start(strategy, &mut random))?;
         match index.and_then(|index| known.get(index)) {
@@ -47,6 +50,7 @@ pub fn prospects(game: &dyn Game, strategy: &[f64], starts: usize, seed: u32) ->
             None => unsettled += 1,
         }
         circled = if reached.fallback || !reached.settled { circled + 1 } else { 0 };
+        circling |= circled > 0;
         if circled == PATIENCE && known.len() <= 1 {
             break;
         }
@@ -57,5 +61,5 @@ pub fn prospects(game: &dyn Game, strategy: &[f64], starts: usize, seed: u32) ->
     let (expected, error) = mean_and_error(payoffs.iter().copied());
     let optimistic = largest(payoffs.iter().copied());
     let expected = expected.max(pessimistic).min(optimistic);
-    Ok(Prospects { optimistic, pessimistic, expected, error, unsettled, worst })
+    Ok(Prospects { optimistic, pessimistic, expected, error, unsettled, worst, circling })
 }

@@ -91,7 +91,8 @@ pub async fn find(game: &dyn Game, seed: u32) -> Result<Peaks> {
         surveyed.extend(prospects(game, &mix, budget.starts[0], seed).map(|worth| (mix, worth)));
         pause().await;
     }
-    let search = Search { game, seed, budget, spacing, surveyed };
+    let avoids_circling = surveyed.iter().all(|(_, worth)| !worth.circling);
+    let search = Search { game, seed, budget, spacing, surveyed, avoids_circling };
     let hopeful = search.peak(Leader::Optimist).await?;
     if alone {
         return Ok([hopeful.clone(), hopeful.clone(), hopeful]);
@@ -105,6 +106,9 @@ struct Search<'a> {
     budget: Budget,
     spacing: f64,
     surveyed: Vec<(Vec<f64>, Prospects)>,
+    /// If relaxation arrives at every surveyed mix, then it fails only in slivers beside a fold, where it is merely slow.
+    /// The fallback's equilibrium there is not one that the followers reach, and a climb must not be drawn to it.
+    avoids_circling: bool,
 }
 
 impl Search<'_> {
@@ -122,9 +126,12 @@ impl Search<'_> {
                     && begun.iter().all(|other| distance(mix, other) > 1.5 * self.spacing)
                 {
                     begun.push(mix);
-                    let value = |mix: &[f64]| self.value(&mut leader, mix, climbing);
+                    let value = |mix: &[f64]| match self.value(&mut leader, mix, climbing) {
+                        (value, true) => value,
+                        _ => f64::NEG_INFINITY,
+                    };
                     let (end, climbed) = climb(mix.to_vec(), self.spacing, &pure, value).await;
-                    let height = self.value(&mut leader, &end, choosing);
+                    let height = self.value(&mut leader, &end, choosing).0;
                     hoped = hoped.max(climbed);
                     if height > best {
                         (best, peak) = (height, Some(end));
@@ -133,7 +140,7 @@ impl Search<'_> {
             }
             // A threat that was found later may hold at the peak too.
             let (Leader::Pessimist(_), Some(peak)) = (&leader, &peak) else { break };
-            best = self.value(&mut leader, peak, choosing);
+            best = self.value(&mut leader, peak, choosing).0;
             if best >= hoped - level {
                 break;
             }
@@ -141,7 +148,7 @@ impl Search<'_> {
         let peak = peak.ok_or_else(|| Error::plain("the followers reached no equilibrium under any mix"))?;
         // On a plateau the climb ends anywhere, and the even mix is the plainest answer.
         let even = self.game.layout().idle_strategy();
-        Ok(if self.value(&mut leader, &even, choosing) >= best - level { even } else { peak })
+        Ok(if self.value(&mut leader, &even, choosing).0 >= best - level { even } else { peak })
     }
 
     /// The surveyed mixes, best first.
@@ -157,10 +164,11 @@ impl Search<'_> {
         beliefs.into_iter().map(|(_, mix)| mix).collect()
     }
 
-    fn value(&self, leader: &mut Leader, mix: &[f64], starts: usize) -> f64 {
-        let Ok(worth) = prospects(self.game, mix, starts, self.seed) else { return f64::NEG_INFINITY };
+    /// What the leader expects of a mix, and whether a climb may go there.
+    fn value(&self, leader: &mut Leader, mix: &[f64], starts: usize) -> (f64, bool) {
+        let Ok(worth) = prospects(self.game, mix, starts, self.seed) else { return (f64::NEG_INFINITY, false) };
         leader.learn(&worth);
-        leader.belief(self.game, mix, &worth)
+        (leader.belief(self.game, mix, &worth), !(self.avoids_circling && worth.circling))
     }
 }
 
@@ -240,12 +248,27 @@ mod tests {
         assert!(feared(&mix) >= scanned - tolerance, "{mix:?} is worth {}, and the best {scanned}", feared(&mix));
     }
 
-    #[test]
-    fn a_pessimist_is_not_charged_for_a_saddle_that_the_followers_only_pass() {
-        // The paper's counterexample without its first plan. Just past the even mix, the worst equilibrium turns unstable.
+    /// The paper's, with C = 10 and ε = 1, and without its first plan.
+    fn counterexample(rationality: f64) -> Mixing {
         let plan = |shift: usize| (0..18).map(|k| f64::from((k / 3 + shift) % 3 == k % 3)).collect();
         let leader = vec![10.0, 0.0, -1.0, 9.0, 0.0, 0.0, 0.0, 9.0, -10.0];
-        assert_pessimist_matches_a_scan(&Mixing::new(&[3, 3], vec![plan(1), plan(2)], vec![leader; 2], 10.0), 0.0);
+        Mixing::new(&[3, 3], vec![plan(1), plan(2)], vec![leader; 2], rationality)
+    }
+
+    #[test]
+    fn no_leader_counts_on_the_fallback_beside_a_fold() {
+        // The fallback is even play, which is unstable here and worth 17/9: more than a pessimist can get.
+        let game = counterexample(20.0);
+        for mix in finish(find(&game, 1)).unwrap() {
+            let worth = prospects(&game, &mix, 256, 2).unwrap();
+            assert!(worth.pessimistic < 17.0 / 9.0 - 1e-6, "{mix:?}: {worth:?}");
+        }
+    }
+
+    #[test]
+    fn a_pessimist_is_not_charged_for_a_saddle_that_the_followers_only_pass() {
+        // Just past the even mix, the worst equilibrium turns unstable.
+        assert_pessimist_matches_a_scan(&counterexample(10.0), 0.0);
     }
 
     #[test]
