@@ -19,7 +19,7 @@ pub use crate::numerics::polytope::{Polytope, Row};
 use crate::vector::dot;
 use crate::{Random, Result};
 pub use advice::{Effort, Hint, Hints};
-pub(crate) use advice::{HintSender, Ties};
+pub(crate) use advice::{HintSender, Neighbours, Ties};
 pub(crate) use followers::{Agreement, Followers, Linearised, Proof, Settling};
 pub use jacobian::{Block, Jacobian, Tile};
 pub use layout::Layout;
@@ -147,11 +147,10 @@ pub trait Game {
         &followers::BestResponding
     }
 
-    /// Whether the followers' conditions show that no strategy within `radii` earns `gain` more, on this equilibrium or on
-    /// one that borders on it.
+    /// Whether some strategy within `radii` earns `gain` more, on this equilibrium or on one that borders on it.
     #[doc(hidden)]
-    fn rules_out_neighbours(&self, _strategy: &[f64], _profile: &[f64], _radii: &[f64], _gain: f64) -> bool {
-        false
+    fn neighbours(&self, _strategy: &[f64], _profile: &[f64], _radii: &[f64], _gain: f64) -> Neighbours {
+        Neighbours::MayBeBetter(Vec::new())
     }
 
     /// Named quantities worth showing at a profile, such as each target's chance of attack.

@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use std::ops::Deref;
 
 use crate::equilibrium::typed::Nash;
-use crate::game::{Hint, HintSender, Hints, Ties};
+use crate::game::{Hint, HintSender, Hints, Neighbours, Ties};
 use crate::model::Model;
 use crate::response::Replies;
 use exact::System;
@@ -66,13 +66,12 @@ impl Bilevel {
         }
     }
 
-    /// See [`Game::rules_out_neighbours`](crate::Game::rules_out_neighbours).
-    pub fn rules_out_neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool {
-        let tree = self
-            .single_level(local::MAX_SEARCHED)
-            .filter(|_| self.is_smooth())
-            .map(|program| local::Tree::new(self, program));
-        tree.is_some_and(|mut tree| tree.rules_out_neighbours(strategy, profile, radii, gain))
+    /// See [`Game::neighbours`](crate::Game::neighbours).
+    pub fn neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> Neighbours {
+        match self.single_level(local::MAX_SEARCHED) {
+            Some(program) => local::Tree::new(self, program).neighbours(strategy, profile, radii, gain),
+            None => Neighbours::MayBeBetter(Vec::new()),
+        }
     }
 }
 

@@ -11,6 +11,8 @@ use crate::numerics::line_search::Jet;
 const KINK_CURVATURE: f64 = 1e8;
 /// An argument of `abs`, or the gap between those of `min` or `max`, counts as zero below this share of its terms.
 const KINK_WIDTH: f64 = 1e-9;
+/// The same for the sides of a comparison, which a search gets much nearer to.
+const JUMP_WIDTH: f64 = 1e-12;
 
 /// Buffers that are kept between evaluations.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +23,7 @@ pub struct Workspace {
     adjoints: Vec<f64>,
     tangents: Vec<f64>,
     adjoint_tangents: Vec<f64>,
-    /// The nodes that are at a kink.
+    /// The nodes that are at a kink or a jump.
     kinks: Vec<usize>,
     /// For each node, the size of the terms that it is made of, to which its rounding error is in proportion.
     sizes: Vec<f64>,
@@ -83,6 +85,9 @@ impl Formula {
                     (by.ab, by.bb) = (-by.aa, by.aa);
                 }
             }
+            if node.op.is_comparison() && (a - b).abs() <= JUMP_WIDTH * size_a.max(size_b) {
+                work.kinks.push(k);
+            }
             work.partials.push(by);
         }
         reset(&mut work.adjoints, self.nodes.len());
@@ -138,7 +143,7 @@ impl Formula {
         largest
     }
 
-    /// After [`Self::linearise`]: for each kink at this point, its normal in the first `len` inputs.
+    /// After [`Self::linearise`]: for each kink or jump at this point, its normal in the first `len` inputs.
     pub(crate) fn kink_normals(&self, work: &Workspace, len: usize) -> Vec<Vec<f64>> {
         let normal = |&k: &usize| {
             let (node, mut adjoints, mut normal) = (self.nodes[k], vec![0.0; self.nodes.len()], vec![0.0; len]);

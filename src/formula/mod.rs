@@ -4,6 +4,7 @@
 //! and only into brackets, exponents and a limited number of named expressions, so no length of text can overflow the stack.
 
 mod algebra;
+mod branches;
 mod compile;
 mod derivative;
 mod enclosure;
@@ -17,6 +18,7 @@ mod shape;
 mod split;
 mod typeset;
 
+pub(crate) use branches::Edge;
 pub use compile::Relation;
 pub(crate) use compile::check_definitions;
 pub use derivative::Workspace;

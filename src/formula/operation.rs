@@ -171,7 +171,11 @@ impl Op {
 
     /// Whether its value or its slope can jump.
     pub fn is_rough(self) -> bool {
-        matches!(self, Self::Abs | Self::Min | Self::Max | Self::Below | Self::AtMost | Self::Equal)
+        matches!(self, Self::Abs | Self::Min | Self::Max) || self.is_comparison()
+    }
+
+    pub fn is_comparison(self) -> bool {
+        matches!(self, Self::Below | Self::AtMost | Self::Equal)
     }
 
     /// For an operation with a kink: how far its operands are from it, and whether it bends up (1) or down (−1).

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Formula, Workspace};
+use super::{Edge, Formula, Workspace};
 use crate::numerics::sqp::{Expansion, Smooth, Sqp};
 
 /// A formula that reads a few columns of a point. Like followers share the formula.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Term {
     formula: Rc<Formula>,
     pub columns: Vec<usize>,
@@ -48,6 +48,18 @@ impl Term {
         scratch.slopes.resize(self.columns.len(), 0.0);
         self.formula.add_gradient(&scratch.work, 1.0, &mut scratch.slopes);
         (value, scratch.work.size_of_terms())
+    }
+
+    pub fn negated(&self) -> Self {
+        Self { formula: Rc::new(Formula::clone(&self.formula).negated()), columns: self.columns.clone() }
+    }
+
+    /// See [`Formula::branch_at`].
+    pub fn branch_at(&self, point: &[f64]) -> (Self, Vec<(Self, Edge)>) {
+        let (branch, guards) =
+            self.formula.branch_at(&self.columns.iter().map(|&column| point[column]).collect::<Vec<_>>());
+        let placed = |formula: Formula| Self::new(formula).moved(|input| self.columns[input]);
+        (placed(branch), guards.into_iter().map(|guard| (placed(guard.gap), guard.edge)).collect())
     }
 
     pub fn degree(&self, varies: impl Fn(usize) -> bool) -> u8 {

@@ -38,6 +38,15 @@ impl Formula {
 
     /// Whether its value or its slope can jump as some inputs vary.
     pub(crate) fn is_rough(&self, varies: &dyn Fn(usize) -> bool) -> bool {
+        self.applies(Op::is_rough, varies)
+    }
+
+    pub(crate) fn has_kinks(&self) -> bool {
+        self.applies(|op| op.is_rough() && !op.is_comparison(), &|_| true)
+    }
+
+    /// Whether it applies an operation of some kind to anything that depends on some inputs.
+    pub(super) fn applies(&self, kind: fn(Op) -> bool, varies: &dyn Fn(usize) -> bool) -> bool {
         let mut moves = vec![false; self.nodes.len()];
         self.nodes.iter().enumerate().any(|(k, node)| {
             moves[k] = if let Op::Input(input) = node.op {
@@ -45,7 +54,7 @@ impl Formula {
             } else {
                 node.op.operands() > 0 && (moves[node.a] || moves[node.b])
             };
-            moves[k] && node.op.is_rough()
+            moves[k] && kind(node.op)
         })
     }
 

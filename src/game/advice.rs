@@ -67,6 +67,13 @@ pub enum Ties {
     Either,
 }
 
+/// What a game can tell of the strategies around one.
+pub enum Neighbours {
+    NoneBetter,
+    /// These would be, if the followers did as the game expects.
+    MayBeBetter(Vec<Vec<f64>>),
+}
+
 /// How a search spends its effort.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

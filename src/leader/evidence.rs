@@ -33,8 +33,7 @@ impl Evidence {
 
     /// Whether no strategy earns noticeably more.
     pub fn closes_on(&self, objective: f64, scales: &Scales) -> bool {
-        let payoff = objective.abs().max(LEAST_PAYOFF * scales.objective);
-        self.proved_bound().is_some_and(|bound| bound - objective <= CLOSED_GAP * payoff)
+        self.proved_bound().is_some_and(|bound| comes_near(objective, bound, scales))
     }
 
     /// False if the nearest strategy that the game named is close by, and lies beside a jump.
@@ -46,6 +45,11 @@ impl Evidence {
         let nearest = self.named.iter().rev().min_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
         nearest.is_none_or(|(named, attained)| *attained || distance(named) > SAME_JUMP)
     }
+}
+
+/// Whether a payoff falls short of a target by a gap that counts as closed, or not at all.
+pub fn comes_near(objective: f64, target: f64, scales: &Scales) -> bool {
+    target - objective <= CLOSED_GAP * objective.abs().max(LEAST_PAYOFF * scales.objective)
 }
 
 #[cfg(test)]

@@ -36,6 +36,8 @@ pub struct Follower {
     pub whole: Vec<usize>,
     /// Whether the objective is at most quadratic in its continuous variables.
     pub quadratic: bool,
+    /// Whether the objective can jump as its own variables move.
+    pub jumps: bool,
     pub constraints: Vec<Constraint>,
     /// Its bounds, and its rows for as long as none of those move.
     space: Polytope,
@@ -80,6 +82,7 @@ impl Follower {
         Self {
             split: Split::new(&objective, seat.own.clone()),
             quadratic: objective.degree(&continuous) <= 2,
+            jumps: objective.has_jumps(&continuous),
             space: Polytope { lower, upper, rows: Vec::new() },
             sense: 1.0,
             constraints: Vec::new(),

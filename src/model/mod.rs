@@ -118,13 +118,25 @@ impl Model {
 
     /// Whether no formula has a kink or a jump.
     pub fn is_smooth(&self) -> bool {
+        !self.formulas().any(|formula| formula.is_rough(&|_| true))
+    }
+
+    pub fn has_kinks(&self) -> bool {
+        self.formulas().any(Formula::has_kinks)
+    }
+
+    pub fn has_jumps(&self) -> bool {
+        self.formulas().any(|formula| formula.has_jumps(&|_| true))
+    }
+
+    fn formulas(&self) -> impl Iterator<Item = &Formula> {
         let leaders = self
             .constraints
             .iter()
             .map(|(excess, _)| excess)
             .chain([&self.objective])
             .chain(self.slots.sums.iter().map(|sum| &sum.term));
-        !self.followers.iter().flat_map(Follower::formulas).chain(leaders).any(|formula| formula.is_rough(&|_| true))
+        self.followers.iter().flat_map(Follower::formulas).chain(leaders)
     }
 
     /// Whether each follower chooses real numbers from a polytope of its own, as in the paper.

@@ -57,6 +57,8 @@ pub struct LineSearch {
     pub size: f64,
     /// A search that passes this distance from 0 is taken to have no end.
     pub limit: f64,
+    /// Whether the value can jump, so that even a slight fall over a short step may be real.
+    pub jumps: bool,
 }
 
 impl LineSearch {
@@ -99,8 +101,11 @@ impl LineSearch {
             let found = jet_at(trial);
             (last_step, stride) = (step.min(gap), 3.0 * step.min(gap));
             last_newton = if newton == Some(step) { step } else { 0.0 };
-            let noise =
-                if last_step <= SHORT_STEP * size { CLIFF * jet.value.abs().max(1.0) } else { TIED * jet.value.abs() };
+            let noise = if last_step <= SHORT_STEP * size {
+                (if self.jumps { TIED } else { CLIFF }) * jet.value.abs().max(1.0)
+            } else {
+                TIED * jet.value.abs()
+            };
             if usable(found) && found.value >= jet.value - noise {
                 bracket[1 - ahead] = (at, Some(jet.value));
                 (at, jet) = (trial, found);
@@ -122,10 +127,11 @@ mod tests {
 
     /// `function` gives the value, the slope and the curvature.
     fn maximise(upper: f64, start: f64, function: fn(f64) -> [f64; 3]) -> (f64, End) {
-        let found = LineSearch { ends: (0.0, upper), size: 0.0, limit: 1e12 }.maximise(start, 0.1, &mut |x| {
-            let [value, slope, curvature] = function(x);
-            Jet { value, slope, curvature }
-        });
+        let found =
+            LineSearch { ends: (0.0, upper), size: 0.0, limit: 1e12, jumps: false }.maximise(start, 0.1, &mut |x| {
+                let [value, slope, curvature] = function(x);
+                Jet { value, slope, curvature }
+            });
         (found.at, found.end)
     }
 

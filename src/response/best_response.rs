@@ -173,7 +173,8 @@ impl<'a> BestResponder<'a> {
         if changed {
             self.refresh(region, &present, own.clone(), space_changes);
         }
-        match own {
+        let passes_limits_over = follower.jumps && self.pass_over_limits();
+        match own.filter(|own| !(passes_limits_over && self.climber.maximiser.is_at_open_edge(&own.at))) {
             Some(own)
                 if self.maxima.0.first().is_none_or(|best| best.end == End::Maximum)
                     && self.maxima.is_tied_with_best(own.value) =>
@@ -182,6 +183,18 @@ impl<'a> BestResponder<'a> {
             }
             _ => self.maxima.0.first().cloned(),
         }
+    }
+
+    /// Drops the maxima that no choice reaches, if one that is reached ties with the best. Returns whether one does.
+    fn pass_over_limits(&mut self) -> bool {
+        let reached = self.maxima.0.iter().filter(|found| !self.climber.maximiser.is_at_open_edge(&found.at));
+        let mut kept = Maxima::default();
+        reached.for_each(|found| kept.add(found.clone()));
+        let is_tied = kept.0.first().is_some_and(|best| self.maxima.is_tied_with_best(best.value));
+        if is_tied {
+            self.maxima = kept;
+        }
+        is_tied
     }
 
     /// A follower who would gain only rounding, and that evenly along the way, is indifferent and stays put.
@@ -212,8 +225,10 @@ impl<'a> BestResponder<'a> {
     fn refresh(&mut self, region: &mut Region, present: &[f64], own: Option<LocalMaximum>, space_changes: bool) {
         let (known, follower) = (std::mem::take(&mut self.maxima).0, self.follower());
         let near = |(now, then): (&f64, &f64)| (now - then).abs() <= SMALL_CHANGE * then.abs();
-        let familiar =
-            self.explored.as_ref().filter(|(givens, _)| !space_changes && self.givens.iter().zip(givens).all(near));
+        let familiar = self
+            .explored
+            .as_ref()
+            .filter(|(givens, _)| !space_changes && !follower.jumps && self.givens.iter().zip(givens).all(near));
         let (familiar, climbed) = (familiar.map(|(_, concave)| *concave), own.is_some());
         own.into_iter().for_each(|own| self.maxima.add(own));
         if !follower.whole.is_empty() {

@@ -25,6 +25,8 @@ const FEASIBILITY: f64 = 1e-11;
 const BROKEN: f64 = -1e100;
 /// Under curved constraints, a search that goes this many units out has no end.
 const CURVED_LIMIT: f64 = 1e11;
+/// From how many maxima the jumps nearby are visited.
+const MOST_EDGE_VISITS: usize = 8;
 
 pub fn tie_width(value: f64) -> f64 {
     TIE + 4.0 * TIED * value.abs()
@@ -106,7 +108,13 @@ impl<'a> Climber<'a> {
     pub fn new(follower: &'a Follower, objective: &'a Formula, units: &'a [f64]) -> Self {
         let mut work = Workspace::default();
         work.input_units = vec![1.0; units.len()];
-        let maximiser = Maximiser { objective, inputs: vec![0.0; follower.split.inputs()], work, limit: 0.0 };
+        let maximiser = Maximiser {
+            objective,
+            inputs: vec![0.0; follower.split.inputs()],
+            work,
+            limit: 0.0,
+            jumps: follower.jumps,
+        };
         let curved = follower.is_curved().then(|| {
             let formulas = [&follower.objective]
                 .into_iter()
@@ -201,6 +209,14 @@ impl<'a> Climber<'a> {
             self.climb(region, start).into_iter().for_each(|found| maxima.add(found));
         }
         region.trial_points = Some(trial_points);
+        // What is found beside one jump may lie beside another.
+        let mut next = 0;
+        while self.follower.jumps && next < maxima.0.len().min(MOST_EDGE_VISITS) {
+            for start in self.maximiser.beside_edges(&maxima.0[next].at.clone()) {
+                self.climb_from_near(region, start).into_iter().for_each(|found| maxima.add(found));
+            }
+            next += 1;
+        }
         for reply in self.follower.discovered.borrow().iter() {
             let start = reply.iter().zip(self.units).map(|(own, unit)| own / unit).collect();
             self.climb_from_near(region, start).into_iter().for_each(|found| maxima.add(found));

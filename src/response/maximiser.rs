@@ -41,6 +41,7 @@ pub struct Maximiser<'a> {
     pub work: Workspace,
     /// A search that passes this size is taken to have no end.
     pub limit: f64,
+    pub jumps: bool,
 }
 
 pub type LocalMaximum = Maximum<Vec<f64>>;
@@ -56,7 +57,7 @@ impl Maximiser<'_> {
 
     /// For one variable between `ends`.
     pub fn maximise_on_interval(&mut self, ends: (f64, f64), start: f64) -> LocalMaximum {
-        let line = LineSearch { ends, size: 0.0, limit: self.limit };
+        let line = LineSearch { ends, size: 0.0, limit: self.limit, jumps: self.jumps };
         let Maximum { at, value, end } = line.maximise(start, 0.01 * start.abs().max(LEAST_SIZE), &mut |at| {
             self.inputs[0] = at;
             self.objective.jet(&self.inputs, &[1.0], &mut self.work)
@@ -180,7 +181,12 @@ impl Maximiser<'_> {
             }
             space.clamp(&mut point[..origin.len()]);
         };
-        let line = LineSearch { ends: (0.0, space.longest_step(origin, &direction)), size, limit: self.limit };
+        let line = LineSearch {
+            ends: (0.0, space.longest_step(origin, &direction)),
+            size,
+            limit: self.limit,
+            jumps: self.jumps,
+        };
         let Maximum { at, value, end } = line.maximise(0.0, 0.1 * size.max(LEAST_SIZE), &mut |at| {
             place(at, &mut self.inputs);
             self.objective.jet(&self.inputs, &direction, &mut self.work)

@@ -2,6 +2,7 @@
 
 mod asymptote;
 mod best_response;
+mod edges;
 mod integer_program;
 mod maxima;
 mod maximiser;

@@ -31,6 +31,20 @@ impl<'a> Replies<'a> {
         }
     }
 
+    /// The same, but slower, since it keeps every tied choice of whole numbers.
+    pub fn listing_ties(game: &'a Model, strategy: &[f64]) -> Self {
+        let mut replies = Self::new(game, strategy);
+        replies.responders.iter_mut().for_each(|responder| responder.lists_ties = true);
+        replies
+    }
+
+    /// The known best replies of one member to a profile.
+    pub fn tied_with(&mut self, member: usize, profile: &[f64]) -> Vec<Vec<f64>> {
+        self.frame.load(profile);
+        let found = self.reply_of(member, profile, &mut vec![0.0; self.game.layout.range(member).len()]);
+        found.map_or(Vec::new(), |()| self.responders[self.game.roles[member]].tied_replies().collect())
+    }
+
     /// To the profile that the frame has loaded.
     pub fn reply_of(&mut self, member: usize, profile: &[f64], reply: &mut [f64]) -> Result<()> {
         self.frame.enter(member, profile);

@@ -1,11 +1,12 @@
 //! Candidates for the leader's best strategy. A gradient does not lead to where a follower's space ends or its reply jumps,
 //! so they come from the single-level program: first from the pieces that sampled strategies lie in, then from all pieces.
 
+use super::branch::{Guard, MARGIN};
 use super::piece::Piece;
 use super::tree::{Candidate, Tree};
 use crate::equilibrium::typed::{STATIONARY, Side};
 use crate::formula::Formula;
-use crate::formula::program::Term;
+use crate::formula::program::{Scratch, Term};
 use crate::game::{Hint, HintSender, Proof, latin_hypercube};
 use crate::response::Replies;
 use crate::resumable::pause;
@@ -36,6 +37,8 @@ const SMALL: usize = 24;
 const RELAXATIONS: usize = 4;
 /// How often the search is made again, once a proof has found a reply that it missed.
 const ROUNDS: usize = 4;
+/// The conditions whose other side is tried.
+const MOST_EDGES: usize = 16;
 const MOST_HINTS: usize = 4;
 
 pub async fn suggest(mut tree: Tree<'_>, sender: &HintSender) {
@@ -46,6 +49,10 @@ pub async fn suggest(mut tree: Tree<'_>, sender: &HintSender) {
             return;
         }
         search(&mut tree).await;
+        if let Some(best) = tree.found.first().map(|best| best.piece.clone()).filter(|best| best.branch.is_some()) {
+            cross_edges(&mut tree, &best, f64::INFINITY);
+            search(&mut tree).await;
+        }
         let best =
             tree.found.first().map(|best| game.certify(tree.strategy(&best.piece), tree.profile(&best.piece), 0.0));
         if best != Some(Proof::Refuted) {
@@ -60,8 +67,10 @@ pub async fn suggest(mut tree: Tree<'_>, sender: &HintSender) {
             continue;
         }
         given.push(piece);
-        let safe_sides = [true, false].into_iter().filter_map(|binding| tree.safe_side(piece, binding));
-        for (piece, attained) in [(piece.clone(), true)].into_iter().chain(safe_sides.map(|piece| (piece, false))) {
+        for (piece, attained) in [(piece.clone(), !piece.is_beside_edge(tree.conditions))]
+            .into_iter()
+            .chain(tree.safe_sides(piece).map(|piece| (piece, false)))
+        {
             let (strategy, profile) = (tree.strategy(&piece).to_vec(), tree.profile(&piece).to_vec());
             sender.give(Hint::Equilibrium { strategy, profile, promise: trusted.then_some(*value), attained }).await;
         }
@@ -101,12 +110,7 @@ async fn sample(tree: &mut Tree<'_>, sender: &HintSender) -> bool {
         let goals =
             [strays.then(|| nearness(&strategy, &units)), (k < RELAXATIONS).then(|| tree.program.objective.clone())];
         for goal in goals.into_iter().flatten() {
-            let mut piece = relaxation(tree, &strategy, &start);
-            if tree.program.maximise(tree.conditions, &goal, 1.0, &mut piece).is_some() && !tree.has_run_away(&piece) {
-                let mut strategy = tree.strategy(&piece).to_vec();
-                game.layout.project(&mut strategy);
-                _ = settle(tree, &strategy, &piece.point[tree.conditions.profile.clone()]);
-            }
+            settle_at_best(tree, relaxation(tree, &strategy, &start), &goal);
         }
         pause().await;
     }
@@ -128,6 +132,28 @@ fn settle(tree: &mut Tree, strategy: &[f64], start: &[f64]) -> Result<bool> {
     }
     profiles.iter().for_each(|profile| _ = tree.keep(tree.piece_at(strategy, profile), false));
     Ok(true)
+}
+
+/// Keeps the equilibria just across each edge of a piece's branch that is within `reach` of its terms' size.
+pub fn cross_edges(tree: &mut Tree, piece: &Piece, reach: f64) {
+    let (strategy, profile) = (tree.strategy(piece), tree.profile(piece));
+    for Guard { gap, .. } in piece.branch.iter().flat_map(|branch| &branch.guards).take(MOST_EDGES) {
+        let (value, size) = gap.linearise(&piece.point, &tree.conditions.units, &mut Scratch::default());
+        // The edge itself may be a branch of its own.
+        for margin in [0.0, MARGIN * size].into_iter().filter(|_| -value <= reach * size) {
+            let across = Piece { cuts: vec![(gap.negated(), margin)], ..relaxation(tree, strategy, profile) };
+            settle_at_best(tree, across, &nearness(strategy, &tree.scales.strategy));
+        }
+    }
+}
+
+/// Keeps the equilibria at the strategy where a piece is best for some goal.
+fn settle_at_best(tree: &mut Tree, mut piece: Piece, goal: &Term) {
+    if tree.program.maximise(tree.conditions, goal, 1.0, &mut piece).is_some() && !tree.has_run_away(&piece) {
+        let mut strategy = tree.strategy(&piece).to_vec();
+        tree.game.layout.project(&mut strategy);
+        _ = settle(tree, &strategy, &piece.point[tree.conditions.profile.clone()]);
+    }
 }
 
 /// Minus the squared distance from a strategy.
@@ -163,10 +189,10 @@ async fn search(tree: &mut Tree<'_>) {
             tree.found.order_by(by_rank);
         }
         // Pieces that have not been climbed in come first.
-        let visits = |piece: &Piece| tried.iter().filter(|known| known.sides == piece.sides).count();
+        let visits = |piece: &Piece| tried.iter().filter(|known| known.is_like(piece)).count();
         let is_new = |piece: &Piece| {
             visits(piece) < CLIMBS_PER_PIECE
-                && tried.iter().all(|known| known.sides != piece.sides || separation(tree, known, piece) > NEAR)
+                && tried.iter().all(|known| !known.is_like(piece) || separation(tree, known, piece) > NEAR)
         };
         let mut starts = tree.found.iter().filter(|found| !found.solved && is_new(&found.piece));
         let start = if climb_count < CLIMBS {

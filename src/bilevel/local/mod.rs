@@ -1,7 +1,10 @@
 //! For any typed game: good strategies, from smooth programs that are solved only locally. Nothing here is a proof.
 
+mod branch;
 mod climbs;
+mod neighbours;
 mod piece;
+mod threat;
 mod ties;
 mod tree;
 

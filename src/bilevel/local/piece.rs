@@ -1,10 +1,13 @@
 //! The leader's problem with the followers' conditions as its constraints. Once each condition has a side, it is a smooth
 //! program. A solution need not be an equilibrium, since a follower may have a better reply far away.
 
+use std::rc::Rc;
+
+use super::branch::{Branch, MARGIN};
+use super::threat::term_of;
 use crate::equilibrium::typed::{Conditions, Nash, Side};
-use crate::formula::program::{self, Function, Term};
+use crate::formula::program::{self, Function, Scratch, Term};
 use crate::formula::{Comparison, Formula};
-use crate::response::Deviation;
 
 /// A step takes time in the cube of a program's unknowns. These are the most for a search, which solves hundreds of
 /// programs, and for breaking a tie, which solves one.
@@ -18,6 +21,8 @@ pub struct SingleLevel {
     pub objective: Term,
     /// The leader's, each with whether it is an equation.
     constraints: Vec<(Term, bool)>,
+    /// Every player's formulas, if any of them can jump.
+    jumping: Vec<Term>,
 }
 
 /// One program, with a point to start it from.
@@ -31,11 +36,27 @@ pub struct Piece {
     pub margins: Vec<f64>,
     /// Each term plus its margin is at most 0.
     pub cuts: Vec<(Term, f64)>,
+    /// The sides of the game's conditions that it keeps to, if any.
+    pub branch: Option<Rc<Branch>>,
 }
 
 impl Piece {
     pub fn new(conditions: &Conditions, point: Vec<f64>, sides: Vec<Side>) -> Self {
-        Self { point, sides, bounds: conditions.bounds.clone(), margins: Vec::new(), cuts: Vec::new() }
+        Self { point, sides, bounds: conditions.bounds.clone(), margins: Vec::new(), cuts: Vec::new(), branch: None }
+    }
+
+    /// Whether it is up against an edge that it may not touch, so that its best value is only approached.
+    pub fn is_beside_edge(&self, conditions: &Conditions) -> bool {
+        let guards = self.branch.iter().flat_map(|branch| &branch.guards).map(|guard| (&guard.gap, guard.margin));
+        guards.chain(self.cuts.iter().map(|(cut, margin)| (cut, *margin))).any(|(gap, margin)| {
+            let (value, size) = gap.linearise(&self.point, &conditions.units, &mut Scratch::default());
+            margin > 1e-3 * MARGIN * size && value > -2.0 * margin
+        })
+    }
+
+    /// Whether another lies in the same smooth program.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.sides == other.sides && self.branch.as_ref().is_none_or(|branch| branch.holds_at(&other.point))
     }
 }
 
@@ -49,7 +70,26 @@ impl SingleLevel {
         let term = |formula: Formula| game.conditions().placed(game, &Term::new(formula), 0);
         let constraints =
             game.relations.iter().map(|relation| (term(relation.excess()), relation.comparison == Comparison::Equal));
-        Self { objective: term(game.objective.clone()), constraints: constraints.collect() }
+        let (objective, constraints): (_, Vec<_>) = (term(game.objective.clone()), constraints.collect());
+        let mut jumping = Vec::new();
+        if game.has_jumps() {
+            let of_member =
+                |member: usize| game.follower_of(member).formulas().map(move |formula| term_of(game, member, formula));
+            jumping.extend((0..game.layout.followers()).flat_map(of_member));
+            jumping.extend(constraints.iter().map(|(term, _)| term).chain([&objective]).cloned());
+            jumping.extend(game.conditions().rows[game.conditions().profile.end..].iter().flatten().cloned());
+        }
+        Self { objective, constraints, jumping }
+    }
+
+    /// The piece that an equilibrium lies in, with the leader's choices as `leading` says.
+    pub fn piece_at(&self, game: &Nash, strategy: &[f64], profile: &[f64], leading: Side) -> Piece {
+        let (conditions, point) = (game.conditions(), game.with_multipliers(strategy, profile));
+        let mut sides = conditions.sides(&point);
+        sides[..strategy.len()].fill(leading);
+        let branch =
+            (!self.jumping.is_empty()).then(|| Rc::new(Branch::new(conditions, &self.jumping, &point, &mut sides)));
+        Piece { branch, ..Piece::new(conditions, point, sides) }
     }
 
     /// Maximises `sign` times `goal` over a piece, under the leader's constraints unless the sign is negative.
@@ -85,17 +125,19 @@ impl SingleLevel {
             bounds[column] =
                 pinned.map_or(((least + margin).max(origin - reach), most.min(origin + reach)), |at| (at, at));
         }
+        let smooth: Vec<Vec<Term>>;
+        if let Some(Branch { anchor, guards }) = piece.branch.as_deref() {
+            smooth = functions
+                .iter()
+                .map(|function| function.terms.iter().map(|term| term.branch_at(anchor).0).collect())
+                .collect();
+            functions.iter_mut().zip(&smooth).for_each(|(function, terms)| function.terms = terms);
+            functions.extend(
+                guards
+                    .iter()
+                    .map(|guard| Function { shift: guard.margin, ..Function::one(&guard.gap, 1.0, guard.equality) }),
+            );
+        }
         Some(-program::minimise(&functions, &bounds, &conditions.units, &mut piece.point)?)
     }
-}
-
-/// One of a follower's formulas with its choice replaced by the deviation, as a function of everything else.
-pub fn at_deviation(game: &Nash, Deviation { member, reply, .. }: &Deviation, formula: &Formula) -> Formula {
-    let follower = game.follower_of(*member);
-    formula.substituted(&|slot| follower.own.contains(&slot).then(|| Formula::number(reply[slot - follower.own.start])))
-}
-
-/// A formula in a member's own view, as a term over the conditions' columns.
-pub fn term_of(game: &Nash, member: usize, formula: &Formula) -> Term {
-    game.conditions().placed(game, &Term::new(game.follower_of(member).in_totals(formula, &game.slots)), member)
 }

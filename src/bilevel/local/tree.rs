@@ -3,22 +3,20 @@
 //! References: Bard and Moore, "A branch and bound algorithm for the bilevel programming problem", 1990; Mitsos, Lemonidis
 //! and Barton, "Global solution of bilevel programs with a nonconvex inner program", 2008.
 
-use super::piece::{Piece, REACH, SingleLevel, at_deviation, term_of};
+use super::branch::MARGIN;
+use super::piece::{Piece, REACH, SingleLevel};
+use super::threat::Threat;
 use crate::equilibrium::typed::{Conditions, Nash, STATIONARY, Side};
-use crate::formula::program::Scratch;
+use crate::formula::program::{Scratch, Term};
 use crate::game::Scales;
 use crate::response::{Deviation, Replies};
-use crate::resumable::{finish, pause};
+use crate::resumable::pause;
 use crate::vector::CompactSort;
 
 /// The most cuts in one piece. Each usually doubles the digits of a tie.
 const MAX_CUTS: usize = 14;
 /// A piece must beat the best so far by this share of the objective's unit.
 const WORTHWHILE: f64 = 1e-7;
-/// The most programs in the test of a local optimum.
-const NEIGHBOURS: usize = 100;
-/// The safe side of a jump is this share of a condition's terms away from it.
-const MARGIN: f64 = 1e-7;
 
 /// A strategy, with a true equilibrium of it.
 #[derive(Clone)]
@@ -38,7 +36,7 @@ pub struct Tree<'a> {
     pub scales: &'a Scales,
     pub found: Vec<Candidate>,
     /// Whether the last search ended with no piece left.
-    exhausted: bool,
+    pub exhausted: bool,
 }
 
 impl<'a> Tree<'a> {
@@ -51,28 +49,6 @@ impl<'a> Tree<'a> {
             found: Vec::new(),
             exhausted: false,
         }
-    }
-
-    /// See [`Game::rules_out_neighbours`](crate::Game::rules_out_neighbours).
-    pub fn rules_out_neighbours(&mut self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool {
-        let mut piece = self.piece_at(strategy, profile);
-        let mut choices = self.conditions.profile.clone().filter(|&column| !self.conditions.rows[column].is_empty());
-        if choices.any(|column| piece.sides[column] == Side::Held && piece.bounds[column].0 < piece.bounds[column].1) {
-            return false;
-        }
-        for column in
-            (0..piece.point.len()).filter(|&column| self.conditions.is_degenerate(column, &piece.point, 10.0 * MARGIN))
-        {
-            piece.sides[column] = Side::Open;
-        }
-        for (k, (&at, radius)) in strategy.iter().zip(radii).enumerate() {
-            let radius = if self.game.layout.whole.contains(&k) { 0.0 } else { *radius };
-            piece.bounds[k] = (piece.bounds[k].0.max(at - radius), piece.bounds[k].1.min(at + radius));
-        }
-        // A program that fails shows nothing, so this one must at least be solved.
-        let solved = self.program.maximise(self.conditions, &self.program.objective, 1.0, &mut piece.clone()).is_some();
-        let floor = self.game.outcome(strategy, profile).objective + gain;
-        solved && finish(self.search(piece, floor, NEIGHBOURS)).is_none() && self.exhausted
     }
 
     pub fn strategy<'b>(&self, piece: &'b Piece) -> &'b [f64] {
@@ -91,10 +67,7 @@ impl<'a> Tree<'a> {
 
     /// The piece that an equilibrium lies in.
     pub fn piece_at(&self, strategy: &[f64], profile: &[f64]) -> Piece {
-        let point = self.game.with_multipliers(strategy, profile);
-        let mut sides = self.conditions.sides(&point);
-        sides[..strategy.len()].fill(Side::Loose);
-        Piece::new(self.conditions, point, sides)
+        self.program.piece_at(self.game, strategy, profile, Side::Loose)
     }
 
     /// Returns its value if it is feasible.
@@ -196,33 +169,24 @@ impl<'a> Tree<'a> {
 
     /// The pieces in which a deviation does not pay, or is not allowed.
     fn cut(&self, piece: &Piece, deviation: &Deviation) -> Vec<Piece> {
-        let (game, follower, scratch) = (self.game, self.game.follower_of(deviation.member), &mut Scratch::default());
-        let mut cuts = Vec::new();
-        for constraint in follower.constraints.iter().filter(|constraint| constraint.moves && !constraint.equality) {
-            let room = term_of(game, deviation.member, &at_deviation(game, deviation, &constraint.excess).negated());
-            let (value, size) = room.linearise(&piece.point, &self.conditions.units, scratch);
-            // A continuous choice on the constraint would only move along with it.
-            if value > STATIONARY * size || !follower.whole.is_empty() {
-                cuts.push((room, MARGIN * size));
-            }
-        }
-        cuts.push((
-            term_of(
-                game,
-                deviation.member,
-                &at_deviation(game, deviation, &follower.objective).minus(&follower.objective),
-            ),
-            0.0,
-        ));
+        let Threat { gain, rooms } = Threat::new(self.game, self.strategy(piece), self.profile(piece), deviation);
+        let size = |room: &Term| room.linearise(&piece.point, &self.conditions.units, &mut Scratch::default()).1;
+        let cuts = rooms.into_iter().map(|room| (room.clone(), MARGIN * size(&room))).chain([(gain, 0.0)]);
         let child = |cut| Piece { cuts: [piece.cuts.clone(), vec![cut]].concat(), ..piece.clone() };
-        cuts.into_iter().filter(|_| piece.cuts.len() < MAX_CUTS).map(child).collect()
+        cuts.filter(|_| piece.cuts.len() < MAX_CUTS).map(child).collect()
     }
 
-    /// A solution with a margin on every tie, so that the followers have no choice but to keep to it. `binding` says
-    /// whether a constraint that only just holds is to be pressed against.
-    pub fn safe_side(&self, solved: &Piece, binding: bool) -> Option<Piece> {
+    /// A solution with a margin on every tie, so that the followers have no choice but to keep to it.
+    pub fn safe_sides(&self, solved: &Piece) -> impl Iterator<Item = Piece> {
+        [true, false].into_iter().filter_map(|binding| self.safe_side(solved, binding))
+    }
+
+    /// `binding` says whether a constraint that only just holds is to be pressed against.
+    fn safe_side(&self, solved: &Piece, binding: bool) -> Option<Piece> {
         let (conditions, point, scratch) = (self.conditions, &solved.point, &mut Scratch::default());
-        let mut piece = Piece { sides: conditions.sides(point), margins: vec![0.0; point.len()], ..solved.clone() };
+        let Piece { sides, .. } =
+            self.program.piece_at(self.game, self.strategy(solved), self.profile(solved), Side::Held);
+        let mut piece = Piece { sides, margins: vec![0.0; point.len()], ..solved.clone() };
         (0..conditions.profile.start)
             .filter(|column| !self.game.layout.whole.contains(column))
             .for_each(|column| piece.sides[column] = Side::Loose);

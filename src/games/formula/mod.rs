@@ -13,7 +13,8 @@ use std::collections::BTreeMap;
 use crate::bilevel::Bilevel;
 use crate::formula::{Formula, Relation};
 use crate::game::{
-    Effort, FollowerUnits, Followers, Game, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Row, Scales, Ties,
+    Effort, FollowerUnits, Followers, Game, Hints, Jacobian, Layout, Neighbours, Outcome, Polytope, Responder, Row,
+    Scales, Ties,
 };
 use crate::model::{Follower, Frame, Model};
 use crate::response::Replies;
@@ -147,8 +148,8 @@ impl Game for Formulas {
         self.solver()
     }
 
-    fn rules_out_neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> bool {
-        self.solver().rules_out_neighbours(strategy, profile, radii, gain)
+    fn neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> Neighbours {
+        self.solver().neighbours(strategy, profile, radii, gain)
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

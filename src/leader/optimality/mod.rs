@@ -9,6 +9,7 @@ use super::Status;
 use super::measured::Measured;
 use super::state::RunState;
 use crate::flow::check_conditions;
+use crate::game::Neighbours;
 pub use ascent::{ascend, better_neighbour};
 use neighbourhood::{Neighbourhood, POLL_RADIUS};
 use stationarity::Stationarity;
@@ -44,19 +45,22 @@ async fn is_local_optimum(around: &Neighbourhood<'_>, answer: &Measured) -> bool
     if ray::is_near_the_limit(around) {
         return false;
     }
-    let prices = match stationarity::test(around).await {
-        Stationarity::Stationary { prices } => prices,
-        _ if holds_by_its_conditions(around) => Vec::new(),
+    let (Neighbourhood { run, centre, units, tolerance, .. }, point) = (around, &around.centre.point);
+    let radii: Vec<f64> = units.iter().map(|unit| POLL_RADIUS * unit).collect();
+    let is_better = |strategy: &Vec<f64>| {
+        let there = around.evaluate(strategy.clone()).filter(|there| run.scales.feasible(&around.excess(there)));
+        there.is_some_and(|there| around.net_gain(&there, &[]) > 2.0 * tolerance)
+    };
+    let prices = match (
+        run.game.neighbours(&point.strategy, &point.profile, &radii, POLL_RADIUS * tolerance),
+        stationarity::test(around).await,
+    ) {
+        (Neighbours::MayBeBetter(strategies), _) if strategies.iter().any(is_better) => return false,
+        (_, Stationarity::Stationary { prices }) => prices,
+        (Neighbours::NoneBetter, _) if centre.equilibria.len() == 1 => Vec::new(),
         _ => return false,
     };
     ascent::poll(around, &prices).await.is_none() && sees_the_whole_gradient(around, answer)
-}
-
-/// Probes cannot tell apart several jumps and edges that meet at a point, but the followers' conditions can.
-fn holds_by_its_conditions(Neighbourhood { run, centre, units, tolerance, .. }: &Neighbourhood) -> bool {
-    let radii: Vec<f64> = units.iter().map(|unit| POLL_RADIUS * unit).collect();
-    let (point, gain) = (&centre.point, POLL_RADIUS * tolerance);
-    centre.equilibria.len() == 1 && run.game.rules_out_neighbours(&point.strategy, &point.profile, &radii, gain)
 }
 
 /// Where the equilibria differ for the leader, the KKT gradient is the true one only if their chances stay fixed.

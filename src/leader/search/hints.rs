@@ -3,6 +3,7 @@
 use super::pool::Pool;
 use crate::game::Hint;
 use crate::leader::Phase;
+use crate::leader::evidence::comes_near;
 use crate::leader::state::{Point, RunState};
 use crate::resumable::pause;
 
@@ -24,12 +25,9 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
     while !run.stop_requested()
         && let Some(hint) = hints.next()
     {
-        let (strategy, profile, promise) = match hint {
-            Hint::Start { strategy, promise } => (strategy, None, promise),
-            Hint::Equilibrium { strategy, profile, promise, attained } => {
-                run.progress.borrow_mut().evidence.named.push((strategy.clone(), attained));
-                (strategy, Some(profile), promise)
-            }
+        let (strategy, profile, promise, attained) = match hint {
+            Hint::Start { strategy, promise } => (strategy, None, promise, true),
+            Hint::Equilibrium { strategy, profile, promise, attained } => (strategy, Some(profile), promise, attained),
             Hint::Finalist(strategy) => {
                 rivals.extend(pool.screen(strategy, None).await);
                 continue;
@@ -56,7 +54,13 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
         if promise != highest && earned(pool) {
             break;
         }
-        pool.screen_from(strategy, profile.as_deref(), promise).await;
+        let measured = pool.screen_from(strategy.clone(), profile.as_deref(), promise).await;
+        if let Some(profile) = profile {
+            // Where ties do not go as the game expects, the value is at best approached.
+            let expected = run.game.outcome(&strategy, &profile).objective;
+            let is_earned = measured.is_some_and(|point| comes_near(point.outcome.objective, expected, &run.scales));
+            run.progress.borrow_mut().evidence.named.push((strategy, attained && is_earned));
+        }
         if earned(pool) {
             break;
         }
