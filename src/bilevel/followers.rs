@@ -16,9 +16,9 @@ impl Bilevel {
     /// An equilibrium by branch and bound, where the game is linear-quadratic once the strategy is given.
     fn exactly(&self, strategy: &[f64], find: &dyn Fn(&System, &[f64]) -> Option<Maximum>) -> Option<Vec<f64>> {
         let given;
-        let system = match self.system().ok().filter(|system| system.leader.is_ok()) {
-            Some(system) => system,
-            None => {
+        let system = match self.linear_quadratic() {
+            Ok((system, _)) => system,
+            Err(_) => {
                 given = System::new(self, Some(strategy)).ok()?;
                 &given
             }
@@ -48,7 +48,7 @@ impl Followers for Bilevel {
     }
 
     fn agreement(&self) -> Agreement {
-        if self.system().is_ok_and(|system| system.equilibria == Equilibria::AtMostOne) {
+        if self.system.as_ref().is_ok_and(|system| system.equilibria == Equilibria::AtMostOne) {
             return Agreement::Proved;
         }
         Agreement::After((AGREEING_STARTS / self.layout.followers().pow(2)).max(LEAST_AGREEING_STARTS))
@@ -75,7 +75,7 @@ impl Followers for Bilevel {
     }
 
     fn ruled_out(&self) -> Option<String> {
-        let (size, is_exact) = (local::unknowns(self), self.system().is_ok_and(|system| system.leader.is_ok()));
+        let (size, is_exact) = (local::unknowns(self), self.linear_quadratic().is_ok());
         let (limit, lost) = match size {
             _ if is_exact => return None,
             _ if size > local::MAX_TIED => {

@@ -12,13 +12,13 @@ use crate::equilibrium::typed::Nash;
 use crate::game::{Hint, HintSender, Hints, Neighbours, Ties};
 use crate::model::Model;
 use crate::response::Replies;
-use exact::System;
+use exact::{Leader, System};
 use local::SingleLevel;
 
 pub struct Bilevel {
     nash: Nash,
     /// Or why the followers' conditions are not linear.
-    system: OnceCell<Result<System, String>>,
+    system: Result<System, String>,
     single_level: OnceCell<SingleLevel>,
 }
 
@@ -32,11 +32,16 @@ impl Deref for Bilevel {
 
 impl Bilevel {
     pub fn new(model: &Model) -> Self {
-        Self { nash: Nash::measured(model), system: OnceCell::new(), single_level: OnceCell::new() }
+        let system = System::new(model, None);
+        let sizes =
+            system.as_ref().ok().filter(|system| system.leader.is_ok()).map(|system| system.columns.strategy_units());
+        Self { nash: Nash::measured(model, sizes), system, single_level: OnceCell::new() }
     }
 
-    fn system(&self) -> Result<&System, &String> {
-        self.system.get_or_init(|| System::new(self, None)).as_ref()
+    /// For a game that is solved exactly. Otherwise, why it is not.
+    fn linear_quadratic(&self) -> Result<(&System, &Leader), &String> {
+        let system = self.system.as_ref()?;
+        Ok((system, system.leader.as_ref()?))
     }
 
     /// `None` for a game of more than `limit` unknowns.
@@ -50,7 +55,7 @@ impl Bilevel {
 
     async fn suggest(&self, ties: Ties, sender: &HintSender) {
         if self.slots.leading > 0 {
-            match self.system().and_then(|system| Ok((system, system.leader.as_ref()?))) {
+            match self.linear_quadratic() {
                 Ok((system, leader)) if exact::prove(self, system, leader, ties, sender).await => return,
                 Ok(_) => {}
                 Err(obstacle) => sender.give(Hint::Unproved(obstacle.clone())).await,

@@ -100,6 +100,11 @@ impl Layout {
         &self.upper
     }
 
+    /// The length of each entry's range.
+    pub(crate) fn widths(&self) -> Vec<f64> {
+        self.upper.iter().zip(&self.lower).map(|(upper, lower)| upper - lower).collect()
+    }
+
     /// Moves a strategy to the nearest point of its box.
     pub fn project(&self, strategy: &mut [f64]) {
         for ((value, &lower), &upper) in strategy.iter_mut().zip(&self.lower).zip(&self.upper) {

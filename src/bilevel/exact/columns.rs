@@ -138,9 +138,13 @@ impl Columns {
         Some(Quadratic::column(column))
     }
 
+    pub fn strategy_units(&self) -> &[f64] {
+        &self.units[..self.leading]
+    }
+
     /// The columns' values at a strategy.
     pub fn of_strategy(&self, strategy: &[f64]) -> impl Iterator<Item = f64> {
-        strategy.iter().zip(&self.units[..self.leading]).map(|(entry, unit)| entry / unit)
+        strategy.iter().zip(self.strategy_units()).map(|(entry, unit)| entry / unit)
     }
 
     pub fn strategy(&self, game: &Model, point: &[f64]) -> Vec<f64> {

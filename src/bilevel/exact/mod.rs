@@ -13,4 +13,4 @@ mod system;
 mod ties;
 
 pub use report::{prove, report_no_choice};
-pub use system::{Equilibria, System};
+pub use system::{Equilibria, Leader, System};

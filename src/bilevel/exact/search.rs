@@ -5,7 +5,6 @@ use super::duality::rewritings;
 use super::rival::{cuts_off, rule_out};
 use super::system::{Leader, System};
 use crate::numerics::branch_and_bound::{Goal, Leaf, Maximum, Point, Referee, Relaxation, Step, Tree};
-use crate::numerics::polynomial::Quadratic;
 
 /// The strategy of a node that is split is tried as it stands at this one, at each double of it, and at each multiple of
 /// the second. That finds answers early in a long search.

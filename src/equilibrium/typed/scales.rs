@@ -24,9 +24,13 @@ const FINEST_UNIT: f64 = 1e-6;
 
 impl Nash {
     /// The leader's units come from the followers' replies, and the followers' from what the leader may do. So the
-    /// leader's are measured in a copy of the game, whose followers have seen only doing nothing.
-    pub fn measured(model: &Model) -> Self {
-        Self::new(model.with_units(Self::new(model.clone()).strategy_units()))
+    /// leader's are measured in a copy of the game, whose followers have seen only doing nothing. That is spared where
+    /// the `sizes` of the leader's variables are known, and fill their ranges.
+    pub fn measured(model: &Model, sizes: Option<&[f64]>) -> Self {
+        let widths = model.layout.widths();
+        let fills = |(size, width): (&f64, &f64)| *width > 0.0 && *size >= NARROW * width;
+        let is_known = sizes.is_some_and(|sizes| sizes.iter().zip(&widths).all(fills));
+        Self::new(model.with_units(if is_known { widths } else { Self::new(model.clone()).strategy_units() }))
     }
 
     /// `near` is the answer for a similar strategy, if there is one.
@@ -74,8 +78,7 @@ impl Nash {
     /// A variable's range, or a few times the size at which it serves the leader best. For an unbounded one that does
     /// not help, the size at which it matters as much as the others.
     fn strategy_units(&self) -> Vec<f64> {
-        let widths: Vec<f64> =
-            self.layout.upper().iter().zip(self.layout.lower()).map(|(upper, lower)| upper - lower).collect();
+        let widths = self.layout.widths();
         let (resting, idle) = self.rough_solve(&self.layout.idle_strategy(), None).unzip();
         let mut groups: Vec<Vec<usize>> = Vec::new();
         for bounded in [true, false] {

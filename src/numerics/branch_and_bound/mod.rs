@@ -150,7 +150,8 @@ mod tests {
         let mut program = Program { bounds: vec![(-9.0, 9.0)], constraints, ..Program::default() };
         let mut tree = Tree::new(Relaxation::new(&program), Goal::new(Quadratic::column(0)));
         let Step::Leaf(leaf) = tree.step() else { panic!("it was split") };
-        assert!(leaf.point.columns[0] < 1.0 && leaf.point.is_beside_edge && (leaf.ceiling() - 1.0).abs() < 1e-15);
+        tree.close(&leaf);
+        assert!(leaf.point.columns[0] < 1.0 && leaf.point.is_beside_edge && (tree.bound() - 1.0).abs() < 1e-15);
         program.whole = vec![0];
         assert_eq!(solved(&program, &Quadratic::column(0)), Maximum::At(vec![0.0]));
     }

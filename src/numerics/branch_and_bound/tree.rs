@@ -73,10 +73,6 @@ impl Leaf {
     pub fn bounds(&self) -> &[(f64, f64)] {
         &self.relaxation.tableau.bounds
     }
-
-    pub fn ceiling(&self) -> f64 {
-        self.node.ceiling
-    }
 }
 
 #[derive(Clone, Debug)]
