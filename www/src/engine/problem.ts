@@ -34,3 +34,13 @@ export function tryTo<T>(work: () => T): { value?: T; problem?: Problem } {
 }
 
 export const catchProblem = (work: () => unknown): Problem | undefined => tryTo(work).problem;
+
+/** What `work` returns, or null if the solver refuses. A crash is still thrown. */
+export function unlessRefused<T>(work: () => T): T | null {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof Crash) throw thrown;
+    return null;
+  }
+}

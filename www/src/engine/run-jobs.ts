@@ -1,14 +1,15 @@
 // Jobs that drive one run, a slice at a time.
 
-import type { Inspection, Scenario, Snapshot, Solution, Trace } from "#wasm";
+import type { Inspection, Phase, Scenario, Snapshot, Solution, Trace } from "#wasm";
 import { Crash } from "./crash";
 import { flat } from "./flat";
+import { unlessRefused } from "./problem";
 import { PageModel, Run } from "./solver";
 
 /** A strategy, an equilibrium of it, and what was measured there. */
 export interface RunPoint
   extends Inspection,
-    Pick<Snapshot, "step" | "strategy" | "profile" | "objective" | "constraints" | "feasible"> {}
+    Pick<Snapshot, "step" | "strategy" | "profile" | "objective" | "constraints" | "feasible" | "bound"> {}
 
 /** What one slice of work adds to a run. */
 export interface Progress {
@@ -18,7 +19,9 @@ export interface Progress {
   /** The trace's entries since the last slice. */
   trace: Trace;
   plannedSteps: number;
-  scoring: boolean;
+  phase: Phase;
+  /** Once a search has begun a proof: its best point until then. */
+  soFar?: RunPoint;
   /** With the first slice: the followers when the leader does nothing. */
   idle?: RunPoint;
   /** With the first slice. */
@@ -42,7 +45,7 @@ export interface RunJobs {
   startRun(scenario: Scenario): Progress;
   /** Works until it has taken `steps` steps or used `milliseconds`. */
   continueRun(steps: number, milliseconds: number): Progress;
-  /** As `continueRun`, for a run of which only the end is shown. Until then it gives the steps taken. */
+  /** As `continueRun`, for a run of which only a proof and the end are shown. Otherwise it gives the steps taken. */
   continueSearch(milliseconds: number): Progress | number;
   stopRun(): void;
   freeRun(): void;
@@ -54,8 +57,14 @@ const HISTORY = { numbers: 2e6, points: 300 };
 /** A share of a number's typical size that the solver's own tolerances cannot tell from 0. */
 const NOISE = 1e-8;
 
+/** A proof is reported at most this often, so that its gap can be read. */
+const REPORT_MILLISECONDS = 200;
+
+/** For a point at which a follower has no choice. */
+const NO_EQUILIBRIUM: Inspection = { regret: Number.POSITIVE_INFINITY, settled: false, details: {} };
+
 export function createRunJobs(): RunJobs {
-  let live: { run: Run; model: PageModel; sent: number; stride: number } | undefined;
+  let live: { run: Run; model: PageModel; sent: number; stride: number; nextReport: number } | undefined;
 
   function held(): NonNullable<typeof live> {
     // The worker that held the run died while it was paused.
@@ -64,20 +73,16 @@ export function createRunJobs(): RunJobs {
   }
 
   function inspected(point: Omit<RunPoint, keyof Inspection>): RunPoint {
-    const { step, strategy, profile, objective, constraints, feasible } = point;
-    const inspection = held().model.inspect(flat(strategy), flat(profile));
-    return { step, strategy, profile, objective, constraints, feasible, ...inspection };
+    const { step, strategy, profile, objective, constraints, feasible, bound } = point;
+    const inspection = unlessRefused(() => held().model.inspect(flat(strategy), flat(profile))) ?? NO_EQUILIBRIUM;
+    return { step, strategy, profile, objective, constraints, feasible, bound, ...inspection };
   }
 
   function idlePoint(): RunPoint | undefined {
     const strategy = held().model.idleStrategy();
-    try {
-      return inspected({ ...held().model.respond(strategy), step: 0, strategy: [...strategy] });
-    } catch (thrown) {
-      if (thrown instanceof Crash) throw thrown;
-      // A typed game may be undefined at 0 and fine where the run starts.
-      return undefined;
-    }
+    // A typed game may be undefined at 0 and fine where the run starts.
+    const response = unlessRefused(() => held().model.respond(strategy));
+    return response ? inspected({ ...response, step: 0, strategy: [...strategy] }) : undefined;
   }
 
   function progress(kept: RunPoint[]): Progress {
@@ -92,7 +97,7 @@ export function createRunJobs(): RunJobs {
       latest,
       trace,
       plannedSteps: snapshot.plannedSteps,
-      scoring: snapshot.phase === "scoring",
+      phase: snapshot.phase,
       end: solution && ending(solution),
     };
   }
@@ -106,6 +111,15 @@ export function createRunJobs(): RunJobs {
     };
   }
 
+  function proofSoFar(): Progress | undefined {
+    const state = held();
+    if (performance.now() < state.nextReport) return undefined;
+    const best = state.run.best();
+    if (!best.feasible || !(best.phase === "proving" || best.bound)) return undefined;
+    state.nextReport = performance.now() + REPORT_MILLISECONDS;
+    return { ...progress([]), soFar: inspected(best) };
+  }
+
   function freeRun(): void {
     live?.run.free();
     live?.model.free();
@@ -116,7 +130,9 @@ export function createRunJobs(): RunJobs {
     freeRun,
     startRun(scenario: Scenario): Progress {
       freeRun();
-      live = { run: new Run(scenario), model: new PageModel(scenario), sent: 0, stride: 1 };
+      // Only typed games have long proofs, and another game's point may be too large to copy at each slice.
+      const nextReport = scenario.game.kind === "formula" ? 0 : Number.POSITIVE_INFINITY;
+      live = { run: new Run(scenario), model: new PageModel(scenario), sent: 0, stride: 1, nextReport };
       const first = progress([]);
       const points = Math.min(HISTORY.points, HISTORY.numbers / first.latest.strategy.length);
       live.stride = Math.max(1, Math.ceil(first.plannedSteps / points));
@@ -135,7 +151,7 @@ export function createRunJobs(): RunJobs {
     },
     continueSearch(milliseconds: number): Progress | number {
       const [{ run }, deadline] = [held(), performance.now() + milliseconds];
-      while (run.advance()) if (performance.now() > deadline) return run.steps;
+      while (run.advance()) if (performance.now() > deadline) return proofSoFar() ?? run.steps;
       return progress([]);
     },
     stopRun: (): void => held().run.stop(),

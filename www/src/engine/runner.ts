@@ -89,7 +89,7 @@ export class Runner implements ReactiveController {
 
   get shown(): RunPoint | undefined {
     const { record, historyIndex } = this;
-    return record?.history[historyIndex ?? -1] ?? record?.end?.answer ?? record?.latest;
+    return record?.history[historyIndex ?? -1] ?? record?.end?.answer ?? record?.soFar ?? record?.latest;
   }
 
   /** Goes to step 0 of the gradient method, or starts the search. */
@@ -209,7 +209,7 @@ export class Runner implements ReactiveController {
     const taken = (): number => performance.now() - began;
     const worthFinishing = (): boolean =>
       this.searching && Math.max(taken(), this.lastSearchMilliseconds) < FOLLOW_MILLISECONDS;
-    const start = await this.start(scenario);
+    let record = await this.start(scenario);
     // The first start also waits for the worker itself.
     if (!this.record) began = performance.now();
     while (this.loop === loop && (this.wants(scenario) || worthFinishing())) {
@@ -217,21 +217,22 @@ export class Runner implements ReactiveController {
       if (this.stopping) await this.engine.call("stopRun");
       const progress = await this.engine.call("continueSearch", Engine.sliceMilliseconds);
       const latest = (this.wants(scenario) && this.wanted) || scenario;
-      if (typeof progress !== "number") {
+      if (typeof progress !== "number") record = extended(record, progress);
+      if (record.end) {
         this.lastSearchMilliseconds = taken();
-        this.keep({ ...extended(start, progress), scenario: latest }, loop);
+        this.keep({ ...record, scenario: latest }, loop);
         return;
       }
       if (taken() < QUICK_MILLISECONDS || !this.wants(scenario)) continue;
       // With no earlier answer to show during a slow search, its start stands in.
-      this.record ??= { ...start, scenario: latest };
-      this.searchSteps = Math.max(1, progress);
+      if (record.soFar || !this.record) this.keep({ ...record, scenario: latest }, loop);
+      this.searchSteps = Math.max(1, typeof progress === "number" ? progress : progress.latest.step);
       this.redraw();
     }
   }
 
   private async advance(record: RunRecord): Promise<void> {
-    const paced = this.playing && !this.fullSpeed && !record.scoring;
+    const paced = this.playing && !this.fullSpeed && record.phase !== "scoring";
     const perFrame = Math.ceil((record.plannedSteps * PACE.frameMilliseconds) / PACE.runMilliseconds);
     const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.pendingSteps;
     const frame = paced ? new Promise((done) => setTimeout(done, PACE.frameMilliseconds)) : undefined;

@@ -3,7 +3,7 @@
 import type { Marked, MarkScale, Prospects, Scenario, Solver } from "#wasm";
 import { Crash } from "./crash";
 import { flat } from "./flat";
-import { explain, toProblem } from "./problem";
+import { explain, toProblem, unlessRefused } from "./problem";
 import type { RunPoint } from "./run-jobs";
 import { compareSelection, PageMarker, PageModel, PagePeaks, Run, withFreed } from "./solver";
 
@@ -56,15 +56,6 @@ export function mixLattices(
       yield { parts, points };
     }
   });
-}
-
-function unlessRefused<T>(work: () => T): T | null {
-  try {
-    return work();
-  } catch (thrown) {
-    if (thrown instanceof Crash) throw thrown;
-    return null;
-  }
 }
 
 function peaks(scenario: Scenario): Yields<never, number[][]> {
@@ -163,9 +154,11 @@ function* bestOf(scenario: Scenario): Yields<never, Best> {
   return yield* holding(new Run({ ...scenario, solver: { ...scenario.solver, method: "search" } }), function* (run) {
     while (run.advance()) yield;
     const solution = run.solution();
+    if (solution?.proved && !solution.feasible) return { missing: "no strategy keeps to the constraints" };
     if (!solution?.feasible) return { missing: "no strategy was found that keeps to the constraints" };
     if (solution.unsettled > 0) return { missing: "the followers did not settle" };
-    if (solution.status === "unbounded") return { missing: "the leader’s payoff seems to have no maximum" };
+    if (solution.status === "unbounded")
+      return { missing: solution.proved ? "there is no best strategy" : "there seems to be no best strategy" };
     return { strategy: solution.strategy, objective: solution.objective, unconfirmed: solution.status !== "converged" };
   });
 }

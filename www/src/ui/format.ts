@@ -19,6 +19,13 @@ export function roundedAtScale(value: number, scale: number, digits = 3): string
   return rounded(Math.abs(value) < 5e-4 * Math.abs(scale) ? 0 : value, digits);
 }
 
+/** As `rounded`, for a positive limit that must not be understated. */
+export function roundedUp(value: number): string {
+  const unit = 10 ** (Math.floor(Math.log10(value)) - 2);
+  // A hundredth of the last digit is forgiven, since it may be the solver's own rounding.
+  return rounded(value && unit * Math.ceil(value / unit - 0.01));
+}
+
 /** Drops the digits past the first of `error`. */
 export function toErrorsDigit(value: number, error: number): number {
   const unit = 10 ** Math.floor(Math.log10(error));

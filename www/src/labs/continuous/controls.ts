@@ -6,10 +6,11 @@ import { counted, rounded } from "../../ui/format";
 import type { Content } from "../../ui/parts";
 import { runBar } from "../run-bar";
 
-function progressOf({ record, playing, shown, searching, searchSteps, stopping, method }: Runner): string {
+function progressOf({ record, current, playing, shown, searching, searchSteps, stopping, method }: Runner): string {
   if (searching && stopping) return "scoring…";
+  if (searching && current && record?.phase === "proving") return "proving…";
   if (method === "search") return searching && searchSteps > 0 ? `${counted(searchSteps, "step")} searched` : "";
-  if (playing && record?.scoring) return "scoring…";
+  if (playing && record?.phase === "scoring") return "scoring…";
   const step = `step ${rounded(shown?.step ?? 0, 7)}`;
   const solution = record && shown && !isSearch(record) ? solutionAt(record, shown) : undefined;
   if (!solution || solution.foundAt === solution.steps) return step;

@@ -6,12 +6,26 @@ import type { Naming } from "./outcome";
 /** The point on show, for a spreadsheet. */
 export function resultRows(naming: Naming, record: RunRecord, shown: RunPoint): Row[] {
   const solution = solutionAt(record, shown);
-  const { objective, constraints, feasible, regret } = solution ?? shown;
+  const { objective, constraints, feasible, regret, bound } = solution ?? shown;
+  const proof = {
+    proved: solution && (solution.proved ? "yes" : "no"),
+    "why unproved": solution?.whyUnproved,
+    "why infeasible": solution?.whyInfeasible,
+    attained: solution?.attained === false ? "no" : undefined,
+    bound: bound?.proved ? bound.value : undefined,
+    gap: bound?.proved && feasible ? bound.gap : undefined,
+  };
   const profile = shown.profile.flat();
-  return [
+  const verdict: Row[] = [
     ["Quantity", "Name", "Value"],
     ["status", "", solution?.status ?? `step ${shown.step}`],
+    ...Object.entries(proof).flatMap(([name, value]) => (value === undefined ? [] : [[name, "", value]])),
     ["feasible", "", feasible ? "yes" : "no"],
+  ];
+  // With no equilibrium, there is nothing to measure.
+  if (solution?.whyInfeasible) return verdict;
+  return [
+    ...verdict,
     ["objective", naming.words.objective, objective],
     ["standard error", "", solution?.objectiveError ?? null],
     ["regret", "", regret],

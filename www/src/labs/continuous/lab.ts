@@ -21,7 +21,7 @@ import { resultJson, resultRows } from "./export";
 import { bestRun, keepIfBest, keepRun, keptRun, type RunKey, sameRun } from "./kept";
 import type { Naming, Outcome, OutcomeFigure } from "./outcome";
 import { constraintFigure, objectiveFigure } from "./run-figures";
-import { advice, cautions, effect, headline, isIdle, status, violation, type Wording } from "./sentences";
+import { advice, cautions, effect, headline, isIdle, proof, status, violation, type Wording } from "./sentences";
 import { provenance, smallPrint } from "./small-print";
 import { type StrategyLayout, setStrategy, strategyGrid } from "./strategy";
 
@@ -129,16 +129,20 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
 
   protected override updated(): void {
     const { record, shown } = this.runner;
-    if (!record || !shown || !this.paused) return;
+    if (!record || !shown) return;
     const words = this.wording(record.scenario);
+    // The gap changes too often to be read aloud.
+    if (this.showsBestSoFar) this.emit("sp-result", { sentence: `The best so far: ${headline(words, record, shown)}` });
+    if (!this.paused) return;
+    const solution = solutionAt(record, shown);
     const said = [
       headline(words, record, shown),
+      solution && this.leads ? proof(words, solution) : "",
       ...cautions(words, record, shown),
       this.leads ? provenance(record, shown) : "",
     ]
-      .join(" ")
-      .trim();
-    const solution = solutionAt(record, shown);
+      .filter(Boolean)
+      .join(" ");
     keepRun(this.store, this.key, record.end && !this.isExercise ? record : undefined);
     if (solution && !isSearch(record)) keepIfBest(this.store, this.key, solution, words);
     if (solution && !(this.unasked && isSearch(record))) this.announce(said, solution);
@@ -227,6 +231,11 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     return current && !playing && !searching;
   }
 
+  private get showsBestSoFar(): boolean {
+    const { current, searching, record } = this.runner;
+    return current && searching && Boolean(record?.soFar);
+  }
+
   private advice(): Content {
     const { record, shown } = this.runner;
     if (!record || !shown || this.words(this.scenario).budget === undefined) return nothing;
@@ -261,7 +270,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     const { record, problem, searching } = runner;
     const findBest = (): void => this.findBest(bestRun(this.store, this.key)?.strategy ?? scenario.solver?.start);
     const common: Results = {
-      fresh: runner.current && !searching,
+      fresh: (runner.current && !searching) || this.showsBestSoFar,
       failed: Boolean(problem),
       alerts: failure(problem && sentence(explain(problem))),
       controls:
@@ -271,21 +280,25 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     };
     if (!record || !outcome) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
     const [words, { now }] = [this.wording(record.scenario), outcome];
-    const figure = this.mainFigure(outcome);
-    const picture = mainPlot(this.exercise.withClass(figure, ({ point }) => point && figure?.placesOf(point)));
-    // A slow first search shows where it starts from.
-    if (isSearch(record) && !record.end) return { ...common, picture };
-    const lagging = this.pictureBusy(outcome);
-    const solution = solutionAt(record, now);
-    const several = solution && Math.max(solution.distinct, solution.baseline.distinct) > 1;
-    const watching = !isSearch(record) && !this.isExercise && !hidden(scenario, "run");
-    return {
+    const answer: Results = {
       ...common,
       source: record,
       sentence: headline(words, record, now),
       status: this.statusLine(status(words, record, now, this.atStart(words)), outcome),
-      picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging}>${picture}</div>`,
       warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
+    };
+    const solution = solutionAt(record, now);
+    if (solution?.whyInfeasible) return answer;
+    const figure = this.mainFigure(outcome);
+    const picture = mainPlot(this.exercise.withClass(figure, ({ point }) => point && figure?.placesOf(point)));
+    // A slow first search shows where it starts from.
+    if (isSearch(record) && !record.end && !record.soFar) return { ...common, picture };
+    const lagging = this.pictureBusy(outcome);
+    const several = solution && Math.max(solution.distinct, solution.baseline.distinct) > 1;
+    const watching = !isSearch(record) && !this.isExercise && !hidden(scenario, "run");
+    return {
+      ...answer,
+      picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging || searching}>${picture}</div>`,
       more: [
         this.below(outcome),
         note(
@@ -329,11 +342,14 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       ),
       fold("How the equilibrium moves with the strategy", () => sensitivity(this.queries, outcome, naming)),
     ];
+    const hasPlay = !solutionAt(record, now)?.whyInfeasible;
     return [
-      fold("More plots", () => html`<div class="plots">${traces()}${this.morePlots(outcome)}</div>`),
+      hasPlay
+        ? fold("More plots", () => html`<div class="plots">${traces()}${this.morePlots(outcome)}</div>`)
+        : nothing,
       fold("About this answer", () => [
         html`<p class="small-print">${smallPrint(words, record, now, bestRun(this.store, this.key))}</p>`,
-        this.isExercise || !this.leads ? nothing : diagnostics(),
+        this.isExercise || !this.leads || !hasPlay ? nothing : diagnostics(),
         resultExport(
           scenario.title,
           () => resultRows(naming, record, now),

@@ -1,10 +1,10 @@
 // A run's result, in words.
 
-import type { Advice, Estimate, Solution } from "#wasm";
+import type { Advice, Bound, Estimate, Solution } from "#wasm";
 import type { Noise, RunPoint } from "../../engine/run-jobs";
 import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import { sameJson } from "../../state/scenario";
-import { counted, largest, rounded, roundedAtScale, sentence, withoutNoise } from "../../ui/format";
+import { counted, largest, rounded, roundedAtScale, roundedUp, sentence, withoutNoise } from "../../ui/format";
 
 /** How a lab speaks of its game. */
 export interface Wording {
@@ -24,7 +24,7 @@ export interface Wording {
   imperfect?: string;
   /** Whether the leader wants its objective low. */
   minimizes?: boolean;
-  /** Set where best responses may be only sampled, so that each answer says whether they are. */
+  /** Set for a typed game, whose best responses may be only sampled, and whose bound comes from an attempt at a proof. */
   saysProof?: boolean;
   /** Set where the leader has nothing to choose: the whole answer. */
   equilibrium?(point: RunPoint): string;
@@ -37,6 +37,9 @@ export interface Wording {
 }
 
 type Value = Pick<Estimate, "objective" | "constraints" | "feasible">;
+
+/** A built-in game's bound ignores much of the game. Its gap is news only below this share of the leader's gain. */
+const TELLING_GAP = 0.1;
 
 /** Comparing millions of entries at each redraw would be slow. */
 const idleness = new WeakMap<number[], { idle: RunPoint; same: boolean }>();
@@ -79,9 +82,15 @@ export function violation(words: Wording, { constraints, feasible }: Value): str
   return `Not feasible: ${words.violation?.(constraints) ?? `a constraint is broken by ${rounded(largest(constraints), 2)}`}.`;
 }
 
+const noOptimum = ({ minimizes }: Wording): string => (minimizes ? "no minimum" : "no maximum");
+
 export function headline(words: Wording, record: RunRecord, shown: RunPoint): string {
-  if (words.equilibrium) return words.equilibrium(shown);
   const [solution, idle] = [solutionAt(record, shown), baselineOf(record, shown)];
+  if (solution?.whyInfeasible) return sentence(solution.whyInfeasible);
+  if (words.equilibrium) return words.equilibrium(shown);
+  if (solution?.proved && solution.status === "infeasible") return "No strategy meets all the leader’s constraints.";
+  if (solution?.proved && solution.status === "unbounded")
+    return sentence(`${words.objective} has ${noOptimum(words)}`);
   const figure = ({ objective }: Value): string => rounded(withoutNoise(objective, words.noise?.objective));
   if (!solution)
     return isIdle(shown.strategy, idle)
@@ -90,42 +99,82 @@ export function headline(words: Wording, record: RunRecord, shown: RunPoint): st
   const averaged = solution.distinct > 1 || (idle?.feasible && solution.baseline.distinct > 1);
   const said =
     isIdle(solution.strategy, idle) && solution.feasible
-      ? `Nothing that was tried beats doing nothing: ${words.objective} stays at ${figure(solution)}.`
+      ? `Nothing ${solution.proved ? "" : "that was tried "}beats doing nothing: ${words.objective} stays at ${figure(solution)}.`
       : effect(words, solution.strategy, solution, idle);
   return averaged ? said.replace(/\.$/, ", on average over random starts.") : said;
 }
 
-const unbounded = ({ objective, minimizes }: Wording): string =>
-  `This is no optimum: ${objective} keeps ${minimizes ? "falling" : "rising"}, and seems to have no ${minimizes ? "minimum" : "maximum"}. Give its variables bounds.`;
+const unbounded = (words: Wording, { proved }: Solution): string =>
+  proved
+    ? "The strategy on show is only an example. Give the variables bounds."
+    : `This is no optimum: ${words.objective} keeps ${words.minimizes ? "falling" : "rising"}, and seems to have ${noOptimum(words)}. Give its variables bounds.`;
+
+const atMost = (bound: Bound | undefined): string =>
+  bound?.proved ? `At most ${roundedUp(bound.gap)} better is possible.` : "";
+
+/** What is proved of the leader's strategy. Empty if nothing is, or nothing that helps. */
+export function proof({ saysProof }: Wording, solution: Solution): string {
+  const { status: ending, proved, attained, bound, feasible, unsettled, objective, baseline } = solution;
+  if (proved && ending === "infeasible") return "Proved: the game has no solution.";
+  if (proved && ending === "unbounded") return "Proved: there is no best strategy.";
+  if (proved) return attained ? "Proved best." : "Proved best, almost: this is just beside a tie or a jump.";
+  if (!bound || !feasible || unsettled > 0) return "";
+  const isClose = bound.gap <= TELLING_GAP * Math.abs(objective - baseline.objective);
+  return saysProof || isClose || ending === "stopped" ? atMost(bound) : "";
+}
+
+function quality(words: Wording, record: RunRecord, solution: Solution): string {
+  const [proved, searched] = [proof(words, solution), isSearch(record)];
+  if (solution.status === "stopped") return `Stopped early. ${proved}`.trim();
+  if (proved) return proved;
+  if (solution.status === "unbounded") return "There seems to be no best strategy.";
+  if (solution.status === "converged")
+    return `No small change does better${searched ? ", but this is not proved best" : ""}.`;
+  return searched
+    ? "The best found, but not confirmed as a peak or proved best."
+    : "This run’s best step, but not confirmed as a peak.";
+}
 
 /** One short line under the headline. `cautions` and the small print say more. */
 export function status(words: Wording, record: RunRecord, shown: RunPoint, atStart: string): string {
   const solution = solutionAt(record, shown);
   const { feasible, constraints } = solution ?? shown;
+  if (solution?.proved && solution.status !== "converged") return proof(words, solution);
+  if (shown === record.soFar)
+    return `Still ${record.phase === "proving" ? "proving" : "searching"}. ${atMost(shown.bound) || "This is the best so far."}`;
   if (!feasible)
     return words.budget === undefined
       ? "This breaks a constraint."
       : `This is ${rounded(constraints[0], 2)} over the budget.`;
   if (solution ? solution.unsettled > 0 : !shown.settled) return "This is not an equilibrium.";
-  const proof = words.saysProof && solution ? (solution.certified ? " (proved)" : " (sampled, not proved)") : "";
-  const stable = words.imperfect ? "" : `No one wants to switch${proof}.`;
+  // In this line, "proved" is kept for the leader's strategy.
+  const wants = words.saysProof && solution && !solution.certified ? "seems to want" : "wants";
+  const stable = words.imperfect ? "" : `No one ${wants} to switch.`;
   if (words.equilibrium) return stable;
   if (!solution) return shown.step === 0 ? atStart || stable : "A step on the gradient’s way.";
-  const quality: Partial<Record<Solution["status"], string>> = {
-    converged: "No small change does better.",
-    unbounded: "There seems to be no best strategy.",
-    stopped: "Stopped early.",
-  };
-  const unconfirmed = `${isSearch(record) ? "The best found" : "This run’s best step"}, but not confirmed as a peak.`;
-  return `${quality[solution.status] ?? unconfirmed} ${stable}`.trim();
+  return `${quality(words, record, solution)} ${stable}`.trim();
 }
+
+/** Whether a proof covers every strategy, so that the search's troubles cast no doubt on the answer. */
+export const restsOnProof = ({ saysProof }: Wording, { proved, bound }: Solution): boolean =>
+  proved || Boolean(saysProof && bound?.proved);
+
+/** What the search met on its way. */
+export const troubles = ({ skipped, fallback }: Solution): string[] => [
+  skipped
+    ? `${counted(skipped.count, "strategy was", "strategies were")} passed over, because the game is undefined there. ${skipped.count > 1 ? "At the first" : "The reason"}: ${skipped.reason}.`
+    : "",
+  fallback ? "Left alone, these followers circle the equilibrium without reaching it; another method found it." : "",
+];
 
 /** What the reader must know before trusting the numbers. */
 export function cautions(words: Wording, record: RunRecord, shown: RunPoint): string[] {
   const solution = solutionAt(record, shown);
   const unsettled = (from = ""): string => `The followers did not settle${from}, so this is not an equilibrium.`;
   if (!solution) return [violation(words, shown), shown.settled ? "" : unsettled()].filter(Boolean);
-  const { status: ending, samples, skipped } = solution;
+  if (solution.whyInfeasible) return ["Loosen a constraint or a bound, so that every follower has a choice."];
+  const { status: ending, samples } = solution;
+  const inDoubt = !restsOnProof(words, solution);
   const overshot =
     !isSearch(record) &&
     (ending === "stepLimit" || ending === "stalled") &&
@@ -136,18 +185,16 @@ export function cautions(words: Wording, record: RunRecord, shown: RunPoint): st
     solution.unsettled > 0 &&
       unsettled(samples.length > 1 ? ` from ${solution.unsettled} of ${samples.length} starts` : ""),
     solution.whyUnsettled && sentence(solution.whyUnsettled),
-    ending === "unbounded" && unbounded(words),
+    ending === "unbounded" && unbounded(words, solution),
     ending === "stopped" && "Stopped early: this is the best so far.",
     words.equilibrium &&
       solution.distinct > 1 &&
       `Random starts reach ${solution.distinct} or more equilibria. This is one of them.`,
     overshot &&
       `The run broke ${words.budget === undefined ? "a constraint" : "the budget"} and never came back. ${words.budget === 0 ? "With a budget of 0, nothing can be paid." : "A lower learning rate may help."}`,
-    skipped &&
-      `${counted(skipped.count, "strategy was", "strategies were")} passed over, because the game is undefined there. ${skipped.count > 1 ? "At the first" : "The reason"}: ${skipped.reason}.`,
-    solution.fallback &&
-      "Left alone, these followers circle the equilibrium without reaching it; another method found it.",
-    solution.singular &&
+    ...(inDoubt ? troubles(solution) : []),
+    inDoubt &&
+      solution.singular &&
       (!isSearch(record) || ending !== "converged" || solution.distinct > 1) &&
       "The followers’ choices may not be pinned down here (a singular matrix), so the gradient is an estimate.",
   ].filter((caution): caution is string => Boolean(caution));

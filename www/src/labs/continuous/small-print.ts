@@ -4,8 +4,8 @@ import type { Solution } from "#wasm";
 import type { RunPoint } from "../../engine/run-jobs";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import { sameJson } from "../../state/scenario";
-import { counted, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
-import { isBetter, sampling, type Wording } from "./sentences";
+import { counted, rounded, roundedUp, withoutNoise } from "../../ui/format";
+import { isBetter, restsOnProof, sampling, troubles, type Wording } from "./sentences";
 
 const STATUSES: Partial<Record<Solution["status"], { run: string; search: string }>> = {
   converged: {
@@ -20,6 +20,12 @@ const STATUSES: Partial<Record<Solution["status"], { run: string; search: string
     run: "The gradient led no further, but it is not confirmed as a local optimum. Find best may do better.",
     search: "The search found no way to improve on it, but could not confirm that it is a local optimum.",
   },
+};
+
+const PROOFS: Partial<Record<Solution["status"], string>> = {
+  converged: "The proof covers every strategy, tried or not: none does noticeably better.",
+  infeasible: "The proof covers every strategy, tried or not: none is feasible.",
+  unbounded: "The proof shows that, whatever a strategy earns, another does better.",
 };
 
 function origin(record: RunRecord, { starts, steps, foundAt }: Solution): string {
@@ -37,6 +43,7 @@ function origin(record: RunRecord, { starts, steps, foundAt }: Solution): string
 export function provenance(record: RunRecord, shown: RunPoint): string {
   const solution = solutionAt(record, shown);
   if (!solution) return "";
+  if (solution.proved) return PROOFS[solution.status] ?? "";
   return [origin(record, solution), STATUSES[solution.status]?.[isSearch(record) ? "search" : "run"]].join(" ").trim();
 }
 
@@ -45,7 +52,7 @@ function stability({ imperfect, saysProof, noise }: Wording, { regret, settled }
   if (imperfect) return `${imperfect} ${settled ? "Each one’s chances here answer the others’." : ""}`.trim();
   const gain = rounded(withoutNoise(regret, noise?.payoff), 1);
   const proof = certified
-    ? "This is proved: no better response exists."
+    ? "The followers’ replies are proved: no better response exists."
     : "Best responses are the best found from several starts. They are not proved global.";
   return `The most that a follower could gain by switching alone is ${gain}. ${saysProof ? proof : ""}`.trim();
 }
@@ -56,10 +63,18 @@ function missingGain({ baselineScored, baseline }: Solution): string {
   return baseline.feasible ? "" : "Doing nothing breaks a constraint, so no gain is measured.";
 }
 
-function provedBound(words: Wording, { bound, feasible, baselineScored, baseline }: Solution): string {
+function provedBound(words: Wording, { bound, feasible }: RunPoint | Solution, closed = false): string {
   if (!bound?.proved) return "";
-  const gap = roundedAtScale(bound.gap, bound.value - (baselineScored ? baseline.objective : 0), 2);
-  return `Whatever the leader does, ${words.objective} provably cannot pass ${rounded(bound.value, 4)}${feasible ? `: a gap of ${gap}` : ""}.`;
+  const limit = `${words.minimizes ? "fall below" : "pass"} ${rounded(withoutNoise(bound.value, words.noise?.objective), 4)}`;
+  return `Whatever the leader does, ${words.objective} provably cannot ${limit}${feasible && !closed ? `: a gap of ${roundedUp(bound.gap)}` : ""}.`;
+}
+
+function missingProof({ saysProof }: Wording, { scenario }: RunRecord, solution: Solution): string {
+  const { proved, whyUnproved, bound, status } = solution;
+  if (whyUnproved) return `There is no proof of the best strategy, because ${whyUnproved}.`;
+  return saysProof && bound?.proved && !proved && status !== "stopped" && scenario.solver?.oracle !== "pessimistic"
+    ? "That limit is what the leader would get if ties, and the choice among equilibria, went its way."
+    : "";
 }
 
 /** By default Run and Find best face different followers, so the same strategy can score less in the search. */
@@ -78,6 +93,7 @@ function besideRun(
 /** `run` is the best that Run has found for this game. */
 export function smallPrint(words: Wording, record: RunRecord, shown: RunPoint, run: Solution | undefined): string {
   const solution = solutionAt(record, shown);
+  if (solution?.whyInfeasible) return provenance(record, shown);
   const notes =
     solution && !words.equilibrium
       ? [
@@ -85,8 +101,13 @@ export function smallPrint(words: Wording, record: RunRecord, shown: RunPoint, r
           solution.status === "stopped" ? "" : besideRun(words, record, solution, run),
           missingGain(solution),
           sampling(solution),
-          provedBound(words, solution),
+          provedBound(words, solution, solution.proved),
+          missingProof(words, record, solution),
+          solution.attained
+            ? ""
+            : `The best value is approached but never reached: at the tie or jump itself, ${words.objective} may be worse.`,
+          ...(restsOnProof(words, solution) ? troubles(solution) : []),
         ]
-      : [];
-  return [...notes, stability(words, shown, solution?.certified)].filter(Boolean).join(" ");
+      : [shown === record.soFar ? provedBound(words, shown) : ""];
+  return [...notes, solution?.ruledOut, stability(words, shown, solution?.certified)].filter(Boolean).join(" ");
 }
