@@ -51,7 +51,7 @@ test("a typed game is typeset and solved to its closed form", async ({ page, sit
   await unfold(page, "More plots");
   await unfold(page, "About this answer");
   await expect.poll(() => colourAt(plotNamed(page, "Best responses"), 25, 25)).toBe(INKS.text);
-  await expect(page.getByText("This is proved: no better response exists.")).toBeVisible();
+  await expect(page.getByText("The followers’ replies are proved: no better response exists.")).toBeVisible();
 });
 
 test("an error points at its character and suggests a name; an unbounded follower is named", async ({ page, site }) => {
@@ -217,7 +217,7 @@ test("a removed leader's variable becomes a slider within its bounds", async ({ 
 test("like followers, a shared cap and a cost are all set in the editor", async ({ page, site }) => {
   await openLab(page, site, "Your game");
   await pickExample(page, "A tax on n firms");
-  await expect(page.locator(".status").first()).toContainText("(proved)");
+  await expect(page.locator(".status").first()).toContainText("Proved best. No one wants to switch.");
   await enter(numberBox(page, "n"), "200");
   await expect(page.getByText("The reply is q = 0.224 each.")).toBeVisible();
   await enter(numberBox(page, "n"), "4");

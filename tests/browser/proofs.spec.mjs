@@ -1,0 +1,188 @@
+// What the page says is proved of the leader's answer, and how a long proof behaves.
+import {
+  box,
+  button,
+  enter,
+  expect,
+  numberBox,
+  openScenario,
+  preset,
+  savedResult,
+  savedResultAs,
+  settled,
+  test,
+  unfold,
+  verdict,
+} from "./support.mjs";
+
+const status = (page) => page.locator(".status").first();
+const warnings = (page) => page.locator(".results .warning");
+const spoken = (page) => page.locator(".spoken");
+
+async function smallPrint(page) {
+  await unfold(page, "About this answer");
+  return page.locator(".small-print").textContent();
+}
+
+/** The leader sets t, and the follower copies it unless told otherwise. */
+const typed = (leader, follower = {}, rest = {}) => ({
+  version: 1,
+  game: {
+    kind: "formula",
+    leader: { variables: [{ name: "t", min: 0, max: 4 }], ...leader },
+    followers: [{ name: "Ada", variables: [{ name: "x", min: 0 }], maximize: "-(x - t)^2", ...follower }],
+    ...rest,
+  },
+});
+const SHARE = [{ name: "x", min: 0, max: 1 }];
+/** Ada buys at any price below 3, and is indifferent at 3. */
+const PRICE = typed({ maximize: "t x" }, { variables: SHARE, maximize: "(3 - t) x" });
+/** Ada is always indifferent. */
+const TIED = typed({ maximize: "x - t" }, { variables: SHARE, maximize: "0 x" });
+const CURVED = typed({ maximize: "x (4 - t)" }, { maximize: "t x - exp(x)" });
+const NO_CHOICE = typed({ maximize: "t" }, { constraints: ["x >= t + 2", "x <= k"] }, { parameters: { k: 1 } });
+const INFEASIBLE = typed({ maximize: "t", constraints: ["x >= 5"] });
+const UNBOUNDED = typed({ variables: [{ name: "t", min: 0 }], minimize: "-x" });
+
+/** The leader removes items, and the follower packs the most valuable of the rest. */
+function interdiction(items) {
+  let seed = 7;
+  const draw = () => {
+    seed = (seed * 48271) % 2147483647;
+    return 1 + (seed % 100);
+  };
+  const each = (make) => Array.from({ length: items }, (_, k) => make(k + 1));
+  const sum = (name) => each((k) => `${draw()} ${name}${k}`).join(" + ");
+  const switches = (name) => each((k) => ({ name: name + k, min: 0, max: 1, integer: true }));
+  const value = sum("y");
+  return typed(
+    { variables: switches("x"), minimize: value, constraints: [`${sum("x")} <= budget`] },
+    {
+      variables: switches("y"),
+      maximize: value,
+      constraints: [`${sum("y")} <= ${20 * items}`, ...each((k) => `y${k} <= 1 - x${k}`)],
+    },
+    { parameters: { budget: 12 * items } },
+  );
+}
+
+/** Opens a game whose proof does not end within the solver's budget. */
+async function openLongProof(page, site) {
+  await openScenario(page, site, interdiction(50));
+  await expect(status(page)).toContainText("Still proving. At most");
+}
+
+const gapShown = async (page) => Number((await status(page).textContent()).match(/At most ([\d.]+) better/)[1]);
+
+for (const name of ["duopoly", "cournot-tax", "many-firms", "cap-and-trade", "entry-deterrence"]) {
+  test(`${name} is proved best, with no warning`, async ({ page, site }) => {
+    await openScenario(page, site, preset(name));
+    await expect(status(page)).toContainText(/^Proved best.* No one wants to switch\./);
+    await expect(warnings(page)).toHaveCount(0);
+    await expect(spoken(page)).toContainText("Proved best");
+  });
+}
+
+test("a minimiser's bound is a floor, and is exported", async ({ page, site }) => {
+  await openScenario(page, site, typed({ minimize: "(x - 3)^2 + 2" }));
+  await expect(status(page)).toContainText("Proved best. No one");
+  expect(await smallPrint(page)).toContain("the leader’s cost provably cannot fall below 2.");
+  expect(await savedResult(page)).toMatchObject({ proved: true, bound: { value: expect.closeTo(2) } });
+  expect((await savedResultAs(page, "CSV")).text).toMatch(/proved,,yes\s+bound,,[\d.]+\s+gap,,/);
+});
+
+test("doing nothing can be proved best", async ({ page, site }) => {
+  await openScenario(page, site, typed({ maximize: "1 - x" }));
+  await expect(verdict(page)).toHaveText("Nothing beats doing nothing: the leader’s payoff stays at 1.");
+});
+
+test("a best value that is only approached is almost reached", async ({ page, site }) => {
+  await openScenario(page, site, PRICE);
+  await expect(status(page)).toContainText("Proved best, almost: this is just beside a tie or a jump.");
+  expect(await smallPrint(page)).toContain("approached but never reached");
+});
+
+test("a gap that ties leave is rounded up, and explained", async ({ page, site }) => {
+  await openScenario(page, site, TIED);
+  await expect(status(page)).toContainText("At most");
+  await expect(verdict(page)).toContainText("Nothing that was tried");
+  await expect(spoken(page)).toContainText("At most");
+  await expect(warnings(page)).toHaveCount(0);
+  expect(await smallPrint(page)).toMatch(/cannot pass 1: a gap of .* if ties/);
+  const excess = (await gapShown(page)) - (await savedResult(page)).bound.gap;
+  expect(excess).toBeGreaterThan(-1e-5);
+  expect(excess).toBeLessThan(1e-3);
+});
+
+test("a game with no proof says so, and why, with its names as text", async ({ page, site }) => {
+  const scenario = structuredClone(CURVED);
+  scenario.game.followers[0].name = "<b>Ada</b>";
+  await openScenario(page, site, scenario);
+  await expect(status(page)).toContainText("No small change does better, but this is not proved best.");
+  expect(await smallPrint(page)).toContain("because the payoff of <b>Ada</b> is not linear or quadratic.");
+  expect((await savedResultAs(page, "CSV")).text).toMatch(/proved,,no\s+why unproved,,the payoff/);
+});
+
+test("a built-in game's bound is in the line only where it is close", async ({ page, site }) => {
+  await openScenario(page, site, preset("stag-hunt"));
+  await expect(status(page)).toHaveText("At most 0.02 better is possible.");
+  await openScenario(page, site, preset("prisoners-dilemma"));
+  await expect(status(page)).toHaveText("No small change does better, but this is not proved best.");
+});
+
+test("no solution and no minimum are proved, and evidence only seems so", async ({ page, site }) => {
+  await openScenario(page, site, INFEASIBLE);
+  await expect(verdict(page)).toHaveText("No strategy meets all the leader’s constraints.");
+  await expect(status(page)).toContainText("Proved: the game has no solution.");
+  await openScenario(page, site, UNBOUNDED);
+  await expect(verdict(page)).toHaveText("The leader’s cost has no minimum.");
+  await expect(status(page)).toContainText("Proved: there is no best strategy.");
+  await box(page, "Objective of Leader").fill("-x - sqrt(t + 1)");
+  await expect(status(page)).toContainText("There seems to be no best strategy.");
+});
+
+test("a follower who never has a choice gets a verdict, which outlives a reload", async ({ page, site }) => {
+  await openScenario(page, site, NO_CHOICE);
+  const said = "Whatever the leader does, Ada has no choice that meets every constraint.";
+  await expect(verdict(page)).toHaveText(said);
+  await page.reload();
+  await expect(verdict(page)).toHaveText(said);
+  await expect(status(page)).toContainText("Proved: the game has no solution.");
+  await expect(page.locator(".results .failure")).toHaveCount(0);
+  expect((await savedResultAs(page, "CSV")).text).not.toMatch(/equilibrium|regret/);
+  await enter(numberBox(page, "k"), "5");
+  await expect(verdict(page)).toContainText("Setting t = 3");
+  await button(page, "Undo").click();
+  await expect(verdict(page)).toHaveText(said);
+});
+
+test("a long proof shows an answer and a closing gap, and can be stopped", async ({ page, site }) => {
+  await openLongProof(page, site);
+  await expect(verdict(page)).toContainText("This strategy lowers the leader’s cost");
+  await expect(spoken(page)).toContainText("The best so far");
+  await expect(page.locator(".results canvas")).toHaveCSS("opacity", "1");
+  const [first, place] = [await gapShown(page), await button(page, "Stop").boundingBox()];
+  await expect.poll(() => gapShown(page)).toBeLessThan(first);
+  expect(await button(page, "Stop").boundingBox()).toEqual(place);
+  await button(page, "Stop").click();
+  await expect(status(page)).toContainText(/Stopped early\. At most [\d.]+ better is possible\./);
+  await settled(page);
+  expect(await gapShown(page)).toBeLessThan(first);
+  expect(await savedResult(page)).toMatchObject({ status: "stopped", proved: false, bound: { proved: true } });
+});
+
+test("an edit drops a proof", async ({ page, site }) => {
+  await page.addInitScript(() => {
+    window.endings = 0;
+    window.Worker = class extends Worker {
+      constructor(address) {
+        super(address);
+        this.addEventListener("message", ({ data }) => data.value?.end && window.endings++);
+      }
+    };
+  });
+  await openLongProof(page, site);
+  await enter(numberBox(page, "budget"), "0");
+  await expect(verdict(page)).toContainText("Nothing beats doing nothing");
+  expect(await page.evaluate(() => window.endings)).toBe(1);
+});
