@@ -99,7 +99,7 @@ test("doing nothing can be proved best", async ({ page, site }) => {
 test("a best value that is only approached is almost reached", async ({ page, site }) => {
   await openScenario(page, site, PRICE);
   await expect(status(page)).toContainText("Proved best, almost: this is just beside a tie or a jump.");
-  expect(await smallPrint(page)).toContain("approached but never reached");
+  expect(await smallPrint(page)).toContain("a hair beside a tie or a jump");
 });
 
 test("a gap that ties leave is rounded up, and explained", async ({ page, site }) => {
@@ -119,7 +119,8 @@ test("a game with no proof says so, and why, with its names as text", async ({ p
   scenario.game.followers[0].name = "<b>Ada</b>";
   await openScenario(page, site, scenario);
   await expect(status(page)).toContainText("No small change does better, but this is not proved best.");
-  expect(await smallPrint(page)).toContain("because the payoff of <b>Ada</b> is not linear or quadratic.");
+  await expect(spoken(page)).toContainText("not proved best");
+  expect(await smallPrint(page)).toContain("no proof: the payoff of <b>Ada</b> is not linear or quadratic.");
   expect((await savedResultAs(page, "CSV")).text).toMatch(/proved,,no\s+why unproved,,the payoff/);
 });
 
@@ -148,6 +149,7 @@ test("a follower who never has a choice gets a verdict, which outlives a reload"
   await page.reload();
   await expect(verdict(page)).toHaveText(said);
   await expect(status(page)).toContainText("Proved: the game has no solution.");
+  await expect(page.getByRole("heading", { name: "The choices that come closest" })).toBeVisible();
   await expect(page.locator(".results .failure")).toHaveCount(0);
   expect((await savedResultAs(page, "CSV")).text).not.toMatch(/equilibrium|regret/);
   await enter(numberBox(page, "k"), "5");
@@ -166,6 +168,7 @@ test("a long proof shows an answer and a closing gap, and can be stopped", async
   expect(await button(page, "Stop").boundingBox()).toEqual(place);
   await button(page, "Stop").click();
   await expect(status(page)).toContainText(/Stopped early\. At most [\d.]+ better is possible\./);
+  await expect(spoken(page)).toContainText("Stopped early. At most");
   await settled(page);
   expect(await gapShown(page)).toBeLessThan(first);
   expect(await savedResult(page)).toMatchObject({ status: "stopped", proved: false, bound: { proved: true } });

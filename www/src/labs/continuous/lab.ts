@@ -261,6 +261,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       path: steps.length > 0 ? [...steps, now] : [],
       acting: !isIdle(now.strategy, idle),
       paused: this.paused,
+      noChoice: Boolean(solutionAt(record, now)?.whyInfeasible),
       best: isSearch(record) && Boolean(solutionAt(record, now)),
     };
   }
@@ -280,25 +281,21 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
     };
     if (!record || !outcome) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
     const [words, { now }] = [this.wording(record.scenario), outcome];
-    const answer: Results = {
-      ...common,
-      source: record,
-      sentence: headline(words, record, now),
-      status: this.statusLine(status(words, record, now, this.atStart(words)), outcome),
-      warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
-    };
-    const solution = solutionAt(record, now);
-    if (solution?.whyInfeasible) return answer;
     const figure = this.mainFigure(outcome);
     const picture = mainPlot(this.exercise.withClass(figure, ({ point }) => point && figure?.placesOf(point)));
     // A slow first search shows where it starts from.
     if (isSearch(record) && !record.end && !record.soFar) return { ...common, picture };
     const lagging = this.pictureBusy(outcome);
+    const solution = solutionAt(record, now);
     const several = solution && Math.max(solution.distinct, solution.baseline.distinct) > 1;
     const watching = !isSearch(record) && !this.isExercise && !hidden(scenario, "run");
     return {
-      ...answer,
+      ...common,
+      source: record,
+      sentence: headline(words, record, now),
+      status: this.statusLine(status(words, record, now, this.atStart(words)), outcome),
       picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging || searching}>${picture}</div>`,
+      warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
       more: [
         this.below(outcome),
         note(
@@ -319,7 +316,7 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
   }
 
   private folds(record: RunRecord, outcome: Outcome<S>): Content {
-    const { scenario, now } = outcome;
+    const { scenario, now, noChoice } = outcome;
     const words = this.wording(scenario);
     const naming: Naming = {
       words,
@@ -342,14 +339,13 @@ export abstract class ContinuousLab<S extends Scenario> extends LabView<S> {
       ),
       fold("How the equilibrium moves with the strategy", () => sensitivity(this.queries, outcome, naming)),
     ];
-    const hasPlay = !solutionAt(record, now)?.whyInfeasible;
     return [
-      hasPlay
-        ? fold("More plots", () => html`<div class="plots">${traces()}${this.morePlots(outcome)}</div>`)
-        : nothing,
+      noChoice
+        ? nothing
+        : fold("More plots", () => html`<div class="plots">${traces()}${this.morePlots(outcome)}</div>`),
       fold("About this answer", () => [
         html`<p class="small-print">${smallPrint(words, record, now, bestRun(this.store, this.key))}</p>`,
-        this.isExercise || !this.leads || !hasPlay ? nothing : diagnostics(),
+        this.isExercise || !this.leads || noChoice ? nothing : diagnostics(),
         resultExport(
           scenario.title,
           () => resultRows(naming, record, now),

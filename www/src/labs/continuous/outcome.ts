@@ -16,6 +16,8 @@ export interface Outcome<S> {
   paused: boolean;
   /** Whether `now` is the search's answer. */
   best: boolean;
+  /** Whether some follower never has a choice, so that `now` only breaks the constraints least. */
+  noChoice: boolean;
 }
 
 /** A lab's main picture, on which other strategies can be marked too. */

@@ -112,20 +112,20 @@ const unbounded = (words: Wording, { proved }: Solution): string =>
 const atMost = (bound: Bound | undefined): string =>
   bound?.proved ? `At most ${roundedUp(bound.gap)} better is possible.` : "";
 
-/** What is proved of the leader's strategy. Empty if nothing is, or nothing that helps. */
+/** What is proved of the leader's strategy, or that it was stopped. Empty if nothing that helps is proved. */
 export function proof({ saysProof }: Wording, solution: Solution): string {
   const { status: ending, proved, attained, bound, feasible, unsettled, objective, baseline } = solution;
   if (proved && ending === "infeasible") return "Proved: the game has no solution.";
   if (proved && ending === "unbounded") return "Proved: there is no best strategy.";
   if (proved) return attained ? "Proved best." : "Proved best, almost: this is just beside a tie or a jump.";
+  if (ending === "stopped") return `Stopped early. ${atMost(bound) || "This is the best so far."}`;
   if (!bound || !feasible || unsettled > 0) return "";
   const isClose = bound.gap <= TELLING_GAP * Math.abs(objective - baseline.objective);
-  return saysProof || isClose || ending === "stopped" ? atMost(bound) : "";
+  return saysProof || isClose ? atMost(bound) : "";
 }
 
 function quality(words: Wording, record: RunRecord, solution: Solution): string {
   const [proved, searched] = [proof(words, solution), isSearch(record)];
-  if (solution.status === "stopped") return `Stopped early. ${proved}`.trim();
   if (proved) return proved;
   if (solution.status === "unbounded") return "There seems to be no best strategy.";
   if (solution.status === "converged")
@@ -152,6 +152,7 @@ export function status(words: Wording, record: RunRecord, shown: RunPoint, atSta
   const stable = words.imperfect ? "" : `No one ${wants} to switch.`;
   if (words.equilibrium) return stable;
   if (!solution) return shown.step === 0 ? atStart || stable : "A step on the gradient’s way.";
+  if (solution.status === "stopped") return proof(words, solution);
   return `${quality(words, record, solution)} ${stable}`.trim();
 }
 
@@ -186,7 +187,6 @@ export function cautions(words: Wording, record: RunRecord, shown: RunPoint): st
       unsettled(samples.length > 1 ? ` from ${solution.unsettled} of ${samples.length} starts` : ""),
     solution.whyUnsettled && sentence(solution.whyUnsettled),
     ending === "unbounded" && unbounded(words, solution),
-    ending === "stopped" && "Stopped early: this is the best so far.",
     words.equilibrium &&
       solution.distinct > 1 &&
       `Random starts reach ${solution.distinct} or more equilibria. This is one of them.`,

@@ -10,7 +10,7 @@ import { isBetter, restsOnProof, sampling, troubles, type Wording } from "./sent
 const STATUSES: Partial<Record<Solution["status"], { run: string; search: string }>> = {
   converged: {
     run: "It is a local optimum: no small change does better. Find best may find a higher one.",
-    search: "It is a local optimum: no small change does better.",
+    search: "It is a local optimum: no small change does better. It is not proved best.",
   },
   stepLimit: {
     run: "The steps ran out before it was confirmed as a local optimum. More steps, or Find best, may do better.",
@@ -25,7 +25,7 @@ const STATUSES: Partial<Record<Solution["status"], { run: string; search: string
 const PROOFS: Partial<Record<Solution["status"], string>> = {
   converged: "The proof covers every strategy, tried or not: none does noticeably better.",
   infeasible: "The proof covers every strategy, tried or not: none is feasible.",
-  unbounded: "The proof shows that, whatever a strategy earns, another does better.",
+  unbounded: "The proof shows that, for any strategy, another does better.",
 };
 
 function origin(record: RunRecord, { starts, steps, foundAt }: Solution): string {
@@ -71,7 +71,7 @@ function provedBound(words: Wording, { bound, feasible }: RunPoint | Solution, c
 
 function missingProof({ saysProof }: Wording, { scenario }: RunRecord, solution: Solution): string {
   const { proved, whyUnproved, bound, status } = solution;
-  if (whyUnproved) return `There is no proof of the best strategy, because ${whyUnproved}.`;
+  if (whyUnproved) return `Why there is no proof: ${whyUnproved}.`;
   return saysProof && bound?.proved && !proved && status !== "stopped" && scenario.solver?.oracle !== "pessimistic"
     ? "That limit is what the leader would get if ties, and the choice among equilibria, went its way."
     : "";
@@ -105,7 +105,7 @@ export function smallPrint(words: Wording, record: RunRecord, shown: RunPoint, r
           missingProof(words, record, solution),
           solution.attained
             ? ""
-            : `The best value is approached but never reached: at the tie or jump itself, ${words.objective} may be worse.`,
+            : `The strategy lies a hair beside a tie or a jump, since right on it ${words.objective} may be worse.`,
           ...(restsOnProof(words, solution) ? troubles(solution) : []),
         ]
       : [shown === record.soFar ? provedBound(words, shown) : ""];

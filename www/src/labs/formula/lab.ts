@@ -133,6 +133,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   }
 
   protected override below(outcome: Outcome<FormulaScenario>): Content {
+    if (outcome.noChoice) return nothing;
     const answer = this.simultaneous(outcome.scenario);
     if (answer?.problem) return warning(`The players cannot move at once: ${explain(answer.problem)}.`);
     if (answer)
@@ -186,6 +187,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
   }
 
   protected mainFigure(outcome: Outcome<FormulaScenario>): OutcomeFigure | undefined {
+    if (outcome.noChoice) return { ...this.choices(outcome), title: "The choices that come closest" };
     const [reactions, nash] = [this.reactions(outcome), this.simultaneous(outcome.scenario)?.value];
     if (reactions)
       return reactions.value && nash && reactionFigure(outcome, nash, reactions.value, this.startAt(outcome.scenario));
@@ -217,7 +219,7 @@ export class FormulaLab extends ContinuousLab<FormulaScenario> {
 
   private choices(outcome: Outcome<FormulaScenario>): OutcomeFigure {
     const names = this.variableNames(outcome.scenario);
-    const series = profileSeries(outcome).slice(outcome.now.strategy.length === 0 ? 1 : 0);
+    const series = profileSeries(outcome).slice(outcome.now.strategy.length === 0 || outcome.noChoice ? 1 : 0);
     const bars = barFigure("The followers’ choices", "Variable", names, { label: "Value" }, series);
     return { ...bars, placesOf: ({ profile }) => barEnds(profile.flat()) };
   }
