@@ -4,7 +4,6 @@ use nalgebra::DMatrix;
 
 use super::factors::is_semidefinite;
 use super::interval::Interval;
-use crate::vector::CompactSort;
 
 /// Stands for a column that is always 1.
 pub const ONE: usize = usize::MAX;
@@ -165,16 +164,21 @@ impl Quadratic {
         self.keeping(|first, second| !fixed.contains(&first) && !fixed.contains(&second)).is_concave()
     }
 
-    /// Minus half its Hessian, among the columns of its products, in rising order.
+    /// The columns of its products, in rising order.
+    pub fn curved_columns(&self) -> Vec<usize> {
+        let mut is_curved = vec![false; self.products().map(|term| term.1 + 1).max().unwrap_or(0)];
+        self.products().for_each(|(first, second, _)| (is_curved[first], is_curved[second]) = (true, true));
+        (0..is_curved.len()).filter(|&column| is_curved[column]).collect()
+    }
+
+    /// Minus its Hessian, among those.
     pub fn bending(&self) -> DMatrix<f64> {
-        let mut columns: Vec<usize> = self.products().flat_map(|term| [term.0, term.1]).collect();
-        columns.order_by(Ord::cmp);
-        columns.dedup();
+        let columns = self.curved_columns();
         let mut matrix = DMatrix::zeros(columns.len(), columns.len());
         for (first, second, own) in self.products() {
             let [r, c] = [first, second].map(|column| columns.partition_point(|&other| other < column));
-            matrix[(r, c)] -= own / 2.0;
-            matrix[(c, r)] -= own / 2.0;
+            matrix[(r, c)] -= own;
+            matrix[(c, r)] -= own;
         }
         matrix
     }

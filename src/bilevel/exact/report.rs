@@ -92,7 +92,7 @@ impl Report<'_> {
         }
         if tightens {
             self.bound = self.bound.min(search.tree.bound());
-            self.is_cut_short |= search.tree.work >= budget;
+            self.is_cut_short |= search.tree.work >= budget || search.tree.has_given_up;
         }
     }
 

@@ -27,14 +27,9 @@ impl Problem<'_> {
         search.best
     }
 
-    /// Keeps a point's whole numbers and tight constraints, and gives each of those a price above 0 where it can have one.
+    /// A point's piece, in which each tight constraint has a price above 0 if it can have one.
     fn without_ties(&self, point: &[f64], work: &mut u64) -> Relaxation {
-        let (program, mut piece) = (&self.system.program, self.root.clone());
-        let replies = program.whole.iter().filter(|&&column| column >= self.system.columns.leading);
-        replies.for_each(|&column| piece.fix(column, point[column]));
-        for (pair, choice) in program.pairs.iter().zip(self.root.choices.iter()) {
-            piece.impose(choice[usize::from(!is_tight(&pair[0], point))]);
-        }
+        let (program, mut piece) = (&self.system.program, self.piece_of(point));
         for [_, price] in program.pairs.iter().filter(|[excess, _]| is_tight(excess, point)) {
             let mut priced = piece.clone();
             priced.constrain(&Constraint::Below(price.clone()));

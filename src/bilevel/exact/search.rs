@@ -2,13 +2,15 @@
 
 use super::deviation::Deviations;
 use super::duality::rewritings;
-use super::rival::{cuts_off, rule_out};
+use super::rival::{cuts_off, is_tight, rule_out};
 use super::system::{Leader, System};
 use crate::numerics::branch_and_bound::{Goal, Leaf, Maximum, Point, Referee, Relaxation, Step, Tree};
+use crate::numerics::simplex::Solved;
 
-/// The strategy of a node that is split is tried as it stands at this one, at each double of it, and at each multiple of
-/// the second. That finds answers early in a long search.
-const TRIAL_NODES: (u64, u64) = (32, 512);
+/// A long search finds answers early by trying its nodes' strategies as they stand. It does so after a few milliseconds'
+/// work, and then with one part in so many of its work.
+const FIRST_TRIAL: u64 = 5_000_000;
+const TRIAL_PARTS: u64 = 20;
 
 /// A linear-quadratic game, with its leader.
 pub struct Problem<'a> {
@@ -25,6 +27,17 @@ impl<'a> Problem<'a> {
         let (mut root, objective) = (system.root.clone(), leader.objective.clone());
         leader.constraints.iter().for_each(|constraint| root.constrain(constraint));
         Self { system, leader, goal: Goal { rewritings: rewritings(system, &objective), objective, scale }, root }
+    }
+
+    /// The part of the problem in which the followers keep a point's whole numbers, and its side of each pair.
+    pub fn piece_of(&self, point: &[f64]) -> Relaxation {
+        let (program, mut piece) = (&self.system.program, self.root.clone());
+        let replies = program.whole.iter().filter(|&&column| column >= self.system.columns.leading);
+        replies.for_each(|&column| piece.fix(column, point[column]));
+        for (pair, choice) in program.pairs.iter().zip(self.root.choices.iter()) {
+            piece.impose(choice[usize::from(!is_tight(&pair[0], point))]);
+        }
+        piece
     }
 
     /// The leader's worst equilibrium at a point's strategy.
@@ -54,7 +67,8 @@ pub struct Search<'a> {
     pub tree: Tree,
     deviations: Deviations<'a>,
     bounds: Vec<(f64, f64)>,
-    splits: u64,
+    /// The work at which the next trial is due.
+    next_trial: u64,
     pub best: Option<Candidate>,
     /// A point and a direction along which equilibria earn more without end.
     pub ray: Option<(Vec<f64>, Vec<f64>)>,
@@ -69,7 +83,7 @@ impl<'a> Search<'a> {
             deviations: Deviations::new(problem.system, &root),
             bounds: root.tableau.bounds.clone(),
             tree: Tree::new(root, problem.goal.clone()),
-            splits: 0,
+            next_trial: FIRST_TRIAL,
             best: None,
             ray: None,
         }
@@ -79,11 +93,11 @@ impl<'a> Search<'a> {
     pub fn advance(&mut self) -> bool {
         match self.tree.step() {
             Step::Done => return false,
-            Step::Split(point) => self.try_now_and_then(point),
+            Step::Split(point) if self.tree.work >= self.next_trial => self.try_strategy(point),
             Step::Passed(point) if self.beats_the_best(&point) && self.deviations.accepts(&point.columns) => {
                 self.offer(point);
             }
-            Step::Passed(_) | Step::Pruned => {}
+            Step::Split(_) | Step::Passed(_) | Step::Pruned => {}
             Step::Leaf(leaf) => {
                 let is_beside_edge = leaf.point.is_beside_edge;
                 match self.deviations.review(&mut self.tree, leaf) {
@@ -95,14 +109,23 @@ impl<'a> Search<'a> {
         self.ray.is_none()
     }
 
-    fn try_now_and_then(&mut self, point: Point) {
-        self.splits += 1;
-        let (Problem { system, leader, .. }, (first, period)) = (self.problem, TRIAL_NODES);
-        if (self.splits >= first && self.splits.is_power_of_two() || self.splits.is_multiple_of(period))
-            && let Maximum::At(columns) = system.extreme(leader, &point.columns, 1.0, &mut self.tree.work)
+    fn try_strategy(&mut self, point: Point) {
+        let (problem, before) = (self.problem, self.tree.work);
+        if let Some(columns) = problem.system.extreme(problem.leader, &point.columns, 1.0, &mut self.tree.work).found()
         {
+            // Every point of a piece is an equilibrium of concave followers, so its best is one too.
+            if let Some(mut piece) = problem.system.is_concave().then(|| problem.piece_of(&columns)) {
+                let solved = piece.maximise(&problem.leader.objective);
+                self.tree.work += piece.tableau.work + piece.tableau.size() as u64;
+                let columns = piece.tableau.values[..columns.len()].to_vec();
+                let is_whole = problem.system.program.whole.iter().all(|&column| columns[column].fract() == 0.0);
+                if matches!(solved, Solved::Optimum { .. }) && is_whole {
+                    self.offer(Point { columns, is_beside_edge: false });
+                }
+            }
             self.offer(Point { columns, ..point });
         }
+        self.next_trial = self.tree.work + FIRST_TRIAL.max(TRIAL_PARTS * (self.tree.work - before));
     }
 
     fn beats_the_best(&self, point: &Point) -> bool {

@@ -8,8 +8,8 @@ use crate::leader::state::{Point, RunState};
 use crate::resumable::pause;
 
 pub enum Heard {
-    /// The most that the game promised is earned, or no strategy is feasible.
-    Enough,
+    /// The most that the game promised is earned. With no promise, no strategy is feasible.
+    Enough(Option<f64>),
     TooLittle,
     /// See [`Hint::Infeasible`].
     NoChoice {
@@ -40,7 +40,7 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
                 return pool
                     .screen_from(strategy, Some(&profile), None)
                     .await
-                    .map_or(Heard::TooLittle, |_| Heard::Enough);
+                    .map_or(Heard::TooLittle, |_| Heard::Enough(None));
             }
             other => {
                 note(run, other);
@@ -65,7 +65,7 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
             break;
         }
     }
-    if highest.is_some_and(|promise| pool.earns(promise)) { Heard::Enough } else { Heard::TooLittle }
+    if highest.is_some_and(|promise| pool.earns(promise)) { Heard::Enough(highest) } else { Heard::TooLittle }
 }
 
 fn note(run: &RunState, hint: Hint) {

@@ -14,7 +14,7 @@ use super::scoring::{choose, report, without_a_choice};
 use super::state::{Point, RunState};
 use super::{Method, Phase, Solution, Solver, Status, gradient};
 use crate::Result;
-use crate::game::Effort;
+use crate::game::{Effort, Outcome};
 use crate::numerics::Termination;
 use crate::resumable::{pause, resume};
 use hints::{Heard, follow_hints};
@@ -35,7 +35,7 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     let refining = effort.refined * steps_to_refine(&effort);
     run.plan(EXPECTED_HINTS + effort.scattered + refining);
 
-    let mut pool = Pool::new(run, effort.refined.max(FINALISTS), effort.avoids_cycles);
+    let mut pool = Pool::new(run, effort.refined.max(FINALISTS), &effort);
     pool.begin().await;
     // These are scored in full whatever their screening says of them, so that the search is never behind either.
     let mut rivals = Vec::new();
@@ -46,10 +46,15 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     }
     match follow_hints(run, &mut pool, &mut rivals).await {
         Heard::NoChoice { strategy, profile, why } => return without_a_choice(run, strategy, profile, why).await,
-        Heard::Enough => {
+        Heard::Enough(promise) => {
             run.plan(0);
             let solution = report_best(run, &effort, &pool, rivals.clone(), true, Status::Stalled).await?;
-            let is_final = matches!(solution.status, Status::Converged | Status::Stopped | Status::Unbounded);
+            let outcome =
+                Outcome { objective: solution.value.objective, constraints: solution.value.constraints.clone() };
+            let is_final = match solution.status {
+                Status::Converged => promise.is_some_and(|promise| pool.keeps(&outcome, promise)),
+                status => matches!(status, Status::Stopped | Status::Unbounded),
+            };
             if !hints_come_first || is_final || solution.proved {
                 return Ok(solution);
             }

@@ -1,7 +1,7 @@
 //! The best strategies so far, each measured on the same few starts.
 
 use crate::equilibrium::{Accuracy, Oracle, Reached, Relaxation};
-use crate::game::Outcome;
+use crate::game::{Effort, Outcome};
 use crate::leader::state::{Point, RunState};
 use crate::random::Stream;
 use crate::{Error, Result};
@@ -28,6 +28,8 @@ pub struct Pool<'a> {
     capacity: usize,
     /// Whether an equilibrium that relaxation only circles ranks with none at all. Not if doing nothing has one too.
     avoids_cycles: bool,
+    /// Whether the search goes on if the final scoring shows that a promise was not kept after all.
+    checks_promises_later: bool,
     /// The highest earners among those that break a constraint, best first.
     infeasible: Vec<Point>,
     failure: Option<Error>,
@@ -44,8 +46,17 @@ struct Member {
 }
 
 impl<'a> Pool<'a> {
-    pub fn new(run: &'a RunState, capacity: usize, avoids_cycles: bool) -> Self {
-        Self { run, members: Vec::new(), capacity, avoids_cycles, infeasible: Vec::new(), failure: None }
+    pub fn new(run: &'a RunState, capacity: usize, effort: &Effort) -> Self {
+        let (avoids_cycles, checks_promises_later) = (effort.avoids_cycles, effort.hints_come_first);
+        Self {
+            run,
+            members: Vec::new(),
+            capacity,
+            avoids_cycles,
+            checks_promises_later,
+            infeasible: Vec::new(),
+            failure: None,
+        }
     }
 
     /// Shows doing nothing after one solve, so that a run opens quickly, and then measures it.
@@ -80,7 +91,9 @@ impl<'a> Pool<'a> {
     ) -> Option<Point> {
         self.run.progress.borrow_mut().starts += 1;
         self.run.game.layout().project(&mut strategy);
-        let count = if promise.is_some() {
+        let count = if promise.is_some() && self.checks_promises_later {
+            REFINED_SAMPLES
+        } else if promise.is_some() {
             PROMISE_SAMPLES.max(self.run.solver.samples(&*self.run.game))
         } else {
             self.run.few_starts(SCREENING_SAMPLES)
@@ -167,7 +180,7 @@ impl<'a> Pool<'a> {
         place == 0
     }
 
-    fn keeps(&self, outcome: &Outcome, promise: f64) -> bool {
+    pub fn keeps(&self, outcome: &Outcome, promise: f64) -> bool {
         let gain = self.run.progress.borrow().idle_objective.map_or(0.0, |idle| (promise - idle).max(0.0));
         self.run.scales.feasible(&outcome.constraints)
             && outcome.objective >= promise - SHORTFALL * gain - NOISE * self.run.scales.objective

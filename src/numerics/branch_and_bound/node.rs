@@ -46,6 +46,7 @@ pub enum Outcome {
     Relaxed(Relaxed),
     Empty,
     Failed,
+    TooLong,
 }
 
 /// What all nodes of a tree share.
@@ -82,6 +83,7 @@ impl Context {
                 Solved::Unbounded(ray) => (f64::INFINITY, Some(ray)),
                 Solved::Empty => return Outcome::Empty,
                 Solved::Failed => return Outcome::Failed,
+                Solved::TooLong => return Outcome::TooLong,
             };
             let mut point = relaxation.tableau.values.clone();
             let value = if ray.is_some() { ceiling } else { objective.value(&point) };

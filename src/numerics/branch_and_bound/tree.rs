@@ -110,6 +110,8 @@ pub struct Tree {
     lifted_gap: f64,
     /// See [`Tableau::work`](crate::numerics::simplex::Tableau::work).
     pub work: u64,
+    /// Whether a node was closed because it alone took too long.
+    pub has_given_up: bool,
 }
 
 impl Tree {
@@ -126,6 +128,7 @@ impl Tree {
             least_gap: GAP,
             closed: f64::NEG_INFINITY,
             work: 0,
+            has_given_up: false,
         }
     }
 
@@ -172,6 +175,10 @@ impl Tree {
         let here = match outcome {
             Outcome::Relaxed(here) => here,
             Outcome::Empty => return Step::Pruned,
+            Outcome::TooLong => {
+                self.has_given_up = true;
+                return self.prune(&node);
+            }
             // A smaller program may be kinder to rounding.
             Outcome::Failed => {
                 match any_split(&relaxation) {

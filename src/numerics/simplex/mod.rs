@@ -36,7 +36,9 @@ pub enum Solved {
     Empty,
     /// The variables hold a feasible point, from which the objective rises without end in this direction.
     Unbounded(Vec<f64>),
+    /// Rounding kept every attempt from a verdict.
     Failed,
+    TooLong,
 }
 
 impl Tableau {
@@ -57,6 +59,7 @@ impl Tableau {
             let climbed = self.climb(objective, iterations);
             self.update_values();
             match climbed {
+                Climbed::TooLong => return Solved::TooLong,
                 _ if !self.is_feasible() => {}
                 Climbed::Ray(rates) if self.meets_the_rows(&rates) => return Solved::Unbounded(rates),
                 Climbed::Peak => {

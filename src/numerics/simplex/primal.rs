@@ -3,30 +3,50 @@
 
 use nalgebra::DMatrix;
 
-use super::tableau::Tableau;
+use super::tableau::{NOISE, Place, Tableau};
 use super::{FEASIBILITY, LEAST_PIVOT, LEVEL, irregular};
 use crate::numerics::factors::is_semidefinite;
 use crate::numerics::polynomial::Quadratic;
-use crate::vector::{add_scaled, dot, magnitude};
+use crate::vector::{add_scaled, dot, magnitude, norm};
 
-/// A curvature below this share of its terms is rounding.
+/// A curvature below this share of the largest is rounding.
 const FLAT: f64 = 1e-11;
 /// After this many steps that go nowhere, the entering variable is picked irregularly, which ends any cycle.
 const MOST_IDLE: usize = 20;
+/// The work of one climb, which cannot be paused: a fraction of a second.
+const MAX_WORK: u64 = 200_000_000;
 
 pub enum Climbed {
     Peak,
     /// The objective rises without end in this direction.
     Ray(Vec<f64>),
     IterationLimit,
+    TooLong,
+}
+
+/// Minus an objective's Hessian, among the columns that it has.
+struct Curvature {
+    columns: Vec<usize>,
+    bending: DMatrix<f64>,
+}
+
+impl Curvature {
+    fn of(objective: &Quadratic) -> Self {
+        Self { columns: objective.curved_columns(), bending: objective.bending() }
+    }
 }
 
 impl Tableau {
     /// An objective that is not concave ends at a point from which no first-order change leads up.
     pub(super) fn climb(&mut self, objective: &Quadratic, iterations: usize) -> Climbed {
-        let (curved, mut idle) = (!objective.is_affine(), 0);
+        let (curvature, curved, mut idle) = (Curvature::of(objective), !objective.is_affine(), 0);
+        let deadline = self.work + MAX_WORK;
         for iteration in 0..iterations {
             let (slopes, level) = (self.reduced(&self.gradient(objective)), LEVEL * self.steepness(objective));
+            self.work += 4 * objective.terms().len() as u64;
+            if self.work > deadline {
+                return Climbed::TooLong;
+            }
             let rises = |c: usize| slopes[c].abs() > level && self.room(self.nonbasic[c], slopes[c]) > 0.0;
             let is_between = |&c: &usize| [1.0, -1.0].iter().all(|&sign| self.room(self.nonbasic[c], sign) > 0.0);
             let mut moving: Vec<usize> = (0..slopes.len()).filter(|c| curved && is_between(c)).collect();
@@ -39,7 +59,7 @@ impl Tableau {
             }
             let own: Vec<f64> = moving.iter().map(|&c| slopes[c]).collect();
             let (step, ends) =
-                if curved { uphill(self.bending(objective, &moving), &own, level) } else { (own, false) };
+                if curved { uphill(self.bending(&curvature, &moving), &own, level) } else { (own, false) };
             let size = magnitude(&step);
             if size == 0.0 {
                 return Climbed::Peak;
@@ -100,25 +120,30 @@ impl Tableau {
     }
 
     /// Minus the objective's Hessian among the nonbasic variables in some places.
-    fn bending(&mut self, objective: &Quadratic, places: &[usize]) -> DMatrix<f64> {
-        let directions: Vec<Vec<f64>> = places.iter().map(|&c| self.direction(&[(c, 1.0)])).collect();
-        let sizes: Vec<Vec<f64>> =
-            directions.iter().map(|rates| rates.iter().map(|rate| rate.abs()).collect()).collect();
-        let mut matrix = DMatrix::zeros(places.len(), places.len());
+    fn bending(&mut self, Curvature { columns, bending }: &Curvature, places: &[usize]) -> DMatrix<f64> {
+        let rate = |column: usize, c: usize| match self.places[column] {
+            Place::Basic(r) if self.row(r)[c].abs() > NOISE => self.row(r)[c],
+            place => f64::from(place == Place::Nonbasic(c)),
+        };
+        let directions: Vec<Vec<f64>> =
+            places.iter().map(|&c| columns.iter().map(|&column| rate(column, c)).collect()).collect();
+        let lengths: Vec<f64> = directions.iter().map(|rates| norm(rates)).collect();
+        let (mut matrix, noise) = (DMatrix::zeros(places.len(), places.len()), FLAT * magnitude(bending.as_slice()));
         for (r, rates) in directions.iter().enumerate() {
-            let (mut bend, mut terms) = (vec![0.0; rates.len()], vec![0.0; rates.len()]);
-            for (first, second, own) in objective.products() {
-                for (at, part) in [(first, own * rates[second]), (second, own * rates[first])] {
-                    (bend[at], terms[at]) = (bend[at] - part, terms[at] + part.abs());
-                }
+            let mut bend = vec![0.0; columns.len()];
+            for (column, &rate) in
+                bending.as_slice().chunks(columns.len().max(1)).zip(rates).filter(|(_, rate)| **rate != 0.0)
+            {
+                add_scaled(&mut bend, rate, column);
+                self.work += columns.len() as u64;
             }
             for c in 0..=r {
                 let entry =
-                    Some(dot(&bend, &directions[c])).filter(|entry| entry.abs() > FLAT * dot(&terms, &sizes[c]));
+                    Some(dot(&bend, &directions[c])).filter(|entry| entry.abs() > noise * lengths[r] * lengths[c]);
                 (matrix[(r, c)], matrix[(c, r)]) = (entry.unwrap_or(0.0), entry.unwrap_or(0.0));
             }
         }
-        self.work += (places.len() * (8 * objective.terms().len() + (places.len() + 8) * self.values.len())) as u64;
+        self.work += (places.len() * (places.len() + 8) * (columns.len() + places.len()) / 2) as u64;
         matrix
     }
 
@@ -132,7 +157,7 @@ impl Tableau {
             }
         }
         let free: Vec<usize> = (0..self.nonbasic.len()).filter(|&c| !self.is_fixed(self.nonbasic[c])).collect();
-        is_semidefinite(self.bending(objective, &free))
+        is_semidefinite(self.bending(&Curvature::of(objective), &free))
     }
 }
 
