@@ -6,8 +6,11 @@ extern crate browser_harness;
 
 mod crowds;
 mod derivatives;
+mod exact;
 mod failures;
 mod fuzz;
+mod invariance;
+mod jumps;
 mod language;
 mod optima;
 mod pictures;
