@@ -31,9 +31,10 @@ impl Evidence {
         self.bound.map(|(value, proved)| Bound::new(value, proved, objective, feasible))
     }
 
-    /// Whether no strategy earns noticeably more.
+    /// Whether no strategy earns noticeably more. A payoff that is noticeably above the bound shows that rounding has
+    /// spoiled one of them.
     pub fn closes_on(&self, objective: f64, scales: &Scales) -> bool {
-        self.proved_bound().is_some_and(|bound| comes_near(objective, bound, scales))
+        self.proved_bound().is_some_and(|bound| comes_near(objective, bound, scales) && comes_near(bound, objective, scales))
     }
 
     /// False if the nearest strategy that the game named is close by, and lies beside a jump.
@@ -68,6 +69,7 @@ mod tests {
             with(1000.09, true).closes_on(1000.0, &scales(1.0)) && !with(1000.11, true).closes_on(1000.0, &scales(1.0))
         );
         assert!(with(1e-4, true).closes_on(0.0, &scales(1e3)) && !with(1e-4, true).closes_on(0.0, &scales(1.0)));
+        assert!(!with(1600.0, true).closes_on(1604.0, &scales(1.0)));
         assert!(!with(1.0, false).closes_on(1.0, &scales(1.0)));
     }
 

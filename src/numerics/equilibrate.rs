@@ -5,6 +5,8 @@ use super::polynomial::{ONE, Quadratic};
 
 /// Each about halves the error in the logarithms, where the functions are well connected.
 const SWEEPS: usize = 16;
+/// As many follow, in which no function raises a logarithm by more than this. So a "big M" is outvoted.
+const MOST_RISE: f64 = 1.0;
 
 /// A power of two for each column, and 1 for a `whole` one. None is larger than its bounds allow a column to be.
 pub fn equilibrate(functions: &[Quadratic], bounds: &[(f64, f64)], whole: &[usize]) -> Vec<f64> {
@@ -14,13 +16,13 @@ pub fn equilibrate(functions: &[Quadratic], bounds: &[(f64, f64)], whole: &[usiz
     let in_logs = |function: &Quadratic| function.terms().iter().map(|term| (term.0, term.2.abs().log2())).collect();
     let rows: Vec<Vec<(usize, f64)>> =
         functions.iter().filter(|function| function.terms().len() > 1).map(in_logs).collect();
-    for _ in 0..SWEEPS {
+    for most_rise in [f64::INFINITY, MOST_RISE].into_iter().flat_map(|most| [most; SWEEPS]) {
         let mut votes = vec![(0.0, 0.0); logs.len()];
         for row in &rows {
             let size = |&(column, log): &(usize, f64)| log + logs.get(column).unwrap_or(&0.0);
             let mean = row.iter().map(size).sum::<f64>() / row.len() as f64;
             for term in row.iter().filter(|term| term.0 != ONE) {
-                votes[term.0] = (votes[term.0].0 + mean - size(term), votes[term.0].1 + 1.0);
+                votes[term.0] = (votes[term.0].0 + most_rise.min(mean - size(term)), votes[term.0].1 + 1.0);
             }
         }
         for (column, (change, count)) in votes.into_iter().enumerate().filter(|(column, _)| !whole.contains(column)) {

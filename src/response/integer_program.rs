@@ -3,7 +3,7 @@
 use super::maxima::Climber;
 use super::maximiser::LocalMaximum;
 use crate::game::Polytope;
-use crate::numerics::branch_and_bound::{Constraint, Maximum, Program, Relaxation, maximise};
+use crate::numerics::branch_and_bound::{Constraint, Maximum, Program, Relaxation, is_resolved, maximise};
 use crate::numerics::line_search::End;
 use crate::numerics::polynomial::{ONE, Quadratic};
 
@@ -44,7 +44,8 @@ impl IntegerProgram {
             constraints: constraints.collect(),
             pairs: Vec::new(),
         };
-        Some(Self { program, objective, factors })
+        let is_resolved = program.constraints.iter().map(Constraint::excess).all(is_resolved);
+        is_resolved.then_some(Self { program, objective, factors })
     }
 
     /// Whether the optimum is found to rounding, and not only within a gap.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::columns::{Columns, with_others_as};
 use crate::model::Model;
-use crate::numerics::branch_and_bound::Constraint;
+use crate::numerics::branch_and_bound::{Constraint, is_resolved};
 use crate::numerics::factors::is_definite;
 use crate::numerics::polynomial::{ONE, Quadratic};
 
@@ -69,6 +69,13 @@ impl Player {
             self.continuous.iter().flat_map(|column| at_the_same_totals(column).terms().to_vec()).collect();
         let bending = form.bending();
         self.is_concave && bending.nrows() == self.continuous.len() && is_definite(bending)
+    }
+
+    /// Whether branch and bound can tell each term of its constraints from 0, and what each choice is worth to it.
+    pub fn is_resolved(&self) -> bool {
+        let slopes = self.own.clone().map(|column| (column, self.payoff.slope(column)));
+        let worth = slopes.map(|(column, slope)| (column, ONE, slope.steepest().max(slope.intercept().abs())));
+        is_resolved(&worth.collect()) && self.rows.iter().all(|row| is_resolved(row.constraint.excess()))
     }
 
     /// Whether it reads a column of another follower's, which lie from `leading` on.

@@ -14,6 +14,10 @@ const SLICE: u64 = BUDGET / 4000;
 const REPORT: u64 = 10 * SLICE;
 /// Where ties may go either way, their worst only gives a start, and gets this much.
 const TIE_BUDGET: u64 = BUDGET / 20;
+/// A search that has no bound or no answer by then is likely to be running along an open range.
+const OPEN_BUDGET: u64 = BUDGET / 40;
+/// A pessimist's search can shave ever thinner slivers off a tie, so it gets that much, and so many times the optimist's.
+const PESSIMIST_TIMES: u64 = 200;
 /// A strategy that earns within this share of another is as good. A payoff counts as at least the second share of its unit.
 const AS_GOOD: (f64, f64) = (2e-5, 1e-2);
 
@@ -26,6 +30,7 @@ pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, se
 
     let mut optimist = Search::new(problem, problem.root.clone(), false);
     report.follow(&mut optimist, BUDGET, ties != Ties::For, true).await;
+    let pessimists_budget = OPEN_BUDGET + PESSIMIST_TIMES * optimist.tree.work;
     let Search { best: favoured, ray, .. } = optimist;
     if let Some((foot, ray)) = ray
         && (ties == Ties::For || problem.rises_with_any_ties(&foot, &ray))
@@ -51,13 +56,14 @@ pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, se
             let mut pessimist = Search::new(problem, problem.root.clone(), true);
             pessimist.keep(assured);
             let budget = if ties == Ties::Against && !report.is_cut_short { BUDGET } else { TIE_BUDGET };
+            let budget = budget.min(pessimists_budget);
             report.follow(&mut pessimist, budget, false, ties == Ties::Against).await;
             assured = pessimist.best;
         }
     }
     // Followers who start at random may do better for the leader than its worst.
     let hoped = favoured.filter(|best| ties == Ties::Either && falls_short(&assured, best.value));
-    report.conclude(&hoped.into_iter().chain(assured).collect::<Vec<_>>()).await
+    report.conclude(ties, &hoped.into_iter().chain(assured).collect::<Vec<_>>()).await
 }
 
 struct Report<'a> {
@@ -75,7 +81,12 @@ impl Report<'_> {
     /// Takes a search to its end. On the way it names the best so far, or its `safe_side`, and the bound if it `tightens` that.
     async fn follow(&mut self, search: &mut Search<'_>, budget: u64, safe_side: bool, tightens: bool) {
         let (mut paused, mut reported, mut named) = (0, 0, None);
-        while search.tree.work < budget && search.advance() {
+        let has_open_range = self.problem.system.has_open_whole_number();
+        let is_spent = |search: &Search| {
+            let is_adrift = || has_open_range && (search.best.is_none() || search.tree.bound() == f64::INFINITY);
+            search.tree.work >= budget || search.tree.work >= OPEN_BUDGET && is_adrift()
+        };
+        while !is_spent(search) && search.advance() {
             if search.tree.work >= reported + REPORT {
                 let best = search.best.clone().filter(|best| named.replace(best.value) != Some(best.value));
                 let best = best.and_then(|best| {
@@ -92,19 +103,19 @@ impl Report<'_> {
         }
         if tightens {
             self.bound = self.bound.min(search.tree.bound());
-            self.is_cut_short |= search.tree.work >= budget || search.tree.has_given_up;
+            self.is_cut_short |= is_spent(search) || search.tree.has_given_up;
         }
     }
 
     /// Takes the candidates with the highest first.
-    async fn conclude(&self, candidates: &[Candidate]) -> bool {
+    async fn conclude(&self, ties: Ties, candidates: &[Candidate]) -> bool {
         let why_unproved = match () {
             () if !self.is_bounding => {
                 Some("the leader’s constraints need hold only on average over several equilibria")
             }
             () if self.is_cut_short => Some("the proof would take too long"),
             () if !self.bound.is_finite() => Some("no limit to the leader’s payoff was found"),
-            () => None,
+            () => (ties != Ties::Either).then_some("a gap is left between the answer and the bound"),
         };
         self.sender
             .give_all(self.bound_hint().into_iter().chain(why_unproved.map(|why| Hint::Unproved(why.into()))))

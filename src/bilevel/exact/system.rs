@@ -5,7 +5,7 @@ use super::columns::{Columns, with_others_as};
 use super::player::{Player, beyond};
 use crate::formula::Comparison;
 use crate::model::Model;
-use crate::numerics::branch_and_bound::{Constraint, Program, Relaxation};
+use crate::numerics::branch_and_bound::{Constraint, Program, Relaxation, is_resolved};
 use crate::numerics::factors::is_definite;
 use crate::numerics::polynomial::Quadratic;
 use crate::vector::largest;
@@ -62,21 +62,28 @@ impl System {
             for member in (0..alike.len()).flat_map(|role| columns.members(game, role).skip(1)) {
                 players.push(Player::new(game, &columns, member)?);
             }
-            return Ok(Self::of(game, columns, players));
+            return Self::of(game, columns, players);
         }
     }
 
-    fn of(game: &Model, mut columns: Columns, mut players: Vec<Player>) -> Self {
+    fn of(game: &Model, mut columns: Columns, mut players: Vec<Player>) -> Result<Self, String> {
         let leader = leader(game, &columns);
         columns.fit_units(game, &balances(&players, leader.as_ref().ok(), columns.len()));
         let in_units = |function: &Quadratic| columns.in_units(function);
         for player in &mut players {
             player.payoff = in_units(&player.payoff);
             player.rows.iter_mut().for_each(|row| row.constraint = row.constraint.map(in_units));
+            if !player.is_resolved() {
+                let name = &game.followers[player.role].name;
+                return Err(format!("the coefficients of {name} differ too much in size"));
+            }
         }
-        let leader = leader.map(|Leader { objective, constraints }| Leader {
-            objective: in_units(&objective),
-            constraints: constraints.iter().map(|constraint| constraint.map(in_units)).collect(),
+        let leader = leader.and_then(|Leader { objective, constraints }| {
+            let constraints: Vec<_> = constraints.iter().map(|constraint| constraint.map(in_units)).collect();
+            match constraints.iter().map(Constraint::excess).all(is_resolved) {
+                true => Ok(Leader { objective: in_units(&objective), constraints }),
+                false => Err("the coefficients of a constraint of the leader differ too much in size".into()),
+            }
         });
         let mut writer =
             Writer { program: columns.program(game), parts: Vec::new(), shared: vec![None; game.shared.len()] };
@@ -88,12 +95,17 @@ impl System {
         }
         let (gaps, program) = (writer.gaps(&players, columns.len()), writer.program);
         let equilibria = equilibria(&players, columns.leading);
-        Self { root: Relaxation::new(&program), columns, players, program, leader, gaps, equilibria }
+        Ok(Self { root: Relaxation::new(&program), columns, players, program, leader, gaps, equilibria })
     }
 
     /// Whether the program's solutions are the equilibria, with no need to check a reply.
     pub fn is_concave(&self) -> bool {
         self.players.iter().all(|player| player.is_concave)
+    }
+
+    pub fn has_open_whole_number(&self) -> bool {
+        let width = |column: usize| self.program.bounds[column].1 - self.program.bounds[column].0;
+        self.program.whole.iter().any(|&column| width(column).is_infinite())
     }
 
     /// Whether each follower's best replies depend on the leader's strategy alone.

@@ -15,6 +15,8 @@ const LEAST_LOSS: f64 = 0.05;
 /// A factor is split no nearer to an end than this share of its range, and no further out than that number.
 const LEAST_SHARE: f64 = 0.1;
 pub const FARTHEST: f64 = 1e9;
+/// A whole number may be off by this share. It is far below the tolerance, since a "big M" multiplies it.
+const FRACTION: f64 = 1e-3 * TOLERANCE;
 
 /// Two limits, of which every solution meets one.
 #[derive(Clone, Copy)]
@@ -95,7 +97,8 @@ fn broken(relaxation: &Relaxation, Relaxed { point, .. }: &Relaxed) -> Vec<Split
     let pairs = pairs.filter(|split| split.sides.iter().all(|side| side.excess(point) > TOLERANCE));
     let whole = relaxation.whole.iter().enumerate().filter_map(|(k, &variable)| {
         let value = relaxation.tableau.values[variable];
-        let is_fraction = (value - value.round()).abs() > TOLERANCE * value.abs().max(1.0);
+        let (lower, upper) = relaxation.tableau.bounds[variable];
+        let is_fraction = (value - value.round()).abs() > FRACTION * value.abs().max(1.0) && (lower..upper).contains(&value);
         is_fraction.then(|| Split::at(variable, value.floor(), value.ceil(), Some(relaxation.choices.len() + k)))
     });
     pairs.chain(whole).collect()

@@ -13,7 +13,7 @@ mod tree;
 
 use super::polynomial::Quadratic;
 pub use program::{Constraint, Goal, Program};
-pub use relaxation::{Limit, MARGIN, Relaxation, TOLERANCE};
+pub use relaxation::{Limit, MARGIN, Relaxation, TOLERANCE, is_resolved};
 pub use tree::{Leaf, Point, Step, Tree};
 
 #[derive(Debug, PartialEq)]

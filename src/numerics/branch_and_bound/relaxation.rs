@@ -8,10 +8,20 @@ use super::program::{Constraint, Program};
 use crate::numerics::polynomial::{ONE, Quadratic};
 use crate::numerics::simplex::{FEASIBILITY, Solved, Tableau};
 
-/// A whole number, a pair or a curved constraint holds if it is off by less than this share of its terms.
+/// A pair or a curved constraint holds if it is off by less than this share of its terms.
 pub const TOLERANCE: f64 = 10.0 * FEASIBILITY;
 /// A strict constraint is kept by this share of its terms.
 pub const MARGIN: f64 = 100.0 * TOLERANCE;
+/// Beside a term that is this many times as large, a term would be lost in the tolerance.
+const WIDEST_RATIO: f64 = 1e6;
+/// A bound this far out would magnify rounding, so it is moved in to where the rows let its column go.
+const LOOSE_BOUND: f64 = 1e4;
+
+/// Whether the tolerance hides none of a function's terms.
+pub fn is_resolved(function: &Quadratic) -> bool {
+    let least = function.steepest() / WIDEST_RATIO;
+    function.terms().iter().all(|&(first, _, own)| first == ONE || own.abs() >= least)
+}
 
 /// `sign` × (a variable − `level`) is at most 0.
 #[derive(Clone, Copy, Debug)]
@@ -72,6 +82,10 @@ impl Relaxation {
         program.constraints.iter().for_each(|constraint| this.constrain(constraint));
         let choices = program.pairs.iter().map(|pair| pair.each_ref().map(|side| this.keep_below(side).reversed()));
         this.choices = choices.collect();
+        for (column, &(lower, upper)) in program.bounds.iter().enumerate() {
+            let loose = [(-1.0, -lower), (1.0, upper)].into_iter().filter(|end| (LOOSE_BOUND..f64::INFINITY).contains(&end.1));
+            loose.for_each(|(sign, _)| this.tighten(column, sign));
+        }
         this
     }
 
@@ -112,8 +126,11 @@ impl Relaxation {
         limit
     }
 
+    /// A "big M" on a whole number does not set the row's unit, or the tolerance would grow with it.
     fn add_row(&mut self, affine: &Quadratic) -> Limit {
-        let size = Some(affine.steepest()).filter(|size| *size > 0.0).unwrap_or(1.0);
+        let continuous = affine.keeping(|column, _| !self.whole.contains(&column)).steepest();
+        let is_unit = |size: &f64| *size > affine.steepest() / WIDEST_RATIO;
+        let size = [continuous, affine.steepest()].into_iter().find(is_unit).unwrap_or(1.0);
         let variable = self.tableau.add_row(affine.linear().map(|(column, own)| (column, own / size)).collect());
         Limit { variable, sign: 1.0, level: -affine.intercept() / size }
     }

@@ -25,6 +25,9 @@ const LEAST_STAKE: f64 = 1e-2;
 const MOST_STORED: usize = 4_000_000;
 /// The work that a node costs besides its tableau's, for each number that it holds.
 const UPKEEP: u64 = 12;
+/// The same for the node itself, and for each change that it carries.
+const NODE_WORK: u64 = 10_000;
+const CHANGE_WORK: u64 = 300;
 
 /// A part of the program that is still to be searched.
 #[derive(Clone)]
@@ -168,7 +171,8 @@ impl Tree {
             node.changes.iter().for_each(|change| relaxation.apply(change));
             relaxation
         });
-        relaxation.tableau.work = self.work + UPKEEP * relaxation.tableau.size() as u64;
+        let upkeep = NODE_WORK + UPKEEP * relaxation.tableau.size() as u64 + CHANGE_WORK * node.changes.len() as u64;
+        relaxation.tableau.work = self.work + upkeep;
         let outcome = self.context.relax(&mut relaxation, self.enough(GAP));
         node.origin.inspect(|&origin| self.losses.learn(origin, node.value, &outcome, self.enough(GAP)));
         self.work = relaxation.tableau.work;
