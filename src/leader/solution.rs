@@ -106,8 +106,9 @@ pub struct Bound {
 
 impl Bound {
     pub(super) fn new(value: f64, proved: bool, objective: f64, feasible: bool) -> Self {
-        // A bound that was only the best found gives way to a better find.
-        let value = if proved || !feasible { value } else { value.max(objective) };
+        // A bound that was only the best found gives way to a better find, and a proved one to rounding.
+        let is_rounding = objective - value <= 1e-9 * value.abs();
+        let value = if feasible && (!proved || is_rounding) { value.max(objective) } else { value };
         Self { value, proved, gap: (value - objective).max(0.0) }
     }
 

@@ -27,6 +27,8 @@ const BROKEN: f64 = -1e100;
 const CURVED_LIMIT: f64 = 1e11;
 /// From how many maxima the jumps nearby are visited.
 const MOST_EDGE_VISITS: usize = 8;
+/// A peak within this share of its size from an edge may tie with that only because it is flat.
+const ACROSS: f64 = 1e-3;
 
 pub fn tie_width(value: f64) -> f64 {
     TIE + 4.0 * TIED * value.abs()
@@ -80,6 +82,11 @@ impl Maxima {
         {
             self.0.insert(if better { 0 } else { self.0.len() }, found);
         }
+    }
+
+    pub fn drop_the_beaten(&mut self) {
+        let least = self.0.first().map_or(0.0, |best| best.value - tie_width(best.value));
+        self.0.retain(|found| found.end != End::Maximum || found.value >= least);
     }
 
     pub fn is_tied_with_best(&self, value: f64) -> bool {
@@ -212,8 +219,17 @@ impl<'a> Climber<'a> {
         // What is found beside one jump may lie beside another.
         let mut next = 0;
         while self.follower.jumps && next < maxima.0.len().min(MOST_EDGE_VISITS) {
-            for start in self.maximiser.beside_edges(&maxima.0[next].at.clone()) {
-                self.climb_from_near(region, start).into_iter().for_each(|found| maxima.add(found));
+            let mut starts = self.maximiser.beside_edges(&maxima.0[next].at.clone());
+            starts.retain_mut(|start| all_finite(start) && project(&region.space, start));
+            for at in starts {
+                let Some(top) = self.climb(region, &at) else { continue };
+                // A climb leaves the edge for a peak across it that is only as good.
+                let value = self.merit(&at);
+                let is_left = top.value - value <= tie_width(value) && distance(&top.at, &at) > ACROSS * magnitude(&at).max(1.0);
+                maxima.add(top);
+                if is_left {
+                    maxima.add(LocalMaximum { at, value, end: End::Maximum });
+                }
             }
             next += 1;
         }

@@ -33,6 +33,7 @@ pub fn explore(climber: &mut Climber, space: &Polytope, present: &[f64], all_tie
         let undecided = || whole.iter().copied().filter(|&k| choices(k) > 1.0);
         let Some(first) = undecided().next() else {
             climber.explore(&mut region, present, maxima);
+            maxima.drop_the_beaten();
             continue;
         };
         let mut relaxed = Maxima::default();

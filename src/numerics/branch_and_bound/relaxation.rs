@@ -57,6 +57,8 @@ pub struct Relaxation {
     pub choices: Rc<[[Limit; 2]]>,
     /// The column that is fixed at [`MARGIN`]. The program's own come before it.
     pub margin: usize,
+    /// Whether any row holds that column.
+    pub keeps_a_margin: bool,
     pub products: Vec<Product>,
     /// The functions that are at most 0, but are relaxed.
     pub curved: Vec<Rc<Quadratic>>,
@@ -74,6 +76,7 @@ impl Relaxation {
             tableau,
             whole: program.whole.as_slice().into(),
             choices: Rc::new([]),
+            keeps_a_margin: false,
             products: Vec::new(),
             curved: Vec::new(),
             planes: Vec::new(),
@@ -102,6 +105,7 @@ impl Relaxation {
                 self.keep_below(&excess.plus(least, &Quadratic::column(ONE)));
             }
             Constraint::Below(excess) => {
+                self.keeps_a_margin = true;
                 let size = excess.size(&self.tableau.values);
                 self.keep_below(&excess.plus(size, &Quadratic::column(self.margin)));
             }
