@@ -84,3 +84,42 @@ impl Bilevel {
 pub fn obstacle(model: &Model) -> Option<String> {
     System::new(model, None).and_then(|system| system.leader).err()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::games::formula::tests::{model, player, taxed_market};
+
+    fn last_bound(game: &Model, ties: Ties) -> Option<f64> {
+        let value = |hint: Hint| if let Hint::Bound { value, proved: true } = hint { Some(value) } else { None };
+        Bilevel::new(game).hints(ties).filter_map(value).last()
+    }
+
+    #[test]
+    fn like_firms_are_bounded_exactly_however_many_they_are() {
+        for firms in [1, 2, 1000] {
+            let revenue = 36.0 * firms as f64 / (firms + 1) as f64;
+            assert!((last_bound(&taxed_market(firms), Ties::For).unwrap() - revenue).abs() < 1e-6, "{firms}");
+        }
+    }
+
+    #[test]
+    fn the_bound_depends_on_who_breaks_a_tie() {
+        let game = model(player("x", 1.0, "x + 5 y"), &[player("y", 1.0, "(x - 1) y")]);
+        let [best, worst] = [Ties::For, Ties::Against].map(|ties| last_bound(&game, ties).unwrap());
+        assert!((best - 6.0).abs() < 1e-6 && (worst - 1.0).abs() < 1e-6, "{best} {worst}");
+    }
+
+    #[test]
+    fn a_game_outside_the_class_has_no_bound_and_the_local_search_names_its_optimum() {
+        // The follower takes y = 1 / x − 1, so the leader earns 1 − x − 1 / (4 x).
+        let game = model(player("x", 1.0, "x y - (1 + y) / 4"), &[player("y", 9.0, "log(1 + y) - x y")]);
+        assert_eq!(obstacle(&game).unwrap(), "the payoff of follower 1 is not linear or quadratic");
+        assert_eq!(last_bound(&game, Ties::For), None);
+        let is_best = |hint: Hint| match hint {
+            Hint::Start { strategy, .. } | Hint::Equilibrium { strategy, .. } => (strategy[0] - 0.5).abs() < 1e-4,
+            _ => false,
+        };
+        assert!(Bilevel::new(&game).hints(Ties::For).any(is_best));
+    }
+}

@@ -34,7 +34,8 @@ impl Evidence {
     /// Whether no strategy earns noticeably more. A payoff that is noticeably above the bound shows that rounding has
     /// spoiled one of them.
     pub fn closes_on(&self, objective: f64, scales: &Scales) -> bool {
-        self.proved_bound().is_some_and(|bound| comes_near(objective, bound, scales) && comes_near(bound, objective, scales))
+        self.proved_bound()
+            .is_some_and(|bound| comes_near(objective, bound, scales) && comes_near(bound, objective, scales))
     }
 
     /// False if the nearest strategy that the game named is close by, and lies beside a jump.

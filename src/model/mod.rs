@@ -202,3 +202,23 @@ impl Model {
         frame.inputs
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::games::formula::tests::{model, player, taxed_market};
+
+    #[test]
+    fn each_member_of_a_family_sees_its_own_choice_and_the_whole_sum() {
+        let (game, profile) = (taxed_market(3), [1.0, 2.0, 3.0]);
+        assert_eq!([0, 1, 2].map(|member| game.payoff(member, &[2.0], &profile)), [4.0, 8.0, 12.0]);
+        assert_eq!(game.outcome(&[2.0], &profile).objective, 12.0);
+    }
+
+    #[test]
+    fn a_followers_range_moves_with_the_strategy() {
+        let mut follower = player("y", 10.0, "y");
+        follower["constraints"] = ["2 y <= x"].into();
+        let game = model(player("x", 40.0, "y"), &[follower]);
+        assert_eq!([6.0, 40.0].map(|strategy| game.ranges(&[strategy])[0]), [(0.0, 3.0), (0.0, 10.0)]);
+    }
+}

@@ -49,6 +49,12 @@ mod tests {
     }
 
     #[test]
+    fn a_big_constant_on_a_whole_number_is_outvoted() {
+        let rows = [affine(&[1.0, 0.0, -100.0]), affine(&[1.0, -1e9, 0.0])];
+        assert!(equilibrate(&rows, &[(0.0, 1e9), (0.0, 1.0)], &[1])[0] <= 1024.0);
+    }
+
+    #[test]
     fn a_column_in_no_row_takes_its_bound_or_one() {
         assert_eq!(equilibrate(&[], &[(-1000.0, 3.0), (0.0, f64::INFINITY), (0.0, 0.0)], &[]), [1024.0, 1.0, 1.0]);
     }

@@ -225,7 +225,8 @@ impl<'a> Climber<'a> {
                 let Some(top) = self.climb(region, &at) else { continue };
                 // A climb leaves the edge for a peak across it that is only as good.
                 let value = self.merit(&at);
-                let is_left = top.value - value <= tie_width(value) && distance(&top.at, &at) > ACROSS * magnitude(&at).max(1.0);
+                let is_left =
+                    top.value - value <= tie_width(value) && distance(&top.at, &at) > ACROSS * magnitude(&at).max(1.0);
                 maxima.add(top);
                 if is_left {
                     maxima.add(LocalMaximum { at, value, end: End::Maximum });

@@ -108,3 +108,27 @@ impl<'a> Replies<'a> {
         Ok(best)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::games::formula::tests::{model, player, taxed_market};
+
+    #[test]
+    fn the_follower_who_gains_most_is_named_with_its_gain() {
+        // Against 3 the best is 3, which earns 9 rather than 5. The other firm would gain only 1.
+        let deviation = Replies::new(&taxed_market(2), &[3.0]).best_deviation(&[3.0, 1.0]).unwrap();
+        assert!(deviation.member == 1 && deviation.tempting);
+        assert!((deviation.reply[0] - 3.0).abs() < 1e-9 && (deviation.gain - 4.0).abs() < 1e-9);
+        assert!(!Replies::new(&taxed_market(2), &[3.0]).best_deviation(&[3.0, 3.0]).unwrap().tempting);
+    }
+
+    #[test]
+    fn ties_are_listed_on_both_sides_of_a_jump() {
+        let game = model(player("x", 1.0, "y"), &[player("y", 8.0, "y - y^2/2 + if(y >= 3, 2, 0)")]);
+        let tied = Replies::listing_ties(&game, &[0.0]).tied_with(0, &[0.0]).concat();
+        let is_near = |reply: f64, wanted: f64| (reply - wanted).abs() < 1e-6;
+        assert!([1.0, 3.0].iter().all(|&wanted| tied.iter().any(|&reply| is_near(reply, wanted))), "{tied:?}");
+        assert!(tied.iter().all(|&reply| is_near(reply, 1.0) || is_near(reply, 3.0)), "{tied:?}");
+    }
+}

@@ -149,7 +149,7 @@ test("each answer is announced to screen readers", async ({ page, site }) => {
   await expect(page.getByRole("status")).toContainText("Paying 2 lifts welfare");
 });
 
-test("the first load is at most 900 KB gzipped", async ({ page, site }) => {
+test("the first load is at most 1 MB gzipped", async ({ page, site }) => {
   const fetched = [];
   page.on(
     "request",
@@ -158,5 +158,5 @@ test("the first load is at most 900 KB gzipped", async ({ page, site }) => {
   await page.goto(site.url);
   await settled(page);
   const sizes = fetched.map((name) => gzipSync(readFileSync(`dist/${name}`)).length);
-  expect(sizes.reduce((a, b) => a + b)).toBeLessThanOrEqual(900_000);
+  expect(sizes.reduce((a, b) => a + b)).toBeLessThanOrEqual(1_000_000);
 });

@@ -245,3 +245,40 @@ fn a_proof_that_is_stopped_keeps_a_true_bound() {
     assert!(!solution.proved && bound.proved && bound.gap > 0.0);
     assert!(bound.value <= least + 1e-6 && least <= solution.value.objective + 1e-6);
 }
+
+#[test]
+fn no_big_constant_lets_an_entrant_produce_without_entering() {
+    for big in [1e2, 1e5, 1e7, 1e8, 1e9] {
+        let entrant = player("r:0: n!:0:1", "(100 - q - r) r - 100 n", &[&format!("r <= {big} n")]);
+        let solution = solve(game(player(&format!("q:0:{big}"), "(100 - q - r) q", &[]), entrant), "optimistic");
+        assert_near(&[solution.value.objective], &[1600.0], 1e-6);
+        assert!(solution.proved || big > 1e7 && solution.why_unproved.unwrap().contains("differ too much in size"));
+    }
+}
+
+#[test]
+fn a_slight_dislike_beside_a_large_payoff_is_not_proved_to_be_a_tie() {
+    let solution =
+        solve(game(player("x:0:1", "x + y", &[]), player("y:0:1 z:0:1", "1e6 z - 1e-4 y", &[])), "optimistic");
+    assert_near(&[solution.value.objective], &[1.0], 1e-6);
+    assert!(solution.why_unproved.unwrap().contains("differ too much in size"));
+}
+
+#[test]
+fn loose_bounds_that_the_rows_tighten_spoil_no_proof() {
+    // The best is x = 3, where the follower's only choice is y = 0 and z = 4.
+    let rows = ["2 x + y - z <= 2", "y + 0.001 z <= 4.5", "z <= 4"];
+    let payoffs = ["3 x - 3 y + 2 z + 2 x^2 - z^2", "-4 x - 4 y - 3 z + 2 x z + 2 y^2"];
+    for most in [5.0, 1e9] {
+        let follower = player(&format!("y!:0:{most} z:0:{most}"), payoffs[1], &rows);
+        assert_proved(&game(player("x:0:4", payoffs[0], &[]), follower), "optimistic", 19.0);
+    }
+}
+
+#[test]
+fn a_proof_along_an_open_whole_number_gives_way_to_the_search() {
+    // At p = 5.5 the buyer is as happy with five as with four.
+    let solution = solve(game(player("p:0:", "p k", &[]), player("k!:0:", "(10 - p) k - k^2/2", &[])), "optimistic");
+    assert_near(&[solution.value.objective], &[27.5], 1e-6);
+    assert!(solution.proved || solution.why_unproved.is_some());
+}

@@ -107,3 +107,12 @@ fn a_bandwagon_scores_its_mean_within_its_error() {
         assert!(estimate.distinct > 1 && error < 1.0 && (mean - 6.0).abs() <= 4.0 * error, "{mean} ± {error}");
     }
 }
+
+#[test]
+fn a_tie_across_an_if_counts_for_the_optimist_and_the_pessimist() {
+    // The follower earns 1/2 at y = 1 and at y = 3.
+    let follower = player("y:0:8", "y - y^2/2 + if(y >= 3, 2, 0)", &[]);
+    let game = json!({ "leader": player("x:0:1", "x + y", &[]), "followers": [follower] });
+    assert_earns(&game, "optimistic", 4.0);
+    assert_earns(&game, "pessimistic", 2.0);
+}

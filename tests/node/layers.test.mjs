@@ -7,7 +7,8 @@ import { test } from "node:test";
 const files = readdirSync("src", { recursive: true })
   .map((path) => path.replaceAll("\\", "/"))
   .filter((path) => path.endsWith(".rs") && path !== "lib.rs");
-const code = (path) => readFileSync(`src/${path}`, "utf8").replace(/\/\/.*/g, "");
+// A file ends with its unit tests, which may take their games from the layer that reads them.
+const code = (path) => readFileSync(`src/${path}`, "utf8").replace(/\/\/.*|^#\[cfg\(test\)\]\n.*mod tests [^]*/gm, "");
 const moduleOf = (path) => path.replace(/(\/mod)?\.rs$/, "");
 
 /** The first name after each `prefix::`, with lists in braces spread out. */

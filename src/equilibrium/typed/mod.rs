@@ -71,3 +71,37 @@ impl Nash {
         Sensitivity::new(self.conditions(), &point, &self.conditions().sides(&point))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::Proof;
+    use crate::games::formula::tests::{model, player, taxed_market};
+
+    #[test]
+    fn the_method_follows_how_the_followers_react_and_not_how_many_they_are() {
+        let mut crowd = player("y", 9.0, "x y - y^2");
+        crowd["count"] = 50.into();
+        let games = [model(player("x", 9.0, "sum(y)"), &[crowd]), taxed_market(2), taxed_market(50)];
+        assert_eq!(
+            games.map(|game| Nash::measured(&game, None).settling()),
+            [Settling::OneRound, Settling::RelaxationThenNewton, Settling::Newton]
+        );
+    }
+
+    #[test]
+    fn newtons_method_finds_cournots_equilibrium_in_markets_of_any_size() {
+        for firms in [2, 7, 8, 9, 100] {
+            let game = Nash::measured(&taxed_market(firms), None);
+            let (profile, settled) = game.solve_directly(&[3.0], &game.centre(&[3.0])).unwrap();
+            assert!(settled && profile.iter().all(|made| (made - 9.0 / (firms + 1) as f64).abs() < 1e-9), "{firms}");
+        }
+    }
+
+    #[test]
+    fn a_lower_peak_is_not_certified() {
+        let game = model(player("x", 1.0, "y"), &[player("y", 4.0, "max(1 - (y - 1)^2, 2 - (y - 3)^2)")]);
+        let game = Nash::measured(&game, None);
+        assert_eq!([1.0, 3.0].map(|reply| game.certify(&[0.0], &[reply], 0.0) == Proof::Proved), [false, true]);
+    }
+}

@@ -170,3 +170,27 @@ impl Game for Formulas {
             .collect()
     }
 }
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+
+    /// A player who chooses one number from 0 to `most`.
+    pub fn player(name: &str, most: f64, maximize: &str) -> Value {
+        json!({ "variables": [{ "name": name, "min": 0, "max": most }], "maximize": maximize })
+    }
+
+    pub fn model(leader: Value, followers: &[Value]) -> Model {
+        let game: FormulaGame = serde_json::from_value(json!({ "leader": leader, "followers": followers })).unwrap();
+        game.compile().unwrap().model
+    }
+
+    /// A tax on like firms, each of which then makes (12 − t) / (`firms` + 1). The revenue is highest at t = 6.
+    pub fn taxed_market(firms: usize) -> Model {
+        let mut firm = player("q", 12.0, "(12 - t - sum(q)) q");
+        firm["count"] = firms.into();
+        model(player("t", 12.0, "t sum(q)"), &[firm])
+    }
+}

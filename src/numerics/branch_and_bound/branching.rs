@@ -98,7 +98,8 @@ fn broken(relaxation: &Relaxation, Relaxed { point, .. }: &Relaxed) -> Vec<Split
     let whole = relaxation.whole.iter().enumerate().filter_map(|(k, &variable)| {
         let value = relaxation.tableau.values[variable];
         let (lower, upper) = relaxation.tableau.bounds[variable];
-        let is_fraction = (value - value.round()).abs() > FRACTION * value.abs().max(1.0) && (lower..upper).contains(&value);
+        let is_fraction =
+            (value - value.round()).abs() > FRACTION * value.abs().max(1.0) && (lower..upper).contains(&value);
         is_fraction.then(|| Split::at(variable, value.floor(), value.ceil(), Some(relaxation.choices.len() + k)))
     });
     pairs.chain(whole).collect()

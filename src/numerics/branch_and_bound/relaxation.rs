@@ -86,7 +86,8 @@ impl Relaxation {
         let choices = program.pairs.iter().map(|pair| pair.each_ref().map(|side| this.keep_below(side).reversed()));
         this.choices = choices.collect();
         for (column, &(lower, upper)) in program.bounds.iter().enumerate() {
-            let loose = [(-1.0, -lower), (1.0, upper)].into_iter().filter(|end| (LOOSE_BOUND..f64::INFINITY).contains(&end.1));
+            let loose =
+                [(-1.0, -lower), (1.0, upper)].into_iter().filter(|end| (LOOSE_BOUND..f64::INFINITY).contains(&end.1));
             loose.for_each(|(sign, _)| this.tighten(column, sign));
         }
         this

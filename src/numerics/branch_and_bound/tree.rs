@@ -216,7 +216,8 @@ impl Tree {
 
     /// Splits a node on the worst fault of its solution. With none, it is a leaf.
     fn divide(&mut self, node: Node, mut relaxation: Relaxation, mut here: Relaxed) -> Step {
-        let is_beside_edge = relaxation.keeps_a_margin && here.ceiling - here.value > 0.1 * GAP * self.stake(here.value);
+        let is_beside_edge =
+            relaxation.keeps_a_margin && here.ceiling - here.value > 0.1 * GAP * self.stake(here.value);
         let point = |values: &[f64], relaxation: &Relaxation| {
             let mut columns = values[..relaxation.margin].to_vec();
             relaxation.whole.iter().for_each(|&column| columns[column] = columns[column].round() + 0.0);
