@@ -8,7 +8,8 @@ const files = readdirSync("src", { recursive: true })
   .map((path) => path.replaceAll("\\", "/"))
   .filter((path) => path.endsWith(".rs") && path !== "lib.rs");
 // A file ends with its unit tests, which may take their games from the layer that reads them.
-const code = (path) => readFileSync(`src/${path}`, "utf8").replace(/\/\/.*|^#\[cfg\(test\)\]\n.*mod tests [^]*/gm, "");
+const code = (path) =>
+  readFileSync(`src/${path}`, "utf8").replace(/\/\/.*|^#\[cfg\(test\)\]\n.*mod tests [\s\S]*/gm, "");
 const moduleOf = (path) => path.replace(/(\/mod)?\.rs$/, "");
 
 /** The first name after each `prefix::`, with lists in braces spread out. */
