@@ -1,4 +1,4 @@
-// Measures the built package: `node benches/run.mjs [scale] [steps] [gains] [crowds]`. With no argument, all.
+// Measures the built package: `node benches/run.mjs [scale] [steps] [gains] [crowds] [proofs]`. With no argument, all.
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { insurance, security, subsidy } from "./instances.mjs";
@@ -103,7 +103,7 @@ async function crowds() {
       maximize: `V ${own}^4/(x^4 + y^4 + 1e-9) - ${own}`,
     })),
   };
-  heading("Typed game", "Search (s)", "Status", "Proved");
+  heading("Typed game", "Search (s)", "Status", "Certified");
   for (const [label, game] of [
     ...[12, 200, 500, 1000, 2000].map((count) => [`${figure(count)} firms`, firms(count)]),
     ["Contest", contest],
@@ -118,7 +118,42 @@ async function crowds() {
   }
 }
 
-const parts = { scale, steps, gains, crowds };
+/** Linear-quadratic games: a tax on unlike firms, and a leader who takes a quarter of the items from a knapsack. */
+async function proofs() {
+  const { api } = await load();
+  const firms = (count) => ({
+    leader: { variables: [{ name: "t", min: 0, max: 100 }], maximize: "t sum(q)" },
+    followers: [{ count, variables: [{ name: "q", min: 0 }], maximize: `(100 - sum(q) - 20i/${count} - t) q` }],
+  });
+  const interdiction = (count) => {
+    const items = Array.from({ length: count }, (_, k) => k + 1);
+    const binaries = (letter) => items.map((k) => ({ name: `${letter}${k}`, min: 0, max: 1, integer: true }));
+    const total = (letter, weight) => items.map((k) => `${weight(k)} ${letter}${k}`).join(" + ");
+    const profit = total("y", (k) => 10 + ((37 * k) % 41));
+    const capacity = `${total("y", (k) => 10 + ((23 * k) % 43))} <= ${10 * count}`;
+    return {
+      leader: { variables: binaries("x"), minimize: profit, constraints: [`${total("x", () => 1)} <= ${count / 4}`] },
+      followers: [
+        {
+          variables: binaries("y"),
+          maximize: profit,
+          constraints: [capacity, ...items.map((k) => `x${k} + y${k} <= 1`)],
+        },
+      ],
+    };
+  };
+  heading("Typed game", "Search (s)", "Proved best");
+  for (const [label, game] of [
+    ...[10, 100, 200].map((count) => [`${count} unlike firms`, firms(count)]),
+    ...[12, 20, 28].map((count) => [`A knapsack of ${count} items`, interdiction(count)]),
+  ]) {
+    const scenario = { version: 1, game: { kind: "formula", ...game }, solver: { oracle: "optimistic" } };
+    const runs = [0, 1, 2].map(() => timed(() => api.solve(scenario)));
+    row(label, figure(median(runs.map(([, time]) => time)) / 1000), runs[0][0].proved ? "yes" : "no");
+  }
+}
+
+const parts = { scale, steps, gains, crowds, proofs };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 if (!chosen.every((name) => Object.hasOwn(parts, name))) {
   console.error(`usage: node benches/run.mjs [${Object.keys(parts).join("] [")}]`);

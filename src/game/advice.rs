@@ -38,6 +38,9 @@ pub enum Hint {
     /// The game is at work on a long proof.
     #[doc(hidden)]
     Proving,
+    /// A change in the objective that matters to a proof, where the objective is near 0.
+    #[doc(hidden)]
+    Scale(f64),
     /// It is proved that the objective has no maximum.
     #[doc(hidden)]
     Unbounded,

@@ -14,6 +14,8 @@ const SAME_JUMP: f64 = 1e-5;
 pub struct Evidence {
     /// With whether it is proved.
     pub bound: Option<(f64, bool)>,
+    /// See [`Hint::Scale`](crate::game::Hint::Scale).
+    pub scale: Option<f64>,
     pub is_unbounded: bool,
     pub is_infeasible: bool,
     pub why_unproved: Option<String>,
@@ -35,7 +37,7 @@ impl Evidence {
     /// spoiled one of them.
     pub fn closes_on(&self, objective: f64, scales: &Scales) -> bool {
         self.proved_bound()
-            .is_some_and(|bound| comes_near(objective, bound, scales) && comes_near(bound, objective, scales))
+            .is_some_and(|bound| self.comes_near(objective, bound, scales) && self.comes_near(bound, objective, scales))
     }
 
     /// False if the nearest strategy that the game named is close by, and lies beside a jump.
@@ -47,11 +49,11 @@ impl Evidence {
         let nearest = self.named.iter().rev().min_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
         nearest.is_none_or(|(named, attained)| *attained || distance(named) > SAME_JUMP)
     }
-}
 
-/// Whether a payoff falls short of a target by a gap that counts as closed, or not at all.
-pub fn comes_near(objective: f64, target: f64, scales: &Scales) -> bool {
-    target - objective <= CLOSED_GAP * objective.abs().max(LEAST_PAYOFF * scales.objective)
+    /// Whether a payoff falls short of a target by a gap that counts as closed, or not at all.
+    pub fn comes_near(&self, objective: f64, target: f64, scales: &Scales) -> bool {
+        target - objective <= CLOSED_GAP * objective.abs().max(LEAST_PAYOFF * self.scale.unwrap_or(scales.objective))
+    }
 }
 
 #[cfg(test)]

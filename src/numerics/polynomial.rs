@@ -82,6 +82,11 @@ impl Quadratic {
         self.0.iter().filter(|term| term.0 != ONE).fold(0.0, |most, term| term.2.abs().max(most))
     }
 
+    /// The same of its least, which is infinite for a constant.
+    pub fn shallowest(&self) -> f64 {
+        self.0.iter().filter(|term| term.0 != ONE).fold(f64::INFINITY, |least, term| term.2.abs().min(least))
+    }
+
     pub fn scaled(mut self, factor: f64) -> Self {
         self.0.iter_mut().for_each(|term| term.2 *= factor);
         self.0.retain(|term| term.2 != 0.0);

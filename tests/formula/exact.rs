@@ -282,3 +282,12 @@ fn a_proof_along_an_open_whole_number_gives_way_to_the_search() {
     assert_near(&[solution.value.objective], &[27.5], 1e-6);
     assert!(solution.proved || solution.why_unproved.is_some());
 }
+
+#[test]
+fn a_wide_range_of_a_useless_choice_hides_no_gap() {
+    let entrant = player("r:0:100 n!:0:1", "(100 - q - r) r - 100 n", &["r <= 100 n"]);
+    for (most, oracle) in [1e3, 1e6, 1e9].into_iter().flat_map(|most| ORACLES.map(|oracle| (most, oracle))) {
+        let leader = player(&format!("q:0:100 w:0:{most}"), "(100 - q - r) q - w^2", &[]);
+        assert_proved(&game(leader, entrant.clone()), oracle, 1600.0);
+    }
+}

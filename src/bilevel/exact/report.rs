@@ -28,6 +28,7 @@ pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, se
     let is_bounding = ties != Ties::Either || problem.bounds_a_mean();
     let mut report = Report { game, problem, sender, is_bounding, bound: f64::INFINITY, is_cut_short: false };
 
+    sender.give(Hint::Scale(problem.goal.scale)).await;
     let mut optimist = Search::new(problem, problem.root.clone(), false);
     report.follow(&mut optimist, BUDGET, ties != Ties::For, true).await;
     let pessimists_budget = OPEN_BUDGET + PESSIMIST_TIMES * optimist.tree.work;

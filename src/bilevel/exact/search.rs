@@ -4,13 +4,15 @@ use super::deviation::Deviations;
 use super::duality::rewritings;
 use super::rival::{cuts_off, is_tight, rule_out};
 use super::system::{Leader, System};
-use crate::numerics::branch_and_bound::{Goal, Leaf, Maximum, Point, Referee, Relaxation, Step, Tree};
+use crate::numerics::branch_and_bound::{Goal, Leaf, Point, Referee, Relaxation, Step, Tree};
 use crate::numerics::simplex::Solved;
 
 /// A long search finds answers early by trying its nodes' strategies as they stand. It does so after a few milliseconds'
 /// work, and then with one part in so many of its work.
 const FIRST_TRIAL: u64 = 5_000_000;
 const TRIAL_PARTS: u64 = 20;
+/// The objective's scale is at most this many times its least term, or one wide range would hide all the others.
+const WIDEST_SCALE: f64 = 1e3;
 
 /// A linear-quadratic game, with its leader.
 pub struct Problem<'a> {
@@ -26,6 +28,7 @@ impl<'a> Problem<'a> {
     pub fn new(system: &'a System, leader: &'a Leader, scale: f64) -> Self {
         let (mut root, objective) = (system.root.clone(), leader.objective.clone());
         leader.constraints.iter().for_each(|constraint| root.constrain(constraint));
+        let scale = scale.min(WIDEST_SCALE * objective.shallowest());
         Self { system, leader, goal: Goal { rewritings: rewritings(system, &objective), objective, scale }, root }
     }
 

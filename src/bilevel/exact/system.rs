@@ -7,7 +7,7 @@ use crate::formula::Comparison;
 use crate::model::Model;
 use crate::numerics::branch_and_bound::{Constraint, Program, Relaxation, is_resolved};
 use crate::numerics::factors::is_definite;
-use crate::numerics::polynomial::Quadratic;
+use crate::numerics::polynomial::{ONE, Quadratic};
 use crate::vector::largest;
 
 /// The most variables and constraints. A pivot takes time in their square.
@@ -214,6 +214,11 @@ fn balances(players: &[Player], leader: Option<&Leader>, columns: usize) -> Vec<
     if let Some(Leader { objective, constraints }) = leader {
         functions.extend((0..columns).filter(|_| !objective.is_affine()).map(|column| objective.slope(column)));
         functions.extend(constraints.iter().map(|constraint| constraint.excess().clone()));
+        // A square that offsets nothing in its own slope is weighed against the others.
+        let squares = || objective.products().filter(|(first, second, _)| first == second);
+        if squares().any(|(column, ..)| objective.slope(column).terms().len() == 1) {
+            functions.push(squares().map(|(column, _, own)| (column, ONE, own.abs().sqrt())).collect());
+        }
     }
     functions
 }

@@ -3,7 +3,6 @@
 use super::pool::Pool;
 use crate::game::Hint;
 use crate::leader::Phase;
-use crate::leader::evidence::comes_near;
 use crate::leader::state::{Point, RunState};
 use crate::resumable::pause;
 
@@ -58,8 +57,10 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
         if let Some(profile) = profile {
             // Where ties do not go as the game expects, the value is at best approached.
             let expected = run.game.outcome(&strategy, &profile).objective;
-            let is_earned = measured.is_some_and(|point| comes_near(point.outcome.objective, expected, &run.scales));
-            run.progress.borrow_mut().evidence.named.push((strategy, attained && is_earned));
+            let evidence = &mut run.progress.borrow_mut().evidence;
+            let is_earned =
+                measured.is_some_and(|point| evidence.comes_near(point.outcome.objective, expected, &run.scales));
+            evidence.named.push((strategy, attained && is_earned));
         }
         if earned(pool) {
             break;
@@ -75,6 +76,7 @@ fn note(run: &RunState, hint: Hint) {
     let progress = &mut *run.progress.borrow_mut();
     match hint {
         Hint::Bound { value, proved } => progress.evidence.bound = Some((value, proved)),
+        Hint::Scale(scale) => progress.evidence.scale = Some(scale),
         Hint::Proving => progress.phase = Phase::Proving,
         Hint::Unbounded => progress.evidence.is_unbounded = true,
         Hint::Unproved(why) => progress.evidence.why_unproved = Some(why),

@@ -19,8 +19,7 @@ const LOOSE_BOUND: f64 = 1e4;
 
 /// Whether the tolerance hides none of a function's terms.
 pub fn is_resolved(function: &Quadratic) -> bool {
-    let least = function.steepest() / WIDEST_RATIO;
-    function.terms().iter().all(|&(first, _, own)| first == ONE || own.abs() >= least)
+    function.steepest() <= WIDEST_RATIO * function.shallowest()
 }
 
 /// `sign` × (a variable − `level`) is at most 0.
