@@ -30,7 +30,7 @@ fn each_plan_of_the_counterexample_earns_the_mean_of_its_three_like_equilibria()
     let leader = [[10.0, 0.0, -1.0], [9.0, 0.0, 0.0], [0.0, 9.0, -10.0]];
     let plans =
         [[0, 1, 2], [2, 0, 1], [1, 2, 0]].map(|shift| plan([relabelled(&IDENTITY, [0, 1, 2], shift); 2], leader));
-    for (mix, cells) in IDENTITY.iter().zip([10.0 + 0.0 - 10.0, 0.0, -1.0 + 9.0 + 9.0]) {
+    for (mix, cells) in IDENTITY.iter().zip([0.0, 0.0, -1.0 + 9.0 + 9.0]) {
         let found = earned(&plans, 20.0, mix);
         assert_eq!((found.distinct, found.unsettled), (3, 0));
         assert_near(found.objective, cells / 3.0, 1e-6 + 4.0 * found.objective_error);
