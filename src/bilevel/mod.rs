@@ -8,12 +8,16 @@ mod local;
 use std::cell::OnceCell;
 use std::ops::Deref;
 
+use crate::Error;
 use crate::equilibrium::typed::Nash;
 use crate::game::{Hint, HintSender, Hints, Neighbours, Ties};
 use crate::model::Model;
 use crate::response::Replies;
-use exact::{Leader, System};
+use exact::{Equilibria, Leader, System};
 use local::SingleLevel;
+
+/// Of the leader's units.
+const PROBED_SHARES: [f64; 3] = [0.3, 0.65, 1.0];
 
 pub struct Bilevel {
     nash: Nash,
@@ -56,8 +60,14 @@ impl Bilevel {
     async fn suggest(&self, ties: Ties, sender: &HintSender) {
         if self.slots.leading > 0 {
             match self.linear_quadratic() {
-                Ok((system, leader)) if exact::prove(self, system, leader, ties, sender).await => return,
-                Ok(_) => {}
+                Ok((system, leader)) => {
+                    if system.equilibria != Equilibria::AtMostOne {
+                        sender.give_all(self.failed_replies().map(Hint::Skipped)).await;
+                    }
+                    if exact::prove(self, system, leader, ties, sender).await {
+                        return;
+                    }
+                }
                 Err(obstacle) => sender.give(Hint::Unproved(obstacle.clone())).await,
             }
         }
@@ -69,6 +79,13 @@ impl Bilevel {
         if let Some(program) = self.single_level(local::MAX_SEARCHED).filter(|_| self.slots.leading > 0) {
             local::suggest(local::Tree::new(self, program), sender).await;
         }
+    }
+
+    /// A proof passes over the strategies at which a follower has no maximum, and users should hear of those.
+    fn failed_replies(&self) -> impl Iterator<Item = Error> {
+        let is_open = |strategy: &Vec<f64>| self.ranges(strategy).iter().any(|(low, high)| (high - low).is_infinite());
+        let strategies = PROBED_SHARES.iter().map(|&share| self.strategy_at(share, &self.units().strategy));
+        strategies.take_while(is_open).filter_map(|at| Replies::new(self, &at).sweep(&mut self.centre(&at)).err())
     }
 
     /// See [`Game::neighbours`](crate::Game::neighbours).
