@@ -116,3 +116,12 @@ fn a_tie_across_an_if_counts_for_the_optimist_and_the_pessimist() {
     assert_earns(&game, "optimistic", 4.0);
     assert_earns(&game, "pessimistic", 2.0);
 }
+
+#[test]
+fn a_tie_that_few_starts_break_against_the_leader_is_stepped_away_from() {
+    // Entry pays ((120 − q) / 2)² − 100, which is 0 at q = 100. Most starts stay out there, and all do beyond it.
+    let entrant = player("r:0: n:0:1", "n ((120 - q - r) r - 100)", &[]);
+    let solution =
+        solve(json!({ "leader": player("q:0:", "(120 - q - n r) q", &[]), "followers": [entrant] }), "random");
+    assert!(solution.strategy[0] > 100.0 && solution.value.objective > 1998.0, "{:?}", solution.value.objective);
+}

@@ -91,9 +91,7 @@ impl<'a> Pool<'a> {
     ) -> Option<Point> {
         self.run.progress.borrow_mut().starts += 1;
         self.run.game.layout().project(&mut strategy);
-        let count = if promise.is_some() && self.checks_promises_later {
-            REFINED_SAMPLES
-        } else if promise.is_some() {
+        let count = if promise.is_some() {
             PROMISE_SAMPLES.max(self.run.solver.samples(&*self.run.game))
         } else {
             self.run.few_starts(SCREENING_SAMPLES)
@@ -122,7 +120,13 @@ impl<'a> Pool<'a> {
             // A run that was asked to stop measures only what it must.
             (broken || run.stop_requested()) && taken >= SCREENING_SAMPLES
         };
-        let value = match run.sample_until(&strategy, last, Stream::Selection, count, &mut enough).await {
+        // A promise that is checked later needs only a few starts now, unless they end apart, as at a tie.
+        let first = if promise.is_some() && self.checks_promises_later { REFINED_SAMPLES } else { count };
+        let mut sample = run.sample_until(&strategy, last, Stream::Selection, first, &mut enough).await;
+        if first < count && sample.as_ref().is_ok_and(|sample| sample.only_end().is_none()) {
+            sample = run.sample_until(&strategy, last, Stream::Selection, count, &mut enough).await;
+        }
+        let value = match sample {
             Ok(sample) => sample.estimate(&*run.game, &run.scales),
             Err(error) => {
                 run.skip(&error);
