@@ -161,6 +161,11 @@ fn sorted_indices(len: usize, compare: &dyn Fn(usize, usize) -> std::cmp::Orderi
     indices
 }
 
+/// A number from 0 to 1 that follows no pattern in `index`.
+pub fn irregular(index: usize) -> f64 {
+    (index as f64 * 0.618_033_988_749_895).fract()
+}
+
 #[cfg(test)]
 mod tests {
     use super::CompactSort;

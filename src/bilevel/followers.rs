@@ -74,6 +74,12 @@ impl Followers for Bilevel {
         local::extreme_tie(self, self.single_level(local::MAX_TIED), strategy, profile, sign)
     }
 
+    fn leaves_ties_open(&self, strategy: &[f64], profile: &[f64]) -> bool {
+        self.linear_quadratic().is_err()
+            && local::unknowns(self) > local::MAX_TIED
+            && local::is_on_a_face(self, strategy, profile)
+    }
+
     fn ruled_out(&self) -> Option<String> {
         let (size, is_exact) = (local::unknowns(self), self.linear_quadratic().is_ok());
         let (limit, lost) = match size {

@@ -66,6 +66,11 @@ pub trait Followers {
         None
     }
 
+    /// Whether they may be indifferent at `profile` in a game that is too large for that to be followed up.
+    fn leaves_ties_open(&self, _strategy: &[f64], _profile: &[f64]) -> bool {
+        false
+    }
+
     /// A sentence on the methods that the game is too large for.
     fn ruled_out(&self) -> Option<String> {
         None

@@ -2,11 +2,10 @@
 
 use super::Bound;
 use crate::game::Scales;
+use crate::numerics::branch_and_bound::stake;
 
 /// An answer is proved best when its gap is below this share of its payoff.
 const CLOSED_GAP: f64 = 1e-4;
-/// A payoff counts as at least this share of the game's unit.
-const LEAST_PAYOFF: f64 = 1e-2;
 /// Strategies this near, in their units, lie beside the same jump.
 const SAME_JUMP: f64 = 1e-5;
 
@@ -26,6 +25,11 @@ pub struct Evidence {
 impl Evidence {
     pub fn proved_bound(&self) -> Option<f64> {
         self.bound.and_then(|(value, proved)| proved.then_some(value))
+    }
+
+    /// A change in the objective that matters, where it is near 0.
+    pub fn scale_or(&self, scales: &Scales) -> f64 {
+        self.scale.unwrap_or(scales.objective)
     }
 
     /// With the gap to what a strategy earns.
@@ -52,7 +56,7 @@ impl Evidence {
 
     /// Whether a payoff falls short of a target by a gap that counts as closed, or not at all.
     pub fn comes_near(&self, objective: f64, target: f64, scales: &Scales) -> bool {
-        target - objective <= CLOSED_GAP * objective.abs().max(LEAST_PAYOFF * self.scale.unwrap_or(scales.objective))
+        target - objective <= CLOSED_GAP * stake(objective, self.scale_or(scales))
     }
 }
 

@@ -6,7 +6,7 @@
 use nalgebra::DMatrix;
 
 use super::factors::Factors;
-use crate::vector::{add_scaled, dot};
+use crate::vector::{add_scaled, dot, irregular, magnitude};
 
 /// A singular block gets this on its diagonal, since the border may be what makes the whole regular.
 const BLOCK_SHIFT: f64 = 1e-9;
@@ -21,6 +21,8 @@ pub struct Arrow {
     /// Its columns have been solved for by the blocks.
     border: Border,
     complement: Factors,
+    /// Whether only the shift of a block makes the whole regular.
+    rests_on_a_shift: bool,
 }
 
 /// A block's places, and its inverse.
@@ -62,12 +64,19 @@ impl Arrow {
                 (None, None) => &mut corner[(r, c)],
             } += value;
         }
+        let mut is_shifted = false;
         let blocks = members.into_iter().zip(squares).map(|(places, own)| {
             let shifted = || own.clone() + DMatrix::from_diagonal_element(places.len(), places.len(), BLOCK_SHIFT);
-            let factors = Factors::regular(own.clone(), 1.0).or_else(|| Factors::regular(shifted(), 0.0))?;
+            let regular = Factors::regular(own.clone(), 1.0);
+            is_shifted |= regular.is_none();
+            let factors = regular.or_else(|| Factors::regular(shifted(), 0.0))?;
             Some(Block::Matrix(places, factors))
         });
-        Self::from_parts([inner, outer].concat(), blocks.collect::<Option<_>>()?, border, corner, 0.0)
+        let mut this = Self::from_parts([inner, outer].concat(), blocks.collect::<Option<_>>()?, border, corner, 0.0)?;
+        // Then the solution for nearly any right side is of the order of the shift's inverse.
+        let probe = || this.solve((1..=owners.len()).map(irregular).collect());
+        this.rests_on_a_shift = is_shifted && probe().is_none_or(|solution| magnitude(&solution) * BLOCK_SHIFT > 1e-3);
+        Some(this)
     }
 
     /// `corner` has the entries among the border's unknowns. The complement is singular if a pivot is negligible beside
@@ -84,13 +93,13 @@ impl Arrow {
             border.rows.iter().enumerate().for_each(|(r, row)| corner[(r, c)] -= dot(row, column));
         }
         let complement = Factors::regular(corner.clone(), size).unwrap_or_else(|| Factors::singular(&corner));
-        Some(Self { order, blocks, border, complement })
+        Some(Self { order, blocks, border, complement, rests_on_a_shift: false })
     }
 
     /// If so, solutions are least-squares ones part by part.
     pub fn is_singular(&self) -> bool {
         let singular = |block: &Block| matches!(block, Block::Matrix(_, factors) if factors.is_singular());
-        self.complement.is_singular() || self.blocks.iter().any(singular)
+        self.rests_on_a_shift || self.complement.is_singular() || self.blocks.iter().any(singular)
     }
 
     pub fn has_negative_determinant(&self) -> bool {

@@ -87,6 +87,17 @@ impl Quadratic {
         self.0.iter().filter(|term| term.0 != ONE).fold(f64::INFINITY, |least, term| term.2.abs().min(least))
     }
 
+    /// Its steepest coefficient, or 1 for a constant.
+    pub fn unit(&self) -> f64 {
+        Some(self.steepest()).filter(|size| *size > 0.0).unwrap_or(1.0)
+    }
+
+    /// Its rate of change along a direction, as a function of the point.
+    pub fn along(&self, direction: &[f64]) -> Self {
+        let orders = self.0.iter().flat_map(|&(first, second, own)| [(first, second, own), (second, first, own)]);
+        orders.filter_map(|(moved, other, own)| Some((other, ONE, own * direction.get(moved)?))).collect()
+    }
+
     pub fn scaled(mut self, factor: f64) -> Self {
         self.0.iter_mut().for_each(|term| term.2 *= factor);
         self.0.retain(|term| term.2 != 0.0);
@@ -228,5 +239,12 @@ pub mod tests {
             assert!(!sum.times(&sum).negated().plus(1e-3 * unit * unit, &first.times(&first)).is_concave());
             assert!(!sum.times(&first).negated().is_concave());
         }
+    }
+
+    #[test]
+    fn the_rate_along_a_direction_is_the_gradient_times_that() {
+        // (x + 2y − 1) (3x − 4) has the gradient (6x + 6y − 7, 6x − 8).
+        let function = affine(&[1.0, 2.0, -1.0]).times(&affine(&[3.0, 0.0, -4.0]));
+        assert_eq!(function.along(&[1.0, 2.0]), affine(&[18.0, 6.0, -23.0]));
     }
 }

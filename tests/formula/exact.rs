@@ -47,20 +47,22 @@ impl Quadratic {
 }
 
 #[test]
-fn small_games_in_whole_numbers_agree_with_brute_force() {
+fn games_in_whole_numbers_agree_with_brute_force() {
     let (mut random, mut decided_by_ties) = (Random::new(1), 0);
-    for _ in 0..40 {
+    // A few values are ruled out one by one, and many by steps.
+    for most in [[3; 40], [40; 40]].concat() {
         let [earned, wanted, used] = [5, 5, 3].map(|terms| Quadratic::random(&mut random, terms));
         let limit = draw(&mut random, 0, 5);
         // The leader's payoff at each best reply to x.
         let outcomes = |x| -> Vec<i32> {
-            let choices = (0..16).map(|k| [x, k / 4, k % 4]).filter(|&point| used.at(point) <= limit);
+            let choices = (0..4 * (most + 1)).map(|k| [x, k / 4, k % 4]).filter(|&point| used.at(point) <= limit);
             let best = choices.clone().map(|point| wanted.at(point)).max();
             choices.filter(|&point| Some(wanted.at(point)) == best).map(|point| earned.at(point)).collect()
         };
         let optimist = (0..4).flat_map(outcomes).max().unwrap();
         let pessimist = (0..4).filter_map(|x| outcomes(x).into_iter().min()).max().unwrap();
-        let follower = player("y!:0:3 z!:0:3", &wanted.text(), &[&format!("{} <= {limit}", used.text())]);
+        let follower =
+            player(&format!("y!:0:{most} z!:0:3"), &wanted.text(), &[&format!("{} <= {limit}", used.text())]);
         let game = game(player("x!:0:3", &earned.text(), &[]), follower);
         assert_proved(&game, "optimistic", optimist.into());
         assert_proved(&game, "pessimistic", pessimist.into());
@@ -189,10 +191,36 @@ fn infeasible_and_unbounded_games_are_proved_so() {
 }
 
 #[test]
+fn a_game_in_whole_numbers_is_proved_unbounded_only_if_the_replies_keep_up() {
+    // The follower takes half of x, rounded up.
+    let halving = || minimizer("y!:0:", "y", &["2y >= x"]);
+    for oracle in ORACLES {
+        let solution = solve(game(player("x!:0:", "x + y", &[]), halving()), oracle);
+        assert_eq!((solution.status, solution.proved), (Status::Unbounded, true), "{oracle}");
+        // The relaxations of these have rays too, along which the follower would not stay.
+        assert_proved(&game(player("x!:0:", "2y - x", &[]), halving()), oracle, 1.0);
+        assert_proved(&game(player("x!:0:", "y", &[]), player("y!:0:", "(300 - x) y - y^2", &[])), oracle, 150.0);
+    }
+    // The follower is indifferent, so only the optimist can count on y.
+    let indifferent = game(player("x!:0:", "2y - x", &[]), player("y!:0:", "x", &["y <= x"]));
+    assert_eq!(solve(indifferent.clone(), "optimistic").status, Status::Unbounded);
+    assert_eq!(solve(indifferent, "pessimistic").value.objective, 0.0);
+}
+
+#[test]
+fn a_payoff_that_keeps_rising_is_not_converged_outside_the_class_either() {
+    let game = game(player("x!:0:", "x + y + ln(1 + x)", &[]), minimizer("y!:0:", "y", &["2y >= x"]));
+    let solution = solve(game, "optimistic");
+    assert_eq!((solution.status, solution.proved), (Status::Unbounded, false));
+}
+
+#[test]
 fn a_follower_who_never_has_a_choice_makes_the_game_infeasible() {
     // x + y is at most 5, and 2y − 2x is even.
-    for follower in [player("y:0:2", "y", &["x + y >= 6"]), player("y!:0:9", "y", &["2y - 2x = 1"])] {
-        let solution = solve(game(player("x!:0:3", "x", &[]), follower), "random");
+    let cases =
+        [("x!:0:3", "y:0:2", "x + y >= 6"), ("x!:0:3", "y!:0:9", "2y - 2x = 1"), ("x!:0:", "y!:0:", "2y - 2x = 1")];
+    for (leading, following, row) in cases {
+        let solution = solve(game(player(leading, "-x", &[]), player(following, "-y", &[row])), "random");
         assert_eq!((solution.status, solution.proved, solution.value.feasible), (Status::Infeasible, true, false));
         assert!(solution.why_infeasible.unwrap().contains("follower"));
     }
@@ -276,11 +304,39 @@ fn loose_bounds_that_the_rows_tighten_spoil_no_proof() {
 }
 
 #[test]
-fn a_proof_along_an_open_whole_number_gives_way_to_the_search() {
+fn a_price_on_a_whole_quantity_is_proved_on_any_range() {
     // At p = 5.5 the buyer is as happy with five as with four.
-    let solution = solve(game(player("p:0:", "p k", &[]), player("k!:0:", "(10 - p) k - k^2/2", &[])), "optimistic");
-    assert_near(&[solution.value.objective], &[27.5], 1e-6);
-    assert!(solution.proved || solution.why_unproved.is_some());
+    for (most, oracle) in ["20", "1e9", ""].into_iter().flat_map(|most| ORACLES.map(|oracle| (most, oracle))) {
+        let buyer = player(&format!("k!:0:{most}"), "(10 - p) k - k^2/2", &[]);
+        assert_proved(&game(player(&format!("p:0:{most}"), "p k", &[]), buyer), oracle, 27.5);
+    }
+}
+
+#[test]
+fn a_crowd_with_ties_is_proved_however_large() {
+    let crowd = |payoff: &str| with(player("y:0:1", payoff, &[]), json!({ "count": 500 }));
+    let indifferent = game(player("x:0:1", "sum(y) + x", &[]), crowd("0 y"));
+    assert_proved(&indifferent, "optimistic", 501.0);
+    assert_proved(&indifferent, "pessimistic", 1.0);
+    let buyers = game(player("p:0:", "p sum(y)", &[]), crowd("(3 - p) y"));
+    for oracle in ORACLES {
+        assert_eq!(assert_proved(&buyers, oracle, 1500.0).attained, oracle == "optimistic");
+    }
+}
+
+#[test]
+fn members_are_not_averaged_where_the_leader_can_tell_them_apart() {
+    // The sum of squares less the squared sum's half is (y₁ − y₂)² / 2.
+    let pair = with(player("y:0:1", "0 y", &[]), json!({ "count": 2 }));
+    assert_proved(&game(player("x:0:1", "sum(y^2) - sum(y)^2/2 + x", &[]), pair), "optimistic", 1.5);
+}
+
+#[test]
+fn ties_that_are_too_many_to_break_earn_no_status() {
+    let crowd = with(player("y:0:1", "0 y", &[]), json!({ "count": 450 }));
+    let solution = solve(game(player("x:0:1", "sum(i y) + x", &[]), crowd), "pessimistic");
+    assert_ne!(solution.status, Status::Converged);
+    assert!(solution.value.ruled_out.unwrap().contains("breaking ties"));
 }
 
 #[test]

@@ -74,6 +74,16 @@ fn ties_in_a_family_go_for_the_optimist_and_against_the_pessimist() {
 }
 
 #[test]
+fn an_indifferent_family_has_its_ties_broken_in_a_game_without_a_proof() {
+    for count in [2, 12, 60] {
+        let family = with(player("y:1:3", "x", &[]), json!({ "count": count }));
+        let game = json!({ "leader": player("x:0:1", "sum(sqrt(y)) + x", &[]), "followers": [family] });
+        assert_earns(&game, "optimistic", f64::from(count) * 3.0_f64.sqrt() + 1.0);
+        assert_earns(&game, "pessimistic", f64::from(count) + 1.0);
+    }
+}
+
+#[test]
 fn ties_are_kept_among_nine_followers_written_out() {
     // At x = 1 each buyer is indifferent, and the optimist sells to all nine. The pessimist must ask a little less.
     let buyers: Vec<Value> = (1..=9).map(|k| player(&format!("y{k}:0:1"), &format!("(1 - x) y{k}"), &[])).collect();

@@ -1,5 +1,5 @@
 //! A typed game's formulas as polynomials over numbered columns: the leader's variables, and then the followers'.
-//! Like followers who are sure to act alike share their columns.
+//! Like followers who may as well act alike share their columns.
 
 use std::ops::Range;
 

@@ -1,13 +1,15 @@
 //! Checks the replies that first-order conditions cannot vouch for, and rules out those that a follower would leave.
 
+use num_integer::Integer;
+
 use super::player::Player;
 use super::rival::{Rival, cuts_off, rule_out};
 use super::system::System;
-use crate::numerics::branch_and_bound::{Leaf, Maximum, Program, Referee, Relaxation, Tree, maximise};
+use crate::numerics::branch_and_bound::{Leaf, Referee, Relaxation, TOLERANCE, Tree};
 use crate::numerics::polynomial::Quadratic;
 
-/// The work for one follower's reply.
-const BUDGET: u64 = 1_000_000_000;
+/// A whole number with more values than this is ruled out by steps, since each fixed choice would need a cut of its own.
+const FEW_VALUES: f64 = 30.0;
 
 /// What a follower makes of a point.
 enum Verdict {
@@ -50,19 +52,12 @@ impl Referee for Deviations<'_> {
         self.met = replies.filter(|_| first.is_some());
         match first {
             None => return Some(leaf),
-            Some(None) => tree.close(&leaf),
+            Some(None) => tree.close(*leaf),
             Some(Some((player, rival, cut))) => {
                 rule_out(tree, *leaf, &self.bounds, rival.limits(system, player).collect(), cut);
             }
         }
         None
-    }
-
-    fn accepts(&mut self, point: &[f64]) -> bool {
-        self.system
-            .players
-            .iter()
-            .all(|player| player.is_concave || matches!(self.verdict(player, point), Verdict::Stays))
     }
 }
 
@@ -72,28 +67,41 @@ impl<'a> Deviations<'a> {
     }
 
     fn verdict(&mut self, player: &Player, point: &[f64]) -> Verdict {
-        let (all, own) = (&self.system.program, player.own.clone());
-        let alone = |function: &Quadratic| {
-            function.substituted(&|column| match own.contains(&column) {
-                true => Some(Quadratic::column(column - own.start)),
-                false => Some(Quadratic::constant(point[column])),
-            })
-        };
-        let program = Program {
-            bounds: all.bounds[own.clone()].to_vec(),
-            whole: all.whole.iter().filter(|column| own.contains(column)).map(|column| column - own.start).collect(),
-            constraints: player.rows.iter().map(|row| row.constraint.map(alone)).collect(),
-            pairs: Vec::new(),
-        };
-        let Maximum::At(reply) =
-            maximise(Relaxation::new(&program), &alone(&player.payoff), &mut (), BUDGET, &mut self.work)
-        else {
+        let space = player.space(&self.system.program);
+        let Some(reply) = player.maximise(&space, &player.payoff, point, &mut self.work) else {
             return Verdict::Unknown;
         };
-        let mut deviated = point.to_vec();
-        deviated[own].copy_from_slice(&reply);
-        let rival = Rival::of_players(self.system, &[player], &deviated, &self.bounds);
-        let cut = rival.of(&player.payoff).plus(-1.0, &player.payoff);
-        if cuts_off(&cut, point) { Verdict::Leaves(deviated, rival, cut) } else { Verdict::Stays }
+        let with_cut = |rival: Rival| {
+            let cut = rival.of(&player.payoff).plus(-1.0, &player.payoff);
+            cuts_off(&cut, point).then_some((rival, cut))
+        };
+        let is_open = |rival: &Rival| {
+            rival.limits(self.system, player).all(|limit| limit.value(point) <= TOLERANCE * limit.size(point).min(1.0))
+        };
+        let by_step = self.steps(player, point, &reply).filter(is_open).find_map(with_cut);
+        match by_step.or_else(|| with_cut(Rival::of_players(self.system, &[player], &reply, &self.bounds))) {
+            Some((rival, cut)) => Verdict::Leaves(reply, rival, cut),
+            None => Verdict::Stays,
+        }
+    }
+
+    /// Short steps from a point towards a reply, if that moves a whole number with many values: one in each of those, and
+    /// then the shortest along the way.
+    /// Reference: Xu and Wang, "An exact algorithm for the bilevel mixed integer linear programming problem under three
+    /// simplifying assumptions", 2014.
+    fn steps(&self, player: &Player, point: &[f64], reply: &[f64]) -> impl Iterator<Item = Rival> {
+        let way: Vec<f64> = reply.iter().zip(point).map(|(to, from)| to - from).collect();
+        let moved = || self.system.program.whole.iter().copied().filter(|&column| way[column] != 0.0);
+        let mut steps = Vec::new();
+        for column in moved().filter(|&column| self.bounds[column].1 - self.bounds[column].0 > FEW_VALUES) {
+            let mut step = vec![0.0; way.len()];
+            step[column] = way[column].signum();
+            steps.push(step);
+        }
+        if !steps.is_empty() {
+            let parts = moved().fold(0, |parts, column| (way[column].abs() as u64).gcd(&parts));
+            steps.push(way.iter().map(|entry| entry / parts as f64).collect());
+        }
+        steps.into_iter().map(|step| Rival::by_step(player, &step))
     }
 }

@@ -23,12 +23,8 @@ pub struct NoChoice {
 /// Loosens each of the `limits` by one more column, and returns the objective that keeps that least.
 fn loosen<'a>(program: &mut Program, limits: impl Iterator<Item = &'a Quadratic>) -> Quadratic {
     let excess = Quadratic::column(program.add_column((0.0, f64::INFINITY)));
-    program.constraints.extend(limits.map(|limit| Constraint::AtMost(limit.plus(-size(limit), &excess))));
+    program.constraints.extend(limits.map(|limit| Constraint::AtMost(limit.plus(-limit.unit(), &excess))));
     excess.negated()
-}
-
-fn size(limit: &Quadratic) -> f64 {
-    Some(limit.steepest()).filter(|size| *size > 0.0).unwrap_or(1.0)
 }
 
 /// Proves that the followers' constraints cannot all hold, from those that are linear or quadratic. The payoffs may be anything.
@@ -51,12 +47,17 @@ pub fn no_choice(game: &Model) -> Option<NoChoice> {
     let straight = limits.iter().map(|(_, limit)| limit).filter(|limit| limit.is_affine());
     columns.fit_units(game, &straight.cloned().collect::<Vec<_>>());
     limits.iter_mut().for_each(|(_, limit)| *limit = columns.in_units(limit));
-    let mut program = columns.program(game);
-    let objective = loosen(&mut program, limits.iter().map(|(_, limit)| limit));
-    let Maximum::At(point) = maximise(Relaxation::new(&program), &objective, &mut (), BUDGET, &mut 0) else {
-        return None;
+    let (mut program, mut as_typed) = (columns.program(game), columns.program(game));
+    as_typed.constraints.extend(limits.iter().map(|(_, limit)| Constraint::AtMost(limit.clone())));
+    let solve = |program: &Program, objective| maximise(Relaxation::new(program), objective, &mut (), BUDGET, &mut 0);
+    let (objective, any) = (loosen(&mut program, limits.iter().map(|(_, limit)| limit)), Quadratic::default());
+    let point = match solve(&program, &objective) {
+        Maximum::At(point) => point,
+        // Along open ranges the least excess is never proved, but rounding the rows may show that it is not 0.
+        Maximum::Unfinished(Some(point)) if solve(&as_typed, &any) == Maximum::Empty => point,
+        _ => return None,
     };
-    let broken = limits.iter().map(|(member, limit)| (member, limit.value(&point) / size(limit)));
+    let broken = limits.iter().map(|(member, limit)| (member, limit.value(&point) / limit.unit()));
     let (&member, _) = broken.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|(_, excess)| *excess > MARGIN)?;
     let follower = game.follower_of(member).name.clone();
     Some(NoChoice { strategy: columns.strategy(game, &point), profile: columns.profile(game, &point), follower })

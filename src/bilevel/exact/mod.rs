@@ -5,6 +5,7 @@ mod deviation;
 mod duality;
 mod least_broken;
 mod player;
+mod ray;
 mod report;
 mod rival;
 mod safe_side;

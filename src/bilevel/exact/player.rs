@@ -4,9 +4,12 @@ use std::ops::Range;
 
 use super::columns::{Columns, with_others_as};
 use crate::model::Model;
-use crate::numerics::branch_and_bound::{Constraint, is_resolved};
+use crate::numerics::branch_and_bound::{Constraint, Program, Relaxation, is_resolved, maximise};
 use crate::numerics::factors::is_definite;
 use crate::numerics::polynomial::{ONE, Quadratic};
+
+/// The work for one follower's own problem, which is about a second.
+const BUDGET: u64 = 1_000_000_000;
 
 pub struct Player {
     /// Its index among the followers as written, and how many members it stands for.
@@ -61,14 +64,52 @@ impl Player {
     /// Whether the members that it stands for act alike in every equilibrium. They do if a member who does more than
     /// another, at the same totals, wants to do less.
     pub fn is_symmetric(&self) -> bool {
+        let bending = self.pull_apart().bending();
+        self.is_concave && bending.nrows() == self.continuous.len() && is_definite(bending)
+    }
+
+    /// Whether they may as well act alike. If one who does more wants to do no more than another, their mean is a best reply
+    /// too, and no linear sum can tell the difference.
+    pub fn may_be_averaged(&self, game: &Model) -> bool {
+        let own = &game.followers[self.role].own;
+        let mut sums = game.slots.sums.iter().filter(|sum| sum.family == self.role);
+        self.is_concave
+            && self.pull_apart().is_concave()
+            && sums.all(|sum| sum.term.degree(&|slot| own.contains(&slot)) <= 1)
+    }
+
+    /// The difference of two members' choices, times the difference of their slopes at the same totals.
+    fn pull_apart(&self) -> Quadratic {
         let at_the_same_totals = |&column: &usize| {
             let slope = with_others_as(&self.payoff.slope(column), -1.0 / (self.copies - 1.0));
             slope.keeping(|other, _| self.continuous.contains(&other)).times(&Quadratic::column(column))
         };
-        let form: Quadratic =
-            self.continuous.iter().flat_map(|column| at_the_same_totals(column).terms().to_vec()).collect();
-        let bending = form.bending();
-        self.is_concave && bending.nrows() == self.continuous.len() && is_definite(bending)
+        self.continuous.iter().flat_map(|column| at_the_same_totals(column).terms().to_vec()).collect()
+    }
+
+    /// Its own bounds, whole numbers and constraints, over all the columns.
+    pub fn space(&self, all: &Program) -> Program {
+        let constraints = self.rows.iter().map(|row| row.constraint.clone()).collect();
+        Program { bounds: all.bounds.clone(), whole: all.whole.clone(), constraints, pairs: Vec::new() }
+    }
+
+    /// A point with its own choices moved to where in a `space` a function is highest. `None` if that was not found.
+    pub fn maximise(&self, space: &Program, objective: &Quadratic, point: &[f64], work: &mut u64) -> Option<Vec<f64>> {
+        let own = self.own.clone();
+        let alone = |function: &Quadratic| {
+            function.substituted(&|column| match own.contains(&column) {
+                true => Some(Quadratic::column(column - own.start)),
+                false => Some(Quadratic::constant(point[column])),
+            })
+        };
+        let program = Program {
+            bounds: space.bounds[own.clone()].to_vec(),
+            whole: space.whole.iter().filter(|column| own.contains(column)).map(|column| column - own.start).collect(),
+            constraints: space.constraints.iter().map(|constraint| constraint.map(alone)).collect(),
+            pairs: Vec::new(),
+        };
+        let best = maximise(Relaxation::new(&program), &alone(objective), &mut (), BUDGET, work).found()?;
+        Some([&point[..own.start], &best, &point[own.end..]].concat())
     }
 
     /// Whether branch and bound can tell each term of its constraints from 0, and what each choice is worth to it.

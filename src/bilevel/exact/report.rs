@@ -6,6 +6,7 @@ use super::system::{Equilibria, Leader, System};
 use crate::equilibrium::typed::Nash;
 use crate::game::{Hint, HintSender, Ties};
 use crate::model::Model;
+use crate::numerics::branch_and_bound::stake;
 use crate::resumable::pause;
 
 /// The work of a whole proof, which is about ten seconds, and of the slices between pauses and between reports.
@@ -18,8 +19,8 @@ const TIE_BUDGET: u64 = BUDGET / 20;
 const OPEN_BUDGET: u64 = BUDGET / 40;
 /// A pessimist's search can shave ever thinner slivers off a tie, so it gets that much, and so many times the optimist's.
 const PESSIMIST_TIMES: u64 = 200;
-/// A strategy that earns within this share of another is as good. A payoff counts as at least the second share of its unit.
-const AS_GOOD: (f64, f64) = (2e-5, 1e-2);
+/// A strategy that earns within this share of another is as good.
+const AS_GOOD: f64 = 2e-5;
 
 /// Returns whether it has said all that there is to say, so that no other candidates are needed.
 pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, sender: &HintSender) -> bool {
@@ -33,9 +34,7 @@ pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, se
     report.follow(&mut optimist, BUDGET, ties != Ties::For, true).await;
     let pessimists_budget = OPEN_BUDGET + PESSIMIST_TIMES * optimist.tree.work;
     let Search { best: favoured, ray, .. } = optimist;
-    if let Some((foot, ray)) = ray
-        && (ties == Ties::For || problem.rises_with_any_ties(&foot, &ray))
-    {
+    if ray.is_some_and(|ray| ties == Ties::For || ray.rises_with_any_ties(problem)) {
         sender.give(Hint::Unbounded).await;
         let start =
             favoured.and_then(|best| if ties == Ties::For { Some(best) } else { problem.safe_side(&best, &mut 0) });
@@ -48,8 +47,9 @@ pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, se
 
     let mut assured = favoured.clone();
     let falls_short = |assured: &Option<Candidate>, target: f64| {
-        let allowance = |value: f64| AS_GOOD.0 * value.abs().max(AS_GOOD.1 * problem.goal.scale);
-        assured.as_ref().is_none_or(|assured| target - assured.value > allowance(assured.value))
+        assured
+            .as_ref()
+            .is_none_or(|assured| target - assured.value > AS_GOOD * stake(assured.value, problem.goal.scale))
     };
     if let Some(best) = favoured.as_ref().filter(|_| ties != Ties::For) {
         assured = problem.safe_side(best, &mut 0);
@@ -80,20 +80,20 @@ struct Report<'a> {
 
 impl Report<'_> {
     /// Takes a search to its end. On the way it names the best so far, or its `safe_side`, and the bound if it `tightens` that.
-    async fn follow(&mut self, search: &mut Search<'_>, budget: u64, safe_side: bool, tightens: bool) {
+    async fn follow(&mut self, search: &mut Search<'_>, mut budget: u64, safe_side: bool, tightens: bool) {
         let (mut paused, mut reported, mut named) = (0, 0, None);
-        let has_open_range = self.problem.system.has_open_whole_number();
-        let is_spent = |search: &Search| {
-            let is_adrift = || has_open_range && (search.best.is_none() || search.tree.bound() == f64::INFINITY);
-            search.tree.work >= budget || search.tree.work >= OPEN_BUDGET && is_adrift()
-        };
-        while !is_spent(search) && search.advance() {
+        while search.tree.work < budget && search.advance() {
             if search.tree.work >= reported + REPORT {
+                let bound = search.tree.bound();
+                let is_adrift = search.best.is_none() || bound == f64::INFINITY;
+                if is_adrift && search.tree.work >= OPEN_BUDGET && self.problem.system.has_open_whole_number() {
+                    budget = 0;
+                }
                 let best = search.best.clone().filter(|best| named.replace(best.value) != Some(best.value));
                 let best = best.and_then(|best| {
                     if safe_side { self.problem.safe_side(&best, &mut search.tree.work) } else { Some(best) }
                 });
-                self.bound = self.bound.min(if tightens { search.tree.bound() } else { f64::INFINITY });
+                self.bound = self.bound.min(if tightens { bound } else { f64::INFINITY });
                 let hints = best.map(|best| self.hint(&best, None)).into_iter().chain(self.bound_hint());
                 self.sender.give_all(hints.chain([Hint::Proving])).await;
                 reported = search.tree.work;
@@ -104,7 +104,7 @@ impl Report<'_> {
         }
         if tightens {
             self.bound = self.bound.min(search.tree.bound());
-            self.is_cut_short |= is_spent(search) || search.tree.has_given_up;
+            self.is_cut_short |= search.tree.work >= budget || search.tree.has_given_up;
         }
     }
 

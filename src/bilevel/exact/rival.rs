@@ -2,7 +2,7 @@
 //! References: Moore and Bard, "The mixed integer linear bilevel programming problem", 1990; Fischetti, Ljubić, Monaci and
 //! Sinnl, "A new general-purpose algorithm for mixed-integer bilevel linear programs", 2017.
 
-use super::player::Player;
+use super::player::{Player, beyond};
 use super::system::System;
 use crate::numerics::branch_and_bound::{Constraint, Leaf, TOLERANCE, Tree};
 use crate::numerics::polynomial::{ONE, Quadratic};
@@ -63,6 +63,12 @@ impl Rival {
             equations.extend(slopes.filter(|(column, _)| !held.contains(column)).map(|(_, slope)| slope.clone()));
         }
         Self::new(point, &own, &moving, equations.into_iter())
+    }
+
+    /// A player who takes the same step from wherever it is.
+    pub fn by_step(player: &Player, step: &[f64]) -> Self {
+        let moved = |column: usize| player.own.contains(&column).then(|| beyond(column, 1.0, -step[column]));
+        Self((0..step.len()).map(moved).collect())
     }
 
     /// A whole equilibrium of concave followers, with its prices, as it would follow the strategy. With it come the

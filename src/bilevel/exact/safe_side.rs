@@ -6,7 +6,6 @@ use super::system::Equilibria;
 use crate::numerics::branch_and_bound::{Constraint, Point, Relaxation, TOLERANCE};
 use crate::numerics::polynomial::Quadratic;
 use crate::numerics::simplex::Solved;
-use crate::vector::{add_scaled, magnitude};
 
 /// A few hundredths of a second's work.
 const BUDGET: u64 = 50_000_000;
@@ -40,21 +39,6 @@ impl Problem<'_> {
         piece
     }
 
-    /// Whether the leader's worst equilibria rise without end too, along a ray on which some do. Where the equilibria form
-    /// convex sets, the worst of a linear payoff is convex along it, so one rise is proof.
-    pub fn rises_with_any_ties(&self, foot: &[f64], ray: &[f64]) -> bool {
-        let worst_at = |reach: f64| {
-            let mut point = foot.to_vec();
-            add_scaled(&mut point, reach * magnitude(foot).max(1.0) / magnitude(ray), ray);
-            self.worst(&point, &mut 0)
-                .map(|worst| (self.leader.objective.value(&worst), self.leader.objective.size(&worst)))
-        };
-        self.system.equilibria == Equilibria::Convex
-            && self.leader.objective.is_affine()
-            && !self.constrains_replies()
-            && worst_at(1e3).zip(worst_at(2e3)).is_some_and(|(near, far)| far.0 - near.0 > 1e3 * TOLERANCE * far.1)
-    }
-
     /// Whether the best equilibrium that meets the leader's constraints also bounds a mean over equilibria that meet them
     /// on average. It does if their mean is an equilibrium too, and earns no less.
     pub fn bounds_a_mean(&self) -> bool {
@@ -63,7 +47,7 @@ impl Problem<'_> {
             || self.system.equilibria == Equilibria::Convex && self.leader.objective.keeping(is_reply).is_concave()
     }
 
-    fn constrains_replies(&self) -> bool {
+    pub fn constrains_replies(&self) -> bool {
         let mut columns = self.leader.constraints.iter().flat_map(|constraint| constraint.excess().columns());
         columns.any(|column| column >= self.system.columns.leading)
     }

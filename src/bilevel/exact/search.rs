@@ -2,6 +2,7 @@
 
 use super::deviation::Deviations;
 use super::duality::rewritings;
+use super::ray::Ray;
 use super::rival::{cuts_off, is_tight, rule_out};
 use super::system::{Leader, System};
 use crate::numerics::branch_and_bound::{Goal, Leaf, Point, Referee, Relaxation, Step, Tree};
@@ -73,8 +74,8 @@ pub struct Search<'a> {
     /// The work at which the next trial is due.
     next_trial: u64,
     pub best: Option<Candidate>,
-    /// A point and a direction along which equilibria earn more without end.
-    pub ray: Option<(Vec<f64>, Vec<f64>)>,
+    /// One along which equilibria earn more without end.
+    pub ray: Option<Ray>,
 }
 
 impl<'a> Search<'a> {
@@ -97,10 +98,7 @@ impl<'a> Search<'a> {
         match self.tree.step() {
             Step::Done => return false,
             Step::Split(point) if self.tree.work >= self.next_trial => self.try_strategy(point),
-            Step::Passed(point) if self.beats_the_best(&point) && self.deviations.accepts(&point.columns) => {
-                self.offer(point);
-            }
-            Step::Split(_) | Step::Passed(_) | Step::Pruned => {}
+            Step::Split(_) | Step::Pruned => {}
             Step::Leaf(leaf) => {
                 let is_beside_edge = leaf.point.is_beside_edge;
                 match self.deviations.review(&mut self.tree, leaf) {
@@ -161,11 +159,11 @@ impl<'a> Search<'a> {
         {
             return rule_out(&mut self.tree, leaf, &self.bounds, escapes, cut);
         }
-        // Only first-order conditions are known to hold all along a ray.
-        if leaf.ray.is_some() && (self.is_pessimistic || !system.is_concave()) {
+        let ray = leaf.ray.as_ref().map(|direction| Ray::new(&leaf.point.columns, direction));
+        if ray.as_ref().is_some_and(|ray| self.is_pessimistic || !ray.holds(self.problem, &mut self.tree.work)) {
             return self.tree.split_along_ray(leaf);
         }
-        self.tree.close(&leaf);
-        self.ray = leaf.ray.map(|ray| (leaf.point.columns, ray));
+        self.tree.close(leaf);
+        self.ray = ray;
     }
 }

@@ -48,7 +48,8 @@ impl System {
             let columns = Columns::new(game, given, &alike);
             let first = |role: usize| Player::new(game, &columns, game.followers[role].first_member);
             let mut players: Vec<Player> = (0..alike.len()).map(first).collect::<Result<_, _>>()?;
-            if let Some(player) = players.iter().find(|player| alike[player.role] && !player.is_symmetric()) {
+            let differ = |player: &&Player| !player.is_symmetric() && !player.may_be_averaged(game);
+            if let Some(player) = players.iter().filter(|player| alike[player.role]).find(differ) {
                 alike[player.role] = false;
                 continue;
             }
@@ -259,10 +260,13 @@ fn equilibria(players: &[Player], leading: usize) -> Equilibria {
         }
     }
     let form: Quadratic = terms.into_iter().collect();
-    let weight = EQUATION_WEIGHT * Some(form.steepest()).filter(|size| *size > 0.0).unwrap_or(1.0);
+    let weight = EQUATION_WEIGHT * form.unit();
     let form = form.plus(-weight, &squares.into_iter().collect());
+    let hides_ties = players.iter().any(|player| player.copies > 1.0 && !player.is_symmetric());
     match form.bending() {
-        bending if bending.nrows() == continuous.len() && is_definite(bending.clone()) => Equilibria::AtMostOne,
+        bending if !hides_ties && bending.nrows() == continuous.len() && is_definite(bending.clone()) => {
+            Equilibria::AtMostOne
+        }
         _ if form.is_concave() => Equilibria::Convex,
         _ => Equilibria::Unknown,
     }

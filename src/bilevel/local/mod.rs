@@ -10,5 +10,5 @@ mod tree;
 
 pub use climbs::suggest;
 pub use piece::{MAX_SEARCHED, MAX_TIED, SingleLevel, unknowns};
-pub use ties::extreme_tie;
+pub use ties::{extreme_tie, is_on_a_face};
 pub use tree::Tree;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::piece::SingleLevel;
-use crate::equilibrium::typed::{Nash, Sensitivity, Side};
+use crate::equilibrium::typed::{Conditions, Nash, Sensitivity, Side};
 use crate::game::{Linearised, Outcome};
 use crate::response::Replies;
 use crate::vector::CompactSort;
@@ -55,12 +55,22 @@ pub fn extreme_tie(
 /// The leader's favourite solution of the conditions that hold at `profile`, if they have more than one.
 fn along_face(game: &Nash, program: &SingleLevel, strategy: &[f64], profile: &[f64], sign: f64) -> Option<Vec<f64>> {
     let (conditions, mut piece) = (game.conditions(), program.piece_at(game, strategy, profile, Side::Held));
-    for column in
-        conditions.profile.clone().filter(|&column| conditions.is_degenerate(column, &piece.point, INDIFFERENT))
-    {
-        piece.sides[column] = Side::Free;
-    }
-    Sensitivity::new(conditions, &piece.point, &piece.sides).is_singular().then_some(())?;
+    frees_a_face(conditions, &piece.point, &mut piece.sides).then_some(())?;
     program.maximise(conditions, &program.objective, sign, &mut piece)?;
     Some(piece.point[conditions.profile.clone()].to_vec())
+}
+
+/// Whether the conditions that hold at `profile` may have other solutions beside it.
+pub fn is_on_a_face(game: &Nash, strategy: &[f64], profile: &[f64]) -> bool {
+    let point = game.with_multipliers(strategy, profile);
+    let mut sides = game.conditions().sides(&point);
+    frees_a_face(game.conditions(), &point, &mut sides)
+}
+
+/// Frees the choices that nothing presses against their bounds. Returns whether the conditions then leave a choice open.
+fn frees_a_face(conditions: &Conditions, point: &[f64], sides: &mut [Side]) -> bool {
+    for column in conditions.profile.clone().filter(|&column| conditions.is_degenerate(column, point, INDIFFERENT)) {
+        sides[column] = Side::Free;
+    }
+    Sensitivity::new(conditions, point, sides).is_singular()
 }

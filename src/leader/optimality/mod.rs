@@ -9,22 +9,27 @@ use super::Status;
 use super::measured::Measured;
 use super::state::RunState;
 use crate::flow::check_conditions;
-use crate::game::Neighbours;
+use crate::game::{Neighbours, Ties};
 pub use ascent::{ascend, better_neighbour};
 use neighbourhood::{Neighbourhood, POLL_RADIUS};
 use stationarity::Stationarity;
 
 /// The status of a feasible strategy at which the followers settle. It is `unfinished` unless a test promotes it.
 pub async fn earned_status(run: &RunState, answer: &Measured, unfinished: Status) -> Status {
+    let (followers, profile) = (run.game.followers(), answer.value.profile.concat());
+    if run.solver.oracle().ties() != Ties::Either && followers.leaves_ties_open(&answer.strategy, &profile) {
+        return unfinished;
+    }
     // A leader with nothing to choose cannot do better.
     if answer.strategy.is_empty() {
         return Status::Converged;
     }
     let Some(around) = Neighbourhood::new(run, answer) else { return unfinished };
-    if is_local_optimum(&around, answer).await {
-        Status::Converged
-    } else if ray::rises_without_end(&around).await {
+    // The ray comes first, since far along one a neighbour's gain is lost in the tolerance.
+    if ray::rises_without_end(&around).await {
         Status::Unbounded
+    } else if is_local_optimum(&around, answer).await {
+        Status::Converged
     } else {
         unfinished
     }

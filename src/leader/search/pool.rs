@@ -185,9 +185,10 @@ impl<'a> Pool<'a> {
     }
 
     pub fn keeps(&self, outcome: &Outcome, promise: f64) -> bool {
-        let gain = self.run.progress.borrow().idle_objective.map_or(0.0, |idle| (promise - idle).max(0.0));
-        self.run.scales.feasible(&outcome.constraints)
-            && outcome.objective >= promise - SHORTFALL * gain - NOISE * self.run.scales.objective
+        let (progress, scales) = (self.run.progress.borrow(), &self.run.scales);
+        let gain = progress.idle_objective.map_or(0.0, |idle| (promise - idle).max(0.0));
+        scales.feasible(&outcome.constraints)
+            && outcome.objective >= promise - SHORTFALL * gain - NOISE * progress.evidence.scale_or(scales)
     }
 
     /// Whether some strategy is known to earn what was promised. That one then goes first.

@@ -12,7 +12,7 @@ mod relaxation;
 mod tree;
 
 use super::polynomial::Quadratic;
-pub use program::{Constraint, Goal, Program};
+pub use program::{Constraint, Goal, Program, stake};
 pub use relaxation::{Limit, MARGIN, Relaxation, TOLERANCE, is_resolved};
 pub use tree::{Leaf, Point, Step, Tree};
 
@@ -41,10 +41,6 @@ pub trait Referee {
     fn review(&mut self, _tree: &mut Tree, leaf: Box<Leaf>) -> Option<Box<Leaf>> {
         Some(leaf)
     }
-
-    fn accepts(&mut self, _point: &[f64]) -> bool {
-        true
-    }
 }
 
 impl Referee for () {}
@@ -60,19 +56,16 @@ pub fn maximise(
     let (mut tree, mut best) = (Tree::new(root, Goal::new(objective.clone())), None::<(f64, Vec<f64>)>);
     let mut endless = None;
     while tree.work < budget && endless.is_none() {
-        let beats = |point: &Point| best.as_ref().is_none_or(|(value, _)| objective.value(&point.columns) > *value);
-        let found = match tree.step() {
+        let leaf = match tree.step() {
             Step::Done => break,
-            Step::Passed(point) if beats(&point) && referee.accepts(&point.columns) => point,
-            Step::Leaf(leaf) => {
-                let Some(leaf) = referee.review(&mut tree, leaf) else { continue };
-                tree.close(&leaf);
-                endless = leaf.ray.is_some().then(|| leaf.point.columns.clone());
-                leaf.point
-            }
-            _ => continue,
+            Step::Leaf(leaf) => referee.review(&mut tree, leaf),
+            _ => None,
         };
-        if beats(&found) {
+        let Some(leaf) = leaf else { continue };
+        let found = leaf.point.clone();
+        endless = leaf.ray.is_some().then(|| found.columns.clone());
+        tree.close(*leaf);
+        if best.as_ref().is_none_or(|(value, _)| objective.value(&found.columns) > *value) {
             tree.raise(objective.value(&found.columns), found.is_beside_edge);
             best = Some((objective.value(&found.columns), found.columns));
         }
@@ -150,10 +143,29 @@ mod tests {
         let mut program = Program { bounds: vec![(-9.0, 9.0)], constraints, ..Program::default() };
         let mut tree = Tree::new(Relaxation::new(&program), Goal::new(Quadratic::column(0)));
         let Step::Leaf(leaf) = tree.step() else { panic!("it was split") };
-        tree.close(&leaf);
-        assert!(leaf.point.columns[0] < 1.0 && leaf.point.is_beside_edge && (tree.bound() - 1.0).abs() < 1e-15);
+        assert!(leaf.point.columns[0] < 1.0 && leaf.point.is_beside_edge);
+        tree.close(*leaf);
+        assert!((tree.bound() - 1.0).abs() < 1e-15);
         program.whole = vec![0];
         assert_eq!(solved(&program, &Quadratic::column(0)), Maximum::At(vec![0.0]));
+    }
+
+    #[test]
+    fn rows_of_whole_numbers_are_rounded_by_their_common_factor() {
+        let with = |constraints| Program {
+            bounds: vec![(0.0, f64::INFINITY); 2],
+            whole: vec![0, 1],
+            constraints,
+            ..Program::default()
+        };
+        let gap = affine(&[1.0, -1.0, 0.0]);
+        assert_eq!(solved(&with(vec![Constraint::Equal(affine(&[2.0, -2.0, -1.0]))]), &gap), Maximum::Empty);
+        for (row, most) in [
+            (Constraint::AtMost(affine(&[3.0, -3.0, -7.0])), 2.0),
+            (Constraint::Below(affine(&[3.0, -3.0, -6.0])), 1.0),
+        ] {
+            assert_eq!(solved(&with(vec![row]), &gap), Maximum::At(vec![most, 0.0]));
+        }
     }
 
     #[test]

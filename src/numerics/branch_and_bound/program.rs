@@ -2,6 +2,9 @@
 
 use crate::numerics::polynomial::Quadratic;
 
+/// A value near 0 counts as this share of its scale.
+const LEAST_STAKE: f64 = 1e-2;
+
 #[derive(Clone, Default)]
 pub struct Program {
     pub bounds: Vec<(f64, f64)>,
@@ -78,4 +81,9 @@ impl Goal {
     pub fn forms(&self) -> impl Iterator<Item = &Quadratic> {
         [&self.objective].into_iter().chain(&self.rewritings)
     }
+}
+
+/// What a gap above a value is measured beside.
+pub fn stake(value: f64, scale: f64) -> f64 {
+    value.abs().max(LEAST_STAKE * scale)
 }

@@ -4,6 +4,8 @@
 
 use std::rc::Rc;
 
+use num_integer::Integer;
+
 use super::program::{Constraint, Program};
 use crate::numerics::polynomial::{ONE, Quadratic};
 use crate::numerics::simplex::{FEASIBILITY, Solved, Tableau};
@@ -94,15 +96,15 @@ impl Relaxation {
 
     pub fn constrain(&mut self, constraint: &Constraint) {
         match constraint {
-            Constraint::AtMost(excess) => _ = self.keep_below(excess),
+            Constraint::AtMost(excess) => _ = self.keep_below(&self.rounded(excess, false)),
             Constraint::Equal(excess) if excess.is_affine() => {
+                self.is_empty |= self.rounded(excess, false).intercept() - excess.intercept() > MARGIN;
                 let limit = self.keep_below(excess);
                 self.impose(limit.reversed());
             }
             Constraint::Equal(_) => constraint.sides().for_each(|side| _ = self.keep_below(&side)),
             Constraint::Below(excess) if self.takes_whole_steps(excess) => {
-                let least = (excess.intercept() + MARGIN).floor() + 1.0 - excess.intercept();
-                self.keep_below(&excess.plus(least, &Quadratic::column(ONE)));
+                _ = self.keep_below(&self.rounded(excess, true));
             }
             Constraint::Below(excess) => {
                 self.keeps_a_margin = true;
@@ -116,6 +118,21 @@ impl Relaxation {
     pub fn takes_whole_steps(&self, function: &Quadratic) -> bool {
         function.columns().all(|column| self.whole.contains(&column))
             && function.terms().iter().all(|term| term.0 == ONE || term.2.fract() == 0.0)
+    }
+
+    /// A function that takes whole steps, raised as far as it can be and still be at most 0 at the same points, or at those
+    /// where it was `strictly` below. Any other stays as it is.
+    fn rounded(&self, excess: &Quadratic, strictly: bool) -> Quadratic {
+        let (intercept, terms) = (excess.intercept(), excess.terms().iter().filter(|term| term.0 != ONE));
+        if !self.takes_whole_steps(excess) {
+            return excess.clone();
+        }
+        let is_exact = excess.steepest() < 1.0 / f64::EPSILON;
+        let step = if is_exact { terms.fold(0, |step, term| (term.2 as i64).gcd(&step)).max(1) as f64 } else { 1.0 };
+        let slack = MARGIN.max(TOLERANCE * intercept.abs()).min(0.5);
+        let steps =
+            if strictly { ((intercept + MARGIN) / step).floor() + 1.0 } else { ((intercept - slack) / step).ceil() };
+        excess.plus(steps * step - intercept, &Quadratic::column(ONE))
     }
 
     /// Keeps a function at or below 0, and returns the limit that does so.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::branching::{FARTHEST, Losses, Split, any_split, on_a_factor, undecided_pair};
 use super::node::{Change, Context, Outcome, Relaxed};
-use super::program::{Constraint, Goal};
+use super::program::{Constraint, Goal, stake};
 use super::relaxation::{Relaxation, TOLERANCE};
 use crate::numerics::polynomial::{ONE, Quadratic};
 use crate::numerics::simplex::Solved;
@@ -19,8 +19,6 @@ const LIFTED_GAP: f64 = 1e-6;
 const EDGE_GAP: f64 = 1e-5;
 /// While planes overstate the objective by more than this share, factors are split before pairs that hold.
 const LOOSE: f64 = 1e-2;
-/// A floor counts as at least this share of the goal's scale.
-const LEAST_STAKE: f64 = 1e-2;
 /// The numbers that the open nodes' own tableaus may hold. Later nodes start from an ancestor's.
 const MOST_STORED: usize = 4_000_000;
 /// The work that a node costs besides its tableau's, for each number that it holds.
@@ -69,6 +67,10 @@ pub struct Leaf {
     pub ray: Option<Vec<f64>>,
     node: Node,
     relaxation: Relaxation,
+    /// Whether the point is the relaxation's own solution, which every cut is tried on.
+    is_relaxed_solution: bool,
+    /// Where the node may hold better solutions, it is split so when it is closed.
+    further: Option<Split>,
 }
 
 impl Leaf {
@@ -88,9 +90,7 @@ pub struct Point {
 pub enum Step {
     /// A node was split. This is its relaxation's solution.
     Split(Point),
-    /// The same, with a solution of the program that was found on the way.
-    Passed(Point),
-    /// The best solution in a node.
+    /// A solution that beats the floor.
     Leaf(Box<Leaf>),
     /// A node gave no point worth a look.
     Pruned,
@@ -147,7 +147,7 @@ impl Tree {
     }
 
     fn stake(&self, value: f64) -> f64 {
-        value.abs().max(LEAST_STAKE * self.context.goal.scale)
+        stake(value, self.context.goal.scale)
     }
 
     /// The most that a node may earn and still be left out.
@@ -241,6 +241,7 @@ impl Tree {
             return step;
         }
         let mut best = if here.ray.is_some() { relaxation.tableau.values.clone() } else { here.point.clone() };
+        let mut further = None;
         if here.is_lifted {
             let objective = self.context.goal.objective.negated();
             let overstated = (here.value + objective.value(&here.point)) / self.stake(objective.value(&here.point));
@@ -252,14 +253,15 @@ impl Tree {
                 _ => by_pair().or_else(by_factor),
             };
             here.ray = self.polish(&relaxation, &mut best);
-            if let (Some(split), None) = (split, &here.ray) {
-                let step = Step::Passed(point(&best, &relaxation));
+            further = split.filter(|_| here.ray.is_none());
+            if let Some(split) = further.filter(|_| -objective.value(&best) <= self.floor) {
                 self.branch(node, relaxation, split, 0);
-                return step;
+                return Step::Pruned;
             }
         }
-        let ray = here.ray.map(|ray| ray[..relaxation.margin].to_vec());
-        Step::Leaf(Box::new(Leaf { point: point(&best, &relaxation), ray, node, relaxation }))
+        let (ray, is_relaxed_solution) = (here.ray.map(|ray| ray[..relaxation.margin].to_vec()), best == here.point);
+        let point = point(&best, &relaxation);
+        Step::Leaf(Box::new(Leaf { point, ray, node, relaxation, is_relaxed_solution, further }))
     }
 
     /// Climbs the true objective from a solution, keeping to its whole numbers and its side of each pair. Returns the ray, if
@@ -304,15 +306,19 @@ impl Tree {
         }
     }
 
-    /// Searches a leaf no further. Its ceiling stays in the bound.
-    pub fn close(&mut self, leaf: &Leaf) {
-        self.prune(&leaf.node);
+    /// Has done with a leaf's point. What the rest of its node may earn stays in the bound.
+    pub fn close(&mut self, Leaf { node, relaxation, further, .. }: Leaf) {
+        match further {
+            Some(split) => self.branch(node, relaxation, split, 0),
+            None => _ = self.prune(&node),
+        }
     }
 
     /// Keeps a function at or below 0 in the whole tree, and solves the leaf again.
-    pub fn cut(&mut self, Leaf { node, relaxation, .. }: Leaf, excess: Quadratic) {
+    pub fn cut(&mut self, Leaf { node, relaxation, is_relaxed_solution, .. }: Leaf, excess: Quadratic) {
+        let held = (!is_relaxed_solution).then(|| Change::Constraint(Rc::new(Constraint::AtMost(excess.clone()))));
         self.context.cuts.push(Rc::new(excess));
-        self.add_children(node, relaxation, vec![(Vec::new(), None)]);
+        self.add_children(node, relaxation, vec![(held.into_iter().collect(), None)]);
     }
 
     /// Keeps the parts of a leaf in which one of `escapes` is above 0, or else the `last` function is at most 0.
@@ -332,7 +338,7 @@ impl Tree {
     pub fn split_along_ray(&mut self, leaf: Leaf) {
         let (ray, columns) = (leaf.ray.as_deref().unwrap_or_default(), &leaf.point.columns);
         let fastest = ray.iter().position(|rate| rate.abs() == magnitude(ray) && rate.abs() > TOLERANCE);
-        let Some(column) = fastest.filter(|&column| columns[column].abs() < FARTHEST) else { return self.close(&leaf) };
+        let Some(column) = fastest.filter(|&column| columns[column].abs() < FARTHEST) else { return self.close(leaf) };
         let (sign, reach) = (ray[column].signum(), 100.0 * columns[column].abs().max(1.0).ceil());
         let beyond: Quadratic = [(column, ONE, sign), (ONE, ONE, -reach)].into_iter().collect();
         let child = |excess: Quadratic| (vec![Change::Constraint(Rc::new(Constraint::AtMost(excess)))], None);

@@ -2,8 +2,8 @@
 //! Reference: Koberstein, "The dual simplex method, techniques for a fast and stable implementation", 2005.
 
 use super::tableau::{NOISE, Tableau};
-use super::{FEASIBILITY, LEAST_PIVOT, irregular};
-use crate::vector::{add_scaled, dot, magnitude};
+use super::{FEASIBILITY, LEAST_PIVOT};
+use crate::vector::{add_scaled, dot, irregular, magnitude};
 
 /// Each slope is moved by about this share of the largest, so that no two tie and the method does not cycle.
 const PERTURBATION: f64 = 1e-7;

@@ -117,11 +117,6 @@ impl Tableau {
     }
 }
 
-/// A number from 0 to 1 that follows no pattern in `index`.
-fn irregular(index: usize) -> f64 {
-    (index as f64 * 0.618_033_988_749_895).fract()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

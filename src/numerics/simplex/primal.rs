@@ -4,10 +4,10 @@
 use nalgebra::DMatrix;
 
 use super::tableau::{NOISE, Place, Tableau};
-use super::{FEASIBILITY, LEAST_PIVOT, LEVEL, irregular};
+use super::{FEASIBILITY, LEAST_PIVOT, LEVEL};
 use crate::numerics::factors::is_semidefinite;
 use crate::numerics::polynomial::Quadratic;
-use crate::vector::{add_scaled, dot, magnitude, norm};
+use crate::vector::{add_scaled, dot, irregular, magnitude, norm};
 
 /// A curvature below this share of the largest is rounding.
 const FLAT: f64 = 1e-11;
