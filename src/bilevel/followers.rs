@@ -55,7 +55,7 @@ impl Followers for Bilevel {
     }
 
     fn far_starts(&self, strategy: &[f64]) -> Vec<Vec<f64>> {
-        self.nash.far_starts(strategy)
+        if self.agreement() == Agreement::Proved { Vec::new() } else { self.nash.far_starts(strategy) }
     }
 
     fn regret(&self, _: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<f64> {
@@ -71,26 +71,21 @@ impl Followers for Bilevel {
     }
 
     fn break_ties(&self, strategy: &[f64], profile: &[f64], sign: f64) -> Option<Vec<f64>> {
-        local::extreme_tie(self, self.single_level(local::MAX_TIED), strategy, profile, sign)
+        local::extreme_tie(self, self.single_level(), strategy, profile, sign)
     }
 
     fn leaves_ties_open(&self, strategy: &[f64], profile: &[f64]) -> bool {
-        self.linear_quadratic().is_err()
-            && local::unknowns(self) > local::MAX_TIED
-            && local::is_on_a_face(self, strategy, profile)
+        self.ruled_out().is_some() && local::is_on_a_face(self, strategy, profile)
     }
 
     fn ruled_out(&self) -> Option<String> {
-        let (size, is_exact) = (local::unknowns(self), self.linear_quadratic().is_ok());
-        let (limit, lost) = match size {
-            _ if is_exact => return None,
-            _ if size > local::MAX_TIED => {
-                (local::MAX_TIED, "for seeking optima at jumps, and for breaking ties along a whole range of replies")
-            }
-            _ if size > local::MAX_SEARCHED => (local::MAX_SEARCHED, "for seeking optima at jumps"),
-            _ => return None,
-        };
-        Some(format!("The game has {size} variables and constraints, which is past the limit of {limit} {lost}."))
+        let (size, limit) = (local::unknowns(self), local::MAX_UNKNOWNS);
+        (size > limit && self.linear_quadratic().is_err()).then(|| {
+            format!(
+                "The game has {size} variables and constraints, which is past the limit of {limit} for seeking optima at \
+                 jumps and for breaking ties along a whole range of replies."
+            )
+        })
     }
 
     fn are_on_polytopes(&self) -> bool {

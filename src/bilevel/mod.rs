@@ -48,9 +48,9 @@ impl Bilevel {
         Ok((system, system.leader.as_ref()?))
     }
 
-    /// `None` for a game of more than `limit` unknowns.
-    fn single_level(&self, limit: usize) -> Option<&SingleLevel> {
-        (local::unknowns(self) <= limit).then(|| self.single_level.get_or_init(|| SingleLevel::new(self)))
+    /// `None` for a game that is too large.
+    fn single_level(&self) -> Option<&SingleLevel> {
+        (local::unknowns(self) <= local::MAX_UNKNOWNS).then(|| self.single_level.get_or_init(|| SingleLevel::new(self)))
     }
 
     pub fn hints(&self, ties: Ties) -> Hints<'_> {
@@ -76,7 +76,7 @@ impl Bilevel {
         if Replies::new(self, &idle).sweep(&mut profile).is_err() && exact::report_no_choice(self, sender).await {
             return;
         }
-        if let Some(program) = self.single_level(local::MAX_SEARCHED).filter(|_| self.slots.leading > 0) {
+        if let Some(program) = self.single_level().filter(|_| self.slots.leading > 0) {
             local::suggest(local::Tree::new(self, program), sender).await;
         }
     }
@@ -90,7 +90,7 @@ impl Bilevel {
 
     /// See [`Game::neighbours`](crate::Game::neighbours).
     pub fn neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> Neighbours {
-        match self.single_level(local::MAX_SEARCHED) {
+        match self.single_level() {
             Some(program) => local::Tree::new(self, program).neighbours(strategy, profile, radii, gain),
             None => Neighbours::MayBeBetter(Vec::new()),
         }

@@ -233,7 +233,7 @@ fn a_result_says_what_size_rules_out() {
     let solution = solve(game(player("x:0:1", "sum(y) + x", &[]), followers), "optimistic");
     assert_near(&[solution.value.objective], &[451.0], 1e-6);
     assert!(!solution.proved && solution.why_unproved.unwrap().contains("the limit for a proof is 400"));
-    assert!(solution.value.ruled_out.unwrap().contains("past the limit of 400"));
+    assert!(solution.value.ruled_out.unwrap().contains("past the limit of 120"));
     let small = solve(taxed_firms(3), "optimistic");
     assert_eq!((small.why_unproved, small.value.ruled_out), (None, None));
 }

@@ -9,6 +9,6 @@ mod ties;
 mod tree;
 
 pub use climbs::suggest;
-pub use piece::{MAX_SEARCHED, MAX_TIED, SingleLevel, unknowns};
+pub use piece::{MAX_UNKNOWNS, SingleLevel, unknowns};
 pub use ties::{extreme_tie, is_on_a_face};
 pub use tree::Tree;

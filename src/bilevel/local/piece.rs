@@ -9,10 +9,8 @@ use crate::equilibrium::typed::{Conditions, Nash, Side};
 use crate::formula::program::{self, Function, Scratch, Term};
 use crate::formula::{Comparison, Formula};
 
-/// A step takes time in the cube of a program's unknowns. These are the most for a search, which solves hundreds of
-/// programs, and for breaking a tie, which solves one.
-pub const MAX_SEARCHED: usize = 120;
-pub const MAX_TIED: usize = 400;
+/// A step takes time in the cube of a program's unknowns, and a search solves hundreds of programs.
+pub const MAX_UNKNOWNS: usize = 120;
 /// An open end is cut this many units out, so that every program has a solution.
 pub const REACH: f64 = 1e7;
 

@@ -3,7 +3,7 @@
 
 use super::tableau::{NOISE, Tableau};
 use super::{FEASIBILITY, LEAST_PIVOT};
-use crate::vector::{add_scaled, dot, irregular, magnitude};
+use crate::vector::{add_scaled, clamp, dot, irregular, magnitude};
 
 /// Each slope is moved by about this share of the largest, so that no two tie and the method does not cycle.
 const PERTURBATION: f64 = 1e-7;
@@ -19,7 +19,7 @@ impl Tableau {
     /// How far a variable must move to come within its bounds. It is 0 within the tolerance.
     pub(super) fn shortfall(&self, variable: usize) -> f64 {
         let ((lower, upper), value) = (self.bounds[variable], self.values[variable]);
-        let shortfall = value.max(lower).min(upper) - value;
+        let shortfall = clamp(value, lower, upper) - value;
         if shortfall.abs() > FEASIBILITY * value.abs().max(1.0) { shortfall } else { 0.0 }
     }
 
@@ -76,11 +76,15 @@ impl Tableau {
 
     /// Harris's ratio test: the largest pivot among those that cost within `slack` of the least.
     fn cheapest_entering(&self, r: usize, shortfall: f64, slopes: &[f64], slack: f64) -> Option<usize> {
-        let row = self.row(r);
-        let helps = |c: usize| row[c].abs() > LEAST_PIVOT && self.room(self.nonbasic[c], row[c] * shortfall) > 0.0;
-        let cost = |c: usize| (-slopes[c] * (row[c] * shortfall).signum()).max(0.0);
-        let ratios = (0..row.len()).filter(|&c| helps(c)).map(|c| (cost(c) + slack) / row[c].abs());
-        let most = ratios.reduce(f64::min)?;
-        self.largest_in_row(r, LEAST_PIVOT, |c| cost(c) <= most * row[c].abs() && helps(c))
+        let (mut candidates, mut most) = (Vec::with_capacity(slopes.len()), f64::INFINITY);
+        for (c, (&entry, slope)) in self.row(r).iter().zip(slopes).enumerate() {
+            if entry.abs() > LEAST_PIVOT && self.room(self.nonbasic[c], entry * shortfall) > 0.0 {
+                let cost = (-slope * (entry * shortfall).signum()).max(0.0);
+                most = most.min((cost + slack) / entry.abs());
+                candidates.push((c, cost, entry.abs()));
+            }
+        }
+        candidates.retain(|&(_, cost, size)| cost <= most * size);
+        candidates.into_iter().max_by(|a, b| a.2.total_cmp(&b.2)).map(|(c, ..)| c)
     }
 }

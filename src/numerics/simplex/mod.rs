@@ -50,13 +50,16 @@ impl Tableau {
             if attempt > 0 {
                 self.refactorise(attempt % 2 == 1);
             }
-            self.update_values();
+            if self.rest_within_bounds() || attempt > 0 {
+                self.update_values();
+            }
             match self.restore(&self.gradient(objective), iterations) {
                 Restored::Feasible => {}
                 Restored::Stuck(variable, sign) if self.is_out_of_reach(variable, sign) => return Solved::Empty,
                 Restored::Stuck(..) | Restored::IterationLimit => continue,
             }
             let climbed = self.climb(objective, iterations);
+            self.rest_within_bounds();
             self.update_values();
             match climbed {
                 Climbed::TooLong => return Solved::TooLong,

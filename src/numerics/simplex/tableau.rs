@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::vector::{add_scaled, dot};
+use crate::vector::{add_scaled, clamp, dot};
 
 /// A smaller entry is rounding.
 pub const NOISE: f64 = 1e-12;
@@ -131,12 +131,19 @@ impl Tableau {
         slopes
     }
 
-    /// Moves the nonbasic variables within their bounds, and works out the basic ones afresh.
-    pub(super) fn update_values(&mut self) {
+    /// Moves the nonbasic variables within their bounds. Returns whether any had to move.
+    pub(super) fn rest_within_bounds(&mut self) -> bool {
+        let mut has_moved = false;
         for &variable in &self.nonbasic {
-            let (lower, upper) = self.bounds[variable];
-            self.values[variable] = self.values[variable].max(lower).min(upper);
+            let ((lower, upper), value) = (self.bounds[variable], self.values[variable]);
+            self.values[variable] = clamp(value, lower, upper);
+            has_moved |= self.values[variable] != value;
         }
+        has_moved
+    }
+
+    /// Works out the basic variables afresh.
+    pub(super) fn update_values(&mut self) {
         let resting: Vec<f64> = self.nonbasic.iter().map(|&variable| self.values[variable]).collect();
         (0..self.basic.len()).for_each(|r| self.values[self.basic[r]] = dot(self.row(r), &resting));
         self.work += self.entries.len() as u64;
