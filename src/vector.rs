@@ -1,4 +1,5 @@
-//! Loops over slices, shaped so that the compiler turns them into SIMD.
+//! Loops over slices, shaped so that the compiler turns them into SIMD. The commonest are never inlined: a browser then has
+//! one small loop to optimise, and not a copy in every large caller.
 
 /// A smaller size is taken for zero, since dividing by its square would overflow.
 pub const LEAST_UNIT: f64 = 1e-100;
@@ -18,7 +19,7 @@ fn reduce(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64, join: impl Fn(f6
     join(join(join(lanes[0], lanes[2]), join(lanes[1], lanes[3])), rest)
 }
 
-#[inline]
+#[inline(never)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, |a, b| a * b, |a, b| a + b)
 }
@@ -46,10 +47,22 @@ fn larger(most: f64, value: f64) -> f64 {
 }
 
 /// `target += weight * source`
-#[inline]
+#[inline(never)]
 pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     for (target, source) in target.iter_mut().zip(source) {
         *target += weight * source;
+    }
+}
+
+/// The dot product of each row of a matrix with a vector. Its rows may be too short to be worth a call each.
+pub fn dot_rows(matrix: &[f64], vector: &[f64]) -> impl Iterator<Item = f64> {
+    matrix.chunks_exact(vector.len()).map(|row| reduce(row, vector, |a, b| a * b, |a, b| a + b))
+}
+
+/// Adds each row of a matrix, times its weight. The same holds of these.
+pub fn add_rows(target: &mut [f64], weights: &[f64], matrix: &[f64]) {
+    for (row, weight) in matrix.chunks_exact(target.len()).zip(weights) {
+        target.iter_mut().zip(row).for_each(|(target, entry)| *target += weight * entry);
     }
 }
 
@@ -79,7 +92,7 @@ pub fn range(values: &[f64]) -> f64 {
 }
 
 /// The largest absolute value.
-#[inline]
+#[inline(never)]
 pub fn magnitude(values: &[f64]) -> f64 {
     reduce(values, values, |value, _| value.abs(), larger)
 }

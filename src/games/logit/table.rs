@@ -1,6 +1,6 @@
 //! Products of a row-major payoff table with the followers' mixes. Each costs one pass over the table.
 
-use crate::vector::{add_scaled, dot};
+use crate::vector::{add_rows, add_scaled, dot_rows};
 
 /// Buffers for taking expectations, kept between calls.
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Contraction {
             outer_product(&mixes[last + 1..], &mut self.weights);
             let source = if self.current.is_empty() { table } else { &self.current };
             self.next.clear();
-            self.next.extend(source.chunks_exact(self.weights.len()).map(|row| dot(row, &self.weights)));
+            self.next.extend(dot_rows(source, &self.weights));
             std::mem::swap(&mut self.current, &mut self.next);
         }
         (first + 1..last).for_each(|axis| self.sum_over(table, mixes[axis], size(&mixes[axis + 1..=last])));
@@ -36,7 +36,7 @@ impl Contraction {
         self.next.clear();
         self.next.resize(source.len() / mix.len(), 0.0);
         for (sums, block) in self.next.chunks_exact_mut(stride).zip(source.chunks_exact(stride * mix.len())) {
-            block.chunks_exact(stride).zip(mix).for_each(|(row, &chance)| add_scaled(sums, chance, row));
+            add_rows(sums, mix, block);
         }
         std::mem::swap(&mut self.current, &mut self.next);
     }
