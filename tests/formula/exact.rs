@@ -208,10 +208,20 @@ fn a_game_in_whole_numbers_is_proved_unbounded_only_if_the_replies_keep_up() {
 }
 
 #[test]
+fn a_pessimists_worst_is_found_beside_an_open_whole_number() {
+    // The follower takes y = 0, and any z.
+    let follower = player("y!:0: z!:0:3", "-y", &[]);
+    assert_proved(&game(player("x!:0:", "4z - 2x - 3y", &[]), follower), "pessimistic", 0.0);
+}
+
+#[test]
 fn a_payoff_that_keeps_rising_is_not_converged_outside_the_class_either() {
-    let game = game(player("x!:0:", "x + y + ln(1 + x)", &[]), minimizer("y!:0:", "y", &["2y >= x"]));
-    let solution = solve(game, "optimistic");
+    let logarithmic = game(player("x!:0:", "x + y + ln(1 + x)", &[]), minimizer("y!:0:", "y", &["2y >= x"]));
+    let solution = solve(logarithmic, "optimistic");
     assert_eq!((solution.status, solution.proved), (Status::Unbounded, false));
+    // Far out, this follower's reply is lost in rounding. A step of 1 then gains too little to be noticed.
+    let squared = game(player("x!:0:", "2 x^2 + y", &[]), player("y!:0:", "y - 2 y^2 + x y", &[]));
+    assert_ne!(solve(squared, "optimistic").status, Status::Converged);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use num_integer::Integer;
 
 use super::player::Player;
+use super::ray::Ray;
 use super::rival::{Rival, cuts_off, rule_out};
 use super::system::System;
 use crate::numerics::branch_and_bound::{Leaf, Referee, Relaxation, TOLERANCE, Tree};
@@ -51,7 +52,8 @@ impl Referee for Deviations<'_> {
         tree.work += std::mem::take(&mut self.work);
         self.met = replies.filter(|_| first.is_some());
         match first {
-            None => return Some(leaf),
+            None if Ray::of(&leaf).is_none_or(|ray| ray.holds(system, &mut tree.work)) => return Some(leaf),
+            None => tree.split_along_ray(*leaf),
             Some(None) => tree.close(*leaf),
             Some(Some((player, rival, cut))) => {
                 rule_out(tree, *leaf, &self.bounds, rival.limits(system, player).collect(), cut);
@@ -85,15 +87,16 @@ impl<'a> Deviations<'a> {
         }
     }
 
-    /// Short steps from a point towards a reply, if that moves a whole number with many values: one in each of those, and
-    /// then the shortest along the way.
+    /// Short steps from a point towards a reply, for a player who has a whole number with many values: one in each whole
+    /// number that moves, and then the shortest along the way.
     /// Reference: Xu and Wang, "An exact algorithm for the bilevel mixed integer linear programming problem under three
     /// simplifying assumptions", 2014.
     fn steps(&self, player: &Player, point: &[f64], reply: &[f64]) -> impl Iterator<Item = Rival> {
         let way: Vec<f64> = reply.iter().zip(point).map(|(to, from)| to - from).collect();
-        let moved = || self.system.program.whole.iter().copied().filter(|&column| way[column] != 0.0);
-        let mut steps = Vec::new();
-        for column in moved().filter(|&column| self.bounds[column].1 - self.bounds[column].0 > FEW_VALUES) {
+        let whole = || self.system.program.whole.iter().copied().filter(|column| player.own.contains(column));
+        let has_many = whole().any(|column| self.bounds[column].1 - self.bounds[column].0 > FEW_VALUES);
+        let (moved, mut steps) = (|| whole().filter(|&column| has_many && way[column] != 0.0), Vec::new());
+        for column in moved() {
             let mut step = vec![0.0; way.len()];
             step[column] = way[column].signum();
             steps.push(step);

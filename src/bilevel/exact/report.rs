@@ -34,7 +34,7 @@ pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, se
     report.follow(&mut optimist, BUDGET, ties != Ties::For, true).await;
     let pessimists_budget = OPEN_BUDGET + PESSIMIST_TIMES * optimist.tree.work;
     let Search { best: favoured, ray, .. } = optimist;
-    if ray.is_some_and(|ray| ties == Ties::For || ray.rises_with_any_ties(problem)) {
+    if ray.is_some_and(|ray| ties == Ties::For || problem.rises_with_any_ties(&ray)) {
         sender.give(Hint::Unbounded).await;
         let start =
             favoured.and_then(|best| if ties == Ties::For { Some(best) } else { problem.safe_side(&best, &mut 0) });

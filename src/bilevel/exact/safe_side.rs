@@ -1,5 +1,6 @@
 //! From what the leader gets when ties go its way to what it can count on. Often a slight change of strategy ends the ties.
 
+use super::ray::Ray;
 use super::rival::is_tight;
 use super::search::{Candidate, Problem, Search};
 use super::system::Equilibria;
@@ -39,6 +40,23 @@ impl Problem<'_> {
         piece
     }
 
+    /// Whether the leader's worst equilibria rise without end too, along a ray on which some do. Where the equilibria form
+    /// convex sets, the worst of a linear payoff is convex along it, so one rise is proof.
+    pub fn rises_with_any_ties(&self, ray: &Ray) -> bool {
+        let (system, objective) = (self.system, &self.leader.objective);
+        let worst_at = |reach: f64| {
+            self.worst(&ray.at(reach), &mut 0).map(|worst| (objective.value(&worst), objective.size(&worst)))
+        };
+        objective.is_affine()
+            && !self.constrains_replies()
+            && match system.equilibria {
+                Equilibria::Unknown => system.are_independent() && ray.has_bounded_ties(system, objective),
+                _ => {
+                    worst_at(1e3).zip(worst_at(2e3)).is_some_and(|(near, far)| far.0 - near.0 > 1e3 * TOLERANCE * far.1)
+                }
+            }
+    }
+
     /// Whether the best equilibrium that meets the leader's constraints also bounds a mean over equilibria that meet them
     /// on average. It does if their mean is an equilibrium too, and earns no less.
     pub fn bounds_a_mean(&self) -> bool {
@@ -47,7 +65,7 @@ impl Problem<'_> {
             || self.system.equilibria == Equilibria::Convex && self.leader.objective.keeping(is_reply).is_concave()
     }
 
-    pub fn constrains_replies(&self) -> bool {
+    fn constrains_replies(&self) -> bool {
         let mut columns = self.leader.constraints.iter().flat_map(|constraint| constraint.excess().columns());
         columns.any(|column| column >= self.system.columns.leading)
     }

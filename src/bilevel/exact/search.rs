@@ -159,11 +159,10 @@ impl<'a> Search<'a> {
         {
             return rule_out(&mut self.tree, leaf, &self.bounds, escapes, cut);
         }
-        let ray = leaf.ray.as_ref().map(|direction| Ray::new(&leaf.point.columns, direction));
-        if ray.as_ref().is_some_and(|ray| self.is_pessimistic || !ray.holds(self.problem, &mut self.tree.work)) {
+        if leaf.ray.is_some() && self.is_pessimistic {
             return self.tree.split_along_ray(leaf);
         }
+        self.ray = Ray::of(&leaf);
         self.tree.close(leaf);
-        self.ray = ray;
     }
 }

@@ -32,7 +32,10 @@ pub async fn poll(around: &Neighbourhood<'_>, prices: &[f64]) -> Option<Evaluati
             let there = around.repaired(around.at(length, &direction).filter(promising)?)?;
             (around.net_gain(&there, &[]) > 2.0 * around.tolerance).then_some(there)
         };
-        if let Some(found) = [length, -length].into_iter().find_map(better) {
+        // A whole number's unit is a few steps. Far from 0, so few would gain nothing that is noticed.
+        let stretch = if k < axes { (around.centre.point.strategy[k].abs() / around.units[k]).floor() } else { 1.0 };
+        let far = (around.run.game.layout().whole.contains(&k) && stretch > 1.0).then_some(stretch * length);
+        if let Some(found) = [length].into_iter().chain(far).flat_map(|length| [length, -length]).find_map(better) {
             return Some(found);
         }
         pause().await;
