@@ -28,6 +28,15 @@ pub enum Oracle {
 }
 
 impl Oracle {
+    /// The optimist's or the pessimist's equilibrium, where the game can name it exactly.
+    pub(crate) fn exact_pick(self, game: &dyn Game, strategy: &[f64]) -> Option<Vec<f64>> {
+        match self.ties() {
+            Ties::For => game.followers().extreme(strategy, 1.0),
+            Ties::Against => game.followers().extreme(strategy, -1.0),
+            Ties::Either => None,
+        }
+    }
+
     pub(crate) fn ties(self) -> Ties {
         match self {
             Self::Optimistic => Ties::For,

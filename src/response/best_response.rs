@@ -1,5 +1,6 @@
 //! A follower's best response: the highest of the local maxima that are reached from several starts. Among tied ones it
-//! is the one that the follower climbs to from where it is, so that each is reached from some start.
+//! is the one that the follower climbs to from where it is, or else the nearest. So each is reached from some start, and no
+//! start sways the next.
 
 use super::asymptote::is_asymptote;
 use super::integer_program::IntegerProgram;
@@ -181,7 +182,7 @@ impl<'a> BestResponder<'a> {
             {
                 Some(own)
             }
-            _ => self.maxima.0.first().cloned(),
+            _ => self.maxima.nearest_best(&present).cloned(),
         }
     }
 
@@ -264,7 +265,9 @@ impl<'a> BestResponder<'a> {
         let program = (!self.lists_ties).then(|| IntegerProgram::new(&self.climber, space)).flatten();
         self.is_exact = program.as_ref().is_some_and(IntegerProgram::is_exact);
         if let Some(program) = program {
-            program.solve(&mut self.climber).into_iter().for_each(|best| self.maxima.add(best));
+            // What the follower climbed to is dropped, or a tie would go its way from later starts too.
+            let best = program.solve(&mut self.climber);
+            best.into_iter().for_each(|best| self.maxima.0 = vec![best]);
         } else if !whole_numbers::explore(&mut self.climber, space, present, self.lists_ties, &mut self.maxima) {
             self.maxima.0.iter_mut().for_each(|found| found.end = End::Unfinished);
         }

@@ -72,6 +72,14 @@ impl<'a> Region<'a> {
 pub struct Maxima(pub Vec<LocalMaximum>);
 
 impl Maxima {
+    /// Of those that tie with the best. One that has no end comes before all.
+    pub fn nearest_best(&self, point: &[f64]) -> Option<&LocalMaximum> {
+        let best = self.0.first()?;
+        let tied = self.0.iter().filter(|found| found.end == End::Maximum && self.is_tied_with_best(found.value));
+        let nearest = tied.min_by(|a, b| distance(&a.at, point).total_cmp(&distance(&b.at, point)));
+        nearest.filter(|_| best.end == End::Maximum).or(Some(best))
+    }
+
     pub fn add(&mut self, found: LocalMaximum) {
         let same = |known: &LocalMaximum| {
             distance(&known.at, &found.at) <= SAME_MAXIMUM * magnitude(&found.at) && known.end == found.end

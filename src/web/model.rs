@@ -5,7 +5,7 @@ use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
-use crate::equilibrium::{Derivative, respond};
+use crate::equilibrium::{Derivative, Oracle, respond};
 use crate::flow::mix_responses::mix_responses;
 use crate::flow::prospects::prospects;
 use crate::inspect::{advise, inspect};
@@ -14,13 +14,14 @@ use crate::{Error, Game, Result};
 /// A built game, whose profiles are flat. Internal to the page: it may change in any release.
 /// @internal
 #[wasm_bindgen]
-pub struct PageModel(Rc<dyn Game>);
+pub struct PageModel(Rc<dyn Game>, Oracle);
 
 #[wasm_bindgen]
 impl PageModel {
     #[wasm_bindgen(constructor)]
     pub fn new(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<Self> {
-        Ok(Self(convert::game(scenario)?.1))
+        let (scenario, game) = convert::game(scenario)?;
+        Ok(Self(game, scenario.solver.oracle()))
     }
 
     #[wasm_bindgen(js_name = idleStrategy)]
@@ -31,7 +32,7 @@ impl PageModel {
     #[wasm_bindgen(unchecked_return_type = "Response")]
     pub fn respond(&self, strategy: &[f64]) -> Result<JsValue> {
         self.0.layout().check_strategy(strategy)?;
-        to_js(&respond(&*self.0, strategy, None)?)
+        to_js(&respond(&*self.0, strategy, self.1.exact_pick(&*self.0, strategy).as_deref())?)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Inspection")]

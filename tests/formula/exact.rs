@@ -66,9 +66,19 @@ fn games_in_whole_numbers_agree_with_brute_force() {
         let game = game(player("x!:0:3", &earned.text(), &[]), follower);
         assert_proved(&game, "optimistic", optimist.into());
         assert_proved(&game, "pessimistic", pessimist.into());
+        assert!(solve(game, "random").value.objective >= f64::from(pessimist) - 1e-9);
         decided_by_ties += usize::from(optimist != pessimist);
     }
     assert!(decided_by_ties > 0);
+}
+
+#[test]
+fn random_starts_earn_no_less_than_the_pessimist_is_sure_of() {
+    let rows = ["3x - 2w - 3y + 2z <= 4", "3x - 4w - 2y + z <= 3"];
+    let follower = player("y!:0:4 z!:0:4", "z - 2y - 2 z w", &rows);
+    let tied = game(player("x!:0:4 w!:0:4", "2w - 3x + 3y + 3z - 2 w z", &[]), follower);
+    let assured = solve(tied.clone(), "pessimistic");
+    assert!(assured.proved && solve(tied, "random").value.objective >= assured.value.objective);
 }
 
 #[test]
@@ -332,6 +342,31 @@ fn a_crowd_with_ties_is_proved_however_large() {
     for oracle in ORACLES {
         assert_eq!(assert_proved(&buyers, oracle, 1500.0).attained, oracle == "optimistic");
     }
+}
+
+#[test]
+fn unlike_buyers_of_one_unit_are_proved() {
+    // At p = 50 the buyers from the fiftieth on buy, if the one who is indifferent does.
+    let buyers = with(player("y!:0:1", "(i - p) y", &[]), json!({ "count": 100 }));
+    for oracle in ORACLES {
+        assert_proved(&game(player("p:0:100", "p sum(y)", &[]), buyers.clone()), oracle, 50.0 * 51.0);
+    }
+}
+
+/// Both followers join or neither does, until a subsidy above 1 makes joining pay even alone.
+pub fn joining() -> Value {
+    let followers = [player("x!:0:1", "(2y - 1 + s) x", &[]), player("y!:0:1", "(2x - 1 + s) y", &[])];
+    json!({ "leader": player("s:0:2", "(3 - s) (x + y)", &[]), "followers": followers })
+}
+
+#[test]
+fn a_pessimist_pays_to_remove_an_equilibrium_of_yes_and_no() {
+    assert_proved(&joining(), "optimistic", 6.0);
+    assert!(!assert_proved(&joining(), "pessimistic", 4.0).attained);
+    // A row takes the first-order conditions away, and with them the proof. The answer stays.
+    let mut limited = joining();
+    limited["followers"][0]["constraints"] = json!(["x <= 2 + s"]);
+    assert_near(&[solve(limited, "pessimistic").value.objective], &[4.0], 1e-4);
 }
 
 #[test]

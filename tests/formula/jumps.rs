@@ -135,3 +135,24 @@ fn a_tie_that_few_starts_break_against_the_leader_is_stepped_away_from() {
         solve(json!({ "leader": player("q:0:", "(120 - q - n r) q", &[]), "followers": [entrant] }), "random");
     assert!(solution.strategy[0] > 100.0 && solution.value.objective > 1998.0, "{:?}", solution.value.objective);
 }
+
+#[test]
+fn no_start_sways_which_tie_the_next_ones_reach() {
+    // Two tied whole choices; and two equal peaks on either side of a lower one.
+    let followers = [
+        player("y!:0:4 z!:0:4", "z - 2y", &["2z - 3y <= -2", "z - 2y <= -3"]),
+        player("y:-3:3", "-y^2 (y^2 - 4)^2 + 0.1 min(y^2, 1)", &[]),
+    ];
+    for follower in followers {
+        let game = json!({ "leader": player("x:0:1", "y", &[]), "followers": [follower] });
+        let mean_with = |seed: u32| {
+            let mut scenario = typed(game.clone(), "random").unwrap();
+            scenario.solver.seed = Some(seed);
+            score(scenario.game().unwrap(), &scenario.solver, &[0.0]).unwrap()
+        };
+        let first = mean_with(1);
+        for other in (2..9).map(mean_with) {
+            assert!((other.objective - first.objective).abs() <= 4.0 * (other.objective_error + first.objective_error));
+        }
+    }
+}

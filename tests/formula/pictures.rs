@@ -41,3 +41,11 @@ fn details_give_earnings_and_both_sides_of_each_constraint() {
     assert_eq!(details["earned"], [-7.0]);
     assert_eq!((&details["constraintLeft"][..], &details["constraintRight"][..]), (&[6.0, 3.0][..], &[7.0, 2.0][..]));
 }
+
+#[test]
+fn a_landscape_shows_the_optimists_or_the_pessimists_payoff() {
+    for (oracle, wanted) in [("optimistic", [6.0, 5.0, 4.0, 3.0, 2.0]), ("pessimistic", [0.0, 0.0, 0.0, 3.0, 2.0])] {
+        let landscape = crate::typed(crate::exact::joining(), oracle).unwrap().landscape(5).unwrap();
+        assert_eq!(landscape.objective, wanted.map(Some), "{oracle}");
+    }
+}

@@ -16,14 +16,15 @@ pub struct Player {
     pub role: usize,
     pub copies: f64,
     pub own: Range<usize>,
-    /// Those of its columns that are neither whole nor fixed.
-    pub continuous: Vec<usize>,
+    /// The columns that have first-order conditions. A whole number has them if its payoff is linear in it and only its
+    /// bounds limit it, since a fraction could then do no better.
+    pub marginal: Vec<usize>,
     /// The terms that its own choice affects, in its own view.
     pub payoff: Quadratic,
     pub rows: Vec<PricedRow>,
-    /// For each continuous column: the payoff's slope less the rows' prices, in a unit that makes it of about 1.
+    /// For each marginal column: the payoff's slope less the rows' prices, in a unit that makes it of about 1.
     pub stationarity: Vec<Quadratic>,
-    /// Whether its first-order conditions make a reply the best, as they do with a concave payoff and no whole numbers.
+    /// Whether its first-order conditions make a reply the best, as they do if every choice has them and its payoff is concave.
     pub is_concave: bool,
 }
 
@@ -32,7 +33,7 @@ pub struct PricedRow {
     pub constraint: Constraint,
     /// Its index among the game's shared constraints.
     pub shared: Option<usize>,
-    /// Its multiplier's column, unless no continuous choice is in it.
+    /// Its multiplier's column, unless no marginal choice is in it.
     pub price: Option<usize>,
 }
 
@@ -49,23 +50,28 @@ impl Player {
                 price: None,
             })
         };
-        let rows = follower.constraints.iter().map(row).collect::<Result<_, String>>()?;
+        let rows: Vec<PricedRow> = follower.constraints.iter().map(row).collect::<Result<_, String>>()?;
         let payoff = columns.expand_own(game, &follower.objective, member, true);
         let payoff = payoff.ok_or_else(|| format!("the payoff of {} is not linear or quadratic", follower.name))?;
         let payoff = payoff.keeping(|first, second| own.contains(&first) || own.contains(&second));
-        let varies = follower.bounds().enumerate().filter(|(k, ends)| ends.0 < ends.1 && !follower.whole.contains(k));
-        let continuous: Vec<usize> = varies.map(|(k, _)| own.start + k).collect();
-        let bend = payoff.keeping(|first, second| continuous.contains(&first) && continuous.contains(&second));
-        let is_concave = follower.whole.is_empty() && bend.is_concave();
+        let is_lumpy = |column: usize| {
+            follower.whole.contains(&(column - own.start))
+                && (payoff.products().any(|term| (term.0, term.1) == (column, column))
+                    || rows.iter().any(|row| row.constraint.excess().columns().any(|other| other == column)))
+        };
+        let varying = own.clone().zip(follower.bounds()).filter(|(_, ends)| ends.0 < ends.1).map(|(column, _)| column);
+        let (lumpy, marginal): (Vec<usize>, Vec<usize>) = varying.partition(|&column| is_lumpy(column));
+        let bend = payoff.keeping(|first, second| marginal.contains(&first) && marginal.contains(&second));
+        let is_concave = lumpy.is_empty() && bend.is_concave();
         let copies = columns.copies(game, role);
-        Ok(Self { role, copies, own, continuous, payoff, rows, stationarity: Vec::new(), is_concave })
+        Ok(Self { role, copies, own, marginal, payoff, rows, stationarity: Vec::new(), is_concave })
     }
 
     /// Whether the members that it stands for act alike in every equilibrium. They do if a member who does more than
     /// another, at the same totals, wants to do less.
     pub fn is_symmetric(&self) -> bool {
         let bending = self.pull_apart().bending();
-        self.is_concave && bending.nrows() == self.continuous.len() && is_definite(bending)
+        self.is_concave && bending.nrows() == self.marginal.len() && is_definite(bending)
     }
 
     /// Whether they may as well act alike. If one who does more wants to do no more than another, their mean is a best reply
@@ -82,9 +88,9 @@ impl Player {
     fn pull_apart(&self) -> Quadratic {
         let at_the_same_totals = |&column: &usize| {
             let slope = with_others_as(&self.payoff.slope(column), -1.0 / (self.copies - 1.0));
-            slope.keeping(|other, _| self.continuous.contains(&other)).times(&Quadratic::column(column))
+            slope.keeping(|other, _| self.marginal.contains(&other)).times(&Quadratic::column(column))
         };
-        self.continuous.iter().flat_map(|column| at_the_same_totals(column).terms().to_vec()).collect()
+        self.marginal.iter().flat_map(|column| at_the_same_totals(column).terms().to_vec()).collect()
     }
 
     /// Its own bounds, whole numbers and constraints, over all the columns.

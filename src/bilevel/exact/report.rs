@@ -64,7 +64,9 @@ pub async fn prove(game: &Nash, system: &System, leader: &Leader, ties: Ties, se
     }
     // Followers who start at random may do better for the leader than its worst.
     let hoped = favoured.filter(|best| ties == Ties::Either && falls_short(&assured, best.value));
-    report.conclude(ties, &hoped.into_iter().chain(assured).collect::<Vec<_>>()).await
+    // A pessimist's search closes the leaves that it cannot rule out, and the best strategy may lie in one.
+    let leaves_a_gap = ties == Ties::Against && !report.is_cut_short && falls_short(&assured, report.bound);
+    report.conclude(ties, &hoped.into_iter().chain(assured).collect::<Vec<_>>(), leaves_a_gap).await
 }
 
 struct Report<'a> {
@@ -108,8 +110,8 @@ impl Report<'_> {
         }
     }
 
-    /// Takes the candidates with the highest first.
-    async fn conclude(&self, ties: Ties, candidates: &[Candidate]) -> bool {
+    /// Takes the candidates with the highest first. They promise nothing if the search `leaves_a_gap`.
+    async fn conclude(&self, ties: Ties, candidates: &[Candidate], leaves_a_gap: bool) -> bool {
         let why_unproved = match () {
             () if !self.is_bounding => {
                 Some("the leader’s constraints need hold only on average over several equilibria")
@@ -121,8 +123,13 @@ impl Report<'_> {
         self.sender
             .give_all(self.bound_hint().into_iter().chain(why_unproved.map(|why| Hint::Unproved(why.into()))))
             .await;
-        let promise = self.bound_hint().and(candidates.first()).map(|highest| highest.value);
+        let promise = self.bound_hint().and(candidates.first()).filter(|_| !leaves_a_gap).map(|highest| highest.value);
         self.sender.give_all(candidates.iter().map(|candidate| self.hint(candidate, promise))).await;
+        // A few lucky starts elsewhere must not crowd out what the leader can count on.
+        if let [_, assured] = candidates {
+            let strategy = self.problem.system.columns.strategy(self.game, &assured.point.columns);
+            self.sender.give(Hint::Finalist(strategy)).await;
+        }
         promise.is_some()
     }
 

@@ -51,7 +51,8 @@ impl Rival {
             let held = player.bounds(&system.program.bounds).filter(|bound| is_tight(bound, point));
             let held: Vec<usize> = held.filter_map(|bound| bound.columns().next()).collect();
             own.extend(player.own.clone().chain(player.rows.iter().filter_map(|row| row.price)));
-            moving.extend(player.continuous.iter().filter(|column| !held.contains(column)));
+            let is_free = |column: &&usize| !held.contains(column) && !system.program.whole.contains(column);
+            moving.extend(player.marginal.iter().filter(is_free));
             moving.extend(tight().filter_map(|row| row.price));
             // These come first, so that no other equation can make their whole numbers fractions.
             for (column, row) in tight().filter_map(|row| yielding(system, player, &row.constraint, point, bounds)) {
@@ -59,7 +60,7 @@ impl Rival {
                 equations.push(row);
             }
             equations.extend(tight().map(|row| row.constraint.excess().clone()));
-            let slopes = player.continuous.iter().zip(&player.stationarity);
+            let slopes = player.marginal.iter().zip(&player.stationarity);
             equations.extend(slopes.filter(|(column, _)| !held.contains(column)).map(|(_, slope)| slope.clone()));
         }
         Self::new(point, &own, &moving, equations.into_iter())
@@ -80,7 +81,8 @@ impl Rival {
         let equations =
             program.constraints.iter().filter(|constraint| constraint.is_equation()).map(Constraint::excess);
         let own: Vec<usize> = (system.columns.leading..point.len()).collect();
-        let moving: Vec<usize> = own.iter().copied().filter(|&column| !system.root.tableau.is_fixed(column)).collect();
+        let is_free = |column: &usize| !system.root.tableau.is_fixed(*column) && !program.whole.contains(column);
+        let moving: Vec<usize> = own.iter().copied().filter(is_free).collect();
         let rival = Self::new(point, &own, &moving, equations.chain(zeros.clone()).cloned());
         let limits =
             program.constraints.iter().flat_map(Constraint::sides).chain(program.pairs.iter().flatten().cloned());

@@ -50,7 +50,9 @@ impl Problem<'_> {
         objective.is_affine()
             && !self.constrains_replies()
             && match system.equilibria {
-                Equilibria::Unknown => system.are_independent() && ray.has_bounded_ties(system, objective),
+                Equilibria::Unknown | Equilibria::WholeInConvex => {
+                    system.are_independent() && ray.has_bounded_ties(system, objective)
+                }
                 _ => {
                     worst_at(1e3).zip(worst_at(2e3)).is_some_and(|(near, far)| far.0 - near.0 > 1e3 * TOLERANCE * far.1)
                 }

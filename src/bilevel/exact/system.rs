@@ -37,6 +37,8 @@ pub struct Leader {
 pub enum Equilibria {
     AtMostOne,
     Convex,
+    /// They are the points of a convex set whose numbers are whole.
+    WholeInConvex,
     Unknown,
 }
 
@@ -95,7 +97,7 @@ impl System {
             writer.add(player, common.unwrap_or(steepness(player)));
         }
         let (gaps, program) = (writer.gaps(&players, columns.len()), writer.program);
-        let equilibria = equilibria(&players, columns.leading);
+        let equilibria = equilibria(&players, columns.leading, &program.whole);
         Ok(Self { root: Relaxation::new(&program), columns, players, program, leader, gaps, equilibria })
     }
 
@@ -127,9 +129,9 @@ impl Writer {
     /// `money` is the unit of its payoff.
     fn add(&mut self, player: &mut Player, money: f64) {
         let mut slopes: Vec<Quadratic> =
-            player.continuous.iter().map(|&column| player.payoff.slope(column).scaled(1.0 / money)).collect();
+            player.marginal.iter().map(|&column| player.payoff.slope(column).scaled(1.0 / money)).collect();
         for row in &mut player.rows {
-            let own = row.constraint.excess().keeping(|column, _| player.continuous.contains(&column));
+            let own = row.constraint.excess().keeping(|column, _| player.marginal.contains(&column));
             let excess = with_others_as(row.constraint.excess(), 1.0);
             let Some(anchor) = own.columns().next() else {
                 self.program.constraints.push(Constraint::new(excess, row.constraint.is_equation()));
@@ -143,12 +145,12 @@ impl Writer {
             row.shared.inspect(|&shared| self.shared[shared] = Some((price, size)));
             row.price = Some(price);
             for (column, weight) in own.linear() {
-                let slope = &mut slopes[player.continuous.partition_point(|&other| other < column)];
+                let slope = &mut slopes[player.marginal.partition_point(|&other| other < column)];
                 *slope = slope.plus(-weight / size, &Quadratic::column(price));
             }
         }
         player.stationarity = slopes.iter().map(|slope| with_others_as(slope, 1.0)).collect();
-        for (&column, slope) in player.continuous.iter().zip(&player.stationarity) {
+        for (&column, slope) in player.marginal.iter().zip(&player.stationarity) {
             self.stationary(column, slope, money * player.copies);
         }
     }
@@ -156,7 +158,7 @@ impl Writer {
     /// The prices' columns begin at `first_price`.
     fn gaps(&self, players: &[Player], first_price: usize) -> Vec<Quadratic> {
         let mut groups: Vec<usize> = (0..self.program.bounds.len()).collect();
-        for (&column, slope) in players.iter().flat_map(|player| player.continuous.iter().zip(&player.stationarity)) {
+        for (&column, slope) in players.iter().flat_map(|player| player.marginal.iter().zip(&player.stationarity)) {
             for price in slope.columns().filter(|&price| price >= first_price) {
                 let (kept, merged) = (groups[column].min(groups[price]), groups[column].max(groups[price]));
                 if kept != merged {
@@ -238,19 +240,19 @@ fn leader(game: &Model, columns: &Columns) -> Result<Leader, String> {
 
 /// By whether the followers' slopes, taken together, fall in every direction that their equations allow.
 /// Reference: Rosen, "Existence and uniqueness of equilibrium points for concave n-person games", 1965.
-fn equilibria(players: &[Player], leading: usize) -> Equilibria {
+fn equilibria(players: &[Player], leading: usize, whole: &[usize]) -> Equilibria {
     let limits_others = |player: &Player| {
         player.rows.iter().any(|row| row.shared.is_none() && player.reads_others(row.constraint.excess(), leading))
     };
     if players.iter().any(|player| !player.is_concave || limits_others(player)) {
         return Equilibria::Unknown;
     }
-    let continuous: Vec<usize> = players.iter().flat_map(|player| player.continuous.clone()).collect();
+    let marginal: Vec<usize> = players.iter().flat_map(|player| player.marginal.clone()).collect();
     let among_choices =
-        |function: &Quadratic| with_others_as(function, 1.0).keeping(|column, _| continuous.contains(&column));
+        |function: &Quadratic| with_others_as(function, 1.0).keeping(|column, _| marginal.contains(&column));
     let (mut terms, mut squares) = (Vec::new(), Vec::new());
     for player in players {
-        for &column in &player.continuous {
+        for &column in &player.marginal {
             let slope = among_choices(&player.payoff.slope(column));
             terms.extend(slope.linear().map(|(other, own)| (column, other, player.copies * own)));
         }
@@ -264,10 +266,11 @@ fn equilibria(players: &[Player], leading: usize) -> Equilibria {
     let form = form.plus(-weight, &squares.into_iter().collect());
     let hides_ties = players.iter().any(|player| player.copies > 1.0 && !player.is_symmetric());
     match form.bending() {
-        bending if !hides_ties && bending.nrows() == continuous.len() && is_definite(bending.clone()) => {
+        bending if !hides_ties && bending.nrows() == marginal.len() && is_definite(bending.clone()) => {
             Equilibria::AtMostOne
         }
-        _ if form.is_concave() => Equilibria::Convex,
-        _ => Equilibria::Unknown,
+        _ if !form.is_concave() => Equilibria::Unknown,
+        _ if marginal.iter().any(|column| whole.contains(column)) => Equilibria::WholeInConvex,
+        _ => Equilibria::Convex,
     }
 }

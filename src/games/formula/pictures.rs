@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Formulas;
-use crate::equilibrium::{Accuracy, Relaxation, respond};
+use crate::equilibrium::{Accuracy, Oracle, Relaxation, respond};
 use crate::error::check_range;
 use crate::game::{Game, Outcome};
 use crate::model::finite_part;
@@ -55,6 +55,10 @@ pub fn spaced((lower, upper): (f64, f64), count: usize) -> Vec<f64> {
 impl Formulas {
     /// At each point the followers start from their centre.
     pub fn landscape(&self, resolution: usize) -> Result<Landscape> {
+        self.landscape_under(Oracle::Tracked, resolution)
+    }
+
+    pub(crate) fn landscape_under(&self, oracle: Oracle, resolution: usize) -> Result<Landscape> {
         let len = self.layout().strategy_len();
         let limit = *MAX_RESOLUTION.get(len.wrapping_sub(1)).ok_or_else(|| {
             Error::new("game.leader.variables", format!("a landscape needs one or two, but there are {len}"))
@@ -73,7 +77,8 @@ impl Formulas {
             let mut strategy: Vec<f64> =
                 [x[index % resolution]].into_iter().chain(y.as_ref().map(|y| y[index / resolution])).collect();
             self.layout().project(&mut strategy);
-            let tried = (misses < PATIENCE || misses.is_multiple_of(PATIENCE)).then(|| self.settled_outcome(&strategy));
+            let tried =
+                (misses < PATIENCE || misses.is_multiple_of(PATIENCE)).then(|| self.settled_outcome(oracle, &strategy));
             misses = if matches!(tried, None | Some(Ok(None))) { misses + 1 } else { 0 };
             let outcome = tried.and_then(|tried| tried.ok().flatten());
             feasible.push(outcome.as_ref().is_some_and(|outcome| scales.feasible(&outcome.constraints)));
@@ -82,8 +87,9 @@ impl Formulas {
         Ok(Landscape { x, y, objective, feasible })
     }
 
-    fn settled_outcome(&self, strategy: &[f64]) -> Result<Option<Outcome>> {
-        let reached = Relaxation::new(self, strategy, Accuracy::SAMPLING).settle(self.centre(strategy))?;
+    fn settled_outcome(&self, oracle: Oracle, strategy: &[f64]) -> Result<Option<Outcome>> {
+        let start = oracle.exact_pick(self, strategy).unwrap_or_else(|| self.centre(strategy));
+        let reached = Relaxation::new(self, strategy, Accuracy::SAMPLING).settle(start)?;
         reached.settled.then(|| reached.outcome(self, strategy)).transpose()
     }
 
