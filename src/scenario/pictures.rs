@@ -14,7 +14,7 @@ use crate::{Error, Game, Result, Within};
 impl Scenario {
     /// For a formula game with one or two leader variables: the leader's payoff over a grid.
     pub fn landscape(&self, resolution: usize) -> Result<Landscape> {
-        self.formulas()?.landscape_under(self.solver.oracle(), resolution)
+        self.formulas()?.landscape(self.solver.oracle(), resolution)
     }
 
     /// For a formula game with two followers of one variable each: their best responses.

@@ -54,11 +54,7 @@ pub fn spaced((lower, upper): (f64, f64), count: usize) -> Vec<f64> {
 
 impl Formulas {
     /// At each point the followers start from their centre.
-    pub fn landscape(&self, resolution: usize) -> Result<Landscape> {
-        self.landscape_under(Oracle::Tracked, resolution)
-    }
-
-    pub(crate) fn landscape_under(&self, oracle: Oracle, resolution: usize) -> Result<Landscape> {
+    pub fn landscape(&self, oracle: Oracle, resolution: usize) -> Result<Landscape> {
         let len = self.layout().strategy_len();
         let limit = *MAX_RESOLUTION.get(len.wrapping_sub(1)).ok_or_else(|| {
             Error::new("game.leader.variables", format!("a landscape needs one or two, but there are {len}"))
