@@ -13,6 +13,22 @@ pub struct Error {
     pub message: String,
     /// For a formula, the index of the offending character.
     pub position: Option<usize>,
+    /// What a caller can act on without reading the message.
+    pub kind: ErrorKind,
+}
+
+/// The causes that have a remedy of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A formula uses a name that nothing declares.
+    UnknownName,
+    /// Only pure equilibria are counted, and a game has none.
+    NoPureEquilibrium,
+    /// Any other cause. Later releases may tell more of these apart.
+    Other,
 }
 
 /// The result of anything in this crate that can be refused.
@@ -21,12 +37,16 @@ pub type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// An error in the named field.
     pub fn new(field: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { field: field.into(), message: message.into(), position: None }
+        Self { field: field.into(), message: message.into(), position: None, kind: ErrorKind::Other }
     }
 
     /// An error that belongs to no one field.
     pub fn plain(message: impl Into<String>) -> Self {
         Self::new("", message)
+    }
+
+    pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {
+        Self { kind, ..self }
     }
 
     /// The same error, seen from the field that holds this one.

@@ -53,7 +53,7 @@ mod vector;
 pub mod web;
 
 pub(crate) use error::Within;
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use game::Game;
 pub use leader::{Run, Solution, Solver};
 pub use random::{Random, fresh_seed};

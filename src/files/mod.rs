@@ -22,7 +22,7 @@ pub use payoff::Payoff;
 pub use table::{Block, BlockOptions, Holds, parse_block, read_pasted, to_csv};
 
 impl Scenario {
-    /// Reads a scenario's JSON, a Gambit `.nfg` file, a workbook, or a table in any notation that `docs/files.md` lists.
+    /// Reads a scenario's JSON, a saved page, a Gambit `.nfg` file, a workbook, or a table in any notation that `docs/files.md` lists.
     /// A normal-form game becomes a subsidy game with rationality 1 and budget 1.
     ///
     /// The content decides the format. The name only picks the refusal for content that fits none.
@@ -80,6 +80,9 @@ fn read_game(bytes: &[u8], file_name: &str, dialogue: &Dialogue) -> Result<(Scen
         return Err(Error::plain("the file is empty"));
     }
     if is_web_page(text) {
+        if let Some(json) = scenario_in_page(text) {
+            return Ok((Scenario::from_json(json)?, Layout::Scenario));
+        }
         return Err(Error::plain("the file is a web page; open it in a browser, or copy its table and paste that"));
     }
     let read = |format| match format {
@@ -100,6 +103,13 @@ fn read_game(bytes: &[u8], file_name: &str, dialogue: &Dialogue) -> Result<(Scen
 fn is_web_page(text: &str) -> bool {
     let opens = |tag: &&str| text.trim_start().get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
     ["<!doctype html>", "<html>", "<html lang"].iter().any(opens) && text.to_ascii_lowercase().contains("</html>")
+}
+
+/// A page that the playground saved holds its scenario inside its element.
+fn scenario_in_page(page: &str) -> Option<&str> {
+    let (_, inside) = page.split_once("<stackelberg-playground")?.1.split_once('>')?;
+    let json = inside.trim_start().strip_prefix(r#"<script type="application/json">"#)?;
+    Some(json.split_once("</script>")?.0)
 }
 
 pub(crate) fn check_size(bytes: usize) -> Result<()> {

@@ -154,7 +154,7 @@ impl<'a> Compiler<'a> {
             (Some(Meaning::Leaf(op)), _) => op,
             (None, "e") if is_base(rest) => Op::Number(std::f64::consts::E),
             (None, "i") if self.names.sums.is_some() => Op::Input(self.names.member_number()),
-            (None, name) => return Err(error_at(token.at, self.names.unknown(name, called))),
+            (None, name) => return Err(self.names.unknown(name, token.at, called)),
         };
         Ok(self.formula.push(leaf, 0, 0))
     }

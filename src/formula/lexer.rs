@@ -43,19 +43,32 @@ pub fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
     if text.chars().nth(MAX_CHARS).is_some() {
         return Err(error_at(MAX_CHARS, format!("is too long: the limit is {MAX_CHARS} characters")));
     }
-    let (mut tokens, mut rest, mut at) = (Vec::new(), text, 0);
-    while let Some(first) = rest.chars().next() {
-        let mut len = first.len_utf8();
-        if !(first.is_whitespace() || matches!(first, '\u{200b}' | '\u{feff}' | '\u{2061}'..='\u{2062}')) {
-            let kind;
-            (kind, len) = token(rest, first).map_err(|message| error_at(at, message))?;
-            tokens.push(Token { kind, text: &rest[..len], at });
-        }
-        at += rest[..len].chars().count();
-        rest = &rest[len..];
-    }
-    tokens.push(Token { kind: Kind::End, text: "", at });
-    Ok(tokens)
+    scan(text).chain([Ok(Token { kind: Kind::End, text: "", at: text.chars().count() })]).collect()
+}
+
+/// The tokens, with an error for each character that begins none.
+pub fn scan(text: &str) -> impl Iterator<Item = Result<Token<'_>>> {
+    let (mut rest, mut next) = (text, 0);
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}' | '\u{2061}'..='\u{2062}');
+    std::iter::from_fn(move || {
+        let at = next + rest.chars().take_while(|&c| is_blank(c)).count();
+        let ahead = rest.trim_start_matches(is_blank);
+        let first = ahead.chars().next()?;
+        let found = token(ahead, first);
+        let text;
+        (text, rest) = ahead.split_at(found.as_ref().map_or(first.len_utf8(), |(_, len)| *len));
+        next = at + text.chars().count();
+        Some(found.map(|(kind, _)| Token { kind, text, at }).map_err(|message| error_at(at, message)))
+    })
+}
+
+/// The number that `text` is without its commas, if they stand where thousands do.
+pub fn without_grouping(text: &str) -> Option<String> {
+    let whole = text.trim_start_matches(['+', '-']).split('.').next()?;
+    let (first, later) = whole.split_once(',').filter(|(first, _)| first.len() <= 3 && !first.starts_with('0'))?;
+    let plain = text.replace(',', "");
+    let is_grouped = !first.is_empty() && later.split(',').all(|group| group.len() == 3);
+    (is_grouped && plain.parse::<f64>().is_ok_and(f64::is_finite)).then_some(plain)
 }
 
 /// The token that `text` begins with, and its length in bytes.

@@ -2,11 +2,11 @@
 
 use std::cell::RefCell;
 
-use super::Formula;
 use super::lexer::is_name_part;
 use super::operation::{FUNCTIONS, Op, WORDS};
+use super::{Formula, error_at};
 use crate::error::quoted;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// Greek letters, as spelt out in plain text and in LaTeX.
 const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ϵepsilon ζzeta ηeta θtheta ϑtheta ιiota κkappa λlambda μmu µmu \
@@ -120,12 +120,17 @@ impl Names {
     }
 
     /// Says that a name is unknown, and what may have been meant.
-    pub(super) fn unknown(&self, name: &str, called: bool) -> String {
-        if let Some((_, meant)) =
-            MISUSED.iter().find(|(words, _)| words.split(' ').any(|word| word.eq_ignore_ascii_case(name)))
-        {
-            return format!("{} has no meaning here; {meant}", quoted(name));
+    pub(super) fn unknown(&self, name: &str, at: usize, called: bool) -> Error {
+        let is_named = |words: &str| words.split(' ').any(|word| word.eq_ignore_ascii_case(name));
+        if let Some((_, meant)) = MISUSED.iter().find(|(words, _)| is_named(words)) {
+            return error_at(at, format!("{} has no meaning here; {meant}", quoted(name)));
         }
+        let (message, is_function) = self.what_was_meant(name, called);
+        error_at(at, message).of_kind(if is_function { ErrorKind::Other } else { ErrorKind::UnknownName })
+    }
+
+    /// With whether that is a function.
+    fn what_was_meant(&self, name: &str, called: bool) -> (String, bool) {
         let start =
             format!("{} is not a {}variable or parameter", quoted(name), if called { "function, " } else { "" });
         let functions = FUNCTIONS.iter().map(|(function, _)| *function).chain(WORDS.iter().map(|(word, _)| *word));
@@ -134,25 +139,25 @@ impl Names {
         let known = |part: &str| self.find(part).is_some();
         let mut cuts = name.char_indices().skip(1).map(|(cut, _)| name.split_at(cut));
         if let Some((first, second)) = cuts.find(|(first, second)| short && known(first) && known(second)) {
-            return format!("{start}; for a product, write {first}*{second}");
+            return (format!("{start}; for a product, write {first}*{second}"), false);
         }
         let declared = self.entries.iter().map(|entry| &*entry.name);
         let lower = name.to_ascii_lowercase();
         let spelt_out =
             functions.clone().filter(|function| called && function.len() > 2 && lower.starts_with(function));
         if let Some(function) = spelt_out.max_by_key(|function| function.len()) {
-            return format!("{start}; did you mean {}?", quoted(function));
+            return (format!("{start}; did you mean {}?", quoted(function)), true);
         }
         let nearest = (functions.clone().filter(|_| called).chain(declared).filter(|_| short))
             .map(|other| (strsim::osa_distance(&lower, &other.to_ascii_lowercase()), other))
             .min_by_key(|&(distance, _)| distance);
         match nearest {
             Some((distance, other)) if distance <= 1.max(name.chars().count() / 2) => {
-                format!("{start}; did you mean {}?", quoted(other))
+                (format!("{start}; did you mean {}?", quoted(other)), self.find(other).is_none())
             }
-            _ if called => format!("{start}; the functions are {}", functions.collect::<Vec<_>>().join(", ")),
-            Some((_, other)) => format!("{start}; the nearest name is {}", quoted(other)),
-            None => start,
+            _ if called => (format!("{start}; the functions are {}", functions.collect::<Vec<_>>().join(", ")), false),
+            Some((_, other)) => (format!("{start}; the nearest name is {}", quoted(other)), false),
+            None => (start, false),
         }
     }
 }

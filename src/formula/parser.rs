@@ -1,6 +1,6 @@
 //! Reads tokens into postfix order by recursive descent. Of names, it needs only to know which words are taken.
 
-use super::lexer::{Comparison, Kind, Token, tokens};
+use super::lexer::{Comparison, Kind, Token, tokens, without_grouping};
 use super::operation::{FUNCTIONS, Op, WORDS, Word};
 use super::{MAX_DEPTH, error_at};
 use crate::error::quoted;
@@ -56,7 +56,7 @@ pub fn parse<'a>(text: &'a str, declared: &dyn Fn(&str) -> bool) -> Result<Synta
     match parser.peek() {
         Token { kind: Kind::End, at, .. } => Ok(Syntax { left, right, len: at }),
         Token { kind: Kind::Compare(_), at, .. } => Err(error_at(at, "has a second comparison; write each on its own")),
-        token => Err(misplaced(token)),
+        token => Err(misplaced(token, &parser.tokens)),
     }
 }
 
@@ -254,7 +254,7 @@ impl<'a> Parser<'a> {
             Kind::End | Kind::Compare(_) | Kind::Sign(')' | ']' | '}') => {
                 Err(error_at(open.at, format!("this \"{}\" is never closed by a \"{close}\"", open.text)))
             }
-            _ => Err(misplaced(token)),
+            _ => Err(misplaced(token, &self.tokens)),
         }
     }
 
@@ -286,10 +286,13 @@ impl<'a> Parser<'a> {
 }
 
 /// For a token that follows a complete operand and cannot continue it.
-fn misplaced(token: Token) -> Error {
+fn misplaced(token: Token, all: &[Token]) -> Error {
+    let around = all.windows(3).find(|three| three[1].at == token.at && three[2].at == token.at + 1);
+    let ungrouped = around.and_then(|three| without_grouping(&format!("{},{}", three[0].text, three[2].text)));
     let message = match token.kind {
         Kind::Number(_) => format!("needs a sign such as * or + before {}", quoted(token.text)),
         Kind::Strict(sign) => format!("a strict \"{sign}\" leaves no best choice at its edge; write {sign}="),
+        Kind::Sign(',') if ungrouped.is_some() => "has a comma between thousands; leave it out, as in 5000".into(),
         Kind::Sign(',') => {
             "has a comma, which only min, max and if take; write decimals with a point, as in 1.5".into()
         }

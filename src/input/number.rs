@@ -9,6 +9,7 @@ use num_traits::{One, Zero};
 use super::limits::{MAGNITUDE, PAYOFF_CHARS};
 use crate::equilibrium::exact::round;
 use crate::error::quoted;
+use crate::formula::{greek, without_grouping};
 use crate::{Error, Result};
 
 /// Named numbers that payoffs may use.
@@ -17,6 +18,12 @@ pub type Parameters = BTreeMap<String, f64>;
 /// Reads a decimal or a fraction, with any kind of minus sign.
 pub fn parse_number(text: &str) -> Result<f64> {
     parse_rounded(text, &Parameters::new())
+}
+
+/// As [`parse_number`], and also a percentage.
+pub fn parse_chance(text: &str) -> Result<f64> {
+    let Some(percent) = text.trim_end().strip_suffix('%') else { return parse_number(text) };
+    Ok(round(&(parse_exact(percent, &Parameters::new())? / BigInt::from(100))))
 }
 
 /// The float nearest to a payoff. Plain decimals and small fractions need no exact arithmetic.
@@ -70,6 +77,9 @@ pub fn parse_exact(text: &str, parameters: &Parameters) -> Result<BigRational> {
         terms => terms.into_iter().map(|term| product(term, parameters)).sum::<Option<Result<BigRational>>>(),
     };
     let total = total.unwrap_or_else(|| {
+        if let Some(number) = without_grouping(&plain) {
+            return Err(Error::plain(format!("{} has a comma; write it as {number}", quoted(text))));
+        }
         let names: Vec<&str> = parameters.keys().take(8).map(String::as_str).collect();
         let or_names =
             if names.is_empty() { String::new() } else { format!(", or a sum that uses {}", names.join(" and ")) };
@@ -111,8 +121,9 @@ fn product(term: &str, parameters: &Parameters) -> Option<Result<BigRational>> {
 /// A number, a parameter, or a number times a parameter.
 fn factor(text: &str, parameters: &Parameters) -> Option<BigRational> {
     decimal(text).or_else(|| {
-        parameters.iter().find_map(|(name, &value)| {
-            let times = text.strip_suffix(name.as_str())?.trim_end();
+        let spelt = parameters.iter().flat_map(|(name, value)| spellings(name).map(move |spelling| (spelling, value)));
+        parameters.iter().map(|(name, value)| (name.as_str(), value)).chain(spelt).find_map(|(name, &value)| {
+            let times = text.strip_suffix(name)?.trim_end();
             let times = if times.is_empty() {
                 BigRational::one()
             } else {
@@ -121,6 +132,12 @@ fn factor(text: &str, parameters: &Parameters) -> Option<BigRational> {
             Some(times * exact(value))
         })
     })
+}
+
+/// The ways to type a Greek letter without one.
+pub fn spellings(name: &str) -> impl Iterator<Item = &'static str> {
+    let spelt = greek().find(|(letter, _)| *letter == name).map(|(_, spelt)| spelt);
+    spelt.into_iter().chain((spelt == Some("epsilon")).then_some("eps"))
 }
 
 fn decimal(text: &str) -> Option<BigRational> {
@@ -144,4 +161,18 @@ pub fn scaled(text: &str) -> Option<(BigInt, i32)> {
 /// Wide enough for every float, and narrow enough that its power is cheap.
 fn exponent(text: &str) -> Option<i32> {
     text.parse().ok().filter(|exponent| (-400..=400).contains(exponent))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_chance_may_be_a_percentage() {
+        assert_eq!(
+            ["50%", " 7 % ", "100/3%", "1/4"].map(|text| parse_chance(text).unwrap()),
+            [0.5, 0.07, 1.0 / 3.0, 0.25]
+        );
+        assert!(parse_number("50%").is_err() && parse_chance("%").is_err() && parse_chance("5%%").is_err());
+    }
 }

@@ -3,11 +3,15 @@
 mod flow;
 mod study;
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::paper::PaperGame;
 use crate::games::AnyGame;
-use crate::input::{check, limits};
+use crate::games::formula::MAX_ITEMS;
+use crate::input::check::{self, Sign};
+use crate::input::limits;
 use crate::{Error, Result, Within};
 use flow::FlowView;
 pub use study::StudySettings;
@@ -47,12 +51,66 @@ pub struct View {
     /// The name of the slider that the answer is plotted against.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sweep: Option<String>,
+    /// For a slider or a sweep, by its name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, SliderRange>"))]
+    pub ranges: BTreeMap<String, SliderRange>,
+    /// What the Share dialog is to give students. It changes nothing on this page.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub share: Option<Sharing>,
     /// The Flow lab's inputs.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub flow: Option<FlowView>,
     /// What the lab "Benchmark" runs, on random games of the scenario's kind.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub study: Option<StudySettings>,
+}
+
+/// Its ends, and the distance between its stops.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+pub struct SliderRange {
+    pub from: f64,
+    pub to: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<f64>,
+}
+
+impl SliderRange {
+    fn check(&self) -> Result<()> {
+        let Self { from, to, step } = *self;
+        check::number("from", from, Sign::Any)?;
+        check::number("to", to, Sign::Any)?;
+        check::number("step", step.unwrap_or(1.0), Sign::Positive)?;
+        match step {
+            _ if from >= to => {
+                Err(Error::new("to", format!("the range must end above its start, but runs from {from} to {to}")))
+            }
+            Some(step) if step > to - from => {
+                Err(Error::new("step", format!("a step of {step} is longer than the range")))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A teacher's choices. Each but `solved` becomes the field of that name in the view that students get.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(deny_unknown_fields)]
+pub struct Sharing {
+    #[serde(default)]
+    pub embed: bool,
+    #[serde(default)]
+    pub exercise: bool,
+    /// Whether students start from the leader's strategy on show.
+    #[serde(default)]
+    pub solved: bool,
+    #[serde(default)]
+    pub hide: Vec<Part>,
+    #[serde(default)]
+    pub lock: Vec<Part>,
 }
 
 /// The labs that are not tied to one kind of game.
@@ -90,6 +148,11 @@ impl View {
         check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
         check::text("student", self.student.as_deref(), limits::NAME_CHARS)?;
         check::text("sweep", self.sweep.as_deref(), limits::NAME_CHARS)?;
+        check::count("ranges", self.ranges.len(), 0, 2 * MAX_ITEMS, "ranges")?;
+        for (name, range) in &self.ranges {
+            check::text("ranges", Some(name), limits::NAME_CHARS)?;
+            range.check().within(format_args!("ranges.{name}"))?;
+        }
         self.flow.as_ref().map_or(Ok(()), |flow| flow.check(game)).within("flow")?;
         match (PaperGame::of(game), &self.study) {
             (Some(game), Some(study)) => study.check(game).within("study")?,

@@ -30,6 +30,8 @@ export interface InputError extends Error {
     reason: string;
     /** For a formula, the index of the offending character. */
     position?: number;
+    /** What a caller can act on without reading the message. */
+    kind?: ErrorKind;
 }
 "#;
 
@@ -37,7 +39,10 @@ impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
         let thrown = js_sys::Error::new(&error.to_string());
         let position = error.position.map_or(JsValue::UNDEFINED, |at| (at as f64).into());
-        for (key, value) in [("field", error.field.into()), ("reason", error.message.into()), ("position", position)] {
+        let kind = to_js(&error.kind).unwrap_or_default();
+        for (key, value) in
+            [("field", error.field.into()), ("reason", error.message.into()), ("position", position), ("kind", kind)]
+        {
             _ = Reflect::set(&thrown, &key.into(), &value);
         }
         thrown.into()

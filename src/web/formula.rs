@@ -4,6 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
 use crate::Result;
+use crate::formula::Text;
 
 /// The typesetting and the pictures of typed games. Internal to the page: it may change in any release.
 /// @internal
@@ -15,6 +16,42 @@ impl PageFormula {
     /// LaTeX for an expression or a relation. Checks the syntax, where `declared` names win over words such as `sum`.
     pub fn typeset(text: &str, declared: Vec<String>) -> Result<String> {
         crate::formula::typeset_with(text, &declared)
+    }
+
+    /// The names in a text, each as it was declared and with the index of its first character.
+    #[wasm_bindgen(js_name = namesIn, unchecked_return_type = "[position: number, name: string][]")]
+    pub fn names_in(text: &str, declared: Vec<String>) -> Result<JsValue> {
+        to_js(&Text::new(text, &declared).names())
+    }
+
+    /// A text with some names replaced.
+    pub fn replaced(
+        text: &str,
+        declared: Vec<String>,
+        #[wasm_bindgen(unchecked_param_type = "Record<string, string>")] replacements: &JsValue,
+    ) -> Result<String> {
+        Ok(Text::new(text, &declared).with_replaced(&convert::argument("replacements", replacements)?))
+    }
+
+    /// A player's own formula, once it is one of several.
+    #[wasm_bindgen(js_name = withTotals)]
+    pub fn with_totals(text: &str, declared: Vec<String>, own: Vec<String>, rivals: Vec<String>) -> String {
+        Text::new(text, &declared).with_totals(&own, &rivals)
+    }
+
+    /// Any formula, once several like players have become one.
+    #[wasm_bindgen(js_name = withoutSums)]
+    pub fn without_sums(text: &str, declared: Vec<String>, own: Vec<String>) -> String {
+        Text::new(text, &declared).without_sums(&own)
+    }
+
+    /// The value of a bound that is a formula.
+    #[wasm_bindgen(js_name = boundValue)]
+    pub fn bound_value(
+        text: &str,
+        #[wasm_bindgen(unchecked_param_type = "Record<string, number>")] parameters: &JsValue,
+    ) -> Result<f64> {
+        crate::games::formula::bound_value(text, &convert::argument("parameters", parameters)?)
     }
 
     /// The leader's payoff at `resolution` values of each of its one or two variables.

@@ -34,6 +34,15 @@ impl PageMatrix {
         to_js(&list_equilibria(&payoffs, &convert::argument("parameters", parameters)?)?)
     }
 
+    /// For each plan of an edited selection game: its weights, moved along with their equilibria.
+    #[wasm_bindgen(js_name = carriedWeights, unchecked_return_type = "(number[] | null)[]")]
+    pub fn carried_weights(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] edited: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] before: &JsValue,
+    ) -> Result<JsValue> {
+        to_js(&convert::scenario(edited)?.selection()?.carried_weights(convert::scenario(before)?.selection()?)?)
+    }
+
     #[wasm_bindgen(js_name = totalPayoffs, unchecked_return_type = "Tensor")]
     pub fn total_payoffs(#[wasm_bindgen(unchecked_param_type = "Tensor")] payoffs: &JsValue) -> Result<JsValue> {
         to_js(&normal_form::total_payoffs(&convert::payoffs(payoffs)?)?)

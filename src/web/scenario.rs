@@ -3,7 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
-use crate::input::number::parse_number;
+use crate::input::number::{parse_chance, parse_number};
 use crate::{Result, Scenario};
 
 /// Gives the examples, and checks what is typed. Internal to the page: it may change in any release.
@@ -27,5 +27,11 @@ impl PageScenario {
     #[wasm_bindgen(js_name = parseNumber)]
     pub fn parse_number(text: &str) -> Result<f64> {
         parse_number(text)
+    }
+
+    /// Reads a percentage too.
+    #[wasm_bindgen(js_name = parseChance)]
+    pub fn parse_chance(text: &str) -> Result<f64> {
+        parse_chance(text)
     }
 }

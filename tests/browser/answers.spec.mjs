@@ -34,7 +34,7 @@ const holdSearches = (page) =>
     window.held = [];
     window.Worker = class extends Worker {
       postMessage(message) {
-        if (window.holding && message.job === "continueSearch") window.held.push(() => super.postMessage(message));
+        if (window.holding && message.order && !message.job) window.held.push(() => super.postMessage(message));
         else super.postMessage(message);
       }
     };
@@ -95,9 +95,9 @@ test("a long search can be stopped, and says so", async ({ page, site }) => {
   await page.addInitScript(() => {
     window.Worker = class extends Worker {
       postMessage(message) {
-        window.stopped ||= message.job === "stopRun";
-        if (message.job !== "continueSearch" || window.stopped) super.postMessage(message);
-        else setTimeout(() => super.postMessage({ ...message, inputs: [0] }), 100);
+        window.stopped ||= message.order?.stop;
+        if (!message.order || message.job || window.stopped) super.postMessage(message);
+        else setTimeout(() => super.postMessage({ ...message, order: { ...message.order, milliseconds: 0 } }), 100);
       }
     };
   });

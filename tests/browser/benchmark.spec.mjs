@@ -87,12 +87,12 @@ test("the whole study stops, frees its workers and keeps each game's results", a
   await expect(numberBox(page, "Seeds")).toHaveValue("30");
 });
 
-test("leaving the lab ends its run", async ({ page, site }) => {
+test("opening another game in the lab ends its run", async ({ page, site }) => {
   await page.goto(linkTo(site, "security", {}));
   await button(page, "Run").click();
   await expect.poll(() => page.workers().length).toBeGreaterThan(0);
   const workers = page.workers();
-  await page.getByRole("navigation").getByRole("button", { name: "Subsidies" }).click();
+  await page.goto(linkTo(site, "insurance", {}));
   await expect.poll(() => page.workers().some((worker) => workers.includes(worker))).toBe(false);
 });
 

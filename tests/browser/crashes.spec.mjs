@@ -78,7 +78,7 @@ function wrapWorkers(prelude) {
       });
     }
     postMessage(message) {
-      if (message.job) super.postMessage({ fault: window.fault });
+      if (message.inputs) super.postMessage({ fault: window.fault });
       super.postMessage(message);
     }
   };
@@ -184,7 +184,7 @@ for (const [death, cause] of [
     await button(page, "Pause").click();
     await killWorkers(page, death);
     await button(page, "Step").click();
-    await expect(alert(page).first()).toContainText(new RegExp(`The solver crashed.*(${cause}|was paused)`));
+    await expect(alert(page).first()).toContainText(new RegExp(`The solver crashed.*(${cause}|was ended)`));
     await expectRunOfEdited(page);
   });
 }

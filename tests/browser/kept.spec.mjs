@@ -91,7 +91,7 @@ test("a result that another build stored is computed again, and one that is unre
   await solveWith(page, "Run");
   for (const spoil of [(json) => json.replace(/"build":"\w+"/, '"build":"older"'), (json) => json.slice(0, 50)]) {
     await page.addInitScript(`{
-      const key = "stackelberg-playground:subsidy:extras";
+      const key = "stackelberg-playground:results:subsidy";
       for (const area of [sessionStorage, localStorage]) if (area[key]) area[key] = (${spoil})(area[key]);
     }`);
     await page.reload();

@@ -51,7 +51,7 @@ function watchWorkers(page, fields = {}) {
       constructor(address) {
         super(address);
         this.addEventListener("message", ({ data }) => {
-          const end = data.value?.end;
+          const end = data.items?.[0]?.end;
           if (!end) return;
           Object.assign(end.solution, window.fields);
           end.solution.foundAt ??= undefined;
@@ -59,7 +59,7 @@ function watchWorkers(page, fields = {}) {
         });
       }
       postMessage(message) {
-        if (message.job === "startRun") window.started.push(message.inputs[0].solver);
+        if (message.job === "run") window.started.push(message.inputs[0].solver);
         super.postMessage(message);
       }
     };

@@ -128,3 +128,20 @@ test("the manifest is as the standard asks, whatever the title, and the page wor
   await expect(page.locator(".grade")).toContainText("100%");
   await expect(box(page, "Text to hand in")).toBeVisible();
 });
+
+test("a score goes to the gradebook once, after the page has drawn it", async ({ page, site, course }) => {
+  const files = await downloadPackage(page, site, { ...preset("cournot-tax"), view: { exercise: true } });
+  const lab = await launch(page, course, files);
+  await page.evaluate(() => {
+    window.drawn = [];
+    window.API.on("LMSSetValue.cmi.core.score.raw", () => {
+      const { shadowRoot } = frames[0].frames[0].document.querySelector("stackelberg-playground");
+      window.drawn.push(shadowRoot.querySelector(".grade")?.textContent);
+    });
+  });
+  await enter(tax(lab), "15");
+  await button(lab, "Check my answer").click();
+  await expect(lab.locator(".grade")).toContainText("56%");
+  await enter(box(lab, "Your name"), "Ann");
+  expect(await page.evaluate(() => window.drawn)).toEqual([expect.stringContaining("56%")]);
+});

@@ -230,4 +230,9 @@ export async function pointAt(plot, ...points) {
   await mouse.up();
 }
 
+export const storedItems = (page) => page.evaluate(() => ({ ...localStorage }));
+
+export const openFile = (page, { name, bytes }) =>
+  page.getByLabel("File to open").setInputFiles({ name, mimeType: "application/octet-stream", buffer: bytes });
+
 export const tableRows = (scope, name) => scope.getByRole("group", { name, exact: true }).locator("tbody tr");

@@ -246,3 +246,15 @@ fn names_match_whatever_their_blanks_and_accents() {
     );
     assert_eq!(payoffs("A,L,R\nCafé,4,0\nBar,3,2.5\n\nB,L,R\nCafe\u{301},4,3\nBar,-1,2"), hunt());
 }
+
+#[test]
+fn a_saved_page_opens_as_its_scenario() {
+    let scenario = crate::subsidy(Some("A </script> & B"), json!({"payoffs": hunt()}));
+    let page = |json: &str| {
+        let element = format!("<stackelberg-playground><script type=\"application/json\">{json}</script>");
+        format!("<!doctype html>\r\n<html lang=\"en\"><body>{element}</stackelberg-playground></body></html>")
+    };
+    let json = serde_json::to_string(&scenario).unwrap().replace('<', "\\u003c");
+    assert_eq!(import(page(&json)), serde_json::to_value(&scenario).unwrap());
+    assert_refused(page("{}"), "version", "missing");
+}

@@ -36,6 +36,11 @@ fn each_field_is_named_with_what_would_be_right() {
         ("/game/payoffs/1/0", json!(1), "game.payoffs[1][0]", "expected a list"),
         ("/solver/method", json!("guess"), "solver.method", "search"),
         ("/view/hide", json!(["all"]), "view.hide[0]", "sliders"),
+        ("/view/share/lock", json!(["all"]), "view.share.lock[0]", "sliders"),
+        ("/view/ranges/budget", json!({"from": 2, "to": 2}), "view.ranges.budget.to", "above its start"),
+        ("/view/ranges/budget", json!({"from": 0, "to": 1e16}), "view.ranges.budget.to", "limit"),
+        ("/view/ranges/budget", json!({"from": 0, "to": 2, "step": 0}), "view.ranges.budget.step", "above 0"),
+        ("/view/ranges/budget", json!({"from": 0, "to": 2, "step": 3}), "view.ranges.budget.step", "longer"),
     ] {
         let error = refusal(pointer, value);
         assert!(error.field == field && error.message.contains(cause), "{pointer}: {error}");
@@ -47,6 +52,8 @@ fn a_bad_payoff_is_named_by_its_indices() {
     let words = ["", "x", "NaN", "inf", "1/", "1/2/3", "1/-3", "1+1", "--1", "1_0", "1e", ".", "1e999", "0x1"];
     let others = [
         (json!("1/0"), "by zero"),
+        (json!("5,000"), "write it as 5000"),
+        (json!("-1,234,567.5"), "write it as -1234567.5"),
         (json!("2e15"), "limit"),
         (json!(-2e15), "limit"),
         (json!(format!("0.{}", "3".repeat(99))), "100 characters"),

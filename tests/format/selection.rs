@@ -36,6 +36,18 @@ fn in_the_counterexample_only_the_stochastic_leader_earns_anything() {
 }
 
 #[test]
+fn a_greek_parameter_can_be_spelt_out() {
+    let earned = |payoff: &str, parameters: Value| {
+        let actions = [meeting(json!([[payoff, 0], [0, payoff]]))];
+        compare(json!({"actions": actions, "parameters": parameters})).unwrap().actions[0].expected
+    };
+    for payoff in ["1 - 2eps", "1 - 2 epsilon", "1 - 2ε"] {
+        assert_eq!(earned(payoff, json!({"ε": 0.25})), 0.5);
+    }
+    assert_eq!(earned("eps", json!({"ε": 0.25, "eps": 3})), 3.0);
+}
+
+#[test]
 fn mixed_equilibria_count_only_on_request() {
     let actions = json!([meeting(json!([[6, -30], [0, 0]]))]);
     for (counted, wanted) in [("pure", [6.0, 0.0, 3.0]), ("all", [6.0, -6.0, 0.0])] {

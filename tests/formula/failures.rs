@@ -1,9 +1,10 @@
 //! Games that are refused, or cannot be played, say why.
 
 use serde_json::json;
+use stackelberg::ErrorKind;
 use stackelberg::equilibrium::respond;
 
-use crate::{player, read, scenario};
+use crate::{assert_near, parse, player, read, scenario, solve, typed};
 
 #[test]
 fn a_refusal_names_its_field() {
@@ -18,7 +19,7 @@ fn a_refusal_names_its_field() {
         (player("q1 t", "q1", &[]), "variables[1].name", "already"),
         (player("exp", "1", &[]), "variables[0].name", "function"),
         (player("2q", "1", &[]), "variables[0].name", "start with a letter"),
-        (player("q1:2:1", "q1", &[]), "variables[0].max", "at least min"),
+        (player("q1:2:1", "q1", &[]), "variables[0].max", "the range of q1 is empty"),
         (player("q1:1e20:", "q1", &[]), "variables[0].min", "limit"),
         (player("", "1", &[]), "variables", "at least 1"),
         (json!({ "variables": [{ "name": "q1" }], "maximize": "1", "minimize": "1" }), "minimize", "one of them"),
@@ -80,4 +81,34 @@ fn a_follower_without_a_best_response_is_named() {
 fn an_undefined_leader_is_reported() {
     let game = scenario(player("t", "ln(x - 5)", &[]), &[player("x", "-x^2", &[])]).game().unwrap();
     assert!(respond(&*game, &[0.0], None).unwrap_err().message.contains("leader's objective"));
+}
+
+#[test]
+fn only_a_name_that_could_be_declared_is_of_the_unknown_kind() {
+    let kind = |text| parse(text).unwrap_err().kind;
+    assert_eq!(["k x", "k²", "xy"].map(kind), [ErrorKind::UnknownName; 3]);
+    assert_eq!(["sqr(x)", "minimize x", "x +", "5,000 x"].map(kind), [ErrorKind::Other; 4]);
+    assert!(parse("5,000 x").unwrap_err().message.contains("between thousands"));
+    assert!(parse("1,5 x").unwrap_err().message.contains("with a point"));
+}
+
+#[test]
+fn a_bound_may_be_a_formula_of_parameters_alone() {
+    let game = |variable| {
+        let follower = json!({ "variables": [variable], "maximize": "(20 - q) q" });
+        json!({ "parameters": { "K": 3 }, "leader": player("t:0:1", "q + t", &[]), "followers": [follower] })
+    };
+    let earned = |variable| solve(game(variable), "optimistic").value.objective;
+    assert_near(&[earned(json!({ "name": "q", "maxFormula": "2K" }))], &[7.0], 1e-9);
+    assert_near(&[earned(json!({ "name": "q", "minFormula": "K^3" }))], &[28.0], 1e-9);
+    for (variable, field, words) in [
+        (json!({ "name": "q", "maxFormula": "t" }), "maxFormula", "\"t\" is not a"),
+        (json!({ "name": "q", "maxFormula": "1/(K - 3)" }), "maxFormula", "finite"),
+        (json!({ "name": "q", "min": 0, "minFormula": "K" }), "minFormula", "beside min"),
+        (json!({ "name": "q", "min": 4, "maxFormula": "K" }), "max", "from 4 down to 3"),
+    ] {
+        let error = typed(game(variable), "optimistic").unwrap_err();
+        assert_eq!(error.field, format!("game.followers[0].variables[0].{field}"));
+        assert!(error.message.contains(words), "{error}");
+    }
 }

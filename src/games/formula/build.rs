@@ -7,11 +7,12 @@ use super::Formulas;
 use super::data::{Count, FormulaGame, Player, Variable};
 use crate::bilevel::obstacle;
 use crate::error::quoted;
-use crate::formula::{Comparison, Formula, Names, Relation, check_definitions};
+use crate::formula::{Comparison, Formula, Names, Relation, Workspace, check_definitions};
 use crate::game::Layout;
 use crate::games::GameData;
 use crate::input::check::{self, Sign};
 use crate::input::limits::NAME_CHARS;
+use crate::input::number::Parameters;
 use crate::model::{Follower, Model, Seat, Slots, Sum};
 use crate::{Error, Game, Result, Within};
 
@@ -49,12 +50,12 @@ struct Declared {
 impl FormulaGame {
     pub fn compile(&self) -> Result<Formulas> {
         self.check_sizes()?;
-        let (mut names, mut declared) = (self.parameter_names()?, Declared::default());
+        let (mut names, mut declared) = (parameter_names(&self.parameters)?, Declared::default());
         let leading = match &self.leader {
             Some(Player { count: Some(_), .. }) => {
                 return Err(Error::new("leader.count", "is for followers; there is one leader"));
             }
-            Some(leader) => leader.declare(0, &mut names, &mut declared).within("leader")?.len(),
+            Some(leader) => leader.declare(0, &self.parameters, &mut names, &mut declared).within("leader")?.len(),
             None => 0,
         };
         let seats = self.seats(&mut names, &mut declared)?;
@@ -117,22 +118,10 @@ impl FormulaGame {
         )
     }
 
-    fn parameter_names(&self) -> Result<Names> {
-        check::count("parameters", self.parameters.len(), 0, MAX_ITEMS, "parameters")?;
-        let mut names = Names::default();
-        for (name, &value) in &self.parameters {
-            check::text("parameters", Some(name), NAME_CHARS)?;
-            let field = format!("parameters.{name}");
-            check::number(&field, value, Sign::Any)?;
-            names.add_constant(name, value).within(field)?;
-        }
-        Ok(names)
-    }
-
     fn seats(&self, names: &mut Names, declared: &mut Declared) -> Result<Vec<Seat>> {
         let (mut seats, mut members, mut entries) = (Vec::new(), 0, 0);
         for (k, player) in self.followers.iter().enumerate() {
-            let own = player.declare(1, names, declared).within(format_args!("followers[{k}]"))?;
+            let own = player.declare(1, &self.parameters, names, declared).within(format_args!("followers[{k}]"))?;
             let count = self.count_of(player).within(format_args!("followers[{k}].count"))?;
             let name = player
                 .name
@@ -165,6 +154,18 @@ impl FormulaGame {
             _ => Err(Error::plain(format!("{subject} must be a whole number from 1, but is {count}"))),
         }
     }
+}
+
+fn parameter_names(parameters: &Parameters) -> Result<Names> {
+    check::count("parameters", parameters.len(), 0, MAX_ITEMS, "parameters")?;
+    let mut names = Names::default();
+    for (name, &value) in parameters {
+        check::text("parameters", Some(name), NAME_CHARS)?;
+        let field = format!("parameters.{name}");
+        check::number(&field, value, Sign::Any)?;
+        names.add_constant(name, value).within(field)?;
+    }
+    Ok(names)
 }
 
 fn check_whole_numbers(model: &Model) -> Result<()> {
@@ -209,14 +210,20 @@ fn excess(relation: &Relation) -> (Formula, bool) {
 
 impl Player {
     /// Returns its variables' slots, of which it must have `least`.
-    fn declare(&self, least: usize, names: &mut Names, declared: &mut Declared) -> Result<Range<usize>> {
+    fn declare(
+        &self,
+        least: usize,
+        parameters: &Parameters,
+        names: &mut Names,
+        declared: &mut Declared,
+    ) -> Result<Range<usize>> {
         check::text("name", self.name.as_deref(), NAME_CHARS)?;
         check::count("variables", self.variables.len(), least, MAX_ITEMS, "variables")?;
         let whole = self.variables.iter().filter(|variable| variable.integer).count();
         check::count("variables", whole, 0, MAX_WHOLE, "whole-number variables")?;
         let first = declared.names.len();
         for (k, variable) in self.variables.iter().enumerate() {
-            declared.bounds.push(variable.declare(names).within(format_args!("variables[{k}]"))?);
+            declared.bounds.push(variable.declare(parameters, names).within(format_args!("variables[{k}]"))?);
             declared.names.push(variable.name.clone());
             declared.whole.extend(variable.integer.then_some(first + k));
         }
@@ -238,23 +245,32 @@ impl Player {
 
 impl Variable {
     /// Returns its bounds.
-    fn declare(&self, names: &mut Names) -> Result<(f64, f64)> {
+    fn declare(&self, parameters: &Parameters, names: &mut Names) -> Result<(f64, f64)> {
         check::text("name", Some(&self.name), NAME_CHARS)?;
         names.add_variable(&self.name).within("name")?;
-        check::number("min", self.min.unwrap_or(0.0), Sign::Any)?;
-        check::number("max", self.max.unwrap_or(0.0), Sign::Any)?;
-        let (min, max, name) = (self.min.unwrap_or(f64::NEG_INFINITY), self.max.unwrap_or(f64::INFINITY), &self.name);
+        let bound = |field: &str, number: Option<f64>, formula: &Option<String>| match (number, formula) {
+            (Some(_), Some(_)) => Err(Error::new(format!("{field}Formula"), format!("cannot stand beside {field}"))),
+            (_, Some(text)) => bound_value(text, parameters).within(format_args!("{field}Formula")).map(Some),
+            (_, None) => check::number(field, number.unwrap_or(0.0), Sign::Any).map(|_| number),
+        };
+        let min = bound("min", self.min, &self.min_formula)?.unwrap_or(f64::NEG_INFINITY);
+        let (max, name) = (bound("max", self.max, &self.max_formula)?.unwrap_or(f64::INFINITY), &self.name);
         match if self.integer { (min.ceil() + 0.0, max.floor()) } else { (min, max) } {
-            _ if min > max => Err(Error::new(
-                "max",
-                format!("must be at least min, {min}, but is {max}; the range of {name} is empty"),
-            )),
+            _ if min > max => {
+                Err(Error::new("max", format!("the range of {name} is empty: it would run from {min} down to {max}")))
+            }
             (least, most) if least > most => {
                 Err(Error::new("max", format!("leaves {name} no whole number from {min} to {max}")))
             }
             bounds => Ok(bounds),
         }
     }
+}
+
+/// A bound that is a formula of the parameters.
+pub fn bound_value(text: &str, parameters: &Parameters) -> Result<f64> {
+    let value = Formula::parse(text, &parameter_names(parameters)?)?.value(&[], &mut Workspace::default());
+    check::number("", value, Sign::Any).map(|_| value)
 }
 
 /// Who may use what, where some followers stand for several.

@@ -60,13 +60,19 @@ pub enum Count {
 /// A number that a player chooses. A bound that is left out is infinite.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(deny_unknown_fields)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct Variable {
     pub name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub max: Option<f64>,
+    /// In place of `min`: a parameter, or a formula of parameters.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_formula: Option<String>,
+    /// The same in place of `max`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_formula: Option<String>,
     /// Whether it is a whole number. From 0 to 1, that makes it a yes or a no.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub integer: bool,

@@ -19,7 +19,7 @@ use crate::game::{
 use crate::model::{Follower, Frame, Model};
 use crate::response::Replies;
 use crate::{Random, Result};
-pub use build::MAX_ITEMS;
+pub use build::{MAX_ITEMS, bound_value};
 pub use data::FormulaGame;
 
 /// Each start costs a solve of all the followers, so these are shared among them.

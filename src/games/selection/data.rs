@@ -10,10 +10,10 @@ use crate::error::quoted;
 use crate::games::GameData;
 use crate::games::mixing::Mixing;
 use crate::input::check::{self, Sign};
-use crate::input::number::{Parameters, exact};
+use crate::input::number::{Parameters, exact, spellings};
 use crate::input::{Tensor, limits, normal_form};
 use crate::random::Stream;
-use crate::{Error, Game, Random, Result, Within};
+use crate::{Error, ErrorKind, Game, Random, Result, Within};
 
 /// The leader picks one of several normal-form games for the followers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -116,8 +116,9 @@ impl SelectionGame {
         }
         check::numbers("values", values, Sign::Any)?;
         let (mut game, mut actions) = (self.clone(), self.solve_actions()?);
+        let uses_it = |text: &str| text.contains(parameter) || spellings(parameter).any(|name| text.contains(name));
         let moves_followers =
-            self.actions.iter().flat_map(|action| action.payoffs.texts.values()).any(|text| text.contains(parameter));
+            self.actions.iter().flat_map(|action| action.payoffs.texts.values()).any(|text| uses_it(text));
         let earnings = |&value: &f64| {
             game.parameters.insert(parameter.into(), value);
             if moves_followers {
@@ -183,7 +184,8 @@ impl LeaderAction {
                 }
                 Counted::All => "mixed ones are listed only for two followers, up to the limit of 10 × 10",
             };
-            return Err(Error::new("payoffs", format!("this game has no pure equilibrium; {remedy}")));
+            let kind = if game.equilibria == Counted::Pure { ErrorKind::NoPureEquilibrium } else { ErrorKind::Other };
+            return Err(Error::new("payoffs", format!("this game has no pure equilibrium; {remedy}")).of_kind(kind));
         }
         let weights = self.weights.clone().unwrap_or_else(|| vec![1.0; listing.profiles.len()]);
         check::length("weights", weights.len(), listing.profiles.len(), "listed equilibrium")?;

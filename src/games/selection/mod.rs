@@ -3,6 +3,7 @@
 
 mod comparison;
 mod data;
+mod weights;
 
 pub use comparison::{ActionValues, Choice, Comparison, ListedEquilibrium};
 pub use data::SelectionGame;

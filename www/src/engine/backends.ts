@@ -2,7 +2,7 @@
 
 import workerSource from "inline:worker";
 import { Crash } from "./crash";
-import { createJobs, type Reply, type Request, serve, type WorkerMessage } from "./jobs";
+import { type Reply, type Request, Server, type WorkerMessage } from "./jobs";
 import { toProblem } from "./problem";
 import { packInputs, unpackReply } from "./transfer";
 
@@ -66,14 +66,13 @@ async function onRelease(lock: string, released: () => void): Promise<void> {
 
 /** Stands in for a worker, on the page's own thread. */
 export function openLocal(): Backend {
-  const jobs = createJobs();
+  const server = new Server();
   let open = true;
   return {
-    ask: (request) => new Promise((answer) => setTimeout(() => open && answer(serve(jobs, request)))),
+    ask: (request) => new Promise((answer) => setTimeout(() => open && answer(server.serve(request)))),
     close: () => {
       open = false;
-      jobs.freeRun();
-      jobs.freeTask();
+      server.end();
     },
   };
 }

@@ -1,52 +1,125 @@
 import { type Backend, openLocal, openWorker } from "./backends";
-import type { Jobs } from "./jobs";
+import type { Inputs, Item, JobName } from "./jobs";
 import { loadWasm } from "./wasm";
+
+/** A worker that spends this long on one slice of outdated work is replaced, not waited for. */
+const STUCK_MILLISECONDS = 700;
 
 let workersForbidden = false;
 
-/** Somewhere to run jobs: a worker where the host allows one, otherwise this thread. */
+/** One piece of work's hold on an engine. */
+export interface Turn {
+  /** Set once its owner has asked for other work, which waits for this to end. */
+  outdated: boolean;
+  /** What each slice of a job gives. Throws a `Problem`. Leaving the loop cancels the job. */
+  stream<Name extends JobName>(job: Name, inputs: Inputs<Name>, order?: () => object): AsyncGenerator<Item<Name>[]>;
+}
+
+type Work = (turn: Turn) => Promise<unknown>;
+
+/** Somewhere to run jobs, one at a time: a worker where the host allows one, otherwise this thread. */
 export class Engine {
   private backend?: Promise<Backend>;
+  private readonly waiting = new Map<object, Work>();
+  private running?: { owner: object; turn: Turn; watch: number; askedAt?: number };
 
   /** How long a slice of work may take without making the page stutter. */
   static get sliceMilliseconds(): number {
     return workersForbidden ? 10 : 40;
   }
 
-  /** Whether jobs run on the page's own thread. Known once any engine has answered. */
-  static get sharesThread(): boolean {
-    return workersForbidden;
-  }
-
-  /** Rejects with a `Problem`. Never settles if the engine is closed first. After a crash, the next call starts afresh. */
-  async call<Job extends keyof Jobs>(job: Job, ...inputs: Parameters<Jobs[Job]>): Promise<ReturnType<Jobs[Job]>> {
-    this.backend ??= this.open();
-    const { backend } = this;
-    const { value, problem } = await (await backend).ask({ job, inputs });
-    if (problem?.crashed && backend === this.backend) this.close();
-    if (problem) throw problem;
-    return value as ReturnType<Jobs[Job]>;
-  }
-
-  /** One call, on an engine of its own. */
-  static async once<Job extends keyof Jobs>(
-    job: Job,
-    ...inputs: Parameters<Jobs[Job]>
-  ): Promise<ReturnType<Jobs[Job]>> {
+  /** One question, on an engine of its own. */
+  static once<Name extends JobName>(job: Name, ...inputs: Inputs<Name>): Promise<Item<Name>> {
     const engine = new Engine();
-    return engine.call(job, ...inputs).finally(() => engine.close());
+    return engine.ask(job, ...inputs).finally(() => engine.close());
   }
 
-  /** Drops all work. The next call starts afresh. */
+  async hasWorker(): Promise<boolean> {
+    await this.open();
+    return !workersForbidden;
+  }
+
+  /** Owners take turns, and each has only its newest work waiting. Work never settles if the engine is closed under it. */
+  run(owner: object, work: Work): void {
+    if (this.running?.owner === owner) this.running.turn.outdated = true;
+    this.waiting.set(owner, work);
+    this.next();
+  }
+
+  /** A job's last item. */
+  ask<Name extends JobName>(job: Name, ...inputs: Inputs<Name>): Promise<Item<Name>> {
+    const last = async (turn: Turn): Promise<Item<Name>> => {
+      let all: Item<Name>[] = [];
+      for await (const items of turn.stream(job, inputs)) all = all.concat(items);
+      return all.at(-1) as Item<Name>;
+    };
+    return new Promise((resolve, reject) => this.run({}, (turn) => last(turn).then(resolve, reject)));
+  }
+
+  /** Drops all work. The next starts afresh. */
   close(): void {
+    this.waiting.clear();
+    this.dropBackend();
+    this.endTurn();
+  }
+
+  private async next(): Promise<void> {
+    const [first] = this.waiting;
+    if (this.running || !first) return;
+    const [owner, work] = first;
+    this.waiting.delete(owner);
+    const turn: Turn = { outdated: false, stream: (...request) => this.stream(turn, ...request) };
+    this.running = { owner, turn, watch: setInterval(() => this.replaceIfStuck(), STUCK_MILLISECONDS / 4) };
+    await work(turn).finally(() => this.running?.turn === turn && this.endTurn());
+  }
+
+  private endTurn(): void {
+    if (this.running) this.running.turn.outdated = true;
+    clearInterval(this.running?.watch);
+    this.running = undefined;
+    this.next();
+  }
+
+  private replaceIfStuck(): void {
+    const { turn, askedAt = Number.POSITIVE_INFINITY } = this.running ?? {};
+    if (!turn?.outdated || performance.now() - askedAt < STUCK_MILLISECONDS) return;
+    this.dropBackend();
+    this.endTurn();
+  }
+
+  private async *stream<Name extends JobName>(
+    turn: Turn,
+    job: Name,
+    inputs: Inputs<Name>,
+    order?: () => object,
+  ): AsyncGenerator<Item<Name>[]> {
+    const { running } = this;
+    for (let start: object = { job, inputs }; running?.turn === turn && running === this.running; start = {}) {
+      const backend = await this.open();
+      running.askedAt = performance.now();
+      const request = { inputs: [], ...start, milliseconds: Engine.sliceMilliseconds, order: order?.() };
+      const { items = [], done, problem } = await backend.ask(request);
+      running.askedAt = undefined;
+      if (problem?.crashed) this.dropBackend();
+      if (problem) throw problem;
+      yield items as Item<Name>[];
+      if (done) return;
+    }
+  }
+
+  private dropBackend(): void {
     this.backend?.then((backend) => backend.close());
     this.backend = undefined;
   }
 
-  private async open(): Promise<Backend> {
-    const wasm = await loadWasm();
-    const worker = workersForbidden ? undefined : await openWorker(wasm, () => this.close()).catch(() => undefined);
-    workersForbidden = !worker;
-    return worker ?? openLocal();
+  private open(): Promise<Backend> {
+    this.backend ??= loadWasm().then(async (wasm) => {
+      const worker = workersForbidden
+        ? undefined
+        : await openWorker(wasm, () => this.dropBackend()).catch(() => undefined);
+      workersForbidden = !worker;
+      return worker ?? openLocal();
+    });
+    return this.backend;
   }
 }

@@ -2,7 +2,7 @@ import type { InputError } from "#wasm";
 import { Crash } from "./crash";
 
 /** An error as plain data, which can cross to and from a worker. */
-export type Problem = Pick<InputError, "message" | "field" | "reason" | "position"> & { crashed?: boolean };
+export type Problem = Pick<InputError, "message" | "field" | "reason" | "position" | "kind"> & { crashed?: boolean };
 
 export function toProblem(thrown: unknown): Problem {
   const {
@@ -10,9 +10,10 @@ export function toProblem(thrown: unknown): Problem {
     field = "",
     reason = message,
     position,
+    kind,
     crashed,
   } = (thrown ?? {}) as Partial<Problem>;
-  return { message, field, reason, position, crashed };
+  return { message, field, reason, position, kind, crashed };
 }
 
 /** As `toProblem`, for a caller that is sure to show it, so that a crash is not told twice. */
@@ -43,4 +44,12 @@ export function unlessRefused<T>(work: () => T): T | null {
     if (thrown instanceof Crash) throw thrown;
     return null;
   }
+}
+
+/** Why an edit was refused, if it was. A large game is checked in a worker, so its answer comes later. */
+export type Refusal = Problem | undefined | Promise<Problem | undefined>;
+
+export function whenChecked(refusal: Refusal, then: (problem: Problem | undefined) => void): void {
+  if (refusal instanceof Promise) refusal.then(then);
+  else then(refusal);
 }

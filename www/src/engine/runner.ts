@@ -1,8 +1,8 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import type { Method, Scenario, Solution, Trace } from "#wasm";
-import { Engine } from "./engine";
+import { Engine, type Turn } from "./engine";
 import { type Problem, toProblem } from "./problem";
-import type { Progress, RunPoint } from "./run-jobs";
+import type { Progress, RunOrder, RunPoint } from "./run-job";
 
 /** Everything known about one run. */
 export interface RunRecord extends Omit<Progress, "kept"> {
@@ -27,24 +27,15 @@ const PACE = { runMilliseconds: 6000, frameMilliseconds: 33 };
 const QUICK_MILLISECONDS = 250;
 /** Where searches take less than this, an outdated one is finished, so that the answer follows a dragged slider. */
 const FOLLOW_MILLISECONDS = 750;
-/** A worker that spends this long on one call for an outdated run is replaced, not waited for. */
-const STUCK_MILLISECONDS = 500;
 
-/** One `drive` loop, and its latest call to the engine. */
-interface Loop {
-  scenario?: Scenario;
-  askedAt: number;
-}
-
-function extended(record: RunRecord, { kept, trace, ...rest }: Progress): RunRecord {
+function extended(record: RunRecord | undefined, scenario: Scenario, { kept, trace, ...rest }: Progress): RunRecord {
+  const { history = [], trace: { objective = [], constraint = [] } = {} } = record ?? {};
   return {
     ...record,
     ...rest,
-    history: record.history.concat(kept),
-    trace: {
-      objective: record.trace.objective.concat(trace.objective),
-      constraint: record.trace.constraint.concat(trace.constraint),
-    },
+    scenario,
+    history: history.concat(kept),
+    trace: { objective: objective.concat(trace.objective), constraint: constraint.concat(trace.constraint) },
   };
 }
 
@@ -67,8 +58,8 @@ export class Runner implements ReactiveController {
   private nextRedraw = 0;
   private lastSearchMilliseconds = 0;
   private pendingSteps = 0;
-  /** The loop that owns the engine. A loop that has been replaced ends. */
-  private loop?: Loop;
+  /** Lets a paused run go on. */
+  private wake?: () => void;
 
   constructor(private readonly host: ReactiveControllerHost) {
     host.addController(this);
@@ -94,30 +85,32 @@ export class Runner implements ReactiveController {
 
   /** Goes to step 0 of the gradient method, or starts the search. */
   reset(scenario: Scenario, method: Method): void {
-    this.wanted = { ...scenario, solver: { ...scenario.solver, method } };
-    Object.assign(this, { playing: false, pendingSteps: 0, stopping: false, problem: undefined, searchSteps: 0 });
-    this.replaceIfStuck();
-    setTimeout(() => this.replaceIfStuck(), STUCK_MILLISECONDS);
-    this.drive();
+    const wanted = { ...scenario, solver: { ...scenario.solver, method } };
+    Object.assign(this, { wanted, pendingSteps: 0, stopping: false, problem: undefined, searchSteps: 0 });
+    this.engine.run(this, (turn) => this.drive(wanted, turn));
+    this.go(false);
   }
 
-  /** Shows `record` with the labels of `scenario`, which must differ from the record's in nothing else. */
+  /** Shows a finished run of the same game. */
   adopt(scenario: Scenario, record: RunRecord): void {
-    const named = { ...record.scenario, title: scenario.title, game: scenario.game };
-    this.wanted = named;
-    this.record = { ...record, scenario: named };
-    this.host.requestUpdate();
+    [this.wanted, this.record] = [record.scenario, record];
+    this.rename(scenario);
+  }
+
+  /** Gives the run the labels of `scenario`, whose game must differ from its own in nothing else. */
+  rename({ title, game }: Scenario): void {
+    const { current, record } = this;
+    this.wanted &&= { ...this.wanted, title, game };
+    if (current && record && this.wanted) this.record = { ...record, scenario: this.wanted };
   }
 
   step(): void {
-    this.playing = false;
     this.pendingSteps += 1;
-    this.drive();
+    this.go(false);
   }
 
   play(): void {
-    this.playing = true;
-    this.drive();
+    this.go(true);
   }
 
   pause(): void {
@@ -138,41 +131,25 @@ export class Runner implements ReactiveController {
 
   hostDisconnected(): void {
     this.engine.close();
-    this.loop = undefined;
   }
 
   hostConnected(): void {
     if (this.wanted && this.method && !(this.current && this.record?.end)) this.reset(this.wanted, this.method);
   }
 
-  private replaceIfStuck(): void {
-    const { scenario, askedAt = 0 } = this.loop ?? {};
-    if (!scenario || this.wants(scenario) || performance.now() - askedAt < STUCK_MILLISECONDS) return;
-    this.hostDisconnected();
-    this.drive();
+  private go(playing: boolean): void {
+    [this.playing, this.historyIndex] = [playing, undefined];
+    this.wake?.();
+    this.host.requestUpdate();
   }
 
-  private async drive(): Promise<void> {
-    this.historyIndex = undefined;
-    this.host.requestUpdate();
-    if (this.loop) return;
-    const loop: Loop = { askedAt: 0 };
-    this.loop = loop;
-    while (this.loop === loop && this.wanted && !this.problem && (!this.current || this.searching || this.moving)) {
-      const scenario = this.wanted;
-      Object.assign(loop, { scenario, askedAt: performance.now() });
-      try {
-        if (this.searching) await this.search(scenario, loop);
-        else if (this.current && this.record) await this.advance(this.record);
-        // An outdated start is still newer than what is on show, which keeps a dragged slider live.
-        else this.keep(await this.start(scenario), loop);
-      } catch (thrown) {
-        if (this.loop === loop && this.wants(scenario))
-          Object.assign(this, { problem: toProblem(thrown), playing: false });
-      }
-      this.redraw();
+  private async drive(scenario: Scenario, turn: Turn): Promise<void> {
+    try {
+      await (scenario.solver?.method === "search" ? this.search(scenario, turn) : this.follow(scenario, turn));
+    } catch (thrown) {
+      if (!turn.outdated) this.problem = toProblem(thrown);
     }
-    if (this.loop === loop) this.loop = undefined;
+    if (!turn.outdated) Object.assign(this, { playing: false, pendingSteps: 0 });
     this.host.requestUpdate();
   }
 
@@ -190,62 +167,54 @@ export class Runner implements ReactiveController {
     );
   }
 
-  /** Compares solvers, since a rename replaces the scenario but not its run. */
-  private wants({ solver }: Scenario): boolean {
-    return solver === this.wanted?.solver;
+  /** A rename replaces the scenario, but not its run. */
+  private named(scenario: Scenario, turn: Turn): Scenario {
+    return (!turn.outdated && this.wanted) || scenario;
   }
 
-  private get moving(): boolean {
-    return (this.playing || this.pendingSteps > 0) && !this.record?.end;
-  }
-
-  private async start(scenario: Scenario): Promise<RunRecord> {
-    const { kept, ...first } = await this.engine.call("startRun", scenario);
-    return { ...first, scenario, history: kept };
-  }
-
-  private async search(scenario: Scenario, loop: Loop): Promise<void> {
-    let began = performance.now();
-    const taken = (): number => performance.now() - began;
-    const worthFinishing = (): boolean =>
-      this.searching && Math.max(taken(), this.lastSearchMilliseconds) < FOLLOW_MILLISECONDS;
-    let record = await this.start(scenario);
-    // The first start also waits for the worker itself.
-    if (!this.record) began = performance.now();
-    while (this.loop === loop && (this.wants(scenario) || worthFinishing())) {
-      loop.askedAt = performance.now();
-      if (this.stopping) await this.engine.call("stopRun");
-      const progress = await this.engine.call("continueSearch", Engine.sliceMilliseconds);
-      const latest = (this.wants(scenario) && this.wanted) || scenario;
-      if (typeof progress !== "number") record = extended(record, progress);
-      if (record.end) {
-        this.lastSearchMilliseconds = taken();
-        this.keep({ ...record, scenario: latest }, loop);
+  private async search(scenario: Scenario, turn: Turn): Promise<void> {
+    let [began, record]: [number, RunRecord | undefined] = [performance.now(), undefined];
+    const order = (): RunOrder => ({ steps: 0, milliseconds: Engine.sliceMilliseconds, stop: this.stopping });
+    for await (const [progress = 0] of turn.stream("run", [scenario], order)) {
+      // The first start also waits for the worker itself.
+      if (!record && !this.record) began = performance.now();
+      const [taken, named] = [performance.now() - began, this.named(scenario, turn)];
+      if (typeof progress !== "number") record = extended(record, named, progress);
+      if (record?.end) {
+        [this.record, this.lastSearchMilliseconds] = [record, taken];
         return;
       }
-      if (taken() < QUICK_MILLISECONDS || !this.wants(scenario)) continue;
+      const isWorthFinishing = this.searching && Math.max(taken, this.lastSearchMilliseconds) < FOLLOW_MILLISECONDS;
+      if (turn.outdated && !isWorthFinishing) return;
+      if (turn.outdated || taken < QUICK_MILLISECONDS) continue;
       // With no earlier answer to show during a slow search, its start stands in.
-      if (record.soFar || !this.record) this.keep({ ...record, scenario: latest }, loop);
+      if (record && (record.soFar || !this.record)) this.record = { ...record, scenario: named };
       this.searchSteps = Math.max(1, typeof progress === "number" ? progress : progress.latest.step);
       this.redraw();
     }
   }
 
-  private async advance(record: RunRecord): Promise<void> {
-    const paced = this.playing && !this.fullSpeed && record.phase !== "scoring";
-    const perFrame = Math.ceil((record.plannedSteps * PACE.frameMilliseconds) / PACE.runMilliseconds);
-    const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.pendingSteps;
-    const frame = paced ? new Promise((done) => setTimeout(done, PACE.frameMilliseconds)) : undefined;
-    const progress = await this.engine.call("continueRun", steps, Engine.sliceMilliseconds);
-    if (!this.wants(record.scenario) || !this.record) return;
-    this.pendingSteps = Math.max(0, this.pendingSteps - progress.trace.objective.length);
-    this.keep(extended(this.record, progress), this.loop);
-    await frame;
-  }
-
-  private keep(record: RunRecord, loop: Loop | undefined): void {
-    if (this.loop !== loop) return;
-    this.record = record;
-    if (record.end && this.current) Object.assign(this, { playing: false, pendingSteps: 0 });
+  private async follow(scenario: Scenario, turn: Turn): Promise<void> {
+    let [record, frame]: [RunRecord?, Promise<unknown>?] = [];
+    const order = (): RunOrder => {
+      const paced = this.playing && !this.fullSpeed && record?.phase !== "scoring";
+      const perFrame = Math.ceil(((record?.plannedSteps ?? 0) * PACE.frameMilliseconds) / PACE.runMilliseconds);
+      const steps = this.playing ? (paced ? perFrame : Number.POSITIVE_INFINITY) : this.pendingSteps;
+      frame = paced ? new Promise((done) => setTimeout(done, PACE.frameMilliseconds)) : undefined;
+      return { steps, milliseconds: Engine.sliceMilliseconds, stop: false };
+    };
+    for await (const [progress] of turn.stream("run", [scenario], order)) {
+      // An outdated start is still newer than what is on show, which keeps a dragged slider live.
+      if (typeof progress !== "object" || (record && turn.outdated)) return;
+      if (record) this.pendingSteps = Math.max(0, this.pendingSteps - progress.trace.objective.length);
+      record = extended(record, this.named(scenario, turn), progress);
+      this.record = record;
+      if (record.end) return;
+      this.redraw();
+      await frame;
+      while (!this.playing && this.pendingSteps === 0 && !turn.outdated)
+        await new Promise<void>((wake) => Object.assign(this, { wake }));
+      if (turn.outdated) return;
+    }
   }
 }

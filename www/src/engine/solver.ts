@@ -36,3 +36,15 @@ export function withFreed<Held extends { free(): void }, T>(held: Held, work: (h
     held.free();
   }
 }
+
+/** As `withFreed`, for a job that may be abandoned on the way. */
+export function* holding<Held extends { free(): void }, Item, End, Order>(
+  held: Held,
+  work: (held: Held) => Generator<Item, End, Order>,
+): Generator<Item, End, Order> {
+  try {
+    return yield* work(held);
+  } finally {
+    held.free();
+  }
+}

@@ -1,25 +1,13 @@
-// Long jobs, as generators. Each yields its results as they come, and `undefined` wherever it may be paused.
+// Long jobs.
 
-import type { Marked, MarkScale, Prospects, Scenario, Solver } from "#wasm";
+import type { Finding, Marked, MarkScale, PaperGame, Prospects, Scenario, Solver, StudySettings } from "#wasm";
 import { Crash } from "./crash";
 import { flat } from "./flat";
 import { explain, toProblem, unlessRefused } from "./problem";
-import type { RunPoint } from "./run-jobs";
-import { compareSelection, PageMarker, PageModel, PagePeaks, Run, withFreed } from "./solver";
+import type { RunPoint } from "./run-job";
+import { compareSelection, holding, PageMarker, PageModel, PagePeaks, PageStudy, Run, withFreed } from "./solver";
 
 type Yields<Item, End = void> = Generator<Item | undefined, End>;
-
-/** Frees a wasm object when `work` ends or is abandoned. */
-function* holding<Held extends { free(): void }, Item, End>(
-  held: Held,
-  work: (held: Held) => Yields<Item, End>,
-): Yields<Item, End> {
-  try {
-    return yield* work(held);
-  } finally {
-    held.free();
-  }
-}
 
 /** Enough for a standard error of under a hundredth of the payoffs' spread. */
 export const MEASURING_STARTS = 4096;
@@ -185,6 +173,19 @@ export function marks(exercise: Scenario, handIns: string[]): Yields<MarkedHandI
       }
     } finally {
       model?.free();
+    }
+  });
+}
+
+/** A study pauses about this often. */
+const STUDY_MILLISECONDS = 10;
+
+/** One piece of a study. */
+export function finding(game: PaperGame, settings: StudySettings, job: number): Yields<Finding> {
+  return holding(new PageStudy(game, settings), function* (study) {
+    for (let found: Finding | undefined; !found; ) {
+      found = study.work(job, STUDY_MILLISECONDS);
+      yield found;
     }
   });
 }

@@ -11,6 +11,7 @@ export function toEntry(model: GridModel, typed: Entry): Entry {
   const text = typed.trim();
   if (text === "" && model.allowsEmpty) return "";
   if (text === "") return 0;
+  if (model.holdsChances) return PageScenario.parseChance(text);
   if (!model.keepsText) return PageScenario.parseNumber(text);
   // Plain decimals become numbers; anything else is left for the scenario's own check.
   return text.includes("/") ? text : (tryTo(() => PageScenario.parseNumber(text)).value ?? text);

@@ -3,9 +3,11 @@ import { property, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Scenario } from "#wasm";
-import { explain, type Problem } from "../engine/problem";
+import { explain, type Refusal, whenChecked } from "../engine/problem";
+import type { Field, Shown } from "../state/drafts";
 import { range } from "../state/scenario";
-import { type Refusal, type Store, whenChecked } from "../state/store";
+import type { Store } from "../state/store";
+import { moveDrafts } from "../state/work";
 import { abbreviated } from "../ui/format";
 import type { Content } from "../ui/parts";
 import { type Report, reportBar } from "../ui/reading";
@@ -41,10 +43,8 @@ export class Grid extends View {
   @state() private blockRefusal?: string;
   /** On the last paste. It is shown while the scenario is the one that the paste left. */
   @state() private pasted?: { report: Report; scenario: Scenario };
-  private refusals = new Map<string, { place: Place; text: string; reason: string; replaces: string }>();
-  /** While a large game is being checked: how many edits wait, and what was typed in their cells. */
+  /** How many changes wait while a large game is being checked. */
   @state() private unchecked = 0;
-  private readonly waiting = new Map<string, string>();
   /** The box with the focus: whether it has been typed in, Escape was pressed last, and a key has only just led to it. */
   private editing?: { key: string; typed: boolean; escaped: boolean; reachedByKey?: boolean };
   private readonly whyId = uniqueId();
@@ -54,31 +54,50 @@ export class Grid extends View {
     this.awaitChange(this.store.edit(edit), failed);
   }
 
-  private awaitChange(refusal: Refusal, failed: string): void {
-    this.awaitCheck(refusal, (problem) => {
-      this.blockRefusal = problem && `${failed}: ${explain(problem)}.`;
-      if (!problem) this.refusals.clear();
+  /** Drafts move up or along with their cells. */
+  removeLine(direction: "row" | "column", index: number): void {
+    const moved = (key: string): string | undefined => {
+      const [row = 0, column = 0, part = 0] = key.slice(this.keyStart.length).split(",").map(Number);
+      const place = { row, column, part };
+      if (!key.startsWith(this.keyStart) || !(place[direction] >= index)) return key;
+      return place[direction]-- === index ? undefined : this.keyStart + keyOf(place);
+    };
+    const refusal = this.store.edit((draft, { drafts }) => {
+      this.model[`${direction}s`].remove?.(draft, index);
+      moveDrafts(drafts, moved);
     });
+    this.awaitChange(refusal, "Nothing was removed");
   }
 
-  private awaitCheck(refusal: Refusal, then: (problem: Problem | undefined) => void): void {
+  private awaitChange(refusal: Refusal, failed: string): void {
     this.unchecked++;
     whenChecked(refusal, (problem) => {
       this.unchecked--;
-      then(problem);
-      this.keepRefusals();
-      this.requestUpdate();
+      this.blockRefusal = problem && `${failed}: ${explain(problem)}.`;
     });
   }
 
-  /** A payoff may be a half-typed formula, which should outlive a visit to another lab and a reload. */
-  private keepRefusals(): void {
-    if (this.model.keepsText)
-      this.store.setExtra(`draft:${this.model.label}`, this.refusals.size > 0 ? [...this.refusals] : undefined);
+  /** Of its drafts' keys. */
+  private get keyStart(): string {
+    const { label, slice } = this.model;
+    return `${label}${slice?.some(Boolean) ? ` [${slice}]` : ""}:`;
+  }
+
+  private field(place: Place): Field {
+    const { model } = this;
+    return {
+      key: this.keyStart + keyOf(place),
+      label: `${model.label}, ${this.nameOf(place)},`,
+      value: this.textAt(place),
+      write: (draft, text) => type(model, draft, place, text),
+    };
+  }
+
+  private shown(place: Place): Shown {
+    return this.store.drafts.shown(this.field(place));
   }
 
   protected override willUpdate(): void {
-    if (!this.hasUpdated) this.refusals = new Map(this.store.extra(`draft:${this.model.label}`));
     const [rows, columns] = [this.model.rows.names.length, this.model.columns.names.length];
     const gone = (place: Place): boolean =>
       place.row >= rows || place.column >= columns || (place.part > 0 && !this.model.parts);
@@ -88,16 +107,20 @@ export class Grid extends View {
       column: Math.max(0, Math.min(this.corner.column, columns - WINDOW.columns)),
     };
     if (this.pasted?.scenario !== this.store.scenario) this.pasted = undefined;
-    // Undo, or another example, has put something else in the cell.
-    for (const [key, { place, replaces }] of this.refusals)
-      if (gone(place) || this.textAt(place) !== replaces) this.refusals.delete(key);
   }
 
   protected override render(): TemplateResult {
     const { model, corner } = this;
     const rows = range(Math.min(WINDOW.rows, model.rows.names.length)).map((k) => k + corner.row);
     const columns = range(Math.min(WINDOW.columns, model.columns.names.length)).map((k) => k + corner.column);
-    const reasons = [...this.refusals.values()].map(({ place, reason }) => `${this.nameOf(place)}: ${reason}.`);
+    const drafted = [-1, ...rows]
+      .flatMap((row) =>
+        [-1, ...columns].flatMap((column) => range(model.parts ? 2 : 1).map((part) => ({ row, column, part }))),
+      )
+      .map((place) => ({ place, ...this.shown(place) }));
+    const reasons = drafted.flatMap(({ place, problem }) =>
+      problem ? [`${this.nameOf(place)}: ${problem.reason}.`] : [],
+    );
     const messages = this.blockRefusal ? [this.blockRefusal, ...reasons] : reasons;
     return html`<div class="grid-head">${this.heading ? html`<h3>${this.heading}</h3>` : nothing}${gridMenu(this)}</div>
       <div class="scroll">
@@ -117,7 +140,7 @@ export class Grid extends View {
       ${messages.length > 0 ? html`<div id=${this.whyId} class="failure" role="alert">${messages.map((message) => html`<p>${message}</p>`)}</div>` : nothing}
       ${reportBar(this.pasted?.report, this.dismissReport)}
       ${gridPagers(this)}
-      ${this.unchecked > 0 ? html`<p class="note" aria-busy="true">Checking the change…</p>` : nothing}`;
+      ${this.unchecked > 0 || drafted.some(({ waiting }) => waiting) ? html`<p class="note" aria-busy="true">Checking the change…</p>` : nothing}`;
   }
 
   private readonly dismissReport = (): void => {
@@ -147,7 +170,8 @@ export class Grid extends View {
 
   /** Text that is in a cell but not in the scenario. */
   private typedAt(place: Place): string | undefined {
-    return this.waiting.get(keyOf(place)) ?? this.refusals.get(keyOf(place))?.text;
+    const { text, isDraft, waiting } = this.shown(place);
+    return isDraft || waiting ? text : undefined;
   }
 
   private textAt({ row, column, part }: Place, short = false): string {
@@ -176,13 +200,12 @@ export class Grid extends View {
     const marks = this.model.marks?.(row, column) ?? {};
     const shade = styleMap({ "--shade": marks.shade ? `${Math.round(40 * marks.shade)}%` : undefined });
     return html`<td class=${classMap({ value: true, shaded: (marks.shade ?? 0) > 0.2, equilibrium: Boolean(marks.equilibrium) })} style=${shade}>
-      <div>${range(this.model.parts ? 2 : 1).map((part) => this.box({ row, column, part }, marks))}</div>
-      ${marks.tag ? html`<span class="tag" aria-hidden="true">${marks.tag.text}</span>` : nothing}
+      <div>${range(this.model.parts ? 2 : 1).map((part) => this.box({ row, column, part }, marks))}${marks.tag && html`<span class="tag" aria-hidden="true">${marks.tag.text}</span>`}</div>
     </td>`;
   }
 
   private box(place: Place, { best = [], equilibrium, tag }: CellMarks): TemplateResult {
-    const refused = this.refusals.has(keyOf(place));
+    const refused = Boolean(this.shown(place).problem);
     const [first, second] = [0, 1].map(
       (follower) => Boolean(best[follower]) && (!this.model.parts || follower === place.part),
     );
@@ -231,17 +254,8 @@ export class Grid extends View {
   private commit(box: HTMLInputElement, place: Place): void {
     if (!this.editing?.typed) return;
     this.editing.typed = false;
-    const [key, text, replaces, { model }] = [keyOf(place), box.value, this.textAt(place), this];
-    this.waiting.set(key, text);
     this.blockRefusal = undefined;
-    this.awaitCheck(
-      this.store.edit((draft) => type(model, draft, place, text)),
-      (problem) => {
-        if (this.waiting.get(key) === text) this.waiting.delete(key);
-        if (problem) this.refusals.set(key, { place, text, reason: problem.reason, replaces });
-        else this.refusals.delete(key);
-      },
-    );
+    this.store.drafts.enter(this.field(place), box.value);
   }
 
   private press(event: KeyboardEvent, place: Place): void {
@@ -252,8 +266,7 @@ export class Grid extends View {
       // While a cell is being typed in, undo belongs to its text.
       if (this.editing.typed) event.stopPropagation();
     } else if (key === "Escape") {
-      this.refusals.delete(keyOf(place));
-      this.keepRefusals();
+      if (this.shown(place).isDraft) this.store.drafts.discard(this.field(place).key);
       Object.assign(this.editing, { typed: false, escaped: true });
       this.requestUpdate();
     } else if (key === "F2") {

@@ -29,6 +29,8 @@ export interface CellMarks {
 /** A table of the scenario's numbers. Edits are made to a draft, which the store then checks. */
 export interface GridModel<S = Scenario> {
   label: string;
+  /** The actions of any later players, for one slice of a larger table. */
+  slice?: number[];
   rows: GridAxis<S>;
   columns: GridAxis<S>;
   /** Whose values a cell holds, if it holds two. */
@@ -45,6 +47,8 @@ export interface GridModel<S = Scenario> {
   /** Whether cells keep text such as "1/3" or "C − ε" as it is. Otherwise they hold plain numbers. */
   keepsText?: boolean;
   allowsEmpty?: boolean;
+  /** Whether cells take "50%". */
+  holdsChances?: boolean;
   /** More edits for the grid's menu. */
   menu?: MenuItem[];
   /** A number smaller than this is shown as 0, until its cell has the focus. */

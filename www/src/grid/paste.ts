@@ -2,10 +2,11 @@
 
 import type { Answers, Block, BlockOptions, Reading, Scenario, TableLayout } from "#wasm";
 import { Engine } from "../engine/engine";
+import { type Refusal, whenChecked } from "../engine/problem";
 import { PageTable } from "../engine/solver";
 import { pauseIfDue } from "../engine/transfer";
 import { at } from "../state/scenario";
-import { type Refusal, type Store, whenChecked } from "../state/store";
+import type { Store } from "../state/store";
 import { midSentence } from "../ui/format";
 import { LAYOUTS, questionReport, type Report } from "../ui/reading";
 import { type Rows, sideBySide, swapped, trim, write, zeroSum } from "./block";

@@ -23,6 +23,7 @@ interface Grid {
   active?: Place;
   corner: Record<Direction, number>;
   change(edit: (draft: Scenario) => void, failed: string): void;
+  removeLine(direction: Direction, index: number): void;
 }
 
 export function gridMenu(grid: Grid): Content {
@@ -66,7 +67,7 @@ function resizing(grid: Grid, direction: Direction): MenuItem[] {
     {
       name: `Remove ${noun} ${names[removable]}`,
       disabled: names.length <= fixed + 1,
-      act: () => grid.change((draft) => remove(draft, removable), "Nothing was removed"),
+      act: () => grid.removeLine(direction, removable),
     },
   ];
 }

@@ -3,18 +3,12 @@ import { property } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { ref } from "lit/directives/ref.js";
 import type { Scenario } from "#wasm";
-import { Queries } from "../engine/queries";
-import { grid } from "../grid/grid";
-import type { GridModel } from "../grid/model";
-import { hidden, locked } from "../state/scenario";
-import { type Store, whenChecked } from "../state/store";
+import { Queries } from "../engine/task";
+import type { Store } from "../state/store";
 import { sentence } from "../ui/format";
-import { banner, type Content, card } from "../ui/parts";
+import { banner, type Content } from "../ui/parts";
 import { steadyHeight } from "../ui/steady-height";
-import { View } from "../ui/view";
-import { type GameSlider, sliderFields } from "./sliders";
-import type { SweepNaming } from "./sweep/figures";
-import "./sweep/fold";
+import { emit, MUTABLE, View } from "../ui/view";
 
 /** What happens in a lab, in the order shown. */
 export interface Results {
@@ -48,36 +42,18 @@ interface Layout {
 /** An answer that is replaced within this time is never marked as old, so that a dragged slider does not flicker. */
 const GRACE_MILLISECONDS = 250;
 
-/** What every lab shares: its layout, a worker for questions, and the teacher's choices of what to hide or lock. */
+/** What every lab shares: its layout, and a worker for questions. */
 export abstract class LabView<S extends Scenario> extends View {
-  @property({ attribute: false }) store!: Store<S>;
-  /** The store's scenario, passed apart so that each edit redraws the lab. */
+  @property(MUTABLE) store!: Store<S>;
+  /** The store's scenario, passed apart so that a lab that is being replaced never sees its successor's. */
   @property({ attribute: false }) scenario!: S;
-  protected readonly queries = new Queries(this);
+  readonly queries = new Queries(this);
   private announced?: object;
   private outdated?: { source?: object; graceOver: boolean };
-
-  protected get gameLocked(): boolean {
-    return locked(this.scenario, "game");
-  }
-
-  protected get isExercise(): boolean {
-    return this.scenario.view?.exercise ?? false;
-  }
-
-  /** A teacher who takes Run away wants the students to look for the answer. */
-  protected get canRun(): boolean {
-    return !this.isExercise && !hidden(this.scenario, "run") && !locked(this.scenario, "run");
-  }
 
   protected override update(changed: PropertyValues<this>): void {
     if (changed.has("scenario")) this.queries.retry();
     super.update(changed);
-  }
-
-  /** An edit that has no field of its own to show a refusal in. */
-  protected editOrTell(change: (draft: S) => void, tell: (reason: string) => string): void {
-    whenChecked(this.store.edit(change), (problem) => problem && this.emit("sp-notice", tell(problem.reason)));
   }
 
   /** Tells the playground of a result, once for each `answer`. */
@@ -85,7 +61,7 @@ export abstract class LabView<S extends Scenario> extends View {
     if (answer === this.announced) return;
     this.announced = answer;
     // Later, since a render may be under way.
-    queueMicrotask(() => this.emit("sp-result", { sentence: text, result }));
+    queueMicrotask(() => emit(this, "sp-result", { sentence: text, result }));
   }
 
   /** The answer comes first in the document, and so for the keyboard, unless the student is to find it. */
@@ -127,48 +103,8 @@ export abstract class LabView<S extends Scenario> extends View {
     return !fresh && Boolean(failed || this.outdated?.graceOver);
   }
 
-  /** The game's numbers that have sliders. */
-  protected sliders(): GameSlider[] {
-    return [];
-  }
-
-  /** The fold that plots the best strategy against a slider, where the lab may solve itself. */
-  protected sweepFold(naming: SweepNaming): Content {
-    const [{ scenario }, sliders] = [this, this.sliders()];
-    return sliders.length > 0 && this.canRun && !hidden(scenario, "sliders")
-      ? html`<sp-sweep .store=${this.store} .scenario=${scenario} .sliders=${sliders} .naming=${naming}></sp-sweep>`
-      : nothing;
-  }
-
-  /** The card with the game's sliders, any switches that go with them, and its tables. */
-  protected gameCard(switches: Content, tables: Content, title = "The game"): Content {
-    const [noSliders, noTables] = [hidden(this.scenario, "sliders"), hidden(this.scenario, "game")];
-    if (noSliders && noTables) return nothing;
-    return card(
-      title,
-      [
-        noSliders ? nothing : html`<div class="numbers">${sliderFields(this.store, this.sliders())}${switches}</div>`,
-        noTables ? nothing : tables,
-      ],
-      this.undoButtons(),
-    );
-  }
-
-  /** One of the game's tables, under a heading. */
-  protected table(model: GridModel<S>, heading: Content = model.label, below: Content = nothing): TemplateResult {
-    return html`<div class="matrix">${grid(this.store, model, this.gameLocked, heading)}${below}</div>`;
-  }
-
   private crashNote(): Content {
     const { crash } = this.queries;
     return crash && banner(sentence(crash.message), "Try again", () => this.queries.retry());
-  }
-
-  private undoButtons(): TemplateResult {
-    const { store } = this;
-    return html`<span class="tools">
-      <button class="quiet" title="Ctrl+Z" ?disabled=${!store.canUndo} @click=${() => store.undo()}>Undo</button>
-      <button class="quiet" title="Ctrl+Shift+Z" ?disabled=${!store.canRedo} @click=${() => store.redo()}>Redo</button>
-    </span>`;
   }
 }

@@ -18,11 +18,15 @@ export interface Lab {
   lesson: { example: string; how: string[]; questions: { ask: string; answer: string }[] };
   view(store: Store): TemplateResult;
   /** A control beside the examples that moves between the lab's variants. */
-  viewSwitch?(store: Store, notify: (message: string) => void): Content;
+  viewSwitch?(store: Store): Content;
   /** For a lab with several views, each with its own words. */
   variant?(scenario: Scenario): Lab;
   /** In place of the crate's examples for this lab. */
   examples?: Example[];
+  /** For starting from nothing. */
+  blank?: Scenario;
+  /** Brings what depends on the game into line with an edit of it. */
+  follow?(draft: Scenario, before: Scenario): void;
   /** More entries for the Save menu, wherever the game is of this lab's kind. */
   saveOptions?: SaveOption[];
   /** Lets a table or a Gambit file open in this lab, and not in Subsidies. */

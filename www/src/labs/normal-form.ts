@@ -1,13 +1,14 @@
 // What the labs with payoff matrices share.
 
 import { html, nothing } from "lit";
-import type { Tensor } from "#wasm";
+import type { Scenario, Tensor } from "#wasm";
 import { tryTo } from "../engine/problem";
 import { PageMatrix } from "../engine/solver";
 import type { CellMarks, GridAxis } from "../grid/model";
-import { at, namesOr, range } from "../state/scenario";
+import { at, namesOr, nextName, range } from "../state/scenario";
+import type { Store } from "../state/store";
 import { cut, extend, flatIndex, shapeOf, sizeOf } from "../state/tensor";
-import type { Content } from "../ui/parts";
+import { type Content, textField } from "../ui/parts";
 
 /** Past this many payoffs, marking best responses would make typing lag. */
 const MOST_MARKED = 100_000;
@@ -47,7 +48,7 @@ export function actionsAxis<S, M extends Matrix>(
   return {
     names: at(actionNames(shown), follower),
     rename: (draft, index, name) => edit(draft, (names) => names.splice(index, 1, name)),
-    add: (draft) => edit(draft, (names) => names.push(`Action ${names.length + 1}`), extend),
+    add: (draft) => edit(draft, (names) => names.push(nextName("Action", names)), extend),
     remove: (draft, index) =>
       edit(
         draft,
@@ -56,6 +57,20 @@ export function actionsAxis<S, M extends Matrix>(
       ),
   };
 }
+
+/** A follower past the second has no side of a table to name its actions on. */
+export const actionFields = <S extends Scenario>(
+  store: Store<S>,
+  { names, title, rename }: GridAxis<S>,
+  chosen: number,
+): Content =>
+  textField(
+    `Name of ${title}’s action ${chosen + 1}`,
+    at(names, chosen),
+    (text) => store.edit((draft) => rename?.(draft, chosen, text.trim())),
+    200,
+    "change",
+  );
 
 export function cellMarks(payoffs: Tensor, parameters: Record<string, number>, cell: number[]): CellMarks {
   const shape = shapeOf(payoffs);

@@ -2,8 +2,9 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { Oracle, Solver } from "#wasm";
+import type { Refusal } from "../engine/problem";
 import { hidden, locked } from "../state/scenario";
-import type { Refusal, Store } from "../state/store";
+import type { Store } from "../state/store";
 import { numberField } from "../ui/number-field";
 import { type Content, checkbox, choice } from "../ui/parts";
 
@@ -44,7 +45,12 @@ function field(
   usual: number,
 ): TemplateResult {
   const [value, disabled] = [store.scenario.solver?.[key] ?? usual, locked(store.scenario, "settings")];
-  return numberField({ label, value, disabled, commit: (next) => set(store, { [key]: next }) });
+  return numberField(store, {
+    label,
+    value,
+    disabled,
+    write: (draft, next) => Object.assign(draft, { solver: { ...draft.solver, [key]: next } }),
+  });
 }
 
 export function solverSettings(store: Store, usualSteps: number, more: Content = nothing): Content {

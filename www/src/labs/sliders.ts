@@ -5,7 +5,7 @@ import { withValueAt } from "../engine/tasks";
 import { locked } from "../state/scenario";
 import type { Store } from "../state/store";
 import { largest } from "../ui/format";
-import { numberField, type Slider, sliderAround } from "../ui/number-field";
+import { numberField, type Slider, sliderAround, sliderFor } from "../ui/number-field";
 import type { Content } from "../ui/parts";
 
 export interface GameSlider {
@@ -13,6 +13,7 @@ export interface GameSlider {
   /** The way from the game to its number. */
   path: string[];
   value: number;
+  /** Unless the scenario sets another. */
   range: Slider;
   /** Whether it counts something. */
   whole?: boolean;
@@ -30,14 +31,14 @@ export function gameSlider<Game extends object>(
 
 export const subsidySliders = (game: SubsidyGame): GameSlider[] => [
   gameSlider(game, "Budget", "budget"),
-  gameSlider(game, "Rationality λ", "rationality", { min: 0.1, max: 10, step: 0.1 }),
+  gameSlider(game, "Rationality λ", "rationality", { from: 0.1, to: 10, step: 0.1 }),
 ];
 
 /** For followers who may choose by logit: a slider if they do. */
 export function rationalitySliders(game: { rationality?: number }): GameSlider[] {
   if (game.rationality === undefined) return [];
-  const { max, step } = sliderAround(1.5 * game.rationality);
-  return [gameSlider(game, "Rationality λ", "rationality", { min: step, max, step })];
+  const range = sliderAround(1.5 * game.rationality);
+  return [gameSlider(game, "Rationality λ", "rationality", { ...range, from: range.step })];
 }
 
 /** One for each named parameter. `stretch` widens their ranges. */
@@ -54,13 +55,12 @@ export const parameterSliders = (
 
 export const sliderFields = (store: Store, sliders: GameSlider[]): Content =>
   sliders.map(({ label, path, value, range }) =>
-    numberField({
+    numberField(store, {
       label,
       value,
-      slider: range,
+      slider: sliderFor(store.scenario, label, value, range),
       disabled: locked(store.scenario, "sliders"),
-      commit: (next) =>
-        store.edit((draft) => Object.assign(draft, { game: withValueAt(draft.game, path, next) }), label),
+      write: (draft, next) => Object.assign(draft, { game: withValueAt(draft.game, path, next) }),
     }),
   );
 

@@ -5,9 +5,9 @@ import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
 import { ref } from "lit/directives/ref.js";
 import type { Scenario } from "#wasm";
-import { catchProblem, toReport } from "../engine/problem";
+import { toReport } from "../engine/problem";
 import { examples, LAB_NAMES, LABS, labFor } from "../labs/labs";
-import { isEdited, withChoicesOf } from "../state/examples";
+import { relabelled, withChoicesOf } from "../state/examples";
 import { isPaperGame, paperExample } from "../state/paper";
 import { hidden, locked } from "../state/scenario";
 import { menu } from "../ui/menu";
@@ -19,6 +19,7 @@ import type { Workspace } from "./workspace";
 
 export interface SiteActions {
   share(): void;
+  myGames(): void;
   present(): void;
   /** Moves the focus to a part of the lab. */
   skipTo(selector: string): void;
@@ -54,19 +55,21 @@ export function siteHeader(workspace: Workspace, actions: SiteActions): Template
     <nav aria-label="Labs" ${guard([workspace.lab], () => ref((nav) => revealCurrent(nav)))}>${tabs}</nav>
     <div class="row actions">
       ${presentButton(actions.present)}
+      <button @click=${actions.myGames}>My games</button>
       <button @click=${actions.share}>Share</button>
-      <button title="A scenario, a Gambit file or a table. You can also drop one on the page." @click=${browse}>Open</button>
-      <input type="file" hidden aria-label="File to open" accept=".json,.nfg,.csv,.tsv,.txt,.xlsx,.ods,.tex,.md,.game,.py,.m" @change=${chooseFile} />
+      <button title="A scenario, a saved page, a Gambit file or a table. You can also drop one on the page." @click=${browse}>Open</button>
+      <input type="file" hidden aria-label="File to open" accept=".json,.html,.nfg,.csv,.tsv,.txt,.xlsx,.ods,.tex,.md,.game,.py,.m" @change=${chooseFile} />
       ${saveMenu(workspace, actions)}
     </div>
   </header>`;
 }
 
-function saveMenu({ store: { scenario } }: Workspace, actions: SiteActions): Content {
-  const items = saveOptions(scenario).map(({ save, ...words }) => {
+function saveMenu({ store }: Workspace, actions: SiteActions): Content {
+  const items = saveOptions(store.scenario).map(({ save, ...words }) => {
     const act = (): unknown =>
-      save(scenario, actions.strategy()).catch((thrown) =>
-        actions.notify(`Nothing was saved: ${toReport(thrown).message}.`),
+      save(relabelled(store.scenario), actions.strategy()).then(
+        () => store.drafts.caveat && actions.notify(`The file is not all that you see. ${store.drafts.caveat}`),
+        (thrown) => actions.notify(`Nothing was saved: ${toReport(thrown).message}.`),
       );
     return { ...words, act };
   });
@@ -80,10 +83,9 @@ const presentButton = (present: () => void): TemplateResult =>
 export function labHeader(
   workspace: Workspace,
   heading: "h1" | "h2" | undefined,
-  notify: (message: string) => void,
   present?: () => void,
 ): TemplateResult {
-  const { scenario } = workspace.store;
+  const scenario = relabelled(workspace.store.scenario);
   const lab = labFor(scenario);
   const title = scenario.title ?? lab.name;
   const { prompt, exercise } = scenario.view ?? {};
@@ -95,38 +97,42 @@ export function labHeader(
       ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : html`<h1 class="printed">${title}</h1>`}
       <p class="prompt">${prompt ?? [lab.intro, " ", exercise ? lab.task : restricted ? "" : html`<span class="invitation">${lab.invitation}</span>`]}</p>
     </div>
-    ${lab.viewSwitch?.(workspace.store, notify)}
-    ${hidden(scenario, "examples") ? nothing : examplePicker(workspace)}
+    ${lab.viewSwitch?.(workspace.store)}
+    ${hidden(scenario, "examples") ? nothing : examplePicker(workspace, scenario)}
     ${present && presentButton(present)}
   </div>`;
 }
 
-function examplePicker(workspace: Workspace): Content {
+function examplePicker(workspace: Workspace, scenario: Scenario): Content {
   const { lab, store } = workspace;
-  const { scenario } = store;
-  const offered = examples(lab);
+  const [offered, { blank }] = [examples(lab), LABS[lab]];
   if (offered.length < 2) return nothing;
-  const open = (example: Scenario): void => workspace.open(withChoicesOf(scenario, example));
   const pick = (event: Event): void => {
     const example = offered[(event.target as HTMLSelectElement).selectedIndex - 1];
-    if (example) open(example.make());
+    if (example) workspace.open(withChoicesOf(scenario, example.make()));
   };
   const seed =
     scenario.paperSeed !== undefined && isPaperGame(lab)
-      ? numberField({
+      ? numberField(store, {
           label: "Seed",
+          key: "paperSeed",
           value: scenario.paperSeed,
-          commit: (value) => catchProblem(() => open(paperExample(lab, value))),
+          // Another instance is other work, so this edit itself changes nothing.
+          write: (_, value) => {
+            const instance = withChoicesOf(scenario, paperExample(lab, value));
+            queueMicrotask(() => workspace.open(instance));
+          },
         })
       : nothing;
   // The first entry stands for the work on show, so that picking its own example again starts it afresh.
   return html`<div class="row examples">
     <label class="choice"><span>Example</span>
       <select .selectedIndex=${live(0)} @change=${pick}>
-        <option hidden selected>${scenario.title ?? (scenario.paperSeed === undefined ? "Your own game" : "The paper’s instance")}${isEdited(scenario) ? " (edited)" : ""}</option>
+        <option hidden selected>${scenario.title ?? (scenario.paperSeed === undefined ? "Your own game" : "The paper’s instance")}</option>
         ${offered.map(({ title }) => html`<option>${title}</option>`)}
       </select>
     </label>
     ${seed}
+    ${blank && html`<button @click=${() => workspace.open(withChoicesOf(scenario, blank))}>Blank game</button>`}
   </div>`;
 }

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { examples, labFor } from "../labs/labs";
-import { isEdited, withChoicesOf } from "../state/examples";
-import { hidden } from "../state/scenario";
+import { withChoicesOf } from "../state/examples";
+import { hidden, sameJson } from "../state/scenario";
 import { math, prose } from "../ui/math";
 import type { Content } from "../ui/parts";
 import type { Workspace } from "./workspace";
@@ -18,7 +18,7 @@ export function lessons(workspace: Workspace): Content {
   const { lesson } = labFor(scenario);
   const example = examples(lab).find(({ title }) => title === lesson.example);
   const open = (): void => example && workspace.open(withChoicesOf(scenario, example.make()));
-  const onShow = scenario.title === lesson.example && !isEdited(scenario);
+  const onShow = scenario.title === lesson.example && sameJson(scenario.game, example?.make().game);
   // The questions start from the examples, so they go when those do.
   return html`<div class="folds lessons">
     <details><summary>How it works</summary><div class="stack">${lesson.how.map(paragraph)}</div></details>

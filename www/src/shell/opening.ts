@@ -8,6 +8,7 @@ import { checkScenario, importGame, PageTable } from "../engine/solver";
 import { LABS } from "../labs/labs";
 import { actionCounts, followerNames } from "../labs/normal-form";
 import { type LabName, labOf, type Of } from "../state/scenario";
+import type { Store } from "../state/store";
 import type { MenuItem } from "../ui/menu";
 import { LAYOUTS, questionReport, type Report } from "../ui/reading";
 import type { Workspace } from "./workspace";
@@ -37,6 +38,14 @@ const swapped = (game: Of<"subsidy">["game"], layout: TableLayout): Of<"subsidy"
   followerNames: layout === "twoMatrices" ? game.followerNames?.toReversed() : game.followerNames,
 });
 
+/** A page was saved for students. Its teacher gets the game back, with the choices waiting in Share. */
+function asTeachers(scenario: Scenario): Scenario {
+  const { embed, exercise, hide, lock, ...view } = scenario.view ?? {};
+  return embed || exercise || hide || lock
+    ? { ...scenario, view: { ...view, share: { embed, exercise, hide, lock } } }
+    : scenario;
+}
+
 /** A table or a Gambit file opens in the lab on show, if that lab can take it. */
 async function forLab(scenario: Scenario, lab: LabName | undefined): Promise<Scenario> {
   const opened = (lab && LABS[lab].fromMatrixFile?.(scenario as Of<"subsidy">)) || scenario;
@@ -48,6 +57,8 @@ interface Host {
   workspace(): Workspace | undefined;
   /** Shows what `find` gives, and returns whether that worked. */
   load(failed: string, find: () => Promise<Scenario | undefined>): Promise<boolean>;
+  /** Adds the work to the user's games. */
+  keep(store: Store): void;
 }
 
 export class FileOpener {
@@ -75,7 +86,9 @@ export class FileOpener {
       }
       const { value, layout, sheet } = reading;
       const scenario = { ...value, title: value.title ?? file.name.replace(/\.[^.]*$/, "") };
-      if (layout === "scenario" || scenario.game.kind !== "subsidy") return forLab(scenario, undefined);
+      const isPage = /^\s*</.test(await file.slice(0, 100).text());
+      if (layout === "scenario" || scenario.game.kind !== "subsidy")
+        return forLab(isPage ? asTeachers(scenario) : scenario, undefined);
       const game = swap ? swapped(scenario.game, layout) : scenario.game;
       const opened = await forLab({ ...scenario, game }, this.host.workspace()?.lab);
       const [sizes, undo] = [actionCounts(game.payoffs), this.undoing(opened)];
@@ -95,7 +108,12 @@ export class FileOpener {
       return opened;
     };
     this.show(undefined);
-    if (await this.host.load(`${file.name} was not opened`, find)) this.show(report);
+    const before = this.host.workspace()?.store.opened;
+    if (!(await this.host.load(`${file.name} was not opened`, find))) return;
+    const store = this.host.workspace()?.store;
+    // Other games are kept by the address until their first edit.
+    if (store && store.opened !== before && isLarge(store.scenario)) this.host.keep(store);
+    this.show(report);
   }
 
   /** Call it before `scenario` is opened. */

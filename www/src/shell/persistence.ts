@@ -1,27 +1,25 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import type { Scenario } from "#wasm";
+import { isLarge } from "../engine/size";
 import { jsonBlob } from "../engine/transfer";
-import { type Linked, linkNow, linkTo, mayBeKept, showInAddress } from "../state/address";
-import { storeExtras } from "../state/extras";
-import { labOf } from "../state/scenario";
-import { writeStored } from "../state/storage";
-import type { ChangeKind, Store } from "../state/store";
+import { linkNow, linkTo, mayBeKept, showInAddress } from "../state/address";
+import { isExample } from "../state/examples";
+import { isTeachers } from "../state/scenario";
+import { removeGame, storeGame, storeResults } from "../state/storage";
+import type { Opened, Store } from "../state/store";
+import type { Work } from "../state/work";
 
 /** Browsers limit how often the address may change. */
 const DELAY_MILLISECONDS = 250;
-/** More than any browser's storage holds. */
-const MOST_STORED_BYTES = 11e6;
 
-/** For the playground as a whole page: keeps the address and the browser's storage up to date. */
+/** For the playground as a whole page: decides when the address and the browser's storage are brought up to date. */
 export class Persistence implements ReactiveController {
-  /** The last edit, until it is written. */
-  private edited?: Scenario;
-  /** The stores whose drafts and results may have changed since they were written. */
-  private readonly touched = new Set<Store>();
-  /** By lab: a large scenario that is being prepared in the background. */
-  private readonly preparing = new Map<string, Scenario>();
-  /** The scenario that the address is to show. */
-  private addressed?: Scenario;
+  /** Each game's last edit, until it is written. */
+  private readonly edited = new Map<Opened, Work>();
+  /** The games whose results may have changed since they were written. */
+  private readonly solved = new Map<Opened, Scenario>();
+  /** The scenario that the address is to show, and whether it does. */
+  private addressed?: { scenario: Scenario; opened: Opened; isDue?: boolean };
   private editedAt = Number.NEGATIVE_INFINITY;
   private timer?: number;
   private readonly listeners = new AbortController();
@@ -29,80 +27,78 @@ export class Persistence implements ReactiveController {
   constructor(
     host: ReactiveControllerHost,
     onNavigate: () => void,
-    private readonly onTooLarge: () => void,
+    private readonly onNotStored: (hasLink: boolean) => void,
   ) {
     host.addController(this);
     const options = { signal: this.listeners.signal };
     const navigate = (): void => {
-      this.flush(false);
       this.addressed = undefined;
+      this.flush();
       onNavigate();
     };
     window.addEventListener("hashchange", navigate, options);
-    window.addEventListener("pagehide", () => this.leave(), options);
+    window.addEventListener("pagehide", () => this.flush(true), options);
   }
 
-  changed(store: Store, kind: ChangeKind, toAddress: boolean): void {
-    if (kind === "open") {
-      this.flush(toAddress);
-      // A link that is only looked at does not replace the work kept here; its first edit does.
-      if (toAddress) this.write(store.scenario, window.parent === window ? "push" : "replace");
-    } else {
-      this.edited = store.scenario;
-      // A reload goes to the address as it stands, so only a burst of edits waits.
-      if (performance.now() - this.editedAt > 2 * DELAY_MILLISECONDS) this.flush(true);
-      this.editedAt = performance.now();
-    }
-    this.extrasChanged(store);
+  /** Looking at a game stores nothing. */
+  opened({ scenario, opened }: Store): void {
+    this.flush();
+    this.showAddress({ scenario, opened }, window.parent === window);
   }
 
-  extrasChanged(store: Store): void {
-    this.touched.add(store);
+  edit(store: Store, isOnShow: boolean, scenarioChanged = true): void {
+    const { scenario, opened, work, drafts } = store;
+    if (!isTeachers(scenario)) this.edited.set(opened, { ...work, drafts: drafts.all });
+    if (isOnShow) this.addressed = { scenario, opened, isDue: true };
+    this.resultsChanged(store);
+    // A reload goes to the address as it stands, so only a burst of edits waits.
+    if (performance.now() - this.editedAt > 2 * DELAY_MILLISECONDS) this.flush();
+    if (scenarioChanged) this.editedAt = performance.now();
+  }
+
+  resultsChanged({ opened, scenario }: Store): void {
+    this.solved.set(opened, scenario);
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.flush(true), DELAY_MILLISECONDS);
+    this.timer = setTimeout(() => this.flush(), DELAY_MILLISECONDS);
   }
 
   hostDisconnected(): void {
     this.listeners.abort();
   }
 
-  private flush(toAddress: boolean): void {
+  /** A large game is written in the background, unless it is wanted `now`. */
+  flush(now = false): void {
     clearTimeout(this.timer);
-    if (this.edited) this.write(this.edited, toAddress ? "replace" : undefined);
-    this.edited = undefined;
-    for (const { scenario, extras } of this.touched) storeExtras(scenario, extras);
-    this.touched.clear();
+    for (const [opened, work] of this.edited) this.store(opened, work, now);
+    for (const [opened, scenario] of this.solved) storeResults(scenario, opened);
+    this.solved.clear();
+    if (this.addressed?.isDue) this.showAddress(this.addressed, false, now);
   }
 
-  /** Nothing in the background will finish now. */
-  private leave(): void {
-    this.flush(true);
-    for (const scenario of this.preparing.values()) this.finish(scenario, linkNow(scenario), JSON.stringify(scenario));
+  private async store(opened: Opened, work: Work, now: boolean): Promise<void> {
+    const { scenario } = work;
+    const json = !now && isLarge(scenario) && mayBeKept(scenario) ? await (await jsonBlob(scenario)).text() : undefined;
+    if (this.edited.get(opened) !== work) return;
+    this.edited.delete(opened);
+    // Undo has taken the edits back to the example.
+    if (isExample(work)) removeGame(opened);
+    else if (!(mayBeKept(scenario) && storeGame(opened, work, json)))
+      this.onNotStored(Boolean((await linkTo(scenario)).link));
   }
 
-  private async write(scenario: Scenario, address: "push" | "replace" | undefined): Promise<void> {
-    this.addressed = address && scenario;
-    this.preparing.set(labOf(scenario), scenario);
-    const linked = linkTo(scenario);
+  private async showAddress(
+    { scenario, opened }: Pick<Store, "scenario" | "opened">,
+    asNewStep: boolean,
+    now = false,
+  ): Promise<void> {
+    const linked = now ? linkNow(scenario) : linkTo(scenario);
+    const addressed = { scenario, opened, isDue: linked instanceof Promise };
+    this.addressed = addressed;
     // A large game has no link yet. Until it has, the address must not name the game before it.
-    if (address) showInAddress(linked instanceof Promise ? {} : linked, address === "push");
-    if (!(linked instanceof Promise)) {
-      this.finish(scenario, linked, mayBeKept(scenario) ? JSON.stringify(scenario) : undefined);
-      return;
-    }
-    const blob = await jsonBlob(scenario);
-    this.finish(scenario, await linked, blob.size < MOST_STORED_BYTES ? await blob.text() : undefined);
-  }
-
-  private finish(scenario: Scenario, linked: Linked, json: string | undefined): void {
-    const lab = labOf(scenario);
-    if (this.preparing.get(lab) !== scenario) return;
-    this.preparing.delete(lab);
-    const onShow = scenario === this.addressed;
-    if (onShow) showInAddress(linked, false);
-    // An embed or an exercise is the teacher's, and stays apart from the user's own work.
-    if (scenario.view?.embed || scenario.view?.exercise) return;
-    if (onShow) writeStored("lab", lab);
-    if (!(json && writeStored(lab, json)) && !linked.link) this.onTooLarge();
+    showInAddress(linked instanceof Promise ? {} : linked, asNewStep, opened.id);
+    if (!addressed.isDue) return;
+    const link = await linked;
+    if (this.addressed === addressed) showInAddress(link, false, opened.id);
+    addressed.isDue = false;
   }
 }

@@ -9,14 +9,13 @@ import { toReport } from "../engine/problem";
 import { isLarge } from "../engine/size";
 import { checkScenario, fromLink } from "../engine/solver";
 import { loadWasm } from "../engine/wasm";
-import { LABS, labFor } from "../labs/labs";
-import { linkNow, showInAddress } from "../state/address";
-import { keepAttempt, resumed } from "../state/attempts";
+import { labFor } from "../labs/labs";
+import { gameInAddress, linkNow, showInAddress } from "../state/address";
 import { CourseSite } from "../state/course-site";
-import { storedExtras } from "../state/extras";
-import { hidden, type LabName } from "../state/scenario";
-import { readStored, storedScenario } from "../state/storage";
-import type { ChangeKind } from "../state/store";
+import { relabelled } from "../state/examples";
+import { hidden, sameJson } from "../state/scenario";
+import { resumed, storeAttempt } from "../state/storage";
+import type { ChangeKind, Store } from "../state/store";
 import styles from "../styles/index.css?inline";
 import { sentence } from "../ui/format";
 import { banner, type Content } from "../ui/parts";
@@ -25,6 +24,7 @@ import { element, type ViewEvents } from "../ui/view";
 import { reportHeight } from "./frame";
 import { labHeader, type SiteActions, siteHeader } from "./header";
 import { lessons } from "./lessons";
+import type { MyGames } from "./my-games";
 import { oldBrowserWarning } from "./old-browser";
 import { FileOpener } from "./opening";
 import { Persistence } from "./persistence";
@@ -32,6 +32,7 @@ import { Presentation } from "./presentation";
 import type { ShareDialog } from "./share";
 import { declaredScenario } from "./source";
 import { Workspace } from "./workspace";
+import "./my-games";
 import "./share";
 
 const darkSystem = matchMedia("(prefers-color-scheme: dark)");
@@ -60,15 +61,18 @@ export class Playground extends LitElement {
   private readonly opener = new FileOpener(this, {
     workspace: () => this.workspace,
     load: (failed, find) => this.load(failed, find),
+    keep: (store) => this.persistence?.edit(store, true),
   });
   @state() private spoken = "";
   @state() private dropping = false;
   @query("sp-share") private share?: ShareDialog;
+  @query("sp-my-games") private myGames?: MyGames;
   private persistence?: Persistence;
   private readonly presentation = new Presentation(this);
   /** Counts requests for a scenario, so that a slow one never replaces a later one. */
   private requests = 0;
   private followingAddress = false;
+  private toldOfStorage = false;
   private readonly restyle = (): void => this.requestUpdate("theme", "system");
   private readonly showCrash = ({ message }: Error): void => this.showError(sentence(message));
 
@@ -107,7 +111,7 @@ export class Playground extends LitElement {
       this.persistence = new Persistence(
         this,
         () => this.followAddress(),
-        () => this.showError("This game is too large for the address or the browser’s storage. Use Save to keep it."),
+        (hasLink) => this.notStored(hasLink),
       );
       reportHeight(this);
       this.followAddress();
@@ -133,7 +137,8 @@ export class Playground extends LitElement {
       true,
     );
     // Each step of the history must name its scenario, for Back to return to it.
-    if (opened && !fragment && this.workspace) showInAddress(linkNow(this.workspace.store.scenario), false);
+    if (opened && !fragment && this.workspace)
+      showInAddress(linkNow(this.workspace.store.scenario), false, this.workspace.store.opened.id);
   }
 
   /** Opens what `find` gives, which must be valid. If that fails, says why and leaves the work as it is. */
@@ -163,10 +168,10 @@ export class Playground extends LitElement {
     // An element whose own scenario failed shows the reason alone, not some other game.
     if (scenario || this.page || !notice) this.workspace ??= this.newWorkspace();
     this.followingAddress = fromAddress;
-    if (scenario)
-      this.workspace?.open(
-        this.isPreview ? scenario : resumed(scenario, !this.page || (fromAddress && !location.hash)),
-      );
+    const attempted =
+      scenario && (this.isPreview ? scenario : resumed(scenario, !this.page || (fromAddress && !location.hash)));
+    if (attempted)
+      this.workspace?.open(this.workspace.recognised(attempted, fromAddress ? gameInAddress() : undefined));
     this.followingAddress = false;
     if (notice) this.showError(notice);
     return !notice;
@@ -178,31 +183,51 @@ export class Playground extends LitElement {
   }
 
   private newWorkspace(): Workspace {
-    const workspace = new Workspace(
+    const follow = (draft: Scenario, before: Scenario): void => {
+      if (sameJson(draft.game, before.game)) return;
+      Object.assign(draft, relabelled(draft));
+      labFor(draft).follow?.(draft, before);
+    };
+    return new Workspace(
       {
-        changed: (kind) => this.changed(kind),
-        extrasChanged: (store) => this.persistence?.extrasChanged(store),
-        earlierExtras: (scenario) => (this.page ? storedExtras(scenario) : {}),
+        changed: (store, kind, scenarioChanged) => this.changed(store, kind, scenarioChanged),
+        resultsChanged: (store) => this.persistence?.resultsChanged(store),
+        follow,
+        redraw: () => this.requestUpdate(),
+        tell: (message) => this.showError(message),
       },
-      (lab) => (this.page ? storedScenario(lab) : undefined),
+      this.page,
     );
-    const lastLab = this.page ? readStored("lab") : undefined;
-    if (lastLab && lastLab in LABS) workspace.lab = lastLab as LabName;
-    return workspace;
   }
 
-  private changed(kind: ChangeKind): void {
-    if (!this.workspace) return;
-    const { store } = this.workspace;
-    const { scenario } = store;
+  /** Share may edit a lab that is not on show. */
+  private changed(store: Store, kind: ChangeKind, scenarioChanged: boolean): void {
+    const [{ scenario }, isOnShow] = [store, store === this.workspace?.store];
     this.notice = "";
     this.opener.report = undefined;
-    if (kind === "open") this.spoken = "";
-    if (kind === "edit" && !this.isPreview) keepAttempt(scenario);
-    this.persistence?.changed(store, kind, !this.followingAddress);
-    if (this.page) document.title = `${scenario.title ? `${scenario.title} · ` : ""}Stackelberg Playground`;
-    this.emit("change", { scenario });
     this.requestUpdate();
+    if (kind === "open") {
+      this.spoken = "";
+      if (isOnShow && !this.followingAddress) this.persistence?.opened(store);
+    } else {
+      if (!this.isPreview) storeAttempt(scenario);
+      this.persistence?.edit(store, isOnShow, scenarioChanged);
+    }
+    if (!isOnShow || !scenarioChanged) return;
+    const { title } = relabelled(scenario);
+    if (this.page) document.title = `${title ? `${title} · ` : ""}Stackelberg Playground`;
+    this.emit("change", { scenario });
+  }
+
+  /** Where the address still holds the game, once is enough. */
+  private notStored(hasLink: boolean): void {
+    if (!hasLink)
+      this.showError("This game is too large for the address or the browser’s storage. Use Save to keep it.");
+    else if (!this.toldOfStorage)
+      this.showError(
+        "This browser’s storage is full or switched off, so My games cannot keep this game. Use Save to keep it.",
+      );
+    this.toldOfStorage ||= hasLink;
   }
 
   private showError(message: string): void {
@@ -219,6 +244,10 @@ export class Playground extends LitElement {
 
   private readonly actions: SiteActions = {
     share: () => this.share?.open(this.actions.strategy()),
+    myGames: () => {
+      this.persistence?.flush(true);
+      this.myGames?.open();
+    },
     present: () => this.presentation.start(),
     skipTo: (selector) => this.renderRoot.querySelector<HTMLElement>(selector)?.focus(),
     open: (file) => this.opener.open(file),
@@ -242,7 +271,7 @@ export class Playground extends LitElement {
     });
     const body = [
       this.presentation.on
-        ? html`<h1 class="unseen">${scenario?.title ?? "Stackelberg Playground"}</h1><button class="leave" title="Escape" @click=${() => this.presentation.end()}>Leave Present</button>`
+        ? html`<h1 class="unseen">${(scenario && relabelled(scenario).title) ?? "Stackelberg Playground"}</h1><button class="leave" title="Escape" @click=${() => this.presentation.end()}>Leave Present</button>`
         : nothing,
       this.page ? nothing : oldBrowserWarning(),
       this.banner(),
@@ -251,9 +280,9 @@ export class Playground extends LitElement {
       html`<p class="spoken unseen" role="status">${this.spoken}</p>`,
     ];
     return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
-      @sp-result=${this.showResult} @sp-notice=${({ detail }: CustomEvent<ViewEvents["sp-notice"]>) => this.showError(detail)}
+      @sp-result=${this.showResult}
       @sp-open=${({ detail }: CustomEvent<ViewEvents["sp-open"]>) => this.load("The game was not opened", () => checkScenario(detail))}>
-      ${site && workspace ? [siteHeader(workspace, this.actions), html`<sp-share .workspace=${workspace}></sp-share>`] : nothing}
+      ${site && workspace ? [siteHeader(workspace, this.actions), html`<sp-share .workspace=${workspace}></sp-share><sp-my-games .workspace=${workspace} .flush=${() => this.persistence?.flush(true)}></sp-my-games>`] : nothing}
       ${this.page ? html`<main class="body">${body}</main>` : html`<div class="body">${body}</div>`}
     </div>`;
   }
@@ -271,7 +300,6 @@ export class Playground extends LitElement {
       labHeader(
         workspace,
         site ? undefined : this.page ? "h1" : "h2",
-        this.actions.notify,
         this.page && !site ? this.actions.present : undefined,
       ),
       html`<div class="lab">${keyed(store.opening, labFor(store.scenario).view(store))}</div>`,

@@ -1,14 +1,15 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
-import type { Part, Scenario } from "#wasm";
+import type { Part, Scenario, Sharing } from "#wasm";
 import { isLarge } from "../engine/size";
 import { LAB_NAMES, LABS } from "../labs/labs";
 import { siteIsPublic, withMarking } from "../state/address";
-import { withAttempt } from "../state/attempts";
-import type { LabName } from "../state/scenario";
+import { relabelled } from "../state/examples";
+import { type LabName, withAttempt } from "../state/scenario";
+import type { Store } from "../state/store";
 import { withLink } from "../ui/link";
 import { type Content, checkbox, choice, note, textField, warning } from "../ui/parts";
-import { element, fieldOf, View } from "../ui/view";
+import { element, fieldOf, MUTABLE, View } from "../ui/view";
 import { downloadPage, escapeHtml } from "./files";
 import { downloadScorm } from "./scorm";
 import type { Workspace } from "./workspace";
@@ -39,96 +40,72 @@ const partsOf = (exercise: boolean): typeof PARTS =>
 const HIDEABLE = Object.entries({ open: "Shown", hide: "Hidden" }) as [Access, string][];
 const LOCKABLE = Object.entries({ open: "Open", lock: "Locked", hide: "Hidden" }) as [Access, string][];
 
-interface Choices {
-  lab: LabName;
-  title: string;
-  prompt: string;
-  embed: boolean;
-  exercise: boolean;
-  /** Whether students start from the leader's strategy on show. */
-  solved: boolean;
-  access: Partial<Record<Part, Access>>;
+/** Before a teacher has made any: those of the view on show, or the usual ones. */
+function choicesOf({ view = {} }: Scenario): Sharing {
+  const { share, exercise, hide = [], lock = [] } = view;
+  return share ?? { embed: true, exercise, hide: [...new Set<Part>(["examples", ...hide])], lock };
 }
 
-/** Turns the current work into a link, a frame or a file, with the teacher's choices. */
+const accessTo = (part: Part, { hide, lock }: Sharing): Access =>
+  hide?.includes(part) ? "hide" : lock?.includes(part) ? "lock" : "open";
+
+/** The two lists, with some parts' access changed. */
+function withAccess(choices: Sharing, changes: Partial<Record<Part, Access>>, parts = PARTS): Sharing {
+  const having = (wanted: Access): Part[] =>
+    parts.map(([part]) => part).filter((part) => (changes[part] ?? accessTo(part, choices)) === wanted);
+  return { hide: having("hide"), lock: having("lock") };
+}
+
+/** Turns the current work into a link, a frame or a file. The teacher's choices are edits of the scenario. */
 @element("sp-share")
 export class ShareDialog extends View {
-  @property({ attribute: false }) workspace!: Workspace;
-  @state() private choices?: Choices;
-  @state() private showing = false;
+  @property(MUTABLE) workspace!: Workspace;
+  /** Set while the dialog is open. */
+  @state() private lab?: LabName;
   @query("dialog") private dialog!: HTMLDialogElement;
-  /** The title of the scenario that the choices were made for. */
-  private chosenFor?: string;
   private strategy?: number[];
 
   /** `strategy` is the leader's on show, if the lab has one. */
   async open(strategy: number[] | undefined): Promise<void> {
     this.strategy = strategy?.some(Boolean) ? strategy : undefined;
-    const { lab, store } = this.workspace;
-    const { title = "", view = {} } = store.scenario;
-    const given = Object.fromEntries([
-      ...(view.lock ?? []).map((part) => [part, "lock"]),
-      ...(view.hide ?? []).map((part) => [part, "hide"]),
-    ]);
-    // Choices survive closing the dialog to make one more edit.
-    if (this.choices?.lab !== lab || this.chosenFor !== title) {
-      this.choices = {
-        lab,
-        title,
-        prompt: view.prompt ?? "",
-        embed: true,
-        solved: false,
-        exercise: view.exercise ?? false,
-        access: { examples: "hide", ...given },
-      };
-    }
-    this.chosenFor = title;
-    this.showing = true;
+    this.lab = this.workspace.lab;
     await this.updateComplete;
     this.dialog.showModal();
   }
 
-  private shared({ lab, title, prompt, embed, exercise, solved, access }: Choices): Scenario {
-    const { scenario } = this.workspace.storeOf(lab);
-    const isExercise = exercise && Boolean(LABS[lab].task);
-    const having = (wanted: Access): Part[] =>
-      partsOf(isExercise)
-        .map(([part]) => part)
-        .filter((part) => access[part] === wanted);
+  private shared(lab: LabName, embedded = false): Scenario {
+    const scenario = relabelled(this.workspace.storeOf(lab).scenario);
+    const choices = choicesOf(scenario);
+    const [embed, exercise] = [embedded || choices.embed, choices.exercise && Boolean(LABS[lab].task)];
     const view = {
       ...scenario.view,
-      prompt: prompt || undefined,
+      ...withAccess(choices, {}, partsOf(Boolean(exercise))),
       embed,
-      exercise: isExercise,
-      hide: having("hide"),
-      lock: having("lock"),
+      exercise,
+      share: undefined,
     };
     // The teacher's own strategy would give an exercise away.
-    const start = isExercise
+    const start = exercise
       ? undefined
-      : (solved && lab === this.workspace.lab && this.strategy) || scenario.solver?.start;
-    return withAttempt({ ...scenario, title: title || undefined, view }, { start });
-  }
-
-  private choose(change: Partial<Choices>): void {
-    if (this.choices) this.choices = { ...this.choices, ...change };
+      : (choices.solved && lab === this.workspace.lab && this.strategy) || scenario.solver?.start;
+    return withAttempt({ ...scenario, view }, { start });
   }
 
   protected override render(): TemplateResult {
     const closed = (): void => {
-      this.showing = false;
+      this.lab = undefined;
     };
     return html`<dialog aria-label="Share" @close=${closed}>
       <div class="card-head"><h2>Share</h2><button @click=${() => this.dialog.close()}>Close</button></div>
-      ${this.showing && this.choices ? this.content(this.choices) : nothing}
+      ${this.lab ? this.content(this.lab) : nothing}
     </dialog>`;
   }
 
-  private content(choices: Choices): TemplateResult {
-    const scenario = this.shared(choices);
+  private content(lab: LabName): TemplateResult {
+    const [scenario, store] = [this.shared(lab), this.workspace.storeOf(lab)];
     const links = (link: string): Content => [
       html`<sp-copy label="Link" .text=${link}></sp-copy>`,
-      withLink(choices.embed ? scenario : this.shared({ ...choices, embed: true }), frame),
+      withLink(scenario.view?.embed ? scenario : this.shared(lab, true), frame),
       scenario.view?.exercise
         ? html`<sp-copy label="Your own link, for marking" .text=${withMarking(link, true)}></sp-copy>`
         : nothing,
@@ -139,16 +116,17 @@ export class ShareDialog extends View {
       ),
     ];
     const frame = (link: string): Content => {
-      const snippet = `<iframe src="${escapeHtml(link)}" title="${escapeHtml(choices.title || "Stackelberg Playground")}" width="100%" height="900" style="border:0"></iframe>`;
+      const snippet = `<iframe src="${escapeHtml(link)}" title="${escapeHtml(scenario.title || "Stackelberg Playground")}" width="100%" height="900" style="border:0"></iframe>`;
       return html`<sp-copy label="Frame, for a course page" .text=${snippet}></sp-copy>`;
     };
     const keepInside = (event: Event): void => event.stopPropagation();
     return html`<div class="share">
-      <div class="stack">${this.form(choices)}</div>
+      <div class="stack">${this.form(lab, store)}</div>
       <div class="stack">
+        ${warning(store.drafts.caveat)}
         ${withLink(scenario, links)}
         <p class="row"><button class="primary" @click=${() => downloadPage(scenario)}>Download as a page</button><span class="note">One file to upload. It needs no network.</span></p>
-        ${scenario.view?.exercise ? html`<p class="row"><button @click=${() => downloadScorm(this.shared({ ...choices, embed: true }))}>Download for a course site</button><span class="note">A SCORM 1.2 package, which reports the score.</span></p>` : nothing}
+        ${scenario.view?.exercise ? html`<p class="row"><button @click=${() => downloadScorm(this.shared(lab, true))}>Download for a course site</button><span class="note">A SCORM 1.2 package, which reports the score.</span></p>` : nothing}
         <h3>What students see</h3>
         <div class="preview" role="group" aria-label="Preview" tabindex="0" @stackelberg-change=${keepInside} @stackelberg-result=${keepInside}
           @stackelberg-error=${keepInside} @keydown=${keepInside}>
@@ -158,36 +136,41 @@ export class ShareDialog extends View {
     </div>`;
   }
 
-  private form({ lab, title, prompt, embed, exercise, solved, access }: Choices): Content {
-    const pickLab = (picked: LabName): void =>
-      this.choose({ lab: picked, title: this.workspace.storeOf(picked).scenario.title ?? "" });
-    const setExercise = (on: boolean): void =>
-      this.choose({
+  private form(lab: LabName, store: Store): Content {
+    const scenario = relabelled(store.scenario);
+    const [choices, canAsk] = [choicesOf(scenario), Boolean(LABS[lab].task)];
+    const { embed = false, exercise = false, solved = false } = choices;
+    const setView = (change: Scenario["view"], gesture?: string): unknown =>
+      store.edit((draft) => Object.assign(draft, { view: { ...draft.view, ...change } }), gesture);
+    const choose = (change: Sharing): unknown => setView({ share: { ...choices, ...change } });
+    const setExercise = (on: boolean): unknown => {
+      const fixed = on ? "lock" : "open";
+      return choose({
         exercise: on,
-        access: { ...access, game: on ? "lock" : "open", sliders: on ? "lock" : "open", lessons: on ? "hide" : "open" },
+        ...withAccess(choices, { game: fixed, sliders: fixed, lessons: on ? "hide" : "open" }),
       });
-    const canAsk = Boolean(LABS[lab].task);
-    const parts = partsOf(exercise && canAsk).map(([part, name, lockable]) => {
-      const options = lockable ? LOCKABLE : HIDEABLE;
-      return choice(name, access[part] ?? "open", options, (picked) =>
-        this.choose({ access: { ...access, [part]: picked } }),
-      );
-    });
-    return [
-      choice(
-        "Lab",
-        lab,
-        LAB_NAMES.map((each): [LabName, string] => [each, LABS[each].name]),
-        pickLab,
+    };
+    const parts = partsOf(exercise && canAsk).map(([part, name, lockable]) =>
+      choice(name, accessTo(part, choices), lockable ? LOCKABLE : HIDEABLE, (picked) =>
+        choose(withAccess(choices, { [part]: picked })),
       ),
-      textField("Title", title, (text) => this.choose({ title: text }), 500),
+    );
+    const labs = LAB_NAMES.map((each): [LabName, string] => [each, LABS[each].name]);
+    return [
+      choice("Lab", lab, labs, (picked) => Object.assign(this, { lab: picked })),
+      textField(
+        "Title",
+        store.scenario.title ?? "",
+        (text) => store.edit((draft) => Object.assign(draft, { title: text || undefined }), "title"),
+        500,
+      ),
       html`<label class="text-field"><span>Prompt</span>
-        <textarea rows="3" maxlength="5000" .value=${prompt} @input=${(event: Event) => this.choose({ prompt: fieldOf(event).value })}></textarea></label>`,
+        <textarea rows="3" maxlength="5000" .value=${scenario.view?.prompt ?? ""} @input=${(event: Event) => setView({ prompt: fieldOf(event).value || undefined }, "prompt")}></textarea></label>`,
       checkbox("Exercise: students set the strategy", exercise && canAsk, setExercise, !canAsk),
       this.strategy && lab === this.workspace.lab && !exercise
-        ? checkbox("Open with the strategy on show", solved, (on) => this.choose({ solved: on }))
+        ? checkbox("Open with the strategy on show", solved, (on) => choose({ solved: on }))
         : nothing,
-      checkbox("This lab only, without navigation", embed, (on) => this.choose({ embed: on })),
+      checkbox("This lab only, without navigation", embed, (on) => choose({ embed: on })),
       html`<fieldset class="parts"><legend>What students get</legend>${parts}</fieldset>`,
     ];
   }

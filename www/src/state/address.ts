@@ -71,8 +71,12 @@ export function linkTo(scenario: Scenario): Linked | Promise<Linked> {
   return known;
 }
 
+/** The user's game that this step of the history is of. Its link may be an edit behind. */
+export const gameInAddress = (): string | undefined => history.state?.game;
+
 /** Puts a link in the address, as a new step of the history or in place of the current one. */
-export function showInAddress({ link = site() }: Linked, newStep: boolean): void {
+export function showInAddress({ link = site() }: Linked, newStep: boolean, game?: string): void {
   // A sandboxed frame may not change its address, and works without.
-  if (link !== location.href) catchProblem(() => history[newStep ? "pushState" : "replaceState"](null, "", link));
+  if (link !== location.href || game !== gameInAddress())
+    catchProblem(() => history[newStep && link !== location.href ? "pushState" : "replaceState"]({ game }, "", link));
 }

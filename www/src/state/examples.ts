@@ -1,7 +1,8 @@
 import type { Scenario } from "#wasm";
 import { PageScenario } from "../engine/solver";
 import { isPaperGame, paperExample, paperTitle } from "./paper";
-import { type LabName, labOf, sameJson } from "./scenario";
+import { isTeachers, type LabName, labOf, sameJson } from "./scenario";
+import type { Work } from "./work";
 
 export interface Example {
   title: string;
@@ -26,22 +27,37 @@ export function examplesIn(lab: LabName): Example[] {
   ];
 }
 
-/** Whether a scenario bears an example's title, but no longer its game. */
-export function isEdited({ title, game }: Scenario): boolean {
-  const original = allPresets().find(([, preset]) => preset.title === title)?.[1];
-  return original !== undefined && !sameJson(original.game, game);
-}
+/** Work that holds nothing of the user's. */
+export const isExample = ({ scenario, drafts, aside }: Work): boolean =>
+  sameJson({ ...drafts, ...aside }, {}) && allPresets().some(([, preset]) => sameJson(preset, scenario));
 
-/** An example that was turned into another example's game takes that one's title. */
-export function withTitleOfItsGame(scenario: Scenario, before: Scenario): Scenario {
-  const titleOf = ({ game }: Scenario): string | undefined =>
-    allPresets().find(([, preset]) => sameJson(preset.game, game))?.[1].title;
-  return before.title === titleOf(before) ? { ...scenario, title: titleOf(scenario) ?? before.title } : scenario;
+const EDITED = " (edited)";
+
+/** Sliders are there to be moved, so a prompt still holds when only they differ. */
+const withoutSliders = (game: object): object => ({ ...game, parameters: undefined, rationality: undefined });
+
+/** An example's title and prompt, for as long as they are true of the game. Any other stay. */
+export function relabelled(scenario: Scenario): Scenario {
+  const { title, game, view } = scenario;
+  const alike = allPresets().flatMap(([, preset]) => (labOf(preset) === labOf(scenario) ? [preset] : []));
+  const origin = alike.find((preset) => title === preset.title || title === preset.title + EDITED);
+  const [same, prompted] = [
+    alike.find((preset) => sameJson(preset.game, game)),
+    alike.find((preset) => view?.prompt && preset.view?.prompt === view.prompt),
+  ];
+  const isUntrue = prompted && !sameJson(withoutSliders(prompted.game), withoutSliders(game));
+  if (isTeachers(scenario)) return scenario;
+  return {
+    ...scenario,
+    title: origin ? (same?.title ?? origin.title + EDITED) : title,
+    view: isUntrue ? { ...view, prompt: undefined } : view,
+  };
 }
 
 /** A teacher's choices outlive a change of example; what belongs to the old game does not. */
 export function withChoicesOf({ view = {} }: Scenario, example: Scenario): Scenario {
   const { embed, exercise, hide, lock } = view;
+  if (!(embed || exercise || hide || lock)) return example;
   const ownPrompt = allPresets().some(([, preset]) => preset.view?.prompt === view.prompt) ? undefined : view.prompt;
   return {
     ...example,

@@ -17,6 +17,37 @@ export const withStart = (scenario: Scenario, start: number[] | undefined): Scen
   solver: { ...scenario.solver, start },
 });
 
+export const isExercise = ({ view }: Scenario): boolean => view?.exercise ?? false;
+
+/** An embed or an exercise is the teacher's, and stays apart from the user's own work. */
+export const isTeachers = ({ view }: Scenario): boolean => Boolean(view?.embed || view?.exercise);
+
+/** A teacher who takes Run away wants the students to look for the answer. */
+export const canRun = (scenario: Scenario): boolean =>
+  !isExercise(scenario) && !hidden(scenario, "run") && !locked(scenario, "run");
+
+interface Attempt {
+  start?: number[];
+  action?: number;
+  student?: string;
+}
+
+export const attemptOf = ({ solver, view }: Scenario): Attempt => ({
+  start: solver?.start,
+  action: view?.action,
+  student: view?.student,
+});
+
+export const withAttempt = (scenario: Scenario, { start, action, student }: Attempt): Scenario => ({
+  ...withStart(scenario, start),
+  view: { ...scenario.view, action, student },
+});
+
+/** Makes `strategy` the one on show, and the start of the next run. */
+export function setStrategy(draft: Scenario, strategy: number[] | undefined): void {
+  if (strategy || draft.solver) draft.solver = { ...draft.solver, start: strategy };
+}
+
 export function setFlowView(draft: Scenario, change: FlowView): void {
   draft.view = { ...draft.view, flow: { ...draft.view?.flow, ...change } };
 }
@@ -45,6 +76,17 @@ export const namesOr = (names: (string | undefined)[] | undefined, count: number
 export const namesOf = (named: { name?: string }[], noun: string): string[] =>
   named.map(({ name }, k) => name || `${noun} ${k + 1}`);
 
+/** The first of `stem` + 1, `stem` + 2, … from `first` on that is not taken. */
+export function freeName(stem: string, taken: (string | undefined)[], first = 1): string {
+  let number = first;
+  while (taken.includes(stem + number)) number++;
+  return stem + number;
+}
+
+/** A name such as "Plan 3" for one more of a list. */
+export const nextName = (noun: string, names: (string | undefined)[]): string =>
+  freeName(`${noun} `, namesOr(names, names.length, noun), names.length + 1);
+
 /** An entry that the scenario's checks guarantee to be there. */
 export function at<T>(list: readonly T[] | undefined, index: number): T {
   const entry = list?.[index];
@@ -53,12 +95,3 @@ export function at<T>(list: readonly T[] | undefined, index: number): T {
 }
 
 export const ends = (list: number[]): [first: number, last: number] => [at(list, 0), at(list, list.length - 1)];
-
-/** Gives back the object that it last gave, for as long as what it is given says the same. */
-export function steady<T>(): (data: T) => T {
-  let last: T | undefined;
-  return (data) => {
-    if (last === undefined || !sameJson(last, data)) last = data;
-    return last;
-  };
-}

@@ -1,58 +1,62 @@
 import type { Scenario } from "#wasm";
 import { Engine } from "../engine/engine";
-import { catchProblem, type Problem, toProblem } from "../engine/problem";
+import { catchProblem, type Problem, type Refusal, toProblem, whenChecked } from "../engine/problem";
 import { countValues, isLarge } from "../engine/size";
 import { PageScenario } from "../engine/solver";
+import { AMENDMENT, Drafts, TYPING } from "./drafts";
 import { sameJson } from "./scenario";
 import { draftOf } from "./tensor";
+import type { Change, Draft, Work } from "./work";
 
 /** How far back undo goes: at most in edits and in values, and at least in edits. */
 const UNDO = { edits: 100, values: 10e6, least: 5 };
+/** A gesture ends with a pause this long. */
+const GESTURE_MILLISECONDS = 1000;
 
-/** Whether a change is an edit of the scenario, or a move to another one. */
+/** Whether a change is an edit of the work on show, or a move to other work. */
 export type ChangeKind = "edit" | "open";
 
-/** Why an edit was refused, if it was. A large game is checked in a worker, so its answer comes later. */
-export type Refusal = Problem | undefined | Promise<Problem | undefined>;
-
-export function whenChecked(refusal: Refusal, then: (problem: Problem | undefined) => void): void {
-  if (refusal instanceof Promise) refusal.then(then);
-  else then(refusal);
+/** What stays the same from the opening of a game through all its edits. */
+export interface Opened {
+  /** Its place among the user's games, once it has one, and the revision there that this tab knows. */
+  id?: string;
+  revision?: string;
+  /** Plain data, by name. */
+  results: Record<string, unknown>;
+  /** Whether any of those was asked for, and so is worth keeping for a later visit. */
+  hasWantedResults?: boolean;
 }
-
-/** Plain data that belongs with a scenario without being part of it: typing that was refused, and results. */
-export type Extras = Record<ExtraName, unknown>;
-type ExtraName = `${"draft" | "result"}:${string}`;
 
 export interface StoreOwner {
-  changed(kind: ChangeKind): void;
-  extrasChanged(store: Store): void;
-  /** Those that an earlier visit left with this scenario. */
-  earlierExtras(scenario: Scenario): Extras;
+  changed(store: Store, kind: ChangeKind, scenarioChanged: boolean): void;
+  resultsChanged(store: Store): void;
+  /** Brings what depends on an edit into line with it. */
+  follow(draft: Scenario, before: Scenario): void;
+  redraw(): void;
+  tell(message: string): void;
 }
 
-/** A step of undo. It has `extras` if another scenario was opened after it. */
-interface Version<S> {
-  scenario: S;
-  extras?: Extras;
-}
+type Version<S> = { work: Work<S>; opened: Opened };
 
-/** One lab's scenario, always valid, with undo and redo. Scenarios are never changed in place. */
+/** One lab's work, with undo and redo. */
 export class Store<S extends Scenario = Scenario> {
-  /** A new object for each scenario opened, so that a view can start afresh. */
+  readonly drafts: Drafts<S> = new Drafts(this);
+  /** A new object for each game opened, so that a view can start afresh. */
   opening = {};
-  extras: Extras;
   private past: Version<S>[] = [];
   private future: Version<S>[] = [];
   private gesture?: { name: string; at: number };
   /** Edits of a large game, of which the first is being checked. */
-  private queue: { change(draft: S): unknown; gesture?: string; answer(problem?: Problem): void }[] = [];
+  private queue: { change: Change<S>; gesture?: string; answer(problem?: Problem): void }[] = [];
 
   constructor(
-    public scenario: S,
+    public work: Work<S>,
+    public opened: Opened,
     private readonly owner: StoreOwner,
-  ) {
-    this.extras = owner.earlierExtras(scenario);
+  ) {}
+
+  get scenario(): S {
+    return this.work.scenario;
   }
 
   get canUndo(): boolean {
@@ -63,30 +67,44 @@ export class Store<S extends Scenario = Scenario> {
     return this.future.length > 0;
   }
 
-  extra<T>(name: ExtraName): T | undefined {
-    return this.extras[name] as T | undefined;
+  result<T>(name: string): T | undefined {
+    return this.opened.results[name] as T | undefined;
   }
 
-  setExtra(name: ExtraName, value: unknown): void {
-    if (value === undefined && this.extras[name] === undefined) return;
-    this.extras[name] = value;
-    this.owner.extrasChanged(this);
+  setResult(name: string, value: unknown, wanted = true): void {
+    if (value === undefined && this.result(name) === undefined) return;
+    this.opened.results[name] = value;
+    this.opened.hasWantedResults ||= wanted;
+    this.owner.resultsChanged(this);
+  }
+
+  /** Sets a choice of what to look at, which is no edit. */
+  pick(name: string, value: unknown): void {
+    this.setResult(name, value, false);
+    this.redraw();
+  }
+
+  redraw(): void {
+    this.owner.redraw();
   }
 
   /**
    * Lets `change` alter a copy, and keeps it if it is valid. Quick changes with one
    * `gesture`, such as the drag of a slider, are undone together.
    */
-  edit(change: (draft: S) => void, gesture?: string): Refusal {
+  edit(change: Change<S>, gesture?: string): Refusal {
     if (this.queue.length > 0 || isLarge(this.scenario)) return this.enqueue(change, gesture);
-    const draft = draftOf(this.scenario);
-    const failed = catchProblem(() => change(draft));
-    if (failed) return failed;
-    if (isLarge(draft)) return this.enqueue(change, gesture);
-    const check = (scenario: S): Problem | undefined => catchProblem(() => PageScenario.check(scenario));
-    const problem = check(draft);
-    const mended = this.withoutUnfitStart(draft, problem);
-    return this.accept(mended ?? draft, mended ? check(mended) : problem, gesture);
+    const work = this.copy();
+    const failed = catchProblem(() => change(work.scenario, work));
+    if (!failed && isLarge(work.scenario)) return this.enqueue(change, gesture);
+    const check = (): Problem | undefined => catchProblem(() => PageScenario.check(work.scenario));
+    const problem = failed ?? this.follow(work, gesture) ?? check();
+    return this.accept(work, this.dropsUnfitStart(work, problem) ? check() : problem, gesture);
+  }
+
+  /** For an edit that has no field of its own to show a refusal in. */
+  editOrTell(change: Change<S>, told = (reason: string): string => `Nothing was changed: ${reason}.`): void {
+    whenChecked(this.edit(change), (problem) => problem && this.owner.tell(told(problem.reason)));
   }
 
   /** As `edit`, for a change that takes its time. Later edits wait for it. */
@@ -94,14 +112,28 @@ export class Store<S extends Scenario = Scenario> {
     return this.enqueue(change, undefined);
   }
 
-  /** Moves to a scenario that is known to be valid. Undo brings the old one back. */
-  open(scenario: S): void {
+  /** Also takes back what the gesture has done so far, if that is typing. */
+  keepDraft(key: string, draft: Draft, gesture: string | undefined): void {
+    const base = gesture === TYPING ? this.before(gesture) : this.work;
+    this.accept({ ...base, drafts: { ...base.drafts, [key]: draft } }, undefined, gesture);
+  }
+
+  continues(gesture: string | undefined): boolean {
+    const { name, at = 0 } = this.gesture ?? {};
+    return name !== undefined && name === gesture && (name === TYPING || performance.now() - at < GESTURE_MILLISECONDS);
+  }
+
+  endGesture(): void {
+    this.gesture = undefined;
+  }
+
+  /** Moves to other work, which must be valid. Undo brings the old back. */
+  open(work: Work<S>, opened: Opened): void {
     this.dropQueue();
-    if (sameJson(scenario, this.scenario)) return;
-    this.remember({ scenario: this.scenario, extras: this.extras });
-    this.opening = {};
-    this.extras = this.owner.earlierExtras(scenario);
-    this.show(scenario, "open");
+    const isOnShow = opened.id ? opened.revision === this.opened.revision : sameJson(work, this.work);
+    if (isOnShow) return;
+    this.remember();
+    [this.work, this.opened, this.opening, this.gesture] = [work, opened, {}, undefined];
   }
 
   /** The edit to undo may be one that is still being checked. */
@@ -114,7 +146,21 @@ export class Store<S extends Scenario = Scenario> {
     if (this.queue.length === 0) this.restore(this.future, this.past);
   }
 
-  private enqueue(change: (draft: S) => unknown, gesture: string | undefined): Refusal {
+  private copy(): Work<S> {
+    const { scenario, drafts, aside } = this.work;
+    return { scenario: draftOf(scenario), drafts: { ...drafts }, aside: { ...aside } };
+  }
+
+  /** The work as it was before a gesture began. */
+  private before(gesture: string | undefined): Work<S> {
+    return (this.continues(gesture) && this.past.at(-1)?.work) || this.work;
+  }
+
+  private follow({ scenario }: Work<S>, gesture: string | undefined): Problem | undefined {
+    return catchProblem(() => this.owner.follow(scenario, this.before(gesture).scenario));
+  }
+
+  private enqueue(change: Change<S>, gesture: string | undefined): Refusal {
     return new Promise((answer) => {
       // Of a dragged slider's values, only the newest waits.
       if (gesture !== undefined && this.queue.length > 1 && this.queue.at(-1)?.gesture === gesture)
@@ -125,18 +171,19 @@ export class Store<S extends Scenario = Scenario> {
 
   private async checkQueue(): Promise<void> {
     const [{ queue }, engine] = [this, new Engine()];
-    const check = (scenario: S): Promise<Problem | undefined> =>
-      engine.call("check", scenario).then(() => undefined, toProblem);
     for (let next = queue[0]; next; next = queue[0]) {
-      const [{ change, gesture, answer }, draft] = [next, draftOf(this.scenario)];
-      const problem = await Promise.resolve(draft)
-        .then(change)
-        .then(() => check(draft), toProblem);
-      const mended = this.withoutUnfitStart(draft, problem);
-      const remaining = mended ? await check(mended) : problem;
+      const [{ change, gesture, answer }, work] = [next, this.copy()];
+      const check = (): Promise<Problem | undefined> =>
+        engine.ask("check", work.scenario).then(() => undefined, toProblem);
+      const problem = await Promise.resolve()
+        .then(() => change(work.scenario, work))
+        .then(() => this.follow(work, gesture) ?? check(), toProblem);
+      const remaining = this.dropsUnfitStart(work, problem) ? await check() : problem;
       if (queue !== this.queue) break;
-      answer(this.accept(mended ?? draft, remaining, gesture));
+      answer(this.accept(work, remaining, gesture));
       queue.shift();
+      // A refused entry becomes a draft before the next edit copies the work.
+      await Promise.resolve();
     }
     engine.close();
   }
@@ -144,41 +191,45 @@ export class Store<S extends Scenario = Scenario> {
   private dropQueue(): void {
     for (const { answer } of this.queue) answer();
     this.queue = [];
+    this.redraw();
   }
 
   /** A starting strategy that no longer fits the edited game is dropped. */
-  private withoutUnfitStart(draft: S, problem: Problem | undefined): S | undefined {
-    const unfit = problem?.field.startsWith("solver.start") && !sameJson(draft.game, this.scenario.game);
-    return unfit ? { ...draft, solver: { ...draft.solver, start: undefined } } : undefined;
+  private dropsUnfitStart({ scenario }: Work<S>, problem: Problem | undefined): boolean {
+    const isUnfit = Boolean(problem?.field.startsWith("solver.start")) && !sameJson(scenario.game, this.scenario.game);
+    if (isUnfit) scenario.solver = { ...scenario.solver, start: undefined };
+    return isUnfit;
   }
 
-  private accept(scenario: S, problem: Problem | undefined, gesture: string | undefined): Problem | undefined {
-    if (problem || sameJson(scenario, this.scenario)) return problem;
-    const continued =
-      gesture !== undefined && gesture === this.gesture?.name && performance.now() - this.gesture.at < 1000;
-    if (!continued) this.remember({ scenario: this.scenario });
-    this.show(scenario, "edit");
-    this.gesture = gesture === undefined ? undefined : { name: gesture, at: performance.now() };
+  private accept(work: Work<S>, problem: Problem | undefined, gesture: string | undefined): Problem | undefined {
+    this.redraw();
+    if (problem || sameJson(work, this.work)) return problem;
+    if (gesture !== AMENDMENT) {
+      if (!this.continues(gesture)) this.remember();
+      this.gesture = gesture === undefined ? undefined : { name: gesture, at: performance.now() };
+    }
+    this.show({ work, opened: this.opened });
     return undefined;
   }
 
-  private remember(version: Version<S>): void {
-    const most = Math.max(UNDO.least, Math.min(UNDO.edits, Math.floor(UNDO.values / countValues(version.scenario))));
-    this.past = [...this.past, version].slice(-most);
+  private remember(): void {
+    const most = Math.max(UNDO.least, Math.min(UNDO.edits, Math.floor(UNDO.values / countValues(this.scenario))));
+    this.past = [...this.past, { work: this.work, opened: this.opened }].slice(-most);
     this.future = [];
   }
 
   private restore(from: Version<S>[], to: Version<S>[]): void {
     const version = from.pop();
     if (!version) return;
-    to.push({ scenario: this.scenario, extras: version.extras && this.extras });
-    this.extras = version.extras ?? this.extras;
-    this.show(version.scenario, "edit");
+    to.push({ work: this.work, opened: this.opened });
+    this.endGesture();
+    this.show(version);
   }
 
-  private show(scenario: S, kind: ChangeKind): void {
-    this.scenario = scenario;
-    this.gesture = undefined;
-    this.owner.changed(kind);
+  private show({ work, opened }: Version<S>): void {
+    const [kind, isSame] = [opened === this.opened ? "edit" : "open", sameJson(work.scenario, this.scenario)] as const;
+    // Views tell a new scenario by its identity.
+    [this.work, this.opened] = [isSame ? { ...work, scenario: this.scenario } : work, opened];
+    this.owner.changed(this, kind, !isSame);
   }
 }

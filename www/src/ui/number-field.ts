@@ -1,81 +1,130 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import { tryTo } from "../engine/problem";
+import type { Scenario, SliderRange } from "#wasm";
 import { PageScenario } from "../engine/solver";
-import { type Refusal, whenChecked } from "../state/store";
+import type { Field } from "../state/drafts";
+import type { Store } from "../state/store";
 import { element, fieldOf, uniqueId, View } from "./view";
 
-export type Slider = { min: number; max: number; step: number };
+/** One that `follows` its value would run from the pointer, so it is kept in the scenario once it is used. */
+export type Slider = Required<SliderRange> & { follows?: boolean };
 
-interface NumberSpec {
+interface NumberSpec<S> {
   label: string;
+  /** Where the label is not the only one of its kind. */
+  key?: string;
   value: number;
-  /** The slider's usual range. It stretches to hold a value typed outside it. */
+  /** The slider's range, from `sliderFor`. */
   slider?: Slider;
+  /** Whether it takes "50%". */
+  isChance?: boolean;
   disabled?: boolean;
-  commit(value: number): Refusal;
+  write(draft: S, value: number): unknown;
 }
 
-export const numberField = (spec: NumberSpec): TemplateResult => html`<sp-number .spec=${spec}></sp-number>`;
+export const numberField = <S extends Scenario>(store: Store<S>, spec: NumberSpec<S>): TemplateResult =>
+  html`<sp-number .store=${store} .spec=${spec}></sp-number>`;
 
 /** A slider around any value: from 0 to a round number past it. */
 export function sliderAround(value: number): Slider {
   const unit = 10 ** Math.floor(Math.log10(Math.abs(value) || 1));
-  const bounds = Number((unit * Math.ceil((2 * Math.abs(value)) / unit || 1)).toPrecision(3));
-  return { min: value < 0 ? -bounds : 0, max: value < 0 ? 0 : bounds, step: unit / 20 };
+  const end = Number((unit * Math.ceil((2 * Math.abs(value)) / unit || 1)).toPrecision(3));
+  return {
+    from: value < 0 ? -end : 0,
+    to: value < 0 ? 0 : end,
+    step: Number((unit / 20).toPrecision(1)),
+    follows: true,
+  };
 }
 
-/** A number to type or slide. A refused value stays in the box, with the reason under it. */
+const ownRange = ({ view }: Scenario, label: string): SliderRange | undefined =>
+  new Map(Object.entries(view?.ranges ?? {})).get(label);
+
+const stretched = (range: Slider, value: number): Slider =>
+  value >= range.from && value <= range.to
+    ? range
+    : { from: Math.min(range.from, value), to: Math.max(range.to, value), step: range.step, follows: true };
+
+/** The scenario's own range for a slider, or else the `usual` one, stretched to hold the value. */
+export function sliderFor(scenario: Scenario, label: string, value: number, usual: Slider): Slider {
+  const own = ownRange(scenario, label);
+  return own ? { ...own, step: own.step ?? sliderAround((own.to - own.from) / 2).step } : stretched(usual, value);
+}
+
+function setRange(draft: Scenario, label: string, range: SliderRange | undefined): void {
+  const { [label]: _, ...others } = draft.view?.ranges ?? {};
+  const kept = range && { [label]: { from: range.from, to: range.to, step: range.step } };
+  draft.view = { ...draft.view, ranges: { ...others, ...kept } };
+}
+
+const ENDS = [
+  ["from", "From"],
+  ["to", "To"],
+  ["step", "Step"],
+] as const;
+
+/** The fields that set a slider's or a sweep's range. */
+export function rangeFields(store: Store, label: string, range: Slider): TemplateResult {
+  const fields = ENDS.map(([end, name]) => {
+    const write = (draft: Scenario, value: number): void => {
+      const { from, to, step }: Slider = { ...range, [end]: value };
+      setRange(draft, label, { from, to, step: end === "step" || step <= to - from ? step : undefined });
+    };
+    return numberField(store, { label: name, key: `${name}, for the range of ${label}`, value: range[end], write });
+  });
+  const reset = (): unknown => store.edit((draft) => setRange(draft, label, undefined));
+  return html`<div class="row range screen-only" role="group" aria-label="Range of ${label}">
+    ${fields}<button class="quiet" ?disabled=${!ownRange(store.scenario, label)} @click=${reset}>Automatic</button>
+  </div>`;
+}
+
+/** A number to type or slide. */
 @element("sp-number")
 export class NumberField extends View {
-  @property({ attribute: false }) spec!: NumberSpec;
-  @state() private refused?: { text: string; reason: string };
-  /** What was typed or slid to, while a large game is being checked. */
-  @state() private waiting?: { text: string };
-  private readonly boxId = uniqueId();
-  /** Fixed while the slider itself is the cause of change, or the thumb would run from the pointer. */
-  private bounds?: Slider;
-  private slidTo?: number;
+  @property({ attribute: false }) store!: Store;
+  @property({ attribute: false }) spec!: NumberSpec<Scenario>;
 
-  protected override willUpdate(changed: PropertyValues<this>): void {
-    const { value, slider, label } = this.spec;
-    const before = changed.get("spec");
-    if (before && (before.value !== value || before.label !== label)) this.refused = undefined;
-    if (changed.has("spec") && ((value !== this.slidTo && !this.waiting) || before?.label !== label)) {
-      this.bounds = slider && { ...slider, min: Math.min(slider.min, value), max: Math.max(slider.max, value) };
-    }
+  @state() private showsRange = false;
+  private readonly boxId = uniqueId();
+
+  private field(isSlid: boolean): Field {
+    const { label, key = label, value, slider, isChance, write } = this.spec;
+    return {
+      key: `number:${key}`,
+      label: key,
+      value: Math.abs(value) >= 1e6 ? value.toExponential().replace("+", "") : String(Number(value.toPrecision(12))),
+      write: (draft, text) => {
+        const typed = isChance ? PageScenario.parseChance(text) : PageScenario.parseNumber(text);
+        write(draft, typed);
+        // No range can be guessed from 0.
+        const isKept = ownRange(draft, label) || (slider?.follows && (isSlid || typed === 0));
+        const range = slider && isKept ? stretched(slider, typed) : undefined;
+        if (range?.follows) setRange(draft, label, range);
+      },
+    };
   }
 
   protected override render(): TemplateResult {
-    const { label, value, disabled } = this.spec;
-    const { boxId, bounds, refused, waiting } = this;
+    const [boxId, showsRange, store] = [this.boxId, this.showsRange, this.store];
+    const { label, value, slider, disabled } = this.spec;
+    const { text, problem, waiting = false } = store.drafts.shown(this.field(false));
+    const enter =
+      (isSlid: boolean) =>
+      (event: Event): void =>
+        store.drafts.enter(this.field(isSlid), fieldOf(event).value, isSlid ? label : undefined);
+    const toggle = (): unknown => Object.assign(this, { showsRange: !showsRange });
     return html`<label for=${boxId}>${label}</label>
       ${
-        bounds
-          ? html`<input type="range" aria-label="${label}, slider" min=${bounds.min} max=${bounds.max} step=${bounds.step}
-            .value=${live(waiting?.text ?? String(value))} ?disabled=${disabled} @input=${this.slide} />`
-          : nothing
+        slider &&
+        html`<span class="slider"><input type="range" aria-label="${label}, slider" min=${slider.from} max=${slider.to} step=${slider.step}
+            .value=${live(waiting ? text : String(value))} ?disabled=${disabled} @input=${enter(true)} />
+          <button class="quiet screen-only" title="Set the range" aria-label="Set the range of ${label}" aria-expanded=${showsRange} ?hidden=${disabled} @click=${toggle}>
+            <svg viewBox="0 0 16 10" aria-hidden="true"><path d="M1 1v8M15 1v8M4 5h8M6 3 4 5l2 2M10 3l2 2-2 2" /></svg></button></span>`
       }
-      <input id=${boxId} type="text" autocomplete="off" spellcheck="false" .value=${(waiting ?? refused)?.text ?? (Math.abs(value) >= 1e6 ? value.toExponential().replace("+", "") : String(Number(value.toPrecision(12))))} ?disabled=${disabled}
-        aria-busy=${Boolean(waiting)} aria-invalid=${Boolean(refused)} aria-describedby=${refused ? `${boxId}-why` : nothing} @change=${this.type} />
-      ${refused ? html`<p id="${boxId}-why" class="failure" role="alert">${label}: ${refused.reason}</p>` : nothing}`;
-  }
-
-  private slide(event: Event): void {
-    this.slidTo = Number(fieldOf(event).value);
-    this.type(event);
-  }
-
-  private type(event: Event): void {
-    const text = fieldOf(event).value;
-    const { value: refusal, problem } = tryTo(() => this.spec.commit(PageScenario.parseNumber(text)));
-    const waiting = { text };
-    this.waiting = waiting;
-    whenChecked(problem ?? refusal, (refused) => {
-      if (this.waiting !== waiting) return;
-      this.waiting = undefined;
-      this.refused = refused && { text, reason: `${refused.reason}.` };
-    });
+      <input id=${boxId} type="text" autocomplete="off" spellcheck="false" .value=${text} ?disabled=${disabled}
+        aria-busy=${waiting} aria-invalid=${Boolean(problem)} aria-describedby=${problem ? `${boxId}-why` : nothing} @change=${enter(false)} />
+      ${problem ? html`<p id="${boxId}-why" class="failure" role="alert">${label}: ${problem.reason}.</p>` : nothing}
+      ${slider && showsRange ? rangeFields(store, label, slider) : nothing}`;
   }
 }

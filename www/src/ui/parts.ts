@@ -75,10 +75,12 @@ export function textField(
   value: string,
   change: (value: string) => void,
   maxLength = 200,
+  when: "input" | "change" = "input",
 ): TemplateResult {
+  const read = (event: Event): unknown => event.type === when && change(fieldOf(event).value);
   return html`<label class="text-field">
     <span>${label}</span>
-    <input type="text" maxlength=${maxLength} .value=${value} @input=${(event: Event) => change(fieldOf(event).value)} />
+    <input type="text" maxlength=${maxLength} .value=${value} @input=${read} @change=${read} />
   </label>`;
 }
 

@@ -21,21 +21,26 @@ export class View extends LitElement {
       this.crashedLast = true;
     }
   }
+}
 
-  /** Tells the playground around this view. */
-  protected emit<Name extends keyof ViewEvents>(name: Name, detail: ViewEvents[Name]): void {
-    this.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
-  }
+/** Tells the playground around an element. */
+export function emit<Name extends keyof ViewEvents>(
+  from: EventTarget | null,
+  name: Name,
+  detail: ViewEvents[Name],
+): void {
+  from?.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
 }
 
 export interface ViewEvents {
   /** Something to say to a screen reader, and the result that it is about, if it is final. */
   "sp-result": { sentence: string; result?: object };
-  /** A message for the banner. */
-  "sp-notice": string;
   /** A scenario to show, in its own lab. */
   "sp-open": Scenario;
 }
+
+/** For a property that holds an object with a state of its own: the view is drawn again whenever its parent is. */
+export const MUTABLE = { attribute: false, hasChanged: (): boolean => true };
 
 /** Like Lit's `customElement`, but harmless when the script is included twice. */
 export function element(tag: string): (type: CustomElementConstructor) => void {

@@ -1,32 +1,44 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { Method, PaperGame, Plan, Report, StudySettings } from "#wasm";
-import { PageStudy, withFreed } from "../../engine/solver";
 import type { Figure } from "../../plot/figure";
 import { mainPlot, plot } from "../../plot/plot";
 import { PAPER, PAPER_GAMES, studyExample } from "../../state/paper";
 import { at, ends, hidden, locked, type Of, sameJson, spaced } from "../../state/scenario";
-import type { Refusal } from "../../state/store";
+import type { Store } from "../../state/store";
 import { fold } from "../../ui/fold";
 import { counted, rounded, sentence } from "../../ui/format";
 import { numberField } from "../../ui/number-field";
 import { type Content, checkbox, choice, failure, note, resultExport, runButton, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
+import { gameCard } from "../editor";
 import { LabView, type Results } from "../lab-view";
 import { claimsTable } from "./claims";
 import { objectiveFigures, timeFigure, violationFigure } from "./figures";
-import { Pool, rowsOf, type Study } from "./pool";
+import { newStudy, Pool, rowsOf, type Study } from "./pool";
 import { ALL_METHODS, cautions, credit, duration, headline, invitation, METHODS, refusals } from "./words";
 
 type StudyScenario = Of<PaperGame>;
 
+function setStudy(draft: StudyScenario, settings: StudySettings): void {
+  draft.view = { ...draft.view, study: { ...draft.view?.study, ...settings } };
+}
+
+/** A study goes on while the user is in another lab. */
+const pools = new WeakMap<Store, Pool>();
+
 /** The paper's study: every method on random games, beside the published results. */
 @element("sp-benchmark-lab")
 export class BenchmarkLab extends LabView<StudyScenario> {
-  @state() private pool?: Pool;
   /** The value of the sweep that the sentence and the table are about, once the user has picked one. */
   @state() private picked?: number;
   private planned?: { scenario: StudyScenario; report: Report };
+
+  /** That of the studies on show. */
+  private get pool(): Pool | undefined {
+    const pool = pools.get(this.store);
+    return pool?.studies.every((study) => this.studies.includes(study)) ? pool : undefined;
+  }
 
   private get game(): PaperGame {
     return this.scenario.game.kind;
@@ -38,29 +50,33 @@ export class BenchmarkLab extends LabView<StudyScenario> {
 
   /** They take long to come by, so they outlive a visit to another lab and a reload. */
   private get studies(): Study[] {
-    return this.store.extra("result:studies") ?? [];
+    return this.store.result("studies") ?? [];
   }
 
   private studyOf(game: PaperGame): Study | undefined {
     return this.studies.find((study) => study.game === game);
   }
 
-  override disconnectedCallback(): void {
-    super.disconnectedCallback();
-    this.pool?.stop();
+  protected override updated(): void {
+    const [{ pool }, results] = [this, this.studyOf(this.game)];
+    if (pool && !pool.running && results && pool.studies.includes(results))
+      this.announce(this.sentences(results).join(" "), pool, results.report);
   }
 
   /** The scenario's study before any of it has run. */
   private get blank(): Report {
     const { scenario, game, settings } = this;
-    if (this.planned?.scenario !== scenario)
-      this.planned = { scenario, report: withFreed(new PageStudy(game, settings), (study) => study.report()) };
+    if (this.planned?.scenario !== scenario) this.planned = { scenario, report: newStudy(game, settings).report };
     return this.planned.report;
   }
 
   protected override render(): TemplateResult {
     const { plan } = this.blank;
-    const design = this.gameCard(this.numbers(plan), this.methods(plan), "The study");
+    const design = gameCard(this.store, {
+      switches: this.numbers(plan),
+      tables: this.methods(plan),
+      title: "The study",
+    });
     const results = this.studyOf(this.game);
     const report = results?.report ?? this.blank;
     const [main, ...others] = objectiveFigures(report);
@@ -72,12 +88,6 @@ export class BenchmarkLab extends LabView<StudyScenario> {
         : nothing,
     ];
     return html`<div class="benchmark">${this.layout({ game: [design], results: this.outcome(results, main), folds })}</div>`;
-  }
-
-  private change(settings: StudySettings): Refusal {
-    return this.store.edit((draft) => {
-      draft.view = { ...draft.view, study: { ...this.settings, ...settings } };
-    });
   }
 
   /** A game that has results comes back with the settings that made them. */
@@ -93,7 +103,12 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   private numbers({ size, seeds, sweep, steps = 5000 }: Plan): Content {
     const [words, disabled] = [PAPER[this.game], locked(this.scenario, "sliders")];
     const field = (label: string, value: number, settings: (value: number) => StudySettings, off = disabled): Content =>
-      numberField({ label, value, disabled: off, commit: (typed) => this.change(settings(typed)) });
+      numberField(this.store, {
+        label,
+        value,
+        disabled: off,
+        write: (draft, typed) => setStudy(draft, settings(typed)),
+      });
     const [first, last] = ends(sweep);
     const spread = (from: number, to: number, count: number): StudySettings => {
       if (!Number.isInteger(count) || count < 1 || count > 20) throw new Error("must be a whole number from 1 to 20");
@@ -103,7 +118,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
       spread(from, to, from === to ? 1 : Math.max(2, sweep.length));
     const games = PAPER_GAMES.map((game): [PaperGame, string] => [game, PAPER[game].name]);
     return [
-      choice("Game", this.game, games, (game) => this.showGame(game), disabled || this.gameLocked),
+      choice("Game", this.game, games, (game) => this.showGame(game), disabled || locked(this.scenario, "game")),
       field(words.size, size, (size) => ({ size })),
       field("Seeds", seeds.length, (seeds) => ({ seeds })),
       field("First seed", this.settings.firstSeed ?? at(seeds, 0), (firstSeed) => ({ firstSeed })),
@@ -122,27 +137,32 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     const box = (method: Method): TemplateResult => {
       const on = methods.includes(method);
       const toggle = (wanted: boolean): unknown =>
-        this.change({ methods: ALL_METHODS.filter((each) => (each === method ? wanted : methods.includes(each))) });
+        this.store.edit((draft) =>
+          setStudy(draft, {
+            methods: ALL_METHODS.filter((each) => (each === method ? wanted : methods.includes(each))),
+          }),
+        );
       const { name, about } = METHODS[method];
-      return html`<div class="method">${checkbox(name, on, toggle, this.gameLocked || (on && methods.length === 1))}<small>${about}</small></div>`;
+      return html`<div class="method">${checkbox(name, on, toggle, locked(this.scenario, "game") || (on && methods.length === 1))}<small>${about}</small></div>`;
     };
     return html`<fieldset><legend>Methods</legend>${ALL_METHODS.map(box)}</fieldset>`;
   }
 
-  private start(studies: [PaperGame, StudySettings][]): void {
-    this.pool?.stop();
-    const { extras } = this.store;
-    const pool = new Pool(studies, () => {
-      // Another example may have been opened since.
-      if (extras === this.store.extras) this.store.setExtra("result:studies", this.studies);
-      this.requestUpdate();
-      const results = pool.studies.find(({ game }) => game === this.game);
-      if (!pool.running && results)
-        this.emit("sp-result", { sentence: this.sentences(results).join(" "), result: results.report });
+  private start(studies: Study[]): void {
+    const [{ store }, { opened }, playground] = [this, this.store, (this.getRootNode() as ShadowRoot).host];
+    pools.get(store)?.stop();
+    const pool: Pool = new Pool(studies, () => {
+      if (store.opened === opened) store.setResult("studies", store.result("studies"));
+      // Another example may have been opened since. Undo brings these results back, and they can be resumed.
+      if (store.opened !== opened || !playground.isConnected) pool.stop();
+      if (playground.shadowRoot?.querySelector("sp-benchmark-lab")) store.redraw();
     });
-    const others = this.studies.filter(({ game }) => !studies.some(([wanted]) => wanted === game));
-    this.store.setExtra("result:studies", [...others, ...pool.studies]);
-    this.pool = pool;
+    pools.set(store, pool);
+    store.setResult("studies", [
+      ...this.studies.filter((old) => studies.every(({ game }) => game !== old.game)),
+      ...studies,
+    ]);
+    store.redraw();
   }
 
   private startWhole(): void {
@@ -150,7 +170,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
       draft.title = undefined;
       delete draft.view?.study;
     });
-    this.start(PAPER_GAMES.map((game) => [game, {}]));
+    this.start(PAPER_GAMES.map((game) => newStudy(game, {})));
   }
 
   private controls(): Content {
@@ -161,11 +181,13 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     const fixed = (["game", "sliders", "settings"] as const).some(
       (part) => locked(scenario, part) || hidden(scenario, part),
     );
-    const toggle = (): void => (pool?.running ? pool.stop() : this.start([[this.game, this.settings]]));
+    const toggle = (): void => (pool?.running ? pool.stop() : this.start([newStudy(this.game, this.settings)]));
+    const unfinished = pool?.running ? [] : this.studies.filter(({ findings, jobs }) => findings.length < jobs);
     const left = pool?.running ? pool.secondsLeft : undefined;
     return html`<div class="controls">
       <div class="row">
         ${runButton(pool?.running ? "Stop" : "Run", toggle, off)}
+        ${unfinished.length > 0 ? html`<button title="Keeps the jobs that are done" ?disabled=${off} @click=${() => this.start(unfinished)}>Resume</button>` : nothing}
         ${
           fixed
             ? nothing

@@ -31,12 +31,20 @@ function read<T>({ game, settings, findings }: Study, work: (study: PageStudy) =
   });
 }
 
+export const newStudy = (game: PaperGame, settings: StudySettings): Study =>
+  withFreed(new PageStudy(game, settings), (held) => ({
+    report: held.report(),
+    jobs: held.jobs,
+    game,
+    settings,
+    findings: [],
+  }));
+
 export const rowsOf = (study: Study): Row[] => read(study, (held) => held.rows());
 
 export class Pool {
-  readonly studies: Study[];
   readonly jobs: number;
-  done = 0;
+  done: number;
   running = true;
   problem?: Problem;
   private readonly queue: { study: Study; job: number }[];
@@ -45,22 +53,23 @@ export class Pool {
   private readonly engines: Engine[] = [];
   private readonly began = performance.now();
   private readonly timer: number;
+  private readonly inherited: number;
   private crashesInARow = 0;
 
-  /** `onChange` is called as results arrive, and once more when `running` turns false. */
+  /** It does the jobs that have no finding yet. `onChange` is called as results arrive, and once more when `running` turns false. */
   constructor(
-    wanted: [PaperGame, StudySettings][],
+    readonly studies: Study[],
     private readonly onChange: () => void,
   ) {
-    this.studies = wanted.map(([game, settings]): Study => {
-      const blank = withFreed(new PageStudy(game, settings), (held) => ({ report: held.report(), jobs: held.jobs }));
-      return { ...blank, game, settings, findings: [] };
-    });
     // The games advance together, so that each has results early and the time left can be estimated.
     this.queue = this.studies
-      .flatMap((study) => range(study.jobs).map((job) => ({ study, job })))
+      .flatMap((study) => {
+        const found = new Map(study.findings);
+        return range(study.jobs).flatMap((job) => (found.has(job) ? [] : [{ study, job }]));
+      })
       .sort((a, b) => b.job / b.study.jobs - a.job / a.study.jobs);
-    this.jobs = this.queue.length;
+    this.jobs = studies.reduce((sum, { jobs }) => sum + jobs, 0);
+    this.done = this.inherited = this.jobs - this.queue.length;
     this.timer = setInterval(() => this.refresh(), REDRAW_MILLISECONDS);
     this.addWorker();
   }
@@ -68,7 +77,8 @@ export class Pool {
   /** Unknown until a few jobs have ended. */
   get secondsLeft(): number | undefined {
     const seconds = (performance.now() - this.began) / 1000;
-    return this.done > 2 * this.engines.length ? (seconds * (this.jobs - this.done)) / this.done : undefined;
+    const done = this.done - this.inherited;
+    return done > 2 * this.engines.length ? (seconds * (this.jobs - this.done)) / done : undefined;
   }
 
   /** Frees the workers and keeps the results. */
@@ -97,36 +107,27 @@ export class Pool {
   }
 
   private async work(engine: Engine): Promise<void> {
-    for (let next = this.queue.pop(); next; next = this.queue.pop()) {
+    const wanted = (await engine.hasWorker()) ? Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS) : 1;
+    if (this.running && this.engines.length < Math.min(wanted, this.jobs - this.inherited)) this.addWorker();
+    for (let next = this.running && this.queue.pop(); next; next = this.queue.pop()) {
       const { study, job } = next;
       const finding = await this.finish(engine, study, job);
-      if (!finding) return;
       study.findings.push([job, finding]);
       this.changed.add(study);
       if (++this.done === this.jobs) this.stop();
     }
   }
 
-  /** Gives nothing if the pool stops first. */
-  private async finish(engine: Engine, { game, settings }: Study, job: number): Promise<Finding | undefined> {
+  /** Never settles if the pool stops first. */
+  private async finish(engine: Engine, { game, settings }: Study, job: number): Promise<Finding> {
     try {
-      let finding: Finding | undefined;
-      while (!finding && this.running) {
-        finding = await engine.call("workOnStudy", game, settings, job, Engine.sliceMilliseconds);
-        if (this.running) this.grow();
-      }
+      const finding = await engine.ask("finding", game, settings, job);
       this.crashesInARow = 0;
-      return this.running ? finding : undefined;
+      return finding;
     } catch (thrown) {
       const { crashed, message } = toProblem(thrown);
       if (!crashed || ++this.crashesInARow >= MOST_CRASHES) throw thrown;
-      return this.running ? { failure: message } : undefined;
+      return { failure: message };
     }
-  }
-
-  /** Whether workers are allowed is known only once one engine has answered. */
-  private grow(): void {
-    const wanted = Engine.sharesThread ? 1 : Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS);
-    while (this.engines.length < wanted && this.queue.length > 0) this.addWorker();
   }
 }

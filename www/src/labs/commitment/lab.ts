@@ -1,18 +1,18 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { CommitmentAnalysis, Solver } from "#wasm";
+import type { CommitmentAnalysis } from "#wasm";
 import { explain } from "../../engine/problem";
-import type { Answer } from "../../engine/queries";
+import type { Answer } from "../../engine/task";
 import { mainPlot, plot } from "../../plot/plot";
-import { at, hidden, locked, sameJson, steady } from "../../state/scenario";
+import { at, hidden, isExercise, locked, sameJson, setStrategy } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { midSentence, rounded, sentence } from "../../ui/format";
 import { type Content, card, checkbox, failure, pending, resultExport, textField } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { setStrategy } from "../continuous/strategy";
+import { gameCard, table } from "../editor";
 import { equilibriumList } from "../equilibria";
-import type { Results } from "../lab-view";
-import { MixingLab } from "../mixes/lab";
+import { LabView, type Results } from "../lab-view";
 import { evenMix, mixText } from "../mixes/mix";
+import { Mixing } from "../mixes/mixing";
 import { actionNames, marksKey } from "../normal-form";
 import { type GameSlider, rationalitySliders, usualRationality } from "../sliders";
 import { barsOfMixes, commitmentFigure, type Scene } from "./figures";
@@ -26,18 +26,16 @@ const PASSES: Record<number, { parts: number; starts: number }[]> = {
 };
 
 @element("sp-commitment-lab")
-export class CommitmentLab extends MixingLab<Commitment> {
-  protected readonly solvers: Solver[] = [{}];
-  /** Without the rationality, which the exact values do not depend on. */
-  private readonly steadyMatrix = steady<Commitment>();
+export class CommitmentLab extends LabView<Commitment> {
+  private readonly mixing: Mixing<Commitment> = new Mixing(this, [{}]);
   /** The mix on show. */
   shownStrategy?: number[];
 
-  protected get choices(): string[] {
+  get choices(): string[] {
     return at(actionNames(this.scenario.game), 0);
   }
 
-  protected get usualStart(): number[] {
+  get usualStart(): number[] {
     return evenMix(this.choices.length);
   }
 
@@ -45,17 +43,18 @@ export class CommitmentLab extends MixingLab<Commitment> {
     return this.scenario.game.rationality !== undefined;
   }
 
-  protected override sliders(): GameSlider[] {
+  private sliders(): GameSlider[] {
     return rationalitySliders(this.scenario.game);
   }
 
   protected override render(): TemplateResult {
     const { version, game } = this.scenario;
-    const hiding = this.exercise.withholdsAnswer;
+    const hiding = this.mixing.exercise.withholdsAnswer;
     const answer = this.queries.askIf(
       !hiding,
       "analyseCommitment",
-      this.steadyMatrix({ version, game: { ...game, rationality: undefined } }),
+      // The exact values do not depend on the rationality.
+      { version, game: { ...game, rationality: undefined } },
     );
     const { folds, ...results } = hiding ? { folds: undefined, fresh: true } : this.results(answer);
     const [analysis, analysed] = hiding ? [] : [answer.value, answer.inputs?.[0].game];
@@ -75,33 +74,30 @@ export class CommitmentLab extends MixingLab<Commitment> {
               "strategy",
             )
           : nothing,
-        this.mixCard(
+        this.mixing.mixCard(
           `${leader}’s mix`,
           "Type the chances in order to see the reply.",
-          this.shownStrategy ?? this.start,
+          this.shownStrategy ?? this.mixing.start,
         ),
       ],
-      attempt: this.attemptCard(
+      attempt: this.mixing.attemptCard(
         this.smooth ? "The follower chooses by logit." : "The follower plays a best reply, and ties go your way.",
       ),
       results: hiding ? undefined : results,
-      folds: this.mixFolds("the leader’s payoff", folds),
+      folds: this.mixing.folds("the leader’s payoff", this.sliders(), folds),
     });
   }
 
   private setSmooth(on: boolean): void {
     const rationality = on ? usualRationality(this.scenario.game.payoffs.slice(1)) : undefined;
-    this.editOrTell(
-      (draft) => Object.assign(draft.game, { rationality }),
-      (reason) => `Nothing was changed: ${reason}.`,
-    );
+    this.store.editOrTell((draft) => Object.assign(draft.game, { rationality }));
   }
 
   private editor(equilibria: Content): Content {
     const { game } = this.scenario;
     const names = playerNames(game);
     const swap = (): void =>
-      this.editOrTell(
+      this.store.editOrTell(
         (draft) => {
           draft.game = { ...swapPlayers(game), playerNames: game.playerNames?.toReversed() };
           setStrategy(draft, undefined);
@@ -121,26 +117,33 @@ export class CommitmentLab extends MixingLab<Commitment> {
       (on) => this.setSmooth(on),
       locked(this.scenario, "sliders"),
     );
-    return this.gameCard(this.isExercise ? nothing : smoothing, [
-      html`<div class="matrices">
-        ${this.table(matrixGrid(game), `${names[0]} commits first`)}
+    return gameCard(this.store, {
+      sliders: this.sliders(),
+      switches: isExercise(this.scenario) ? nothing : smoothing,
+      tables: [
+        html`<div class="matrices">
+        ${table(this.store, matrixGrid(game), `${names[0]} commits first`)}
         <div class="stack beside">${marksKey({ payoffs: game.payoffs, followerNames: names })}${equilibria}</div>
       </div>`,
-      this.gameLocked
-        ? nothing
-        : html`<div class="row structure players">
+        locked(this.scenario, "game")
+          ? nothing
+          : html`<div class="row structure players">
             <button @click=${swap}>Swap who leads</button>
             ${fold("Names", () => ["Leader", "Follower"].map((role, k) => textField(role, game.playerNames?.[k] ?? "", rename(k))))}
           </div>`,
-    ]);
+      ],
+    });
   }
 
   /** The mix to show, if it is not the best against a best reply, and whether it is still being looked for. */
   private chosenMix(): { mix?: number[]; busy?: boolean } {
-    if (!this.showsBest)
-      return { mix: this.climb.frames.at(-1)?.strategies[0] ?? this.start, busy: this.climb.lagging };
+    if (!this.mixing.showsBest)
+      return {
+        mix: this.mixing.climb.frames.at(-1)?.strategies[0] ?? this.mixing.start,
+        busy: this.mixing.climb.lagging,
+      };
     if (!this.smooth) return {};
-    const { items, fresh } = this.bestMixes();
+    const { items, fresh } = this.mixing.bestMixes();
     return {
       mix: items[0]?.find(({ length }, leader) => leader === 2 && length === this.choices.length),
       busy: !fresh,
@@ -148,22 +151,22 @@ export class CommitmentLab extends MixingLab<Commitment> {
   }
 
   private results(answer: Answer<"analyseCommitment">): Results & { folds?: Content } {
-    const { climb, smooth, choices } = this;
+    const [{ smooth, choices }, { climb }] = [this, this.mixing];
     const { mix, busy } = this.chosenMix();
-    const reply = this.queries.askIf(Boolean(mix), "replyTo", this.gameOnly, mix ?? []);
+    const reply = this.queries.askIf(Boolean(mix), "replyTo", this.mixing.gameOnly, mix ?? []);
     const passes = smooth ? PASSES[choices.length] : undefined;
-    const lattices = passes && this.lattices.ask(this.gameOnly, choices.length, passes);
+    const lattices = passes && this.mixing.lattices.ask(this.mixing.gameOnly, choices.length, passes);
     const problem =
       answer.problem ??
       climb.problem ??
       reply.problem ??
-      (smooth && this.showsBest ? this.bestMixes().problem : undefined);
+      (smooth && this.mixing.showsBest ? this.mixing.bestMixes().problem : undefined);
     const runnable = smooth || !(locked(this.scenario, "sliders") || hidden(this.scenario, "sliders"));
     const common: Results = {
       fresh: answer.fresh && !busy && (!mix || reply.fresh || climb.playing) && (lattices?.fresh ?? true),
       failed: Boolean(problem),
       alerts: failure(problem && sentence(explain(problem))),
-      controls: runnable ? this.controls(() => smooth || this.setSmooth(true)) : nothing,
+      controls: runnable ? this.mixing.controls(() => smooth || this.setSmooth(true)) : nothing,
     };
     const [analysis, game] = [answer.value, answer.inputs?.[0].game];
     const rows = analysis?.commitment.strong.mix.length;
@@ -181,7 +184,7 @@ export class CommitmentLab extends MixingLab<Commitment> {
       now,
       path: rows === choices.length ? climb.frames.map(({ strategies }) => at(strategies, 0)) : [],
       smoothed: lattices?.inputs?.[1] === rows ? lattices?.items[0] : undefined,
-      pick: this.setMix,
+      pick: this.mixing.setMix,
     };
     const said =
       !now || !met
@@ -189,7 +192,7 @@ export class CommitmentLab extends MixingLab<Commitment> {
         : met.smoothed === undefined
           ? replySentence(game, now.mix, met.replies)
           : this.smoothSentence(now);
-    if (common.fresh && !climb.playing && !this.isExercise)
+    if (common.fresh && !climb.playing && !isExercise(this.scenario))
       this.announce(said, met ?? analysis, { ...analysis.commitment, ...now });
     const figure = commitmentFigure(scene);
     return {
@@ -200,7 +203,9 @@ export class CommitmentLab extends MixingLab<Commitment> {
         ? `Against a best reply, the most is ${rounded(analysis.commitment.strong.value)}.`
         : status(game, analysis),
       picture: mainPlot(
-        this.exercise.withClass(figure, ({ strategy = [], earns }) => figure.placesOf(strategy, earns?.objective ?? 0)),
+        this.mixing.exercise.withClass(figure, ({ strategy = [], earns }) =>
+          figure.placesOf(strategy, earns?.objective ?? 0),
+        ),
       ),
       folds: this.folds(scene, analysis),
     };
@@ -208,8 +213,8 @@ export class CommitmentLab extends MixingLab<Commitment> {
 
   private smoothSentence({ mix, value }: { mix: number[]; value: number }): string {
     const [leader, follower] = playerNames(this.scenario.game).map(midSentence);
-    const [played, step] = [mixText(mix, this.choices), this.climb.frames.at(-1)?.step];
-    if (this.showsBest)
+    const [played, step] = [mixText(mix, this.choices), this.mixing.climb.frames.at(-1)?.step];
+    if (this.mixing.showsBest)
       return `When ${follower} sometimes errs, the best mix found is ${played}. It earns ${leader} ${rounded(value)}.`;
     return `${step ? `At step ${rounded(step, 7)}` : `When ${follower} sometimes errs`}, ${played} earns ${leader} ${rounded(value)}.`;
   }

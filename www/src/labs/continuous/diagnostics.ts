@@ -2,26 +2,24 @@
 
 import { html, nothing } from "lit";
 import type { Oracle, Scenario } from "#wasm";
-import type { Queries } from "../../engine/queries";
+import type { Queries } from "../../engine/task";
 import { heatFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
+import { siteIsThisPage } from "../../state/address";
 import { rounded, withoutNoise } from "../../ui/format";
 import { type Content, choice, failure, note, pending, warning } from "../../ui/parts";
 import { ORACLES } from "../settings";
 import { biasWarning } from "./bias";
 import type { Naming, Outcome } from "./outcome";
+import type { Scene } from "./parts";
 import { sampling, violation, type Wording } from "./sentences";
 
 /** dx/dπ is drawn up to this many entries. */
 const MOST_SENSITIVITIES = 100_000;
 
 /** A warning if the gradient is biased. Otherwise nothing or, with `reassure`, a note that says so. */
-export function bias(
-  queries: Queries,
-  { scenario, now, paused }: Outcome<Scenario>,
-  embedded: boolean,
-  reassure: boolean,
-): Content {
+export function bias({ store, queries, outcome }: Scene<Scenario>, reassure: boolean): Content {
+  const [{ scenario, now, paused }, embedded] = [outcome, Boolean(store.scenario.view?.embed) || !siteIsThisPage()];
   const { value, fresh } = queries.askIf(paused, "checkConditions", scenario, now.strategy);
   if (!value || !fresh) return nothing;
   const several =

@@ -1,4 +1,4 @@
-import type { RunPoint } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-job";
 import { type RunRecord, solutionAt } from "../../engine/runner";
 import type { Row } from "../../ui/download";
 import type { Naming } from "./outcome";

@@ -1,4 +1,4 @@
-import type { RunPoint } from "../../engine/run-jobs";
+import type { Noise, RunPoint } from "../../engine/run-job";
 import type { Figure } from "../../plot/figure";
 import type { Series } from "../../plot/figures";
 import type { Wording } from "./sentences";
@@ -18,6 +18,7 @@ export interface Outcome<S> {
   best: boolean;
   /** Whether some follower never has a choice, so that `now` only breaks the constraints least. */
   noChoice: boolean;
+  noise?: Noise;
 }
 
 /** A lab's main picture, on which other strategies can be marked too. */

@@ -1,7 +1,7 @@
 // The plots that every continuous game's run has.
 
 import type { Axis } from "#wasm";
-import type { RunPoint } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-job";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";

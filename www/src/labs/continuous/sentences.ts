@@ -1,7 +1,7 @@
 // A run's result, in words.
 
 import type { Advice, Bound, Estimate, Solution } from "#wasm";
-import type { Noise, RunPoint } from "../../engine/run-jobs";
+import type { Noise, RunPoint } from "../../engine/run-job";
 import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import { sameJson } from "../../state/scenario";
 import { counted, largest, rounded, roundedAtScale, roundedUp, sentence, withoutNoise } from "../../ui/format";

@@ -1,7 +1,7 @@
 // How a result was found and measured, and how good it is known to be.
 
 import type { Solution } from "#wasm";
-import type { RunPoint } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-job";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import { sameJson } from "../../state/scenario";
 import { counted, rounded, roundedUp, withoutNoise } from "../../ui/format";

@@ -2,18 +2,13 @@
 
 import type { Scenario } from "#wasm";
 import type { GridModel } from "../../grid/model";
-import { range } from "../../state/scenario";
+import { range, setStrategy } from "../../state/scenario";
 import { largest, withoutNoise } from "../../ui/format";
 
 /** A grid over the leader's strategy: which entry, if any, each cell holds. */
-export type StrategyLayout<S> = Pick<GridModel<S>, "label" | "rows" | "columns" | "parts"> & {
+export type StrategyLayout<S> = Pick<GridModel<S>, "label" | "rows" | "columns" | "parts" | "slice"> & {
   entry(row: number, column: number, part: number): number | undefined;
 };
-
-/** Makes `strategy` the one on show, and the start of the next run. */
-export function setStrategy(draft: Scenario, strategy: number[] | undefined): void {
-  draft.solver = { ...draft.solver, start: strategy };
-}
 
 /** A strategy may have millions of entries, and its table is drawn often. */
 const tops = new WeakMap<number[], number>();

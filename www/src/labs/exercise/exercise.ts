@@ -1,12 +1,11 @@
 import { html, nothing, type ReactiveController, type TemplateResult } from "lit";
 import type { Scenario } from "#wasm";
-import { Task } from "../../engine/task";
+import { type Answer, Task } from "../../engine/task";
 import type { MarkedHandIn } from "../../engine/tasks";
 import type { Figure } from "../../plot/figure";
 import { addressAsksForMarking } from "../../state/address";
-import { attemptOf, withAttempt } from "../../state/attempts";
 import { CourseSite } from "../../state/course-site";
-import { hidden, locked, sameJson } from "../../state/scenario";
+import { attemptOf, hidden, locked, sameJson, withAttempt } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { sentence } from "../../ui/format";
 import { type Content, card, failure, note } from "../../ui/parts";
@@ -80,6 +79,15 @@ export class Exercise implements ReactiveController {
     if (!this.isMarking) return;
     this.marking ??= new Marking(this.lab);
     this.marking.follow(scenario);
+  }
+
+  /** A score goes to the course site once, after it is drawn. */
+  hostUpdated(): void {
+    const [{ scored }, site] = [this, CourseSite.connected];
+    const { fresh, value } = this.marked() ?? {};
+    if (!scored || !site || !fresh || !value || scored.delivered !== undefined) return;
+    scored.delivered = site.report(value.score ?? 0);
+    this.lab.requestUpdate();
   }
 
   /** `figure` with a dot for each answer of the class, larger where several agree. */
@@ -158,16 +166,19 @@ export class Exercise implements ReactiveController {
     });
   }
 
+  private marked(): Answer<"marks"> | undefined {
+    return this.scored && this.task.ask(withAttempt(this.scored.scenario, {}), [this.scored.text]);
+  }
+
   private result(words: ExerciseWords): Content {
     const { scored } = this;
     if (!scored) return nothing;
-    const { items, fresh, problem } = this.task.ask(withAttempt(scored.scenario, {}), [scored.text]);
-    const marked = fresh ? items[0] : undefined;
+    const { value, fresh, problem } = this.marked() ?? {};
+    const marked = fresh ? value : undefined;
     if (!marked)
       return problem
         ? failure(sentence(problem.message))
         : html`<p class="verdict grade" aria-busy="true">Scoring…</p>`;
-    scored.delivered ??= CourseSite.connected?.report(marked.score ?? 0);
     const delivery =
       scored.delivered === false
         ? failure("The course site did not take the score. Try again, or reload the page.")

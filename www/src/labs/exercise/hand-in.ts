@@ -5,7 +5,7 @@ import { siteIsPublic, siteIsThisPage } from "../../state/address";
 import type { Store } from "../../state/store";
 import { downloadJson } from "../../ui/download";
 import { withLink } from "../../ui/link";
-import { type Content, note, textField } from "../../ui/parts";
+import { type Content, note, textField, warning } from "../../ui/parts";
 import "../../ui/copy-box";
 
 export function handIn(store: Store): Content {
@@ -21,6 +21,7 @@ export function handIn(store: Store): Content {
   const ifBlocked = window.parent === window ? "" : " If no file appears, this site blocks downloads: copy the text.";
   return html`<div class="hand-in screen-only" role="group" aria-label="Hand in">
     ${textField("Your name", name, rename)}
+    ${warning(store.drafts.caveat)}
     ${withLink(scenario, (link) => html`<sp-copy label="Text to hand in" .text=${text(link)}></sp-copy>`)}
     <button @click=${save}>Save as a file</button>
     ${note(`Hand in the text or the file. Each holds your ${holds}.${ifBlocked}`)}

@@ -2,7 +2,7 @@ import { html, nothing, type ReactiveControllerHost, type TemplateResult } from 
 import { live } from "lit/directives/live.js";
 import type { Scenario } from "#wasm";
 import { Task } from "../../engine/task";
-import { withAttempt } from "../../state/attempts";
+import { withAttempt } from "../../state/scenario";
 import { downloadCsv, type Row } from "../../ui/download";
 import { counted, percent, rounded, sentence } from "../../ui/format";
 import { type Content, failure, note } from "../../ui/parts";
@@ -38,7 +38,12 @@ export class Marking {
       [this.rows, this.progress] = [[], { total: 0, working: false, problem }];
       return;
     }
-    const { items, fresh, working, problem } = this.task.ask(
+    const {
+      items,
+      fresh,
+      working = false,
+      problem,
+    } = this.task.ask(
       withAttempt(exercise, {}),
       handIns.map(({ text }) => text),
     );

@@ -2,21 +2,22 @@ import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { FlowView } from "#wasm";
 import type { Race, RaceRun } from "../../engine/flow-questions";
-import type { Answer } from "../../engine/queries";
+import type { Refusal } from "../../engine/problem";
+import type { Answer } from "../../engine/task";
 import { mainPlot, plot } from "../../plot/plot";
-import { at, ends, hidden, locked, range, sameJson, setFlowView, spaced } from "../../state/scenario";
-import type { Refusal } from "../../state/store";
+import { at, ends, hidden, locked, range, sameJson, setFlowView, setStrategy, spaced } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { largest, rounded, roundedAtScale } from "../../ui/format";
-import { numberField } from "../../ui/number-field";
+import { numberField, type Slider, sliderFor } from "../../ui/number-field";
 import { type Content, card, choice, failure, resultExport, runButton } from "../../ui/parts";
 import { element } from "../../ui/view";
-import { setStrategy } from "../continuous/strategy";
+import { gameCard, table } from "../editor";
 import { LabView, type Results } from "../lab-view";
 import { followerNames, marksKey } from "../normal-form";
 import { type GameSlider, subsidySliders } from "../sliders";
 import { equilibriaWithoutSubsidies } from "../subsidy/equilibria";
 import { payoffGrids, type Subsidies, subsidyName } from "../subsidy/grids";
+import { sweepFold } from "../sweep/fold";
 import { basinsFigure, basinsSentence, payoffFigure, RESOLUTION, raceFigure, slopeText } from "./basins";
 
 const SUBSIDIES = 8;
@@ -37,20 +38,18 @@ export class BasinsScene extends LabView<Subsidies> {
   }
 
   /** From 0 to the payoffs' spread, past which a subsidy has little left to change. */
-  private get reach(): number {
+  private get reach(): Slider {
     const payoffs = (this.scenario.game.payoffs.flat(2) as (number | string)[]).map(Number).filter(Number.isFinite);
-    return Math.max(
-      Number((largest(payoffs, -Infinity) - Math.min(...payoffs)).toPrecision(1)) || 1,
-      at(this.shownStrategy, this.entry),
-    );
+    const to = Number((largest(payoffs, -Infinity) - Math.min(...payoffs)).toPrecision(1)) || 1;
+    return sliderFor(this.scenario, "Subsidy", at(this.shownStrategy, this.entry), { from: 0, to, step: to / 200 });
   }
 
   private setFlow(change: FlowView): Refusal {
     return this.store.edit((draft) => setFlowView(draft, change));
   }
 
-  private setStrategy(start: number[] | undefined, gesture?: string): Refusal {
-    return this.store.edit((draft) => setStrategy(draft, start), gesture);
+  private setStrategy(start: number[] | undefined): Refusal {
+    return this.store.edit((draft) => setStrategy(draft, start));
   }
 
   protected override render(): TemplateResult {
@@ -60,7 +59,7 @@ export class BasinsScene extends LabView<Subsidies> {
       this.shownStrategy,
       RESOLUTION,
       this.entry,
-      spaced(0, this.reach, 61),
+      spaced(Math.max(0, this.reach.from), Math.max(0, this.reach.to), 61),
       this.start,
     );
     const { fresh, failed, problem } = answer;
@@ -70,13 +69,17 @@ export class BasinsScene extends LabView<Subsidies> {
       results: { ...shown, fresh, failed, alerts: failure(problem?.message) },
       folds: [
         folds,
-        this.sweepFold({ objective: "welfare", amount: "subsidy", entry: (k) => subsidyName(this.scenario.game, k) }),
+        sweepFold(this.store, this.sliders(), {
+          objective: "welfare",
+          amount: "subsidy",
+          entry: (k) => subsidyName(this.scenario.game, k),
+        }),
         this.starts(),
       ],
     });
   }
 
-  protected override sliders(): GameSlider[] {
+  private sliders(): GameSlider[] {
     return subsidySliders(this.scenario.game);
   }
 
@@ -87,11 +90,14 @@ export class BasinsScene extends LabView<Subsidies> {
       rows: { ...model.rows, add: undefined },
       columns: { ...model.columns, add: undefined },
     }));
-    return this.gameCard(nothing, [
-      fixedSize.map((model) => this.table(model)),
-      marksKey(game),
-      equilibriaWithoutSubsidies(this.queries, this.scenario),
-    ]);
+    return gameCard(this.store, {
+      sliders: this.sliders(),
+      tables: [
+        fixedSize.map((model) => table(this.store, model)),
+        marksKey(game),
+        equilibriaWithoutSubsidies(this.queries, this.scenario),
+      ],
+    });
   }
 
   private get start(): number[] {
@@ -102,10 +108,11 @@ export class BasinsScene extends LabView<Subsidies> {
   private starts(): Content {
     const { scenario, start } = this;
     const startFields = followerNames(scenario.game).map((name, i) =>
-      numberField({
+      numberField(this.store, {
         label: `${name} starts at`,
         value: at(start, i),
-        commit: (chance) => this.setFlow({ start: start.with(i, chance) }),
+        isChance: true,
+        write: (draft, chance) => setFlowView(draft, { start: start.with(i, chance) }),
       }),
     );
     return hidden(scenario, "game")
@@ -119,12 +126,12 @@ export class BasinsScene extends LabView<Subsidies> {
     const disabled = locked(scenario, "strategy");
     const names = range(SUBSIDIES).map((k) => subsidyName(scenario.game, k));
     const others = range(SUBSIDIES).filter((k) => k !== entry && at(shownStrategy, k) > 0);
-    const amount = numberField({
+    const amount = numberField(this.store, {
       label: "Subsidy",
       value: at(shownStrategy, entry),
-      slider: { min: 0, max: reach, step: reach / 200 },
+      slider: reach,
       disabled,
-      commit: (value) => this.setStrategy(shownStrategy.with(entry, value), "subsidy"),
+      write: (draft, value) => setStrategy(draft, shownStrategy.with(entry, value)),
     });
     return card(
       "Drag a subsidy",
@@ -180,9 +187,8 @@ export class BasinsScene extends LabView<Subsidies> {
       failed,
       problem,
     } = this.queries.askIf(Boolean(current), "race", current ?? scenario, RACE_STEPS);
-    const kept = this.store.extra<{ game: object; race: Race }>("result:race");
-    if (latest && fresh && latest !== kept?.race)
-      this.store.setExtra("result:race", { game: scenario.game, race: latest });
+    const kept = this.store.result<{ game: object; race: Race }>("race");
+    if (latest && fresh && latest !== kept?.race) this.store.setResult("race", { game: scenario.game, race: latest });
     const value = fresh ? latest : sameJson(kept?.game, scenario.game) && kept?.race;
     const begin = (): void => {
       this.raced = scenario;

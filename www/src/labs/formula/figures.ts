@@ -1,7 +1,7 @@
 // Pictures of a small typed game.
 
 import type { Landscape, ResponseCurves } from "#wasm";
-import type { RunPoint } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-job";
 import type { FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { at, ends } from "../../state/scenario";

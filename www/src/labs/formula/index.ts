@@ -1,20 +1,30 @@
-import { html } from "lit";
 import type { FormulaGame } from "#wasm";
+import { continuousLab } from "../continuous/lab";
 import type { Lab } from "../lab";
 import capAndTrade from "./lessons/cap-and-trade.json";
 import entry from "./lessons/entry.json";
 import manyFirms from "./lessons/many-firms.json";
 import tax from "./lessons/tax.json";
+import { playersIn } from "./names";
+import { parts } from "./parts";
 import { leaderVariables, minimizes } from "./players-of";
-import "./lab";
 
 const usual: Lab = {
   name: "Your game",
   intro: "Formulas say what the leader and each follower choose and want.",
   invitation: "Click one to change it.",
   task: "Set the leader’s variables for its highest payoff, within its constraints.",
-  view: (store) => html`<sp-formula-lab .store=${store} .scenario=${store.scenario}></sp-formula-lab>`,
+  view: continuousLab(parts),
   lesson: tax,
+  blank: {
+    version: 1,
+    game: {
+      kind: "formula",
+      parameters: {},
+      leader: { variables: [{ name: "x" }], maximize: "0" },
+      followers: [{ variables: [{ name: "y" }], maximize: "0" }],
+    },
+  },
 };
 
 /** The lesson on the rarest thing that the game uses. */
@@ -26,6 +36,8 @@ function lessonFor({ followers, shared = [] }: FormulaGame): Lab["lesson"] {
 
 function variant(game: FormulaGame): Lab {
   const lab = { ...usual, lesson: lessonFor(game) };
+  if (playersIn(game).some(({ maximize }) => maximize === "0"))
+    lab.invitation = "Put each player’s payoff in place of its 0, such as (10 − x − y) y.";
   if (leaderVariables(game).length === 0)
     return { ...lab, intro: "Formulas say what each player chooses and wants. No one moves first.", task: undefined };
   return minimizes(game)

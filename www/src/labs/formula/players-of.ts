@@ -1,13 +1,24 @@
 // Who is in a typed game, and what their variables are called.
 
 import type { FormulaGame, Player, Variable } from "#wasm";
-import { range } from "../../state/scenario";
+import { PageFormula } from "../../engine/solver";
+import { type Of, range } from "../../state/scenario";
+
+export type FormulaScenario = Of<"formula">;
 
 /** `index` is 0 for the leader, and counts the followers from 1. */
 export const playerName = (name: string | undefined, index: number): string =>
   name || (index === 0 ? "Leader" : `Follower ${index}`);
 
-export const leaderVariables = ({ leader }: FormulaGame): Variable[] => leader?.variables ?? [];
+/** With the bounds that are formulas worked out. */
+export const boundedVariables = ({ parameters = {} }: FormulaGame, player: Player | undefined): Variable[] =>
+  (player?.variables ?? []).map(({ minFormula, maxFormula, ...variable }) => ({
+    ...variable,
+    min: minFormula ? PageFormula.boundValue(minFormula, parameters) : variable.min,
+    max: maxFormula ? PageFormula.boundValue(maxFormula, parameters) : variable.max,
+  }));
+
+export const leaderVariables = (game: FormulaGame): Variable[] => boundedVariables(game, game.leader);
 
 export const minimizes = ({ leader }: FormulaGame): boolean => leader?.minimize !== undefined;
 
@@ -23,17 +34,20 @@ interface Member {
   name: string;
   variables: string[];
   minimizes: boolean;
+  /** Its index among the followers as they are written. */
+  role?: number;
 }
 
 /** One for each entry of a profile: like followers are numbered. */
 export function members({ followers, parameters = {} }: FormulaGame): Member[] {
   return followers.flatMap(({ name, count, variables, minimize }: Player, k) => {
     const [own, names] = [playerName(name, k + 1), namesOf(variables)];
-    if (count === undefined) return [{ name: own, variables: names, minimizes: minimize !== undefined }];
+    if (count === undefined) return [{ name: own, variables: names, minimizes: minimize !== undefined, role: k }];
     return range(typeof count === "string" ? (parameters[count] ?? 0) : count).map((member) => ({
       name: `${own} #${member + 1}`,
       variables: names.map((each) => `${each} #${member + 1}`),
       minimizes: minimize !== undefined,
+      role: k,
     }));
   });
 }

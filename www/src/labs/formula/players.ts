@@ -1,273 +1,270 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from "lit";
-import { state } from "lit/decorators.js";
-import type { Problem } from "../../engine/problem";
-import { sameJson } from "../../state/scenario";
-import { whenChecked } from "../../state/store";
-import { formulaField } from "../../ui/formula-field";
+// The editor of a typed game's players. Each box is a field of its own, with its own draft.
+
+import { html, nothing, type TemplateResult } from "lit";
+import type { FormulaGame, Player, Variable } from "#wasm";
+import { type Problem, tryTo } from "../../engine/problem";
+import { PageFormula, PageScenario } from "../../engine/solver";
+import type { Field } from "../../state/drafts";
+import { at, locked } from "../../state/scenario";
+import type { Store } from "../../state/store";
+import { type DraftsByKey, moveDrafts } from "../../state/work";
+import { draftFailure, formulaField } from "../../ui/formula-field";
 import { menu } from "../../ui/menu";
-import type { Content } from "../../ui/parts";
-import { element, fieldOf } from "../../ui/view";
-import { LabView } from "../lab-view";
+import { type Content, note } from "../../ui/parts";
+import { fieldOf } from "../../ui/view";
+import { declaredIn, formulasOf, namesIn, rename, senseOf, usedIn } from "./names";
+import { type FormulaScenario, playerName } from "./players-of";
 import {
-  declaredIn,
-  type FormulaScenario,
-  fieldOfPlayer,
-  fromDraft,
-  type GameDraft,
-  type PlayerDraft,
-  rename,
-  toDraft,
-} from "./draft";
-import { playerName } from "./players-of";
-import { addFollower, additions, type Change, playerChanges } from "./structure";
+  ADD_FOLLOWER,
+  additions,
+  type Change,
+  definitionRemoval,
+  keyOfPlayer,
+  playerAt,
+  playerChanges,
+  relationRemovals,
+} from "./structure";
 
-const SUBJECTS: Record<string, string> = {
-  min: "The least value",
-  max: "The greatest value",
-  name: "The name",
-  count: "Their number",
-};
+type Games = Store<FormulaScenario>;
+type GameField = Field<FormulaScenario>;
 
-/** A draft that makes no valid game. */
-interface SetAside {
-  /** What the game has in its place. */
-  source: GameDraft;
-  draft: GameDraft;
-  beforeTyping?: GameDraft;
+const field = (
+  key: string,
+  label: string,
+  value: string | number | undefined,
+  write: (game: FormulaGame, text: string, drafts: DraftsByKey) => unknown,
+): GameField => ({
+  key,
+  label,
+  value: String(value ?? ""),
+  write: ({ game }, text, drafts) => write(game, text, drafts),
+});
+
+const isLocked = ({ scenario }: Games): boolean => locked(scenario, "game");
+
+export function playersEditor(store: Games): TemplateResult {
+  const { game } = store.scenario;
+  const used = isLocked(store) ? [] : usedIn(game, store.drafts.all);
+  const unused = Object.keys(game.parameters ?? {}).filter((name) => !used.includes(name));
+  return html`<div class="typed-game">
+    ${game.leader && player(store, 0)}${game.followers.map((_, k) => player(store, k + 1))}
+    ${sharedConstraints(store)}${definitions(store)}
+    ${
+      isLocked(store)
+        ? nothing
+        : html`<div class="row structure">
+          <button @click=${() => make(store, ADD_FOLLOWER)}>Add a follower</button>
+          ${changesMenu(store, "Add more", additions(game), "Add more")}
+          ${unused.map((name) => html`<button @click=${() => store.editOrTell((draft) => delete draft.game.parameters?.[name])}>Remove unused ${name}</button>`)}
+        </div>`
+    }
+  </div>`;
 }
 
-/** The players' variables and formulas. What is typed stays here until it makes a valid game, which then goes to the store. */
-@element("sp-players")
-export class Players extends LabView<FormulaScenario> {
-  @state() private problem?: Problem;
-  private draft!: GameDraft;
-  /** The game that the draft began as, to notice an undo. */
-  private source?: GameDraft;
-  /** Half a formula may be valid and reach the game, so Discard goes back to this. */
-  private beforeTyping?: GameDraft;
-  /** Parameters that come with the draft, and wait with it while it is not valid. */
-  private added: Record<string, number> = {};
-  /** Whether the draft was set aside earlier, and has not been checked since. */
-  private recalled = false;
-  /** Whether the problem has been shown beside its cause in this render. */
-  private placed = false;
+const make = (store: Games, { apply }: Change): void => store.editOrTell(({ game }, { drafts }) => apply(game, drafts));
 
-  private get stored(): GameDraft {
-    return toDraft(this.store.scenario.game);
-  }
+function changesMenu(store: Games, label: string, changes: Change[], text?: string): Content {
+  const items = changes.map((change) => ({ name: change.name, act: () => make(store, change) }));
+  return isLocked(store) ? nothing : menu(label, items, text);
+}
 
-  private get declared(): string[] {
-    return declaredIn(this.draft, { ...this.scenario.game.parameters, ...this.added });
-  }
+/** Offers to declare a name that the crate does not know. */
+const remedyIn =
+  (store: Games) =>
+  (text: string, { kind, position }: Problem): Content => {
+    const [, name] = PageFormula.namesIn(text, []).find(([at]) => at === position) ?? [];
+    const declare = (name: string): void =>
+      store.editOrTell(({ game }) => Object.assign(game, { parameters: { ...game.parameters, [name]: 1 } }));
+    const isFree = kind === "unknownName" && name && !declaredIn(store.scenario.game).includes(name);
+    return isFree ? html`<button @click=${() => declare(name)}>Make ${name} a parameter</button>` : nothing;
+  };
 
-  protected override willUpdate(changed: PropertyValues<this>): void {
-    if (!changed.has("scenario") || sameJson(this.stored, this.source)) return;
-    const earlier = this.store.extra<SetAside>("draft:players");
-    this.source = this.stored;
-    this.recalled = sameJson(earlier?.source, this.source);
-    this.draft = earlier && this.recalled ? structuredClone(earlier.draft) : this.stored;
-    this.beforeTyping = this.recalled ? earlier?.beforeTyping : undefined;
-    this.problem = undefined;
-    this.added = {};
-  }
+const formula = (store: Games, each: GameField, example?: string): TemplateResult =>
+  formulaField(store, each, { declared: declaredIn(store.scenario.game), example, remedy: remedyIn(store) });
 
-  /** A new parameter may be just what the draft was missing. */
-  protected override updated(changed: PropertyValues<this>): void {
-    if (this.recalled || (changed.has("scenario") && this.problem)) this.commit();
-  }
+/** A short box. Its failure goes under the row, so it is added to `failures`. */
+function box(store: Games, each: GameField, placeholder: string, failures: Content[]): TemplateResult {
+  const { text, problem } = store.drafts.shown(each);
+  const named = problem && { ...problem, reason: `${each.label}: ${problem.reason}` };
+  failures.push(named && draftFailure(store, each, named, remedyIn(store)));
+  return html`<input type="text" class=${each.key.replace(/.*\./, "")} size=${(text || placeholder).length + 1} autocomplete="off" autocapitalize="off" spellcheck="false"
+    aria-label=${each.label} placeholder=${placeholder} aria-invalid=${Boolean(problem)} ?readonly=${isLocked(store)} .value=${text}
+    @change=${(event: Event) => store.drafts.enter(each, fieldOf(event).value.trim())} />`;
+}
 
-  /** Quick changes in one `field` are undone together. */
-  private commit(field?: string): void {
-    const apply = ({ game }: FormulaScenario): void => {
-      Object.assign(game, fromDraft(this.draft), { parameters: { ...this.added, ...game.parameters } });
+const asNumber = (text: string): number | undefined => tryTo(() => PageScenario.parseNumber(text)).value;
+
+function variable(store: Games, index: number, k: number, name: string, failures: Content[]): TemplateResult {
+  const variableIn = (game: FormulaGame): Variable => at(playerAt(game, index).variables, k);
+  const [shown, key, which] = [
+    variableIn(store.scenario.game),
+    `${keyOfPlayer(index)}.variables[${k}]`,
+    `variable ${k + 1} of ${name}`,
+  ];
+  const bound = (side: "min" | "max", label: string, none: string): TemplateResult => {
+    const write = (game: FormulaGame, text: string): unknown => {
+      const isFormula = asNumber(text) === undefined && !/^([-−+]?(∞|inf(inity)?))?$/i.test(text);
+      return Object.assign(variableIn(game), {
+        [side]: asNumber(text),
+        [`${side}Formula`]: isFormula ? text : undefined,
+      });
     };
-    this.recalled = false;
-    whenChecked(this.store.edit(apply, field), (problem) => {
-      this.problem = problem;
-      if (!problem) [this.source, this.added] = [this.stored, {}];
-      const setAside = { source: this.source, draft: structuredClone(this.draft), beforeTyping: this.beforeTyping };
-      this.store.setExtra("draft:players", problem && setAside);
-      this.requestUpdate();
-    });
-  }
-
-  private readonly noteStart = (): void => {
-    if (!this.problem) this.beforeTyping = this.stored;
+    return box(
+      store,
+      field(`${key}.${side}`, `${label} of ${which}`, shown[`${side}Formula`] ?? shown[side], write),
+      none,
+      failures,
+    );
   };
+  const naming = field(`${key}.name`, `Name of ${which}`, shown.name, (game, text, drafts) => {
+    rename(game, drafts, shown.name, text);
+    variableIn(game).name = text;
+  });
+  return html`<div class="variable">
+    ${bound("min", "Least value", "−∞")}≤${box(store, naming, "x", failures)}≤${bound("max", "Greatest value", "∞")}
+    ${shown.integer ? html`<span class="kind">${shown.min === 0 && shown.max === 1 ? "yes or no" : "whole"}</span>` : nothing}
+  </div>`;
+}
 
-  private readonly discard = (): void => {
-    this.draft = this.beforeTyping ?? this.stored;
-    this.beforeTyping = undefined;
-    this.added = {};
-    this.commit();
+function sense(store: Games, index: number, name: string): TemplateResult {
+  const [words, own] = [
+    { maximize: "to maximise", minimize: "to minimise" },
+    senseOf(playerAt(store.scenario.game, index)),
+  ];
+  if (isLocked(store)) return html`<span class="note">${words[own]}</span>`;
+  const swap = ({ game }: FormulaScenario): unknown => {
+    const { maximize, minimize } = playerAt(game, index);
+    return Object.assign(playerAt(game, index), { maximize: minimize, minimize: maximize });
   };
+  return html`<select class="sense" aria-label="Aim of ${name}" @change=${() => store.editOrTell(swap)}>
+    ${Object.entries(words).map(([each, text]) => html`<option value=${each} .selected=${each === own}>${text}</option>`)}
+  </select>`;
+}
 
-  private make({ apply }: Pick<Change, "apply">, field?: string): void {
-    apply(this.added);
-    this.commit(field);
-  }
+/** Like followers meet only in sums, which may lie inside named expressions. */
+function ignoreOneAnother(game: FormulaGame, family: Player): boolean {
+  const names = new Set(namesIn(game, [...formulasOf(family), ...(game.shared ?? [])]));
+  for (const name of names)
+    for (const inner of namesIn(game, [new Map(Object.entries(game.define ?? {})).get(name) ?? ""])) names.add(inner);
+  return family.count !== undefined && !names.has("sum");
+}
 
-  private changesMenu(label: string, changes: Change[], text?: string): Content {
-    const items = changes.map((change) => ({ name: change.name, act: () => this.make(change) }));
-    return this.gameLocked ? nothing : menu(label, items, text);
-  }
-
-  private problemIn(field: string): Problem | undefined {
-    const at = this.problem?.field;
-    return at === field || at?.startsWith(`${field}.`) ? this.problem : undefined;
-  }
-
-  /** The problem in `field`, unless it has been shown nearer its cause. */
-  private unplaced(field: string, say: (problem: Problem) => string): Content {
-    if (this.placed || !this.problem?.field.startsWith(field)) return nothing;
-    this.placed = true;
-    return html`<div class="failure" role="alert"><p>${say(this.problem)}</p>
-      <p class="row"><span>Kept as a draft.</span><button @click=${this.discard}>Discard the draft</button></p></div>`;
-  }
-
-  protected override render(): Content {
-    const { leader, followers } = this.draft;
-    this.placed = false;
-    return [
-      leader ? this.player(leader, 0) : nothing,
-      followers.map((follower, k) => this.player(follower, k + 1)),
-      this.sharedConstraints(),
-      this.definitions(),
-      this.unplaced("", ({ message }) => message),
-      this.gameLocked
-        ? nothing
-        : html`<div class="row structure" @focusin=${this.noteStart}>
-            <button @click=${() => this.make(addFollower(this.draft, this.declared))}>Add a follower</button>
-            ${this.changesMenu("Add more", additions(this.draft, this.declared), "Add more")}
-          </div>`,
-    ];
-  }
-
-  /** `field` is where its errors are. A name that has one is carried into the formulas. */
-  private box<Key extends string>(
+function player(store: Games, index: number): TemplateResult {
+  const [{ game }, key, failures]: [FormulaScenario, string, Content[]] = [store.scenario, keyOfPlayer(index), []];
+  const shown = playerAt(game, index);
+  const [name, role] = [playerName(shown.name, index), playerName("", index)];
+  const own = (
+    part: string,
     label: string,
-    holder: { [key in Key]?: string },
-    key: Key,
-    placeholder: string,
-    field?: string,
-  ): TemplateResult {
-    const write = (event: Event): void => {
-      const text = fieldOf(event).value;
-      if (field?.endsWith(".name")) rename(this.draft, holder[key]?.trim() ?? "", text.trim(), this.declared);
-      holder[key] = text;
-      this.commit();
-    };
-    return html`<input type="text" class=${key} size=${(holder[key] || placeholder).length + 1} autocomplete="off" autocapitalize="off" spellcheck="false" aria-label=${label} placeholder=${placeholder}
-      aria-invalid=${Boolean(field && this.problemIn(field))} ?readonly=${this.gameLocked} .value=${holder[key] ?? ""} @change=${write} />`;
-  }
+    value: string | number | undefined,
+    change: (text: string) => Partial<Player>,
+  ): GameField =>
+    field(`${key}.${part}`, label, value, (game, text) => Object.assign(playerAt(game, index), change(text)));
+  const naming = box(
+    store,
+    own("name", `Name of ${role.toLowerCase()}`, shown.name, (text) => ({ name: text || undefined })),
+    role,
+    failures,
+  );
+  const counting = own("count", `Number of ${name}`, shown.count, (text) => ({ count: asNumber(text) ?? text }));
+  const count =
+    shown.count === undefined ? nothing : html`<span class="variable">×${box(store, counting, "n", failures)}</span>`;
+  const variables = shown.variables.map((_, k) => variable(store, index, k, name, failures));
+  const objective = own("objective", `Objective of ${name}`, shown[senseOf(shown)], (text) => ({
+    [senseOf(shown)]: text,
+  }));
+  const first = shown.variables[0]?.name;
+  const constraints = relations(
+    store,
+    `${key}.constraints`,
+    (k) => `Constraint ${k} of ${name}`,
+    `${first} <= 10`,
+    (game) => playerAt(game, index),
+    "constraints",
+  );
+  const picks = `${game.leader ? (index === 0 ? "first " : "then ") : ""}${shown.count === undefined ? "picks" : "each picks"}`;
+  return html`<div class="player" role="group" aria-label=${name}>
+    <div class="player-head">
+      <div class="variables"><span class="who">${naming}${count}<small>${variables.length > 0 ? picks : "only keeps the score"}</small></span>${variables}</div>
+      ${changesMenu(store, `Menu: ${name}`, playerChanges(game, index, name, constraints.length))}
+    </div>
+    ${failures}${sense(store, index, name)}${formula(store, objective)}
+    ${constraints.length > 0 ? html`<span class="note">subject to</span><div class="constraints">${constraints}</div>` : nothing}
+    ${note(shown.count !== undefined && !isLocked(store) && ignoreOneAnother(game, shown) ? `These followers do not affect one another. Here ${first} is each one’s own, and sum(${first}) is their total.` : "")}
+  </div>`;
+}
 
-  private sense(player: PlayerDraft, name: string): TemplateResult {
-    const words = { maximize: "to maximise", minimize: "to minimise" };
-    if (this.gameLocked) return html`<span class="note">${words[player.sense]}</span>`;
-    const pick = (event: Event): void =>
-      this.make({ apply: () => Object.assign(player, { sense: fieldOf(event).value }) });
-    return html`<select class="sense" aria-label="Aim of ${name}" @change=${pick}>
-      ${Object.entries(words).map(([sense, text]) => html`<option value=${sense} .selected=${sense === player.sense}>${text}</option>`)}
-    </select>`;
-  }
+/** The boxes of a list of relations. A draft may stand for one more. */
+function relations<Part extends string>(
+  store: Games,
+  key: string,
+  label: (number: number) => string,
+  example: string,
+  holderIn: (game: FormulaGame) => { [part in Part]?: string[] },
+  part: Part,
+): TemplateResult[] {
+  const texts: string[] = holderIn(store.scenario.game)[part] ?? [];
+  return [...texts, ...(store.work.drafts[`${key}[${texts.length}]`] ? [""] : [])].map((text, k) => {
+    const write = (game: FormulaGame, next: string): unknown =>
+      Object.assign(holderIn(game), { [part]: (holderIn(game)[part] ?? []).toSpliced(k, 1, next) });
+    return formula(store, field(`${key}[${k}]`, label(k + 1), text, write), `such as ${example}`);
+  });
+}
 
-  private player(player: PlayerDraft, index: number): TemplateResult {
-    const [name, field] = [playerName(player.name, index), fieldOfPlayer(index)];
-    const variables = player.variables.map((variable, k) => {
-      const [own, which] = [`${field}.variables[${k}]`, `variable ${k + 1} of ${name}`];
-      const kind = variable.min === "0" && variable.max === "1" ? "yes or no" : "whole";
-      return html`<div class="variable">
-        ${this.box(`Least value of ${which}`, variable, "min", "−∞", `${own}.min`)}≤${this.box(`Name of ${which}`, variable, "name", "x", `${own}.name`)}≤${this.box(`Greatest value of ${which}`, variable, "max", "∞", `${own}.max`)}
-        ${variable.integer ? html`<span class="kind">${kind}</span>` : nothing}
-      </div>`;
+/** Formulas that belong to no one player. */
+function common(store: Games, title: string, lead: string, rows: TemplateResult[], removals: Change[]): Content {
+  if (rows.length === 0) return nothing;
+  return html`<div class="player common" role="group" aria-label=${title}>
+    <span class="note">${lead}</span><div class="constraints">${rows}</div>${changesMenu(store, `Menu: ${title}`, removals)}
+  </div>`;
+}
+
+function sharedConstraints(store: Games): Content {
+  const total = store.scenario.game.followers.map(({ count, variables: [first] }) =>
+    count === undefined ? first?.name : `sum(${first?.name})`,
+  );
+  const rows = relations(
+    store,
+    "shared",
+    (k) => `Shared constraint ${k}`,
+    `${total.slice(0, 2).join(" + ")} <= 10`,
+    (game) => game,
+    "shared",
+  );
+  return common(
+    store,
+    "Shared constraints",
+    "all share",
+    rows,
+    relationRemovals("shared", rows.length, ({ shared }) => shared),
+  );
+}
+
+function definitions(store: Games): Content {
+  const defined = Object.entries(store.scenario.game.define ?? {});
+  const rows = defined.map(([name, text], k) => {
+    const [key, failures]: [string, Content[]] = [`define.${name}`, []];
+    const naming = field(`${key}.name`, `Name of expression ${k + 1}`, name, (game, next, drafts) => {
+      if (next !== name && Object.hasOwn(game.define ?? {}, next))
+        throw new Error(`two expressions are called “${next}”`);
+      rename(game, drafts, name, next);
+      game.define = Object.fromEntries(
+        Object.entries(game.define ?? {}).map(([old, body]) => [old === name ? next : old, body]),
+      );
+      moveDrafts(drafts, (old) => (old === key ? `define.${next}` : old));
     });
-    const objective = this.formula(`Objective of ${name}`, player.objective, `${field}.${player.sense}`, (text) =>
-      Object.assign(player, { objective: text }),
+    const body = field(key, `Expression ${name}`, text, (game, next) =>
+      Object.assign(game, { define: { ...game.define, [name]: next } }),
     );
-    const constraints = this.relations(player.constraints, (k) => `Constraint ${k} of ${name}`, `${field}.constraints`);
-    const count =
-      player.count === undefined
-        ? nothing
-        : html`<span class="variable">×${this.box(`Number of ${name}`, player, "count", "n", `${field}.count`)}</span>`;
-    const [when, picks] = [
-      this.draft.leader ? (index === 0 ? "first " : "then ") : "",
-      player.count === undefined ? "picks" : "each picks",
-    ];
-    return html`<div class="player" role="group" aria-label=${name} @focusin=${this.noteStart}>
-      <div class="player-head">
-        <div class="variables">
-          <span class="who">${this.box(`Name of ${playerName("", index).toLowerCase()}`, player, "name", playerName("", index))}${count}<small>${variables.length > 0 ? when + picks : "only keeps the score"}</small></span>
-          ${variables}
-        </div>
-        ${this.changesMenu(`Menu: ${name}`, playerChanges(this.draft, player, name, this.declared))}
-      </div>
-      ${this.unplaced(field, ({ field, reason }) => `${SUBJECTS[field.split(".").at(-1) ?? ""] ?? "This player"}: ${reason.replace("min,", "the least value,")}.`)}
-      ${this.sense(player, name)}${objective}
-      ${constraints ? html`<span class="note">subject to</span>${constraints}` : nothing}
-    </div>`;
-  }
-
-  private relations(texts: string[], label: (number: number) => string, field: string): TemplateResult | undefined {
-    const fields = texts.map((text, k) =>
-      this.formula(label(k + 1), text, `${field}[${k}]`, (next) => texts.splice(k, 1, next)),
-    );
-    return fields.length > 0 ? html`<div class="constraints">${fields}</div>` : undefined;
-  }
-
-  /** Formulas that belong to no one player. */
-  private common(title: string, lead: string, body: Content, removals: Change[]): Content {
-    if (removals.length === 0) return nothing;
-    return html`<div class="player common" role="group" aria-label=${title} @focusin=${this.noteStart}>
-      <span class="note">${lead}</span>${body}${this.changesMenu(`Menu: ${title}`, removals)}
-    </div>`;
-  }
-
-  private sharedConstraints(): Content {
-    const { shared } = this.draft;
-    const removals = shared.map((_, k) => ({ name: `Remove constraint ${k + 1}`, apply: () => shared.splice(k, 1) }));
-    return this.common(
-      "Shared constraints",
-      "all share",
-      this.relations(shared, (k) => `Shared constraint ${k}`, "game.shared") ?? nothing,
-      removals,
-    );
-  }
-
-  private definitions(): Content {
-    const { define } = this.draft;
-    const rows = define.map((each, k) => {
-      const field = `game.define.${each.name.trim()}`;
-      return html`<div class="definition">
-        <span class="variables"><span class="variable">${this.box(`Name of expression ${k + 1}`, each, "name", "P", `${field}.name`)}=</span></span>
-        ${this.formula(`Expression ${each.name}`, each.text, field, (text) => Object.assign(each, { text }))}
-      </div>`;
-    });
-    const removals = define.map(({ name }, k) => ({ name: `Remove ${name}`, apply: () => define.splice(k, 1) }));
-    return this.common("Named expressions", "where", html`<div class="constraints">${rows}</div>`, removals);
-  }
-
-  private formula(label: string, text: string, field: string, write: (text: string) => unknown): TemplateResult {
-    const problem = this.problemIn(field);
-    this.placed ||= Boolean(problem);
-    const word =
-      problem?.position === undefined
-        ? undefined
-        : /^\p{L}[\p{L}\p{N}_]*/u.exec([...text].slice(problem.position).join(""))?.[0];
-    // A word before a bracket is more likely a function that was misspelt.
-    const unknown =
-      word && problem?.reason.includes("variable or parameter") && !/function.*did you mean/.test(problem.reason);
-    const remedy = unknown
-      ? html`<button @click=${() => this.make({ apply: (parameters) => Object.assign(parameters, { [word]: 1 }) })}>Make ${word} a parameter</button>`
-      : nothing;
-    return formulaField({
-      label,
-      text,
-      declared: this.declared,
-      problem,
-      disabled: this.gameLocked,
-      change: (next) => this.make({ apply: () => write(next) }, field),
-      remedy,
-      discard: problem && this.discard,
-    });
-  }
+    return html`<div class="definition">
+      <span class="variables"><span class="variable">${box(store, naming, "P", failures)}=</span></span>${formula(store, body)}
+    </div>${failures}`;
+  });
+  return common(
+    store,
+    "Named expressions",
+    "where",
+    rows,
+    defined.map(([name]) => definitionRemoval(name)),
+  );
 }

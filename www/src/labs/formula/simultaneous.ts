@@ -2,7 +2,7 @@
 
 import type { TemplateResult } from "lit";
 import type { FormulaGame, ReactionCurves, Simultaneous } from "#wasm";
-import type { RunPoint } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-job";
 import type { FigureLayer } from "../../plot/figure";
 import { rimmedDots } from "../../plot/figures";
 import { at } from "../../state/scenario";
@@ -10,9 +10,8 @@ import type { Row } from "../../ui/download";
 import { largest, rounded, roundedAtScale } from "../../ui/format";
 import { type Content, dataTable, warning } from "../../ui/parts";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
-import type { FormulaScenario } from "./draft";
 import { responseFigure } from "./figures";
-import { everyone, variablesOf } from "./players-of";
+import { everyone, type FormulaScenario, variablesOf } from "./players-of";
 
 const namesOf = (game: FormulaGame): string[] => everyone(game).map(({ name }) => name);
 

@@ -1,98 +1,167 @@
-// What can be added to a typed game or taken from it. Each change leaves formulas that work, where it can.
+// What can be added to a typed game or taken from it. Each change leaves a valid game, and adds no bound of its own.
 
-import { tryTo } from "../../engine/problem";
-import { at } from "../../state/scenario";
-import {
-  freeName,
-  type GameDraft,
-  type PlayerDraft,
-  readBound,
-  replaceNames,
-  rewriteFormulas,
-  type VariableDraft,
-} from "./draft";
-import { within } from "./players-of";
+import type { FormulaGame, Player, Variable } from "#wasm";
+import { PageFormula } from "../../engine/solver";
+import { at, freeName } from "../../state/scenario";
+import { type DraftsByKey, moveDrafts } from "../../state/work";
+import { declaredIn, rewriteFormulas, usedIn } from "./names";
+import { boundedVariables, namesOf, within } from "./players-of";
 
 export interface Change {
   name: string;
-  /** May add to `parameters`. */
-  apply(parameters: Record<string, number>): unknown;
+  apply(game: FormulaGame, drafts: DraftsByKey): unknown;
 }
 
-const variable = (name: string, max = "10", integer = false): VariableDraft => ({ name, min: "0", max, integer });
+/** The leader's index is 0. */
+export const playerAt = (game: FormulaGame, index: number): Player =>
+  (index === 0 && game.leader) || at(game.followers, index - 1);
 
-function newPlayer(name: string): PlayerDraft {
-  return { name: "", variables: [variable(name)], sense: "maximize", objective: `-(${name} - 1)^2`, constraints: [] };
-}
+export const keyOfPlayer = (index: number): string => (index === 0 ? "leader" : `followers[${index - 1}]`);
 
-export const addFollower = (game: GameDraft, taken: string[]): Change => ({
+const newName = (game: FormulaGame, stem: string): string => freeName(stem, declaredIn(game));
+
+const newPlayer = (name: string): Player => ({ variables: [{ name }], maximize: `-(${name} - 1)^2` });
+
+export const ADD_FOLLOWER: Change = {
   name: "Add a follower",
-  apply: () => game.followers.push(newPlayer(freeName("x", taken))),
+  apply: (game) => game.followers.push(newPlayer(newName(game, "x"))),
+};
+
+/** An empty box, which joins the game once it holds a constraint. */
+function addRelation(drafts: DraftsByKey, list: string, held: string[] = []): void {
+  drafts[`${list}[${held.length}]`] ??= { label: "A new constraint", text: "", replaces: "" };
+}
+
+/** Takes one entry out of a list, whose drafts have keys that begin with `key`. */
+function removeAt(list: unknown[] | undefined, index: number, drafts: DraftsByKey, key: string): void {
+  list?.splice(index, 1);
+  moveDrafts(drafts, (old) => {
+    const place = old.startsWith(`${key}[`) ? Number.parseInt(old.slice(key.length + 1), 10) : -1;
+    return place < index ? old : place > index ? old.replace(`${key}[${place}]`, `${key}[${place - 1}]`) : undefined;
+  });
+}
+
+/** One for each relation of a list, and for the empty box after them. */
+export const relationRemovals = (
+  key: string,
+  count: number,
+  listIn: (game: FormulaGame) => string[] | undefined,
+): Change[] =>
+  Array.from({ length: count }, (_, k) => ({
+    name: `Remove constraint ${k + 1}`,
+    apply: (game, drafts) => removeAt(listIn(game), k, drafts, key),
+  }));
+
+/** What other formulas still use becomes a slider, so that none of them has to change. */
+function removing(game: FormulaGame, drafts: DraftsByKey, variables: Variable[], remove: () => unknown): void {
+  withoutSums(game, drafts, namesOf(variables));
+  remove();
+  const used = usedIn(game, drafts);
+  for (const variable of variables.filter(({ name }) => used.includes(name)))
+    game.parameters = { ...game.parameters, [variable.name]: within(variable, 0) };
+}
+
+function withoutSums(game: FormulaGame, drafts: DraftsByKey, own: string[]): void {
+  const [declared, isFamily] = [
+    declaredIn(game),
+    ({ count, variables }: Player): boolean =>
+      count !== undefined && namesOf(variables).some((name) => own.includes(name)),
+  ];
+  if (game.followers.some(isFamily))
+    rewriteFormulas(game, drafts, (text) => PageFormula.withoutSums(text, declared, own));
+}
+
+export const definitionRemoval = (name: string): Change => ({
+  name: `Remove ${name}`,
+  apply: (game, drafts) =>
+    removing(game, drafts, [{ name }], () => {
+      delete game.define?.[name];
+      delete drafts[`define.${name}`];
+    }),
 });
 
-/** The sum of each follower's first variable. */
-const total = ({ followers }: GameDraft): string =>
-  followers
-    .map(({ count, variables }) => (count === undefined ? at(variables, 0).name : `sum(${at(variables, 0).name})`))
-    .join(" + ");
-
-export function additions(game: GameDraft, taken: string[]): Change[] {
+export function additions({ leader, followers }: FormulaGame): Change[] {
+  const firsts = followers.map(({ count, variables }) =>
+    count === undefined ? at(variables, 0).name : `sum(${at(variables, 0).name})`,
+  );
   const changes: (Change | false)[] = [
-    { name: "A named expression", apply: () => game.define.push({ name: freeName("S", taken), text: total(game) }) },
-    { name: "A constraint shared by all followers", apply: () => game.shared.push(`${total(game)} <= 100`) },
-    !game.leader && { name: "A leader", apply: () => Object.assign(game, { leader: newPlayer(freeName("t", taken)) }) },
+    {
+      name: "A named expression",
+      apply: (game) => Object.assign(game, { define: { ...game.define, [newName(game, "S")]: firsts.join(" + ") } }),
+    },
+    {
+      name: "A constraint shared by all followers",
+      apply: (game, drafts) => addRelation(drafts, "shared", game.shared),
+    },
+    !leader && { name: "A leader", apply: (game) => Object.assign(game, { leader: newPlayer(newName(game, "t")) }) },
   ];
   return changes.filter((change) => change !== false);
 }
 
-/** To the other players, like followers' variables are sums. */
-function likeness(game: GameDraft, player: PlayerDraft, taken: string[]): Change {
-  const own = player.variables.map(({ name }) => name);
-  const multiply = (parameters: Record<string, number>): void => {
-    player.count = taken.includes("n") ? freeName("n", taken) : "n";
-    parameters[player.count] = 2;
-    rewriteFormulas(game, (text) => replaceNames(text, (name) => (own.includes(name) ? `sum(${name})` : name)), player);
-  };
-  const single = (): void => {
-    delete player.count;
-    rewriteFormulas(game, (text) => own.reduce((rest, name) => rest.replaceAll(`sum(${name})`, name), text));
-  };
-  return player.count === undefined
-    ? { name: "Make it n like followers", apply: multiply }
-    : { name: "Make it a single follower", apply: single };
+/** To the other players, like followers' variables are sums. To each of themselves they are, where they stand for a total. */
+function multiply(game: FormulaGame, drafts: DraftsByKey, player: Player): void {
+  const [declared, own] = [declaredIn(game), namesOf(player.variables)];
+  const rivals = game.followers.flatMap((other) => (other === player ? [] : namesOf(other.variables)));
+  const sums = Object.fromEntries(own.map((name) => [name, `sum(${name})`]));
+  player.count = declared.includes("n") ? newName(game, "n") : "n";
+  game.parameters = { ...game.parameters, [player.count]: 2 };
+  rewriteFormulas(game, drafts, (text, owner) =>
+    owner === player ? PageFormula.withTotals(text, declared, own, rivals) : PageFormula.replaced(text, declared, sums),
+  );
 }
 
-/** The followers' formulas still need the leader's variables, which become sliders. */
-function removeLeader(game: GameDraft, parameters: Record<string, number>): void {
-  const bound = (text: string): number | undefined => tryTo(() => readBound(text)).value;
-  for (const { name, min, max } of game.leader?.variables ?? [])
-    parameters[name] = within({ name, min: bound(min), max: bound(max) }, 0);
-  delete game.leader;
+function single(game: FormulaGame, drafts: DraftsByKey, player: Player): void {
+  const declared = declaredIn(game);
+  withoutSums(game, drafts, namesOf(player.variables));
+  delete player.count;
+  if (!declared.includes("i"))
+    rewriteFormulas(game, drafts, (text, owner) =>
+      owner === player ? PageFormula.replaced(text, declared, { i: "(1)" }) : text,
+    );
 }
 
-export function playerChanges(game: GameDraft, player: PlayerDraft, name: string, taken: string[]): Change[] {
-  const { variables, constraints } = player;
-  const [first, leads] = [variables[0], player === game.leader];
-  const changes: (Change | false | undefined)[] = [
-    { name: "Add a variable", apply: () => variables.push(variable(freeName("x", taken))) },
-    { name: "Add a yes-or-no variable", apply: () => variables.push(variable(freeName("y", taken), "1", true)) },
-    first && { name: "Add a constraint", apply: () => constraints.push(`${first.name} <= ${first.max || 100}`) },
-    ...variables.map((each) => ({
-      name: each.integer ? `Let ${each.name} take any value` : `Make ${each.name} a whole number`,
-      apply: () => Object.assign(each, { integer: !each.integer }),
-    })),
-    !leads && likeness(game, player, taken),
-    ...(variables.length > 1 ? variables : []).map((each, k) => ({
-      name: `Remove ${each.name}`,
-      apply: () => variables.splice(k, 1),
-    })),
-    ...constraints.map((_, k) => ({ name: `Remove constraint ${k + 1}`, apply: () => constraints.splice(k, 1) })),
-    leads && { name: "Remove the leader", apply: (parameters) => removeLeader(game, parameters) },
-    !leads &&
-      game.followers.length > 1 && {
-        name: `Remove ${name}`,
-        apply: () => game.followers.splice(game.followers.indexOf(player), 1),
-      },
+/** `relations` counts its constraints' boxes. */
+export function playerChanges(shown: FormulaGame, index: number, name: string, relations: number): Change[] {
+  const [{ count }, key] = [playerAt(shown, index), keyOfPlayer(index)];
+  const variables = boundedVariables(shown, playerAt(shown, index));
+  const change = (
+    name: string,
+    apply: (player: Player, game: FormulaGame, drafts: DraftsByKey) => unknown,
+  ): Change => ({
+    name,
+    apply: (game, drafts) => apply(playerAt(game, index), game, drafts),
+  });
+  const removePlayer = (game: FormulaGame, drafts: DraftsByKey): void => {
+    if (index > 0) removeAt(game.followers, index - 1, drafts, "followers");
+    else delete game.leader;
+    moveDrafts(drafts, (old) => (index === 0 && old.startsWith(key) ? undefined : old));
+  };
+  const changes: (Change | false)[] = [
+    change("Add a variable", (player, game) => player.variables.push({ name: newName(game, "x") })),
+    change("Add a yes-or-no variable", (player, game) =>
+      player.variables.push({ name: newName(game, "y"), min: 0, max: 1, integer: true }),
+    ),
+    variables.length > 0 &&
+      change("Add a constraint", (player, _, drafts) => addRelation(drafts, `${key}.constraints`, player.constraints)),
+    ...variables.map((each, k) =>
+      change(each.integer ? `Let ${each.name} take any value` : `Make ${each.name} a whole number`, (player) =>
+        Object.assign(at(player.variables, k), { integer: !each.integer || undefined }),
+      ),
+    ),
+    index > 0 &&
+      change(count === undefined ? "Make it n like followers" : "Make it a single follower", (player, game, drafts) =>
+        (count === undefined ? multiply : single)(game, drafts, player),
+      ),
+    ...(variables.length > 1 ? variables : []).map((each, k) =>
+      change(`Remove ${each.name}`, (player, game, drafts) =>
+        removing(game, drafts, [each], () => removeAt(player.variables, k, drafts, `${key}.variables`)),
+      ),
+    ),
+    ...relationRemovals(`${key}.constraints`, relations, (game) => playerAt(game, index).constraints),
+    (index === 0 || shown.followers.length > 1) &&
+      change(index === 0 ? "Remove the leader" : `Remove ${name}`, (_, game, drafts) =>
+        removing(game, drafts, variables, () => removePlayer(game, drafts)),
+      ),
   ];
-  return changes.filter((change) => typeof change === "object");
+  return changes.filter((each) => each !== false);
 }

@@ -1,11 +1,11 @@
 // A typed game's result, in words.
 
-import type { FormulaGame } from "#wasm";
-import type { RunPoint } from "../../engine/run-jobs";
+import type { FormulaGame, Variable } from "#wasm";
+import type { RunPoint } from "../../engine/run-job";
 import { at } from "../../state/scenario";
 import { largest, listed, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
 import type { Wording } from "../continuous/sentences";
-import { leaderVariables, members, minimizes, namesOf, variablesOf, within } from "./players-of";
+import { boundedVariables, leaderVariables, members, minimizes, namesOf, variablesOf, within } from "./players-of";
 
 /** A sentence names this many variables at most. */
 const MOST_NAMED = 3;
@@ -27,6 +27,31 @@ export function choicesText(game: FormulaGame, { profile }: RunPoint): string {
     return `${equations(namesOf(only.variables), at(shown, 0))}${profile.length > 1 ? " each" : ""}`;
   const names = variablesOf(members(game));
   return names.length > MOST_NAMED + 1 ? "" : equations(names, shown.flat());
+}
+
+/** Names the variables that rest on a bound. A bound of 0 and those of a yes or no go without saying. */
+export function boundsText(game: FormulaGame, { strategy, profile }: RunPoint): string {
+  const roles = members(game).map(({ role }) => role);
+  const told = (variables: Variable[], choices: number[][]): string[] =>
+    variables.flatMap(({ name, min, max, integer }, k) =>
+      Object.entries(min === max || (integer && min === 0 && max === 1) ? {} : { lower: min, upper: max })
+        .filter(([, bound]) => bound && choices.some((own) => Math.abs(at(own, k) - bound) <= 1e-7 * Math.abs(bound)))
+        .map(([side, bound]) => `${name} is at its ${side} bound of ${rounded(bound)}`),
+    );
+  const held = [
+    ...told(leaderVariables(game), [strategy]),
+    ...game.followers.flatMap((follower, role) =>
+      told(
+        boundedVariables(game, follower),
+        profile.filter((_, k) => roles[k] === role),
+      ),
+    ),
+  ];
+  const named =
+    held.length > MOST_NAMED
+      ? [...held.slice(0, MOST_NAMED - 1), `${held.length - MOST_NAMED + 1} more are at theirs`]
+      : held;
+  return held.length > 0 ? `Note that ${listed(named)}.` : "";
 }
 
 /** Empty where no constraint is shared. */

@@ -2,7 +2,7 @@
 
 import type { InsuranceGame } from "#wasm";
 import type { GridAxis, GridModel } from "../../grid/model";
-import { at, namesOr, type Of } from "../../state/scenario";
+import { at, namesOr, nextName, type Of } from "../../state/scenario";
 
 export type Insurance = Of<"insurance">;
 
@@ -19,7 +19,7 @@ function firmAxis(game: InsuranceGame): GridAxis<Insurance> {
       for (const row of weights) row.push(0);
       weights.push([...losses.map(() => 0), 1]);
       for (const list of [losses, costs]) list.push(list.at(-1) ?? 1);
-      followerNames?.push(`Firm ${losses.length}`);
+      followerNames?.push(nextName("Firm", followerNames));
     },
     remove: ({ game: { weights, losses, costs, followerNames } }, index) => {
       for (const list of [...weights, weights, losses, costs, followerNames]) list?.splice(index, 1);

@@ -1,7 +1,7 @@
 // The firms as a network.
 
 import type { InsuranceGame } from "#wasm";
-import type { RunPoint } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-job";
 import type { Figure } from "../../plot/figure";
 import { type Label, labels } from "../../plot/figures";
 import { at } from "../../state/scenario";

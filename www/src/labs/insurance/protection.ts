@@ -1,4 +1,4 @@
-import type { RunPoint } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-job";
 import type { FigureLayer } from "../../plot/figure";
 import { seriesInk } from "../../plot/palette";
 import { at } from "../../state/scenario";

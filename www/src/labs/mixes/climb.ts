@@ -39,14 +39,20 @@ export class Climb implements ReactiveController {
 
   /** Whether the frame asked for is still being worked out. */
   get lagging(): boolean {
-    return this.position !== undefined && this.position >= this.known.length && !this.end && !this.problem;
+    return (
+      Boolean(this.followed) &&
+      this.position !== undefined &&
+      this.position >= this.known.length &&
+      !this.end &&
+      !this.problem
+    );
   }
 
   /** Call it at each update. A change of scenario ends the run on show. */
   follow(scenario: Scenario | undefined, solvers: Solver[]): void {
     const { store } = this.host;
     if (!sameJson(scenario, this.followed)) {
-      const kept = store.extra<{ scenario: Scenario; position: number }>("result:climb");
+      const kept = store.result<{ scenario: Scenario; position: number }>("climb");
       // Run may itself have made the game one that can be climbed.
       if (this.followed) this.leave();
       else if (scenario && sameJson(kept?.scenario, scenario)) this.position ??= kept?.position;
@@ -61,14 +67,14 @@ export class Climb implements ReactiveController {
     this.frames = this.known.slice(0, (this.position ?? -1) + 1);
     if (this.problem || (this.end && this.frames.at(-1) === this.end)) this.playing = false;
     if (this.playing) this.timer ??= setTimeout(() => this.tick(), FRAME_MILLISECONDS);
-    else store.setExtra("result:climb", this.begun ? { scenario, position: this.position } : undefined);
+    else store.setResult("climb", this.begun ? { scenario, position: this.position } : undefined);
   }
 
   /** `prepare` comes before any step. */
   bar(findBest: () => void, prepare: () => void = () => undefined): RunBar {
     const { playing, fullSpeed, position } = this;
     const go = (to: number, play = false): void => {
-      prepare();
+      if (to > 0 || play) prepare();
       Object.assign(this, { position: to, playing: play });
       this.host.requestUpdate();
     };
@@ -78,7 +84,7 @@ export class Climb implements ReactiveController {
       fullSpeed,
       last: Math.max(0, this.known.length - 1),
       position: position ?? 0,
-      progress: this.begun ? `step ${rounded(this.frames.at(-1)?.step ?? 0, 7)}` : "",
+      progress: this.begun && this.followed ? `step ${rounded(this.frames.at(-1)?.step ?? 0, 7)}` : "",
       reset: () => go(0),
       step: () => go(from + 1),
       play: () => go(from, true),

@@ -2,9 +2,8 @@
 
 import type { Scenario } from "#wasm";
 import type { GridModel } from "../../grid/model";
-import { at, range } from "../../state/scenario";
+import { at, range, setStrategy } from "../../state/scenario";
 import { listed, percent } from "../../ui/format";
-import { setStrategy } from "../continuous/strategy";
 
 /** Chances below this are left out of a sentence. */
 const UNSPOKEN = 0.005;
@@ -66,6 +65,7 @@ export function mixGrid<S extends Scenario>(label: string, names: string[], mix:
       written = draft;
       setStrategy(draft, withChance(before, row + column, Number(value)));
     },
+    holdsChances: true,
     negligible: 5e-4,
     marks: (row, column) => ({ shade: mix[row + column] }),
   };

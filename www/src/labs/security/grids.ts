@@ -2,7 +2,7 @@
 
 import type { Defender, SecurityGame } from "#wasm";
 import type { GridAxis, GridModel } from "../../grid/model";
-import { at, namesOf, namesOr, type Of } from "../../state/scenario";
+import { at, namesOf, namesOr, nextName, type Of } from "../../state/scenario";
 
 export type Patrols = Of<"security">;
 
@@ -35,7 +35,7 @@ function targetAxis(game: SecurityGame): GridAxis<Patrols> {
     add: ({ game: draft }) => {
       draft.attractiveness.push(0);
       draft.leaderPenalties.push(-1);
-      draft.targetNames?.push(`Target ${draft.attractiveness.length}`);
+      draft.targetNames?.push(nextName("Target", draft.targetNames));
     },
     remove: ({ game: draft }, index) => {
       for (const list of [draft.attractiveness, draft.leaderPenalties, draft.targetNames]) list?.splice(index, 1);
@@ -55,7 +55,7 @@ function teamAxis(game: SecurityGame, first: string[]): GridAxis<Patrols> {
     fixed: first.length,
     rename: (draft, index, name) => Object.assign(at(draft.game.defenders, index - first.length), { name }),
     add: ({ game: { defenders } }) =>
-      defenders.push({ name: `Team ${defenders.length + 1}`, targets: [0], penalties: [-1], effort: 0.5 }),
+      defenders.push({ name: nextName("Team", teamNames(game)), targets: [0], penalties: [-1], effort: 0.5 }),
     remove: (draft, index) => draft.game.defenders.splice(index - first.length, 1),
   };
 }

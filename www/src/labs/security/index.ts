@@ -1,7 +1,7 @@
-import { html } from "lit";
+import { continuousLab } from "../continuous/lab";
 import type { Lab } from "../lab";
 import lesson from "./lesson.json";
-import "./lab";
+import { parts } from "./parts";
 
 export const security: Lab = {
   name: "Patrols",
@@ -9,6 +9,6 @@ export const security: Lab = {
     "Ranger teams guard what matters to them; a poacher strikes elsewhere. The park steers them by reimbursing losses.",
   invitation: "Drag the budget.",
   task: "Set reimbursements that raise the park’s payoff as far as you can, within the budget on average.",
-  view: (store) => html`<sp-security-lab .store=${store} .scenario=${store.scenario}></sp-security-lab>`,
+  view: continuousLab(parts),
   lesson,
 };

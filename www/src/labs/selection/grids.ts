@@ -11,6 +11,21 @@ export type Selection = Of<"selection">;
 
 export const planNames = ({ actions }: SelectionGame): string[] => namesOf(actions, "Plan");
 
+const MOST_BADGES = 3;
+
+/** For each plan: the least of its name that tells it from the others, such as "3" for "Plan 3" and "Ta" for "Tax". */
+export function planBadges(game: SelectionGame): string[] {
+  const words = planNames(game).map((name) => name.split(/\s+/));
+  const ends = words.map((own) => [
+    ...(own.length > 1 && words.every(([first]) => first === own[0]) ? own.slice(1) : own).join(" "),
+  ]);
+  const shortened = (length: number): string[] =>
+    words.map((own, k) =>
+      /^Plan \d+$/.exec(own.join(" ")) ? at(own, 1) : at(ends, k).slice(0, length).join("").trim(),
+    );
+  return [2, 3, 4, 6].map(shortened).find((badges) => new Set(badges).size === badges.length) ?? planNames(game);
+}
+
 export const payoffsInCommon = ({ actions }: SelectionGame): boolean =>
   actions.every(({ payoffs }) => payoffs.every((table) => sameJson(table, payoffs[0])));
 
@@ -25,13 +40,15 @@ export interface Sharing {
   slice: number[];
 }
 
-function axis(game: SelectionGame, plan: number, follower: number, { sameLeader }: Sharing): GridAxis<Selection> {
+export function axis(
+  game: SelectionGame,
+  plan: number,
+  follower: number,
+  { sameLeader }: Sharing,
+): GridAxis<Selection> {
   const action = at(game.actions, plan);
   const edited = ({ game: { actions } }: Selection): LeaderAction[] => (sameLeader ? actions : [at(actions, plan)]);
-  const actions = actionsAxis(action, follower, edited, (one, resize) => {
-    resize(one.leaderPayoffs, follower);
-    delete one.weights;
-  });
+  const actions = actionsAxis(action, follower, edited, (one, resize) => resize(one.leaderPayoffs, follower));
   return { ...actions, title: followerNames({ ...game, ...action })[follower] };
 }
 
@@ -48,14 +65,13 @@ export function followersGrid(game: SelectionGame, plan: number, sharing: Sharin
     const edited = at(draft.game.actions, plan);
     for (const [follower, entry] of entries.entries())
       if (entry !== undefined) setEntry(edited.payoffs, [follower, ...cellOf(row, column, action, sharing)], entry);
-    // The weights belong to a list of equilibria that may just have changed.
-    delete edited.weights;
   };
   return {
     label: `${planNames(game)[plan]}: followers’ payoffs`,
     rows: axis(game, plan, 0, sharing),
     columns: axis(game, plan, 1, sharing),
     parts: sharing.samePayoffs ? undefined : [first, second],
+    slice: sharing.slice,
     keepsText: true,
     get: (row, column, part) => entryAt(action.payoffs, [part, ...cellOf(row, column, action, sharing)]),
     set: (draft, row, column, part, entry) =>
@@ -92,7 +108,7 @@ export function laterFollowerGrid(
 
 export function leaderGrid(game: SelectionGame, plan: number, sharing: Sharing): GridModel<Selection> {
   const action = at(game.actions, plan);
-  const names = planNames(game);
+  const [names, badges] = [planNames(game), planBadges(game)];
   const stableUnder = (row: number, column: number, k: number): boolean =>
     cellMarks(at(game.actions, k).payoffs, game.parameters ?? {}, cellOf(row, column, action, sharing)).equilibrium ??
     false;
@@ -100,6 +116,7 @@ export function leaderGrid(game: SelectionGame, plan: number, sharing: Sharing):
     label: sharing.sameLeader ? "The leader’s payoffs" : `${names[plan]}: the leader’s payoffs`,
     rows: axis(game, plan, 0, sharing),
     columns: axis(game, plan, 1, sharing),
+    slice: sharing.slice,
     keepsText: true,
     get: (row, column) => entryAt(action.leaderPayoffs, cellOf(row, column, action, sharing)),
     set: (draft, row, column, _, entry) => {
@@ -110,8 +127,8 @@ export function leaderGrid(game: SelectionGame, plan: number, sharing: Sharing):
       if (!sharing.sameLeader) return { equilibrium: stableUnder(row, column, plan) };
       const plans = [...names.keys()].filter((k) => stableUnder(row, column, k));
       const meaning = `An equilibrium under ${listed(plans.map((k) => at(names, k)))}`;
-      const numbers = plans.slice(0, 5).map((k) => k + 1);
-      return plans.length > 0 ? { tag: { text: numbers.join(" "), meaning } } : {};
+      const text = plans.length > MOST_BADGES ? `${plans.length} plans` : plans.map((k) => badges[k]).join(" ");
+      return plans.length > 0 ? { tag: { text, meaning } } : {};
     },
   };
 }

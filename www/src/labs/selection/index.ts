@@ -1,19 +1,18 @@
 import { html, nothing } from "lit";
-import { withTitleOfItsGame } from "../../state/examples";
-import { at, hidden, locked } from "../../state/scenario";
-import { type Store, whenChecked } from "../../state/store";
+import { at, hidden, locked, setStrategy } from "../../state/scenario";
+import type { Store } from "../../state/store";
 import { type Content, toggles } from "../../ui/parts";
-import { setStrategy } from "../continuous/strategy";
 import type { Lab } from "../lab";
 import { usualRationality } from "../sliders";
 import { asSelection } from "./convert";
 import type { Selection } from "./grids";
 import lesson from "./lesson.json";
 import mixedLesson from "./mixed-lesson.json";
+import { carryWeights } from "./weights";
 import "./lab";
 import "./mixed-lab";
 
-function viewSwitch(store: Store<Selection>, notify: (message: string) => void): Content {
+function viewSwitch(store: Store<Selection>): Content {
   const { game, view } = store.scenario;
   const fixed = view?.exercise || hidden(store.scenario, "sliders") || locked(store.scenario, "sliders");
   if (fixed || at(game.actions, 0).payoffs.length < 2) return nothing;
@@ -21,11 +20,9 @@ function viewSwitch(store: Store<Selection>, notify: (message: string) => void):
   const change = (draft: Selection): void => {
     draft.game.rationality = mixes ? undefined : usualRationality(game.actions.map(({ payoffs }) => payoffs));
     setStrategy(draft, undefined);
-    draft.title = withTitleOfItsGame(draft, store.scenario).title;
   };
   const press = (mixed: boolean): unknown =>
-    mixed === mixes ||
-    whenChecked(store.edit(change), (problem) => problem && notify(`The plans cannot be mixed: ${problem.reason}.`));
+    mixed === mixes || store.editOrTell(change, (reason) => `The plans cannot be mixed: ${reason}.`);
   return toggles(
     "The leader",
     mixes,
@@ -43,7 +40,8 @@ const pure: Lab = {
   invitation: "Edit a payoff.",
   task: "Pick the plan that is best for the leader.",
   view: (store) => html`<sp-selection-lab .store=${store} .scenario=${store.scenario}></sp-selection-lab>`,
-  viewSwitch: (store, notify) => viewSwitch(store as Store<Selection>, notify),
+  viewSwitch: (store) => viewSwitch(store as Store<Selection>),
+  follow: (draft, before) => carryWeights(draft as Selection, before as Selection),
   lesson,
   fromMatrixFile: asSelection,
 };

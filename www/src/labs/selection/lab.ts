@@ -2,26 +2,29 @@ import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { Comparison, SelectionGame } from "#wasm";
-import type { Answer } from "../../engine/queries";
+import type { Problem } from "../../engine/problem";
 import { PageMatrix } from "../../engine/solver";
+import type { Answer } from "../../engine/task";
 import type { MarkedHandIn } from "../../engine/tasks";
 import { grid } from "../../grid/grid";
 import { barEnds } from "../../plot/figures";
 import { mainPlot, plot } from "../../plot/plot";
-import { at, hidden, locked, spaced } from "../../state/scenario";
+import { at, hidden, isExercise, locked, spaced } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { rounded } from "../../ui/format";
-import { sliderAround } from "../../ui/number-field";
+import { sliderAround, sliderFor } from "../../ui/number-field";
 import { type Content, checkbox, failure, note, resultExport, runButton, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
+import { gameCard } from "../editor";
 import { Exercise } from "../exercise/exercise";
 import type { ExerciseWords } from "../exercise/words";
 import { LabView, type Results } from "../lab-view";
 import { type GameSlider, parameterSliders } from "../sliders";
+import { sweepFold } from "../sweep/fold";
 import { planNames, type Selection } from "./grids";
+import { plansEditor } from "./plans";
 import { leaderRows, leadersTable, plansFigure, playFigure, sweepFigure, verdict } from "./results";
 import { forgetWeights, weightsGrid } from "./weights";
-import "./plans";
 
 const ROUNDS = 1000;
 
@@ -38,22 +41,29 @@ export class SelectionLab extends LabView<Selection> {
     const { value: comparison, inputs, fresh, failed, problem } = this.queries.ask("compareSelection", this.scenario);
     const hiding = this.exercise.withholdsAnswer;
     const answered = hiding ? undefined : (inputs?.[0] as Selection | undefined);
-    const trouble = failure(
-      problem && `${this.planPrefix(problem.field)}${problem.reason.replace(' ("equilibria": "all")', "")}.`,
-    );
+    const reason =
+      problem?.kind === "noPureEquilibrium"
+        ? "this game has no pure equilibrium; include mixed equilibria"
+        : problem?.reason;
+    const trouble = failure(problem && `${this.planPrefix(problem.field)}${reason}.`);
     const shown = comparison && answered && this.results(answered, comparison);
-    const alerts: Content = [trouble, this.mixedOffer(problem?.reason)];
+    const alerts: Content = [trouble, this.remedy(problem)];
     // After the results' own questions, so that the first plot does not wait for it.
     const lists = hiding || !(comparison || failed) ? undefined : this.queries.ask("listEquilibria", this.scenario);
-    const plans = html`<sp-plans class="stack" .store=${this.store} .scenario=${this.scenario} .lists=${lists}></sp-plans>`;
     return this.layout({
-      game: [this.gameCard(this.mixedSwitch(), plans)],
-      attempt: this.isExercise ? this.attempt(hiding ? trouble : nothing) : undefined,
+      game: [
+        gameCard(this.store, {
+          sliders: this.sliders(),
+          switches: this.mixedSwitch(),
+          tables: plansEditor(this.store, lists),
+        }),
+      ],
+      attempt: isExercise(this.scenario) ? this.attempt(hiding ? trouble : nothing) : undefined,
       results: hiding
         ? undefined
         : { picture: failed ? nothing : mainPlot(undefined), ...shown, fresh, failed, alerts },
       folds: [
-        this.sweepFold({
+        sweepFold(this.store, this.sliders(), {
           objective: "the mean payoff",
           amount: "chance",
           entry: (plan) => at(planNames(this.game), plan),
@@ -64,9 +74,7 @@ export class SelectionLab extends LabView<Selection> {
   }
 
   protected override updated(): void {
-    const { value, fresh, problem } = this.queries.ask("compareSelection", this.scenario);
-    // A slider can change the list of equilibria that the weights were for.
-    if (problem?.field.endsWith("weights")) this.store.edit((draft) => forgetWeights(draft));
+    const { value, fresh } = this.queries.ask("compareSelection", this.scenario);
     if (value && fresh && !this.scenario.view?.exercise) this.announce(verdict(this.game, value), value);
   }
 
@@ -76,18 +84,19 @@ export class SelectionLab extends LabView<Selection> {
   }
 
   private countMixed(mixed: boolean): void {
-    this.store.edit((draft) => {
-      draft.game.equilibria = mixed ? "all" : "pure";
-      forgetWeights(draft);
-    });
+    this.store.editOrTell((draft) => Object.assign(draft.game, { equilibria: mixed ? "all" : "pure" }));
   }
 
-  private mixedOffer(reason: string | undefined): Content {
-    const helps = reason?.includes("include mixed") && !locked(this.scenario, "sliders");
-    return helps ? html`<p><button @click=${() => this.countMixed(true)}>Count mixed equilibria</button></p>` : nothing;
+  private remedy(problem: Problem | undefined): Content {
+    const offer = (text: string, act: () => unknown): Content =>
+      locked(this.scenario, "sliders") ? nothing : html`<p><button @click=${act}>${text}</button></p>`;
+    if (problem?.kind === "noPureEquilibrium") return offer("Count mixed equilibria", () => this.countMixed(true));
+    return problem?.field.endsWith("weights")
+      ? offer("Use equal weights", () => this.store.edit(forgetWeights))
+      : nothing;
   }
 
-  protected override sliders(): GameSlider[] {
+  private sliders(): GameSlider[] {
     return parameterSliders(this.game, 2.5);
   }
 
@@ -168,8 +177,13 @@ export class SelectionLab extends LabView<Selection> {
   private sweep(scenario: Selection): { parameter: string; now: number; answer: Answer<"sweepSelection"> } | undefined {
     const [parameter, now] = Object.entries(scenario.game.parameters ?? {})[0] ?? [];
     if (parameter === undefined || now === undefined) return undefined;
-    const { min, max } = sliderAround(Math.abs(now) > 25 ? now : Math.sign(now || 1) * 25);
-    return { parameter, now, answer: this.queries.ask("sweepSelection", scenario, parameter, spaced(min, max, 101)) };
+    const { from, to } = sliderFor(
+      scenario,
+      parameter,
+      now,
+      sliderAround(Math.abs(now) > 25 ? now : Math.sign(now || 1) * 25),
+    );
+    return { parameter, now, answer: this.queries.ask("sweepSelection", scenario, parameter, spaced(from, to, 101)) };
   }
 
   private chances(): string {

@@ -1,26 +1,27 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { Prospects, Solver } from "#wasm";
+import type { Prospects } from "#wasm";
 import { explain } from "../../engine/problem";
-import type { Answer } from "../../engine/queries";
+import type { Answer } from "../../engine/task";
 import { type MarkedHandIn, MEASURING_STARTS } from "../../engine/tasks";
 import type { Figure } from "../../plot/figure";
 import { barEnds } from "../../plot/figures";
 import { mainPlot, plot } from "../../plot/plot";
-import { at, hidden, range } from "../../state/scenario";
+import { at, hidden, isExercise, range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 import { fold } from "../../ui/fold";
 import { largest, rounded, roundedAtScale, sentence, toErrorsDigit } from "../../ui/format";
 import { type Content, failure, resultExport, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
-import type { Results } from "../lab-view";
-import { MixingLab } from "../mixes/lab";
+import { gameCard } from "../editor";
+import { LabView, type Results } from "../lab-view";
 import { mixText } from "../mixes/mix";
+import { Mixing } from "../mixes/mixing";
 import { selectionTermSwitch } from "../settings";
 import { type GameSlider, parameterSliders, rationalitySliders } from "../sliders";
 import { planNames, type Selection } from "./grids";
 import { barsFigure, linesFigure, placeInTriangle, type Standing, trianglesFigure } from "./mixed-figures";
+import { plansEditor } from "./plans";
 import { LEADERS, leadersTable } from "./results";
-import "./plans";
 
 /** By the number of plans: ever finer lattices, each with more random starts at a mix. */
 const PASSES: Record<number, { parts: number; starts: number }[]> = {
@@ -40,51 +41,52 @@ const CLEARLY = 4;
 
 /** "Which equilibrium?" with a leader who mixes its plans. */
 @element("sp-mixed-plans")
-export class MixedPlans extends MixingLab<Selection> {
+export class MixedPlans extends LabView<Selection> {
   /** The optimist's, the pessimist's, and the stochastic leader's without and with the selection term. */
-  protected readonly solvers: Solver[] = [
+  private readonly mixing: Mixing<Selection> = new Mixing(this, [
     { oracle: "optimistic" },
     { oracle: "pessimistic" },
     { oracle: "random" },
     { oracle: "random", selectionAware: true },
-  ];
+  ]);
 
-  protected get choices(): string[] {
+  get choices(): string[] {
     return planNames(this.scenario.game);
   }
 
   /** Off the centre, where a symmetric game is flat. */
-  protected get usualStart(): number[] {
+  get usualStart(): number[] {
     const count = this.choices.length;
     return range(count).map((k) => (2 * (k + 1)) / (count * (count + 1)));
   }
 
   get shownStrategy(): number[] | undefined {
-    return this.climb.frames.length > 0 ? this.paths().at(-1)?.at(-1) : undefined;
+    return this.mixing.climb.frames.length > 0 ? this.paths().at(-1)?.at(-1) : undefined;
   }
 
-  protected override sliders(): GameSlider[] {
+  private sliders(): GameSlider[] {
     return [...parameterSliders(this.scenario.game, 2.5), ...rationalitySliders(this.scenario.game)];
   }
 
   protected override render(): TemplateResult {
-    const { folds, ...results } = this.exercise.withholdsAnswer ? { folds: undefined, fresh: true } : this.results();
-    const lists = this.exercise.withholdsAnswer ? undefined : this.queries.ask("listEquilibria", this.gameOnly);
+    const { folds, ...results } = this.mixing.exercise.withholdsAnswer
+      ? { folds: undefined, fresh: true }
+      : this.results();
+    const lists = this.mixing.exercise.withholdsAnswer
+      ? undefined
+      : this.queries.ask("listEquilibria", this.mixing.gameOnly);
     return this.layout({
       game: [
-        this.gameCard(
-          nothing,
-          html`<sp-plans class="stack" .store=${this.store} .scenario=${this.scenario} .lists=${lists}></sp-plans>`,
-        ),
-        this.mixCard(
+        gameCard(this.store, { sliders: this.sliders(), tables: plansEditor(this.store, lists) }),
+        this.mixing.mixCard(
           "The mix that all three start from",
           "Type the chances in order, or click the picture.",
-          this.start,
+          this.mixing.start,
         ),
       ],
-      attempt: this.attemptCard("The followers land on an equilibrium by chance."),
-      results: this.exercise.withholdsAnswer ? undefined : results,
-      folds: this.mixFolds("the mean payoff", folds),
+      attempt: this.mixing.attemptCard("The followers land on an equilibrium by chance."),
+      results: this.mixing.exercise.withholdsAnswer ? undefined : results,
+      folds: this.mixing.folds("the mean payoff", this.sliders(), folds),
     });
   }
 
@@ -94,23 +96,25 @@ export class MixedPlans extends MixingLab<Selection> {
 
   /** Each leader's way to its mix. There are none until the best mixes for this many plans are found. */
   private paths(): number[][][] {
-    const { frames } = this.climb;
+    const { frames } = this.mixing.climb;
     if (frames.length > 0)
       return [0, 1, this.aware ? 3 : 2].map((run) => frames.map(({ strategies }) => at(strategies, run)));
-    const mixes = this.showsBest ? (this.bestMixes().items[0] ?? []) : LEADERS.map(() => this.start);
+    const mixes = this.mixing.showsBest
+      ? (this.mixing.bestMixes().items[0] ?? [])
+      : LEADERS.map(() => this.mixing.start);
     return mixes.filter(({ length }) => length === this.choices.length).map((mix) => [mix]);
   }
 
   private results(): Results & { folds?: Content } {
-    const { climb, choices, showsBest } = this;
-    const [paths, best] = [this.paths(), showsBest ? this.bestMixes() : undefined];
+    const [{ choices }, { climb, showsBest }] = [this, this.mixing];
+    const [paths, best] = [this.paths(), showsBest ? this.mixing.bestMixes() : undefined];
     const finished = climb.end && climb.frames.at(-1) === climb.end ? climb.end.strategies.slice(2) : [];
     const mixes = [...paths.flatMap((path) => path.slice(-1)), ...finished];
     const starts = climb.playing ? STARTS_WHILE_PLAYING : MEASURING_STARTS;
     const answer = this.queries.askIf(
       paths.length > 0 && best?.fresh !== false,
       "prospectsAt",
-      this.gameOnly,
+      this.mixing.gameOnly,
       mixes,
       starts,
     );
@@ -121,7 +125,7 @@ export class MixedPlans extends MixingLab<Selection> {
       failed: Boolean(problem),
       alerts: failure(problem && sentence(explain(problem))),
       picture: this.picture({ paths, beliefs }),
-      controls: this.controls(),
+      controls: this.mixing.controls(),
     };
     const [, measured = []] = answer.inputs ?? [];
     if (!answer.value || measured[0]?.length !== choices.length) return common;
@@ -145,7 +149,7 @@ export class MixedPlans extends MixingLab<Selection> {
     const result = {
       leaders: values.map((prospects, k) => ({ leader: at(LEADERS, k).key, mix: measured[k], ...prospects })),
     };
-    if (answer.fresh && !climb.playing && !this.isExercise) this.announce(said, answer.value, result);
+    if (answer.fresh && !climb.playing && !isExercise(this.scenario)) this.announce(said, answer.value, result);
     const error = roundedAtScale(largest(values.map(({ error }) => error)), scale, 1);
     return {
       ...common,
@@ -161,7 +165,7 @@ export class MixedPlans extends MixingLab<Selection> {
         ),
       ],
       more: [
-        this.isExercise || hidden(this.scenario, "run") || hidden(this.scenario, "settings")
+        isExercise(this.scenario) || hidden(this.scenario, "run") || hidden(this.scenario, "settings")
           ? nothing
           : selectionTermSwitch(this.store, "Add the selection term to the stochastic leader’s gradient"),
         leadersTable(rows),
@@ -181,8 +185,8 @@ export class MixedPlans extends MixingLab<Selection> {
   }
 
   private verdict([optimist, pessimist, stochastic]: string[], mix: number[]): string {
-    const step = this.climb.frames.at(-1)?.step;
-    if (this.showsBest)
+    const step = this.mixing.climb.frames.at(-1)?.step;
+    if (this.mixing.showsBest)
       return `Weighing the equilibria by their chances picks ${mixText(mix, this.choices)} and earns ${stochastic}. Hoping for the best earns ${optimist}; fearing the worst earns ${pessimist}.`;
     return step
       ? `At step ${rounded(step, 7)} the optimist really earns ${optimist}, the pessimist ${pessimist} and the stochastic leader ${stochastic}.`
@@ -201,9 +205,9 @@ export class MixedPlans extends MixingLab<Selection> {
   }
 
   private picture(standing: Standing): Content {
-    const { choices, setMix } = this;
+    const [{ choices }, { setMix }] = [this, this.mixing];
     const passes = PASSES[choices.length];
-    const drawn = passes && this.lattices.ask(this.gameOnly, choices.length, passes);
+    const drawn = passes && this.mixing.lattices.ask(this.mixing.gameOnly, choices.length, passes);
     const lattice = drawn?.inputs?.[1] === choices.length ? drawn.items.at(-1) : undefined;
     const bars = !drawn || Boolean(drawn.problem);
     const figure: Figure | undefined = bars
@@ -214,6 +218,6 @@ export class MixedPlans extends MixingLab<Selection> {
         ? barEnds(strategy)
         : [choices.length === 3 ? placeInTriangle(strategy, 2) : [at(strategy, 0), earns?.objective ?? 0]];
     const lagging = !bars && !drawn.fresh;
-    return html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging} data-parts=${lattice?.parts ?? nothing}>${mainPlot(this.exercise.withClass(figure, placesOf))}</div>`;
+    return html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging} data-parts=${lattice?.parts ?? nothing}>${mainPlot(this.mixing.exercise.withClass(figure, placesOf))}</div>`;
   }
 }

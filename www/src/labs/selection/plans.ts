@@ -1,16 +1,20 @@
+// The plans' matrices, and the ways to share, add and remove them.
+
 import { html, nothing, type TemplateResult } from "lit";
-import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import type { SelectionGame } from "#wasm";
-import type { Answer } from "../../engine/queries";
-import { at, range } from "../../state/scenario";
-import type { MenuItem } from "../../ui/menu";
-import { type Content, checkbox, choice, pending } from "../../ui/parts";
-import { element, fieldOf } from "../../ui/view";
+import type { LeaderAction, Tensor } from "#wasm";
+import type { Answer } from "../../engine/task";
+import { at, locked, nextName, range, sameJson } from "../../state/scenario";
+import type { Store } from "../../state/store";
+import { shapeOf } from "../../state/tensor";
+import { moveDrafts, type Work } from "../../state/work";
+import { type Content, checkbox, choice, note, pending } from "../../ui/parts";
+import { fieldOf } from "../../ui/view";
+import { table } from "../editor";
 import { equilibriumList } from "../equilibria";
-import { LabView } from "../lab-view";
-import { actionCounts, actionNames, followerNames, marksKey } from "../normal-form";
+import { actionCounts, actionFields, actionNames, followerNames, marksKey } from "../normal-form";
 import {
+  axis,
   followersGrid,
   laterFollowerGrid,
   leaderGrid,
@@ -20,119 +24,151 @@ import {
   type Selection,
   type Sharing,
 } from "./grids";
-import { forgetWeights } from "./weights";
 
-/** The plans' matrices, and the ways to share, add and remove them. */
-@element("sp-plans")
-export class Plans extends LabView<Selection> {
-  /** Absent while an exercise hides them. */
-  @property({ attribute: false }) lists?: Answer<"listEquilibria">;
-  /** Whether the user has separated matrices that are still equal. */
-  @state() private separated = { samePayoffs: false, sameLeader: false };
-  @state() private slice: number[] = [];
+type Plans = Store<Selection>;
+type Switch = "samePayoffs" | "sameLeader";
 
-  private get game(): SelectionGame {
-    return this.scenario.game;
-  }
+/** For each switch: the tables that it makes equal, and the one that a plan then has. */
+const SHARED: Record<
+  Switch,
+  { part: "payoffs" | "leaderPayoffs"; common(plan: LeaderAction, first: LeaderAction): Tensor }
+> = {
+  samePayoffs: { part: "payoffs", common: ({ payoffs }) => payoffs.map(() => at(payoffs, 0)) },
+  sameLeader: { part: "leaderPayoffs", common: (_, first) => first.leaderPayoffs },
+};
 
-  private get sharing(): Sharing {
-    const counts = this.game.actions.map(({ payoffs }) => actionCounts(payoffs).slice(2));
-    const slice = range(Math.max(...counts.map(({ length }) => length))).map((k) =>
-      Math.min(this.slice[k] ?? 0, ...counts.map((each) => (each[k] ?? Infinity) - 1)),
+function sharingOf(store: Plans): Sharing {
+  const { game } = store.scenario;
+  const counts = game.actions.map(({ payoffs }) => actionCounts(payoffs).slice(2));
+  const slice = range(Math.max(...counts.map(({ length }) => length))).map((k) =>
+    Math.min(store.result<number[]>("slice")?.[k] ?? 0, ...counts.map((each) => (each[k] ?? Infinity) - 1)),
+  );
+  // The user may have separated matrices that are still equal.
+  const isOn = (name: Switch): boolean => !store.result(`separate ${name}`);
+  return {
+    samePayoffs: isOn("samePayoffs") && payoffsInCommon(game),
+    sameLeader: isOn("sameLeader") && oneLeaderMatrix(game),
+    slice,
+  };
+}
+
+/** `lists` is absent while an exercise hides them. */
+export function plansEditor(store: Plans, lists: Answer<"listEquilibria"> | undefined): TemplateResult {
+  const [{ game }, sharing] = [store.scenario, sharingOf(store)];
+  const first = at(game.actions, 0);
+  const slicers = followerNames({ ...game, ...first })
+    .slice(2)
+    .map((name, k) =>
+      choice(`${name} plays`, at(sharing.slice, k), [...at(actionNames(first), k + 2).entries()], (action) =>
+        store.pick("slice", sharing.slice.with(k, action)),
+      ),
     );
-    return {
-      samePayoffs: !this.separated.samePayoffs && payoffsInCommon(this.game),
-      sameLeader: !this.separated.sameLeader && oneLeaderMatrix(this.game),
-      slice,
-    };
-  }
-
-  protected override render(): Content {
-    const { game, sharing } = this;
-    const first = at(game.actions, 0);
-    const followers = followerNames({ ...game, ...first });
-    const slicers = followers.slice(2).map((name, k) =>
-      choice(`${name} plays`, at(sharing.slice, k), [...at(actionNames(first), k + 2).entries()], (action) => {
-        this.slice = sharing.slice.with(k, action);
-      }),
-    );
-    const plans = game.actions.map(({ payoffs }, plan) => {
-      const later = range(sharing.samePayoffs ? 0 : payoffs.length - 2);
-      const model = { ...followersGrid(game, plan, sharing), menu: [this.removal(plan)] };
-      return [
-        this.table(model, this.planHeading(plan), this.equilibria(plan)),
-        later.map((k) => this.table(laterFollowerGrid(game, plan, k + 2, sharing))),
-        sharing.sameLeader ? nothing : this.table(leaderGrid(game, plan, sharing), "The leader’s payoffs"),
-      ];
-    });
-    const key = html`<div class="stack beside">
-      ${marksKey({ ...game, ...first })}
-      <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader ? " A green badge names the plan that makes a cell an equilibrium." : ""}</p>
-    </div>`;
-    return [
-      slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing,
-      html`<div class="matrices">${sharing.sameLeader ? plans : plans.map((plan) => html`<div class="plan">${plan}</div>`)}</div>`,
-      html`<div class="matrices">${sharing.sameLeader ? this.table(leaderGrid(game, 0, sharing)) : nothing}${key}</div>`,
-      this.gameLocked ? nothing : this.structure(),
-    ];
-  }
-
-  private equilibria(plan: number): Content {
-    const { lists } = this;
+  const equilibria = (plan: number): Content => {
     const [list, listed] = [lists?.value?.[plan], (lists?.inputs?.[0] as Selection | undefined)?.game.actions[plan]];
     return (
       lists &&
       pending(
         lists,
-        list && listed && equilibriumList(list, actionNames(listed), "Equilibria", this.game.rationality !== undefined),
+        list && listed && equilibriumList(list, actionNames(listed), "Equilibria", game.rationality !== undefined),
       )
     );
-  }
+  };
+  const plans = game.actions.map(({ payoffs }, plan) => {
+    const removal = {
+      name: `Remove ${planNames(game)[plan]}`,
+      disabled: game.actions.length === 1,
+      act: () => removePlan(store, plan),
+    };
+    return [
+      table(store, { ...followersGrid(game, plan, sharing), menu: [removal] }, heading(store, plan), equilibria(plan)),
+      range(sharing.samePayoffs ? 0 : payoffs.length - 2).map((k) =>
+        table(store, laterFollowerGrid(game, plan, k + 2, sharing)),
+      ),
+      sharing.sameLeader ? nothing : table(store, leaderGrid(game, plan, sharing), "The leader’s payoffs"),
+    ];
+  });
+  return html`<div class="plans stack">
+    ${slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing}
+    <div class="matrices">${sharing.sameLeader ? plans : plans.map((plan) => html`<div class="plan">${plan}</div>`)}</div>
+    <div class="matrices">
+      ${sharing.sameLeader ? table(store, leaderGrid(game, 0, sharing)) : nothing}
+      <div class="stack beside">
+        ${marksKey({ ...game, ...first })}
+        <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader ? " A green badge names the plan that makes a cell an equilibrium." : ""}</p>
+      </div>
+    </div>
+    ${locked(store.scenario, "game") ? nothing : structure(store, sharing)}
+  </div>`;
+}
 
-  private removal(plan: number): MenuItem {
-    const act = (): unknown =>
-      this.store.edit((draft) => {
-        draft.game.actions.splice(plan, 1);
-        delete draft.view?.action;
-      });
-    return { name: `Remove ${planNames(this.game)[plan]}`, disabled: this.game.actions.length === 1, act };
-  }
+/** The other plans keep the names that they had by their places. */
+function removePlan(store: Plans, plan: number): void {
+  const names = planNames(store.scenario.game);
+  store.editOrTell((draft, { aside, drafts }) => {
+    draft.game.actions = draft.game.actions.map((action, k) => ({ ...action, name: names[k] })).toSpliced(plan, 1);
+    for (const name of Object.keys(SHARED)) aside[name] &&= (aside[name] as Tensor[]).toSpliced(plan, 1);
+    moveDrafts(drafts, (key) => (key.startsWith(`${names[plan]}:`) ? undefined : key));
+    delete draft.view?.action;
+  });
+}
 
-  private planHeading(plan: number): Content {
-    const name = at(planNames(this.game), plan);
-    if (this.gameLocked) return name;
-    const rename = (event: Event): unknown =>
-      this.store.edit((draft) => Object.assign(at(draft.game.actions, plan), { name: fieldOf(event).value }));
-    return html`<span class="unseen">${name}</span><span class="box title"><span aria-hidden="true">${name}</span><input size="1" maxlength="200" aria-label="Name of plan ${plan + 1}" .value=${live(name)} @change=${rename} /></span>`;
-  }
+function heading(store: Plans, plan: number): Content {
+  const name = at(planNames(store.scenario.game), plan);
+  if (locked(store.scenario, "game")) return name;
+  const rename = (event: Event): void =>
+    store.editOrTell(({ game }, { drafts }) => {
+      at(game.actions, plan).name = fieldOf(event).value;
+      moveDrafts(drafts, (key) => (key.startsWith(`${name}:`) ? planNames(game)[plan] + key.slice(name.length) : key));
+    });
+  return html`<span class="unseen">${name}</span><span class="box title"><span aria-hidden="true">${name}</span><input size="1" maxlength="200" aria-label="Name of plan ${plan + 1}" .value=${live(name)} @change=${rename} /></span>`;
+}
 
-  private structure(): TemplateResult {
-    const { samePayoffs, sameLeader } = this.sharing;
-    const addPlan = (): void =>
-      this.editOrTell(
-        ({ game: { actions } }) =>
-          actions.push({ ...at(actions, actions.length - 1), name: `Plan ${actions.length + 1}` }),
-        (reason) => `No plan was added: the game ${reason}.`,
+/** The numbers that sharing replaces are set aside. They come back where the tables still have their size. */
+function setShared({ game: { actions } }: Selection, { aside }: Work, name: Switch, isShared: boolean): void {
+  const [{ part, common }, first, kept] = [SHARED[name], { ...at(actions, 0) }, aside[name] as Tensor[] | undefined];
+  const own = actions.map((plan) => plan[part]);
+  for (const [k, plan] of actions.entries()) {
+    const earlier = sameJson(shapeOf(kept?.[k] ?? []), shapeOf(plan[part])) ? kept?.[k] : undefined;
+    // The shared table is the first follower's, or the first plan's, with any edits since.
+    const restored = name === "samePayoffs" ? earlier?.with(0, at(plan.payoffs, 0)) : k > 0 ? earlier : undefined;
+    plan[part] = isShared ? common(plan, first) : (restored ?? plan[part]);
+  }
+  aside[name] =
+    isShared &&
+    !sameJson(
+      own,
+      actions.map((plan) => plan[part]),
+    )
+      ? own
+      : undefined;
+}
+
+function structure(store: Plans, sharing: Sharing): TemplateResult {
+  const { game } = store.scenario;
+  const addPlan = (): void =>
+    store.editOrTell(
+      ({ game: { actions } }) =>
+        actions.push({ ...at(actions, actions.length - 1), name: nextName("Plan", planNames(game)) }),
+      (reason) => `No plan was added: the game ${reason}.`,
+    );
+  const toggle = (name: Switch, label: string): Content =>
+    checkbox(label, sharing[name], (isShared) => {
+      store.pick(`separate ${name}`, !isShared);
+      store.editOrTell(
+        (draft, work) => setShared(draft, work, name, isShared),
+        () => "The plans can share one leader matrix only when they are the same size.",
       );
-    const sharePayoffs = (shared: boolean): void => {
-      this.separated = { ...this.separated, samePayoffs: !shared };
-      if (!shared) return;
-      this.store.edit((draft) => {
-        for (const action of draft.game.actions) action.payoffs.fill(at(action.payoffs, 0));
-        forgetWeights(draft);
-      });
-    };
-    const shareLeader = (shared: boolean): void => {
-      this.separated = { ...this.separated, sameLeader: !shared };
-      const copyFirst = ({ game: { actions } }: Selection): void => {
-        for (const action of actions) action.leaderPayoffs = at(actions, 0).leaderPayoffs;
-      };
-      if (shared)
-        this.editOrTell(copyFirst, () => "The plans can share one leader matrix only when they are the same size.");
-    };
-    return html`<details class="structure"><summary>Plans</summary><div class="row">
+    });
+  const later = sharing.slice.map((action, k) =>
+    actionFields(store, axis(game, 0, k + 2, { ...sharing, sameLeader: true }), action),
+  );
+  const isAside = (["samePayoffs", "sameLeader"] as const).some((name) => sharing[name] && store.work.aside[name]);
+  return html`<details class="structure"><summary>Plans</summary><div class="stack">
+    <div class="row">
       <button @click=${addPlan}>Add a plan</button>
-      ${checkbox("Followers get the same payoff", samePayoffs, sharePayoffs)} ${checkbox("One leader matrix for all plans", sameLeader, shareLeader)}
-    </div></details>`;
-  }
+      ${toggle("samePayoffs", "Followers get the same payoff")} ${toggle("sameLeader", "One leader matrix for all plans")}
+    </div>
+    ${note(isAside ? "The payoffs that differed are set aside in this browser. They come back when you clear the box." : "")}
+    ${later.length > 0 ? html`<div class="row">${later}</div>` : nothing}
+  </div></details>`;
 }

@@ -1,4 +1,5 @@
 import type { ActionValues, SelectionGame } from "#wasm";
+import { PageMatrix } from "../../engine/solver";
 import type { GridModel } from "../../grid/model";
 import { at } from "../../state/scenario";
 import { percent, rounded } from "../../ui/format";
@@ -15,6 +16,7 @@ export function weightsGrid(game: SelectionGame, plan: number, { equilibria }: A
     columns: { names: ["Weight", "Chance", "Leader gets"] },
     get: (row, column) =>
       [weights[row], percent(at(equilibria, row).chance), rounded(at(equilibria, row).value)][column],
+    holdsChances: true,
     derived: (column) => column > 0,
     set: (draft, row, _column, _part, entry) => {
       const action = at(draft.game.actions, plan);
@@ -23,7 +25,15 @@ export function weightsGrid(game: SelectionGame, plan: number, { equilibria }: A
   };
 }
 
-/** Weights belong to one list of equilibria, and go when the list may have changed. */
 export function forgetWeights(draft: Selection): void {
   for (const action of draft.game.actions) delete action.weights;
+}
+
+/** Keeps each weight with its equilibrium through an edit. Weights that the edit itself has set stay as they are. */
+export function carryWeights(draft: Selection, before: Selection): void {
+  const { actions } = draft.game;
+  if (!actions.some(({ weights }) => weights)) return;
+  const unstarted = ({ version, game }: Selection): Selection => ({ version, game });
+  for (const [plan, weights] of PageMatrix.carriedWeights(unstarted(draft), unstarted(before)).entries())
+    at(actions, plan).weights = weights ?? undefined;
 }

@@ -1,4 +1,4 @@
-import type { Queries } from "../../engine/queries";
+import type { Queries } from "../../engine/task";
 import { type Content, pending } from "../../ui/parts";
 import { equilibriumList } from "../equilibria";
 import { actionNames } from "../normal-form";

@@ -1,7 +1,7 @@
 // Pictures of a subsidy game.
 
 import type { Axis, SubsidyGame } from "#wasm";
-import type { RunPoint } from "../../engine/run-jobs";
+import type { RunPoint } from "../../engine/run-job";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { barEnds, barFigure, heatFigure } from "../../plot/figures";
 import { at, range } from "../../state/scenario";

@@ -2,7 +2,7 @@
 
 import type { SubsidyGame } from "#wasm";
 import type { GridAxis, GridModel } from "../../grid/model";
-import { type Of, range } from "../../state/scenario";
+import { nextName, type Of, range } from "../../state/scenario";
 import { entryAt, filled, flatIndex, pathOf, setEntry, shapeOf } from "../../state/tensor";
 import { actionCounts, actionsAxis, cellMarks, followerNames } from "../normal-form";
 
@@ -27,6 +27,7 @@ export function payoffGrids(game: SubsidyGame, slice: number[]): GridModel<Subsi
     rows: actionAxis(game, 0),
     columns: actionAxis(game, 1),
     parts,
+    slice,
     keepsText: true,
     get: (row, column, part) => entryAt(game.payoffs, [first + part, row, column, ...slice]),
     set: (draft, row, column, part, entry) =>
@@ -54,7 +55,7 @@ export function addFollower({ game }: Subsidies): void {
   game.payoffs = filled([count + 1, ...actionCounts(old), 2], (path) =>
     path[0] === count ? 0 : entryAt(old, path.slice(0, -1)),
   );
-  game.followerNames?.push(`Follower ${count + 1}`);
+  game.followerNames?.push(nextName("Follower", game.followerNames));
   game.actionNames?.push(range(2).map((k) => `Action ${k + 1}`));
 }
 

@@ -1,16 +1,16 @@
-import { html } from "lit";
 import { Engine } from "../../engine/engine";
 import { download, forExcel } from "../../ui/download";
+import { continuousLab } from "../continuous/lab";
 import type { Lab } from "../lab";
 import lesson from "./lesson.json";
-import "./lab";
+import { parts } from "./parts";
 
 export const subsidy: Lab = {
   name: "Subsidies",
   intro: "A coordinator with a budget pays followers to choose better for everyone.",
   invitation: "Edit a payoff or drag the budget.",
   task: "Set subsidies that raise welfare, the followers’ total payoff, as far as you can. What is paid must be within the budget on average.",
-  view: (store) => html`<sp-subsidy-lab .store=${store} .scenario=${store.scenario}></sp-subsidy-lab>`,
+  view: continuousLab(parts),
   lesson,
   saveOptions: [
     {

@@ -4,9 +4,10 @@ import type { Scenario } from "#wasm";
 import { Task } from "../../engine/task";
 import { type SweepPoint, withValueAt } from "../../engine/tasks";
 import { plot } from "../../plot/plot";
-import { at, range, spaced } from "../../state/scenario";
+import { at, canRun, hidden, locked, range, spaced } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { counted, rounded, sentence } from "../../ui/format";
+import { rangeFields, type Slider, sliderFor } from "../../ui/number-field";
 import { type Content, failure, note, toggles, warning } from "../../ui/parts";
 import { element, View } from "../../ui/view";
 import type { GameSlider } from "../sliders";
@@ -17,6 +18,14 @@ const POINTS = 21;
 /** The ends first, and then ever finer, so that the plot has its shape early. */
 const ORDER = [...new Set([20, 10, 5, 2, 1].flatMap((stride) => range(POINTS).filter((k) => k % stride === 0)))];
 
+/** Where the lab may solve itself. */
+export function sweepFold(store: Store, sliders: GameSlider[], naming: SweepNaming): Content {
+  const { scenario } = store;
+  return sliders.length > 0 && canRun(scenario) && !hidden(scenario, "sliders")
+    ? html`<sp-sweep .store=${store} .scenario=${scenario} .sliders=${sliders} .naming=${naming}></sp-sweep>`
+    : nothing;
+}
+
 /** "How the answer changes": solves the game along one slider, while the fold is open. */
 @element("sp-sweep")
 export class SweepFold extends View {
@@ -26,25 +35,19 @@ export class SweepFold extends View {
   @property({ attribute: false }) naming!: SweepNaming;
   @state() private open = false;
   private readonly task = new Task(this, "sweep");
-  /** Stays while the slider moves within it, so that a drag does not start the work again. */
-  private span?: { label: string; ends: [number, number] };
 
   private get slider(): GameSlider | undefined {
     return this.sliders.find(({ label }) => label === this.scenario.view?.sweep);
   }
 
   protected override willUpdate(): void {
-    const { slider, span } = this;
+    const { slider } = this;
     if (!this.hasUpdated && slider) this.open = true;
     if (!slider || !this.open) this.task.forget();
-    if (!slider || (span?.label === slider.label && slider.value >= span.ends[0] && slider.value <= span.ends[1]))
-      return;
-    const { label, value, range: usual } = slider;
-    this.span = { label, ends: [Math.min(usual.min, value), Math.max(usual.max, value)] };
   }
 
   protected override render(): TemplateResult {
-    const { slider, span } = this;
+    const { slider } = this;
     const toggle = (event: Event): void => {
       this.open = (event.target as HTMLDetailsElement).open;
     };
@@ -57,16 +60,20 @@ export class SweepFold extends View {
       <summary>How the answer changes</summary>
       <div class="stack">
         <div class="row screen-only"><span aria-hidden="true">Solve the game along</span>${toggles("Solve the game along", slider?.label, options, pick)}</div>
-        ${this.open && slider && span ? this.plots(slider, span.ends) : nothing}
+        ${this.open && slider ? this.plots(slider, sliderFor(this.scenario, slider.label, slider.value, slider.range)) : nothing}
       </div>
     </details>`;
   }
 
-  private plots(slider: GameSlider, ends: [number, number]): Content {
-    const { version, game, solver } = this.scenario;
-    const values = spaced(...ends, POINTS).map((value) =>
-      slider.whole ? Math.round(value) : Number(value.toPrecision(12)),
-    );
+  private plots(slider: GameSlider, span: Slider): Content {
+    const [{ version, game, solver }, { from, to, step }] = [this.scenario, span];
+    const ends: [number, number] = [from, to];
+    // A range with few stops is solved at just those.
+    const atStop = (value: number): number =>
+      (to - from) / step < POINTS ? Math.min(to, from + step * Math.round((value - from) / step)) : value;
+    const values = spaced(from, to, POINTS)
+      .map(atStop)
+      .map((value) => (slider.whole ? Math.round(value) : Number(value.toPrecision(12))));
     const distinct = [...new Set(ORDER.map((k) => at(values, k)))];
     const { items, fresh, working, problem } = this.task.ask(
       { version, game: withValueAt(game, slider.path, ends[0]), solver: { ...solver, start: undefined } },
@@ -81,6 +88,7 @@ export class SweepFold extends View {
         ? html`<button @click=${() => this.task.forget()}>Start again</button>`
         : nothing;
     return [
+      locked(this.scenario, "sliders") ? nothing : rangeFields(this.store, slider.label, span),
       failure(problem && sentence(problem.message)),
       html`<div class="plots" aria-busy=${working}>${sweepFigures(slider, ends, points, this.naming).map((figure) => plot(figure))}</div>`,
       html`<p class="row"><span class="note">${progress}</span>${action}</p>`,

@@ -1,0 +1,51 @@
+// What a game whose leader has a continuous strategy brings to its lab. Each part can be used without the others.
+
+import type { Scenario } from "#wasm";
+import type { Queries } from "../../engine/task";
+import type { Store } from "../../state/store";
+import type { Content } from "../../ui/parts";
+import type { GameSlider } from "../sliders";
+import type { Outcome, OutcomeFigure } from "./outcome";
+import type { Wording } from "./sentences";
+import type { StrategyLayout } from "./strategy";
+
+/** All that a picture is drawn from. */
+export interface Scene<S extends Scenario> {
+  store: Store<S>;
+  queries: Queries;
+  outcome: Outcome<S>;
+  /** Set in an exercise, until the answer is revealed. */
+  withholdsAnswer?: boolean;
+  /** Set where a click may choose the strategy. */
+  pick?(strategy: number[]): void;
+}
+
+/** Its figure is absent, or `lagging`, while it is being worked out. */
+export interface Picture {
+  figure?: OutcomeFigure;
+  lagging?: boolean;
+}
+
+export interface ContinuousParts<S extends Scenario> {
+  words(scenario: S): Wording;
+  sliders(scenario: S): GameSlider[];
+  editor(store: Store<S>, queries: Queries): { switches?: Content; tables: Content };
+  strategyLength(scenario: S): number;
+  /** Before the user sets any. Zeros by default. */
+  idleStrategy?(scenario: S): number[];
+  strategyLayouts(store: Store<S>): StrategyLayout<S>[];
+  entryName(scenario: S, entry: number): string;
+  /** What an entry of the strategy is, for the plot against a slider. */
+  amount: string;
+  /** One for each entry of the flat profile. */
+  variableNames(scenario: S): string[];
+  /** The game without its labels, so that a rename keeps the run. */
+  unlabelled?(scenario: S): object;
+  /** The one picture that tells the lab's story. */
+  picture(scene: Scene<S>): Picture;
+  morePlots(scene: Scene<S>): Content;
+  /** In place of the `usual` line under the sentence. */
+  statusLine?(scene: Scene<S>, usual: string): Content;
+  /** What follows the picture. */
+  below?(scene: Scene<S>): Content;
+}

@@ -1,0 +1,44 @@
+// The parts that a lab's editor is made of.
+
+import { html, nothing, type TemplateResult } from "lit";
+import type { Scenario } from "#wasm";
+import { grid } from "../grid/grid";
+import type { GridModel } from "../grid/model";
+import { hidden, locked } from "../state/scenario";
+import type { Store } from "../state/store";
+import { type Content, card } from "../ui/parts";
+import { type GameSlider, sliderFields } from "./sliders";
+
+interface GameCard {
+  sliders?: GameSlider[];
+  /** They go with the sliders. */
+  switches?: Content;
+  tables: Content;
+  title?: string;
+}
+
+export function gameCard(store: Store, { sliders = [], switches, tables, title = "The game" }: GameCard): Content {
+  const [noSliders, noTables] = [hidden(store.scenario, "sliders"), hidden(store.scenario, "game")];
+  if (noSliders && noTables) return nothing;
+  return card(
+    title,
+    [
+      noSliders ? nothing : html`<div class="numbers">${sliderFields(store, sliders)}${switches}</div>`,
+      noTables ? nothing : tables,
+    ],
+    html`<span class="tools">
+      <button class="quiet" title="Ctrl+Z" ?disabled=${!store.canUndo} @click=${() => store.undo()}>Undo</button>
+      <button class="quiet" title="Ctrl+Shift+Z" ?disabled=${!store.canRedo} @click=${() => store.redo()}>Redo</button>
+    </span>`,
+  );
+}
+
+/** One of the game's tables, under a heading. */
+export function table<S extends Scenario>(
+  store: Store<S>,
+  model: GridModel<S>,
+  heading: Content = model.label,
+  below: Content = nothing,
+): TemplateResult {
+  return html`<div class="matrix">${grid(store, model, locked(store.scenario, "game"), heading)}${below}</div>`;
+}
