@@ -36,16 +36,20 @@ impl<'a> Text<'a> {
     }
 
     /// For a player who becomes one of several: its `own` variables become their sums where they stand for a total. They
-    /// do in a bracket that holds a `rival`'s too, and in one like the price in `(a - q) q`.
+    /// do in a bracket that holds a `rival`'s too, and in one that falls with them like the price in `(a - q) q`.
     pub fn with_totals(&self, own: &[String], rivals: &[String]) -> String {
         let holds = |range: Range<usize>, names: &[String]| {
             self.tokens[range].iter().filter_map(|token| self.name(token)).any(|name| names.iter().any(|n| n == name))
         };
         let is_total = |bracket: &Range<usize>| {
             let term = self.term_around(bracket);
-            let is_a_sum = self.tokens[bracket.clone()].iter().any(|token| matches!(token.kind, Kind::Sign('+' | '-')));
-            holds(bracket.clone(), rivals)
-                || is_a_sum && (holds(term.start..bracket.start, own) || holds(bracket.end..term.end, own))
+            let is_sign = |k: &usize| matches!(self.tokens[*k].kind, Kind::Sign('+' | '-'));
+            let is_subtracted = |k: usize| {
+                holds(k..k + 1, own)
+                    && (bracket.start..k).rfind(is_sign).is_some_and(|sign| self.tokens[sign].kind == Kind::Sign('-'))
+            };
+            let is_factor = holds(term.start..bracket.start, own) || holds(bracket.end..term.end, own);
+            holds(bracket.clone(), rivals) || is_factor && bracket.clone().any(is_subtracted)
         };
         let mut totals = self.brackets();
         totals.retain(is_total);
@@ -148,6 +152,7 @@ mod tests {
         let cases = [
             ("(a - q - r - c) q", "(a - sum(q) - r - c) q"),
             ("q (8 - q) - q^2/2 - (q - 3)^2", "q (8 - sum(q)) - q^2/2 - (q - 3)^2"),
+            ("(a - 2q) q - (c + q) q - (q - 1) q", "(a - 2sum(q)) q - (c + q) q - (q - 1) q"),
             ("v q/(q + r) - q", "v q/(sum(q) + r) - q"),
             ("p q - q ln(q)", "p q - q ln(q)"),
         ];

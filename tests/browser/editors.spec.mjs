@@ -256,3 +256,26 @@ test("cells take eps and percentages, and 5,000 is not advised to become 5", asy
   await box(page, "Objective of Incumbent").fill("5,000 q1");
   await expect(page.getByRole("alert")).toContainText("leave it out");
 });
+
+test("text that still has the focus outlives a reload", async ({ page, site }) => {
+  await openLab(page, site, "Your game");
+  await numberBox(page, "a").fill("123");
+  await page.reload();
+  await expect(numberBox(page, "a")).toHaveValue("123");
+  await goToLab(page, "Subsidies");
+  const payoff = cell(page, "Payoffs to Ada and Ben", "Ada at Defect, Defect");
+  await payoff.click();
+  await payoff.fill("7x");
+  await page.reload();
+  await expect(payoff).toHaveValue("7x");
+});
+
+test("a range's draft is on show after a reload, and a number's can be taken back", async ({ page, site }) => {
+  await openLab(page, site, "Your game");
+  await button(page, "Set the range of c").click();
+  await enter(numberBox(page, "Step"), "1x");
+  await page.reload();
+  await expect(numberBox(page, "Step")).toHaveValue("1x");
+  await button(page, "Back to 0.5").click();
+  await expect(page.getByRole("alert")).toHaveCount(0);
+});

@@ -203,3 +203,20 @@ test("a study goes on in another lab, and resumes after a reload", async ({ page
   expect(await done()).toBeGreaterThanOrEqual(before);
   await expect.poll(done).toBeGreaterThan(before);
 });
+
+test("each deletion can be undone", async ({ page, site }) => {
+  await openLab(page, site, "Subsidies");
+  await setBudget(page, "2");
+  await pickExample(page, "Stag hunt");
+  await setBudget(page, "4");
+  await button(page, "My games").click();
+  await expect.poll(() => names(page)).toHaveLength(2);
+  const before = await names(page);
+  for (const name of before) await choose(page, name, "Delete");
+  await expect.poll(() => names(page)).toEqual([]);
+  for (const count of [1, 2]) {
+    await button(myGames(page), "Undo").click();
+    await expect.poll(() => names(page)).toHaveLength(count);
+  }
+  expect((await names(page)).toSorted()).toEqual(before.toSorted());
+});

@@ -180,7 +180,7 @@ test("an edit drops a proof", async ({ page, site }) => {
     window.Worker = class extends Worker {
       constructor(address) {
         super(address);
-        this.addEventListener("message", ({ data }) => data.value?.end && window.endings++);
+        this.addEventListener("message", ({ data }) => data.items?.[0]?.end && window.endings++);
       }
     };
   });

@@ -103,7 +103,7 @@ fn a_bound_may_be_a_formula_of_parameters_alone() {
     assert_near(&[earned(json!({ "name": "q", "minFormula": "K^3" }))], &[28.0], 1e-9);
     for (variable, field, words) in [
         (json!({ "name": "q", "maxFormula": "t" }), "maxFormula", "\"t\" is not a"),
-        (json!({ "name": "q", "maxFormula": "1/(K - 3)" }), "maxFormula", "finite"),
+        (json!({ "name": "q", "maxFormula": "1/(K - 3)" }), "maxFormula", "undefined"),
         (json!({ "name": "q", "min": 0, "minFormula": "K" }), "minFormula", "beside min"),
         (json!({ "name": "q", "min": 4, "maxFormula": "K" }), "max", "from 4 down to 3"),
     ] {

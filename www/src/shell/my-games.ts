@@ -14,7 +14,7 @@ import { element, fieldOf, View } from "../ui/view";
 import type { Workspace } from "./workspace";
 
 const nameOf = ({ scenario }: StoredGame): string => relabelled(scenario).title ?? "Untitled game";
-const when = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
+const when = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "medium" });
 
 /** The list of the games that the user has edited in this browser. */
 @element("sp-my-games")

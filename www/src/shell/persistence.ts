@@ -9,7 +9,8 @@ import { removeGame, storeGame, storeResults } from "../state/storage";
 import type { Opened, Store } from "../state/store";
 import type { Work } from "../state/work";
 
-/** Browsers limit how often the address may change. */
+/** Browsers limit how often the address may change, so a burst of edits waits for a pause. */
+const BURST = { edits: 4, milliseconds: 2000 };
 const DELAY_MILLISECONDS = 250;
 
 /** For the playground as a whole page: decides when the address and the browser's storage are brought up to date. */
@@ -20,7 +21,7 @@ export class Persistence implements ReactiveController {
   private readonly solved = new Map<Opened, Scenario>();
   /** The scenario that the address is to show, and whether it does. */
   private addressed?: { scenario: Scenario; opened: Opened; isDue?: boolean };
-  private editedAt = Number.NEGATIVE_INFINITY;
+  private editTimes: number[] = [];
   private timer?: number;
   private readonly listeners = new AbortController();
 
@@ -37,7 +38,12 @@ export class Persistence implements ReactiveController {
       onNavigate();
     };
     window.addEventListener("hashchange", navigate, options);
-    window.addEventListener("pagehide", () => this.flush(true), options);
+    const leave = (): void => {
+      // A box gives up its text when it loses the focus.
+      (document.activeElement?.shadowRoot?.activeElement as HTMLElement | null)?.blur();
+      this.flush(true);
+    };
+    for (const name of ["beforeunload", "pagehide"]) window.addEventListener(name, leave, options);
   }
 
   /** Looking at a game stores nothing. */
@@ -46,14 +52,14 @@ export class Persistence implements ReactiveController {
     this.showAddress({ scenario, opened }, window.parent === window);
   }
 
-  edit(store: Store, isOnShow: boolean, scenarioChanged = true): void {
+  edit(store: Store, isOnShow: boolean): void {
     const { scenario, opened, work, drafts } = store;
     if (!isTeachers(scenario)) this.edited.set(opened, { ...work, drafts: drafts.all });
     if (isOnShow) this.addressed = { scenario, opened, isDue: true };
     this.resultsChanged(store);
-    // A reload goes to the address as it stands, so only a burst of edits waits.
-    if (performance.now() - this.editedAt > 2 * DELAY_MILLISECONDS) this.flush();
-    if (scenarioChanged) this.editedAt = performance.now();
+    // A reload goes to the address as it stands, so other edits are written at once.
+    this.editTimes = this.editTimes.filter((time) => performance.now() - time < BURST.milliseconds);
+    if (this.editTimes.push(performance.now()) <= BURST.edits) this.flush();
   }
 
   resultsChanged({ opened, scenario }: Store): void {

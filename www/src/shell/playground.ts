@@ -211,7 +211,7 @@ export class Playground extends LitElement {
       if (isOnShow && !this.followingAddress) this.persistence?.opened(store);
     } else {
       if (!this.isPreview) storeAttempt(scenario);
-      this.persistence?.edit(store, isOnShow, scenarioChanged);
+      this.persistence?.edit(store, isOnShow);
     }
     if (!isOnShow || !scenarioChanged) return;
     const { title } = relabelled(scenario);

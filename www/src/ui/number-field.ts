@@ -58,6 +58,8 @@ function setRange(draft: Scenario, label: string, range: SliderRange | undefined
   draft.view = { ...draft.view, ranges: { ...others, ...kept } };
 }
 
+const rangeKey = (label: string): string => `, for the range of ${label}`;
+
 const ENDS = [
   ["from", "From"],
   ["to", "To"],
@@ -71,7 +73,7 @@ export function rangeFields(store: Store, label: string, range: Slider): Templat
       const { from, to, step }: Slider = { ...range, [end]: value };
       setRange(draft, label, { from, to, step: end === "step" || step <= to - from ? step : undefined });
     };
-    return numberField(store, { label: name, key: `${name}, for the range of ${label}`, value: range[end], write });
+    return numberField(store, { label: name, key: name + rangeKey(label), value: range[end], write });
   });
   const reset = (): unknown => store.edit((draft) => setRange(draft, label, undefined));
   return html`<div class="row range screen-only" role="group" aria-label="Range of ${label}">
@@ -106,8 +108,8 @@ export class NumberField extends View {
   }
 
   protected override render(): TemplateResult {
-    const [boxId, showsRange, store] = [this.boxId, this.showsRange, this.store];
-    const { label, value, slider, disabled } = this.spec;
+    const [{ boxId, store }, { label, value, slider, disabled }] = [this, this.spec];
+    const showsRange = this.showsRange || Object.keys(store.drafts.all).some((key) => key.endsWith(rangeKey(label)));
     const { text, problem, waiting = false } = store.drafts.shown(this.field(false));
     const enter =
       (isSlid: boolean) =>
@@ -124,7 +126,11 @@ export class NumberField extends View {
       }
       <input id=${boxId} type="text" autocomplete="off" spellcheck="false" .value=${text} ?disabled=${disabled}
         aria-busy=${waiting} aria-invalid=${Boolean(problem)} aria-describedby=${problem ? `${boxId}-why` : nothing} @change=${enter(false)} />
-      ${problem ? html`<p id="${boxId}-why" class="failure" role="alert">${label}: ${problem.reason}.</p>` : nothing}
+      ${
+        problem &&
+        html`<div class="failure banner"><p id="${boxId}-why" role="alert">${label}: ${problem.reason}.</p>
+          <button @click=${() => store.drafts.discard(this.field(false).key)}>Back to ${this.field(false).value}</button></div>`
+      }
       ${slider && showsRange ? rangeFields(store, label, slider) : nothing}`;
   }
 }

@@ -146,7 +146,7 @@ function ignoreOneAnother(game: FormulaGame, family: Player): boolean {
   const names = new Set(namesIn(game, [...formulasOf(family), ...(game.shared ?? [])]));
   for (const name of names)
     for (const inner of namesIn(game, [new Map(Object.entries(game.define ?? {})).get(name) ?? ""])) names.add(inner);
-  return family.count !== undefined && !names.has("sum");
+  return !names.has("sum");
 }
 
 function player(store: Games, index: number): TemplateResult {
@@ -190,7 +190,7 @@ function player(store: Games, index: number): TemplateResult {
     </div>
     ${failures}${sense(store, index, name)}${formula(store, objective)}
     ${constraints.length > 0 ? html`<span class="note">subject to</span><div class="constraints">${constraints}</div>` : nothing}
-    ${note(shown.count !== undefined && !isLocked(store) && ignoreOneAnother(game, shown) ? `These followers do not affect one another. Here ${first} is each one’s own, and sum(${first}) is their total.` : "")}
+    ${note(shown.count !== undefined && !isLocked(store) ? `${ignoreOneAnother(game, shown) ? "These followers do not affect one another. " : ""}Here ${first} is each one’s own, and sum(${first}) is their total.` : "")}
   </div>`;
 }
 
