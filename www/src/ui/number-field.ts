@@ -108,7 +108,7 @@ export class NumberField extends View {
   }
 
   protected override render(): TemplateResult {
-    const [{ boxId, store }, { label, value, slider, disabled }] = [this, this.spec];
+    const [boxId, store, { label, value, slider, disabled }] = [this.boxId, this.store, this.spec];
     const showsRange = this.showsRange || Object.keys(store.drafts.all).some((key) => key.endsWith(rangeKey(label)));
     const { text, problem, waiting = false } = store.drafts.shown(this.field(false));
     const enter =
