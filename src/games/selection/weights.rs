@@ -9,8 +9,8 @@ use super::data::{Counted, LeaderAction, SelectionGame};
 use crate::Result;
 use crate::input::normal_form;
 
-/// The actions that each follower plays. They go by name where a follower's number of actions has changed.
-type Support = Vec<Vec<String>>;
+/// The actions that each follower plays, as text. They go by name where a follower's number of actions has changed.
+type Support = String;
 
 impl SelectionGame {
     /// For each plan: the weights that it had `before` an edit, on those equilibria that still exist. A mixed one is still
@@ -40,7 +40,7 @@ impl SelectionGame {
         let played = |(follower, mix): (usize, &Vec<BigRational>)| {
             let names = plan.action_names.as_ref().filter(|_| by_name).and_then(|names| names.get(follower));
             let name = |k: usize| names.and_then(|names| names.get(k)).cloned().unwrap_or(format!("Action {}", k + 1));
-            (0..mix.len()).filter(|&k| !mix[k].is_zero()).map(name).collect()
+            (0..mix.len()).filter(|&k| !mix[k].is_zero()).map(name).collect::<Vec<_>>().join("\n") + "\n\n"
         };
         Ok(listing.profiles.iter().map(|profile| profile.iter().enumerate().map(played).collect()).collect())
     }

@@ -5,7 +5,7 @@ import { jsonBlob } from "../engine/transfer";
 import { linkNow, linkTo, mayBeKept, showInAddress } from "../state/address";
 import { isExample } from "../state/examples";
 import { isTeachers } from "../state/scenario";
-import { removeGame, storeGame, storeResults } from "../state/storage";
+import { removeGame, storeGame, storeLeftGame, storeResults } from "../state/storage";
 import type { Opened, Store } from "../state/store";
 import type { Work } from "../state/work";
 
@@ -42,8 +42,9 @@ export class Persistence implements ReactiveController {
       // A box gives up its text when it loses the focus.
       (document.activeElement?.shadowRoot?.activeElement as HTMLElement | null)?.blur();
       this.flush(true);
+      if (this.addressed?.opened.id) storeLeftGame(this.addressed.opened.id);
     };
-    for (const name of ["beforeunload", "pagehide"]) window.addEventListener(name, leave, options);
+    window.addEventListener("pagehide", leave, options);
   }
 
   /** Looking at a game stores nothing. */

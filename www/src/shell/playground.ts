@@ -14,7 +14,7 @@ import { gameInAddress, linkNow, showInAddress } from "../state/address";
 import { CourseSite } from "../state/course-site";
 import { relabelled } from "../state/examples";
 import { hidden, sameJson } from "../state/scenario";
-import { resumed, storeAttempt } from "../state/storage";
+import { reloadedGame, resumed, storeAttempt } from "../state/storage";
 import type { ChangeKind, Store } from "../state/store";
 import styles from "../styles/index.css?inline";
 import { sentence } from "../ui/format";
@@ -137,8 +137,9 @@ export class Playground extends LitElement {
       true,
     );
     // Each step of the history must name its scenario, for Back to return to it.
-    if (opened && !fragment && this.workspace)
-      showInAddress(linkNow(this.workspace.store.scenario), false, this.workspace.store.opened.id);
+    const store = opened ? this.workspace?.store : undefined;
+    // A stored game may also be ahead of its link.
+    if (store && (!fragment || store.opened.id)) showInAddress(linkNow(store.scenario), false, store.opened.id);
   }
 
   /** Opens what `find` gives, which must be valid. If that fails, says why and leaves the work as it is. */
@@ -170,8 +171,8 @@ export class Playground extends LitElement {
     this.followingAddress = fromAddress;
     const attempted =
       scenario && (this.isPreview ? scenario : resumed(scenario, !this.page || (fromAddress && !location.hash)));
-    if (attempted)
-      this.workspace?.open(this.workspace.recognised(attempted, fromAddress ? gameInAddress() : undefined));
+    const id = fromAddress ? (reloadedGame() ?? gameInAddress()) : undefined;
+    if (attempted) this.workspace?.open(this.workspace.recognised(attempted, id));
     this.followingAddress = false;
     if (notice) this.showError(notice);
     return !notice;

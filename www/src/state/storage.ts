@@ -117,6 +117,16 @@ export function migrate(labs: string[], isExample: (work: Work) => boolean): voi
 export const unmovedGame = (lab: string): Scenario | undefined =>
   tryTo(() => checkScenario(parsed<Scenario>(lab) as Scenario)).value;
 
+/** A reload goes to the address as it was before the page's last edit, so the tab notes which game it was left on. */
+export const storeLeftGame = (id: string): unknown => put("left", id, "sessionStorage");
+
+export function reloadedGame(): string | undefined {
+  const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  const id = arrival?.type === "reload" && read("left", "sessionStorage");
+  tryTo(() => sessionStorage.removeItem(`${PREFIX}left`));
+  return id || undefined;
+}
+
 interface StoredResults {
   /** Of the scenario that they belong to. */
   link: string;
