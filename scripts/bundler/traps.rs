@@ -1,9 +1,10 @@
 //! A panic in wasm is a trap whose message no one can see. Trapping at once lets wasm-opt drop the code that prepares it.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
-use walrus::ir::{Call, Instr, InstrLocId, Unreachable, VisitorMut, dfs_pre_order_mut};
-use walrus::{FunctionId, Module};
+use walrus::ir::{Call, Instr, InstrLocId, Unreachable, Value, VisitorMut, dfs_pre_order_mut};
+use walrus::{ConstExpr, DataId, DataKind, FunctionId, Module};
 
 /// Parts of the names of the standard library's functions that only panic. One that is renamed costs size and no more.
 const PANICS: [&str; 8] = [
@@ -38,4 +39,26 @@ pub fn trap_at_once(module: &mut Module) {
         let entry = function.entry_block();
         dfs_pre_order_mut(&mut panics, function, entry);
     }
+    for id in module.data.iter().map(|segment| segment.id()).collect::<Vec<DataId>>() {
+        let segment = module.data.get_mut(id);
+        if let DataKind::Active { offset: ConstExpr::Value(Value::I32(address)), .. } = segment.kind {
+            for place in locations(&segment.value, address as usize) {
+                segment.value[place].fill(0);
+            }
+        }
+    }
+}
+
+/// The bytes that say where each panic is: a source file's name, and a record of its address, its length, a line and a
+/// column. Nothing reads them any more, and zeros take no room once compressed.
+fn locations(data: &[u8], address: usize) -> Vec<Range<usize>> {
+    let location = |at: usize| {
+        let word = |k: usize| Some(u32::from_le_bytes(data.get(at + 4 * k..at + 4 * k + 4)?.try_into().ok()?) as usize);
+        let start = word(0)?.checked_sub(address)?;
+        let name = start..start + word(1)?;
+        let text = std::str::from_utf8(data.get(name.clone()).filter(|bytes| bytes.ends_with(b".rs"))?).ok()?;
+        let is_a_place = (1..100_000).contains(&word(2)?) && (1..1000).contains(&word(3)?);
+        (is_a_place && text.contains("src/") && !text.contains('\0')).then_some([name, at..at + 16])
+    };
+    (0..data.len()).step_by(4).filter_map(location).flatten().collect()
 }
