@@ -101,8 +101,12 @@ test("sharing the followers' payoffs sets the second's aside", async ({ page, si
   await enter(second, "7");
   await same.check();
   expect((await shownGame(page)).actions[0].payoffs[1][0][0]).toBe(1);
+  await same.uncheck();
+  await expect(second).toHaveValue("7");
+  await same.check();
   await page.reload();
   await unfold(page, "Plans");
+  await expect(same).toBeChecked();
   await same.uncheck();
   await expect(second).toHaveValue("7");
 });

@@ -142,6 +142,6 @@ test("a score goes to the gradebook once, after the page has drawn it", async ({
   await enter(tax(lab), "15");
   await button(lab, "Check my answer").click();
   await expect(lab.locator(".grade")).toContainText("56%");
-  await enter(box(lab, "Your name"), "Ann");
+  await expect(lab.getByText("Handed in")).toBeVisible();
   expect(await page.evaluate(() => window.drawn)).toEqual([expect.stringContaining("56%")]);
 });
