@@ -6,6 +6,7 @@
 mod advice;
 mod followers;
 mod jacobian;
+mod kkt_system;
 mod layout;
 mod spread;
 mod units;
@@ -22,6 +23,7 @@ pub use advice::{Effort, Hint, Hints};
 pub(crate) use advice::{HintSender, Neighbours, Ties};
 pub(crate) use followers::{Agreement, Followers, Linearised, Proof, Settling};
 pub use jacobian::{Block, Jacobian, Tile};
+pub use kkt_system::{KktSystem, Unknown};
 pub use layout::Layout;
 pub(crate) use spread::latin_hypercube;
 pub use units::{FollowerUnits, Scales};
@@ -151,6 +153,12 @@ pub trait Game {
     #[doc(hidden)]
     fn neighbours(&self, _strategy: &[f64], _profile: &[f64], _radii: &[f64], _gain: f64) -> Neighbours {
         Neighbours::MayBeBetter(Vec::new())
+    }
+
+    /// What a typed game reports beside a profile: each follower's payoff, and each named expression's value.
+    #[doc(hidden)]
+    fn payoffs_and_values(&self, _strategy: &[f64], _profile: &[f64]) -> (Vec<f64>, BTreeMap<String, f64>) {
+        Default::default()
     }
 
     /// Named quantities worth showing at a profile, such as each target's chance of attack.

@@ -20,11 +20,15 @@ pub struct Inspection {
     pub settled: bool,
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number[]>"))]
     pub details: BTreeMap<String, Vec<f64>>,
+    /// A typed game's named expressions.
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub values: BTreeMap<String, f64>,
 }
 
 pub fn inspect(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<Inspection> {
     let regret = regret(game, strategy, profile)?;
     Ok(Inspection {
+        values: game.payoffs_and_values(strategy, profile).1,
         regret,
         settled: regret <= STEP_REGRET * game.scales().payoff,
         details: game.details(strategy, profile),

@@ -3,12 +3,14 @@
 use serde::Serialize;
 
 use super::kkt::{ActiveSet, Kkt};
-use crate::game::{Game, Linearised, Outcome, Row};
-use crate::vector::all_finite;
+use crate::game::{Game, KktSystem, Layout, Linearised, Outcome, Row, Unknown};
+use crate::vector::{all_finite, unit_vector};
 use crate::{Error, Result};
 
 /// The most entries that the full dx/dπ may have.
 const MAX_SENSITIVITY_ENTRIES: usize = 20_000_000;
+/// The most unknowns of a KKT system that is written out.
+const MAX_UNKNOWNS: usize = 1000;
 
 /// The total derivatives of the leader's objective and constraints.
 #[derive(Clone, Debug, Serialize)]
@@ -17,6 +19,10 @@ const MAX_SENSITIVITY_ENTRIES: usize = 20_000_000;
 pub struct Gradient {
     /// df/dπ.
     pub objective: Vec<f64>,
+    /// The part of it with the followers held still: ∂f/∂π.
+    pub direct: Vec<f64>,
+    /// The part through the followers: ∂f/∂x · dx/dπ.
+    pub indirect: Vec<f64>,
     /// dg/dπ, one row per constraint.
     pub constraints: Vec<Vec<f64>>,
     /// Whether the KKT matrix was singular, so that these are minimum-norm least-squares values.
@@ -74,8 +80,32 @@ impl<'a> Derivative<'a> {
     /// The derivatives of the objective and of every constraint. They are 0 in a whole number.
     pub fn gradient(&self) -> Result<Gradient> {
         let constraints = (0..self.game.layout().constraints()).map(|c| self.of(Some(c))).collect::<Result<_>>()?;
-        let objective = self.of(None)?.into_iter().map(|slope| self.game.layout().as_typed(slope)).collect();
-        Ok(Gradient { objective, constraints, singular: self.is_singular() })
+        let layout = self.game.layout();
+        let typed = |term: Vec<f64>| finite(term.into_iter().map(|slope| layout.as_typed(slope)).collect());
+        let (direct, indirect) = self.terms(&Outcome::picking(layout, None))?;
+        let (direct, indirect) = (typed(direct)?, typed(indirect)?);
+        let objective = direct.iter().zip(&indirect).map(|(direct, indirect)| direct + indirect).collect();
+        Ok(Gradient { objective, direct, indirect, constraints, singular: self.is_singular() })
+    }
+
+    /// The system that gives dx/dπ.
+    pub fn kkt(&self) -> Result<KktSystem> {
+        let conditions = self.conditions.linearised();
+        let unknowns = conditions.unknowns(self.game.layout());
+        let size = unknowns.len();
+        if size > MAX_UNKNOWNS || size * self.strategy.len() > MAX_SENSITIVITY_ENTRIES {
+            return Err(Error::plain(format!(
+                "the KKT system is past the limit of {MAX_UNKNOWNS} unknowns and {MAX_SENSITIVITY_ENTRIES} entries"
+            )));
+        }
+        let (mut matrix, mut right) = (vec![vec![0.0; size]; size], vec![vec![0.0; self.strategy.len()]; size]);
+        conditions.write_out(&mut matrix, &mut right).ok_or_else(undefined)?;
+        for row in &mut right {
+            row.iter_mut().for_each(|slope| *slope = 0.0 - *slope);
+            self.game.layout().whole.iter().for_each(|&k| row[k] = 0.0);
+        }
+        let is_finite = matrix.iter().chain(&right).all(|row| all_finite(row));
+        is_finite.then_some(KktSystem { matrix, right, unknowns }).ok_or_else(undefined)
     }
 
     /// The full dx/dπ.
@@ -84,10 +114,8 @@ impl<'a> Derivative<'a> {
             return Err(Error::plain(format!("dx/dπ would pass the limit of {MAX_SENSITIVITY_ENTRIES} entries")));
         }
         let rows = (0..self.profile.len()).map(|k| {
-            let mut unit = vec![0.0; self.profile.len()];
-            unit[k] = 1.0;
             let mut row = vec![0.0; self.strategy.len()];
-            self.pull_back(&unit, &mut row)?;
+            self.pull_back(&unit_vector(self.profile.len(), k), &mut row)?;
             finite(row)
         });
         Ok(Sensitivity { rows: rows.collect::<Result<_>>()?, singular: self.is_singular() })
@@ -112,11 +140,32 @@ impl<'a> Derivative<'a> {
         self.pull_back(&by_profile, gradient)
     }
 
+    /// That derivative's direct part, and its part through the followers.
+    pub(crate) fn terms(&self, weights: &Outcome) -> Result<(Vec<f64>, Vec<f64>)> {
+        let (direct, by_profile) = partial_derivatives(self.game, self.strategy, self.profile, weights);
+        let mut indirect = vec![0.0; direct.len()];
+        self.pull_back(&by_profile, &mut indirect)?;
+        Ok((direct, indirect))
+    }
+
     fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) -> Result<()> {
         self.conditions.linearised().pull_back(by_profile, gradient).ok_or_else(undefined)?;
         self.game.layout().whole.iter().for_each(|&k| gradient[k] = 0.0);
         Ok(())
     }
+}
+
+/// Of a weighted sum of the objective and the constraints: in the strategy, and in the profile.
+pub(crate) fn partial_derivatives(
+    game: &dyn Game,
+    strategy: &[f64],
+    profile: &[f64],
+    weights: &Outcome,
+) -> (Vec<f64>, Vec<f64>) {
+    let (mut by_strategy, mut by_profile) = (vec![0.0; strategy.len()], vec![0.0; profile.len()]);
+    game.outcome_gradient(strategy, profile, weights, &mut by_strategy, &mut by_profile);
+    game.layout().whole.iter().for_each(|&k| by_strategy[k] = 0.0);
+    (by_strategy, by_profile)
 }
 
 /// The conditions of followers who each choose from a polytope of their own.
@@ -141,19 +190,12 @@ impl<'a> OnPolytopes<'a> {
         };
         Self { game, strategy, profile, active, kkt, multipliers }
     }
-}
 
-impl Linearised for OnPolytopes<'_> {
-    fn is_singular(&self) -> bool {
-        self.kkt.is_singular()
-    }
-
-    fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) -> Option<()> {
-        let free = &self.active.free;
-        let adjoint = self.kkt.solve(free.iter().map(|&k| -by_profile[k]));
-        let (adjoint, multipliers) = adjoint.zip(self.multipliers.as_ref())?;
+    /// Adds the derivative in π of a weighted sum of the conditions, which are F − Cᵀν = 0 and then C x − b = 0.
+    fn add_conditions(&self, adjoint: &[f64], gradient: &mut [f64]) -> Option<()> {
+        let (free, multipliers) = (&self.active.free, self.multipliers.as_ref()?);
         let mut weights = vec![0.0; self.profile.len()];
-        free.iter().zip(&adjoint).for_each(|(&k, &value)| weights[k] = value);
+        free.iter().zip(adjoint).for_each(|(&k, &value)| weights[k] = value);
         self.game.field_pullback(self.strategy, self.profile, &weights, gradient);
 
         // The dG, dh, dA and db terms: a row acts on stationarity through its multiplier, and on itself.
@@ -164,6 +206,36 @@ impl Linearised for OnPolytopes<'_> {
             self.game.row_pullback(row.follower, row.index, self.strategy, &row_weights, gradient);
         }
         Some(())
+    }
+}
+
+impl Linearised for OnPolytopes<'_> {
+    fn is_singular(&self) -> bool {
+        self.kkt.is_singular()
+    }
+
+    fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) -> Option<()> {
+        self.add_conditions(&self.kkt.solve(self.active.free.iter().map(|&k| -by_profile[k]))?, gradient)
+    }
+
+    fn unknowns(&self, layout: &Layout) -> Vec<Unknown> {
+        let multipliers = self.active.rows.iter().map(|row| Unknown::multiplier(row.follower, row.index));
+        self.active.free.iter().map(|&entry| Unknown::variable(layout, entry)).chain(multipliers).collect()
+    }
+
+    fn write_out(&self, by_unknowns: &mut [Vec<f64>], by_strategy: &mut [Vec<f64>]) -> Option<()> {
+        let ActiveSet { free, rows } = &self.active;
+        let jacobian = self.game.field_jacobian(self.strategy, self.profile).among(free);
+        for (r, row) in by_unknowns.iter_mut().enumerate().take(free.len()) {
+            (0..free.len()).for_each(|c| row[c] = jacobian[(r, c)]);
+        }
+        for (r, row) in (free.len()..).zip(rows) {
+            for &(at, coefficient) in &row.entries {
+                (by_unknowns[r][at], by_unknowns[at][r]) = (coefficient, -coefficient);
+            }
+        }
+        let mut rows = by_strategy.iter_mut().enumerate();
+        rows.try_for_each(|(r, row)| self.add_conditions(&unit_vector(self.active.size(), r), row))
     }
 }
 

@@ -1,5 +1,7 @@
 //! What a strategy earns on average over the equilibria that an oracle reaches.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::relax::{negligible, prices};
@@ -41,6 +43,13 @@ pub struct Estimate {
     /// At `profile`: one for each constraint that the followers share.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub prices: Vec<f64>,
+    /// In a typed game: each follower's payoff at `profile`, as typed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub payoffs: Vec<f64>,
+    /// In a typed game: each named expression that has one value at `profile`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub values: BTreeMap<String, f64>,
     /// Where the followers did not settle and the game can tell: why, as a sentence.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub why_unsettled: Option<String>,
@@ -78,6 +87,7 @@ pub struct Sample {
     /// What [`Self::examine`] found.
     certified: bool,
     prices: Vec<f64>,
+    payoffs_and_values: (Vec<f64>, BTreeMap<String, f64>),
     why_unsettled: Option<String>,
 }
 
@@ -131,6 +141,7 @@ impl Sample {
         let Some(Group { reached, regret, .. }) = self.commonest().cloned() else { return Proof::Open };
         let proof = game.followers().certify(game, strategy, &reached.profile, regret);
         (self.certified, self.prices) = (proof == Proof::Proved, prices(game, strategy, &reached));
+        self.payoffs_and_values = game.payoffs_and_values(strategy, &reached.profile);
         let unsettled = self.groups.iter().find(|group| !group.reached.settled);
         self.why_unsettled =
             unsettled.and_then(|group| game.followers().why_unsettled(strategy, &group.reached.profile));
@@ -167,6 +178,8 @@ impl Sample {
             fallback: self.fallback,
             certified: self.certified,
             prices: self.prices.clone(),
+            payoffs: self.payoffs_and_values.0.clone(),
+            values: self.payoffs_and_values.1.clone(),
             why_unsettled: self.why_unsettled.clone(),
             ruled_out: game.followers().ruled_out(),
         }

@@ -8,6 +8,7 @@ mod oracle;
 mod relax;
 pub(crate) mod typed;
 
+pub(crate) use derivative::partial_derivatives;
 pub use derivative::{Derivative, Gradient, Sensitivity};
 pub use estimate::Estimate;
 pub(crate) use estimate::Sample;

@@ -52,6 +52,7 @@ pub struct OracleState {
     oracle: Oracle,
     random: Random,
     last: Option<Reached>,
+    start: Vec<f64>,
     /// Solves so far.
     pub calls: usize,
     /// Whether the last pick of the best or the worst may have had rivals.
@@ -60,13 +61,18 @@ pub struct OracleState {
 
 impl OracleState {
     pub fn new(oracle: Oracle, random: Random) -> Self {
-        Self { oracle, random, last: None, calls: 0, contested: true }
+        Self { oracle, random, last: None, start: Vec::new(), calls: 0, contested: true }
     }
 
     /// The same followers, last seen at `profile`.
     pub fn starting_at(mut self, profile: Vec<f64>) -> Self {
         self.last = Some(Reached::at(profile));
         self
+    }
+
+    /// Where the last solve began. The optimist and the pessimist have no one start.
+    pub fn start(&self) -> Option<&[f64]> {
+        (self.oracle.ties() == Ties::Either).then_some(&self.start)
     }
 
     /// The equilibrium at a strategy, accurate enough for a gradient step.
@@ -90,15 +96,18 @@ impl OracleState {
 
     fn random_solve(&mut self, relaxation: &mut Relaxation) -> Result<Reached> {
         self.calls += 1;
-        relaxation.settle(relaxation.game.random_start(relaxation.strategy, &mut self.random))
+        self.start = relaxation.game.random_start(relaxation.strategy, &mut self.random);
+        relaxation.settle(self.start.clone())
     }
 
     fn tracked_solve(&mut self, relaxation: &mut Relaxation) -> Result<Reached> {
         self.calls += 1;
-        match &self.last {
-            Some(last) => relaxation.follow(last),
-            None => relaxation.settle(relaxation.game.centre(relaxation.strategy)),
-        }
+        let Some(last) = &self.last else {
+            self.start = relaxation.game.centre(relaxation.strategy);
+            return relaxation.settle(self.start.clone());
+        };
+        self.start.clone_from(&last.profile);
+        relaxation.follow(last)
     }
 
     /// The last pick competes too, so that a rare equilibrium, once found, is not lost again.

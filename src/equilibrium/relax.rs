@@ -1,5 +1,7 @@
 //! The relaxation method: everyone moves part of the way to a best response, again and again.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use crate::game::{FollowerUnits, Game, Outcome, Proof, Responder, Settling, relative_distance};
@@ -49,6 +51,13 @@ pub struct Response {
     /// One for each constraint that the followers share.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub prices: Vec<f64>,
+    /// In a typed game: each follower's payoff at `profile`, as typed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub payoffs: Vec<f64>,
+    /// In a typed game: each named expression that has one value at `profile`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub values: BTreeMap<String, f64>,
 }
 
 /// Relaxes from `start` (flat; the game's centre if `None`) and measures the regret.
@@ -65,7 +74,10 @@ pub fn respond(game: &dyn Game, strategy: &[f64], start: Option<&[f64]>) -> Resu
         }
     };
     let Outcome { objective, constraints } = reached.outcome(game, strategy)?;
+    let (payoffs, values) = game.payoffs_and_values(strategy, &reached.profile);
     Ok(Response {
+        payoffs,
+        values,
         profile: game.layout().split(&reached.profile),
         objective: game.layout().as_typed(objective),
         certified: proof == Proof::Proved,

@@ -1,6 +1,6 @@
 //! What the engine asks of any game's followers: to settle, measure regret, certify, break ties and linearise.
 
-use super::Game;
+use super::{Game, Layout, Unknown};
 use crate::{Error, Result};
 
 /// The defaults are for followers who are known only by their best responses on polytopes. The engine measures the regret
@@ -144,4 +144,9 @@ pub trait Linearised {
 
     /// Adds `by_profile`ᵀ dx/dπ to `gradient`. `None` if that is undefined.
     fn pull_back(&self, by_profile: &[f64], gradient: &mut [f64]) -> Option<()>;
+
+    fn unknowns(&self, layout: &Layout) -> Vec<Unknown>;
+
+    /// Adds the conditions' derivatives in the unknowns and in the strategy to rows of zeros. `None` if they are undefined.
+    fn write_out(&self, by_unknowns: &mut [Vec<f64>], by_strategy: &mut [Vec<f64>]) -> Option<()>;
 }

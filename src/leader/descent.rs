@@ -5,7 +5,8 @@
 
 use super::Optimizer;
 use super::state::{Point, RunState};
-use crate::equilibrium::{Derivative, Oracle, OracleState};
+use super::working::{self, Term, TermKind, Working};
+use crate::equilibrium::{Derivative, Oracle, OracleState, partial_derivatives};
 use crate::flow::expected::{Plan, estimate};
 use crate::game::{MAX_MAGNITUDE, Outcome};
 use crate::numerics::adam::Adam;
@@ -34,6 +35,8 @@ pub struct Descent<'a> {
     pub point: Point,
     /// Whether the followers settled there.
     pub settled: bool,
+    /// Where they began, if one start led to `point`.
+    pub start: Option<Vec<f64>>,
     checkpoint: Vec<f64>,
     rate: f64,
     penalty: f64,
@@ -59,14 +62,14 @@ impl<'a> Descent<'a> {
                 .then(|| Adam::new(strategy.len(), run.scales.shared_step)),
             point: Point::default(),
             settled: false,
+            start: None,
             checkpoint: strategy.clone(),
             rate: solver.learning_rate.unwrap_or(0.01),
             penalty: solver.penalty.unwrap_or(1.0),
             multipliers: vec![0.0; run.game.layout().constraints()],
             expected_constraints: Vec::new(),
             noisy: solver.oracle() == Oracle::Random,
-            selection: solver
-                .selection_aware()
+            selection: (solver.selection_aware() && !solver.ignores_response())
                 .then(|| (Plan::new(&*run.game, SELECTION_STARTS), run.random(Stream::SelectionTerm))),
             scratch: (vec![0.0; strategy.len()], strategy),
             taken: 0,
@@ -78,41 +81,91 @@ impl<'a> Descent<'a> {
 
     pub fn step(&mut self) {
         let (game, scales) = (&*self.run.game, &self.run.scales);
-        let weights = self.weights();
+        let sampled = self.find_gradient();
         let (gradient, next) = &mut self.scratch;
-        gradient.fill(0.0);
-        let sampled =
-            self.selection.as_mut().map(|(plan, random)| estimate(game, &self.point.strategy, &weights, plan, random));
-        if let Some(Ok(terms)) = sampled {
-            self.run.progress.borrow_mut().oracle_calls += terms.oracle_calls;
-            [terms.pathwise, terms.selection].iter().for_each(|term| add_scaled(gradient, 1.0, term));
-        } else if Derivative::at(game, &self.point.strategy, &self.point.profile)
-            .add_weighted(&weights, gradient)
-            .is_err()
-        {
-            gradient.fill(0.0);
-        }
-        if !all_finite(gradient) {
-            // An infinite slope still gives a direction, as at the edge of a square root's domain.
-            let steep = |slope: f64, most: f64| if slope.is_nan() { 0.0 } else { slope.clamp(-most, most) };
-            gradient.iter_mut().zip(&scales.strategy).for_each(|(slope, unit)| *slope = steep(*slope, STEEP / unit));
-        }
         next.clone_from(&self.point.strategy);
         match &mut self.adam {
             Some(adam) => adam.step(next, gradient, &scales.strategy, self.rate),
             None => (0..next.len()).for_each(|k| next[k] += self.rate * scales.strategy[k].powi(2) * gradient[k]),
         }
+        let is_explained = std::mem::take(&mut self.run.progress.borrow_mut().wants_working);
+        let working = is_explained.then(|| self.working(sampled));
+        let next = &mut self.scratch.1;
         next.iter_mut().for_each(|value| *value = clamp(*value, -MAX_MAGNITUDE, MAX_MAGNITUDE));
         game.layout().project(next);
         game.layout().normalise(next);
 
         let left_behind = self.point.outcome.constraints.clone();
-        if let Err(error) = self.move_on() {
-            self.run.skip(&error);
+        let refusal = self.move_on().err();
+        if let Some(error) = &refusal {
+            self.run.skip(error);
             // The step left the region where the game is defined: stay, and come up to its edge more slowly.
             self.rate /= 2.0;
         }
         self.update_constraints(&left_behind);
+        if let Some(working) = working {
+            let (next, next_multipliers) = (self.point.strategy.clone(), self.multipliers());
+            let refused = refusal.map(|error| error.message);
+            self.run.progress.borrow_mut().working = Some(Working { next, next_multipliers, refused, ..working });
+        }
+    }
+
+    /// Leaves it in `scratch`. Returns its terms, if they were sampled.
+    fn find_gradient(&mut self) -> Option<Vec<Term>> {
+        let (game, weights) = (&*self.run.game, self.weights());
+        let (Point { strategy, profile, .. }, gradient) = (&self.point, &mut self.scratch.0);
+        gradient.fill(0.0);
+        let sampled =
+            self.selection.as_mut().and_then(|(plan, random)| estimate(game, strategy, &weights, plan, random).ok());
+        if let Some(terms) = &sampled {
+            self.run.progress.borrow_mut().oracle_calls += terms.oracle_calls;
+            [&terms.pathwise, &terms.selection].into_iter().for_each(|term| add_scaled(gradient, 1.0, term));
+        } else if self.run.solver.ignores_response() {
+            *gradient = partial_derivatives(game, strategy, profile, &weights).0;
+        } else if Derivative::at(game, strategy, profile).add_weighted(&weights, gradient).is_err() {
+            gradient.fill(0.0);
+        }
+        if !all_finite(gradient) {
+            // An infinite slope still gives a direction, as at the edge of a square root's domain.
+            let steep = |slope: f64, most: f64| if slope.is_nan() { 0.0 } else { slope.clamp(-most, most) };
+            gradient
+                .iter_mut()
+                .zip(&self.run.scales.strategy)
+                .for_each(|(slope, unit)| *slope = steep(*slope, STEEP / unit));
+            return None;
+        }
+        sampled.map(|terms| {
+            vec![
+                Term { kind: TermKind::Pathwise, slope: terms.pathwise },
+                Term { kind: TermKind::Selection, slope: terms.selection },
+            ]
+        })
+    }
+
+    /// Of the step under way, up to the optimiser's move.
+    fn working(&self, sampled: Option<Vec<Term>>) -> Working {
+        let (RunState { game, scales, solver, .. }, Point { strategy, profile, .. }) = (self.run, &self.point);
+        let (gradient, proposed) = &self.scratch;
+        let typed =
+            |slope: &[f64]| slope.iter().map(|slope| game.layout().as_typed(slope * scales.objective)).collect();
+        let terms =
+            sampled.or_else(|| working::terms(&**game, strategy, profile, &self.weights(), !solver.ignores_response()));
+        Working {
+            strategy: strategy.clone(),
+            path: working::path(&**game, strategy, self.start.as_deref(), profile),
+            terms: terms.iter().flatten().map(|term| Term { slope: typed(&term.slope), ..*term }).collect(),
+            slope: typed(gradient),
+            plain: gradient
+                .iter()
+                .zip(&scales.strategy)
+                .map(|(slope, unit)| self.rate * unit.powi(2) * slope)
+                .collect(),
+            proposed: proposed.iter().zip(strategy).map(|(to, from)| to - from).collect(),
+            prices: self.prices(),
+            multipliers: self.multipliers(),
+            updated_at: (self.taken + 1).next_multiple_of(ROUND),
+            ..Working::default()
+        }
     }
 
     /// Whether the strategy is still within a few steps of where it was at the last call. The objective's swings can hide
@@ -134,12 +187,22 @@ impl<'a> Descent<'a> {
     pub fn restart_at(&mut self, point: Point) {
         self.adam = self.adam.take().map(|_| Adam::new(point.strategy.len(), self.run.scales.shared_step));
         self.followers = self.followers.clone().starting_at(point.profile.clone());
-        self.point = point;
+        (self.point, self.start) = (point, None);
     }
 
     /// What a unit of each constraint is now charged, in units of the objective.
     pub fn prices(&self) -> Vec<f64> {
         self.weights().constraints.iter().map(|weight| -weight * self.run.scales.objective).collect()
+    }
+
+    /// In units of the objective, for a unit of each constraint.
+    pub fn multipliers(&self) -> Vec<f64> {
+        let scales = &self.run.scales;
+        self.multipliers
+            .iter()
+            .zip(&scales.constraints)
+            .map(|(multiplier, unit)| multiplier * scales.objective / unit)
+            .collect()
     }
 
     fn weights(&self) -> Outcome {
@@ -159,6 +222,7 @@ impl<'a> Descent<'a> {
         let reached = reached?;
         self.point.outcome = reached.outcome(game, next)?;
         (self.point.profile, self.settled) = (reached.profile, reached.settled);
+        self.start = self.followers.start().map(<[f64]>::to_vec);
         std::mem::swap(&mut self.point.strategy, next);
         Ok(())
     }

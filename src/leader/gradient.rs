@@ -25,7 +25,7 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     // One random sample says little about a strategy, so under that oracle a whole round is judged by its mean.
     let span = if run.solver.oracle() == Oracle::Random { ROUND } else { 1 };
     let (mut recent, mut best_step) = (Point::default(), 0);
-    let mut polls_left = if span == 1 { MAX_FRUITLESS_POLLS } else { 0 };
+    let mut polls_left = if span == 1 && !run.solver.ignores_response() { MAX_FRUITLESS_POLLS } else { 0 };
 
     for step in 0..=steps {
         if step % ROUND == 1 && descent.has_stopped_travelling() && has_levelled_off(run) {
@@ -48,6 +48,8 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
         if whole_span && run.offer(if span > 1 { &recent } else { &descent.point }) {
             best_step = step;
         }
+        run.progress.borrow_mut().start.clone_from(&descent.start);
+        run.progress.borrow_mut().multipliers = Some(descent.multipliers());
         run.record(&descent.point).await;
         if run.stop_requested() {
             break;

@@ -18,6 +18,7 @@ mod search;
 mod settings;
 mod solution;
 mod state;
+mod working;
 mod worst;
 
 pub(crate) use baselines::check_size;
@@ -25,4 +26,5 @@ pub use run::{Run, Snapshot, score};
 pub use settings::{Method, Optimizer, Solver};
 pub use solution::{Bound, Claim, Skipped, Solution, Status};
 pub use state::{Phase, Trace};
+pub(crate) use working::Working;
 pub(crate) use worst::worst_allowed;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::state::{Point, RunState};
-use super::{Bound, Method, Phase, Solution, Solver, Trace, baselines, gradient, search};
+use super::{Bound, Method, Phase, Solution, Solver, Trace, Working, baselines, gradient, search};
 use crate::equilibrium::Estimate;
 use crate::game::Game;
 use crate::random::Stream;
@@ -45,6 +45,12 @@ pub struct Snapshot {
     /// The search's bound so far, with the gap to this point.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<Bound>,
+    /// For Algorithm 1's current point: the start from which the followers reached `profile`, if one did.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Vec<Vec<f64>>>,
+    /// For the same: each constraint's multiplier, in the game's own units.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub multipliers: Option<Vec<f64>>,
 }
 
 impl Run {
@@ -87,6 +93,16 @@ impl Run {
         Ok(false)
     }
 
+    /// Takes one step of Algorithm 1, if any is left, and shows its working.
+    pub(crate) fn explained_step(&mut self) -> Result<Option<Working>> {
+        if self.state.solver.method() != Method::Gradient || self.steps() >= self.state.solver.steps() {
+            return Ok(None);
+        }
+        self.state.progress.borrow_mut().wants_working = true;
+        self.step()?;
+        Ok(self.state.progress.borrow_mut().working.take())
+    }
+
     /// Takes no more steps: what work remains only scores the best so far.
     pub fn stop(&mut self) {
         self.state.progress.borrow_mut().stop_requested = true;
@@ -114,7 +130,9 @@ impl Run {
 
     /// Where the run is now.
     pub fn snapshot(&self) -> Snapshot {
-        self.describe(&self.state.progress.borrow().current)
+        let progress = self.state.progress.borrow();
+        let start = progress.start.as_ref().map(|start| self.state.game.layout().split(start));
+        Snapshot { start, multipliers: progress.multipliers.clone(), ..self.describe(&progress.current) }
     }
 
     /// The best point so far.
@@ -150,6 +168,8 @@ impl Run {
             objective: self.state.game.layout().as_typed(point.outcome.objective),
             constraints: point.outcome.constraints.clone(),
             feasible,
+            start: None,
+            multipliers: None,
         }
     }
 }

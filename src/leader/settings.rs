@@ -41,6 +41,9 @@ pub struct Solver {
     /// Whether Algorithm 1 also follows the change in the equilibria's chances. This makes `random` the default oracle.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub selection_aware: Option<bool>,
+    /// Whether Algorithm 1 takes the followers as fixed, which shows what their response is worth.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ignore_response: Option<bool>,
     /// Where Algorithm 1 starts, and one of the starts of `search`. The default is the strategy nearest to 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<Vec<f64>>,
@@ -107,6 +110,10 @@ impl Solver {
 
     pub(crate) fn selection_aware(&self) -> bool {
         self.selection_aware == Some(true)
+    }
+
+    pub(crate) fn ignores_response(&self) -> bool {
+        self.ignore_response == Some(true)
     }
 
     pub(crate) fn steps(&self) -> usize {

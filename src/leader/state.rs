@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::evidence::Evidence;
-use super::{Skipped, Solver};
+use super::{Skipped, Solver, Working};
 use crate::equilibrium::{Accuracy, MAX_REFUTATIONS, Oracle, OracleState, Relaxation, Sample, same_equilibrium};
 use crate::game::{Game, Outcome, Proof, Scales, Settling};
 use crate::random::Stream;
@@ -39,6 +39,12 @@ pub(crate) struct Progress {
     pub evidence: Evidence,
     pub skipped: Option<Skipped>,
     pub stop_requested: bool,
+    /// For Algorithm 1: where the followers began, and the multipliers, at the current point.
+    pub start: Option<Vec<f64>>,
+    pub multipliers: Option<Vec<f64>>,
+    /// Whether its next step is to leave its `working` here.
+    pub wants_working: bool,
+    pub working: Option<Working>,
 }
 
 /// A strategy with one equilibrium of it.

@@ -9,6 +9,7 @@ mod units;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
 use crate::formula::{Comparison, Formula, Relation};
 use crate::game::{Layout, Outcome, Polytope};
@@ -34,6 +35,8 @@ pub struct Model {
     pub roles: Vec<usize>,
     /// Each one's excess, and whether it is an equation.
     pub shared: Vec<(Formula, bool)>,
+    /// The named expressions that have one value for all.
+    pub named: Vec<(String, Formula)>,
     /// In the followers' objectives and bounds; at least 1.
     pub largest_number: f64,
     units: OnceCell<Units>,
@@ -73,6 +76,7 @@ impl Model {
             constraints,
             followers,
             shared,
+            named: Vec::new(),
             units: OnceCell::new(),
         }
     }
@@ -193,6 +197,13 @@ impl Model {
             .enumerate()
             .map(|(member, payoff)| self.follower_of(member).sense * payoff + 0.0)
             .collect()
+    }
+
+    /// Each named expression that is defined here.
+    pub fn values(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, f64> {
+        let mut frame = Frame::new(self, strategy, profile);
+        let values = self.named.iter().map(|(name, formula)| (name.clone(), frame.value(formula) + 0.0));
+        values.filter(|(_, value)| value.is_finite()).collect()
     }
 
     /// The slots as a member sees them, with every follower at zero.

@@ -47,6 +47,16 @@ pub fn sensitivity(
     differentiate(scenario, strategy, start, |derivative| to_js(&derivative.sensitivity()?))
 }
 
+/// The differentiated KKT conditions at the equilibrium reached from `start`.
+#[wasm_bindgen(unchecked_return_type = "KktSystem")]
+pub fn kkt(
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>")] strategy: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "ArrayLike<number>[]")] start: Option<Object>,
+) -> Result<JsValue> {
+    differentiate(scenario, strategy, start, |derivative| to_js(&derivative.kkt()?))
+}
+
 fn differentiate(
     scenario: &JsValue,
     strategy: JsValue,

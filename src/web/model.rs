@@ -50,6 +50,11 @@ impl PageModel {
         to_js(&Derivative::at(self.checked(strategy, profile)?, strategy, profile).sensitivity()?)
     }
 
+    #[wasm_bindgen(unchecked_return_type = "KktSystem")]
+    pub fn kkt(&self, strategy: &[f64], profile: &[f64]) -> Result<JsValue> {
+        to_js(&Derivative::at(self.checked(strategy, profile)?, strategy, profile).kkt()?)
+    }
+
     /// The typical sizes of the leader's payoff, of a follower's, and of the strategy's smallest entry.
     #[wasm_bindgen(unchecked_return_type = "[objective: number, payoff: number, strategy: number]")]
     pub fn scales(&self) -> Result<JsValue> {

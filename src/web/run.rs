@@ -63,3 +63,17 @@ impl Run {
         self.0.solution().map_or(Ok(JsValue::UNDEFINED), to_js)
     }
 }
+
+/// The inside of a run. Internal to the page: it may change in any release.
+/// @internal
+#[wasm_bindgen]
+pub struct PageStep;
+
+#[wasm_bindgen]
+impl PageStep {
+    /// Takes one step of Algorithm 1, if any is left, and gives its working.
+    #[wasm_bindgen(unchecked_return_type = "Working | null")]
+    pub fn explain(run: &mut Run) -> Result<JsValue> {
+        to_js(&run.0.explained_step()?)
+    }
+}

@@ -85,3 +85,12 @@ fn a_members_variable_outside_a_sum_is_refused() {
         typed(json!({ "leader": player("t", "t q", &[]), "followers": [family(3, "-q")] }), "random").unwrap_err();
     assert!(error.field == "game.leader.maximize" && error.message.ends_with("write sum(q)"), "{error}");
 }
+
+#[test]
+fn a_result_has_each_payoff_and_each_named_expression_that_has_one_value() {
+    let firms = crate::with(crate::minimizer("q:0:", "cost - P q", &[]), json!({ "count": 3 }));
+    let define = json!({ "P": "100 - sum(q)", "cost": "20 q", "nonsense": "ln(-P)" });
+    let value = crate::solve(json!({ "define": define, "followers": [firms] }), "random").value;
+    assert_eq!(value.values.keys().collect::<Vec<_>>(), ["P"]);
+    crate::assert_near(&[vec![value.values["P"]], value.payoffs].concat(), &[40.0, -400.0, -400.0, -400.0], 1e-7);
+}

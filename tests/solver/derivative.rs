@@ -3,6 +3,7 @@
 use serde_json::json;
 use stackelberg::Random;
 use stackelberg::equilibrium::{Derivative, respond};
+use stackelberg::game::DMatrix;
 
 use crate::support::*;
 
@@ -83,4 +84,48 @@ fn a_singular_matrix_of_any_size_gives_the_true_gradient() {
         assert!(gradient.singular);
         assert_near(gradient.objective[0], 0.25, 1e-9);
     }
+}
+
+#[test]
+fn the_kkt_system_is_solved_by_the_sensitivity() {
+    let mut firms = player("q:0:", "(20 - t - i - sum(q)) q", &[]);
+    firms["count"] = json!(3);
+    let mut capped =
+        typed(player("t:0:9", "t a", &[]), &[player("a:0:", "9a - a^2", &[]), player("b:0:", "(7 - t) b - b^2", &[])]);
+    capped["shared"] = json!(["a + b <= 2 + t"]);
+    let games = [
+        random_subsidy(4, &[2, 3]),
+        random_security(4, 2, 6),
+        random_insurance(4, 3),
+        typed(player("t:0:9", "t sum(q)", &[]), &[firms]),
+        typed(player("t:1:9", "a", &[]), &[player("a:0: b:0:", "9a + 8b - a^2 - b^2", &["t a + b <= 4"])]),
+        typed(player("t:1:9", "a", &[]), &[player("a:0: b:0:", "2a + b", &["a^2 + b^2 <= t"])]),
+        capped,
+    ];
+    for game in games.map(|game| build(&game)) {
+        let strategy = inner_strategy(&*game, &mut Random::new(1))
+            .iter()
+            .zip(game.layout().lower())
+            .map(|(inner, least)| inner.max(*least))
+            .collect::<Vec<_>>();
+        let profile = respond(&*game, &strategy, None).unwrap().profile.concat();
+        let derivative = Derivative::at(&*game, &strategy, &profile);
+        let (system, rows) = (derivative.kkt().unwrap(), derivative.sensitivity().unwrap().rows);
+        let matrix = |rows: &[Vec<f64>]| DMatrix::from_fn(rows.len(), rows[0].len(), |r, c| rows[r][c]);
+        let solved = matrix(&system.matrix).lu().solve(&matrix(&system.right)).unwrap();
+        for (entry, row) in rows.iter().enumerate() {
+            let place = system.unknowns.iter().position(|unknown| unknown.entry == Some(entry));
+            let wanted: Vec<f64> = (0..row.len()).map(|k| place.map_or(0.0, |place| solved[(place, k)])).collect();
+            assert!(distance(row, &wanted) < 1e-7, "{row:?} and {wanted:?}");
+        }
+    }
+}
+
+#[test]
+fn under_a_cap_of_zero_the_keenest_follower_takes_the_first_unit() {
+    let mut game =
+        typed(player("K:0:99", "6a + b", &[]), &[player("a:0:", "60a - a^2", &[]), player("b:0:", "40b - b^2", &[])]);
+    game["shared"] = json!(["a + b <= K"]);
+    let gradient = Derivative::at(&*build(&game), &[0.0], &[0.0, 0.0]).gradient().unwrap();
+    assert!(!gradient.singular && gradient.direct == [0.0] && distance(&gradient.indirect, &[6.0]) < 1e-9);
 }

@@ -51,6 +51,15 @@ pub enum Side {
     Loose,
 }
 
+/// What an unknown stands for, counted among its like.
+#[derive(Clone, Copy)]
+pub enum Role {
+    Variable(usize),
+    Sum(usize),
+    Price(usize),
+    Multiplier { member: usize, constraint: usize },
+}
+
 impl Conditions {
     pub fn new(game: &Model) -> Self {
         let (layout, slots, units) = (&game.layout, &game.slots, game.units());
@@ -166,6 +175,20 @@ impl Conditions {
 
     pub fn multipliers_of(&self, member: usize) -> Range<usize> {
         self.multipliers[member]..self.multipliers[member + 1]
+    }
+
+    /// Requires a column that has a row.
+    pub fn role(&self, column: usize) -> Role {
+        if column < self.profile.end {
+            Role::Variable(column - self.profile.start)
+        } else if column < self.prices.start {
+            Role::Sum(column - self.profile.end)
+        } else if column < self.prices.end {
+            Role::Price(column - self.prices.start)
+        } else {
+            let member = self.multipliers.partition_point(|&first| first <= column) - 1;
+            Role::Multiplier { member, constraint: column - self.multipliers[member] }
+        }
     }
 
     /// The column of a slot as one member sees it. The slots after the last stand for that member's multipliers.

@@ -12,7 +12,7 @@ mod unsettled;
 use std::cell::OnceCell;
 use std::ops::Deref;
 
-use crate::game::{Scales, Settling};
+use crate::game::{Linearised, Scales, Settling};
 use crate::model::Model;
 pub use conditions::{Conditions, STATIONARY, Side};
 pub use sensitivity::Sensitivity;
@@ -66,9 +66,20 @@ impl Nash {
         self.with_multipliers(strategy, profile)[self.conditions().prices.clone()].to_vec()
     }
 
+    /// Under a cap of 0 everyone is on a bound, and the cap's row moves nothing. Those who are about to leave their
+    /// bounds are the ones who would follow the cap, so the derivative is taken on their side.
     pub fn sensitivity(&self, strategy: &[f64], profile: &[f64]) -> Sensitivity {
-        let point = self.with_multipliers(strategy, profile);
-        Sensitivity::new(self.conditions(), &point, &self.conditions().sides(&point))
+        let (conditions, point) = (self.conditions(), self.with_multipliers(strategy, profile));
+        let mut sides = conditions.sides(&point);
+        let held = Sensitivity::new(conditions, &point, &sides);
+        if !held.is_singular() {
+            return held;
+        }
+        let leaving: Vec<usize> =
+            conditions.profile.clone().filter(|&column| conditions.is_degenerate(column, &point, STATIONARY)).collect();
+        leaving.iter().for_each(|&column| sides[column] = Side::Free);
+        let released = (!leaving.is_empty()).then(|| Sensitivity::new(conditions, &point, &sides));
+        released.filter(|released| !released.is_singular()).unwrap_or(held)
     }
 }
 

@@ -72,7 +72,13 @@ impl FormulaGame {
         let read = |(k, follower): (usize, &Player)| follower.read(&names).within(format_args!("followers[{k}]"));
         let typed: Vec<Typed> = self.followers.iter().enumerate().map(read).collect::<Result<_>>()?;
         let shared = relations("shared", &self.shared, &names)?;
+        let mut named: Vec<(String, Formula)> = self
+            .define
+            .iter()
+            .filter_map(|(name, text)| Some((name.clone(), Formula::parse(text, &names).ok()?)))
+            .collect();
         let scope = Scope::new(leading, &declared, &seats, names.into_sums())?;
+        named.retain(|(_, formula)| scope.check_formula(formula, None).is_ok());
         leader.iter().try_for_each(|leader| scope.check(leader, None)).within("leader")?;
         let shared: Vec<(Formula, bool)> = shared.iter().map(excess).collect();
         for (c, (excess, _)) in shared.iter().enumerate() {
@@ -97,7 +103,8 @@ impl FormulaGame {
         let sizes = seats.iter().flat_map(|seat| std::iter::repeat_n(seat.own.len(), seat.count));
         let mut layout = Layout::new(sizes, declared.bounds[..leading].iter().copied(), sides);
         (layout.sense, layout.whole) = (sense, declared.whole.iter().copied().filter(|&slot| slot < leading).collect());
-        let model = Model::new(layout, scope.slots, (objective, constraints), followers, shared);
+        let mut model = Model::new(layout, scope.slots, (objective, constraints), followers, shared);
+        model.named = named;
         check_whole_numbers(&model)?;
         Ok(Formulas::new(model))
     }

@@ -18,6 +18,7 @@ use crate::game::{
 };
 use crate::model::{Follower, Frame, Model};
 use crate::response::Replies;
+use crate::vector::all_finite;
 use crate::{Random, Result};
 pub use build::{MAX_ITEMS, bound_value};
 pub use data::FormulaGame;
@@ -150,6 +151,11 @@ impl Game for Formulas {
 
     fn neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> Neighbours {
         self.solver().neighbours(strategy, profile, radii, gain)
+    }
+
+    fn payoffs_and_values(&self, strategy: &[f64], profile: &[f64]) -> (Vec<f64>, BTreeMap<String, f64>) {
+        let payoffs = Some(self.model.earnings(strategy, profile)).filter(|payoffs| all_finite(payoffs));
+        (payoffs.unwrap_or_default(), self.model.values(strategy, profile))
     }
 
     fn details(&self, strategy: &[f64], profile: &[f64]) -> BTreeMap<String, Vec<f64>> {

@@ -1,5 +1,7 @@
 //! The same formulas with everyone moving at once: the leader becomes one more follower.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use super::Formulas;
@@ -24,6 +26,8 @@ const CONTOUR_POINTS: usize = 121;
 pub struct Simultaneous {
     pub profile: Vec<Vec<f64>>,
     pub payoffs: Vec<f64>,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
+    pub values: BTreeMap<String, f64>,
     pub regret: f64,
     /// Whether the players settled, with a negligible regret.
     pub converged: bool,
@@ -58,6 +62,7 @@ impl FormulaGame {
             payoffs: game.model.earnings(&[], &profile),
             leader_range: range.filter(differ),
             profile: response.profile,
+            values: response.values,
             regret: response.regret,
             converged: response.converged,
         })
