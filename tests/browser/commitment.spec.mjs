@@ -101,21 +101,13 @@ test("the duopoly shows Cournot's and Stackelberg's outcomes, and the switch is 
   site,
 }) => {
   await openScenario(page, site, preset("duopoly"));
-  await expect(tableRows(page, "Both outcomes").locator("td")).toHaveText([
-    "32",
-    "32",
-    "1024",
-    "1024",
-    "48",
-    "24",
-    "1152",
-    "576",
-  ]);
-  await expect(main(page).locator(".legend")).toContainText(/Cournot–Nash: 32, 32\s*Stackelberg: 48, 24/);
+  const outcome = tableRows(page, "The whole outcome").locator("td");
+  await expect(outcome).toHaveText(["48", "32", "1152", "1024", "24", "32", "576", "1024"]);
+  await expect(main(page).locator(".legend")).toContainText(/Nash, all at once: 32, 32\s*Stackelberg: 48, 24/);
   await enter(numberBox(page, "c"), "0");
-  await expect(main(page).locator(".legend")).toContainText(/Cournot–Nash: 40, 40\s*Stackelberg: 60, 30/);
+  await expect(main(page).locator(".legend")).toContainText(/Nash, all at once: 40, 40\s*Stackelberg: 60, 30/);
   await page.getByLabel("Compare with everyone moving at once").uncheck();
   await settled(page);
-  await expect(tableRows(page, "Both outcomes")).toHaveCount(0);
+  await expect(outcome).toHaveText(["48", "1152", "24", "576"]);
   await expect.poll(() => api.fromLink(page.url()).view.simultaneous).toBeUndefined();
 });

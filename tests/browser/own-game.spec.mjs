@@ -219,7 +219,7 @@ test("like followers, a shared cap and a cost are all set in the editor", async 
   await pickExample(page, "A tax on n firms");
   await expect(page.locator(".status").first()).toContainText("Proved best. No one wants to switch.");
   await enter(numberBox(page, "n"), "200");
-  await expect(page.getByText("The reply is q = 0.224 each.")).toBeVisible();
+  await expect(page.getByRole("row", { name: "(each): q" })).toContainText("0.2239");
   await enter(numberBox(page, "n"), "4");
   await page.getByLabel("Add more").click();
   await button(page, "A constraint shared by all followers").click();

@@ -6,9 +6,10 @@ import * as flowQuestions from "./flow-questions";
 import { type Problem, toReport } from "./problem";
 import * as questions from "./questions";
 import { run } from "./run-job";
+import { openStep } from "./step-job";
 import { bestMixes, climb, finding, marks, mixLattices, sweep } from "./tasks";
 
-const JOBS = { ...questions, ...flowQuestions, bestMixes, climb, finding, marks, mixLattices, run, sweep };
+const JOBS = { ...questions, ...flowQuestions, bestMixes, climb, finding, marks, mixLattices, openStep, run, sweep };
 
 export type JobName = keyof typeof JOBS;
 export type Inputs<Name extends JobName> = Parameters<(typeof JOBS)[Name]>;

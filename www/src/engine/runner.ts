@@ -104,6 +104,13 @@ export class Runner implements ReactiveController {
     if (current && record && this.wanted) this.record = { ...record, scenario: this.wanted };
   }
 
+  /** The gradient run on show, started afresh unless it can go on. */
+  gradientOf(scenario: Scenario): this {
+    if (this.method === "search" || this.problem || (this.current && this.record?.end))
+      this.reset(scenario, "gradient");
+    return this;
+  }
+
   step(): void {
     this.pendingSteps += 1;
     this.go(false);

@@ -20,6 +20,7 @@ export const PageMatrix = guard(wasm.PageMatrix, "working on the matrices");
 export const PageModel = guard(wasm.PageModel, "working out the followers’ response");
 export const PagePeaks = guard(wasm.PagePeaks, "looking for the best mix");
 export const PageScenario = guard(wasm.PageScenario, "checking the game");
+export const PageStep = guard(wasm.PageStep, "opening a step");
 export const PageStudy = guard(wasm.PageStudy, "working on the study");
 export const PageTable = guard(wasm.PageTable, "reading or writing a table");
 export const Run = guard(wasm.Run, "solving the game");

@@ -43,6 +43,10 @@ export class Task<Name extends JobName> implements ReactiveController {
     return this.wanted?.ending?.problem;
   }
 
+  get isWorking(): boolean {
+    return Boolean(this.wanted && !this.wanted.ending);
+  }
+
   /** The last good answer, without asking anew. */
   get last(): Answer<Name> {
     const { items = [], question } = this.given ?? {};
@@ -56,7 +60,7 @@ export class Task<Name extends JobName> implements ReactiveController {
     else this.start({ inputs });
     const { wanted, problem } = this;
     const fresh = this.given?.question === wanted;
-    return { ...this.last, fresh, working: !wanted?.ending, failed: Boolean(problem), problem };
+    return { ...this.last, fresh, working: this.isWorking, failed: Boolean(problem), problem };
   }
 
   /** Keeps what has come so far. */
@@ -77,7 +81,7 @@ export class Task<Name extends JobName> implements ReactiveController {
   }
 
   hostConnected(): void {
-    if (this.wanted && !this.wanted.ending) this.start(this.wanted);
+    if (this.wanted && this.isWorking) this.start(this.wanted);
   }
 
   hostDisconnected(): void {

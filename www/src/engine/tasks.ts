@@ -1,6 +1,16 @@
 // Long jobs.
 
-import type { Finding, Marked, MarkScale, PaperGame, Prospects, Scenario, Solver, StudySettings } from "#wasm";
+import type {
+  Finding,
+  Marked,
+  MarkScale,
+  PaperGame,
+  Prospects,
+  Scenario,
+  Solution,
+  Solver,
+  StudySettings,
+} from "#wasm";
 import { Crash } from "./crash";
 import { flat } from "./flat";
 import { explain, toProblem, unlessRefused } from "./problem";
@@ -86,19 +96,22 @@ export function* climb(scenario: Scenario, steps: number, solvers: Solver[]): Yi
   }
 }
 
+export type TypedOutcome = Pick<Solution, "strategy" | "profile" | "objective" | "payoffs" | "values">;
+
 /** The best strategy at one value of a slider. */
 export interface SweepPoint {
   at: number;
   objective?: number;
-  /** Its largest entries, by index. */
-  entries?: Map<number, number>;
+  /** Absent where it is too large to keep. */
+  strategy?: number[];
+  outcome?: TypedOutcome;
   /** Whether it may be short of a peak. */
   unconfirmed?: boolean;
   /** Why there is none. */
   missing?: string;
 }
 
-const MOST_SWEPT_ENTRIES = 1000;
+const MOST_SWEPT_ENTRIES = 200_000;
 
 /** `data` with `value` at `path`. Only what lies on the way is copied. */
 export const withValueAt = <T>(data: T, [key, ...rest]: string[], value: number): T =>
@@ -109,13 +122,7 @@ export function* sweep(scenario: Scenario, path: string[], values: number[]): Yi
   for (const at of values) {
     try {
       const { strategy = [], ...found } = yield* bestOf({ ...scenario, game: withValueAt(scenario.game, path, at) });
-      const least =
-        Float64Array.from(strategy, Math.abs)
-          .sort()
-          .at(-MOST_SWEPT_ENTRIES - 1) ?? -1;
-      const entries = new Map<number, number>();
-      for (const [entry, value] of strategy.entries()) if (Math.abs(value) > least) entries.set(entry, value);
-      yield { at, ...found, entries };
+      yield { at, ...found, strategy: strategy.length > MOST_SWEPT_ENTRIES ? undefined : strategy };
     } catch (thrown) {
       if (thrown instanceof Crash) throw thrown;
       yield { at, missing: explain(toProblem(thrown)) };
@@ -123,7 +130,7 @@ export function* sweep(scenario: Scenario, path: string[], values: number[]): Yi
   }
 }
 
-type Best = Omit<SweepPoint, "at" | "entries"> & { strategy?: number[] };
+type Best = Omit<SweepPoint, "at">;
 
 function* bestOf(scenario: Scenario): Yields<never, Best> {
   const { game } = scenario;
@@ -147,7 +154,9 @@ function* bestOf(scenario: Scenario): Yields<never, Best> {
     if (solution.unsettled > 0) return { missing: "the followers did not settle" };
     if (solution.status === "unbounded")
       return { missing: solution.proved ? "there is no best strategy" : "there seems to be no best strategy" };
-    return { strategy: solution.strategy, objective: solution.objective, unconfirmed: solution.status !== "converged" };
+    const { strategy, profile, objective, payoffs, values } = solution;
+    const outcome = game.kind === "formula" ? { strategy, profile, objective, payoffs, values } : undefined;
+    return { strategy, objective, outcome, unconfirmed: solution.status !== "converged" };
   });
 }
 

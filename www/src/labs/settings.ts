@@ -15,14 +15,14 @@ export const ORACLES: [Oracle, string][] = [
   ["pessimistic", "Reach the leader’s worst"],
 ];
 
-const set = (store: Store, change: Solver): Refusal =>
+export const setSolver = (store: Store, change: Solver): Refusal =>
   store.edit((draft) => {
     draft.solver = { ...draft.solver, ...change };
   });
 
 export function selectionTermSwitch(store: Store, label: string): TemplateResult {
   const change = (on: boolean): Refusal =>
-    set(store, { selectionAware: on || undefined, ...(on && { oracle: undefined }) });
+    setSolver(store, { selectionAware: on || undefined, ...(on && { oracle: undefined }) });
   return checkbox(label, store.scenario.solver?.selectionAware ?? false, change, locked(store.scenario, "settings"));
 }
 
@@ -30,7 +30,10 @@ export function selectionTermSwitch(store: Store, label: string): TemplateResult
 export function constrainedSettings(store: Store): Content {
   const oracles: [Oracle | "", string][] = [["", "Tracked for Run, random for Find best"], ...ORACLES];
   const pick = (oracle: Oracle | ""): Refusal =>
-    set(store, { oracle: oracle || undefined, ...(oracle && oracle !== "random" && { selectionAware: undefined }) });
+    setSolver(store, {
+      oracle: oracle || undefined,
+      ...(oracle && oracle !== "random" && { selectionAware: undefined }),
+    });
   return solverSettings(store, 5000, [
     field(store, "Penalty μ", "penalty", 1),
     choice("Followers", store.scenario.solver?.oracle ?? "", oracles, pick, locked(store.scenario, "settings")),
@@ -64,7 +67,7 @@ export function solverSettings(store: Store, usualSteps: number, more: Content =
     <summary>Solver settings</summary>
     <div class="row">
       ${field(store, "Steps", "steps", usualSteps)} ${field(store, "Learning rate", "learningRate", 0.01)} ${field(store, "Seed", "seed", 1)}
-      ${choice("Kind of step", scenario.solver?.optimizer ?? "adam", optimizers, (optimizer) => set(store, { optimizer }), locked(scenario, "settings"))}
+      ${choice("Kind of step", scenario.solver?.optimizer ?? "adam", optimizers, (optimizer) => setSolver(store, { optimizer }), locked(scenario, "settings"))}
       ${more}
     </div>
   </details>`;

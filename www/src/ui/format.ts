@@ -62,3 +62,10 @@ export const counted = (count: number, one: string, many = `${one}s`): string =>
 
 export const largest = (values: number[], least = 0): number =>
   values.reduce((most, value) => Math.max(most, value), least);
+
+/** The indices of the `count` largest sizes, in their own order. */
+export const largestOf = (sizes: number[], count: number): number[] =>
+  [...sizes.keys()]
+    .sort((a, b) => Math.abs(sizes[b] ?? 0) - Math.abs(sizes[a] ?? 0))
+    .slice(0, count)
+    .sort((a, b) => a - b);

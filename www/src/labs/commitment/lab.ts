@@ -35,6 +35,10 @@ export class CommitmentLab extends LabView<Commitment> {
     return at(actionNames(this.scenario.game), 0);
   }
 
+  get followers(): [string, string[]][] {
+    return [[at(playerNames(this.scenario.game), 1), at(actionNames(this.scenario.game), 1)]];
+  }
+
   get usualStart(): number[] {
     return evenMix(this.choices.length);
   }

@@ -21,10 +21,6 @@ function progressOf({ record, current, playing, shown, searching, searchSteps, s
 export function runControls(runner: Runner, scenario: Scenario, findBest: () => void, canStop: boolean): Content {
   const { playing, method, fullSpeed } = runner;
   const run = method === "gradient" && runner.current ? runner.record : undefined;
-  const continueGradient = (go: () => void) => (): void => {
-    if (method === "search" || runner.problem || run?.end) runner.reset(scenario, "gradient");
-    go();
-  };
   const last = run?.latest.step ? run.history.length : 0;
   return runBar(scenario, {
     playing,
@@ -33,8 +29,8 @@ export function runControls(runner: Runner, scenario: Scenario, findBest: () => 
     position: runner.historyIndex ?? last,
     progress: progressOf(runner),
     reset: () => runner.reset(scenario, "gradient"),
-    step: continueGradient(() => runner.step()),
-    play: continueGradient(() => runner.play()),
+    step: () => runner.gradientOf(scenario).step(),
+    play: () => runner.gradientOf(scenario).play(),
     pause: () => runner.pause(),
     seek: (position) => runner.showHistory(position),
     setFullSpeed: (full) => Object.assign(runner, { fullSpeed: full }),

@@ -15,6 +15,8 @@ import type { ExerciseWords } from "../exercise/words";
 import { LabView } from "../lab-view";
 import { constrainedSettings } from "../settings";
 import { sweepFold } from "../sweep/fold";
+import { InsideStep } from "../working/inside";
+import type { StepNaming } from "../working/naming";
 import { Leader } from "./leader";
 import type { ContinuousParts, Scene } from "./parts";
 import { folds, results } from "./results";
@@ -42,6 +44,7 @@ export class ContinuousLab extends LabView<Scenario> {
     this.showsAttempt = false;
     return this.exercise.isMarking;
   });
+  private readonly inside = new InsideStep(this);
   /** Whether the run on show was started for an exercise's check, whose grade is what a screen reader should hear. */
   private showsAttempt = false;
 
@@ -58,13 +61,16 @@ export class ContinuousLab extends LabView<Scenario> {
       objective: parts.words(scenario).objective,
       amount: parts.amount,
       entry: (k: number) => parts.entryName(scenario, k),
+      quantities: parts.quantities,
+      hasNoLeader: !leader.leads,
     };
     return this.layout({
       game: isAsked ? [editor] : [editor, strategy],
       attempt: isAsked ? strategy : undefined,
       results: results(parts, leader, scenario, scene, this.exercise),
       folds: [
-        leader.leads ? sweepFold(store, sliders, naming) : nothing,
+        leader.leads ? this.inside.fold(leader.position, () => this.stepNaming()) : nothing,
+        sweepFold(store, sliders, naming),
         scene && folds(parts, leader, scene),
         isAsked ? nothing : constrainedSettings(store),
       ],
@@ -97,6 +103,8 @@ export class ContinuousLab extends LabView<Scenario> {
     const [{ store, scenario, queries, exercise }, { outcome }] = [this, this.leader];
     const isFixed =
       exercise.isMarking || locked(scenario, "strategy") || hidden(scenario, "strategy") || hidden(scenario, "run");
+    const { position } = this.leader;
+    const step = position.taken === undefined ? undefined : this.inside.ask(position);
     const pick = (strategy: number[]): unknown => store.edit((draft) => setStrategy(draft, strategy));
     return (
       outcome && {
@@ -104,9 +112,23 @@ export class ContinuousLab extends LabView<Scenario> {
         queries,
         outcome,
         withholdsAnswer: exercise.withholdsAnswer,
+        settling: step?.fresh && step.value?.number === outcome.now.step + 1 ? step.value.path : undefined,
         pick: isFixed ? undefined : pick,
       }
     );
+  }
+
+  private stepNaming(): StepNaming {
+    const { parts, scenario } = this;
+    const words = parts.words(scenario);
+    return {
+      ...words,
+      entry: (k) => `${words.budget === undefined ? "" : `the ${parts.amount} to `}${parts.entryName(scenario, k)}`,
+      variables: parts.variableNames(scenario),
+      followers: parts.followerNames(scenario),
+      ownConstraint: parts.ownConstraint,
+      constraint: (c) => parts.constraintName?.(scenario, c) ?? "the budget",
+    };
   }
 
   private strategyCard(): Content {

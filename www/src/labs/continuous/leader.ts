@@ -5,6 +5,7 @@ import { baselineOf, isSearch, Runner, type RunRecord, solutionAt } from "../../
 import { countValues } from "../../engine/size";
 import { canRun, isExercise, isTeachers, sameJson, setStrategy, withStart } from "../../state/scenario";
 import type { Store } from "../../state/store";
+import type { Position } from "../working/inside";
 import type { Outcome } from "./outcome";
 import type { ContinuousParts } from "./parts";
 import { isBetter, isIdle, type Wording } from "./sentences";
@@ -92,6 +93,15 @@ export class Leader<S extends Scenario> implements ReactiveController {
       best: isSearch(record) && Boolean(solution),
       noise: record.noise,
     };
+  }
+
+  get position(): Position {
+    const [{ scenario, parts }, { record, shown, current, playing, historyIndex }] = [this.host, this.runner];
+    const taken = record && current && !isSearch(record) ? shown?.step : undefined;
+    // An earlier step has been taken already, and leads to the next that was kept.
+    const step = (): void =>
+      historyIndex === undefined ? this.runner.gradientOf(scenario).step() : this.runner.showHistory(historyIndex + 1);
+    return { scenario, taken, playing, step, entries: parts.strategyLength(scenario) };
   }
 
   /** The best that the gradient method has found for this game. */

@@ -1,6 +1,7 @@
 import type { Noise, RunPoint } from "../../engine/run-job";
-import type { Figure } from "../../plot/figure";
+import type { Figure, FigureLayer } from "../../plot/figure";
 import type { Series } from "../../plot/figures";
+import { sameJson } from "../../state/scenario";
 import type { Wording } from "./sentences";
 
 /** The followers before the leader acts and at the point on show, with the scenario that both belong to. */
@@ -24,6 +25,31 @@ export interface Outcome<S> {
 /** A lab's main picture, on which other strategies can be marked too. */
 export interface OutcomeFigure extends Figure {
   placesOf(point: RunPoint): number[][];
+}
+
+/** With the followers' way to `now`, where the picture shows their choices. */
+export function withSettling(figure: OutcomeFigure, now: RunPoint, path: number[][]): OutcomeFigure {
+  const places = path.map((flat) => {
+    let first = 0;
+    const profile = now.profile.map(({ length }) => {
+      first += length;
+      return flat.slice(first - length, first);
+    });
+    return figure.placesOf({ ...now, profile });
+  });
+  const [start = []] = places;
+  if (sameJson(start, places.at(-1))) return figure;
+  const way: FigureLayer[] =
+    start.length === 1 ? [{ mark: "line", ink: "purple", size: 1.5, rows: places.flat() }] : [];
+  const dots: FigureLayer = {
+    mark: "dots",
+    ink: "purple",
+    open: true,
+    size: 4.5,
+    name: "The followers’ start",
+    rows: start,
+  };
+  return { ...figure, layers: [...figure.layers, ...way, dots] };
 }
 
 /** The followers' variables, as two series of bars. */

@@ -2,6 +2,7 @@
 
 import type { Scenario } from "#wasm";
 import type { Queries } from "../../engine/task";
+import type { TypedOutcome } from "../../engine/tasks";
 import type { Store } from "../../state/store";
 import type { Content } from "../../ui/parts";
 import type { GameSlider } from "../sliders";
@@ -16,6 +17,8 @@ export interface Scene<S extends Scenario> {
   outcome: Outcome<S>;
   /** Set in an exercise, until the answer is revealed. */
   withholdsAnswer?: boolean;
+  /** While a step is open: the followers' way to the point on show, as flat profiles. */
+  settling?: number[][];
   /** Set where a click may choose the strategy. */
   pick?(strategy: number[]): void;
 }
@@ -39,6 +42,11 @@ export interface ContinuousParts<S extends Scenario> {
   amount: string;
   /** One for each entry of the flat profile. */
   variableNames(scenario: S): string[];
+  followerNames(scenario: S): string[];
+  /** What each follower's own constraint says, where all have the same. */
+  ownConstraint?: string;
+  /** One of the leader's, unless it has only a budget. */
+  constraintName?(scenario: S, index: number): string;
   /** The game without its labels, so that a rename keeps the run. */
   unlabelled?(scenario: S): object;
   /** The one picture that tells the lab's story. */
@@ -46,6 +54,8 @@ export interface ContinuousParts<S extends Scenario> {
   morePlots(scene: Scene<S>): Content;
   /** In place of the `usual` line under the sentence. */
   statusLine?(scene: Scene<S>, usual: string): Content;
+  /** Further numbers of an outcome, by name, any of which can be plotted against a slider. */
+  quantities?(scenario: S, outcome: TypedOutcome): [name: string, ...values: (number | undefined)[]][];
   /** What follows the picture. */
   below?(scene: Scene<S>): Content;
 }

@@ -15,7 +15,7 @@ import { runControls } from "./controls";
 import { bias, otherFollowers, sensitivity } from "./diagnostics";
 import { resultJson, resultRows } from "./export";
 import type { Leader } from "./leader";
-import type { Naming } from "./outcome";
+import { type Naming, withSettling } from "./outcome";
 import type { ContinuousParts, Scene } from "./parts";
 import { constraintFigure, objectiveFigure } from "./run-figures";
 import { cautions, headline, status, type Wording } from "./sentences";
@@ -53,7 +53,8 @@ export function results<S extends Scenario>(
     scene.outcome,
     parts.picture(scene),
   ];
-  const picture = mainPlot(exercise.withClass(figure, ({ point }) => point && figure?.placesOf(point)));
+  const drawn = figure && scene.settling ? withSettling(figure, now, scene.settling) : figure;
+  const picture = mainPlot(exercise.withClass(drawn, ({ point }) => point && figure?.placesOf(point)));
   // A slow first search shows where it starts from.
   if (isSearch(record) && !record.end && !record.soFar) return { ...common, picture };
   const solution = solutionAt(record, now);
@@ -69,6 +70,7 @@ export function results<S extends Scenario>(
     warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
     more: [
       parts.below?.(scene),
+      note(watching && scenario.solver?.ignoreResponse ? "This run ignores the followers’ response." : ""),
       note(
         several && !watching && leads
           ? "Where random starts reach several equilibria, the picture marks one of them."

@@ -151,7 +151,8 @@ export function status(words: Wording, record: RunRecord, shown: RunPoint, atSta
   const wants = words.saysProof && solution && !solution.certified ? "seems to want" : "wants";
   const stable = words.imperfect ? "" : `No one ${wants} to switch.`;
   if (words.equilibrium) return stable;
-  if (!solution) return shown.step === 0 ? atStart || stable : "A step on the gradient’s way.";
+  if (!solution)
+    return shown.step === 0 ? atStart || stable : `After ${counted(shown.step, "step")} along the gradient.`;
   if (solution.status === "stopped") return proof(words, solution);
   return `${quality(words, record, solution)} ${stable}`.trim();
 }

@@ -1,5 +1,6 @@
 import { html, nothing } from "lit";
 import { explain } from "../../engine/problem";
+import type { TypedOutcome } from "../../engine/tasks";
 import { at, isExercise, locked } from "../../state/scenario";
 import { rounded, withoutNoise } from "../../ui/format";
 import { type Content, checkbox, note, pending, warning } from "../../ui/parts";
@@ -7,9 +8,19 @@ import type { ContinuousParts } from "../continuous/parts";
 import { parameterSliders } from "../sliders";
 import { atOnce, morePlots, picture } from "./pictures";
 import { playersEditor } from "./players";
-import { type FormulaScenario, leaderVariables, members, minimizes, namesOf, variablesOf, within } from "./players-of";
-import { bothOutcomes, simultaneousCautions } from "./simultaneous";
-import { boundsText, choicesText, pricesText, wordingOf } from "./words";
+import {
+  type FormulaScenario,
+  leaderVariables,
+  members,
+  minimizes,
+  namesOf,
+  playerName,
+  variablesOf,
+  within,
+} from "./players-of";
+import { outcomeTable, quantities } from "./quantities";
+import { asOutcome, simultaneousCautions } from "./simultaneous";
+import { boundsText, pricesText, wordingOf } from "./words";
 
 /** A slider for a number of followers goes at least this far. */
 const USUAL_COUNT = 20;
@@ -55,6 +66,8 @@ export const parts: ContinuousParts<FormulaScenario> = {
   entryName: ({ game }, entry) => at(game.leader?.variables, entry).name,
   amount: "value",
   variableNames: ({ game }) => variablesOf(members(game)),
+  followerNames: ({ game }) => members(game).map(({ name }) => name),
+  constraintName: (_, index) => `constraint ${index + 1}`,
   picture,
   morePlots,
   // The stylesheet shows the second in place of the first while the players' editor has an error.
@@ -69,16 +82,15 @@ export const parts: ContinuousParts<FormulaScenario> = {
     const [{ outcome }, answer] = [scene, atOnce(scene)];
     const { scenario, now, noChoice } = outcome;
     if (noChoice) return nothing;
-    const bounds = now.settled ? boundsText(scenario.game, now) : "";
-    if (answer?.problem) return warning(`The players cannot move at once: ${explain(answer.problem)}.`);
-    if (answer)
-      return [
-        pending(answer, answer.value && [bothOutcomes(outcome, answer.value), simultaneousCautions(answer.value)]),
-        note(bounds),
-      ];
-    const choices = now.settled && now.strategy.length > 0 && choicesText(scenario.game, now);
-    return note(
-      [choices && `The reply is ${choices}.`, now.settled && pricesText(now), bounds].filter(Boolean).join(" "),
-    );
+    const first = now.strategy.length === 0 ? "Value" : `${playerName(scenario.game.leader?.name, 0)} first`;
+    const columns: [string, TypedOutcome][] = [[first, { ...now, payoffs: now.details.earned }]];
+    if (answer?.value) columns.push(["All at once", asOutcome(answer.value)]);
+    return [
+      pending(answer ?? { fresh: true }, outcomeTable(scenario.game, columns)),
+      note(now.settled ? `${pricesText(now)} ${boundsText(scenario.game, now)}`.trim() : ""),
+      warning(answer?.problem && `The players cannot move at once: ${explain(answer.problem)}.`),
+      answer?.value && simultaneousCautions(answer.value),
+    ];
   },
+  quantities: ({ game }, outcome) => quantities(game, [outcome]),
 };

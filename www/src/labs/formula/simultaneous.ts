@@ -1,14 +1,12 @@
 // Who moves first: the same formulas with everyone moving at once, beside the leader's outcome.
 
-import type { TemplateResult } from "lit";
 import type { FormulaGame, ReactionCurves, Simultaneous } from "#wasm";
 import type { RunPoint } from "../../engine/run-job";
+import type { TypedOutcome } from "../../engine/tasks";
 import type { FigureLayer } from "../../plot/figure";
 import { rimmedDots } from "../../plot/figures";
-import { at } from "../../state/scenario";
-import type { Row } from "../../ui/download";
 import { largest, rounded, roundedAtScale } from "../../ui/format";
-import { type Content, dataTable, warning } from "../../ui/parts";
+import { type Content, warning } from "../../ui/parts";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
 import { responseFigure } from "./figures";
 import { everyone, type FormulaScenario, variablesOf } from "./players-of";
@@ -21,35 +19,18 @@ export const isPlanar = (game: FormulaGame): boolean =>
 
 export const choicesAt = ({ strategy, profile }: RunPoint): number[] => [...strategy, ...profile.flat()];
 
-export function bothOutcomes(
-  { scenario: { game }, now, best }: Outcome<FormulaScenario>,
-  nash: Simultaneous,
-): TemplateResult {
-  const header = [
-    "Who moves",
-    ...variablesOf(everyone(game)),
-    ...everyone(game).map(({ name, minimizes }) => `${name} ${minimizes ? "pays" : "gets"}`),
-  ];
-  const rows: Row[] = [
-    ["All at once", ...nash.profile.flat(), ...nash.payoffs],
-    [
-      `${namesOf(game)[0]} first${best ? "" : ", as on show"}`,
-      ...choicesAt(now),
-      now.objective,
-      ...(now.details.earned ?? []),
-    ],
-  ];
-  // Many players are easier to read downwards.
-  const columns = header.map((name, k): Row => [name, ...rows.map((row) => at(row, k))]);
-  return dataTable("Both outcomes", header.length > 6 ? columns : [header, ...rows]);
-}
+export const asOutcome = ({
+  profile: [strategy = [], ...profile],
+  payoffs: [objective = 0, ...payoffs],
+  values,
+}: Simultaneous): TypedOutcome => ({ strategy, profile, objective, payoffs, values });
 
 export function simultaneousCautions({ converged, regret, leaderRange }: Simultaneous): Content {
   return [
     warning(
       converged
         ? ""
-        : `Moving at once, the players reached no equilibrium: in the row shown, one could still gain ${rounded(regret, 2)}.`,
+        : `Moving at once, the players reached no equilibrium: in the column shown, one could still gain ${rounded(regret, 2)}.`,
     ),
     warning(
       leaderRange &&
@@ -82,7 +63,7 @@ export function reactionFigure(
       { mark: "segments", ink: "green", size: 1.5, name: `Equal payoff to ${leader}`, rows: equalPayoff.flat() },
       ...trail,
       ...(nash.converged
-        ? rimmedDots([nash.profile.flat()], "purple", `Cournot–Nash: ${told(nash.profile.flat())}`)
+        ? rimmedDots([nash.profile.flat()], "purple", `Nash, all at once: ${told(nash.profile.flat())}`)
         : []),
       ...rimmedDots([choicesAt(now)], "text", `${best ? "Stackelberg" : "Now"}: ${told(choicesAt(now))}`),
     ],

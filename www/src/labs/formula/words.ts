@@ -14,7 +14,7 @@ const equations = (names: string[], values: string[]): string =>
   listed(names.map((name, k) => `${name} = ${values[k]}`));
 
 /** Like followers who all do the same are named once. Empty if there are too many variables to name. */
-export function choicesText(game: FormulaGame, { profile }: RunPoint): string {
+function choicesText(game: FormulaGame, { profile }: RunPoint): string {
   const scale = 1e-3 * largest(profile.flat().map(Math.abs));
   const shown = profile.map((own) => own.map((value) => roundedAtScale(value, scale)));
   const [only] = game.followers;

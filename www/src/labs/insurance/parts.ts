@@ -53,6 +53,8 @@ export const parts: ContinuousParts<Insurance> = {
     `${entry < game.losses.length ? "cover" : "premium"} for ${firmNames(game)[entry % game.losses.length]}`,
   amount: "amount",
   variableNames: ({ game }) => firmNames(game).map((name) => `${name}: protection`),
+  followerNames: ({ game }) => firmNames(game),
+  constraintName: ({ game }, firm) => `${firmNames(game)[firm]} accepts`,
   picture: ({ outcome }) => ({ figure: protectionFigure(outcome) }),
   morePlots,
 };

@@ -11,6 +11,7 @@ import { runBar } from "../run-bar";
 import { solverSettings } from "../settings";
 import type { GameSlider } from "../sliders";
 import { sweepFold } from "../sweep/fold";
+import { InsideStep } from "../working/inside";
 import { Climb, USUAL_STEPS } from "./climb";
 import { mixGrid, mixText, roundedMix, sureOf } from "./mix";
 
@@ -22,6 +23,8 @@ interface MixingHost<S extends Mixed> extends ExerciseLab {
   choices: string[];
   /** Where a run starts, unless the user sets a mix. */
   usualStart: number[];
+  /** Each follower's name, and its actions. */
+  followers: [name: string, actions: string[]][];
 }
 
 /** The parts of a lab whose leader chooses a mix: of plans, or of a matrix's rows. */
@@ -30,6 +33,7 @@ export class Mixing<S extends Mixed> implements ReactiveController {
   readonly climb: Climb;
   readonly lattices: Task<"mixLattices">;
   private readonly peaks: Task<"bestMixes">;
+  private readonly inside: InsideStep;
 
   /** A climb has one run for each of the `solvers`. */
   constructor(
@@ -38,6 +42,7 @@ export class Mixing<S extends Mixed> implements ReactiveController {
   ) {
     [this.exercise, this.climb] = [new Exercise(host), new Climb(host)];
     [this.lattices, this.peaks] = [new Task(host, "mixLattices"), new Task(host, "bestMixes")];
+    this.inside = new InsideStep(host);
     host.addController(this);
   }
 
@@ -109,9 +114,38 @@ export class Mixing<S extends Mixed> implements ReactiveController {
     const { scenario, store, choices } = this.host;
     const smooth = scenario.game.rationality !== undefined && !isExercise(scenario);
     return [
+      smooth ? this.insideStep(objective) : nothing,
       sweepFold(store, sliders, { objective, amount: "chance", entry: (k) => choices[k] ?? "" }),
       own,
       smooth ? solverSettings(store, USUAL_STEPS) : nothing,
     ];
+  }
+
+  /** Where several leaders climb at once, it is the stochastic one's. */
+  private insideStep(objective: string): Content {
+    const [{ scenario, choices, followers }, { frames, playing }] = [this.host, this.climb];
+    const hasOwnOracle = this.solvers.length > 1;
+    const solver: Solver = {
+      steps: USUAL_STEPS,
+      ...scenario.solver,
+      start: this.start,
+      ...(hasOwnOracle && { oracle: "random" }),
+    };
+    const position = {
+      scenario: { ...scenario, solver },
+      taken: frames.at(-1)?.step,
+      playing,
+      step: this.climb.bar(() => undefined).step,
+      entries: choices.length,
+      hasOwnOracle,
+    };
+    return this.inside.fold(position, () => ({
+      objective,
+      entry: (k) => `the chance of ${choices[k]}`,
+      variables: followers.flatMap(([name, actions]) => actions.map((action) => `${name}: ${action}`)),
+      followers: followers.map(([name]) => name),
+      ownConstraint: "chances add up to 1",
+      constraint: String,
+    }));
   }
 }

@@ -65,6 +65,8 @@ export const parts: ContinuousParts<Patrols> = {
   entryName: (scenario, entry) => at(namesOfEntries(scenario), entry),
   amount: "reimbursement",
   variableNames: namesOfEntries,
+  followerNames: ({ game }) => teamNames(game),
+  ownConstraint: "effort is used up",
   unlabelled: ({ game }) => ({
     ...game,
     targetNames: undefined,

@@ -16,6 +16,7 @@ import { gameCard } from "../editor";
 import { LabView, type Results } from "../lab-view";
 import { mixText } from "../mixes/mix";
 import { Mixing } from "../mixes/mixing";
+import { actionNames, followerNames } from "../normal-form";
 import { selectionTermSwitch } from "../settings";
 import { type GameSlider, parameterSliders, rationalitySliders } from "../sliders";
 import { planNames, type Selection } from "./grids";
@@ -52,6 +53,12 @@ export class MixedPlans extends LabView<Selection> {
 
   get choices(): string[] {
     return planNames(this.scenario.game);
+  }
+
+  get followers(): [string, string[]][] {
+    const { game } = this.scenario;
+    const first = at(game.actions, 0);
+    return followerNames({ ...game, ...first }).map((name, i) => [name, at(actionNames(first), i)]);
   }
 
   /** Off the centre, where a symmetric game is flat. */

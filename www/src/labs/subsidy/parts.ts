@@ -110,6 +110,8 @@ export const parts: ContinuousParts<Subsidies> = {
   entryName: ({ game }, entry) => subsidyName(game, entry),
   amount: "subsidy",
   variableNames,
+  followerNames: ({ game }) => followerNames(game),
+  ownConstraint: "chances add up to 1",
   picture({ outcome }) {
     const { scenario, before, now } = outcome;
     if (!isTwoByTwo(scenario.game)) return { figure: mixesFigure(outcome, variableNames(scenario)) };

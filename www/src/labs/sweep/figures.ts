@@ -1,10 +1,11 @@
 // The best strategy and its value, against a slider.
 
-import type { SweepPoint } from "../../engine/tasks";
+import type { Scenario } from "#wasm";
+import type { SweepPoint, TypedOutcome } from "../../engine/tasks";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { seriesInk } from "../../plot/palette";
-import { largest, sentenceCase } from "../../ui/format";
+import { largest, largestOf, sentenceCase } from "../../ui/format";
 import type { GameSlider } from "../sliders";
 
 /** What a lab calls the things that are plotted. */
@@ -14,11 +15,18 @@ export interface SweepNaming {
   /** What an entry of the strategy is, such as "chance". */
   amount: string;
   entry(index: number): string;
+  /** Further numbers of an outcome, by name. */
+  quantities?(scenario: Scenario, outcome: TypedOutcome): [name: string, ...values: (number | undefined)[]][];
+  hasNoLeader?: boolean;
 }
 
 const MOST_LINES = 6;
 /** An entry that never reaches this share of the largest is not drawn. */
 const NEGLIGIBLE = 1e-3;
+
+const nowMark = (label: string, value: number): FigureLayer[] => [
+  { mark: "upright", ink: "grey", rows: [[value]], open: true, name: `${label} now` },
+];
 
 /** `points` are in the order of their values, which lie in `range`. */
 export function sweepFigures(
@@ -28,14 +36,14 @@ export function sweepFigures(
   naming: SweepNaming,
 ): Figure[] {
   const [x, xs] = [{ label, range }, points.map(({ at }) => at)];
-  const more: FigureLayer[] = [{ mark: "upright", ink: "grey", rows: [[value]], open: true, name: `${label} now` }];
+  const more = nowMark(label, value);
   const objective = sentenceCase(naming.objective);
   const values = points.map((point) => point.objective ?? Number.NaN);
   const { drawn, left } = largestEntries(points);
   const lines = drawn.map((entry, k) => ({
     name: naming.entry(entry),
     ink: seriesInk(k),
-    values: points.map(({ entries }) => entries?.get(entry) ?? Number.NaN),
+    values: points.map(({ strategy }) => strategy?.[entry] ?? Number.NaN),
     dotted: true,
     // Entries are often equal, and then the later line would hide the earlier.
     dashed: k % 2 === 1,
@@ -50,19 +58,49 @@ export function sweepFigures(
       [{ name: objective, ink: "blue", values, dotted: true }],
       { more },
     ),
-    lineFigure(`The best strategy, as ${label} changes`, x, { label: amount, include: 0 }, xs, lines, {
-      more,
-      note: left > 0 ? `Only the ${MOST_LINES} largest entries are drawn.` : undefined,
-    }),
+    {
+      ...lineFigure(`The best strategy, as ${label} changes`, x, { label: amount, include: 0 }, xs, lines, {
+        more,
+        note: points.some(({ missing, strategy }) => !missing && !strategy)
+          ? "The strategy is too large to keep at each value."
+          : left > 0
+            ? `The ${MOST_LINES} largest entries are drawn. The table and its CSV have them all.`
+            : undefined,
+      }),
+      table() {
+        const entries = [...(points.find(({ strategy }) => strategy)?.strategy?.keys() ?? [])];
+        return [
+          [label, ...entries.map(naming.entry)],
+          ...points.map(({ at, strategy }) => [at, ...entries.map((k) => strategy?.[k] ?? null)]),
+        ];
+      },
+    },
   ];
 }
 
+/** One quantity's plot, with the table of them all. `known` has each point's. */
+export function quantityFigure(
+  { label, value }: GameSlider,
+  range: [number, number],
+  xs: number[],
+  known: Map<string, number | undefined>[],
+  names: string[],
+  name: string,
+): Figure {
+  const line = { name, ink: "blue" as const, values: known.map((each) => each.get(name) ?? Number.NaN), dotted: true };
+  return {
+    ...lineFigure(`${name}, as ${label} changes`, { label, range }, { label: name, include: 0 }, xs, [line], {
+      more: nowMark(label, value),
+    }),
+    table: () => [[label, ...names], ...xs.map((x, k) => [x, ...names.map((each) => known[k]?.get(each) ?? null)])],
+  };
+}
+
 function largestEntries(points: SweepPoint[]): { drawn: number[]; left: number } {
-  const sizes = new Map<number, number>();
-  for (const { entries = [] } of points)
-    for (const [entry, value] of entries) sizes.set(entry, Math.max(sizes.get(entry) ?? 0, Math.abs(value)));
-  const least = sizes.size > MOST_LINES ? NEGLIGIBLE * largest([...sizes.values()]) : 0;
-  const ranked = [...sizes].filter(([, size]) => size >= least).sort(([, a], [, b]) => b - a);
-  const drawn = ranked.slice(0, MOST_LINES).map(([entry]) => entry);
-  return { drawn: drawn.sort((a, b) => a - b), left: ranked.length - drawn.length };
+  const sizes: number[] = [];
+  for (const { strategy = [] } of points)
+    for (const [entry, value] of strategy.entries()) sizes[entry] = Math.max(sizes[entry] ?? 0, Math.abs(value));
+  const least = sizes.length > MOST_LINES ? NEGLIGIBLE * largest(sizes) : 0;
+  const drawn = largestOf(sizes, MOST_LINES).filter((entry) => (sizes[entry] ?? 0) >= least);
+  return { drawn, left: sizes.filter((size) => size >= least).length - drawn.length };
 }

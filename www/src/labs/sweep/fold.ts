@@ -8,12 +8,13 @@ import { at, canRun, hidden, locked, range, spaced } from "../../state/scenario"
 import type { Store } from "../../state/store";
 import { counted, rounded, sentence } from "../../ui/format";
 import { rangeFields, type Slider, sliderFor } from "../../ui/number-field";
-import { type Content, failure, note, toggles, warning } from "../../ui/parts";
+import { type Content, choice, failure, note, toggles, warning } from "../../ui/parts";
 import { element, View } from "../../ui/view";
 import type { GameSlider } from "../sliders";
-import { type SweepNaming, sweepFigures } from "./figures";
+import { quantityFigure, type SweepNaming, sweepFigures } from "./figures";
 
 const POINTS = 21;
+const MOST_OFFERED = 200;
 
 /** The ends first, and then ever finer, so that the plot has its shape early. */
 const ORDER = [...new Set([20, 10, 5, 2, 1].flatMap((stride) => range(POINTS).filter((k) => k % stride === 0)))];
@@ -34,6 +35,7 @@ export class SweepFold extends View {
   @property({ attribute: false }) sliders!: GameSlider[];
   @property({ attribute: false }) naming!: SweepNaming;
   @state() private open = false;
+  @state() private quantity?: string;
   private readonly task = new Task(this, "sweep");
 
   private get slider(): GameSlider | undefined {
@@ -90,10 +92,37 @@ export class SweepFold extends View {
     return [
       locked(this.scenario, "sliders") ? nothing : rangeFields(this.store, slider.label, span),
       failure(problem && sentence(problem.message)),
-      html`<div class="plots" aria-busy=${working}>${sweepFigures(slider, ends, points, this.naming).map((figure) => plot(figure))}</div>`,
+      html`<div class="plots" aria-busy=${working}>${this.naming.hasNoLeader ? nothing : sweepFigures(slider, ends, points, this.naming).map((figure) => plot(figure))}${this.anyQuantity(slider, ends, points)}</div>`,
       html`<p class="row"><span class="note">${progress}</span>${action}</p>`,
       caveats(slider.label, points),
     ];
+  }
+
+  private anyQuantity(slider: GameSlider, ends: [number, number], points: SweepPoint[]): Content {
+    const { scenario, naming } = this;
+    const known = points.map(({ at, outcome }) => {
+      const rows =
+        outcome && naming.quantities?.({ ...scenario, game: withValueAt(scenario.game, slider.path, at) }, outcome);
+      return new Map(rows?.map(([name, value]) => [name, value]));
+    });
+    const names = [...new Set(known.flatMap((each) => [...each.keys()]))];
+    // The leader's own have their plots already.
+    const name =
+      names.find((each) => each === this.quantity) ??
+      names[naming.hasNoLeader ? 0 : (points.find(({ strategy }) => strategy)?.strategy?.length ?? 0) + 1];
+    if (!name) return nothing;
+    const options = names.slice(0, MOST_OFFERED).map((each): [string, string] => [each, each]);
+    return html`<div class="stack wide">${choice("Plot", name, options, (quantity) => Object.assign(this, { quantity }))}
+      ${plot(
+        quantityFigure(
+          slider,
+          ends,
+          points.map(({ at }) => at),
+          known,
+          names,
+          name,
+        ),
+      )}</div>`;
   }
 }
 

@@ -1,0 +1,119 @@
+// "Inside this step": one step of Algorithm 1, in four stages.
+
+import { html, nothing, type ReactiveControllerHost, type TemplateResult } from "lit";
+import type { Scenario } from "#wasm";
+import { explain } from "../../engine/problem";
+import type { OpenedStep } from "../../engine/step-job";
+import { type Answer, Task } from "../../engine/task";
+import { at, canRun, hidden, locked, sameJson } from "../../state/scenario";
+import type { Store } from "../../state/store";
+import { largestOf, rounded, sentence } from "../../ui/format";
+import { type Content, checkbox, choice, failure, note, toggles } from "../../ui/parts";
+import { setSolver } from "../settings";
+import { response, settling } from "./followers";
+import { move, slope } from "./leader";
+import type { StepNaming } from "./naming";
+
+/** The list of the strategy's entries offers this many: those that the step moves most. */
+const MOST_OFFERED = 50;
+const MOST_ENTRIES = 20_000;
+
+/** A gradient run, and how far into it the lab is. */
+export interface Position {
+  scenario: Scenario;
+  /** Absent while the lab shows no run. */
+  taken?: number;
+  playing: boolean;
+  entries: number;
+  /** Goes on to the next point of the run. */
+  step(): void;
+  /** Set where the lab itself decides which equilibrium is reached. */
+  hasOwnOracle?: boolean;
+}
+
+export class InsideStep {
+  private readonly task: Task<"openStep">;
+  private isOpen = false;
+  private picked?: number;
+
+  constructor(private readonly host: ReactiveControllerHost & { store: Store }) {
+    this.task = new Task(host, "openStep");
+  }
+
+  /** Absent while the fold is shut. A playing run is followed as fast as it can be taken again. */
+  ask({ scenario: { version, game, solver }, taken = 0, playing, entries }: Position): Answer<"openStep"> | undefined {
+    if (!this.isOpen || entries > MOST_ENTRIES) return undefined;
+    const [run, { inputs }] = [{ version, game, solver: { ...solver, method: undefined } }, this.task.last];
+    const answer = playing && this.task.isWorking ? this.task.last : this.task.ask(run, taken);
+    // The names are those of the game on show, so a step of a game of another shape cannot stand in.
+    return answer.fresh || sameJson(inputs?.[0].game, game) ? answer : { ...answer, value: undefined };
+  }
+
+  fold(position: Position, naming: () => StepNaming): Content {
+    if (!canRun(this.host.store.scenario)) return nothing;
+    const toggle = (event: Event): void => {
+      this.isOpen = (event.target as HTMLDetailsElement).open;
+      this.host.requestUpdate();
+    };
+    return html`<details class="inside" @toggle=${toggle}>
+      <summary>Inside this step</summary>${this.isOpen ? html`<div class="stack">${this.content(position, naming())}</div>` : nothing}
+    </details>`;
+  }
+
+  private content(position: Position, naming: StepNaming): Content {
+    const answer = this.ask(position);
+    if (!answer) return note(`This is shown for strategies of up to ${rounded(MOST_ENTRIES, 7)} entries.`);
+    const { value: step, inputs, fresh, working, problem } = answer;
+    const waiting = problem
+      ? failure(sentence(explain(problem)))
+      : note(working ? "Working it out…" : "This run has no steps.");
+    return [
+      this.switches(position),
+      html`<div class="stack" aria-busy=${Boolean(working) && !fresh}>${step && inputs && !problem ? this.stages(step, inputs[0], naming, position) : waiting}</div>`,
+    ];
+  }
+
+  private switches({ hasOwnOracle }: Position): Content {
+    const { store } = this.host;
+    const { solver = {} } = store.scenario;
+    if (hidden(store.scenario, "settings") || locked(store.scenario, "settings")) return nothing;
+    const oracle = solver.oracle ?? (solver.selectionAware ? "random" : "tracked");
+    const options: [typeof oracle, string][] = [
+      ["tracked", "Tracked"],
+      ["random", "Fresh and random"],
+    ];
+    const pick = (picked: typeof oracle): unknown =>
+      setSolver(store, picked === "random" ? { oracle: picked } : { oracle: undefined, selectionAware: undefined });
+    return html`<div class="row switches">
+      ${checkbox("Ignore the followers’ response", solver.ignoreResponse ?? false, (on) => setSolver(store, { ignoreResponse: on || undefined }))}
+      ${hasOwnOracle ? nothing : html`<span class="row"><span aria-hidden="true">Equilibrium</span>${toggles("Equilibrium", oracle, options, pick)}</span>`}
+    </div>`;
+  }
+
+  private stages(step: OpenedStep, { solver = {} }: Scenario, naming: StepNaming, position: Position): Content {
+    const merits = step.next.map((to, k) => (to === step.strategy[k] ? 0 : at(step.slope, k)));
+    const entry = this.picked !== undefined && this.picked in merits ? this.picked : at(largestOf(merits, 1), 0);
+    const offered = [...new Set([...largestOf(merits, MOST_OFFERED), entry])].map((k): [number, string] => [
+      k,
+      naming.entry(k),
+    ]);
+    const pick = (k: number): void => {
+      this.picked = k;
+      this.host.requestUpdate();
+    };
+    const stage = (title: string, content: Content): TemplateResult =>
+      html`<li class="stack"><h3>${title}</h3>${content}</li>`;
+    const isRandom = solver.oracle === "random" || Boolean(solver.selectionAware);
+    return html`<div class="row">
+        <strong>From step ${rounded(step.number - 1, 7)} to step ${rounded(step.number, 7)}</strong>
+        <button class="screen-only" @click=${position.step}>Go on</button>
+        ${offered.length > 1 ? choice("Follow", entry, offered, pick) : nothing}
+      </div>
+      <ol class="stages">
+        ${stage("The followers settle", settling(step, naming, isRandom))}
+        ${stage("How they would move", solver.ignoreResponse ? html`<p>This run skips that, and takes their choices as fixed.</p>` : response(step, naming, entry))}
+        ${stage("The leader’s slope", slope(step, naming, entry))}
+        ${stage("The step", move(step, naming, entry, solver.optimizer !== "plain"))}
+      </ol>`;
+  }
+}
