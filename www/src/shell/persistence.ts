@@ -42,7 +42,7 @@ export class Persistence implements ReactiveController {
       // A box gives up its text when it loses the focus.
       (document.activeElement?.shadowRoot?.activeElement as HTMLElement | null)?.blur();
       this.flush(true);
-      if (this.addressed?.opened.id) storeLeftGame(this.addressed.opened.id);
+      storeLeftGame(this.addressed?.opened.id);
     };
     window.addEventListener("pagehide", leave, options);
   }

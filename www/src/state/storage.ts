@@ -23,7 +23,8 @@ const read = (name: string, area: Area = "localStorage"): string | undefined =>
 
 const parsed = <T>(name: string, area?: Area): T | undefined => tryTo(() => JSON.parse(read(name, area) ?? "")).value;
 
-const remove = (name: string): unknown => tryTo(() => localStorage.removeItem(PREFIX + name));
+const remove = (name: string, area: Area = "localStorage"): unknown =>
+  tryTo(() => window[area].removeItem(PREFIX + name));
 
 const names = (start: string): string[] =>
   (tryTo(() => Object.keys(localStorage)).value ?? [])
@@ -36,7 +37,7 @@ const put = (name: string, text: string, area: Area = "localStorage"): boolean =
 /** Returns whether the text was kept. Where there is no room, it takes that of results. */
 function write(name: string, text: string): boolean {
   if (put(name, text)) return true;
-  names("results:").forEach(remove);
+  for (const results of names("results:")) remove(results);
   return put(name, text);
 }
 
@@ -95,7 +96,7 @@ export function storeGame(
 
 /** Unless another tab has written there since. */
 export function removeGame(place: Place): void {
-  if (place.id && !isChangedElsewhere(place)) [`game:${place.id}`, `results:${place.id}`].forEach(remove);
+  if (place.id && !isChangedElsewhere(place)) for (const kind of ["game", "results"]) remove(`${kind}:${place.id}`);
   place.id = undefined;
 }
 
@@ -118,12 +119,13 @@ export const unmovedGame = (lab: string): Scenario | undefined =>
   tryTo(() => checkScenario(parsed<Scenario>(lab) as Scenario)).value;
 
 /** A reload goes to the address as it was before the page's last edit, so the tab notes which game it was left on. */
-export const storeLeftGame = (id: string): unknown => put("left", id, "sessionStorage");
+export const storeLeftGame = (id: string | undefined): unknown =>
+  id ? put("left", id, "sessionStorage") : remove("left", "sessionStorage");
 
 export function reloadedGame(): string | undefined {
   const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   const id = arrival?.type === "reload" && read("left", "sessionStorage");
-  tryTo(() => sessionStorage.removeItem(`${PREFIX}left`));
+  storeLeftGame(undefined);
   return id || undefined;
 }
 
