@@ -174,6 +174,7 @@ test("a matrix's equilibria are listed under it, the mixed ones as exact fractio
 
   await openScenario(page, site, preset("counterexample"));
   const plan = page.locator(".matrix", { hasText: "Plan 2" });
+  await plan.getByText("Equilibria: 3 pure, 4 mixed").click();
   await expect(equilibria(plan)).toHaveCount(7);
   await expect(equilibria(plan).last()).toHaveText("(1/3, 1/3, 1/3), (1/3, 1/3, 1/3)");
 

@@ -145,3 +145,25 @@ test("Present keeps an open step, the strategy and the picture in view", async (
   for (const part of [".strategy", "sp-plot.main", ".system", ".arrows"])
     await expect(page.locator(part)).toBeInViewport({ ratio: 0.99 });
 });
+
+test("the leader's dot and the reply follow a drag", async ({ page, site }) => {
+  await openScenario(page, site, preset("duopoly"));
+  await settled(page);
+  const plot = page.locator("sp-plot.main");
+  const [{ x, y }, { left, right, bottom }] = [
+    await plot.locator("canvas").boundingBox(),
+    await plot.evaluate(({ frame }) => frame),
+  ];
+  const moveTo = (share) => page.mouse.move(x + left + share * (right - left), y + bottom - 30);
+  await moveTo(0.1);
+  await page.mouse.down();
+  for (const made of [20, 60]) {
+    await moveTo(made / 100);
+    const shown = async () => (await tableRows(page, "The whole outcome").locator("td").allTextContents()).map(number);
+    // The entrant answers q1 with 48 − q1/2.
+    await expect.poll(async () => Math.abs((await shown())[0] - made)).toBeLessThan(1);
+    const [leader, , , , follower] = await shown();
+    expect(follower).toBeCloseTo(48 - leader / 2, 1);
+  }
+  await page.mouse.up();
+});

@@ -105,7 +105,7 @@ export class ContinuousLab extends LabView<Scenario> {
       exercise.isMarking || locked(scenario, "strategy") || hidden(scenario, "strategy") || hidden(scenario, "run");
     const { position } = this.leader;
     const step = position.taken === undefined ? undefined : this.inside.ask(position);
-    const pick = (strategy: number[]): unknown => store.edit((draft) => setStrategy(draft, strategy));
+    const pick = (strategy: number[]): unknown => store.edit((draft) => setStrategy(draft, strategy), "strategy");
     return (
       outcome && {
         store,

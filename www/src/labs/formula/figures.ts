@@ -35,7 +35,8 @@ export function landscapeFigure(
     objective.map((value, k) => (feasible[k] === allowed ? (value ?? Number.NaN) : Number.NaN));
   const broken = where(false).some(Number.isFinite);
   const pick = start && {
-    hint: "Click to try a choice.",
+    hint: "Click or drag to try a choice.",
+    drags: true,
     at: (...point: number[]) => start(point.slice(0, names.length)),
   };
   if (!y) {

@@ -68,7 +68,7 @@ export function reactionFigure(
       ...rimmedDots([choicesAt(now)], "text", `${best ? "Stackelberg" : "Now"}: ${told(choicesAt(now))}`),
     ],
     note: `Moving at once, they meet where the reactions cross. Moving first, ${leader} picks the best point on ${follower}’s.`,
-    pick: start && { hint: "Click to try a choice.", at: (x) => start([x]) },
+    pick: start && { hint: "Click or drag to try a choice.", drags: true, at: (x) => start([x]) },
     placesOf: (point) => [choicesAt(point)],
   };
 }

@@ -22,7 +22,7 @@ import { type GameSlider, parameterSliders, rationalitySliders } from "../slider
 import { planNames, type Selection } from "./grids";
 import { barsFigure, linesFigure, placeInTriangle, type Standing, trianglesFigure } from "./mixed-figures";
 import { plansEditor } from "./plans";
-import { LEADERS, leadersTable } from "./results";
+import { LEADERS, leadersTable, story } from "./results";
 
 /** By the number of plans: ever finer lattices, each with more random starts at a mix. */
 const PASSES: Record<number, { parts: number; starts: number }[]> = {
@@ -191,10 +191,9 @@ export class MixedPlans extends LabView<Selection> {
     };
   }
 
-  private verdict([optimist, pessimist, stochastic]: string[], mix: number[]): string {
-    const step = this.mixing.climb.frames.at(-1)?.step;
-    if (this.mixing.showsBest)
-      return `Weighing the equilibria by their chances picks ${mixText(mix, this.choices)} and earns ${stochastic}. Hoping for the best earns ${optimist}; fearing the worst earns ${pessimist}.`;
+  private verdict(earned: string[], mix: number[]): string {
+    const [[optimist, pessimist, stochastic], step] = [earned, this.mixing.climb.frames.at(-1)?.step];
+    if (this.mixing.showsBest) return story(mixText(mix, this.choices), earned);
     return step
       ? `At step ${rounded(step, 7)} the optimist really earns ${optimist}, the pessimist ${pessimist} and the stochastic leader ${stochastic}.`
       : `All three start at ${mixText(mix, this.choices)}, which really earns ${stochastic}.`;

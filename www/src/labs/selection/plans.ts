@@ -65,13 +65,7 @@ export function plansEditor(store: Plans, lists: Answer<"listEquilibria"> | unde
     );
   const equilibria = (plan: number): Content => {
     const [list, listed] = [lists?.value?.[plan], (lists?.inputs?.[0] as Selection | undefined)?.game.actions[plan]];
-    return (
-      lists &&
-      pending(
-        lists,
-        list && listed && equilibriumList(list, actionNames(listed), "Equilibria", game.rationality !== undefined),
-      )
-    );
+    return lists && pending(lists, list && listed && equilibriumList(list, actionNames(listed), "Equilibria", true));
   };
   const plans = game.actions.map(({ payoffs }, plan) => {
     const removal = {

@@ -47,12 +47,19 @@ export function leadersTable([header = [], ...rows]: Row[]): TemplateResult {
   return dataTable("The three leaders", [header, ...described]);
 }
 
+/** `choice` is the stochastic leader's. The earnings are in the order of `LEADERS`. */
+export const story = (choice: string, [optimist, pessimist, stochastic]: string[]): string =>
+  `A leader who weighs the odds picks ${choice} and earns ${stochastic}. An optimist ends up with ${optimist}, and a pessimist with ${pessimist}.`;
+
 export function verdict(game: SelectionGame, comparison: Comparison): string {
   const [optimist, pessimist, stochastic] = LEADERS.map(({ key }) => chosen(comparison, key).expected);
   const plan = planNames(game)[comparison.choice.stochastic];
   if (optimist === stochastic && pessimist === stochastic)
     return `Here the assumption does not matter: all three leaders earn ${rounded(stochastic)}.`;
-  return `Weighing the equilibria by their chances picks ${plan} and earns ${rounded(stochastic)}. Hoping for the best earns ${rounded(optimist)}; fearing the worst earns ${rounded(pessimist)}.`;
+  return story(
+    plan ?? "",
+    [optimist, pessimist, stochastic].map((earned) => rounded(earned)),
+  );
 }
 
 /** The lines often coincide, so each has its own width and dashes. */

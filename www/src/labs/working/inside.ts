@@ -5,7 +5,7 @@ import type { Scenario } from "#wasm";
 import { explain } from "../../engine/problem";
 import type { OpenedStep } from "../../engine/step-job";
 import { type Answer, Task } from "../../engine/task";
-import { at, canRun, hidden, locked, sameJson } from "../../state/scenario";
+import { at, canRun, hidden, locked } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { largestOf, rounded, sentence } from "../../ui/format";
 import { type Content, checkbox, choice, failure, note, toggles } from "../../ui/parts";
@@ -43,10 +43,8 @@ export class InsideStep {
   /** Absent while the fold is shut. A playing run is followed as fast as it can be taken again. */
   ask({ scenario: { version, game, solver }, taken = 0, playing, entries }: Position): Answer<"openStep"> | undefined {
     if (!this.isOpen || entries > MOST_ENTRIES) return undefined;
-    const [run, { inputs }] = [{ version, game, solver: { ...solver, method: undefined } }, this.task.last];
-    const answer = playing && this.task.isWorking ? this.task.last : this.task.ask(run, taken);
-    // The names are those of the game on show, so a step of a game of another shape cannot stand in.
-    return answer.fresh || sameJson(inputs?.[0].game, game) ? answer : { ...answer, value: undefined };
+    if (playing && this.task.isWorking) return { ...this.task.last, working: true };
+    return this.task.ask({ version, game, solver: { ...solver, method: undefined } }, taken);
   }
 
   fold(position: Position, naming: () => StepNaming): Content {
@@ -63,7 +61,13 @@ export class InsideStep {
   private content(position: Position, naming: StepNaming): Content {
     const answer = this.ask(position);
     if (!answer) return note(`This is shown for strategies of up to ${rounded(MOST_ENTRIES, 7)} entries.`);
-    const { value: step, inputs, fresh, working, problem } = answer;
+    const { value, inputs, fresh, working, problem } = answer;
+    // An older step stands in while a slider moves, as long as the names on show fit it.
+    const fits = ({ strategy, path, system }: OpenedStep): boolean =>
+      strategy.length === position.entries &&
+      path[0]?.length === naming.variables.length &&
+      !system?.unknowns.some(({ follower = 0 }) => follower >= naming.followers.length);
+    const step = value && (fresh || working) && fits(value) ? value : undefined;
     const waiting = problem
       ? failure(sentence(explain(problem)))
       : note(working ? "Working it out…" : "This run has no steps.");
