@@ -77,6 +77,7 @@ export function move(step: OpenedStep, naming: StepNaming, entry: number, isAdam
     dataTable("The move", [["The move", "Size"], ...rows]),
     note(
       [
+        "The rate is the learning rate, in this game’s units.",
         naming.minimizes && "The leader minimises, so it moves against the slope.",
         isAdam && "Adam averages recent slopes and divides by their size, so its move need not be rate × slope.",
         step.refused &&
