@@ -108,6 +108,6 @@ test("the duopoly shows Cournot's and Stackelberg's outcomes, and the switch is 
   await expect(main(page).locator(".legend")).toContainText(/Nash, all at once: 40, 40\s*Stackelberg: 60, 30/);
   await page.getByLabel("Compare with everyone moving at once").uncheck();
   await settled(page);
-  await expect(outcome).toHaveText(["48", "1152", "24", "576"]);
+  await expect(outcome).toHaveText(["60", "1800", "30", "900"]);
   await expect.poll(() => api.fromLink(page.url()).view.simultaneous).toBeUndefined();
 });

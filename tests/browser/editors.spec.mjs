@@ -129,11 +129,12 @@ test("a blank game and its additions have no bound that the user did not choose"
   await choose(page, "Follower 1", "Add a variable");
   await choose(page, "Follower 2", "Add a constraint");
   await box(page, "Objective of Follower 2").fill("-(x1 - 40)^2");
-  await expect(page.getByText(/x1 = 40/)).toBeVisible();
+  const chosen = page.getByRole("row", { name: "Follower 2: x1" }).getByRole("cell");
+  await expect(chosen).toHaveText("40");
   await expect(page.getByRole("alert")).toHaveCount(0);
   expect(JSON.stringify(await shownGame(page))).not.toMatch(/"min"|"max"|<=/);
   await box(page, "Constraint 1 of Follower 2").fill("x1 <= 30");
-  await expect(page.getByText(/x1 = 30/)).toBeVisible();
+  await expect(chosen).toHaveText("30");
 });
 
 test("a bound may be a parameter, and the page says when one binds", async ({ page, site }) => {

@@ -12,8 +12,8 @@ export type Quantity = [name: string, ...values: (number | undefined)[]];
 
 /** Like followers who differ by less than this share do the same. */
 const ALIKE = 1e-6;
-/** A share of an outcome's largest number that is only the solver's rounding. */
-const NOISE = 1e-9;
+/** Rounding is below this share of the largest choice. It has a ceiling, since a price may be small beside a quantity. */
+const NOISE = { share: 1e-6, most: 1e-4 };
 const MOST_ROWS = 40;
 
 const areAlike = (values: number[]): boolean =>
@@ -56,12 +56,8 @@ export function outcomeTable(game: FormulaGame, columns: [heading: string, outco
     game,
     columns.map(([, outcome]) => outcome),
   );
-  const noise =
-    NOISE *
-    largest(
-      columns.flatMap(([, { strategy, profile }]) => [...strategy, ...profile.flat()].map(Math.abs)),
-      1e-3,
-    );
+  const choices = columns.flatMap(([, { strategy, profile }]) => [...strategy, ...profile.flat()]);
+  const noise = Math.min(NOISE.most, NOISE.share * largest(choices.map(Math.abs), 1e-6));
   const shown = rows
     .slice(0, MOST_ROWS)
     .map(([name, ...values]) => [name, ...values.map((value) => rounded(value && withoutNoise(value, noise), 4))]);
