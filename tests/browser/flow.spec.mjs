@@ -64,8 +64,11 @@ test("the continuum shows the exact, flow and KKT gradients, for a typed density
   await expect(answer).toContainText(
     /changes by 1\.5 a unit\. The paper’s gradient says 1\.\s+Following the flow.* gives 1\.5\./,
   );
+  // An error takes the game back to where the typing began.
+  await page.getByRole("textbox", { name: "Density of x" }).blur();
   await page.getByRole("textbox", { name: "Density of x" }).fill("x +");
   await expect(page.getByRole("alert").locator("mark")).toBeVisible();
+  await settled(page);
   await expect(verdict(page)).toContainText("by 1.5");
 });
 

@@ -138,12 +138,17 @@ export class Store<S extends Scenario = Scenario> {
 
   /** The edit to undo may be one that is still being checked. */
   undo(): void {
-    if (this.queue.length > 0) this.dropQueue();
+    if (this.isCheckingAnEdit) this.dropQueue();
     else this.restore(this.past, this.future);
   }
 
   redo(): void {
-    if (this.queue.length === 0) this.restore(this.future, this.past);
+    if (!this.isCheckingAnEdit) this.restore(this.future, this.past);
+  }
+
+  /** A draft that is being tried again is no edit of the user's. */
+  private get isCheckingAnEdit(): boolean {
+    return this.queue.some(({ gesture }) => gesture !== AMENDMENT);
   }
 
   private copy(): Work<S> {
@@ -221,6 +226,7 @@ export class Store<S extends Scenario = Scenario> {
   private restore(from: Version<S>[], to: Version<S>[]): void {
     const version = from.pop();
     if (!version) return;
+    this.dropQueue();
     to.push({ work: this.work, opened: this.opened });
     this.endGesture();
     this.show(version);
