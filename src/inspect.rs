@@ -20,15 +20,18 @@ pub struct Inspection {
     pub settled: bool,
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number[]>"))]
     pub details: BTreeMap<String, Vec<f64>>,
-    /// A typed game's named expressions.
+    /// A typed game's followers' payoffs, and its named expressions.
+    pub payoffs: Vec<f64>,
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
     pub values: BTreeMap<String, f64>,
 }
 
 pub fn inspect(game: &dyn Game, strategy: &[f64], profile: &[f64]) -> Result<Inspection> {
     let regret = regret(game, strategy, profile)?;
+    let (payoffs, values) = game.payoffs_and_values(strategy, profile);
     Ok(Inspection {
-        values: game.payoffs_and_values(strategy, profile).1,
+        payoffs,
+        values,
         regret,
         settled: regret <= STEP_REGRET * game.scales().payoff,
         details: game.details(strategy, profile),

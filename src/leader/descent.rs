@@ -1,14 +1,14 @@
 //! One step of Algorithm 1: projected gradient ascent on the augmented Lagrangian.
 //!
 //! With the slack eliminated, a constraint's weight in the gradient is max(0, λ + μ g).
-//! Everything is measured in the game's [`Scales`](crate::game::Scales).
+//! Everything is measured in the game's [`Scales`].
 
 use super::Optimizer;
 use super::state::{Point, RunState};
 use super::working::{self, Term, TermKind, Working};
 use crate::equilibrium::{Derivative, Oracle, OracleState, partial_derivatives};
 use crate::flow::expected::{Plan, estimate};
-use crate::game::{MAX_MAGNITUDE, Outcome};
+use crate::game::{MAX_MAGNITUDE, Outcome, Scales};
 use crate::numerics::adam::Adam;
 use crate::random::Stream;
 use crate::vector::{add_scaled, all_finite, clamp};
@@ -86,7 +86,7 @@ impl<'a> Descent<'a> {
         next.clone_from(&self.point.strategy);
         match &mut self.adam {
             Some(adam) => adam.step(next, gradient, &scales.strategy, self.rate),
-            None => (0..next.len()).for_each(|k| next[k] += self.rate * scales.strategy[k].powi(2) * gradient[k]),
+            None => next.iter_mut().zip(plain_move(gradient, scales, self.rate)).for_each(|(value, by)| *value += by),
         }
         let is_explained = std::mem::take(&mut self.run.progress.borrow_mut().wants_working);
         let working = is_explained.then(|| self.working(sampled));
@@ -155,11 +155,7 @@ impl<'a> Descent<'a> {
             path: working::path(&**game, strategy, self.start.as_deref(), profile),
             terms: terms.iter().flatten().map(|term| Term { slope: typed(&term.slope), ..*term }).collect(),
             slope: typed(gradient),
-            plain: gradient
-                .iter()
-                .zip(&scales.strategy)
-                .map(|(slope, unit)| self.rate * unit.powi(2) * slope)
-                .collect(),
+            plain: plain_move(gradient, scales, self.rate).collect(),
             proposed: proposed.iter().zip(strategy).map(|(to, from)| to - from).collect(),
             prices: self.prices(),
             multipliers: self.multipliers(),
@@ -244,6 +240,11 @@ impl<'a> Descent<'a> {
             }
         }
     }
+}
+
+/// Rate × slope, with both in the game's units.
+fn plain_move<'a>(gradient: &'a [f64], scales: &'a Scales, rate: f64) -> impl Iterator<Item = f64> + 'a {
+    gradient.iter().zip(&scales.strategy).map(move |(slope, unit)| rate * unit.powi(2) * slope)
 }
 
 #[cfg(test)]

@@ -76,6 +76,17 @@ impl<'a> Frame<'a> {
         formula.value(&self.inputs, &mut self.work)
     }
 
+    /// Whether the member last entered may choose as it does, if each constraint may be broken by `slack`.
+    pub fn allows(&mut self, member: usize, slack: f64) -> bool {
+        let follower = self.game.follower_of(member);
+        let mut choices = follower.bounds().zip(&self.inputs[follower.own.clone()]);
+        choices.all(|((lower, upper), own)| (lower - slack..=upper + slack).contains(own))
+            && follower.constraints.iter().all(|constraint| {
+                let excess = self.value(&constraint.excess);
+                (if constraint.equality { excess.abs() } else { excess }) <= slack
+            })
+    }
+
     /// Adds derivatives in the slots to those in the strategy and the profile. `viewer` is the member whose view they are in.
     pub fn spread(
         &mut self,

@@ -2,6 +2,7 @@
 
 mod follower;
 mod frame;
+mod merged;
 mod sections;
 mod slopes;
 mod slots;
@@ -133,7 +134,7 @@ impl Model {
         self.formulas().any(|formula| formula.has_jumps(&|_| true))
     }
 
-    fn formulas(&self) -> impl Iterator<Item = &Formula> {
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
         let leaders = self
             .constraints
             .iter()

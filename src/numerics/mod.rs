@@ -33,6 +33,7 @@ pub mod sqp;
 pub mod statistics;
 pub mod steepest_ascent;
 pub mod tableau;
+pub mod trace;
 
 /// How an iterative routine ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,8 @@ use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 use serde::Serialize;
 
-use super::pen::{Align, Pen, Position, color, text_width};
+use super::pen::{Align, Pen, Position, color};
+use super::text::{text_width, told_apart};
 use super::{Axis, Chart};
 
 const FONT_SIZE: f64 = 11.5;
@@ -158,6 +159,7 @@ pub(super) fn draw(pen: &mut Pen, chart: &Chart, frame: &Frame) {
             if chart.y.categories.is_none() {
                 pen.path(&[(left, y), (right, y)], 1.0, faint);
             }
+            let name = told_apart(&name, chart.y.categories.as_deref().unwrap_or_default(), left - 26.0);
             pen.text_within(left - 26.0, &name, (left - 6.0, y), FONT_SIZE, Align::End, ink);
         }
         pen.text_within(top + bottom, label, (9.0, (top + bottom) / 2.0), FONT_SIZE, Align::Upward, ink);
@@ -172,6 +174,7 @@ pub(super) fn draw(pen: &mut Pen, chart: &Chart, frame: &Frame) {
         for (value, name) in ticks(&chart.x, frame.x, most) {
             let x = frame.across(value).round() + 0.5;
             pen.path(&[(x, bottom), (x, bottom + 4.0)], 1.0, faint);
+            let name = told_apart(&name, chart.x.categories.as_deref().unwrap_or_default(), room);
             pen.text_within(room, &name, (x, bottom + 13.0), FONT_SIZE, Align::Middle, ink);
         }
         pen.text_within(

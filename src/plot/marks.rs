@@ -3,6 +3,7 @@
 use plotters::prelude::RGBAColor;
 
 use super::pen::{Align, Pen, Position, color};
+use super::text::told_apart;
 use super::{Cells, Frame, Layer, Mark, Theme};
 
 const DASH: f64 = 5.0;
@@ -49,8 +50,8 @@ pub fn draw(pen: &mut Pen, frame: &Frame, layer: &Layer, theme: &Theme) {
             Mark::Labels if visible => {
                 let room =
                     row.get(2).map_or(f64::INFINITY, |span| (frame.position(row[0] + span, row[1]).0 - first.0).abs());
-                let text = layer.texts.get(index).map_or("", |text| text);
-                pen.text_within(room, text, first, layer.size.unwrap_or(11.5), Align::Middle, ink);
+                let text = told_apart(layer.texts.get(index).map_or("", |text| text), &layer.texts, room);
+                pen.text_within(room, &text, first, layer.size.unwrap_or(11.5), Align::Middle, ink);
             }
             Mark::Boxes => pen.rectangle(frame.confine(first), inside(row[2], row[3]), ink),
             Mark::Segments | Mark::Arrows => {

@@ -4,6 +4,7 @@ mod axes;
 mod chart;
 mod marks;
 mod pen;
+mod text;
 
 use plotters::prelude::{DrawingBackend, SVGBackend};
 
@@ -57,7 +58,7 @@ fn draw_caption(pen: &mut Pen, chart: &Chart, caption: &str) -> f64 {
     let (mut x, mut y) = (12.0, 40.0);
     for layer in &chart.layers {
         let Some(name) = &layer.name else { continue };
-        let width = 32.0 + pen::text_width(name, 12.0);
+        let width = 32.0 + text::text_width(name, 12.0);
         if x > 12.0 && x + width > chart.width {
             (x, y) = (12.0, y + 18.0);
         }

@@ -4,6 +4,7 @@ use plotters::prelude::{Color, DrawingBackend, FontTransform, IntoFont, RGBAColo
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::OVERSAMPLING;
+use super::text::fitted;
 use crate::{Error, Result};
 
 pub type Position = (f64, f64);
@@ -108,24 +109,4 @@ const FONT: &str = "Inter, system-ui, sans-serif";
 pub fn color(hex: &str) -> RGBAColor {
     let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0x80_8080).to_be_bytes();
     RGBAColor(red, green, blue, 1.0)
-}
-
-/// An estimate, so that the layout is the same on every backend.
-pub fn text_width(text: &str, size: f64) -> f64 {
-    0.58 * size * text.chars().count() as f64
-}
-
-/// Text is never set smaller than this to make it fit.
-const LEAST_FONT_SIZE: f64 = 8.5;
-
-/// Text and a font size that fit in `room`: smaller if need be, and cut short only as a last resort.
-fn fitted(text: &str, size: f64, room: f64) -> (String, f64) {
-    let fitting = size * room / text_width(text, size).max(1.0);
-    let least = LEAST_FONT_SIZE.min(size);
-    if fitting >= least {
-        return (text.into(), fitting.min(size));
-    }
-    let kept = ((room / text_width("n", least)) as usize).max(3);
-    let cut = text.chars().count() > kept;
-    (if cut { text.chars().take(kept - 1).chain(['…']).collect() } else { text.into() }, least)
 }

@@ -11,5 +11,6 @@ mod proof;
 mod replies;
 mod whole_numbers;
 
+pub use maxima::tie_width;
 pub use proof::Boxes;
 pub use replies::{Deviation, Replies};

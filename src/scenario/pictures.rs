@@ -5,21 +5,27 @@ use std::rc::Rc;
 use super::Scenario;
 use crate::flow::{Basins, Continuum, PayoffCurve, TwoByTwo, continuum};
 use crate::games::AnyGame;
-use crate::games::formula::pictures::{Landscape, ResponseCurves};
-use crate::games::formula::simultaneous::{ReactionCurves, Simultaneous};
+use crate::games::formula::joint::JointOptimum;
+use crate::games::formula::pictures::{Diagram, Landscape, LevelCurves, PayoffGraph, ResponseCurves, Window};
+use crate::games::formula::simultaneous::Simultaneous;
 use crate::games::formula::{FormulaGame, Formulas};
 use crate::{Error, Game, Result, Within};
 
 #[doc(hidden)]
 impl Scenario {
-    /// For a formula game with one or two leader variables: the leader's payoff over a grid.
+    /// For a formula game with one leader variable: the leader's payoff, over a range that holds each of `held`.
+    pub fn payoff_graph(&self, held: &[f64]) -> Result<PayoffGraph> {
+        self.formulas()?.payoff_graph(self.solver.oracle(), held)
+    }
+
+    /// For a formula game with two leader variables: the leader's payoff over a grid.
     pub fn landscape(&self, resolution: usize) -> Result<Landscape> {
         self.formulas()?.landscape(self.solver.oracle(), resolution)
     }
 
     /// For a formula game with two followers of one variable each: their best responses.
     pub fn response_curves(&self, strategy: &[f64]) -> Result<ResponseCurves> {
-        self.formulas()?.response_curves(strategy, &[])
+        self.formulas()?.response_curves(strategy)
     }
 
     /// For a formula game with one leader variable: the flow of the density in `view.flow`, and of the game's oracle.
@@ -46,9 +52,20 @@ impl Scenario {
         self.formula_game()?.simultaneous(self.solver.seed()).within("game")
     }
 
-    /// For a formula game with two variables: both players' best responses, and the leader's level curves through `points`.
-    pub fn reaction_curves(&self, points: &[Vec<f64>]) -> Result<ReactionCurves> {
-        self.formula_game()?.reaction_curves(points).within("game")
+    /// For a formula game: the choices that earn all its players the most between them.
+    pub fn joint_optimum(&self) -> Result<JointOptimum> {
+        self.formulas()?.joint_optimum()
+    }
+
+    /// For a formula game with one variable a side. The leader has a reaction too where `view.simultaneous` is set.
+    pub fn diagram(&self, held: &[(f64, f64)]) -> Result<Diagram> {
+        let at_once = self.view.simultaneous.then(|| self.formula_game()?.without_leader());
+        self.formulas()?.diagram(held, at_once.and_then(Result::ok).as_ref())
+    }
+
+    /// For the same: where in `window` the leader earns as much as at each of `points`.
+    pub fn level_curves(&self, window: Window, points: &[(f64, f64)]) -> Result<LevelCurves> {
+        self.formulas()?.level_curves(window, points)
     }
 
     /// For a 2 × 2 subsidy game: where each start of a grid leads.

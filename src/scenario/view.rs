@@ -48,6 +48,9 @@ pub struct View {
     /// For a formula game: whether to show, too, the outcome when everyone moves at once.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub simultaneous: bool,
+    /// For a formula game: whether to show, too, the joint optimum.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub joint: bool,
     /// The name of the slider that the answer is plotted against.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sweep: Option<String>,

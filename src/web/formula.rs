@@ -3,8 +3,8 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
-use crate::Result;
 use crate::formula::Text;
+use crate::{Error, Result};
 
 /// The typesetting and the pictures of typed games. Internal to the page: it may change in any release.
 /// @internal
@@ -54,7 +54,17 @@ impl PageFormula {
         crate::games::formula::bound_value(text, &convert::argument("parameters", parameters)?)
     }
 
-    /// The leader's payoff at `resolution` values of each of its one or two variables.
+    /// The leader's payoff along its one variable, over a range that holds each of `held`.
+    #[wasm_bindgen(js_name = payoffGraph, unchecked_return_type = "PayoffGraph")]
+    pub fn payoff_graph(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "number[][]")] held: &JsValue,
+    ) -> Result<JsValue> {
+        let held: Vec<f64> = points(held)?.iter().map(|point| point.0).collect();
+        to_js(&convert::scenario(scenario)?.payoff_graph(&held)?)
+    }
+
+    /// The leader's payoff at `resolution` values of each of its two variables.
     #[wasm_bindgen(unchecked_return_type = "Landscape")]
     pub fn landscape(
         #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
@@ -79,12 +89,36 @@ impl PageFormula {
         to_js(&convert::scenario(scenario)?.simultaneous()?)
     }
 
-    /// For two players with one variable each: their best responses, and the leader's level curves through `points`.
-    #[wasm_bindgen(js_name = reactionCurves, unchecked_return_type = "ReactionCurves")]
-    pub fn reaction_curves(
-        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
-        #[wasm_bindgen(unchecked_param_type = "ArrayLike<number>[]")] points: &JsValue,
-    ) -> Result<JsValue> {
-        to_js(&convert::scenario(scenario)?.reaction_curves(&convert::argument::<Vec<_>>("points", points)?)?)
+    #[wasm_bindgen(js_name = jointOptimum, unchecked_return_type = "JointOptimum")]
+    pub fn joint_optimum(#[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue) -> Result<JsValue> {
+        to_js(&convert::scenario(scenario)?.joint_optimum()?)
     }
+
+    /// For a game with one variable a side. Its window holds each of `held`.
+    #[wasm_bindgen(unchecked_return_type = "Diagram")]
+    pub fn diagram(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "number[][]")] held: &JsValue,
+    ) -> Result<JsValue> {
+        to_js(&convert::scenario(scenario)?.diagram(&points(held)?)?)
+    }
+
+    /// The leader's, in such a diagram's window.
+    #[wasm_bindgen(js_name = levelCurves, unchecked_return_type = "LevelCurves")]
+    pub fn level_curves(
+        #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "number[][]")] window: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "number[][]")] through: &JsValue,
+    ) -> Result<JsValue> {
+        let &[across, up] = &points(window)?[..] else { return Err(Error::new("window", "must have two ranges")) };
+        to_js(&convert::scenario(scenario)?.level_curves((across, up), &points(through)?)?)
+    }
+}
+
+fn points(list: &JsValue) -> Result<Vec<(f64, f64)>> {
+    let pair = |point: &Vec<f64>| match point[..] {
+        [x, y] => Ok((x, y)),
+        _ => Err(Error::new("points", "must each have two entries")),
+    };
+    convert::argument::<Vec<Vec<f64>>>("points", list)?.iter().map(pair).collect()
 }

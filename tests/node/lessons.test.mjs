@@ -1,5 +1,14 @@
 import assert from "node:assert/strict";
-import { commitment, compareSelection, equilibria, PageFlow, respond, score, solve } from "../../node/solver.mjs";
+import {
+  commitment,
+  compareSelection,
+  equilibria,
+  PageFlow,
+  PageFormula,
+  respond,
+  score,
+  solve,
+} from "../../node/solver.mjs";
 import { checkLesson, example } from "./support.mjs";
 
 const sum = (values) => values.reduce((a, b) => a + b);
@@ -166,6 +175,29 @@ checkLesson(
 const changed = (name, parameters) =>
   example(name, { parameters: { ...example(name).game.parameters, ...parameters } });
 /** The incumbent's best when the rival enters at no cost, and its best as a monopolist. */
+checkLesson(
+  "formula",
+  [
+    () => {
+      const [first, atOnce] = [solve(example("duopoly")), PageFormula.simultaneous(example("duopoly"))];
+      const gain = first.objective - atOnce.payoffs[0];
+      const leader = [first.strategy[0], first.objective, gain];
+      return [atOnce.profile[0][0], atOnce.payoffs[0], ...leader, first.profile[0][0], first.payoffs[0]];
+    },
+    () => {
+      const facing = example("duopoly");
+      Object.assign(facing.game.followers[0].variables[0], { min: 24, max: 24 });
+      const { strategy, objective } = solve(facing);
+      return [strategy[0], objective];
+    },
+    () =>
+      [PageFormula.jointOptimum(example("duopoly")), solve(example("duopoly"))].flatMap(
+        ({ strategy, profile, objective, payoffs }) => [strategy[0] + profile[0][0], objective + payoffs[0]],
+      ),
+  ],
+  "lessons/duopoly",
+);
+
 const accommodation = () => solve(changed("entry-deterrence", { F: 0 }));
 const monopoly = () => solve(changed("entry-deterrence", { F: 1e6 }));
 

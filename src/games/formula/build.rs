@@ -175,7 +175,7 @@ fn parameter_names(parameters: &Parameters) -> Result<Names> {
     Ok(names)
 }
 
-fn check_whole_numbers(model: &Model) -> Result<()> {
+pub fn check_whole_numbers(model: &Model) -> Result<()> {
     let followers =
         model.followers.iter().enumerate().map(|(k, follower)| (format!("followers[{k}]"), follower.whole.len()));
     let mut players = [("leader".into(), model.layout.whole.len())].into_iter().chain(followers);

@@ -3,6 +3,7 @@
 
 mod build;
 mod data;
+pub mod joint;
 pub mod pictures;
 pub mod simultaneous;
 
@@ -164,7 +165,6 @@ impl Game for Formulas {
             self.model.relations.iter().map(|relation| frame.value(side(relation))).collect()
         };
         let details = [
-            ("earned", self.model.earnings(strategy, profile)),
             ("constraintLeft", sides(|relation| &relation.left)),
             ("constraintRight", sides(|relation| &relation.right)),
             ("prices", self.solver().prices(strategy, profile)),

@@ -6,18 +6,14 @@ use serde::Serialize;
 
 use super::Formulas;
 use super::data::{FormulaGame, Player};
-use super::pictures::{ResponseCurves, spaced};
 use crate::equilibrium::respond;
 use crate::flow::prospects::prospects;
-use crate::numerics::contour::contour;
 use crate::{Error, Game, Result};
 
 /// Random starts that look for other equilibria.
 const STARTS: usize = 16;
 /// Payoffs that differ by less than this share belong to one equilibrium.
 const SAME_PAYOFF: f64 = 1e-6;
-/// Points along each axis of the grid that level curves are traced on.
-const CONTOUR_POINTS: usize = 121;
 
 /// A Nash equilibrium of all the players, the leader first.
 #[derive(Debug, Serialize)]
@@ -33,17 +29,6 @@ pub struct Simultaneous {
     pub converged: bool,
     /// The leader's lowest and highest payoff, if random starts reach equilibria that differ for it.
     pub leader_range: Option<(f64, f64)>,
-}
-
-/// For two players with one variable each.
-#[derive(Debug, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub struct ReactionCurves {
-    /// The leader's is the first.
-    pub responses: ResponseCurves,
-    /// For each level asked for, the segments `[x0, y0, x1, y1]` along which the leader earns it.
-    pub equal_payoff: Vec<Vec<[f64; 4]>>,
 }
 
 impl FormulaGame {
@@ -68,22 +53,8 @@ impl FormulaGame {
         })
     }
 
-    /// The window holds each of `points`.
-    pub fn reaction_curves(&self, points: &[Vec<f64>]) -> Result<ReactionCurves> {
-        if points.iter().any(|point| point.len() != 2) {
-            return Err(Error::new("points", "must each have two entries"));
-        }
-        let game = self.without_leader()?;
-        let responses = game.response_curves(&[], points)?;
-        let (xs, ys) = (spaced(responses.window.0, CONTOUR_POINTS), spaced(responses.window.1, CONTOUR_POINTS));
-        let payoff = |point: &[f64]| game.payoff(0, &[], point);
-        let values: Vec<f64> = ys.iter().flat_map(|&y| xs.iter().map(move |&x| payoff(&[x, y]))).collect();
-        let equal_payoff = points.iter().map(|point| contour(&xs, &ys, &values, payoff(point))).collect();
-        Ok(ReactionCurves { responses, equal_payoff })
-    }
-
     /// The leader stays only to keep the score.
-    fn without_leader(&self) -> Result<Formulas> {
+    pub fn without_leader(&self) -> Result<Formulas> {
         let named = |(k, player): (usize, &Player)| {
             let usual = if k == 0 { "the leader".into() } else { format!("follower {k}") };
             Player { name: player.name.clone().or(Some(usual)), ..player.clone() }

@@ -13,7 +13,6 @@ import type {
   Reading,
   Response,
   Scenario,
-  Sensitivity,
 } from "#wasm";
 import type { Of } from "../state/scenario";
 import { flat } from "./flat";
@@ -22,7 +21,7 @@ import { measure } from "./tasks";
 
 export { compareSelection, exportNfg, importGame, toLink } from "./solver";
 export const { check } = PageScenario;
-export const { landscape, reactionCurves, responseCurves, simultaneous } = PageFormula;
+export const { diagram, jointOptimum, landscape, levelCurves, payoffGraph, responseCurves, simultaneous } = PageFormula;
 export const { playSelection } = PageMatrix;
 
 export const { gameCsv, readFile } = PageTable;
@@ -52,10 +51,6 @@ export function listEquilibria({ game }: Scenario): EquilibriumList[] {
 
 export function advise(scenario: Scenario, strategy: number[], profile: number[][]): Advice | null {
   return withFreed(new PageModel(scenario), (model) => model.advise(flat(strategy), flat(profile)));
-}
-
-export function sensitivity(scenario: Scenario, strategy: number[], profile: number[][]): Sensitivity {
-  return withFreed(new PageModel(scenario), (model) => model.sensitivity(flat(strategy), flat(profile)));
 }
 
 /** How an insurance game's customers respond when each share of every loss is covered. */

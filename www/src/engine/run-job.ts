@@ -59,7 +59,13 @@ const NOISE = 1e-8;
 const REPORT_MILLISECONDS = 200;
 
 /** For a point at which a follower has no choice. */
-const NO_EQUILIBRIUM: Inspection = { regret: Number.POSITIVE_INFINITY, settled: false, details: {}, values: {} };
+const NO_EQUILIBRIUM: Inspection = {
+  regret: Number.POSITIVE_INFINITY,
+  settled: false,
+  details: {},
+  payoffs: [],
+  values: {},
+};
 
 /** Of a search only the start, a proof and the end are shown. Its other slices give the steps taken. */
 export const run = (scenario: Scenario): Slices =>

@@ -125,7 +125,11 @@ export class Queries {
 
   /** As `ask` if `now`. Otherwise gives the last good answer. */
   askIf<Name extends JobName>(now: boolean, job: Name, ...inputs: Inputs<Name>): Answer<Name> {
-    return now ? this.ask(job, ...inputs) : this.task(job).last;
+    return now ? this.ask(job, ...inputs) : this.last(job);
+  }
+
+  last<Name extends JobName>(job: Name): Answer<Name> {
+    return this.task(job).last;
   }
 
   /** A question that crashed the solver is not asked again until `retry`. */

@@ -1,21 +1,12 @@
 // Long jobs.
 
-import type {
-  Finding,
-  Marked,
-  MarkScale,
-  PaperGame,
-  Prospects,
-  Scenario,
-  Solution,
-  Solver,
-  StudySettings,
-} from "#wasm";
+import type { Finding, Marked, MarkScale, PaperGame, Prospects, Scenario, Solver, StudySettings } from "#wasm";
 import { Crash } from "./crash";
 import { flat } from "./flat";
 import { explain, toProblem, unlessRefused } from "./problem";
 import type { RunPoint } from "./run-job";
 import { compareSelection, holding, PageMarker, PageModel, PagePeaks, PageStudy, Run, withFreed } from "./solver";
+import { type TypedOutcomes, typedOutcomes } from "./typed-outcomes";
 
 type Yields<Item, End = void> = Generator<Item | undefined, End>;
 
@@ -96,15 +87,13 @@ export function* climb(scenario: Scenario, steps: number, solvers: Solver[]): Yi
   }
 }
 
-export type TypedOutcome = Pick<Solution, "strategy" | "profile" | "objective" | "payoffs" | "values">;
-
 /** The best strategy at one value of a slider. */
 export interface SweepPoint {
   at: number;
   objective?: number;
   /** Absent where it is too large to keep. */
   strategy?: number[];
-  outcome?: TypedOutcome;
+  outcomes?: TypedOutcomes;
   /** Whether it may be short of a peak. */
   unconfirmed?: boolean;
   /** Why there is none. */
@@ -154,9 +143,9 @@ function* bestOf(scenario: Scenario): Yields<never, Best> {
     if (solution.unsettled > 0) return { missing: "the followers did not settle" };
     if (solution.status === "unbounded")
       return { missing: solution.proved ? "there is no best strategy" : "there seems to be no best strategy" };
-    const { strategy, profile, objective, payoffs, values } = solution;
-    const outcome = game.kind === "formula" ? { strategy, profile, objective, payoffs, values } : undefined;
-    return { strategy, objective, outcome, unconfirmed: solution.status !== "converged" };
+    const { strategy, objective, status } = solution;
+    const outcomes = game.kind === "formula" ? typedOutcomes(scenario, solution) : undefined;
+    return { strategy, objective, outcomes, unconfirmed: status !== "converged" };
   });
 }
 

@@ -1,21 +1,22 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
-import { styleMap } from "lit/directives/style-map.js";
 import type { Scenario } from "#wasm";
 import { explain, type Refusal, whenChecked } from "../engine/problem";
 import type { Field, Shown } from "../state/drafts";
 import { range } from "../state/scenario";
 import type { Store } from "../state/store";
 import { moveDrafts } from "../state/work";
-import { abbreviated } from "../ui/format";
 import type { Content } from "../ui/parts";
+import { Printing } from "../ui/printing";
 import { type Report, reportBar } from "../ui/reading";
 import { element, fieldOf, uniqueId, View } from "../ui/view";
 import { type } from "./edits";
-import type { CellMarks, GridModel, Place } from "./model";
+import { bestIn, boxClasses, valueCell } from "./marks";
+import { type CellMarks, type GridModel, type Place, shortText } from "./model";
 import { leavesBox, moveFrom, tabFrom } from "./navigation";
 import { isBlock, paste } from "./paste";
+import { sheets } from "./sheets";
 import { gridMenu, gridPagers, WINDOW } from "./tools";
 
 export function grid<S extends Scenario>(
@@ -47,6 +48,7 @@ export class Grid extends View {
   @state() private unchecked = 0;
   /** The box with the focus: whether it has been typed in, Escape was pressed last, and a key has only just led to it. */
   private editing?: { key: string; typed: boolean; escaped: boolean; reachedByKey?: boolean };
+  private readonly printing = new Printing(this, () => this.performUpdate());
   private readonly whyId = uniqueId();
 
   /** Applies a change to the grid's shape or to many cells. */
@@ -133,13 +135,13 @@ export class Grid extends View {
             </tr>
           </thead>
           <tbody>
-            ${rows.map((row) => html`<tr><th scope="row">${this.header({ row, column: -1, part: 0 })}</th>${columns.map((column) => this.cell(row, column))}</tr>`)}
+            ${rows.map((row) => html`<tr><th scope="row">${this.header({ row, column: -1, part: 0 })}</th>${columns.map((column) => valueCell(model, row, column, (place, marks) => this.box(place, marks)))}</tr>`)}
           </tbody>
         </table>
       </div>
       ${messages.length > 0 ? html`<div id=${this.whyId} class="failure" role="alert">${messages.map((message) => html`<p>${message}</p>`)}</div>` : nothing}
       ${reportBar(this.pasted?.report, this.dismissReport)}
-      ${gridPagers(this)}
+      ${gridPagers(this)}${this.printing.isOn ? sheets(model) : nothing}
       ${this.unchecked > 0 || drafted.some(({ waiting }) => waiting) ? html`<p class="note" aria-busy="true">Checking the change…</p>` : nothing}`;
   }
 
@@ -177,9 +179,7 @@ export class Grid extends View {
   private textAt({ row, column, part }: Place, short = false): string {
     if (row < 0) return this.model.columns.names[column] ?? "";
     if (column < 0) return this.model.rows.names[row] ?? "";
-    const entry = this.model.get(row, column, part) ?? "";
-    if (!short) return String(entry);
-    return typeof entry === "number" && Math.abs(entry) < (this.model.negligible ?? 0) ? "0" : abbreviated(entry);
+    return short ? shortText(this.model, { row, column, part }) : String(this.model.get(row, column, part) ?? "");
   }
 
   private nameOf({ row, column, part }: Place): string {
@@ -194,32 +194,13 @@ export class Grid extends View {
     return editable ? this.box(place, {}) : html`<span class="name">${this.textAt(place)}</span>`;
   }
 
-  private cell(row: number, column: number): TemplateResult {
-    if (this.model.get(row, column, 0) === undefined) return html`<td class="absent"></td>`;
-    if (this.model.derived?.(column)) return html`<td class="derived">${this.model.get(row, column, 0)}</td>`;
-    const marks = this.model.marks?.(row, column) ?? {};
-    const shade = styleMap({ "--shade": marks.shade ? `${Math.round(40 * marks.shade)}%` : undefined });
-    return html`<td class=${classMap({ value: true, shaded: (marks.shade ?? 0) > 0.2, equilibrium: Boolean(marks.equilibrium) })} style=${shade}>
-      <div>${range(this.model.parts ? 2 : 1).map((part) => this.box({ row, column, part }, marks))}${marks.tag && html`<span class="tag" aria-hidden="true">${marks.tag.text}</span>`}</div>
-    </td>`;
-  }
-
-  private box(place: Place, { best = [], equilibrium, tag }: CellMarks): TemplateResult {
-    const refused = Boolean(this.shown(place).problem);
-    const [first, second] = [0, 1].map(
-      (follower) => Boolean(best[follower]) && (!this.model.parts || follower === place.part),
-    );
-    const meaning = [equilibrium ? "Equilibrium" : first || second ? "Best response" : "", tag?.meaning]
+  private box(place: Place, marks: CellMarks): TemplateResult {
+    const [refused, isBest] = [Boolean(this.shown(place).problem), bestIn(this.model, place, marks).includes(true)];
+    const meaning = [marks.equilibrium ? "Equilibrium" : isBest ? "Best response" : "", marks.tag?.meaning]
       .filter(Boolean)
       .join(". ");
-    const classes = classMap({
-      box: true,
-      [`part-${place.part}`]: true,
-      "best-first": Boolean(first),
-      "best-second": Boolean(second),
-    });
     // The hidden text gives the box the width of its content.
-    return html`<span class=${classes}><span aria-hidden="true">${this.typedAt(place) ?? this.textAt(place, true)}</span><input
+    return html`<span class=${boxClasses(this.model, place, marks)}><span aria-hidden="true">${this.typedAt(place) ?? this.textAt(place, true)}</span><input
       type="text" size="1" autocomplete="off" spellcheck="false" .place=${place} ?readonly=${this.readOnly} title=${meaning || nothing}
       aria-label=${this.nameOf(place)} aria-invalid=${refused} aria-describedby=${refused ? this.whyId : nothing}
       @focus=${(event: Event) => this.enter(fieldOf(event), place)} @blur=${(event: Event) => this.leave(fieldOf(event), place)}

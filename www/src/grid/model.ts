@@ -1,5 +1,6 @@
 import type { Scenario } from "#wasm";
 import type { Entry } from "../state/tensor";
+import { abbreviated, withoutNoise } from "../ui/format";
 import type { MenuItem } from "../ui/menu";
 
 /** A grid's rows or its columns. Each optional function turns on the matching control. */
@@ -26,11 +27,18 @@ export interface CellMarks {
   tag?: { text: string; meaning: string };
 }
 
+/** All the slices of a larger table, each with what the later players do in it. */
+export interface Slices<Table> {
+  count: number;
+  at(index: number): [caption: string, table: Table];
+}
+
 /** A table of the scenario's numbers. Edits are made to a draft, which the store then checks. */
 export interface GridModel<S = Scenario> {
   label: string;
   /** The actions of any later players, for one slice of a larger table. */
   slice?: number[];
+  slices?: Slices<GridModel<S>>;
   rows: GridAxis<S>;
   columns: GridAxis<S>;
   /** Whose values a cell holds, if it holds two. */
@@ -61,3 +69,12 @@ export interface Place {
   column: number;
   part: number;
 }
+
+/** An entry, with what is negligible as 0. */
+export function plainEntry({ get, negligible }: GridModel, { row, column, part }: Place): Entry {
+  const entry = get(row, column, part) ?? "";
+  return typeof entry === "number" ? withoutNoise(entry, negligible) : entry;
+}
+
+/** An entry as its cell shows it. */
+export const shortText = (model: GridModel, place: Place): string => abbreviated(plainEntry(model, place));

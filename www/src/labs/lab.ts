@@ -1,7 +1,7 @@
 import type { TemplateResult } from "lit";
 import type { Scenario } from "#wasm";
 import type { Example } from "../state/examples";
-import type { Of } from "../state/scenario";
+import type { LabName, Of } from "../state/scenario";
 import type { Store } from "../state/store";
 import type { Content } from "../ui/parts";
 
@@ -12,6 +12,8 @@ export interface Lab {
   intro: string;
   /** What to try, where nothing is hidden or locked. */
   invitation?: string;
+  /** An easier example, for a lab that newcomers see first. */
+  startWith?: { lab: LabName; example: string };
   /** The student's task, if a teacher can set this lab as an exercise. */
   task?: string;
   /** Text may hold `$…$`; a paragraph of `how` that starts with `$$` is a displayed equation. The questions start from `example`. */

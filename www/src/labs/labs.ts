@@ -17,13 +17,16 @@ export const LABS: Record<LabName, Lab> = {
   commitment,
   subsidy,
   security,
-  insurance,
-  flow,
   formula,
+  flow,
+  insurance,
   benchmark,
 };
 
 export const LAB_NAMES = Object.keys(LABS) as LabName[];
+
+/** Those that stand under one heading, as they are about the paper. */
+export const PAPER_LABS: LabName[] = ["flow", "insurance", "benchmark"];
 
 /** The lab that shows a scenario, in the variant that it asks for. */
 export function labFor(scenario: Scenario): Lab {

@@ -4,10 +4,11 @@ import { html, nothing } from "lit";
 import type { Scenario, Tensor } from "#wasm";
 import { tryTo } from "../engine/problem";
 import { PageMatrix } from "../engine/solver";
-import type { CellMarks, GridAxis } from "../grid/model";
+import type { CellMarks, GridAxis, Slices } from "../grid/model";
 import { at, namesOr, nextName, range } from "../state/scenario";
 import type { Store } from "../state/store";
 import { cut, extend, flatIndex, shapeOf, sizeOf } from "../state/tensor";
+import { listed } from "../ui/format";
 import { type Content, textField } from "../ui/parts";
 
 /** Past this many payoffs, marking best responses would make typing lag. */
@@ -29,6 +30,26 @@ interface Matrix {
 
 export const actionNames = (matrix: Matrix): string[][] =>
   actionCounts(matrix.payoffs).map((count, follower) => namesOr(matrix.actionNames?.[follower], count, "Action"));
+
+/** The table that `make` gives for the slice on show, which knows its other slices. */
+export function sliced<Table>(
+  game: Matrix & { followerNames?: string[] },
+  shown: number[],
+  make: (slice: number[]) => Table,
+): Table & { slices?: Slices<Table> } {
+  const counts = actionCounts(game.payoffs).slice(2);
+  const slices: Slices<Table> = {
+    count: sizeOf(counts),
+    at(index) {
+      const slice = counts.map((count, k) => Math.floor(index / sizeOf(counts.slice(k + 1))) % count);
+      const plays = slice.map(
+        (action, k) => `${followerNames(game)[k + 2]} plays ${actionNames(game)[k + 2]?.[action]}`,
+      );
+      return [listed(plays), make(slice)];
+    },
+  };
+  return { ...make(shown), slices: counts.length > 0 ? slices : undefined };
+}
 
 /** One follower's actions in `shown`. An edit goes to each matrix that `edited` finds in the draft, and `resized` follows it up. */
 export function actionsAxis<S, M extends Matrix>(

@@ -8,6 +8,7 @@ import { download, downloadCsv } from "../ui/download";
 import { rounded } from "../ui/format";
 import { type MenuItem, menu } from "../ui/menu";
 import { type Content, dataTable } from "../ui/parts";
+import { Printing } from "../ui/printing";
 import { element, View } from "../ui/view";
 import { type Figure, toChart } from "./figure";
 import { type Palette, palette } from "./palette";
@@ -30,7 +31,6 @@ const FIXED = { width: 720, paperWidth: 620, squareWidth: 360, leastHeight: 300,
 export class Plot extends View {
   @property({ attribute: false }) figure!: Figure;
   @state() private asTable = false;
-  @state() private printing = false;
   @query("canvas") private canvas!: HTMLCanvasElement;
   @query(".drawing") private drawing!: HTMLElement;
   @query(".tip") private tip!: HTMLElement;
@@ -38,6 +38,7 @@ export class Plot extends View {
   frame?: Frame;
   /** The room that it was drawn for, and how far the page magnifies it. */
   private size = { width: 0, height: 0, scale: 1 };
+  private readonly printing = new Printing(this, () => this.performUpdate());
   private listeners?: AbortController;
   private readonly resizes = new ResizeObserver(() => {
     const { clientWidth, clientHeight } = this.drawing ?? {};
@@ -52,14 +53,6 @@ export class Plot extends View {
     const options = { signal: this.listeners.signal };
     // The playground sends the first when the theme changes; a resize also comes with each change of zoom.
     for (const name of ["sp-repaint", "resize"]) window.addEventListener(name, () => this.requestUpdate(), options);
-    for (const name of ["beforeprint", "afterprint"]) {
-      const redraw = (): void => {
-        this.printing = name === "beforeprint";
-        // Printing waits for no later task.
-        this.performUpdate();
-      };
-      window.addEventListener(name, redraw, options);
-    }
   }
 
   override disconnectedCallback(): void {
@@ -69,7 +62,7 @@ export class Plot extends View {
   }
 
   private get palette(): Palette {
-    return palette(!this.printing && Boolean(this.closest(".app.dark")));
+    return palette(!this.printing.isOn && Boolean(this.closest(".app.dark")));
   }
 
   protected override render(): TemplateResult {
@@ -111,7 +104,7 @@ export class Plot extends View {
   }
 
   protected override updated(): void {
-    if (this.printing) {
+    if (this.printing.isOn) {
       PageChart.draw(
         this.canvas,
         this.fixedChart(this.figure.square ? FIXED.squareWidth : FIXED.paperWidth),

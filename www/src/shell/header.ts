@@ -6,10 +6,11 @@ import { live } from "lit/directives/live.js";
 import { ref } from "lit/directives/ref.js";
 import type { Scenario } from "#wasm";
 import { toReport } from "../engine/problem";
-import { examples, LAB_NAMES, LABS, labFor } from "../labs/labs";
+import type { Lab } from "../labs/lab";
+import { examples, LAB_NAMES, LABS, labFor, PAPER_LABS } from "../labs/labs";
 import { relabelled, withChoicesOf } from "../state/examples";
 import { isPaperGame, paperExample } from "../state/paper";
-import { hidden, locked } from "../state/scenario";
+import { hidden, type LabName, locked } from "../state/scenario";
 import { menu } from "../ui/menu";
 import { numberField } from "../ui/number-field";
 import type { Content } from "../ui/parts";
@@ -38,10 +39,10 @@ function revealCurrent(nav: Element | undefined): void {
 }
 
 export function siteHeader(workspace: Workspace, actions: SiteActions): TemplateResult {
-  const tabs = LAB_NAMES.map(
-    (lab) =>
-      html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${LABS[lab].name}</button>`,
-  );
+  const tab = (lab: LabName): TemplateResult =>
+    html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${LABS[lab].name}</button>`;
+  const tabs = html`${LAB_NAMES.filter((lab) => !PAPER_LABS.includes(lab)).map(tab)}
+    <div class="paper" role="group" aria-label="The paper"><span aria-hidden="true">The paper</span>${PAPER_LABS.map(tab)}</div>`;
   const chooseFile = (event: Event): void => {
     const [file] = fieldOf(event).files ?? [];
     if (file) actions.open(file);
@@ -95,12 +96,19 @@ export function labHeader(
   return html`<div class="intro">
     <div>
       ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : html`<h1 class="printed">${title}</h1>`}
-      <p class="prompt">${prompt ?? [lab.intro, " ", exercise ? lab.task : restricted ? "" : html`<span class="invitation">${lab.invitation}</span>`]}</p>
+      <p class="prompt">${prompt ?? [lab.intro, " ", exercise ? lab.task : restricted ? "" : html`<span class="invitation">${lab.invitation}</span>`]}${heading || restricted || exercise ? nothing : firstStep(workspace, lab)}</p>
     </div>
     ${lab.viewSwitch?.(workspace.store)}
     ${hidden(scenario, "examples") ? nothing : examplePicker(workspace, scenario)}
     ${present && presentButton(present)}
   </div>`;
+}
+
+function firstStep(workspace: Workspace, { startWith }: Lab): Content {
+  const example = startWith && examples(startWith.lab).find(({ title }) => title === startWith.example);
+  return example
+    ? html` <span class="first-step screen-only">New to this? Start with <button class="link" @click=${() => workspace.open(example.make())}>${example.title}</button>.</span>`
+    : nothing;
 }
 
 function examplePicker(workspace: Workspace, scenario: Scenario): Content {

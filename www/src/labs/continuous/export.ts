@@ -1,10 +1,18 @@
 import type { RunPoint } from "../../engine/run-job";
 import { type RunRecord, solutionAt } from "../../engine/runner";
+import type { TypedOutcomes } from "../../engine/typed-outcomes";
 import type { Row } from "../../ui/download";
-import type { Naming } from "./outcome";
+import type { Naming } from "../naming";
+import type { Wording } from "./sentences";
 
 /** The point on show, for a spreadsheet. */
-export function resultRows(naming: Naming, record: RunRecord, shown: RunPoint): Row[] {
+export function resultRows(
+  naming: Naming,
+  words: Wording,
+  record: RunRecord,
+  shown: RunPoint,
+  outcomes?: TypedOutcomes,
+): Row[] {
   const solution = solutionAt(record, shown);
   const { objective, constraints, feasible, regret, bound } = solution ?? shown;
   const proof = {
@@ -24,16 +32,20 @@ export function resultRows(naming: Naming, record: RunRecord, shown: RunPoint): 
   ];
   // With no equilibrium, there is nothing to measure.
   if (solution?.whyInfeasible) return verdict;
+  const { columns = [], rows = [] } = (outcomes && naming.quantities?.(record.scenario, outcomes)) ?? {};
   return [
     ...verdict,
-    ["objective", naming.words.objective, objective],
+    ["objective", words.objective, objective],
     ["standard error", "", solution?.objectiveError ?? null],
     ["regret", "", regret],
-    ...(naming.words.saysProof && solution ? [["best responses", "", solution.certified ? "proved" : "sampled"]] : []),
+    ...(words.saysProof && solution ? [["best responses", "", solution.certified ? "proved" : "sampled"]] : []),
     ...(shown.details.prices ?? []).map((price, k) => ["price", k + 1, price]),
     ...constraints.map((value, k) => ["constraint", k + 1, value]),
     ...shown.strategy.map((value, k) => ["strategy", naming.entry(k), value]),
-    ...naming.variables().map((name, k) => ["equilibrium", name, profile[k] ?? null]),
+    ...naming.variables.map((name, k) => ["equilibrium", name, profile[k] ?? null]),
+    ...columns.flatMap((column, k) =>
+      rows.map(({ name, values }) => [k === 0 ? "outcome" : column.toLowerCase(), name, values[k] ?? null]),
+    ),
   ];
 }
 

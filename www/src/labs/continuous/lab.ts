@@ -16,9 +16,8 @@ import { LabView } from "../lab-view";
 import { constrainedSettings } from "../settings";
 import { sweepFold } from "../sweep/fold";
 import { InsideStep } from "../working/inside";
-import type { StepNaming } from "../working/naming";
 import { Leader } from "./leader";
-import type { ContinuousParts, Scene } from "./parts";
+import { type ContinuousParts, namingOf, type Scene } from "./parts";
 import { folds, results } from "./results";
 import { advice, cautions, effect, headline, proof, violation } from "./sentences";
 import { provenance } from "./small-print";
@@ -57,19 +56,13 @@ export class ContinuousLab extends LabView<Scenario> {
     const [sliders, isAsked] = [parts.sliders(scenario), isExercise(scenario)];
     const strategy = this.strategyCard();
     const editor = gameCard(store, { sliders, ...parts.editor(store, this.queries) });
-    const naming = {
-      objective: parts.words(scenario).objective,
-      amount: parts.amount,
-      entry: (k: number) => parts.entryName(scenario, k),
-      quantities: parts.quantities,
-      hasNoLeader: !leader.leads,
-    };
+    const naming = namingOf(parts, scenario);
     return this.layout({
       game: isAsked ? [editor] : [editor, strategy],
       attempt: isAsked ? strategy : undefined,
       results: results(parts, leader, scenario, scene, this.exercise),
       folds: [
-        leader.leads ? this.inside.fold(leader.position, () => this.stepNaming()) : nothing,
+        leader.leads ? this.inside.fold(leader.position, naming) : nothing,
         sweepFold(store, sliders, naming),
         scene && folds(parts, leader, scene),
         isAsked ? nothing : constrainedSettings(store),
@@ -116,19 +109,6 @@ export class ContinuousLab extends LabView<Scenario> {
         pick: isFixed ? undefined : pick,
       }
     );
-  }
-
-  private stepNaming(): StepNaming {
-    const { parts, scenario } = this;
-    const words = parts.words(scenario);
-    return {
-      ...words,
-      entry: (k) => `${words.budget === undefined ? "" : `the ${parts.amount} to `}${parts.entryName(scenario, k)}`,
-      variables: parts.variableNames(scenario),
-      followers: parts.followerNames(scenario),
-      ownConstraint: parts.ownConstraint,
-      constraint: (c) => parts.constraintName?.(scenario, c) ?? "the budget",
-    };
   }
 
   private strategyCard(): Content {

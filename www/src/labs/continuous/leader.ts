@@ -90,6 +90,7 @@ export class Leader<S extends Scenario> implements ReactiveController {
       acting: !isIdle(now.strategy, idle),
       paused: this.paused,
       noChoice: Boolean(solution?.whyInfeasible),
+      attained: solution?.attained ?? true,
       best: isSearch(record) && Boolean(solution),
       noise: record.noise,
     };

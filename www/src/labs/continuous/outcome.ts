@@ -2,7 +2,6 @@ import type { Noise, RunPoint } from "../../engine/run-job";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import type { Series } from "../../plot/figures";
 import { sameJson } from "../../state/scenario";
-import type { Wording } from "./sentences";
 
 /** The followers before the leader acts and at the point on show, with the scenario that both belong to. */
 export interface Outcome<S> {
@@ -19,6 +18,8 @@ export interface Outcome<S> {
   best: boolean;
   /** Whether some follower never has a choice, so that `now` only breaks the constraints least. */
   noChoice: boolean;
+  /** False where `now` is an answer that lies just beside a jump. */
+  attained: boolean;
   noise?: Noise;
 }
 
@@ -57,11 +58,3 @@ export const profileSeries = ({ before, now }: Outcome<unknown>): Series[] => [
   { name: "Before", ink: "grey", values: before.profile.flat(), opacity: 0.6 },
   { name: "Now", ink: "blue", values: now.profile.flat() },
 ];
-
-/** What a lab calls the parts of its game. */
-export interface Naming {
-  words: Wording;
-  entry(index: number): string;
-  /** One for each entry of the flat profile. */
-  variables(): string[];
-}

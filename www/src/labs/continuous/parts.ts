@@ -2,9 +2,11 @@
 
 import type { Scenario } from "#wasm";
 import type { Queries } from "../../engine/task";
-import type { TypedOutcome } from "../../engine/tasks";
+import type { TypedOutcomes } from "../../engine/typed-outcomes";
+import type { Figure } from "../../plot/figure";
 import type { Store } from "../../state/store";
 import type { Content } from "../../ui/parts";
+import type { Naming, Quantities } from "../naming";
 import type { GameSlider } from "../sliders";
 import type { Outcome, OutcomeFigure } from "./outcome";
 import type { Wording } from "./sentences";
@@ -26,6 +28,8 @@ export interface Scene<S extends Scenario> {
 /** Its figure is absent, or `lagging`, while it is being worked out. */
 export interface Picture {
   figure?: OutcomeFigure;
+  /** A smaller plot that goes with it. */
+  companion?: Figure;
   lagging?: boolean;
 }
 
@@ -54,8 +58,34 @@ export interface ContinuousParts<S extends Scenario> {
   morePlots(scene: Scene<S>): Content;
   /** In place of the `usual` line under the sentence. */
   statusLine?(scene: Scene<S>, usual: string): Content;
-  /** Further numbers of an outcome, by name, any of which can be plotted against a slider. */
-  quantities?(scenario: S, outcome: TypedOutcome): [name: string, ...values: (number | undefined)[]][];
+  /** The outcome on show, with those that it is compared with. */
+  outcomes?(scene: Scene<S>): TypedOutcomes;
+  /** Their numbers by name, any of which can be saved or plotted against a slider. */
+  quantities?(scenario: S, outcomes: TypedOutcomes): Quantities;
   /** What follows the picture. */
   below?(scene: Scene<S>): Content;
+}
+
+/** The lists of names are made when they are first read, since a game may have very many. */
+export function namingOf<S extends Scenario>(parts: ContinuousParts<S>, scenario: S): Naming {
+  const { objective, minimizes, budget } = parts.words(scenario);
+  const [{ amount, ownConstraint, quantities }, lists] = [parts, {} as Partial<Naming>];
+  return {
+    objective,
+    minimizes,
+    amount,
+    ownConstraint,
+    quantities,
+    entry: (k) => parts.entryName(scenario, k),
+    subject: (k) => `${budget === undefined ? "" : `the ${amount} to `}${parts.entryName(scenario, k)}`,
+    constraint: (c) => parts.constraintName?.(scenario, c) ?? "the budget",
+    get variables() {
+      lists.variables ??= parts.variableNames(scenario);
+      return lists.variables;
+    },
+    get followers() {
+      lists.followers ??= parts.followerNames(scenario);
+      return lists.followers;
+    },
+  };
 }

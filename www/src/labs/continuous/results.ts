@@ -12,11 +12,11 @@ import { type Content, failure, note, resultExport, warning } from "../../ui/par
 import type { Exercise } from "../exercise/exercise";
 import type { Results } from "../lab-view";
 import { runControls } from "./controls";
-import { bias, otherFollowers, sensitivity } from "./diagnostics";
+import { bias, otherFollowers } from "./diagnostics";
 import { resultJson, resultRows } from "./export";
 import type { Leader } from "./leader";
-import { type Naming, withSettling } from "./outcome";
-import type { ContinuousParts, Scene } from "./parts";
+import { withSettling } from "./outcome";
+import { type ContinuousParts, namingOf, type Scene } from "./parts";
 import { constraintFigure, objectiveFigure } from "./run-figures";
 import { cautions, headline, status, type Wording } from "./sentences";
 import { smallPrint } from "./small-print";
@@ -48,7 +48,7 @@ export function results<S extends Scenario>(
         : runControls(runner, scenario, findBest, searching && runner.searchSteps > 0),
   };
   if (!record || !scene) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
-  const [words, { now }, { figure, lagging = false }] = [
+  const [words, { now }, { figure, companion, lagging = false }] = [
     leader.wording(record.scenario),
     scene.outcome,
     parts.picture(scene),
@@ -66,7 +66,7 @@ export function results<S extends Scenario>(
     source: record,
     sentence: headline(words, record, now),
     status: parts.statusLine?.(scene, usual) ?? usual,
-    picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging || searching}>${picture}</div>`,
+    picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging || searching}>${picture}${plot(companion)}</div>`,
     warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
     more: [
       parts.below?.(scene),
@@ -86,11 +86,6 @@ export function folds<S extends Scenario>(parts: ContinuousParts<S>, leader: Lea
   const { scenario, now, noChoice } = outcome;
   if (!record) return nothing;
   const [words, isPlain] = [leader.wording(scenario), isExercise(store.scenario) || !leader.leads];
-  const naming: Naming = {
-    words,
-    entry: (k) => parts.entryName(scenario, k),
-    variables: () => parts.variableNames(scenario),
-  };
   const traces = (): Content =>
     isPlain || hidden(store.scenario, "run")
       ? nothing
@@ -102,7 +97,6 @@ export function folds<S extends Scenario>(parts: ContinuousParts<S>, leader: Lea
         store.pick("oracle", oracle),
       ),
     ),
-    fold("How the equilibrium moves with the strategy", () => sensitivity(queries, outcome, naming)),
   ];
   return [
     noChoice ? nothing : fold("More plots", () => html`<div class="plots">${traces()}${parts.morePlots(scene)}</div>`),
@@ -111,7 +105,7 @@ export function folds<S extends Scenario>(parts: ContinuousParts<S>, leader: Lea
       isPlain || noChoice ? nothing : diagnostics(),
       resultExport(
         scenario.title,
-        () => resultRows(naming, record, now),
+        () => resultRows(namingOf(parts, scenario), words, record, now, parts.outcomes?.(scene)),
         () => resultJson(record, now),
       ),
     ]),

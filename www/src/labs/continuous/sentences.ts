@@ -14,8 +14,6 @@ export interface Wording {
   incentives: string;
   /** A sentence on what an entry of the strategy means. */
   terms?: string;
-  /** Opens the sentence about doing nothing, in place of "With no subsidies". */
-  idle?: string;
   /** Present when the one constraint is a budget. */
   budget?: number;
   /** Names the constraint plot's axis when there is no budget. Absent when there are no constraints. */
@@ -31,12 +29,14 @@ export interface Wording {
   /** The run's, once there is one. */
   noise?: Noise;
   /** The subject of a sentence about a strategy, such as "Paying 0.48". */
-  doing(strategy: number[], spent: string, noise?: number): string;
+  doing?(strategy: number[], spent: string): string;
+  /** Set where doing nothing is no yardstick: the whole sentence on what is chosen and earned. */
+  chosen?(strategy: number[], value: string, attained: boolean, noise?: number): string;
   /** A sentence about broken constraints that are not a budget. */
   violation?(constraints: number[]): string;
 }
 
-type Value = Pick<Estimate, "objective" | "constraints" | "feasible">;
+type Value = Pick<Estimate, "objective" | "constraints" | "feasible"> & Partial<Pick<Solution, "attained">>;
 
 /** A built-in game's bound ignores much of the game. Its gap is news only below this share of the leader's gain. */
 const TELLING_GAP = 0.1;
@@ -65,6 +65,7 @@ function distinguishable(a: number, b: number): [string, string] {
 export function effect(words: Wording, strategy: number[], value: Value, idle: Value | undefined): string {
   const plain = ({ objective }: Value): number => withoutNoise(objective, words.noise?.objective);
   const [before, after] = [idle?.feasible ? plain(idle) : undefined, plain(value)];
+  if (words.chosen) return words.chosen(strategy, rounded(after, 4), value.attained ?? true, words.noise?.strategy);
   const spent =
     words.budget === undefined ? "" : roundedAtScale((value.constraints[0] ?? 0) + words.budget, 1e-3 * words.budget);
   const [from, to] = distinguishable(before ?? after, after);
@@ -72,7 +73,7 @@ export function effect(words: Wording, strategy: number[], value: Value, idle: V
     from === to
       ? `leaves ${words.objective} at ${to}`
       : `${after > (before ?? 0) ? "lifts" : "lowers"} ${words.objective} from ${from} to ${to}`;
-  return `${words.doing(strategy, spent, words.noise?.strategy)} ${before === undefined ? `puts ${words.objective} at ${to}` : change}.`;
+  return `${words.doing?.(strategy, spent)} ${before === undefined ? `puts ${words.objective} at ${to}` : change}.`;
 }
 
 export function violation(words: Wording, { constraints, feasible }: Value): string {
@@ -92,13 +93,14 @@ export function headline(words: Wording, record: RunRecord, shown: RunPoint): st
   if (solution?.proved && solution.status === "unbounded")
     return sentence(`${words.objective} has ${noOptimum(words)}`);
   const figure = ({ objective }: Value): string => rounded(withoutNoise(objective, words.noise?.objective));
+  const doesNothing = !words.chosen && isIdle((solution ?? shown).strategy, idle);
   if (!solution)
-    return isIdle(shown.strategy, idle)
-      ? `${words.idle ?? `With no ${words.incentives}`}, ${words.objective} is ${figure(shown)}.`
+    return doesNothing
+      ? `With no ${words.incentives}, ${words.objective} is ${figure(shown)}.`
       : effect(words, shown.strategy, shown, idle);
-  const averaged = solution.distinct > 1 || (idle?.feasible && solution.baseline.distinct > 1);
+  const averaged = solution.distinct > 1 || (!words.chosen && idle?.feasible && solution.baseline.distinct > 1);
   const said =
-    isIdle(solution.strategy, idle) && solution.feasible
+    doesNothing && solution.feasible
       ? `Nothing ${solution.proved ? "" : "that was tried "}beats doing nothing: ${words.objective} stays at ${figure(solution)}.`
       : effect(words, solution.strategy, solution, idle);
   return averaged ? said.replace(/\.$/, ", on average over random starts.") : said;
@@ -117,7 +119,7 @@ export function proof({ saysProof }: Wording, solution: Solution): string {
   const { status: ending, proved, attained, bound, feasible, unsettled, objective, baseline } = solution;
   if (proved && ending === "infeasible") return "Proved: the game has no solution.";
   if (proved && ending === "unbounded") return "Proved: there is no best strategy.";
-  if (proved) return attained ? "Proved best." : "Proved best, almost: this is just beside a tie or a jump.";
+  if (proved) return attained ? "Proved best." : "Proved best, but for a hair: right on the jump it would do worse.";
   if (ending === "stopped") return `Stopped early. ${atMost(bound) || "This is the best so far."}`;
   if (!bound || !feasible || unsettled > 0) return "";
   const isClose = bound.gap <= TELLING_GAP * Math.abs(objective - baseline.objective);

@@ -99,7 +99,7 @@ export function smallPrint(words: Wording, record: RunRecord, shown: RunPoint, r
       ? [
           provenance(record, shown),
           solution.status === "stopped" ? "" : besideRun(words, record, solution, run),
-          missingGain(solution),
+          words.chosen ? "" : missingGain(solution),
           sampling(solution),
           provedBound(words, solution, solution.proved),
           missingProof(words, record, solution),

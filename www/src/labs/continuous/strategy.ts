@@ -1,14 +1,18 @@
 // The leader's strategy, as a grid that the user can take over.
 
 import type { Scenario } from "#wasm";
-import type { GridModel } from "../../grid/model";
+import type { GridModel, Slices } from "../../grid/model";
 import { range, setStrategy } from "../../state/scenario";
 import { largest, withoutNoise } from "../../ui/format";
 
 /** A grid over the leader's strategy: which entry, if any, each cell holds. */
 export type StrategyLayout<S> = Pick<GridModel<S>, "label" | "rows" | "columns" | "parts" | "slice"> & {
   entry(row: number, column: number, part: number): number | undefined;
+  slices?: Slices<StrategyLayout<S>>;
 };
+
+/** An entry below this share of the largest is shown as 0. */
+export const NEGLIGIBLE_SHARE = 5e-4;
 
 /** A strategy may have millions of entries, and its table is drawn often. */
 const tops = new WeakMap<number[], number>();
@@ -22,7 +26,7 @@ function topOf(strategy: number[]): number {
 }
 
 export function strategyGrid<S extends Scenario>(
-  { entry, ...layout }: StrategyLayout<S>,
+  { entry, slices, ...layout }: StrategyLayout<S>,
   strategy: number[],
   noise = 0,
 ): GridModel<S> {
@@ -34,6 +38,13 @@ export function strategyGrid<S extends Scenario>(
   let written: S | undefined;
   return {
     ...layout,
+    slices: slices && {
+      count: slices.count,
+      at(index) {
+        const [caption, slice] = slices.at(index);
+        return [caption, strategyGrid(slice, strategy, noise)];
+      },
+    },
     get,
     set: (draft, row, column, part, value) => {
       // The first write to a draft takes over what is on show; later ones, as in a paste, add to it.
@@ -42,7 +53,7 @@ export function strategyGrid<S extends Scenario>(
       const at = entry(row, column, part);
       if (at !== undefined) draft.solver?.start?.splice(at, 1, Number(value));
     },
-    negligible: Math.max(5e-4 * top, noise),
+    negligible: Math.max(NEGLIGIBLE_SHARE * top, noise),
     marks: (row, column) => ({ shade: strongest(row, column) / (top || 1) }),
   };
 }

@@ -1,59 +1,68 @@
-// Pictures of a small typed game.
+// The leader's payoff over one or two variables, and two followers' best responses.
 
-import type { Landscape, ResponseCurves } from "#wasm";
+import type { Axis, Graph, Landscape, ResponseCurves } from "#wasm";
 import type { RunPoint } from "../../engine/run-job";
-import type { FigureLayer } from "../../plot/figure";
-import { lineFigure } from "../../plot/figures";
-import { at, ends } from "../../state/scenario";
+import type { Figure, FigureLayer } from "../../plot/figure";
+import { rimmedDots } from "../../plot/figures";
+import { at, ends, sameJson } from "../../state/scenario";
 import { rounded, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
+import { type Curve, curveLayers, curveReadout, curveTable, jumpNote, replyCurve } from "./graphs";
+import { type FormulaScenario, leaderVariables, minimizes, variableNames } from "./players-of";
 
-/** `start` takes a clicked strategy. */
-export function landscapeFigure(
-  names: string[],
-  landscape: Landscape,
-  { path, now }: Outcome<unknown>,
-  minimizes: boolean,
-  start?: (strategy: number[]) => void,
-): OutcomeFigure {
-  const [measure, best] = minimizes ? ["Cost", "Lower cost"] : ["Payoff", "Higher payoff"];
+type Typed = Outcome<FormulaScenario>;
+
+function wordsOf({ scenario: { game } }: Typed): { names: string[]; measure: string; title: string } {
+  const measure = minimizes(game) ? "Cost" : "Payoff";
   const title = `The leader’s ${measure.toLowerCase()} at each choice`;
-  const { x, y, objective, feasible } = landscape;
-  const place = ({ strategy, objective: height }: RunPoint): number[] => (y ? strategy : [at(strategy, 0), height]);
-  const placesOf = (point: RunPoint): number[][] => [place(point)];
-  const trail: FigureLayer[] = [
-    {
-      mark: y ? "line" : "dots",
-      ink: "orange",
-      name: path.length > 0 ? "The gradient’s path" : undefined,
-      size: 2.5,
-      rows: path.map(place),
-    },
-    { mark: "dots", ink: "text", name: "Now", size: 6, rows: [place(now)] },
-  ];
+  return { names: variableNames(leaderVariables(game)), measure, title };
+}
+
+const trail = ({ path, now }: Typed, mark: "line" | "dots", place: (point: RunPoint) => number[]): FigureLayer[] => [
+  { mark, ink: "orange", name: path.length > 0 ? "The gradient’s path" : undefined, size: 2.5, rows: path.map(place) },
+  ...rimmedDots([place(now)], "text", "Now"),
+];
+
+/** For one variable. `pessimist` is drawn too where it differs, and `graph` is then the optimist's. */
+export function payoffFigure(
+  outcome: Typed,
+  [graph, pessimist = graph]: [Graph, Graph?],
+  pick: Figure["pick"],
+  range?: Axis["range"],
+): OutcomeFigure {
+  const { names, measure, title } = wordsOf(outcome);
+  const curves: Curve[] = sameJson(graph, pessimist)
+    ? [{ name: measure, ink: "blue", graph }]
+    : [
+        { name: "If ties go the leader’s way", ink: "blue", graph },
+        { name: "If they go against it", ink: "purple", graph: pessimist, isOnTop: true },
+      ];
+  const place = ({ strategy, objective }: RunPoint): number[] => [at(strategy, 0), objective];
+  return {
+    title,
+    x: { label: names[0], range },
+    y: { label: measure },
+    layers: [...curves.flatMap(curveLayers), ...trail(outcome, "dots", place)],
+    note: jumpNote(curves) || undefined,
+    pick,
+    placesOf: (point) => [place(point)],
+    table: () => curveTable(curves, at(names, 0), measure),
+    tooltip: (x, y) => curveReadout(curves, at(names, 0), measure, x, y),
+  };
+}
+
+/** For two variables. */
+export function landscapeFigure(outcome: Typed, landscape: Landscape, pick: Figure["pick"]): OutcomeFigure {
+  const [{ names, measure, title }, { x, y, objective, feasible }] = [wordsOf(outcome), landscape];
+  const isCost = minimizes(outcome.scenario.game);
   const where = (allowed: boolean): number[] =>
     objective.map((value, k) => (feasible[k] === allowed ? (value ?? Number.NaN) : Number.NaN));
   const broken = where(false).some(Number.isFinite);
-  const pick = start && {
-    hint: "Click or drag to try a choice.",
-    drags: true,
-    at: (...point: number[]) => start(point.slice(0, names.length)),
-  };
-  if (!y) {
-    const series = [
-      { name: broken ? "Allowed" : measure, ink: "blue" as const, values: where(true) },
-      ...(broken ? [{ name: "Breaks a constraint", ink: "grey" as const, dashed: true, values: where(false) }] : []),
-    ];
-    return {
-      ...lineFigure(title, { label: names[0] }, { label: measure }, x, series, { more: trail, pick }),
-      placesOf,
-    };
-  }
   const values = objective.filter((value) => value !== null);
   const [top, bottom] = [Math.max(...values), Math.min(...values)];
   // Squaring spends most of the shades near the optimum.
   const shades = (allowed: boolean): number[] =>
-    where(allowed).map((value) => ((minimizes ? top - value : value - bottom) / (top - bottom || 1)) ** 2);
+    where(allowed).map((value) => ((isCost ? top - value : value - bottom) / (top - bottom || 1)) ** 2);
   const box = [ends(x)[0], ends(y)[0], ends(x)[1], ends(y)[1]];
   const cells = (values: number[]): Omit<FigureLayer, "ink"> => ({
     mark: "cells",
@@ -68,13 +77,13 @@ export function landscapeFigure(
     x: { label: names[0], range: ends(x) },
     y: { label: names[1], range: ends(y) },
     layers: [
-      { ...cells(shades(true)), ink: "blue", name: best, opacity: 0.85 },
+      { ...cells(shades(true)), ink: "blue", name: isCost ? "Lower cost" : "Higher payoff", opacity: 0.85 },
       { ...cells(greys), ink: "grey", name: broken ? "Breaks a constraint" : undefined, opacity: 0.4 },
-      ...trail,
+      ...trail(outcome, "line", ({ strategy }) => strategy),
     ],
     note: `From ${roundedAtScale(bottom, top - bottom)} to ${roundedAtScale(top, top - bottom)}${broken ? ", grey included" : ""}.`,
     pick,
-    placesOf,
+    placesOf: ({ strategy }) => [strategy],
     table: () => [
       [...names, measure, "Feasible"],
       ...objective.map((value, k) => [
@@ -93,32 +102,27 @@ export function landscapeFigure(
 }
 
 export function responseFigure(
-  variables: string[],
+  [across = "", up = ""]: string[],
   owners: string[],
   { first, second, window }: ResponseCurves,
   now: RunPoint,
 ): OutcomeFigure {
-  const curves = [first, second];
-  const nearest = (curve: [number, number][], axis: 0 | 1, value: number): [number, number] | undefined =>
-    curve.toSorted((a, b) => Math.abs(a[axis] - value) - Math.abs(b[axis] - value))[0];
+  const curves = [
+    { ...replyCurve(at(owners, 0), "blue", first), isTurned: true },
+    replyCurve(at(owners, 1), "orange", second),
+  ];
   return {
     title: "Best responses",
     placesOf: ({ profile }) => [profile.flat()],
-    x: { label: variables[0], range: window[0] },
-    y: { label: variables[1], range: window[1] },
+    x: { label: across, range: window[0] },
+    y: { label: up, range: window[1] },
     height: 250,
     layers: [
-      { mark: "line", ink: "blue", name: owners[0], rows: first, size: 3 },
-      { mark: "line", ink: "orange", name: owners[1], rows: second },
-      { mark: "dots", ink: "text", name: now.settled ? "Equilibrium" : "Now", size: 5, rows: [now.profile.flat()] },
+      ...curves.flatMap(curveLayers),
+      ...rimmedDots([now.profile.flat()], "text", now.settled ? "Equilibrium" : "Now"),
     ],
-    table: () => [
-      ["Best response of", ...variables],
-      ...curves.flatMap((curve, k) => curve.map((point) => [at(owners, k), ...point])),
-    ],
-    tooltip: (across, up) => {
-      const [reply, answer] = [nearest(first, 1, up), nearest(second, 0, across)];
-      return `${owners[0]} answers ${rounded(reply?.[1])} with ${rounded(reply?.[0])}\n${owners[1]} answers ${rounded(answer?.[0])} with ${rounded(answer?.[1])}`;
-    },
+    note: jumpNote(curves) || undefined,
+    table: () => curveTable(curves, across, up),
+    tooltip: (x, y) => curveReadout(curves, across, up, x, y),
   };
 }

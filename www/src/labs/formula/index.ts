@@ -1,7 +1,9 @@
 import type { FormulaGame } from "#wasm";
 import { continuousLab } from "../continuous/lab";
 import type { Lab } from "../lab";
+import { isPlanar } from "./diagram";
 import capAndTrade from "./lessons/cap-and-trade.json";
+import duopoly from "./lessons/duopoly.json";
 import entry from "./lessons/entry.json";
 import manyFirms from "./lessons/many-firms.json";
 import tax from "./lessons/tax.json";
@@ -28,10 +30,12 @@ const usual: Lab = {
 };
 
 /** The lesson on the rarest thing that the game uses. */
-function lessonFor({ followers, shared = [] }: FormulaGame): Lab["lesson"] {
+function lessonFor(game: FormulaGame): Lab["lesson"] {
+  const { followers, shared = [] } = game;
   if (shared.length > 0) return capAndTrade;
   if (followers.some(({ variables }) => variables.some(({ integer }) => integer))) return entry;
-  return followers.some(({ count }) => count !== undefined) ? manyFirms : tax;
+  if (followers.some(({ count }) => count !== undefined)) return manyFirms;
+  return isPlanar(game) ? duopoly : tax;
 }
 
 function variant(game: FormulaGame): Lab {

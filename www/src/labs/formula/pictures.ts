@@ -1,85 +1,96 @@
 // Which picture a typed game gets.
 
 import { nothing } from "lit";
-import type { Answer } from "../../engine/task";
+import type { Figure } from "../../plot/figure";
 import { barEnds, barFigure } from "../../plot/figures";
 import { plot } from "../../plot/plot";
-import { at } from "../../state/scenario";
+import { at, sameJson } from "../../state/scenario";
 import { type Content, pending } from "../../ui/parts";
 import { type OutcomeFigure, profileSeries } from "../continuous/outcome";
 import type { Picture, Scene } from "../continuous/parts";
-import { landscapeFigure, responseFigure } from "./figures";
-import {
-  everyone,
-  type FormulaScenario,
-  leaderVariables,
-  members,
-  minimizes,
-  namesOf,
-  variablesOf,
-  within,
-} from "./players-of";
-import { choicesAt, isPlanar, reactionFigure } from "./simultaneous";
+import { comparisons, gameOf, outcomesOf } from "./comparisons";
+import { choicesAt, diagramFigure, isPlanar } from "./diagram";
+import { landscapeFigure, payoffFigure, responseFigure } from "./figures";
+import { type FormulaScenario, leaderVariables, members, variablesOf, within } from "./players-of";
 
 type Typed = Scene<FormulaScenario>;
 /** Absent where it is not wanted or cannot be drawn. */
 type Possible = Picture | undefined;
 
-/** Points along each axis of the landscape, by its number of axes. */
-const RESOLUTIONS: Record<number, number> = { 1: 121, 2: 41 };
+/** Points along each axis of a landscape. */
+const RESOLUTION = 41;
+const COMPANION_HEIGHT = 150;
 
-/** Without the start, so that a new one does not redraw the pictures. */
-const gameOf = ({ outcome: { scenario } }: Typed): FormulaScenario => ({
-  version: scenario.version,
-  game: scenario.game,
-  solver: { oracle: scenario.solver?.oracle },
-});
+const picking = ({ pick, outcome }: Typed): Figure["pick"] =>
+  pick && {
+    hint: "Click or drag to try a choice.",
+    drags: true,
+    at: (...clicked) =>
+      pick(
+        leaderVariables(outcome.scenario.game).map((variable, k) =>
+          within(variable, Number(at(clicked, k).toPrecision(3))),
+        ),
+      ),
+  };
 
-/** Everyone moving at once. Its value is absent while it is for a game of another shape. */
-export function atOnce(scene: Typed): Answer<"simultaneous"> | undefined {
-  const { store, queries, outcome, withholdsAnswer } = scene;
-  if (!store.scenario.view?.simultaneous || withholdsAnswer || outcome.now.strategy.length === 0) return undefined;
-  const answer = queries.ask("simultaneous", gameOf(scene));
-  const shape = everyone(outcome.scenario.game).map(({ variables }) => variables.length);
-  const fits = String(answer.value?.profile.map(({ length }) => length)) === String(shape);
-  return fits && !answer.failed ? answer : { ...answer, value: undefined };
+/** The points that a picture is asked to hold. They change only when one leaves it, so that it stays still in a drag. */
+function toHold(
+  points: number[][],
+  game: FormulaScenario,
+  [lastGame, lastHeld = []]: [unknown?, number[][]?] = [],
+  ranges: number[][] = [],
+): number[][] {
+  if (!sameJson(game, lastGame)) return lastHeld.length > 0 ? points : [];
+  const isOutside = (point: number[]): boolean =>
+    ranges.some(([low = 0, high = 0], k) => at(point, k) < low || at(point, k) > high);
+  return points.some(isOutside) ? points : lastHeld;
 }
 
-/** What a click does. */
-const startAt = ({ pick, outcome }: Typed): ((clicked: number[]) => void) | undefined =>
-  pick &&
-  ((clicked) =>
-    pick(
-      leaderVariables(outcome.scenario.game).map((variable, k) =>
-        within(variable, Number(at(clicked, k).toPrecision(3))),
-      ),
-    ));
+/** In an exercise it would give the answer away, as would the leader's payoff. */
+function diagram(scene: Typed): Possible {
+  const { queries, outcome, withholdsAnswer } = scene;
+  if (!isPlanar(outcome.scenario.game) || withholdsAnswer) return undefined;
+  const [{ atOnce }, { joint }] = [comparisons(scene), outcomesOf(scene)];
+  const game = { ...gameOf(scene), view: { simultaneous: Boolean(atOnce) } };
+  const compared = {
+    atOnce: atOnce?.value?.converged ? atOnce.value.profile.flat() : undefined,
+    joint: joint && choicesAt(joint),
+  };
+  const through = [choicesAt(outcome.now), compared.atOnce].filter((point) => point !== undefined);
+  const [last, points] = [queries.last("diagram"), compared.joint ? [...through, compared.joint] : through];
+  const { value, fresh, failed } = queries.ask("diagram", game, toHold(points, game, last.inputs, last.value?.window));
+  if (failed) return undefined;
+  if (!value) return { lagging: true };
+  const levels = queries.ask("levelCurves", gameOf(scene), value.window, through);
+  const payoffs = payoffFigure(outcome, [value.optimist, value.pessimist], picking(scene), value.window[0]);
+  return {
+    figure: diagramFigure(outcome, value, levels.failed ? undefined : levels.value, compared, picking(scene)),
+    companion: { ...payoffs, height: COMPANION_HEIGHT },
+    lagging: !fresh || (outcome.paused && Boolean(levels.working)),
+  };
+}
 
-function reactions(scene: Typed): Possible {
-  const { queries, outcome } = scene;
-  const nash = isPlanar(outcome.scenario.game) ? atOnce(scene) : undefined;
-  if (!nash || nash.failed) return undefined;
-  const points = [nash.value?.profile.flat() ?? [], choicesAt(outcome.now)];
-  const { value, fresh, failed } = queries.askIf(nash.fresh && outcome.paused, "reactionCurves", gameOf(scene), points);
-  // During a run, the curves of its start stay.
-  const lagging = !fresh && !(nash.fresh && !outcome.paused && value);
+function payoffCurve(scene: Typed): Possible {
+  const [{ queries, outcome }, game] = [scene, gameOf(scene)];
+  const last = queries.last("payoffGraph");
+  const held = toHold([[at(outcome.now.strategy, 0), 0]], game, last.inputs, last.value && [last.value.range]);
+  const { value, fresh, failed } = queries.ask("payoffGraph", game, held);
   return failed
     ? undefined
-    : { figure: value && nash.value && reactionFigure(outcome, nash.value, value, startAt(scene)), lagging };
+    : { figure: value && payoffFigure(outcome, [value.graph], picking(scene), value.range), lagging: !fresh };
 }
 
-/** The leader's payoff over its variables. In an exercise, that would give the answer away. */
+function landscape(scene: Typed): Possible {
+  const { value, fresh, failed } = scene.queries.ask("landscape", gameOf(scene), RESOLUTION);
+  return failed
+    ? undefined
+    : { figure: value && landscapeFigure(scene.outcome, value, picking(scene)), lagging: !fresh };
+}
+
+/** The leader's payoff over its variables. */
 function payoffs(scene: Typed): Possible {
-  const { queries, outcome, withholdsAnswer } = scene;
-  const names = namesOf(leaderVariables(outcome.scenario.game));
-  const resolution = RESOLUTIONS[names.length];
-  if (!resolution || withholdsAnswer) return undefined;
-  const { value, fresh, failed } = queries.ask("landscape", gameOf(scene), resolution);
-  const fits = value && (value.y ? 2 : 1) === names.length;
-  const figure = fits
-    ? landscapeFigure(names, value, outcome, minimizes(outcome.scenario.game), startAt(scene))
-    : undefined;
-  return failed ? undefined : { figure, lagging: !fresh };
+  const { outcome, withholdsAnswer } = scene;
+  return withholdsAnswer ? undefined : [payoffCurve, landscape][outcome.now.strategy.length - 1]?.(scene);
 }
 
 /** For two followers with one variable each, where a shared constraint does not leave them a whole line of equilibria. */
@@ -121,15 +132,15 @@ export function picture(scene: Typed): Picture {
   const { noChoice, now } = scene.outcome;
   if (noChoice) return { figure: { ...choices(scene), title: "The choices that come closest" } };
   return (
-    reactions(scene) ?? (now.strategy.length === 0 ? responses(scene) : payoffs(scene)) ?? { figure: choices(scene) }
+    diagram(scene) ?? (now.strategy.length === 0 ? responses(scene) : payoffs(scene)) ?? { figure: choices(scene) }
   );
 }
 
 export function morePlots(scene: Typed): Content {
-  const [landscape, curves] = [payoffs(scene), responses(scene)];
+  const curves = responses(scene);
   if (scene.outcome.now.strategy.length === 0) return curves ? plot(choices(scene)) : nothing;
   return [
     curves && pending({ fresh: !curves.lagging }, plot(curves.figure)),
-    landscape && plot(reactions(scene) ? landscape.figure : choices(scene)),
+    !diagram(scene) && payoffs(scene) ? plot(choices(scene)) : nothing,
   ];
 }

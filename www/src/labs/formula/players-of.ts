@@ -22,7 +22,7 @@ export const leaderVariables = (game: FormulaGame): Variable[] => boundedVariabl
 
 export const minimizes = ({ leader }: FormulaGame): boolean => leader?.minimize !== undefined;
 
-export const namesOf = (variables: Variable[]): string[] => variables.map(({ name }) => name);
+export const variableNames = (variables: Variable[]): string[] => variables.map(({ name }) => name);
 
 export function within({ min = -Infinity, max = Infinity, integer }: Variable, value: number): number {
   return integer
@@ -41,7 +41,7 @@ interface Member {
 /** One for each entry of a profile: like followers are numbered. */
 export function members({ followers, parameters = {} }: FormulaGame): Member[] {
   return followers.flatMap(({ name, count, variables, minimize }: Player, k) => {
-    const [own, names] = [playerName(name, k + 1), namesOf(variables)];
+    const [own, names] = [playerName(name, k + 1), variableNames(variables)];
     if (count === undefined) return [{ name: own, variables: names, minimizes: minimize !== undefined, role: k }];
     return range(typeof count === "string" ? (parameters[count] ?? 0) : count).map((member) => ({
       name: `${own} #${member + 1}`,
@@ -54,7 +54,11 @@ export function members({ followers, parameters = {} }: FormulaGame): Member[] {
 
 /** The leader, and then the members. */
 export const everyone = (game: FormulaGame): Member[] => [
-  { name: playerName(game.leader?.name, 0), variables: namesOf(leaderVariables(game)), minimizes: minimizes(game) },
+  {
+    name: playerName(game.leader?.name, 0),
+    variables: variableNames(leaderVariables(game)),
+    minimizes: minimizes(game),
+  },
   ...members(game),
 ];
 

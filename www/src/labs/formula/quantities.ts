@@ -1,14 +1,13 @@
 // The whole outcome of a typed game: each player's choices and payoff, and each named expression.
 
 import type { FormulaGame } from "#wasm";
-import type { TypedOutcome } from "../../engine/tasks";
+import type { TypedOutcome, TypedOutcomes } from "../../engine/typed-outcomes";
 import { at } from "../../state/scenario";
 import { largest, rounded, withoutNoise } from "../../ui/format";
 import { type Content, dataTable, note } from "../../ui/parts";
-import { leaderVariables, members, minimizes, namesOf, playerName } from "./players-of";
-
-/** Its value in each of several outcomes. */
-export type Quantity = [name: string, ...values: (number | undefined)[]];
+import type { Quantities, Quantity } from "../naming";
+import { everyone, leaderVariables, members, minimizes, playerName, variableNames } from "./players-of";
+import { approached, besideJump } from "./words";
 
 /** Like followers who differ by less than this share do the same. */
 const ALIKE = 1e-6;
@@ -19,14 +18,40 @@ const MOST_ROWS = 40;
 const areAlike = (values: number[]): boolean =>
   values.every((value) => Math.abs(value - at(values, 0)) <= ALIKE * Math.max(1e-3, Math.abs(value)));
 
-/** Like followers who all do the same are listed once. */
-export function quantities(game: FormulaGame, outcomes: TypedOutcome[]): Quantity[] {
-  const row = (name: string, read: (outcome: TypedOutcome) => number | undefined): Quantity => [
-    name,
-    ...outcomes.map(read),
+const earning = (isCost: boolean): string => (isCost ? "cost" : "payoff");
+
+function columnsOf(game: FormulaGame, { own, atOnce, joint }: TypedOutcomes): [string, TypedOutcome][] {
+  const first = own.strategy.length === 0 ? "Equilibrium" : `${playerName(game.leader?.name, 0)} first`;
+  const all: [string, TypedOutcome | undefined][] = [
+    [first, own],
+    ["All at once", atOnce],
+    ["Joint optimum", joint],
   ];
+  return all.filter((column): column is [string, TypedOutcome] => Boolean(column[1]));
+}
+
+/** What the joint optimum makes best. A leader that only keeps the score is no player. */
+function total(game: FormulaGame, outcomes: TypedOutcome[]): Quantity {
+  const skipped = leaderVariables(game).length > 0 ? 0 : 1;
+  const players = everyone(game).slice(skipped);
+  const isCost = players.every((player) => player.minimizes);
+  const sum = ({ objective, payoffs = [] }: TypedOutcome): number =>
+    [objective, ...payoffs]
+      .slice(skipped)
+      .reduce((sum, value, k) => sum + (players[k]?.minimizes === isCost ? value : -value), 0);
+  return { name: `Total ${earning(isCost)}`, values: outcomes.map(sum) };
+}
+
+/** Like followers who all do the same are listed once. */
+export function quantities(game: FormulaGame, compared: TypedOutcomes): Quantities {
+  const columns = columnsOf(game, compared);
+  const outcomes = columns.map(([, outcome]) => outcome);
+  const row = (
+    name: string,
+    read: (outcome: TypedOutcome) => number | undefined,
+    leaders?: Quantity["leaders"],
+  ): Quantity => ({ name, leaders, values: outcomes.map(read) });
   const [leader, all] = [playerName(game.leader?.name, 0), members(game)];
-  const earning = (isCost: boolean): string => (isCost ? "cost" : "payoff");
   const followers = game.followers.flatMap(({ name, count, variables, minimize }, role) => {
     const seats = [...all.keys()].filter((k) => all[k]?.role === role);
     const isUniform = outcomes.every(({ profile, payoffs = [] }) =>
@@ -43,29 +68,39 @@ export function quantities(game: FormulaGame, outcomes: TypedOutcome[]): Quantit
     });
   });
   const named = [...new Set(outcomes.flatMap(({ values = {} }) => Object.keys(values)))];
-  return [
-    ...namesOf(leaderVariables(game)).map((name, k) => row(`${leader}: ${name}`, ({ strategy }) => strategy[k])),
-    ...(game.leader ? [row(`${leader}: ${earning(minimizes(game))}`, ({ objective }) => objective)] : []),
+  const payoff = row(`${leader}: ${earning(minimizes(game))}`, ({ objective }) => objective, "payoff");
+  const rows = [
+    ...variableNames(leaderVariables(game)).map((name, k) =>
+      row(`${leader}: ${name}`, ({ strategy }) => strategy[k], "choice"),
+    ),
+    ...(game.leader ? [payoff] : []),
     ...named.map((name) => row(name, ({ values = {} }) => new Map(Object.entries(values)).get(name))),
     ...followers,
+    ...(compared.joint ? [total(game, outcomes)] : []),
   ];
+  return { columns: columns.map(([heading]) => heading), rows };
 }
 
-export function outcomeTable(game: FormulaGame, columns: [heading: string, outcome: TypedOutcome][]): Content {
-  const rows = quantities(
-    game,
-    columns.map(([, outcome]) => outcome),
-  );
-  const choices = columns.flatMap(([, { strategy, profile }]) => [...strategy, ...profile.flat()]);
+export function outcomeTable(game: FormulaGame, compared: TypedOutcomes): Content {
+  const { columns, rows } = quantities(game, compared);
+  const choices = columnsOf(game, compared).flatMap(([, { strategy, profile }]) => [...strategy, ...profile.flat()]);
   const noise = Math.min(NOISE.most, NOISE.share * largest(choices.map(Math.abs), 1e-6));
+  const text = (value: number | undefined, role: Quantity["leaders"]): string => {
+    const figure = rounded(value && withoutNoise(value, noise), 4);
+    if (value === undefined || !role || compared.own.attained !== false) return figure;
+    return role === "payoff" ? approached(game, figure) : (besideJump(value) ?? figure);
+  };
   const shown = rows
     .slice(0, MOST_ROWS)
-    .map(([name, ...values]) => [name, ...values.map((value) => rounded(value && withoutNoise(value, noise), 4))]);
+    .map(({ name, leaders, values }) => [
+      name,
+      ...values.map((value, k) => text(value, k === 0 ? leaders : undefined)),
+    ]);
   return [
-    dataTable("The whole outcome", [["The whole outcome", ...columns.map(([heading]) => heading)], ...shown]),
+    dataTable("The whole outcome", [["The whole outcome", ...columns], ...shown]),
     note(
       rows.length > MOST_ROWS
-        ? `These are ${MOST_ROWS} of ${rounded(rows.length, 7)} rows. “About this answer” saves every choice.`
+        ? `These are ${MOST_ROWS} of ${rounded(rows.length, 7)} rows. “About this answer” saves them all.`
         : "",
     ),
   ];

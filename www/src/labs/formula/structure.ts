@@ -5,7 +5,7 @@ import { PageFormula } from "../../engine/solver";
 import { at, freeName } from "../../state/scenario";
 import { type DraftsByKey, moveDrafts } from "../../state/work";
 import { declaredIn, rewriteFormulas, usedIn } from "./names";
-import { boundedVariables, namesOf, within } from "./players-of";
+import { boundedVariables, variableNames, within } from "./players-of";
 
 export interface Change {
   name: string;
@@ -54,7 +54,7 @@ export const relationRemovals = (
 
 /** What other formulas still use becomes a slider, so that none of them has to change. */
 function removing(game: FormulaGame, drafts: DraftsByKey, variables: Variable[], remove: () => unknown): void {
-  withoutSums(game, drafts, namesOf(variables));
+  withoutSums(game, drafts, variableNames(variables));
   remove();
   const used = usedIn(game, drafts);
   for (const variable of variables.filter(({ name }) => used.includes(name)))
@@ -65,7 +65,7 @@ function withoutSums(game: FormulaGame, drafts: DraftsByKey, own: string[]): voi
   const [declared, isFamily] = [
     declaredIn(game),
     ({ count, variables }: Player): boolean =>
-      count !== undefined && namesOf(variables).some((name) => own.includes(name)),
+      count !== undefined && variableNames(variables).some((name) => own.includes(name)),
   ];
   if (game.followers.some(isFamily))
     rewriteFormulas(game, drafts, (text) => PageFormula.withoutSums(text, declared, own));
@@ -100,8 +100,8 @@ export function additions({ leader, followers }: FormulaGame): Change[] {
 
 /** To the other players, like followers' variables are sums. To each of themselves they are, where they stand for a total. */
 function multiply(game: FormulaGame, drafts: DraftsByKey, player: Player): void {
-  const [declared, own] = [declaredIn(game), namesOf(player.variables)];
-  const rivals = game.followers.flatMap((other) => (other === player ? [] : namesOf(other.variables)));
+  const [declared, own] = [declaredIn(game), variableNames(player.variables)];
+  const rivals = game.followers.flatMap((other) => (other === player ? [] : variableNames(other.variables)));
   const sums = Object.fromEntries(own.map((name) => [name, `sum(${name})`]));
   player.count = declared.includes("n") ? newName(game, "n") : "n";
   game.parameters = { ...game.parameters, [player.count]: 2 };
@@ -112,7 +112,7 @@ function multiply(game: FormulaGame, drafts: DraftsByKey, player: Player): void 
 
 function single(game: FormulaGame, drafts: DraftsByKey, player: Player): void {
   const declared = declaredIn(game);
-  withoutSums(game, drafts, namesOf(player.variables));
+  withoutSums(game, drafts, variableNames(player.variables));
   delete player.count;
   if (!declared.includes("i"))
     rewriteFormulas(game, drafts, (text, owner) =>

@@ -5,13 +5,35 @@ import type { RunPoint } from "../../engine/run-job";
 import { at } from "../../state/scenario";
 import { largest, listed, rounded, roundedAtScale, withoutNoise } from "../../ui/format";
 import type { Wording } from "../continuous/sentences";
-import { boundedVariables, leaderVariables, members, minimizes, namesOf, variablesOf, within } from "./players-of";
+import {
+  boundedVariables,
+  leaderVariables,
+  members,
+  minimizes,
+  playerName,
+  variableNames,
+  variablesOf,
+} from "./players-of";
 
 /** A sentence names this many variables at most. */
 const MOST_NAMED = 3;
 
 const equations = (names: string[], values: string[]): string =>
   listed(names.map((name, k) => `${name} = ${values[k]}`));
+
+/** The solver stays within this share of a jump whose best side it cannot reach. */
+const HAIR = 1e-5;
+
+/** Such as "just above 72". Absent unless the value is a hair from a round one. */
+export function besideJump(value: number): string | undefined {
+  const round = Number(withoutNoise(value, HAIR).toPrecision(4));
+  const isBeside = value !== round && Math.abs(value - round) < HAIR * (Math.abs(round) || 1);
+  return isBeside ? `just ${value > round ? "above" : "below"} ${rounded(round, 4)}` : undefined;
+}
+
+/** The leader's best value, where no strategy quite reaches it. */
+export const approached = (game: FormulaGame, value: string): string =>
+  `${minimizes(game) ? "just over" : "almost"} ${value}`;
 
 /** Like followers who all do the same are named once. Empty if there are too many variables to name. */
 function choicesText(game: FormulaGame, { profile }: RunPoint): string {
@@ -24,7 +46,7 @@ function choicesText(game: FormulaGame, { profile }: RunPoint): string {
     only.variables.length <= MOST_NAMED &&
     new Set(shown.map(String)).size === 1
   )
-    return `${equations(namesOf(only.variables), at(shown, 0))}${profile.length > 1 ? " each" : ""}`;
+    return `${equations(variableNames(only.variables), at(shown, 0))}${profile.length > 1 ? " each" : ""}`;
   const names = variablesOf(members(game));
   return names.length > MOST_NAMED + 1 ? "" : equations(names, shown.flat());
 }
@@ -65,7 +87,7 @@ export function pricesText({ details: { prices = [] } }: RunPoint): string {
 
 export function wordingOf(game: FormulaGame): Wording {
   const variables = leaderVariables(game);
-  const [names, many] = [namesOf(variables), variables.length > MOST_NAMED];
+  const [names, many] = [variableNames(variables), variables.length > MOST_NAMED];
   const objective = minimizes(game) ? "the leader’s cost" : "the leader’s payoff";
   const equilibrium = (point: RunPoint): string => {
     if (!point.settled) return "The players reach no equilibrium.";
@@ -79,21 +101,17 @@ export function wordingOf(game: FormulaGame): Wording {
     objective,
     minimizes: minimizes(game),
     incentives: "choices",
-    idle: many
-      ? "Before the leader moves"
-      : `At ${equations(
-          names,
-          variables.map((each) => rounded(within(each, 0))),
-        )}`,
     constraint: game.leader?.constraints?.length ? "Tightest constraint" : undefined,
     saysProof: true,
     equilibrium: variables.length === 0 ? equilibrium : undefined,
-    doing: (strategy, _, noise) =>
-      many
-        ? "This strategy"
-        : `Setting ${equations(
-            names,
-            strategy.map((value) => rounded(withoutNoise(value, noise))),
-          )}`,
+    chosen(strategy, value, attained, noise) {
+      const choices = names.map((name, k) => {
+        const hair = attained ? undefined : besideJump(at(strategy, k));
+        return hair ? `${name} ${hair}` : `${name} = ${rounded(withoutNoise(at(strategy, k), noise), 4)}`;
+      });
+      const amount = attained ? value : approached(game, value);
+      const doing = `${playerName(game.leader?.name, 0)} chooses ${many ? "the values in its table" : listed(choices)}`;
+      return minimizes(game) ? `${doing}, at a cost of ${amount}.` : `${doing} and earns ${amount}.`;
+    },
   };
 }

@@ -7,6 +7,7 @@ import { percent, rounded } from "../../ui/format";
 import { type Content, card } from "../../ui/parts";
 import { Exercise, type ExerciseLab } from "../exercise/exercise";
 import type { ExerciseWords } from "../exercise/words";
+import type { LeaderNaming } from "../naming";
 import { runBar } from "../run-bar";
 import { solverSettings } from "../settings";
 import type { GameSlider } from "../sliders";
@@ -111,14 +112,18 @@ export class Mixing<S extends Mixed> implements ReactiveController {
   }
 
   folds(objective: string, sliders: GameSlider[], own: Content): Content {
-    const { scenario, store, choices } = this.host;
+    const { scenario, store } = this.host;
     const smooth = scenario.game.rationality !== undefined && !isExercise(scenario);
     return [
       smooth ? this.insideStep(objective) : nothing,
-      sweepFold(store, sliders, { objective, amount: "chance", entry: (k) => choices[k] ?? "" }),
+      sweepFold(store, sliders, this.naming(objective)),
       own,
       smooth ? solverSettings(store, USUAL_STEPS) : nothing,
     ];
+  }
+
+  private naming(objective: string): LeaderNaming {
+    return { objective, amount: "chance", entry: (k) => this.host.choices[k] ?? "" };
   }
 
   /** Where several leaders climb at once, it is the stochastic one's. */
@@ -139,13 +144,13 @@ export class Mixing<S extends Mixed> implements ReactiveController {
       entries: choices.length,
       hasOwnOracle,
     };
-    return this.inside.fold(position, () => ({
-      objective,
-      entry: (k) => `the chance of ${choices[k]}`,
+    return this.inside.fold(position, {
+      ...this.naming(objective),
+      subject: (k) => `the chance of ${choices[k]}`,
       variables: followers.flatMap(([name, actions]) => actions.map((action) => `${name}: ${action}`)),
       followers: followers.map(([name]) => name),
       ownConstraint: "chances add up to 1",
       constraint: String,
-    }));
+    });
   }
 }

@@ -2,8 +2,10 @@ import { html } from "lit";
 import type { SecurityGame } from "#wasm";
 import { plot } from "../../plot/plot";
 import { at, locked } from "../../state/scenario";
+import { counted, largest, rounded } from "../../ui/format";
 import { choice } from "../../ui/parts";
 import type { ContinuousParts } from "../continuous/parts";
+import { NEGLIGIBLE_SHARE } from "../continuous/strategy";
 import { table } from "../editor";
 import { gameSlider } from "../sliders";
 import { assignments, effortGrid, entryFinder, type Patrols, targetNames, targetsGrid, teamNames } from "./grids";
@@ -26,13 +28,23 @@ function namesOfEntries({ game }: Patrols): string[] {
   return names;
 }
 
+/** Names the largest, and counts the others that the table shows. */
+function refunds(game: SecurityGame, strategy: number[], spent: string): string {
+  const top = largest(strategy);
+  const paid = assignments(game)[strategy.indexOf(top)];
+  if (!paid || top === 0) return "Refunding nothing";
+  const others = strategy.filter((value) => value >= NEGLIGIBLE_SHARE * top).length - 1;
+  const first = `Refunding ${teamNames(game)[paid.team]} ${rounded(top)} when ${targetNames(game)[paid.target]} is hit`;
+  return `${first}${others > 0 ? `, with ${counted(others, "other refund")},` : ""} costs ${spent} and`;
+}
+
 export const parts: ContinuousParts<Patrols> = {
   words: ({ game }) => ({
     objective: "the park’s payoff",
     incentives: "reimbursements",
     terms: "Each is paid when its target is hit, and the budget limits the average.",
     budget: game.budget,
-    doing: (_, spent) => `Reimbursing ${spent}`,
+    doing: (strategy, spent) => refunds(game, strategy, spent),
   }),
   sliders: ({ game }) => [
     gameSlider(game, "Budget", "budget"),

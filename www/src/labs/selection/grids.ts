@@ -14,7 +14,7 @@ export const planNames = ({ actions }: SelectionGame): string[] => namesOf(actio
 const MOST_BADGES = 3;
 
 /** For each plan: the least of its name that tells it from the others, such as "3" for "Plan 3" and "Ta" for "Tax". */
-export function planBadges(game: SelectionGame): string[] {
+function planBadges(game: SelectionGame): string[] {
   const words = planNames(game).map((name) => name.split(/\s+/));
   const ends = words.map((own) => [
     ...(own.length > 1 && words.every(([first]) => first === own[0]) ? own.slice(1) : own).join(" "),

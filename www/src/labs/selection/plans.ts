@@ -4,6 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { LeaderAction, Tensor } from "#wasm";
 import type { Answer } from "../../engine/task";
+import type { GridModel } from "../../grid/model";
 import { at, locked, nextName, range, sameJson } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { shapeOf } from "../../state/tensor";
@@ -12,7 +13,7 @@ import { type Content, checkbox, choice, note, pending } from "../../ui/parts";
 import { fieldOf } from "../../ui/view";
 import { table } from "../editor";
 import { equilibriumList } from "../equilibria";
-import { actionCounts, actionFields, actionNames, followerNames, marksKey } from "../normal-form";
+import { actionCounts, actionFields, actionNames, followerNames, marksKey, sliced } from "../normal-form";
 import {
   axis,
   followersGrid,
@@ -67,6 +68,8 @@ export function plansEditor(store: Plans, lists: Answer<"listEquilibria"> | unde
     const [list, listed] = [lists?.value?.[plan], (lists?.inputs?.[0] as Selection | undefined)?.game.actions[plan]];
     return lists && pending(lists, list && listed && equilibriumList(list, actionNames(listed), "Equilibria", true));
   };
+  const whole = (plan: number, make: typeof followersGrid): GridModel<Selection> =>
+    sliced({ ...game, ...at(game.actions, plan) }, sharing.slice, (slice) => make(game, plan, { ...sharing, slice }));
   const plans = game.actions.map(({ payoffs }, plan) => {
     const removal = {
       name: `Remove ${planNames(game)[plan]}`,
@@ -74,18 +77,21 @@ export function plansEditor(store: Plans, lists: Answer<"listEquilibria"> | unde
       act: () => removePlan(store, plan),
     };
     return [
-      table(store, { ...followersGrid(game, plan, sharing), menu: [removal] }, heading(store, plan), equilibria(plan)),
+      table(store, { ...whole(plan, followersGrid), menu: [removal] }, heading(store, plan), equilibria(plan)),
       range(sharing.samePayoffs ? 0 : payoffs.length - 2).map((k) =>
-        table(store, laterFollowerGrid(game, plan, k + 2, sharing)),
+        table(
+          store,
+          whole(plan, (...[, , slice]) => laterFollowerGrid(game, plan, k + 2, slice)),
+        ),
       ),
-      sharing.sameLeader ? nothing : table(store, leaderGrid(game, plan, sharing), "The leader’s payoffs"),
+      sharing.sameLeader ? nothing : table(store, whole(plan, leaderGrid), "The leader’s payoffs"),
     ];
   });
   return html`<div class="plans stack">
-    ${slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing}
+    ${slicers.length > 0 ? html`<div class="row screen-only">${slicers}</div>` : nothing}
     <div class="matrices">${sharing.sameLeader ? plans : plans.map((plan) => html`<div class="plan">${plan}</div>`)}</div>
     <div class="matrices">
-      ${sharing.sameLeader ? table(store, leaderGrid(game, 0, sharing)) : nothing}
+      ${sharing.sameLeader ? table(store, whole(0, leaderGrid)) : nothing}
       <div class="stack beside">
         ${marksKey({ ...game, ...first })}
         <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader ? " A green badge names the plan that makes a cell an equilibrium." : ""}</p>

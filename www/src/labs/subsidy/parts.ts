@@ -11,8 +11,9 @@ import { shapeOf, sizeOf } from "../../state/tensor";
 import { type Content, choice, textField } from "../../ui/parts";
 import { emit } from "../../ui/view";
 import type { ContinuousParts } from "../continuous/parts";
+import type { StrategyLayout } from "../continuous/strategy";
 import { table } from "../editor";
-import { actionCounts, actionFields, actionNames, followerNames, marksKey } from "../normal-form";
+import { actionCounts, actionFields, actionNames, followerNames, marksKey, sliced } from "../normal-form";
 import { asSelection } from "../selection/convert";
 import { subsidySliders } from "../sliders";
 import { equilibriaWithoutSubsidies } from "./equilibria";
@@ -82,8 +83,13 @@ export const parts: ContinuousParts<Subsidies> = {
       );
     });
     const tables = [
-      slicers.length > 0 ? html`<div class="row">${slicers}</div>` : nothing,
-      html`<div class="matrices">${payoffGrids(scenario.game, slice).map((model) => table(store, model))}</div>`,
+      slicers.length > 0 ? html`<div class="row screen-only">${slicers}</div>` : nothing,
+      html`<div class="matrices">${gridOwners(scenario.game).map((_, k) =>
+        table(
+          store,
+          sliced(scenario.game, slice, (each) => at(payoffGrids(scenario.game, each), k)),
+        ),
+      )}</div>`,
       marksKey(scenario.game),
       equilibriaWithoutSubsidies(queries, scenario),
       locked(scenario, "game") ? nothing : followers(store, slice),
@@ -93,19 +99,25 @@ export const parts: ContinuousParts<Subsidies> = {
   strategyLength: ({ game }) => sizeOf(shapeOf(game.payoffs)),
   strategyLayouts(store) {
     const { game } = store.scenario;
-    const slice = sliceOf(store, game);
+    const shown = sliceOf(store, game);
     const fixedAxis = (i: number): GridAxis<Subsidies> => ({
       title: followerNames(game)[i],
       names: at(actionNames(game), i),
     });
-    return gridOwners(game).map(({ first, owners, parts }) => ({
-      label: `Subsidies to ${owners}`,
-      rows: fixedAxis(0),
-      columns: fixedAxis(1),
-      parts,
-      slice,
-      entry: (row, column, part) => subsidyIndex(game, first + part, [row, column, ...slice]),
-    }));
+    return gridOwners(game).map(({ first, owners, parts }) =>
+      sliced(
+        game,
+        shown,
+        (slice): StrategyLayout<Subsidies> => ({
+          label: `Subsidies to ${owners}`,
+          rows: fixedAxis(0),
+          columns: fixedAxis(1),
+          parts,
+          slice,
+          entry: (row, column, part) => subsidyIndex(game, first + part, [row, column, ...slice]),
+        }),
+      ),
+    );
   },
   entryName: ({ game }, entry) => subsidyName(game, entry),
   amount: "subsidy",

@@ -1,24 +1,12 @@
 // The best strategy and its value, against a slider.
 
-import type { Scenario } from "#wasm";
-import type { SweepPoint, TypedOutcome } from "../../engine/tasks";
+import type { SweepPoint } from "../../engine/tasks";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { seriesInk } from "../../plot/palette";
 import { largest, largestOf, sentenceCase } from "../../ui/format";
+import type { LeaderNaming, Quantities } from "../naming";
 import type { GameSlider } from "../sliders";
-
-/** What a lab calls the things that are plotted. */
-export interface SweepNaming {
-  /** Such as "welfare". */
-  objective: string;
-  /** What an entry of the strategy is, such as "chance". */
-  amount: string;
-  entry(index: number): string;
-  /** Further numbers of an outcome, by name. */
-  quantities?(scenario: Scenario, outcome: TypedOutcome): [name: string, ...values: (number | undefined)[]][];
-  hasNoLeader?: boolean;
-}
 
 const MOST_LINES = 6;
 /** An entry that never reaches this share of the largest is not drawn. */
@@ -33,7 +21,7 @@ export function sweepFigures(
   { label, value }: GameSlider,
   range: [number, number],
   points: SweepPoint[],
-  naming: SweepNaming,
+  naming: LeaderNaming,
 ): Figure[] {
   const [x, xs] = [{ label, range }, points.map(({ at }) => at)];
   const more = nowMark(label, value);
@@ -83,16 +71,29 @@ export function quantityFigure(
   { label, value }: GameSlider,
   range: [number, number],
   xs: number[],
-  known: Map<string, number | undefined>[],
+  known: (Quantities | undefined)[],
   names: string[],
   name: string,
 ): Figure {
-  const line = { name, ink: "blue" as const, values: known.map((each) => each.get(name) ?? Number.NaN), dotted: true };
+  const columns = [...new Set(known.flatMap((each) => each?.columns ?? []))];
+  const rows = known.map((each) => new Map(each?.rows.map((row) => [row.name, row.values])));
+  const lookUp = (k: number, quantity: string, column: string): number | undefined =>
+    rows[k]?.get(quantity)?.[known[k]?.columns.indexOf(column) ?? 0];
+  const lines = columns.map((column, c) => ({
+    name: columns.length > 1 ? column : name,
+    ink: seriesInk(c),
+    values: xs.map((_, k) => lookUp(k, name, column) ?? Number.NaN),
+    dotted: true,
+    dashed: c > 0,
+  }));
   return {
-    ...lineFigure(`${name}, as ${label} changes`, { label, range }, { label: name, include: 0 }, xs, [line], {
+    ...lineFigure(`${name}, as ${label} changes`, { label, range }, { label: name, include: 0 }, xs, lines, {
       more: nowMark(label, value),
     }),
-    table: () => [[label, ...names], ...xs.map((x, k) => [x, ...names.map((each) => known[k]?.get(each) ?? null)])],
+    table: () => [
+      [label, ...columns.flatMap((column, c) => names.map((each) => (c > 0 ? `${each} (${column})` : each)))],
+      ...xs.map((x, k) => [x, ...columns.flatMap((column) => names.map((each) => lookUp(k, each, column) ?? null))]),
+    ],
   };
 }
 

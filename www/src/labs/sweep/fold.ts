@@ -10,8 +10,9 @@ import { counted, rounded, sentence } from "../../ui/format";
 import { rangeFields, type Slider, sliderFor } from "../../ui/number-field";
 import { type Content, choice, failure, note, toggles, warning } from "../../ui/parts";
 import { element, View } from "../../ui/view";
+import type { LeaderNaming } from "../naming";
 import type { GameSlider } from "../sliders";
-import { quantityFigure, type SweepNaming, sweepFigures } from "./figures";
+import { quantityFigure, sweepFigures } from "./figures";
 
 const POINTS = 21;
 const MOST_OFFERED = 200;
@@ -19,8 +20,10 @@ const MOST_OFFERED = 200;
 /** The ends first, and then ever finer, so that the plot has its shape early. */
 const ORDER = [...new Set([20, 10, 5, 2, 1].flatMap((stride) => range(POINTS).filter((k) => k % stride === 0)))];
 
+const hasNoLeader = (game: Scenario["game"]): boolean => game.kind === "formula" && !game.leader?.variables.length;
+
 /** Where the lab may solve itself. */
-export function sweepFold(store: Store, sliders: GameSlider[], naming: SweepNaming): Content {
+export function sweepFold(store: Store, sliders: GameSlider[], naming: LeaderNaming): Content {
   const { scenario } = store;
   return sliders.length > 0 && canRun(scenario) && !hidden(scenario, "sliders")
     ? html`<sp-sweep .store=${store} .scenario=${scenario} .sliders=${sliders} .naming=${naming}></sp-sweep>`
@@ -33,7 +36,7 @@ export class SweepFold extends View {
   @property({ attribute: false }) store!: Store;
   @property({ attribute: false }) scenario!: Scenario;
   @property({ attribute: false }) sliders!: GameSlider[];
-  @property({ attribute: false }) naming!: SweepNaming;
+  @property({ attribute: false }) naming!: LeaderNaming;
   @state() private open = false;
   @state() private quantity?: string;
   private readonly task = new Task(this, "sweep");
@@ -68,7 +71,7 @@ export class SweepFold extends View {
   }
 
   private plots(slider: GameSlider, span: Slider): Content {
-    const [{ version, game, solver }, { from, to, step }] = [this.scenario, span];
+    const [{ version, game, solver, view }, { from, to, step }] = [this.scenario, span];
     const ends: [number, number] = [from, to];
     // A range with few stops is solved at just those.
     const atStop = (value: number): number =>
@@ -78,7 +81,12 @@ export class SweepFold extends View {
       .map((value) => (slider.whole ? Math.round(value) : Number(value.toPrecision(12))));
     const distinct = [...new Set(ORDER.map((k) => at(values, k)))];
     const { items, fresh, working, problem } = this.task.ask(
-      { version, game: withValueAt(game, slider.path, ends[0]), solver: { ...solver, start: undefined } },
+      {
+        version,
+        game: withValueAt(game, slider.path, ends[0]),
+        solver: { ...solver, start: undefined },
+        view: { simultaneous: view?.simultaneous, joint: view?.joint },
+      },
       slider.path,
       distinct,
     );
@@ -92,7 +100,7 @@ export class SweepFold extends View {
     return [
       locked(this.scenario, "sliders") ? nothing : rangeFields(this.store, slider.label, span),
       failure(problem && sentence(problem.message)),
-      html`<div class="plots" aria-busy=${working}>${this.naming.hasNoLeader ? nothing : sweepFigures(slider, ends, points, this.naming).map((figure) => plot(figure))}${this.anyQuantity(slider, ends, points)}</div>`,
+      html`<div class="plots" aria-busy=${working}>${hasNoLeader(game) ? nothing : sweepFigures(slider, ends, points, this.naming).map((figure) => plot(figure))}${this.anyQuantity(slider, ends, points)}</div>`,
       html`<p class="row"><span class="note">${progress}</span>${action}</p>`,
       caveats(slider.label, points),
     ];
@@ -100,16 +108,14 @@ export class SweepFold extends View {
 
   private anyQuantity(slider: GameSlider, ends: [number, number], points: SweepPoint[]): Content {
     const { scenario, naming } = this;
-    const known = points.map(({ at, outcome }) => {
-      const rows =
-        outcome && naming.quantities?.({ ...scenario, game: withValueAt(scenario.game, slider.path, at) }, outcome);
-      return new Map(rows?.map(([name, value]) => [name, value]));
-    });
-    const names = [...new Set(known.flatMap((each) => [...each.keys()]))];
+    const known = points.map(
+      ({ at, outcomes }) =>
+        outcomes && naming.quantities?.({ ...scenario, game: withValueAt(scenario.game, slider.path, at) }, outcomes),
+    );
+    const rows = known.flatMap((each) => each?.rows ?? []);
+    const names = [...new Set(rows.map(({ name }) => name))];
     // The leader's own have their plots already.
-    const name =
-      names.find((each) => each === this.quantity) ??
-      names[naming.hasNoLeader ? 0 : (points.find(({ strategy }) => strategy)?.strategy?.length ?? 0) + 1];
+    const name = names.find((each) => each === this.quantity) ?? rows.find(({ leaders }) => !leaders)?.name;
     if (!name) return nothing;
     const options = names.slice(0, MOST_OFFERED).map((each): [string, string] => [each, each]);
     return html`<div class="stack wide">${choice("Plot", name, options, (quantity) => Object.assign(this, { quantity }))}

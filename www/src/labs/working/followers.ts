@@ -9,7 +9,7 @@ import { plot } from "../../plot/plot";
 import { at, range } from "../../state/scenario";
 import { largest, largestOf, listed, rounded, roundedAtScale, sentenceCase } from "../../ui/format";
 import { type Content, dataTable, note, warning } from "../../ui/parts";
-import type { StepNaming } from "./naming";
+import type { Naming } from "../naming";
 
 const MOST_LINES = 6;
 const MOST_NAMED = 4;
@@ -18,7 +18,7 @@ const MOST_WRITTEN = 6;
 /** Rounds nearer than this share of the whole way to the equilibrium cannot be told from it. */
 const ARRIVED = 1e-3;
 
-export function settling({ path, number }: OpenedStep, { variables }: StepNaming, isRandom: boolean): Content {
+export function settling({ path, number }: OpenedStep, { variables }: Naming, isRandom: boolean): Content {
   const [start, end] = [at(path, 0), at(path, path.length - 1)];
   const away = (profile: number[]): number[] => profile.map((value, k) => Math.abs(value - at(end, k)));
   const shown = largestOf(away(start), MOST_LINES);
@@ -48,19 +48,19 @@ export function settling({ path, number }: OpenedStep, { variables }: StepNaming
 }
 
 /** An unknown's column, and its condition's row. */
-function namesOf({ name, condition, entry, follower }: Unknown, naming: StepNaming): [column: string, row: string] {
+function headingsOf({ name, condition, entry, follower }: Unknown, naming: Naming): [column: string, row: string] {
   if (entry !== undefined) return [at(naming.variables, entry), `${naming.variables[entry]} is best`];
   if (follower === undefined) return [sentenceCase(name), sentenceCase(condition)];
   const owner = at(naming.followers, follower);
   return [`${owner}’s multiplier`, `${owner}’s ${naming.ownConstraint ?? "constraint binds"}`];
 }
 
-export function response({ system, sensitivity }: OpenedStep, naming: StepNaming, entry: number): Content {
+export function response({ system, sensitivity }: OpenedStep, naming: Naming, entry: number): Content {
   if (!system || !sensitivity) return html`<p>The followers’ conditions are undefined here, or too many to draw.</p>`;
-  const [{ matrix, right, unknowns }, moved] = [system, naming.entry(entry)];
+  const [{ matrix, right, unknowns }, moved] = [system, naming.subject(entry)];
   if (unknowns.every((unknown) => unknown.entry === undefined))
     return html`<p>Every choice rests on a bound or is a whole number, so a small change of ${moved} moves no one.</p>`;
-  const names = unknowns.map((unknown) => namesOf(unknown, naming));
+  const names = unknowns.map((unknown) => headingsOf(unknown, naming));
   const [columns, rows] = [names.map(([column]) => column), names.map(([, row]) => row)];
   const scale = 1e-6 * largest(matrix.flat().map(Math.abs));
   const written = (): Content =>

@@ -9,10 +9,10 @@ import { at, canRun, hidden, locked } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { largestOf, rounded, sentence } from "../../ui/format";
 import { type Content, checkbox, choice, failure, note, toggles } from "../../ui/parts";
+import type { Naming } from "../naming";
 import { setSolver } from "../settings";
 import { response, settling } from "./followers";
 import { move, slope } from "./leader";
-import type { StepNaming } from "./naming";
 
 /** The list of the strategy's entries offers this many: those that the step moves most. */
 const MOST_OFFERED = 50;
@@ -47,18 +47,18 @@ export class InsideStep {
     return this.task.ask({ version, game, solver: { ...solver, method: undefined } }, taken);
   }
 
-  fold(position: Position, naming: () => StepNaming): Content {
+  fold(position: Position, naming: Naming): Content {
     if (!canRun(this.host.store.scenario)) return nothing;
     const toggle = (event: Event): void => {
       this.isOpen = (event.target as HTMLDetailsElement).open;
       this.host.requestUpdate();
     };
     return html`<details class="inside" @toggle=${toggle}>
-      <summary>Inside this step</summary>${this.isOpen ? html`<div class="stack">${this.content(position, naming())}</div>` : nothing}
+      <summary>Inside this step</summary>${this.isOpen ? html`<div class="stack">${this.content(position, naming)}</div>` : nothing}
     </details>`;
   }
 
-  private content(position: Position, naming: StepNaming): Content {
+  private content(position: Position, naming: Naming): Content {
     const answer = this.ask(position);
     if (!answer) return note(`This is shown for strategies of up to ${rounded(MOST_ENTRIES, 7)} entries.`);
     const { value, inputs, fresh, working, problem } = answer;
@@ -94,12 +94,12 @@ export class InsideStep {
     </div>`;
   }
 
-  private stages(step: OpenedStep, { solver = {} }: Scenario, naming: StepNaming, position: Position): Content {
+  private stages(step: OpenedStep, { solver = {} }: Scenario, naming: Naming, position: Position): Content {
     const merits = step.next.map((to, k) => (to === step.strategy[k] ? 0 : at(step.slope, k)));
     const entry = this.picked !== undefined && this.picked in merits ? this.picked : at(largestOf(merits, 1), 0);
     const offered = [...new Set([...largestOf(merits, MOST_OFFERED), entry])].map((k): [number, string] => [
       k,
-      naming.entry(k),
+      naming.subject(k),
     ]);
     const pick = (k: number): void => {
       this.picked = k;

@@ -11,7 +11,7 @@ import { at } from "../../state/scenario";
 import { largest, largestOf, rounded, roundedAtScale, sentenceCase } from "../../ui/format";
 import { math } from "../../ui/math";
 import { type Content, dataTable, note } from "../../ui/parts";
-import type { StepNaming } from "./naming";
+import type { Naming } from "../naming";
 
 const TERMS: Record<TermKind, [name: string, latex: string]> = {
   direct: ["Direct effect", String.raw`\dfrac{\partial f}{\partial\pi}`],
@@ -24,8 +24,8 @@ const MOST_MULTIPLIERS = 4;
 
 const signed = (value: number, scale: number): string => roundedAtScale(value, scale).replace(/^(?!0$)(?=\d)/, "+");
 
-export function slope({ terms, slope }: OpenedStep, naming: StepNaming, entry: number): Content {
-  const [total, moved] = [at(slope, entry), naming.entry(entry)];
+export function slope({ terms, slope }: OpenedStep, naming: Naming, entry: number): Content {
+  const [total, moved] = [at(slope, entry), naming.subject(entry)];
   if (terms.length === 0)
     return html`<p>The slope is undefined or infinite here, so the step takes ${rounded(total)} in its place.</p>`;
   // Each arrow begins where the one before it ends.
@@ -57,7 +57,7 @@ export function slope({ terms, slope }: OpenedStep, naming: StepNaming, entry: n
   ];
 }
 
-export function move(step: OpenedStep, naming: StepNaming, entry: number, isAdam: boolean): Content {
+export function move(step: OpenedStep, naming: Naming, entry: number, isAdam: boolean): Content {
   const [from = 0, to = 0, plain = 0, proposed = 0] = [step.strategy, step.next, step.plain, step.proposed].map(
     (each) => at(each, entry),
   );
@@ -65,8 +65,8 @@ export function move(step: OpenedStep, naming: StepNaming, entry: number, isAdam
   const isHeld = Math.abs(to - from - proposed) > scale + 1e-12 * Math.abs(from);
   const digits = [4, 5, 6].find((count) => rounded(from, count) !== rounded(to, count));
   const change = digits
-    ? `takes ${naming.entry(entry)} from ${rounded(from, digits)} to ${rounded(to, digits)}`
-    : `leaves ${naming.entry(entry)} at ${from === to ? "" : "about "}${rounded(from, 4)}`;
+    ? `takes ${naming.subject(entry)} from ${rounded(from, digits)} to ${rounded(to, digits)}`
+    : `leaves ${naming.subject(entry)} at ${from === to ? "" : "about "}${rounded(from, 4)}`;
   const rows = [
     [`Rate${plain ? ` of ${rounded(Math.abs(plain / at(step.slope, entry)))}` : ""} × slope`, signed(plain, scale)],
     ...(isAdam ? [["Adam’s move", signed(proposed, scale)]] : []),
@@ -92,7 +92,7 @@ export function move(step: OpenedStep, naming: StepNaming, entry: number, isAdam
 
 function multipliers(
   { number, history, prices, multipliers, nextMultipliers, updatedAt }: OpenedStep,
-  naming: StepNaming,
+  naming: Naming,
 ): Content {
   if (prices.length === 0) return nothing;
   const shown = largestOf(
