@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
-import { build } from "vite";
+import { build, runnerImport } from "vite";
 import { bundler } from "./cargo.mjs";
 import { notices } from "./notices.mjs";
 
@@ -56,15 +56,26 @@ const harden = (code) =>
 /** @type {(mark: string) => string} */
 const escapeMark = (mark) => `&#${mark.charCodeAt(0)};`;
 
+/**
+ * A third smaller than gzip makes it, which far outweighs the decoders.
+ * @type {(wasm: Buffer) => Promise<string>}
+ */
+async function packed(wasm) {
+  const { split, join } = (await runnerImport(resolve("www/src/engine/streams.ts"))).module;
+  const sorted = split(wasm);
+  if (!wasm.equals(Buffer.from(join(sorted.buffer)))) throw new Error("the wasm does not survive packing");
+  return bundler(["xz"], sorted).toString("base64");
+}
+
 const page = readFileSync("www/index.html", "utf8");
 const sources = readdirSync("www/src", { recursive: true })
   .filter((name) => name.endsWith(".ts"))
   .sort();
-const digest = createHash("sha256").update(readFileSync("pkg/stackelberg_bg.wasm"));
+const wasm = readFileSync("pkg/stackelberg_bg.wasm");
+const digest = createHash("sha256").update(wasm);
 for (const name of sources) digest.update(readFileSync(`www/src/${name}`));
 const code = await bundle("www/src/main.ts", {
-  // xz is a quarter smaller than gzip here, which far outweighs its decoder.
-  "inline:wasm": bundler("xz", "pkg/stackelberg_bg.wasm").toString("base64"),
+  "inline:wasm": await packed(wasm),
   "inline:worker": await bundle("www/src/engine/worker.ts"),
   "inline:page": page,
   "inline:build": digest.digest("hex").slice(0, 16),

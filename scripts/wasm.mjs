@@ -28,7 +28,7 @@ if (process.argv[2] === "test") {
   const [profile, stem] = [process.env.QUICK ? "quick" : "release", `${build["out-dir"]}/${build["out-name"]}`];
   cargo("build", "--lib", "--target", WASM, "--profile", profile);
   const compiled = `${metadata("--no-deps").target_directory}/${WASM}/${profile}/stackelberg.wasm`;
-  bundler("bind", compiled, build["out-dir"], build["out-name"]);
+  bundler(["bind", compiled, build["out-dir"], build["out-name"]]);
   writeFileSync(`${stem}.d.ts`, portable(readFileSync(`${stem}.d.ts`, "utf8")));
   if (profile === "release")
     run("node", "node_modules/binaryen/bin/wasm-opt", ...optimize.flags, `${stem}_bg.wasm`, "-o", `${stem}_bg.wasm`);

@@ -3,7 +3,7 @@
 mod traps;
 
 use std::error::Error;
-use std::io::{Write, stdout};
+use std::io::{Write, copy, stdin, stdout};
 
 use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use wasm_bindgen_cli_support::Bindgen;
@@ -18,16 +18,16 @@ fn main() -> Result<(), Box<dyn Error>> {
             traps::trap_at_once(output.wasm_mut());
             Ok(output.emit(folder)?)
         }
-        ["xz", file] => {
+        ["xz"] => {
             let mut options = XzOptions::with_preset(6);
             options.set_check_sum_type(CheckType::Crc32);
             // Wasm is bytes with no alignment.
             let lzma = &mut options.lzma_options;
             (lzma.dict_size, lzma.lc, lzma.pb, lzma.nice_len) = (2 << 20, 4, 0, 273);
             let mut writer = XzWriter::new(stdout().lock(), options)?;
-            writer.write_all(&std::fs::read(file)?)?;
+            copy(&mut stdin(), &mut writer)?;
             Ok(writer.finish()?.flush()?)
         }
-        _ => Err("usage: bundler bind WASM FOLDER NAME | bundler xz FILE".into()),
+        _ => Err("usage: bundler bind WASM FOLDER NAME | bundler xz <IN >OUT".into()),
     }
 }

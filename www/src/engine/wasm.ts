@@ -1,6 +1,7 @@
 import packed from "inline:wasm";
 import { XzReadableStream } from "xz-decompress";
 import init from "#wasm";
+import { join } from "./streams";
 
 let loading: Promise<ArrayBuffer> | undefined;
 
@@ -17,5 +18,5 @@ function unpack(): Promise<ArrayBuffer> {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return new Response(new XzReadableStream(new Blob([bytes]).stream())).arrayBuffer();
+  return new Response(new XzReadableStream(new Blob([bytes]).stream())).arrayBuffer().then(join);
 }

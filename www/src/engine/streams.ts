@@ -1,0 +1,87 @@
+// Sorts the bytes of a wasm file by what they mean, which xz packs a tenth smaller, and puts them back.
+//
+// Both ways follow one reading of the file. An instruction that it misreads costs only compression.
+
+const [OPERATIONS, SIZES, CALLS, FLOATS, BRANCHES, LOCALS, OFFSETS, INTEGERS, HIGH_DIGITS, OTHER] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
+];
+const STREAMS = OTHER + 1;
+const CODE_SECTION = 10;
+
+/** Reads a file of `length` bytes, and tells `next` which stream each belongs to. */
+function read(length: number, next: (stream: number) => number): void {
+  let at = 0;
+  const byte = (stream: number): number => (at++ < length ? next(stream) : 0);
+  const bytes = (stream: number, count: number): void => {
+    for (const end = Math.min(length, at + count); at < end; ) byte(stream);
+  };
+  /** In LEB128. */
+  const number = (stream: number, rest = stream): number => {
+    let digit = byte(stream);
+    let value = digit & 127;
+    for (let unit = 128; digit > 127; unit *= 128) {
+      digit = byte(rest);
+      value += (digit & 127) * unit;
+    }
+    return value;
+  };
+  const memoryAccess = (): void => {
+    number(OPERATIONS);
+    number(OFFSETS);
+  };
+  const instruction = (code: number): void => {
+    if (code >= 0x20 && code <= 0x22) number(LOCALS);
+    else if (code === 0x41) number(INTEGERS, HIGH_DIGITS);
+    else if (code >= 0x28 && code <= 0x3e) memoryAccess();
+    else if (code === 0x10) number(CALLS);
+    else if (code === 0x0c || code === 0x0d) number(BRANCHES);
+    else if ((code >= 0x02 && code <= 0x04) || (code >= 0x23 && code <= 0x26) || code === 0x11 || code === 0x42)
+      number(OPERATIONS);
+    else if (code === 0x43 || code === 0x44) bytes(FLOATS, code === 0x43 ? 4 : 8);
+    else if (code === 0x0e) bytes(BRANCHES, number(BRANCHES) + 1);
+    else if (code === 0xfc) bytes(OPERATIONS, number(OPERATIONS) === 10 ? 2 : 0);
+    else if (code === 0xfd) vectorInstruction(number(OPERATIONS));
+  };
+  const vectorInstruction = (code: number): void => {
+    if (code <= 11 || (code >= 84 && code <= 93)) memoryAccess();
+    if (code === 12 || code === 13) bytes(FLOATS, 16);
+    if ((code >= 21 && code <= 34) || (code >= 84 && code <= 91)) byte(OPERATIONS);
+  };
+  const body = (size: number): void => {
+    const end = Math.min(length, at + size);
+    bytes(OPERATIONS, 2 * number(OPERATIONS));
+    while (at < end) instruction(byte(OPERATIONS));
+  };
+  bytes(OTHER, 8);
+  while (at < length) {
+    const [section, size] = [byte(OTHER), number(OTHER)];
+    if (section !== CODE_SECTION) bytes(OTHER, size);
+    else for (let left = number(SIZES); left > 0 && at < length; left--) body(number(SIZES));
+  }
+}
+
+/** The streams' lengths, and then the streams. */
+export function split(wasm: Uint8Array): Uint8Array {
+  const streams = Array.from({ length: STREAMS }, (): number[] => []);
+  let at = 0;
+  read(wasm.length, (stream) => {
+    const byte = wasm[at++] as number;
+    streams[stream]?.push(byte);
+    return byte;
+  });
+  const lengths = new Uint8Array(Uint32Array.from(streams, ({ length }) => length).buffer);
+  return Uint8Array.from([...lengths].concat(...streams));
+}
+
+export function join(sorted: ArrayBuffer): ArrayBuffer {
+  const [lengths, streams] = [new Uint32Array(sorted, 0, STREAMS), new Uint8Array(sorted, 4 * STREAMS)];
+  const places = lengths.map((_, stream) => lengths.subarray(0, stream).reduce((sum, length) => sum + length, 0));
+  const wasm = new Uint8Array(streams.length);
+  let at = 0;
+  read(wasm.length, (stream) => {
+    const byte = streams[(places[stream] as number)++] as number;
+    wasm[at++] = byte;
+    return byte;
+  });
+  return wasm.buffer;
+}
