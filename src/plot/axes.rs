@@ -38,6 +38,7 @@ impl Frame {
             y_ticks(chart, y, bottom - top).iter().map(|(_, text)| text_width(text, FONT_SIZE)).fold(0.0, f64::max);
         let left =
             if chart.y.label.is_some() { (28.0 + widest.min(SIDE_SHARE * chart.width)).max(46.0).round() } else { 4.0 };
+        let left = left.max(chart.margin);
         let right = (chart.width - if chart.x.label.is_some() { 16.0 } else { 4.0 }).max(left + 1.0);
         let frame = Self { left, top, right, bottom, x, y, logs: (chart.x.log, chart.y.log) };
         if chart.equal_scales { frame.with_equal_scales() } else { frame }

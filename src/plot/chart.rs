@@ -17,6 +17,9 @@ pub struct Chart {
     /// Whether a unit is as long across as up. The data area then shrinks one way, about its centre.
     #[serde(default, rename = "equalScales")]
     pub equal_scales: bool,
+    /// The least room on the left of the data, by which charts above one another line up.
+    #[serde(default)]
+    pub margin: f64,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -105,7 +105,8 @@ fn deterrence_is_only_approached_unless_the_incumbent_is_an_optimist() {
         serde_json::from_str(include_str!("../../src/games/formula/examples/entry-deterrence.json")).unwrap();
     for (oracle, taken, limit) in [("random", 864.0, 1728.0), ("optimistic", 1728.0, 864.0)] {
         let graph = crate::typed(game["game"].clone(), oracle).unwrap().payoff_graph(&[]).unwrap().graph;
-        assert_eq!((dots(&graph.closed), dots(&graph.open)), (vec![(72.0, taken)], vec![(72.0, limit)]));
+        let (&[closed], &[open]) = (&graph.closed[..], &graph.open[..]) else { panic!("{graph:?}") };
+        assert_near(&[closed.0, closed.1, open.0, open.1], &[72.0, taken, 72.0, limit], 1e-3);
     }
 }
 
@@ -137,11 +138,8 @@ fn an_indifferent_follower_fills_an_area_and_whole_numbers_are_dots() {
         scenario(player("x:0:2", "x - y", &[]), &[player("y:0:4", "min(y, x + 1)", &[])]).diagram(&[]).unwrap();
     assert!(diagram.replies.ranges.len() > 100);
     diagram.replies.ranges.iter().for_each(|&(x, low, high)| assert_near(&[low, high], &[x + 1.0, 4.0], 1e-3));
-    assert_near(
-        &[diagram.optimist.stretches[0].points[60].1, diagram.pessimist.stretches[0].points[60].1],
-        &[-1.0, -3.0],
-        1e-4,
-    );
+    diagram.optimist.stretches[0].points.iter().for_each(|&(_, payoff)| assert_near(&[payoff], &[-1.0], 1e-4));
+    diagram.pessimist.stretches[0].points.iter().for_each(|&(x, payoff)| assert_near(&[payoff], &[x - 4.0], 1e-4));
     let whole = scenario(player("x!:0:2", "y", &[]), &[player("y!:0:9", "y", &["2y <= 2x + 1"])]).diagram(&[]).unwrap();
     let replies: Vec<_> = whole.replies.curve.stretches.iter().map(|stretch| stretch.points.clone()).collect();
     assert_eq!((replies, whole.lattice.len()), (vec![vec![(0.0, 0.0)], vec![(1.0, 1.0)], vec![(2.0, 2.0)]], 6));

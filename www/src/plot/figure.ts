@@ -19,6 +19,8 @@ export interface Figure {
   square?: boolean;
   /** Whether a unit is as long across as up. Both axes then need a range. */
   equalScales?: boolean;
+  /** In pixels: the least room on the left of the data, by which it lines up with another figure. */
+  margin?: number;
   /** A line under the plot that says how to read it. */
   note?: string;
   /** The same data as text. The first row is the header. */
@@ -30,7 +32,7 @@ export interface Figure {
 }
 
 export function toChart(figure: Figure, width: number, height: number, { inks, theme }: Palette): Chart {
-  const { x, y, equalScales } = figure;
+  const { x, y, equalScales, margin = 0 } = figure;
   const layers = figure.layers.map(({ ink, cells, ...layer }) => ({
     ...layer,
     color: inks[ink],
@@ -40,5 +42,5 @@ export function toChart(figure: Figure, width: number, height: number, { inks, t
       classes: cells.classes?.map((each) => inks[each]),
     },
   }));
-  return { width, height, theme, x, y, layers, equalScales: equalScales ?? false };
+  return { width, height, theme, x, y, layers, margin, equalScales: equalScales ?? false };
 }

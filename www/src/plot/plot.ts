@@ -83,7 +83,7 @@ export class Plot extends View {
         </div>
         <div class="explanation">
           ${named.length > 0 ? html`<ul class="legend">${named.map(key)}</ul>` : nothing}
-          ${note || pick ? html`<p class="note">${note} ${pick ? html`<span class="screen-only">${pick.hint}</span>` : nothing}</p>` : nothing}
+          ${note || pick?.hint ? html`<p class="note">${note} ${pick ? html`<span class="screen-only">${pick.hint}</span>` : nothing}</p>` : nothing}
         </div>
       </div>
       ${this.asTable ? this.table() : nothing}

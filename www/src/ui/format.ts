@@ -1,5 +1,7 @@
 import type { Entry } from "../state/tensor";
 
+const withCommas = (value: number): string => String(value).replace(/(?<=^-?\d+)(?=(\d{3})+(\.|$))/g, ",");
+
 /** A result, to `digits` significant digits but never rounded past the units. */
 export function rounded(value: number | undefined, digits = 3): string {
   if (value === undefined || !Number.isFinite(value)) return "–";
@@ -8,9 +10,7 @@ export function rounded(value: number | undefined, digits = 3): string {
   const text =
     size >= 1e7 || size < 1e-4
       ? value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e")
-      : size >= 10 ** digits
-        ? Math.round(value).toLocaleString("en")
-        : String(Number(value.toPrecision(digits)));
+      : withCommas(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits)));
   return text.replaceAll("-", "−");
 }
 

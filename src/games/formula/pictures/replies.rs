@@ -112,8 +112,8 @@ impl Replier<'_> {
                 let ranges: Vec<_> = best.iter().map(|&(low, high)| (x, low, high)).filter(is_new).collect();
                 graph.ranges.extend(ranges);
                 let is_taken = |y: &f64| best.iter().any(|(low, high)| (low - same..=high + same).contains(y));
-                let taken =
-                    beside.iter().copied().filter(is_taken).chain(best.iter().flat_map(|&(low, high)| [low, high]));
+                let limits = jump.limits.iter().map(|limit| limit.y).filter(is_taken);
+                let taken = limits.chain(best.iter().flat_map(|&(low, high)| [low, high]));
                 graph.curve.mark(x, &taken.collect::<Vec<_>>(), &jump.limits, same);
             }
         }

@@ -159,7 +159,7 @@ function lineOfMixes(scene: Scene): MixFigure {
   };
 }
 
-/** Each corner's payoff stands a little inside its own region, so that a jump shows as two numbers across a border. */
+/** Each corner's payoff stands a little inside its own region, clear of a marker there, so that a jump shows as two numbers. */
 function cornerLabels({ corners, values }: Region): Label[] {
   const places = corners.map((mix) => placeOf(mix));
   return places.flatMap(([x = 0, y = 0], k): Label[] => {
@@ -168,15 +168,19 @@ function cornerLabels({ corners, values }: Region): Label[] {
       return { angle: Math.atan2(toY - y, toX - x), length: Math.hypot(toX - x, toY - y) };
     });
     const [one, other] = [at(edges, 0), at(edges, 1)];
-    const clearance = LABEL_ROOM / Math.abs(Math.sin(one.angle - other.angle));
+    const clearance = LABEL.room / Math.abs(Math.sin(one.angle - other.angle));
     const along = (part: (angle: number) => number): number => clearance * (part(one.angle) + part(other.angle));
+    const [across, up, text] = [along(Math.cos), along(Math.sin), rounded(Number(at(values, k).toFixed(12)), 2)];
+    const distance = Math.hypot(across, up);
+    const reach = (LABEL.letter * (text.length * Math.abs(across) + 2 * Math.abs(up))) / (2 * distance);
+    const stretch = Math.max(1, (LABEL.marker + reach) / distance);
     const fits = clearance < 0.4 * Math.min(one.length, other.length);
-    return fits ? [[[x + along(Math.cos), y + along(Math.sin)], rounded(Number(at(values, k).toFixed(12)), 2)]] : [];
+    return fits ? [[[x + stretch * across, y + stretch * up], text]] : [];
   });
 }
 
-/** From a label's centre to the region's edges, where the triangle's side is 1. */
-const LABEL_ROOM = 0.046;
+/** Where the triangle's side is 1, on a phone: from a label's centre to the edges, a letter's width, and a marker's radius. */
+const LABEL = { room: 0.046, letter: 0.034, marker: 0.06 };
 
 const shadings = new WeakMap<MixLattice, FigureLayer[]>();
 
@@ -213,7 +217,6 @@ function triangleOfMixes(scene: Scene): MixFigure {
       ...((smoothed && shadings.get(smoothed)) || areas),
       ...regions.map((region): FigureLayer => ({ mark: "line", ink: "grey", size: 1, rows: outline(region) })),
       ...frame(rows, 0, 12.5),
-      labels(smoothed ? [] : regions.flatMap(cornerLabels), 11),
       {
         mark: "line",
         ink: "text",
@@ -222,6 +225,7 @@ function triangleOfMixes(scene: Scene): MixFigure {
         rows: path.map((mix) => placeOf(mix)),
       },
       ...marks(scene, (mix) => placeOf(mix)),
+      labels(smoothed ? [] : regions.flatMap(cornerLabels), 11),
     ],
     note: smoothed
       ? "Shades are the payoff against a logit follower. Lines part the best replies."

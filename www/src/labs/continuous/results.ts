@@ -1,6 +1,7 @@
 // What a continuous lab says and shows of its run.
 
 import { html, nothing } from "lit";
+import { classMap } from "lit/directives/class-map.js";
 import type { Oracle, Scenario } from "#wasm";
 import { explain } from "../../engine/problem";
 import { isSearch, solutionAt } from "../../engine/runner";
@@ -66,7 +67,7 @@ export function results<S extends Scenario>(
     source: record,
     sentence: headline(words, record, now),
     status: parts.statusLine?.(scene, usual) ?? usual,
-    picture: html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging || searching}>${picture}${plot(companion)}</div>`,
+    picture: html`<div class=${classMap({ frame: true, lagging, paired: Boolean(companion) })} aria-busy=${lagging || searching}>${picture}${plot(companion)}</div>`,
     warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
     more: [
       parts.below?.(scene),

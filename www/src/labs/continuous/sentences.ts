@@ -65,7 +65,7 @@ function distinguishable(a: number, b: number): [string, string] {
 export function effect(words: Wording, strategy: number[], value: Value, idle: Value | undefined): string {
   const plain = ({ objective }: Value): number => withoutNoise(objective, words.noise?.objective);
   const [before, after] = [idle?.feasible ? plain(idle) : undefined, plain(value)];
-  if (words.chosen) return words.chosen(strategy, rounded(after, 4), value.attained ?? true, words.noise?.strategy);
+  if (words.chosen) return words.chosen(strategy, rounded(after), value.attained ?? true, words.noise?.strategy);
   const spent =
     words.budget === undefined ? "" : roundedAtScale((value.constraints[0] ?? 0) + words.budget, 1e-3 * words.budget);
   const [from, to] = distinguishable(before ?? after, after);
@@ -85,6 +85,10 @@ export function violation(words: Wording, { constraints, feasible }: Value): str
 
 const noOptimum = ({ minimizes }: Wording): string => (minimizes ? "no minimum" : "no maximum");
 
+/** Several equilibria may all pay the leader the same. */
+const variesByStart = ({ distinct, objective, objectiveError }: Estimate): boolean =>
+  distinct > 1 && objectiveError > 1e-6 * Math.abs(objective);
+
 export function headline(words: Wording, record: RunRecord, shown: RunPoint): string {
   const [solution, idle] = [solutionAt(record, shown), baselineOf(record, shown)];
   if (solution?.whyInfeasible) return sentence(solution.whyInfeasible);
@@ -98,7 +102,7 @@ export function headline(words: Wording, record: RunRecord, shown: RunPoint): st
     return doesNothing
       ? `With no ${words.incentives}, ${words.objective} is ${figure(shown)}.`
       : effect(words, shown.strategy, shown, idle);
-  const averaged = solution.distinct > 1 || (!words.chosen && idle?.feasible && solution.baseline.distinct > 1);
+  const averaged = variesByStart(solution) || (!words.chosen && idle?.feasible && variesByStart(solution.baseline));
   const said =
     doesNothing && solution.feasible
       ? `Nothing ${solution.proved ? "" : "that was tried "}beats doing nothing: ${words.objective} stays at ${figure(solution)}.`
@@ -198,7 +202,7 @@ export function cautions(words: Wording, record: RunRecord, shown: RunPoint): st
     ...(inDoubt ? troubles(solution) : []),
     inDoubt &&
       solution.singular &&
-      (!isSearch(record) || ending !== "converged" || solution.distinct > 1) &&
+      (!isSearch(record) || ending !== "converged") &&
       "The followers’ choices may not be pinned down here (a singular matrix), so the gradient is an estimate.",
   ].filter((caution): caution is string => Boolean(caution));
 }

@@ -12,10 +12,17 @@ function view(store: Store): TemplateResult {
     : html`<sp-basins-scene .store=${store} .scenario=${store.scenario}></sp-basins-scene>`;
 }
 
-export const flow: Lab = {
+const basins: Lab = {
   name: "Flow",
   intro: "A small payment can tip followers into another equilibrium, which the paper’s gradient does not see.",
   invitation: "Drag the slider.",
   lesson,
   view,
 };
+
+const continuum: Lab = {
+  ...basins,
+  intro: "Where followers have a whole range of equilibria, the leader’s move also shifts which are likely.",
+};
+
+export const flow: Lab = { ...basins, variant: ({ game }) => (game.kind === "formula" ? continuum : basins) };

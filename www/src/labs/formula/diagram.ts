@@ -55,7 +55,7 @@ function levelLayers({ spread, through }: LevelCurves, leader: string): FigureLa
 }
 
 export function diagramFigure(
-  { scenario: { game }, now, path, best }: Outcome<FormulaScenario>,
+  { scenario: { game }, now, path, best, attained }: Outcome<FormulaScenario>,
   diagram: Diagram,
   levels: LevelCurves | undefined,
   { atOnce, joint }: Compared,
@@ -69,20 +69,17 @@ export function diagramFigure(
   ];
   const told = (point: number[]): string =>
     point.map((value, k) => roundedAtScale(value, largest(at(window, k).map(Math.abs)))).join(", ");
-  const marked = (point: number[] | undefined, ink: FigureLayer["ink"], name: string): FigureLayer[] =>
-    point ? rimmedDots([point], ink, `${name}: ${told(point)}`) : [];
+  const marked = (point: number[] | undefined, ink: FigureLayer["ink"], name: string, open = false): FigureLayer[] =>
+    point ? rimmedDots([point], ink, `${name}: ${told(point)}`).map((layer) => ({ ...layer, open })) : [];
   const trail: FigureLayer[] =
     path.length > 0
       ? [{ mark: "line", ink: "text", size: 3, name: "The gradient’s path", rows: path.map(choicesAt) }]
       : [];
-  const story = reaction
-    ? `Moving at once, they meet where the replies cross. Moving first, ${leader} picks the point on ${follower}’s reply that suits it best.`
-    : `${leader} picks the point on ${follower}’s reply that suits it best.`;
+  const story = `${leader} picks the best point on ${follower}’s reply.${reaction ? " Moving at once, they meet where the replies cross." : ""}`;
   return {
     title: "The reply, and the leader’s level curves",
     x: { label: across, range: window[0] },
     y: { label: up, range: window[1] },
-    square: true,
     layers: [
       ...regionLayers(diagram, follower),
       ...(levels ? levelLayers(levels, leader) : []),
@@ -90,7 +87,7 @@ export function diagramFigure(
       ...trail,
       ...marked(atOnce, "purple", "All at once"),
       ...marked(joint, "red", "Joint optimum"),
-      ...marked(choicesAt(now), "text", best ? `${leader} first` : "Now"),
+      ...marked(choicesAt(now), "text", best ? `${leader} first` : "Now", !attained),
     ],
     note: `${story} ${jumpNote(curves)}`.trim(),
     pick,

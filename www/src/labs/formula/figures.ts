@@ -18,9 +18,16 @@ function wordsOf({ scenario: { game } }: Typed): { names: string[]; measure: str
   return { names: variableNames(leaderVariables(game)), measure, title };
 }
 
-const trail = ({ path, now }: Typed, mark: "line" | "dots", place: (point: RunPoint) => number[]): FigureLayer[] => [
+const trail = (
+  { path, now, attained }: Typed,
+  mark: "line" | "dots",
+  place: (point: RunPoint) => number[],
+): FigureLayer[] => [
   { mark, ink: "orange", name: path.length > 0 ? "The gradient’s path" : undefined, size: 2.5, rows: path.map(place) },
-  ...rimmedDots([place(now)], "text", "Now"),
+  ...rimmedDots([place(now)], "text", attained ? "Now" : "Almost reached").map((dots) => ({
+    ...dots,
+    open: !attained,
+  })),
 ];
 
 /** For one variable. `pessimist` is drawn too where it differs, and `graph` is then the optimist's. */
@@ -38,11 +45,14 @@ export function payoffFigure(
         { name: "If they go against it", ink: "purple", graph: pessimist, isOnTop: true },
       ];
   const place = ({ strategy, objective }: RunPoint): number[] => [at(strategy, 0), objective];
+  const layers = [...curves.flatMap(curveLayers), ...trail(outcome, "dots", place)];
+  // One curve with one dot on it needs no legend.
+  const isPlain = layers.every(({ name }) => !name || name === measure || name === "Now");
   return {
     title,
     x: { label: names[0], range },
     y: { label: measure },
-    layers: [...curves.flatMap(curveLayers), ...trail(outcome, "dots", place)],
+    layers: isPlain ? layers.map((layer) => ({ ...layer, name: undefined })) : layers,
     note: jumpNote(curves) || undefined,
     pick,
     placesOf: (point) => [place(point)],

@@ -19,7 +19,8 @@ type Possible = Picture | undefined;
 
 /** Points along each axis of a landscape. */
 const RESOLUTION = 41;
-const COMPANION_HEIGHT = 150;
+/** In pixels, for the payoffs beneath a diagram. */
+const COMPANION = { height: 140, margin: 62 };
 
 const picking = ({ pick, outcome }: Typed): Figure["pick"] =>
   pick && {
@@ -62,10 +63,17 @@ function diagram(scene: Typed): Possible {
   if (failed) return undefined;
   if (!value) return { lagging: true };
   const levels = queries.ask("levelCurves", gameOf(scene), value.window, through);
-  const payoffs = payoffFigure(outcome, [value.optimist, value.pessimist], picking(scene), value.window[0]);
+  const pick = picking(scene);
+  const figure = diagramFigure(outcome, value, levels.failed ? undefined : levels.value, compared, pick);
+  const payoffs = payoffFigure(
+    outcome,
+    [value.optimist, value.pessimist],
+    pick && { ...pick, hint: "" },
+    value.window[0],
+  );
   return {
-    figure: diagramFigure(outcome, value, levels.failed ? undefined : levels.value, compared, picking(scene)),
-    companion: { ...payoffs, height: COMPANION_HEIGHT },
+    figure: { ...figure, margin: COMPANION.margin },
+    companion: { ...payoffs, ...COMPANION },
     lagging: !fresh || (outcome.paused && Boolean(levels.working)),
   };
 }

@@ -107,11 +107,13 @@ export function wordingOf(game: FormulaGame): Wording {
     chosen(strategy, value, attained, noise) {
       const choices = names.map((name, k) => {
         const hair = attained ? undefined : besideJump(at(strategy, k));
-        return hair ? `${name} ${hair}` : `${name} = ${rounded(withoutNoise(at(strategy, k), noise), 4)}`;
+        return hair ? `${name} ${hair}` : `${name} = ${rounded(withoutNoise(at(strategy, k), noise))}`;
       });
       const amount = attained ? value : approached(game, value);
       const doing = `${playerName(game.leader?.name, 0)} chooses ${many ? "the values in its table" : listed(choices)}`;
-      return minimizes(game) ? `${doing}, at a cost of ${amount}.` : `${doing} and earns ${amount}.`;
+      return minimizes(game)
+        ? `${doing}, at a cost of ${amount}.`
+        : `${doing}${names.length > 1 && !many ? "," : ""} and earns ${amount}.`;
     },
   };
 }
