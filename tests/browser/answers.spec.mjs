@@ -49,7 +49,7 @@ for (const name of ["prisoners-dilemma", "park", "firms", "cournot-tax"]) {
   test(`${name} opens on the solver's own answer`, async ({ page, site }) => {
     await openScenario(page, site, preset(name));
     await settled(page);
-    await expect(verdict(page)).toContainText("lifts");
+    await expect(verdict(page)).toContainText(/lifts|earns/);
     expect(await savedResult(page)).toEqual(api.solve(preset(name)));
   });
 }

@@ -102,12 +102,12 @@ test("the duopoly shows Cournot's and Stackelberg's outcomes, and the switch is 
 }) => {
   await openScenario(page, site, preset("duopoly"));
   const outcome = tableRows(page, "The whole outcome").locator("td");
-  await expect(outcome).toHaveText(["48", "32", "1152", "1024", "24", "32", "576", "1024"]);
-  await expect(main(page).locator(".legend")).toContainText(/Nash, all at once: 32, 32\s*Stackelberg: 48, 24/);
+  await expect(outcome).toHaveText(["48", "32", "1,152", "1,024", "48", "56", "24", "32", "576", "1,024"]);
+  await expect(main(page).locator(".legend")).toContainText(/All at once: 32, 32\s*Incumbent first: 48, 24/);
   await enter(numberBox(page, "c"), "0");
-  await expect(main(page).locator(".legend")).toContainText(/Nash, all at once: 40, 40\s*Stackelberg: 60, 30/);
+  await expect(main(page).locator(".legend")).toContainText(/All at once: 40, 40\s*Incumbent first: 60, 30/);
   await page.getByLabel("Compare with everyone moving at once").uncheck();
   await settled(page);
-  await expect(outcome).toHaveText(["60", "1800", "30", "900"]);
+  await expect(outcome).toHaveText(["60", "1,800", "30", "30", "900"]);
   await expect.poll(() => api.fromLink(page.url()).view.simultaneous).toBeUndefined();
 });

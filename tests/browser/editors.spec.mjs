@@ -142,10 +142,10 @@ test("a bound may be a parameter, and the page says when one binds", async ({ pa
   await enter(box(page, "Greatest value of variable 1 of Firm"), "2K");
   await button(page, "Make K a parameter").click();
   // The firm makes its 2 for as long as t is at most 8.
-  await expect(verdict(page)).toContainText("Setting t = 8 lifts the leader’s payoff from 0 to 16");
+  await expect(verdict(page)).toContainText("Leader chooses t = 8 and earns 16");
   await expect(page.getByText("q is at its upper bound of 2.")).toBeVisible();
   await enter(numberBox(page, "K"), "5");
-  await expect(verdict(page)).toContainText("to 18");
+  await expect(verdict(page)).toContainText("earns 18");
   await expect(page.getByText("upper bound")).toHaveCount(0);
 });
 
@@ -154,7 +154,7 @@ test("like followers compete with one another, or the editor says that they do n
   await choose(page, "Firm", "Make it n like followers");
   await expect(box(page, "Objective of Firm")).toHaveValue("(12 - sum(q) - t) q");
   // Two firms make 2 (12 − t) / 3 in all.
-  await expect(verdict(page)).toContainText("to 24");
+  await expect(verdict(page)).toContainText("earns 24");
   await box(page, "Objective of Firm").fill("(12 - t) q - q^2");
   await expect(page.getByText("These followers do not affect one another")).toBeVisible();
   await button(page, "Undo").click();

@@ -193,5 +193,5 @@ test("with Check and Reveal turned off, nothing on the page scores or solves", a
   await openScenario(page, site, { ...exercise, view: { ...exercise.view, hide: ["check", "reveal"] } });
   await settled(page);
   await expect(page.getByRole("button", { name: /Check|Reveal|Mark|Find best/ })).toHaveCount(0);
-  await expect(verdict(page)).toContainText("At t = 0");
+  await expect(verdict(page)).toContainText("t = 0 and earns 0");
 });

@@ -40,7 +40,7 @@ test("a formula that does not parse is kept as a draft, until it is mended or di
   const expectDraft = async (scope) => {
     await expect(box(scope, "Objective of Government")).toHaveValue("t (q1 + ");
     await expect(scope.getByRole("alert")).toContainText("Kept as a draft");
-    await expect(verdict(scope)).toContainText("to 1,350");
+    await expect(verdict(scope)).toContainText("earns 1,350");
     await expect(scope.getByText("from before the formula’s error")).toBeVisible();
     expect((await shownScenario(scope)).game).toEqual(game);
   };

@@ -45,7 +45,7 @@ test("a typed game is typeset and solved to its closed form", async ({ page, sit
   await expect(page.getByRole("group", { name: "Government" }).locator(".typeset msup")).toBeVisible();
   await solveWith(page, "Find best");
   // The payoff is 60t − 2t².
-  await expect(verdict(page)).toHaveText("Setting t = 15 lifts the leader’s payoff from 0 to 450.");
+  await expect(verdict(page)).toHaveText("Government chooses t = 15 and earns 450.");
   await settled(page);
   expect(await colourAt(plotNamed(page, "The leader’s payoff at each choice"), 15, 450)).toBe(INKS.text);
   await unfold(page, "More plots");
@@ -135,7 +135,7 @@ test("a renamed variable is renamed in every formula", async ({ page, site }) =>
   await openLab(page, site, "Your game");
   await enter(box(page, "Name of variable 1 of Government"), "tax");
   await expect(box(page, "Objective of Firm 2")).toHaveValue("(a - q1 - q2 - c - tax) q2");
-  await expect(verdict(page)).toContainText("Setting tax = 45");
+  await expect(verdict(page)).toContainText("chooses tax = 45");
 });
 
 test("a block shaped like the table on screen fills it as seen", async ({ page, site }) => {
@@ -242,7 +242,7 @@ test("a named expression is renamed everywhere, and a misused word gets advice a
 }) => {
   await openLab(page, site, "Your game");
   await pickExample(page, "Entry deterrence");
-  await expect(verdict(page)).toContainText("Setting q1 = 72");
+  await expect(verdict(page)).toContainText("q1 just above 72");
   await enter(box(page, "Name of expression 1"), "price");
   await expect(box(page, "Objective of Incumbent")).toHaveValue("(price - c) q1");
   await box(page, "Objective of Incumbent").fill("minimize q1");

@@ -93,19 +93,19 @@ test("a minimiser's bound is a floor, and is exported", async ({ page, site }) =
 
 test("doing nothing can be proved best", async ({ page, site }) => {
   await openScenario(page, site, typed({ maximize: "1 - x" }));
-  await expect(verdict(page)).toHaveText("Nothing beats doing nothing: the leader’s payoff stays at 1.");
+  await expect(verdict(page)).toHaveText("Leader chooses t = 0 and earns 1.");
 });
 
 test("a best value that is only approached is almost reached", async ({ page, site }) => {
   await openScenario(page, site, PRICE);
-  await expect(status(page)).toContainText("Proved best, almost: this is just beside a tie or a jump.");
+  await expect(status(page)).toContainText("Proved best, but for a hair");
   expect(await smallPrint(page)).toContain("a hair beside a tie or a jump");
 });
 
 test("a gap that ties leave is rounded up, and explained", async ({ page, site }) => {
   await openScenario(page, site, TIED);
   await expect(status(page)).toContainText("At most");
-  await expect(verdict(page)).toContainText("Nothing that was tried");
+  await expect(verdict(page)).toContainText("t = 0");
   await expect(spoken(page)).toContainText("At most");
   await expect(warnings(page)).toHaveCount(0);
   expect(await smallPrint(page)).toMatch(/cannot pass 1: a gap of .* if ties/);
@@ -153,14 +153,14 @@ test("a follower who never has a choice gets a verdict, which outlives a reload"
   await expect(page.locator(".results .failure")).toHaveCount(0);
   expect((await savedResultAs(page, "CSV")).text).not.toMatch(/equilibrium|regret/);
   await enter(numberBox(page, "k"), "5");
-  await expect(verdict(page)).toContainText("Setting t = 3");
+  await expect(verdict(page)).toContainText("chooses t = 3");
   await button(page, "Undo").click();
   await expect(verdict(page)).toHaveText(said);
 });
 
 test("a long proof shows an answer and a closing gap, and can be stopped", async ({ page, site }) => {
   await openLongProof(page, site);
-  await expect(verdict(page)).toContainText("This strategy lowers the leader’s cost");
+  await expect(verdict(page)).toContainText("the values in its table, at a cost of");
   await expect(spoken(page)).toContainText("The best so far");
   await expect(page.locator(".results canvas")).toHaveCSS("opacity", "1");
   const [first, place] = [await gapShown(page), await button(page, "Stop").boundingBox()];
@@ -186,6 +186,6 @@ test("an edit drops a proof", async ({ page, site }) => {
   });
   await openLongProof(page, site);
   await enter(numberBox(page, "budget"), "0");
-  await expect(verdict(page)).toContainText("Nothing beats doing nothing");
+  await expect(verdict(page)).toContainText("at a cost of 1,694");
   expect(await page.evaluate(() => window.endings)).toBe(1);
 });

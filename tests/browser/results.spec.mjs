@@ -140,8 +140,7 @@ test("Run shows why a strategy was passed over, as text", async ({ page, site })
 test("nothing rests on a baseline that was not scored", async ({ page, site }) => {
   await open(page, site, typed(UNDEFINED_AT_0));
   await solveWith(page, "Find best");
-  await expect(verdict(page)).toHaveText("Setting t = 1 puts the leader’s payoff at −1.");
-  await expect(smallPrint(page)).toContainText("undefined if the leader does nothing");
+  await expect(verdict(page)).toHaveText("Leader chooses t = 1 and earns −1.");
   await expect(page.locator(".legend", { hasText: "Doing nothing" })).toHaveCount(0);
   expect(await savedResult(page)).not.toHaveProperty("baseline");
 });
@@ -149,7 +148,7 @@ test("nothing rests on a baseline that was not scored", async ({ page, site }) =
 test("doing nothing is no yardstick where it breaks a constraint", async ({ page, site }) => {
   await open(page, site, typed(INFEASIBLE_AT_0));
   await solveWith(page, "Find best");
-  await expect(verdict(page)).toHaveText("Setting t = 1 puts the leader’s payoff at −1.");
+  await expect(verdict(page)).toHaveText("Leader chooses t = 1 and earns −1.");
   await expect(page.locator(".legend", { hasText: "Doing nothing (not feasible)" })).toBeVisible();
 });
 

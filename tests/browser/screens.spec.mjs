@@ -55,7 +55,7 @@ for (const [name, scenario] of [...EXAMPLES, STUDY]) {
     await page.setViewportSize({ width: 1280, height: 720 });
     await openScenario(page, site, scenario);
     await settled(page);
-    await expect(page.locator("canvas")).toHaveCount(1);
+    await expect(page.locator("sp-plot.main canvas")).toHaveCount(1);
     const essentials = verdict(page).or(page.locator(".main")).or(gameParts(page));
     await expectWhole(essentials);
     await expectWhole(page.locator(".controls[role=group]"));

@@ -162,7 +162,7 @@ test("the leader's dot and the reply follow a drag", async ({ page, site }) => {
     const shown = async () => (await tableRows(page, "The whole outcome").locator("td").allTextContents()).map(number);
     // The entrant answers q1 with 48 − q1/2.
     await expect.poll(async () => Math.abs((await shown())[0] - made)).toBeLessThan(1);
-    const [leader, , , , follower] = await shown();
+    const [leader, follower] = (await shown()).filter((_, k) => k === 0 || k === 6);
     expect(follower).toBeCloseTo(48 - leader / 2, 1);
   }
   await page.mouse.up();

@@ -145,6 +145,27 @@ fn an_indifferent_follower_fills_an_area_and_whole_numbers_are_dots() {
     assert_eq!((replies, whole.lattice.len()), (vec![vec![(0.0, 0.0)], vec![(1.0, 1.0)], vec![(2.0, 2.0)]], 6));
 }
 
+/// Moore and Bard, "The mixed integer linear bilevel programming problem", 1990.
+#[test]
+fn an_open_range_is_drawn_as_far_as_its_region_or_its_peak_needs() {
+    let rows = ["-25x + 20y <= 30", "x + 2y <= 10", "2x - y <= 15", "2x + 10y >= 15"];
+    let whole = scenario(minimizer("x!:0:", "-x - 10y", &[]), &[minimizer("y!:0:", "y", &rows)]).diagram(&[]).unwrap();
+    assert!((8.0..10.0).contains(&whole.window.0.1) && whole.replies.curve.stretches.len() == 8, "{whole:?}");
+    let profit = |own: &str| player(&format!("{own}::"), &format!("(1000 - a - b) {own}"), &[]);
+    let (left, right) = scenario(profit("a"), &[profit("b")]).diagram(&[]).unwrap().window.0;
+    assert!((-200.0..0.0).contains(&left) && (900.0..1100.0).contains(&right), "{left} to {right}");
+}
+
+#[test]
+fn a_rival_who_undercuts_leaves_no_dot_where_it_might_have_matched() {
+    let profit = |own: &str, other: &str| {
+        let share = format!("if({own} < {other}, 1, if(x = y, 0.5, 0))");
+        player(&format!("{own}:0:10"), &format!("({own} - 2)(10 - {own}) {share}"), &[])
+    };
+    let diagram = scenario(profit("x", "y"), &[profit("y", "x")]).diagram(&[]).unwrap();
+    assert_eq!((diagram.optimist.closed, diagram.optimist.open), (vec![], vec![]));
+}
+
 #[test]
 fn a_cartel_shares_the_monopolists_output_evenly() {
     let profit = |own: &str| player(&format!("{own}:0:100"), &format!("(96 - a - b) {own}"), &[]);

@@ -139,12 +139,13 @@ export class Plot extends View {
     ];
   }
 
-  /** The data's coordinates under the pointer, if it is over the data. */
-  private locate({ offsetX, offsetY }: MouseEvent): [number, number] | undefined {
+  /** The data's coordinates under the pointer, if it is over the data. A drag that leaves the data stays at its edge. */
+  private locate({ offsetX, offsetY }: MouseEvent, isDrag = false): [number, number] | undefined {
     if (!this.frame) return undefined;
     const { left, right, top, bottom, x, y } = this.frame;
     const { scale } = this.size;
-    const [across, up] = [(offsetX / scale - left) / (right - left), (bottom - offsetY / scale) / (bottom - top)];
+    const shares = [(offsetX / scale - left) / (right - left), (bottom - offsetY / scale) / (bottom - top)];
+    const [across = 0, up = 0] = isDrag ? shares.map((share) => Math.min(1, Math.max(0, share))) : shares;
     const value = (share: number, [from, to]: [number, number], log?: boolean): number =>
       log ? 10 ** (from + share * (to - from)) : from + share * (to - from);
     return [across, up].every((share) => share >= 0 && share <= 1)
@@ -153,9 +154,12 @@ export class Plot extends View {
   }
 
   private point(event: PointerEvent): void {
-    const place = this.locate(event);
+    if (event.type === "pointerdown" && this.figure.pick?.drags && this.locate(event))
+      this.canvas.setPointerCapture(event.pointerId);
     // A finger may be starting to scroll, so it drags only once it has moved.
-    const dragging = this.figure.pick?.drags && event.buttons === 1 && event.type === "pointermove";
+    const isHeld = this.canvas.hasPointerCapture(event.pointerId) && event.type === "pointermove";
+    const dragging = isHeld && Boolean(this.figure.pick?.drags);
+    const place = this.locate(event, dragging);
     if (place && dragging) this.figure.pick?.at(...place);
     const text = place && !dragging ? this.figure.tooltip(...place) : undefined;
     this.tip.hidden = !text;

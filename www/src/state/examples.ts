@@ -42,7 +42,8 @@ export function relabelled(scenario: Scenario): Scenario {
   const alike = allPresets().flatMap(([, preset]) => (labOf(preset) === labOf(scenario) ? [preset] : []));
   const origin = alike.find((preset) => title === preset.title || title === preset.title + EDITED);
   const [same, prompted] = [
-    alike.find((preset) => sameJson(preset.game, game)),
+    // Two examples may share a game, and differ in their view.
+    [origin, ...alike].find((preset) => sameJson(preset?.game, game)),
     alike.find((preset) => view?.prompt && preset.view?.prompt === view.prompt),
   ];
   const isUntrue = prompted && !sameJson(withoutSliders(prompted.game), withoutSliders(game));

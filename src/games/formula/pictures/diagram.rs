@@ -10,14 +10,14 @@ use crate::game::Game;
 use crate::model::{Frame, finite_part};
 use crate::numerics::contour::contour;
 use crate::numerics::trace::intervals;
-use crate::vector::{CompactSort, clamp, largest, magnitude};
+use crate::vector::{CompactSort, clamp, largest};
 use crate::{Error, Result};
 
 /// Points along each axis of the grids that a region and level curves are traced on.
 const REGION_POINTS: usize = 241;
 const CONTOUR_POINTS: usize = 121;
-/// A region's far side is looked for this many times as far along an open range as is drawn otherwise.
-const SEARCHED: f64 = 4.0;
+/// A region's far side is looked for along an open range, these many times as far as is drawn otherwise.
+const SEARCHED: [f64; 2] = [4.0, 32.0];
 /// The room around a region, and the most by which a window grows to reach a bound, as shares of the region.
 const MARGIN: f64 = 0.1;
 const REACH: f64 = 0.5;
@@ -114,7 +114,7 @@ impl Formulas {
 
     /// The variables' ranges, cut down to the follower's region where that ends within them.
     fn window(&self) -> Window {
-        let (layout, across) = (self.layout(), self.leaders_range(0));
+        let (layout, across) = (self.layout(), self.telling_range());
         let reply = |x: f64| {
             let mut reply = [0.0];
             self.best_response(0, &[x], &[0.0], &mut reply).ok().map(|()| reply[0])
@@ -123,17 +123,27 @@ impl Formulas {
         let bounds =
             [(layout.lower()[0], layout.upper()[0]), self.model.followers[0].bounds().fold(across, |_, own| own)];
         let anchor = clamp(0.0, bounds[1].0, bounds[1].1);
-        let reach = magnitude(&replies.iter().map(|reply| reply - anchor).collect::<Vec<_>>());
-        let usual = [across, finite_part(bounds[1], 1.25 * if reach > 0.0 { reach } else { across.1 - across.0 })];
-        let searched = [0, 1].map(|k| finite_part(bounds[k], SEARCHED * (usual[k].1 - usual[k].0)));
-        let rows = self.bands((searched[0], searched[1]), &[], false).concat();
-        let xs = (-largest(rows.iter().map(|row| -row.0)), largest(rows.iter().map(|row| row.0)));
-        let ys = (-largest(rows.iter().map(|row| -row.1)), largest(rows.iter().map(|row| row.2)));
-        let [across, up] = [(0, xs), (1, ys)].map(|(k, (low, high))| {
-            let low = Some(low).filter(|low| *low > searched[k].0);
-            let high = Some(high).filter(|high| *high < searched[k].1);
+        let (low, high) =
+            replies.iter().fold((anchor, anchor), |(low, high), &reply| (low.min(reply), high.max(reply)));
+        let room = 0.25 * if high > low { high - low } else { 4.0 * (across.1 - across.0) };
+        let end = |bound: f64, open: f64| if bound.is_finite() { bound } else { open };
+        let usual = [across, (end(bounds[1].0, low - room), end(bounds[1].1, high + room))];
+        let extent = |times: f64| {
+            let searched = [0, 1].map(|k| finite_part(bounds[k], times * (usual[k].1 - usual[k].0)));
+            let rows = self.bands((searched[0], searched[1]), &[], false).concat();
+            let xs = (-largest(rows.iter().map(|row| -row.0)), largest(rows.iter().map(|row| row.0)));
+            let ys = (-largest(rows.iter().map(|row| -row.1)), largest(rows.iter().map(|row| row.2)));
+            // Each end, where the region has one.
+            [(0, xs), (1, ys)].map(|(k, (low, high))| {
+                let is_inside = |end: &f64| searched[k].0 < *end && *end < searched[k].1;
+                (Some(low).filter(is_inside), Some(high).filter(is_inside))
+            })
+        };
+        let [near, far] = SEARCHED.map(extent);
+        let [across, up] = [0, 1].map(|k| {
+            let (low, high) = (near[k].0.or(far[k].0), near[k].1.or(far[k].1));
             let (from, to) = (low.unwrap_or(usual[k].0), high.unwrap_or(usual[k].1));
-            if rows.is_empty() || to <= from {
+            if to <= from {
                 return usual[k];
             }
             let side = |end: f64, is_cut: bool, bound: f64, outwards: f64| match is_cut {

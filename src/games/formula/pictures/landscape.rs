@@ -9,7 +9,7 @@ use crate::error::check_range;
 use crate::game::{Game, Ties};
 use crate::model::{Frame, finite_part};
 use crate::numerics::trace::Sample;
-use crate::vector::largest;
+use crate::vector::{clamp, largest};
 use crate::{Error, Random, Result};
 
 const MAX_RESOLUTION: usize = 200;
@@ -60,7 +60,7 @@ impl Formulas {
     /// Over a range that holds each of `held`.
     pub fn payoff_graph(&self, oracle: Oracle, held: &[f64]) -> Result<PayoffGraph> {
         self.check_leading(1)?;
-        let range = held.iter().copied().fold(self.leaders_range(0), holding);
+        let range = held.iter().copied().fold(self.telling_range(), holding);
         Ok(PayoffGraph { graph: self.payoff_over(range, oracle), range: widened(range) })
     }
 
@@ -73,11 +73,15 @@ impl Formulas {
         for jump in &traced.jumps {
             let x = place_of(jump, &self.model, &|sample| (vec![sample.x], sample.witness.clone()));
             let (own, beside) = (survey.at(&[x]), || jump.limits.iter().chain(&jump.between));
-            let lasting = beside().filter(|sample| self.is_equilibrium(x, &sample.witness));
-            let payoffs = lasting.chain(&own).filter_map(|sample| self.sample(&[x], sample.witness.clone()));
+            let lasting = beside().chain(&own).filter(|sample| self.is_equilibrium(x, &sample.witness));
+            let payoffs = lasting.filter_map(|sample| self.sample(&[x], sample.witness.clone()));
             let taken = payoffs.map(|sample| sample.y).max_by(|a, b| (sign * a).total_cmp(&(sign * b)));
-            let height = largest(beside().map(|sample| sample.y)) + largest(beside().map(|sample| -sample.y));
-            graph.mark(x, taken.as_slice(), &jump.limits, SAME_DOT * height);
+            let same =
+                SAME_DOT * (largest(beside().map(|sample| sample.y)) + largest(beside().map(|sample| -sample.y)));
+            // A lone sample at which the followers only seemed to settle is no jump.
+            if jump.limits.iter().any(|limit| taken.is_none_or(|taken| (limit.y - taken).abs() > same)) {
+                graph.mark(x, taken.as_slice(), &jump.limits, same);
+            }
         }
         graph
     }
@@ -87,7 +91,23 @@ impl Formulas {
         Domain { range: (range.0.max(lower), range.1.min(upper)), is_whole: self.layout().whole.contains(&0) }
     }
 
-    pub(super) fn leaders_range(&self, k: usize) -> (f64, f64) {
+    /// Of the leader's one variable. An open end stops as far past the best choice as that lies from doing nothing.
+    pub(super) fn telling_range(&self) -> (f64, f64) {
+        let (layout, usual) = (self.layout(), self.leaders_range(0));
+        let (lower, upper, idle) = (layout.lower()[0], layout.upper()[0], layout.idle_strategy()[0]);
+        if lower.is_finite() && upper.is_finite() {
+            return usual;
+        }
+        let (mut survey, grid) = (Survey::new(self, Oracle::Optimistic), self.leaders_domain(usual).grid());
+        let allowed = grid.into_iter().filter_map(|x| survey.at(&[x])).filter(|sample| sample.allowed);
+        let best = allowed.reduce(|best, next| if layout.as_typed(next.y - best.y) > 0.0 { next } else { best });
+        let Some(reach) = best.map(|best| best.x - idle).filter(|reach| *reach != 0.0) else { return usual };
+        let (near, far) = (idle - reach / 4.0, idle + 2.0 * reach);
+        let end = |bound: f64, open: f64| if bound.is_finite() { bound } else { clamp(open, usual.0, usual.1) };
+        (end(lower, near.min(far)), end(upper, near.max(far)))
+    }
+
+    fn leaders_range(&self, k: usize) -> (f64, f64) {
         finite_part((self.layout().lower()[k], self.layout().upper()[k]), 1.5 * self.scales().strategy[k])
     }
 

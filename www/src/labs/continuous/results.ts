@@ -39,10 +39,13 @@ export function results<S extends Scenario>(
   const { runner, leads } = leader;
   const { record, problem, searching } = runner;
   const findBest = (): void => leader.findBest(leader.bestRun?.strategy ?? scenario.solver?.start);
+  // Above the picture, a failure would push it from under the pointer.
+  const isDragged = Boolean(scenario.solver?.start && scene && record && !isSearch(record));
+  const trouble = failure(problem && sentence(explain(problem)));
   const common: Results = {
     fresh: (runner.current && !searching) || leader.showsBestSoFar,
     failed: Boolean(problem),
-    alerts: failure(problem && sentence(explain(problem))),
+    alerts: isDragged ? nothing : trouble,
     controls:
       isExercise(scenario) || !leads
         ? nothing
@@ -67,9 +70,10 @@ export function results<S extends Scenario>(
     source: record,
     sentence: headline(words, record, now),
     status: parts.statusLine?.(scene, usual) ?? usual,
-    picture: html`<div class=${classMap({ frame: true, lagging, paired: Boolean(companion) })} aria-busy=${lagging || searching}>${picture}${plot(companion)}</div>`,
-    warnings: runner.playing ? nothing : cautions(words, record, now).map(warning),
+    picture: html`<div class=${classMap({ frame: true, lagging, paired: Boolean(companion) })} aria-busy=${lagging || searching}>${picture}</div>`,
+    warnings: [isDragged ? trouble : nothing, runner.playing ? nothing : cautions(words, record, now).map(warning)],
     more: [
+      companion && html`<div class=${classMap({ companion: true, lagging })}>${plot(companion)}</div>`,
       parts.below?.(scene),
       note(watching && scenario.solver?.ignoreResponse ? "This run ignores the followers’ response." : ""),
       note(

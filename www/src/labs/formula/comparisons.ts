@@ -89,7 +89,7 @@ const jointNote = ({ proved, hasRivals }: JointOptimum): Content =>
   );
 
 export const comparisonNotes = ({ atOnce, joint }: Comparisons): Content => [
-  warning(atOnce?.problem && `The players cannot move at once: ${explain(atOnce.problem)}.`),
+  warning(atOnce?.problem && `No equilibrium was found for moving at once: ${explain(atOnce.problem)}.`),
   atOnce?.value && atOnceCautions(atOnce.value),
   warning(joint?.problem && `No joint optimum was found: ${explain(joint.problem)}.`),
   joint?.value && jointNote(joint.value),

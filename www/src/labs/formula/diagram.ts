@@ -7,7 +7,7 @@ import { rimmedDots } from "../../plot/figures";
 import { at } from "../../state/scenario";
 import { largest, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
-import { curveLayers, curveReadout, curveTable, jumpNote, replyCurve } from "./graphs";
+import { curveLayers, curveReadout, curveTable, jumpNote, replyCurve, withPoint } from "./graphs";
 import { everyone, type FormulaScenario, variablesOf } from "./players-of";
 
 /** Whether every outcome is a point of one plane. */
@@ -69,8 +69,8 @@ export function diagramFigure(
   ];
   const told = (point: number[]): string =>
     point.map((value, k) => roundedAtScale(value, largest(at(window, k).map(Math.abs)))).join(", ");
-  const marked = (point: number[] | undefined, ink: FigureLayer["ink"], name: string, open = false): FigureLayer[] =>
-    point ? rimmedDots([point], ink, `${name}: ${told(point)}`).map((layer) => ({ ...layer, open })) : [];
+  const marked = (point: number[] | undefined, ink: FigureLayer["ink"], name: string): FigureLayer[] =>
+    point ? rimmedDots([point], ink, `${name}: ${told(point)}`) : [];
   const trail: FigureLayer[] =
     path.length > 0
       ? [{ mark: "line", ink: "text", size: 3, name: "The gradient’s path", rows: path.map(choicesAt) }]
@@ -83,11 +83,17 @@ export function diagramFigure(
     layers: [
       ...regionLayers(diagram, follower),
       ...(levels ? levelLayers(levels, leader) : []),
-      ...curves.flatMap(curveLayers),
-      ...trail,
-      ...marked(atOnce, "purple", "All at once"),
-      ...marked(joint, "red", "Joint optimum"),
-      ...marked(choicesAt(now), "text", best ? `${leader} first` : "Now", !attained),
+      ...withPoint(
+        [
+          ...curves.flatMap(curveLayers),
+          ...trail,
+          ...marked(atOnce, "purple", "All at once"),
+          ...marked(joint, "red", "Joint optimum"),
+        ],
+        choicesAt(now),
+        `${best ? `${leader} first` : "Now"}: ${told(choicesAt(now))}`,
+        attained,
+      ),
     ],
     note: `${story} ${jumpNote(curves)}`.trim(),
     pick,

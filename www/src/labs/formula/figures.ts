@@ -7,7 +7,7 @@ import { rimmedDots } from "../../plot/figures";
 import { at, ends, sameJson } from "../../state/scenario";
 import { rounded, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
-import { type Curve, curveLayers, curveReadout, curveTable, jumpNote, replyCurve } from "./graphs";
+import { type Curve, curveLayers, curveReadout, curveTable, jumpNote, replyCurve, withPoint } from "./graphs";
 import { type FormulaScenario, leaderVariables, minimizes, variableNames } from "./players-of";
 
 type Typed = Outcome<FormulaScenario>;
@@ -18,17 +18,17 @@ function wordsOf({ scenario: { game } }: Typed): { names: string[]; measure: str
   return { names: variableNames(leaderVariables(game)), measure, title };
 }
 
-const trail = (
+function withTrail(
+  layers: FigureLayer[],
   { path, now, attained }: Typed,
   mark: "line" | "dots",
   place: (point: RunPoint) => number[],
-): FigureLayer[] => [
-  { mark, ink: "orange", name: path.length > 0 ? "The gradient’s path" : undefined, size: 2.5, rows: path.map(place) },
-  ...rimmedDots([place(now)], "text", attained ? "Now" : "Almost reached").map((dots) => ({
-    ...dots,
-    open: !attained,
-  })),
-];
+): FigureLayer[] {
+  const name = path.length > 0 ? "The gradient’s path" : undefined;
+  const trail: FigureLayer = { mark, ink: "orange", name, size: 2.5, rows: path.map(place) };
+  // Cells would cover a ring.
+  return withPoint([...layers, trail], place(now), attained ? "Now" : "Almost reached", attained || mark === "line");
+}
 
 /** For one variable. `pessimist` is drawn too where it differs, and `graph` is then the optimist's. */
 export function payoffFigure(
@@ -45,7 +45,7 @@ export function payoffFigure(
         { name: "If they go against it", ink: "purple", graph: pessimist, isOnTop: true },
       ];
   const place = ({ strategy, objective }: RunPoint): number[] => [at(strategy, 0), objective];
-  const layers = [...curves.flatMap(curveLayers), ...trail(outcome, "dots", place)];
+  const layers = withTrail(curves.flatMap(curveLayers), outcome, "dots", place);
   // One curve with one dot on it needs no legend.
   const isPlain = layers.every(({ name }) => !name || name === measure || name === "Now");
   return {
@@ -86,11 +86,15 @@ export function landscapeFigure(outcome: Typed, landscape: Landscape, pick: Figu
     title,
     x: { label: names[0], range: ends(x) },
     y: { label: names[1], range: ends(y) },
-    layers: [
-      { ...cells(shades(true)), ink: "blue", name: isCost ? "Lower cost" : "Higher payoff", opacity: 0.85 },
-      { ...cells(greys), ink: "grey", name: broken ? "Breaks a constraint" : undefined, opacity: 0.4 },
-      ...trail(outcome, "line", ({ strategy }) => strategy),
-    ],
+    layers: withTrail(
+      [
+        { ...cells(shades(true)), ink: "blue", name: isCost ? "Lower cost" : "Higher payoff", opacity: 0.85 },
+        { ...cells(greys), ink: "grey", name: broken ? "Breaks a constraint" : undefined, opacity: 0.4 },
+      ],
+      outcome,
+      "line",
+      ({ strategy }) => strategy,
+    ),
     note: `From ${roundedAtScale(bottom, top - bottom)} to ${roundedAtScale(top, top - bottom)}${broken ? ", grey included" : ""}.`,
     pick,
     placesOf: ({ strategy }) => [strategy],

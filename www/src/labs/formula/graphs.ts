@@ -2,6 +2,7 @@
 
 import type { Graph, ReplyGraph } from "#wasm";
 import type { FigureLayer } from "../../plot/figure";
+import { rimmedDots } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
 import { at } from "../../state/scenario";
 import type { Row } from "../../ui/download";
@@ -55,6 +56,12 @@ export function curveLayers({ name, ink, graph, ranges = [], isOnTop = false, is
 }
 
 const cornerOf = (segment: number[]): number[] => segment.slice(0, 2);
+
+/** The point on show. One that lies just beside a jump is a ring, which goes beneath the jump's own dots. */
+export function withPoint(layers: FigureLayer[], point: number[], name: string, attained: boolean): FigureLayer[] {
+  const ring: FigureLayer = { mark: "dots", ink: "text", open: true, size: 9.5, name, rows: [point] };
+  return attained ? [...layers, ...rimmedDots([point], "text", name)] : [ring, ...layers];
+}
 
 /** How to read the dots, if there are any. */
 export const jumpNote = (curves: Curve[]): string =>

@@ -73,7 +73,7 @@ export const parts: ContinuousParts<FormulaScenario> = {
     if (noChoice) return nothing;
     const fresh = !compared.atOnce?.working && !compared.joint?.working;
     return [
-      pending({ fresh }, outcomeTable(scenario.game, outcomesOf(scene))),
+      pending({ fresh }, outcomeTable(scenario.game, outcomesOf(scene), scene.outcome.noise?.strategy)),
       note(now.settled ? `${pricesText(now)} ${boundsText(scenario.game, now)}`.trim() : ""),
       comparisonNotes(compared),
     ];

@@ -81,14 +81,15 @@ export function quantities(game: FormulaGame, compared: TypedOutcomes): Quantiti
   return { columns: columns.map(([heading]) => heading), rows };
 }
 
-export function outcomeTable(game: FormulaGame, compared: TypedOutcomes): Content {
+export function outcomeTable(game: FormulaGame, compared: TypedOutcomes, strategyNoise?: number): Content {
   const { columns, rows } = quantities(game, compared);
   const choices = columnsOf(game, compared).flatMap(([, { strategy, profile }]) => [...strategy, ...profile.flat()]);
   const noise = Math.min(NOISE.most, NOISE.share * largest(choices.map(Math.abs), 1e-6));
   const text = (value: number | undefined, role: Quantity["leaders"]): string => {
     const figure = rounded(value && withoutNoise(value, noise), 4);
-    if (value === undefined || !role || compared.own.attained !== false) return figure;
-    return role === "payoff" ? approached(game, figure) : (besideJump(value) ?? figure);
+    const { attained = true } = compared.own;
+    if (role === "payoff" && !attained) return approached(game, figure);
+    return (role === "choice" && besideJump(value ?? 0, attained, strategyNoise)) || figure;
   };
   const shown = rows
     .slice(0, MOST_ROWS)

@@ -21,14 +21,14 @@ const MOST_NAMED = 3;
 const equations = (names: string[], values: string[]): string =>
   listed(names.map((name, k) => `${name} = ${values[k]}`));
 
-/** The solver stays within this share of a jump whose best side it cannot reach. */
-const HAIR = 1e-5;
+/** How near the solver stays to a jump: as a share of its place or, beside 0, as a multiple of the noise. */
+const HAIR = { share: 1e-5, noises: 100 };
 
-/** Such as "just above 72". Absent unless the value is a hair from a round one. */
-export function besideJump(value: number): string | undefined {
-  const round = Number(withoutNoise(value, HAIR).toPrecision(4));
-  const isBeside = value !== round && Math.abs(value - round) < HAIR * (Math.abs(round) || 1);
-  return isBeside ? `just ${value > round ? "above" : "below"} ${rounded(round, 4)}` : undefined;
+/** Such as "just above 72". Absent unless the value is a hair from a round one, and that matters. */
+export function besideJump(value: number, attained: boolean, noise = 0): string | undefined {
+  const round = Number(withoutNoise(value, HAIR.noises * noise).toPrecision(4));
+  const isBeside = round === 0 ? Math.abs(value) > noise : !attained && Math.abs(value / round - 1) < HAIR.share;
+  return isBeside && value !== round ? `just ${value > round ? "above" : "below"} ${rounded(round, 4)}` : undefined;
 }
 
 /** The leader's best value, where no strategy quite reaches it. */
@@ -106,7 +106,7 @@ export function wordingOf(game: FormulaGame): Wording {
     equilibrium: variables.length === 0 ? equilibrium : undefined,
     chosen(strategy, value, attained, noise) {
       const choices = names.map((name, k) => {
-        const hair = attained ? undefined : besideJump(at(strategy, k));
+        const hair = besideJump(at(strategy, k), attained, noise);
         return hair ? `${name} ${hair}` : `${name} = ${rounded(withoutNoise(at(strategy, k), noise))}`;
       });
       const amount = attained ? value : approached(game, value);

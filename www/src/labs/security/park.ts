@@ -70,7 +70,9 @@ export function parkFigure({ scenario: { game }, before, now: point, acting }: O
   const paid = range(targets.length).filter((target) => at(refunds, target) > 0.005 * topRefund);
   const names = targets.map((name, k): Label => [[...within(k, 0.5, 0.17), 0.92], name]);
   const risks = targets.map((_, k): Label => [[...within(k, 0.5, 0.84), 0.92], risk(k)]);
-  const amounts = paid.map((k): Label => [[...within(k, 0.79, 0.54), 0.36], `+${rounded(refunds[k], 2)}`]);
+  const amounts = paid.map(
+    (k): Label => [[...within(k, 0.79, 0.54), 0.36], `+${rounded(refunds[k], at(refunds, k) < 0.1 ? 1 : 2)}`],
+  );
   const dots = paid.map((k) => [...within(k, 0.75, 0.25), 1 + (40 / columns) * Math.sqrt(at(refunds, k) / topRefund)]);
   const words: FigureLayer[] = named
     ? [labels(names, 13), labels([...risks, ...amounts], 12)]
