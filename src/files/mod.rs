@@ -1,10 +1,12 @@
 //! Games from files and pasted tables, and back.
 
+mod class;
 mod decode;
 mod dialogue;
 mod draft;
 mod latex;
 mod nfg;
+mod page;
 mod payoff;
 mod table;
 mod workbook;
@@ -14,6 +16,7 @@ use crate::games::subsidy::SubsidyGame;
 use crate::input::limits::FILE_BYTES;
 use crate::input::number::Parameters;
 use crate::{Error, Result, Scenario, Within};
+pub(crate) use class::read_class;
 use dialogue::Dialogue;
 #[doc(hidden)]
 pub use dialogue::{Answers, Layout, Question, Reading};
@@ -79,8 +82,8 @@ fn read_game(bytes: &[u8], file_name: &str, dialogue: &Dialogue) -> Result<(Scen
     if text.trim().is_empty() {
         return Err(Error::plain("the file is empty"));
     }
-    if is_web_page(text) {
-        if let Some(json) = scenario_in_page(text) {
+    if page::is_web_page(text) {
+        if let Some(json) = page::scenario_in(text) {
             return Ok((Scenario::from_json(json)?, Layout::Scenario));
         }
         return Err(Error::plain("the file is a web page; open it in a browser, or copy its table and paste that"));
@@ -98,18 +101,6 @@ fn read_game(bytes: &[u8], file_name: &str, dialogue: &Dialogue) -> Result<(Scen
         },
         read,
     )
-}
-
-fn is_web_page(text: &str) -> bool {
-    let opens = |tag: &&str| text.trim_start().get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
-    ["<!doctype html>", "<html>", "<html lang"].iter().any(opens) && text.to_ascii_lowercase().contains("</html>")
-}
-
-/// A page that the playground saved holds its scenario inside its element.
-fn scenario_in_page(page: &str) -> Option<&str> {
-    let (_, inside) = page.split_once("<stackelberg-playground")?.1.split_once('>')?;
-    let json = inside.trim_start().strip_prefix(r#"<script type="application/json">"#)?;
-    Some(json.split_once("</script>")?.0)
 }
 
 pub(crate) fn check_size(bytes: usize) -> Result<()> {

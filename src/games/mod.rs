@@ -28,6 +28,9 @@ pub trait GameData {
         self.build().map(Some)
     }
 
+    /// The numbers that have a slider, by name. An exercise may vary them.
+    fn numbers(&mut self) -> Vec<(&str, &mut f64)>;
+
     /// For a game that was only checked: refuses a strategy that does not fit it.
     fn check_start(&self, _start: &[f64]) -> Result<()> {
         Ok(())
@@ -47,6 +50,10 @@ macro_rules! kinds {
 
         impl AnyGame {
             pub fn data(&self) -> &dyn GameData {
+                match self { $(Self::$variant(data) => data),* }
+            }
+
+            pub fn data_mut(&mut self) -> &mut dyn GameData {
                 match self { $(Self::$variant(data) => data),* }
             }
         }

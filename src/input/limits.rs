@@ -36,3 +36,7 @@ pub const NAME_CHARS: usize = 200;
 pub const TITLE_CHARS: usize = 500;
 /// Characters in a teacher's prompt.
 pub const PROMPT_CHARS: usize = 5_000;
+/// Questions in a problem set.
+pub const QUESTIONS: usize = 50;
+/// Hand-ins that are marked at once.
+pub const HAND_INS: usize = 5_000;

@@ -30,29 +30,41 @@ impl Scenario {
 
     /// Reads and checks the scenario in a link, or in its fragment alone.
     pub fn from_link(link: &str) -> Result<Self> {
-        let fragment = link.rsplit('#').next().unwrap_or(link).trim();
-        let Some(body) = fragment.strip_prefix(PREFIX) else {
-            let later = fragment
-                .strip_prefix('v')
-                .and_then(|rest| rest.split_once('.'))
-                .is_some_and(|(version, _)| version.parse::<u32>().is_ok());
-            return Err(if later {
-                Error::new("link", "has a later format version, and needs a later release")
-            } else {
-                damaged()
-            });
-        };
-        if body.len() > 2 * LINK_BYTES {
-            return Err(too_large());
-        }
-        let packed = URL_SAFE_NO_PAD.decode(body).map_err(|_| damaged())?;
-        let bytes = decompress_to_vec_zlib_with_limit(&packed, LINK_BYTES)
-            .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() })?;
-        let json = with_paper_fields(str::from_utf8(&bytes).map_err(|_| damaged())?, |game, paper| {
-            paper.into_iter().for_each(|(key, value)| _ = game.entry(key).or_insert(value));
-        })?;
-        Self::from_json(&json)
+        let body = body_of(link.rsplit('#').next().unwrap_or(link).trim())?;
+        Self::from_json(&unpacked(&URL_SAFE_NO_PAD.decode(body).map_err(|_| damaged())?, LINK_BYTES)?)
     }
+
+    /// The JSON in a fragment, of up to `room` bytes. zlib knows where its data ends, so other words may follow it.
+    pub(crate) fn json_in_hand_in(fragment: &str, room: usize) -> Result<String> {
+        let body = body_of(fragment)?;
+        let padded = [body, &"AAA"[..body.len().next_multiple_of(4) - body.len()]].concat();
+        unpacked(&URL_SAFE_NO_PAD.decode(padded).map_err(|_| damaged())?, room)
+    }
+}
+
+fn body_of(fragment: &str) -> Result<&str> {
+    let version = fragment.strip_prefix('v').and_then(|rest| rest.split_once('.')).map(|(version, _)| version);
+    match fragment.strip_prefix(PREFIX) {
+        Some(body) if body.len() > 2 * LINK_BYTES => Err(too_large()),
+        Some(body) => Ok(body),
+        None if version.is_some_and(|version| version.parse::<u32>().is_ok()) => {
+            Err(Error::new("link", "has a later format version, and needs a later release"))
+        }
+        None => Err(damaged()),
+    }
+}
+
+fn unpacked(packed: &[u8], room: usize) -> Result<String> {
+    let bytes = decompress_to_vec_zlib_with_limit(packed, room).map_err(|error| match error.status {
+        TINFLStatus::HasMoreOutput if room < LINK_BYTES => {
+            Error::new("link", "holds far more than any attempt at this exercise")
+        }
+        TINFLStatus::HasMoreOutput => too_large(),
+        _ => damaged(),
+    })?;
+    with_paper_fields(str::from_utf8(&bytes).map_err(|_| damaged())?, |game, paper| {
+        paper.into_iter().for_each(|(key, value)| _ = game.entry(key).or_insert(value));
+    })
 }
 
 /// Lets `edit` change the game's fields, given those of the paper's instance that the scenario names.

@@ -1,8 +1,8 @@
 //! The scenario format: one JSON document that describes a game and how to solve and show it.
 
+pub(crate) mod homework;
 mod json;
 mod link;
-pub(crate) mod marking;
 pub(crate) mod paper;
 mod pictures;
 pub(crate) mod view;
@@ -23,7 +23,9 @@ pub use crate::input::check::profile as check_profile;
 pub use crate::input::normal_form::equilibria;
 pub use crate::input::{Tensor, limits};
 use crate::{Error, Game, Result, Run, Solver, Within};
-pub use marking::{Earned, Marked, mark};
+pub use homework::marker::{Marked, mark};
+pub use homework::strategy::Earned;
+pub use homework::submission::Student;
 pub use paper::paper_instance;
 use view::View;
 
@@ -104,10 +106,11 @@ impl Scenario {
     pub(crate) fn check(&self) -> Result<()> {
         self.check_text()?;
         match (self.game.data().build_if_continuous().within("game")?, &self.solver.start) {
-            (Some(game), _) => self.solver.check(&*game),
-            (None, Some(start)) => self.game.data().check_start(start).within("solver.start"),
-            (None, None) => Ok(()),
+            (Some(game), _) => self.solver.check(&*game)?,
+            (None, Some(start)) => self.game.data().check_start(start).within("solver.start")?,
+            (None, None) => {}
         }
+        if self.view.exercise { self.check_problem_set() } else { Ok(()) }
     }
 
     fn check_text(&self) -> Result<()> {

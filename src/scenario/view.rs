@@ -1,6 +1,7 @@
 //! A scenario's `view` section: how the page shows it. No solver reads this.
 
 mod flow;
+mod questions;
 mod study;
 
 use std::collections::BTreeMap;
@@ -14,6 +15,7 @@ use crate::input::check::{self, Sign};
 use crate::input::limits;
 use crate::{Error, Result, Within};
 use flow::FlowView;
+pub use questions::SetQuestion;
 pub use study::StudySettings;
 
 /// How the page shows a scenario.
@@ -45,6 +47,19 @@ pub struct View {
     /// In an exercise, the name that the student typed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub student: Option<String>,
+    /// What an exercise asks. Without any, it asks for a strategy.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub questions: Vec<SetQuestion>,
+    /// In an exercise, the parameters that differ between students.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, SliderRange>"))]
+    pub vary: BTreeMap<String, SliderRange>,
+    /// What the student typed for each question.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub answers: Vec<String>,
+    /// Whether the student has revealed the answer.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub revealed: bool,
     /// For a formula game: whether to show, too, the outcome when everyone moves at once.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub simultaneous: bool,
@@ -151,11 +166,16 @@ impl View {
         check::text("prompt", self.prompt.as_deref(), limits::PROMPT_CHARS)?;
         check::text("student", self.student.as_deref(), limits::NAME_CHARS)?;
         check::text("sweep", self.sweep.as_deref(), limits::NAME_CHARS)?;
-        check::count("ranges", self.ranges.len(), 0, 2 * MAX_ITEMS, "ranges")?;
-        for (name, range) in &self.ranges {
-            check::text("ranges", Some(name), limits::NAME_CHARS)?;
-            range.check().within(format_args!("ranges.{name}"))?;
+        for (field, ranges) in [("ranges", &self.ranges), ("vary", &self.vary)] {
+            check::count(field, ranges.len(), 0, 2 * MAX_ITEMS, "ranges")?;
+            for (name, range) in ranges {
+                check::text(field, Some(name), limits::NAME_CHARS)?;
+                range.check().within(format_args!("{field}.{name}"))?;
+            }
         }
+        questions::check_all(&self.questions).within("questions")?;
+        check::count("answers", self.answers.len(), 0, limits::QUESTIONS, "answers")?;
+        self.answers.iter().try_for_each(|answer| check::text("answers", Some(answer), limits::NAME_CHARS))?;
         self.flow.as_ref().map_or(Ok(()), |flow| flow.check(game)).within("flow")?;
         match (PaperGame::of(game), &self.study) {
             (Some(game), Some(study)) => study.check(game).within("study")?,

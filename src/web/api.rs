@@ -112,6 +112,26 @@ pub fn mark(
     to_js(&scenario::mark(&convert::scenario(exercise)?, &convert::argument::<Vec<String>>("handIns", hand_ins)?)?)
 }
 
+/// Marks a course site's export, with one result for each student in it.
+#[wasm_bindgen(js_name = markFile, unchecked_return_type = "Marked[]")]
+pub fn mark_file(
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] exercise: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Uint8Array | ArrayBuffer")] bytes: &JsValue,
+    #[wasm_bindgen(js_name = fileName, unchecked_param_type = "string")] file_name: &JsValue,
+) -> Result<JsValue> {
+    let name = file_name.as_string().unwrap_or_default();
+    to_js(&convert::scenario(exercise)?.mark_file(&convert::file_bytes(bytes)?, &name)?)
+}
+
+/// The scenario that a student gets, with that student's own values of the parameters in `view.vary`.
+#[wasm_bindgen(unchecked_return_type = "Scenario")]
+pub fn variant(
+    #[wasm_bindgen(unchecked_param_type = "Input<Scenario>")] scenario: &JsValue,
+    #[wasm_bindgen(unchecked_param_type = "string")] student: &JsValue,
+) -> Result<JsValue> {
+    to_js(&convert::scenario(scenario)?.variant(&convert::argument::<String>("student", student)?)?)
+}
+
 /// One of the paper's random instances, rebuilt from its seed.
 #[wasm_bindgen(js_name = paperInstance, unchecked_return_type = "Scenario")]
 pub fn paper_instance(

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use js_sys::{Array, ArrayBuffer, DataView, JSON, Reflect};
+use js_sys::{Array, ArrayBuffer, DataView, JSON, Reflect, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -114,4 +114,15 @@ pub fn start(game: &dyn Game, strategy: &[f64], value: Option<js_sys::Object>) -
         .map_err(|_| Error::new("start", "must hold one list of numbers for each follower"))?;
     crate::scenario::check_profile(game, strategy, &profile).map_err(|error| error.within("start"))?;
     Ok(Some(profile.concat()))
+}
+
+pub fn file_bytes(bytes: &JsValue) -> Result<Vec<u8>> {
+    let bytes = match bytes.dyn_ref::<Uint8Array>() {
+        Some(bytes) => bytes.clone(),
+        None if bytes.is_instance_of::<ArrayBuffer>() => Uint8Array::new(bytes),
+        None => return Err(Error::new("bytes", "must be the file's content, as a Uint8Array or an ArrayBuffer")),
+    };
+    crate::files::check_size(bytes.length() as usize)?;
+    // A buffer that was handed to a worker has no length, and throws if it is copied.
+    Ok(if bytes.length() == 0 { Vec::new() } else { bytes.to_vec() })
 }

@@ -1,11 +1,11 @@
 //! Import and export, for JavaScript.
 
-use js_sys::{ArrayBuffer, Object, Uint8Array};
+use js_sys::Object;
 use wasm_bindgen::prelude::*;
 
-use super::convert::{self, to_js};
+use super::convert::{self, file_bytes, to_js};
 use crate::files::{self, Payoff};
-use crate::{Error, Result, Scenario};
+use crate::{Result, Scenario};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -55,17 +55,6 @@ pub fn import_game(
     #[wasm_bindgen(js_name = fileName, unchecked_param_type = "string")] file_name: &JsValue,
 ) -> Result<JsValue> {
     to_js(&Scenario::import(&file_bytes(bytes)?, &file_name.as_string().unwrap_or_default())?)
-}
-
-fn file_bytes(bytes: &JsValue) -> Result<Vec<u8>> {
-    let bytes = match bytes.dyn_ref::<Uint8Array>() {
-        Some(bytes) => bytes.clone(),
-        None if bytes.is_instance_of::<ArrayBuffer>() => Uint8Array::new(bytes),
-        None => return Err(Error::new("bytes", "must be the file's content, as a Uint8Array or an ArrayBuffer")),
-    };
-    files::check_size(bytes.length() as usize)?;
-    // A buffer that was handed to a worker has no length, and throws if it is copied.
-    Ok(if bytes.length() == 0 { Vec::new() } else { bytes.to_vec() })
 }
 
 /// A subsidy game as a Gambit `.nfg` file, with the subsidies in `strategy` added exactly.

@@ -38,8 +38,7 @@ test("an exercise is set, handed in three ways, marked, and saved as CSV", async
 }, info) => {
   await openLab(page, site, "Your game");
   await button(page, "Share").click();
-  await page.getByLabel("Exercise: students set the strategy").check();
-  await page.getByRole("combobox", { name: "Reveal the answer" }).selectOption("Hidden");
+  await page.getByLabel("Exercise: students answer").check();
   const preview = page.getByRole("group", { name: "Preview" });
   await expect(button(preview, "Check my answer")).toBeVisible();
   await expect(button(preview, "Reveal the answer").or(button(preview, "Teacher’s view"))).toHaveCount(0);
@@ -69,7 +68,7 @@ test("an exercise is set, handed in three ways, marked, and saved as CSV", async
   await page.goto(`${pathToFileURL(info.outputPath("page.html")).href}?mark`);
   await expect(pasteBox(page)).toBeVisible();
   await page.goto(own);
-  await pasteBox(page).fill(`Student,Response\n"A. Lee","<p>${texts[0]}</p>"\nB. Kim,"here: ${texts[1]}, thanks"`);
+  await pasteBox(page).fill(`Student,Response\n"Ann","<p>${texts[0]}</p>"\n=SUM(A1),"here: ${texts[1]}, thanks"`);
   await page
     .getByLabel("Files to mark")
     .setInputFiles({ name: file.name, mimeType: "application/json", buffer: file.bytes });

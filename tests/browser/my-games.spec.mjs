@@ -140,7 +140,7 @@ test("Share's title, prompt and choices belong to the scenario", async ({ page, 
   await button(page, "Share").click();
   await page.getByLabel("Title", { exact: true }).fill("Week 3");
   await page.getByLabel("Prompt").fill("Pay wisely.");
-  await page.getByLabel("Exercise: students set the strategy").check();
+  await page.getByLabel("Exercise: students answer").check();
   const link = await page.getByLabel("Link", { exact: true }).inputValue();
   await page.reload();
   const file = await savedFromMenu(page, "Scenario (.json)");
@@ -159,7 +159,7 @@ test("a saved page opens again, with the choices that it was shared with", async
   await enter(numberBox(page, "Budget"), "2.5");
   await button(page, "Share").click();
   await page.getByLabel("Title", { exact: true }).fill("</script> and more");
-  await page.getByLabel("Exercise: students set the strategy").check();
+  await page.getByLabel("Exercise: students answer").check();
   const link = await page.getByLabel("Link", { exact: true }).inputValue();
   const file = await saved(page, button(page, "Download as a page"));
   const other = await browser.newPage();

@@ -1,7 +1,7 @@
 // The SCORM 1.2 package, with scorm-again as the course site.
 import { readFileSync } from "node:fs";
 import { strFromU8, unzipSync } from "fflate";
-import { box, button, cell, enter, expect, openScenario, preset, saved, test } from "./support.mjs";
+import { api, box, button, cell, enter, expect, openScenario, preset, saved, test } from "./support.mjs";
 
 const tax = (scope) => cell(scope, "The leader’s variables", "t, Value");
 
@@ -58,7 +58,7 @@ test("the package reports the score and completion, and resumes the attempt", as
   await enter(tax(first), "15");
   expect((await record(page)).core.lesson_status).toBe("incomplete");
   await button(first, "Hand in").click();
-  await expect(first.getByText("Handed in")).toBeVisible();
+  await expect(first.getByText("Handed in: t = 15.")).toBeVisible();
   await expect(first.locator(".grade")).toHaveCount(0);
   const { core, suspend_data } = await leave(page);
   expect(core).toMatchObject({
@@ -69,6 +69,8 @@ test("the package reports the score and completion, and resumes the attempt", as
 
   const second = await launch(page, course, files, { suspend_data, core: { lesson_status: core.lesson_status } });
   await expect(tax(second)).toHaveValue("15");
+  await enter(tax(second), "20");
+  await expect(second.getByText("Handed in: t = 15. Your changes since then are not.")).toBeVisible();
   expect((await leave(page)).core.lesson_status).toBe("completed");
   await expect(tax(await launch(page, course, files, { core: { student_id: "another" } }))).toHaveValue("0");
 });
@@ -129,19 +131,95 @@ test("the manifest is as the standard asks, whatever the title, and the page wor
   await expect(box(page, "Text to hand in")).toBeVisible();
 });
 
-test("a score goes to the gradebook once, after the page has drawn it", async ({ page, site, course }) => {
+/** As Moodle: it sends only what has changed, counts that as sent at once, and claims success offline. */
+function moodle(stored) {
+  const [values, sent] = [{ ...stored }, { ...stored }];
+  Object.assign(window, { server: { ...stored }, failures: 0 });
+  const commit = () => {
+    const changed = Object.entries(values).filter(([name, value]) => sent[name] !== value);
+    Object.assign(sent, values);
+    if (changed.length === 0 || !navigator.onLine) return "true";
+    if (window.failures-- > 0) return "false";
+    Object.assign(window.server, Object.fromEntries(changed));
+    return "true";
+  };
+  window.API = {
+    LMSInitialize: () => "true",
+    LMSGetValue: (name) => values[name] ?? "",
+    LMSSetValue: (name, value) => String(Reflect.set(values, name, value)),
+    LMSCommit: commit,
+    LMSFinish: commit,
+  };
+}
+
+async function launchInMoodle(page, course, files, stored = { "cmi.core.lesson_status": "not attempted" }) {
+  course.add("/sco/index.html", files["index.html"]);
+  const frame = '<iframe src="/sco/index.html" width="1260" height="850"></iframe>';
+  await page.goto(course.add("/moodle.html", `<script>(${moodle})(${JSON.stringify(stored)})</script>${frame}`));
+  return page.frameLocator("iframe");
+}
+
+const server = (page) => page.evaluate(() => window.server);
+
+async function grade(page) {
+  const values = await server(page);
+  return [values["cmi.core.score.raw"], values["cmi.core.lesson_status"]];
+}
+
+test("only Hand in reports, and a review changes nothing", async ({ page, site, course }) => {
   const files = await downloadPackage(page, site, { ...preset("cournot-tax"), view: { exercise: true } });
-  const lab = await launch(page, course, files);
-  await page.evaluate(() => {
-    window.drawn = [];
-    window.API.on("LMSSetValue.cmi.core.score.raw", () => {
-      const { shadowRoot } = frames[0].frames[0].document.querySelector("stackelberg-playground");
-      window.drawn.push(shadowRoot.querySelector(".grade")?.textContent);
-    });
-  });
+  const lab = await launchInMoodle(page, course, files);
   await enter(tax(lab), "15");
+  await button(lab, "Hand in").click();
+  await expect(lab.getByText("Handed in: t = 15. It scored 55.56%.")).toBeVisible();
+  await enter(tax(lab), "0");
   await button(lab, "Check my answer").click();
-  await expect(lab.locator(".grade")).toContainText("56%");
-  await expect(lab.getByText("Handed in")).toBeVisible();
-  expect(await page.evaluate(() => window.drawn)).toEqual([expect.stringContaining("56%")]);
+  await expect(lab.locator(".grade")).toContainText("0%");
+  await expect.poll(async () => (await server(page))["cmi.suspend_data"]).toContain('{"start":[0]');
+  expect(await grade(page)).toEqual(["55.56", "completed"]);
+
+  const stored = { ...(await server(page)), "cmi.core.lesson_mode": "review", "cmi.core.credit": "no-credit" };
+  const review = await launchInMoodle(page, course, files, stored);
+  await expect(review.getByText(/Handed in: t = 15.*viewing only/s)).toBeVisible();
+  await enter(tax(review), "45");
+  await button(review, "Check my answer").click();
+  await expect(review.locator(".grade")).toContainText("100%");
+  await expect(button(review, "Hand in")).toHaveCount(0);
+  await page.evaluate(() => window.API.LMSFinish(""));
+  expect(await server(page)).toEqual(stored);
+});
+
+test("“Handed in” is said only once the server has the score", async ({ page, context, site, course }) => {
+  const files = await downloadPackage(page, site, { ...preset("cournot-tax"), view: { exercise: true } });
+  const lab = await launchInMoodle(page, course, files);
+  await enter(tax(lab), "45");
+  await expect.poll(async () => (await server(page))["cmi.suspend_data"]).toContain("45");
+  await context.setOffline(true);
+  await button(lab, "Hand in").click();
+  await expect(lab.getByText("because you are offline")).toBeVisible();
+  await context.setOffline(false);
+  await page.evaluate(() => Object.assign(window, { failures: 99 }));
+  await button(lab, "Hand in").click();
+  await expect(lab.getByText("did not take this attempt")).toBeVisible();
+  await expect(lab.getByText("Nothing is handed in yet.")).toBeVisible();
+  expect(await grade(page)).toEqual([undefined, "incomplete"]);
+  await page.evaluate(() => Object.assign(window, { failures: 0 }));
+  await button(lab, "Hand in").click();
+  await expect(lab.getByText("Handed in: t = 45.")).toBeVisible();
+  expect(await grade(page)).toEqual(["100", "completed"]);
+  expect((await server(page))["cmi.suspend_data"]).toContain('"handedIn":{"start":[45]}');
+});
+
+test("a student's numbers come from the site's id", async ({ page, site, course }) => {
+  const view = {
+    exercise: true,
+    vary: { a: { from: 100, to: 200, step: 1 } },
+    questions: [{ ask: "t?", answer: "t" }],
+  };
+  const files = await downloadPackage(page, site, { ...preset("cournot-tax"), view });
+  const lab = await launchInMoodle(page, course, files, { "cmi.core.student_id": "s17" });
+  const { a, c } = api.variant({ ...preset("cournot-tax"), view }, "s17").game.parameters;
+  await box(lab, "Answer to question 1").fill(String((a - c) / 2));
+  await button(lab, "Hand in").click();
+  await expect.poll(() => grade(page)).toEqual(["100", "completed"]);
 });

@@ -4,6 +4,7 @@
 #[macro_use]
 extern crate browser_harness;
 
+mod class;
 mod encodings;
 mod export;
 mod gambit;

@@ -82,3 +82,20 @@ pub fn link(bytes: &[u8]) {
         }
     }
 }
+
+/// Any bytes as a class's export: alone, and as each kind of file in a zip. Every row has a score or a reason.
+pub fn class(bytes: &[u8]) {
+    let exercise = r#"{"version": 1, "game": {"kind": "commitment", "payoffs": [[[2, 4], [1, 3]], [[1, 0], [0, 1]]]}}"#;
+    let exercise = Scenario::from_json(exercise).unwrap();
+    let names = [
+        "A_1_assignsubmission_file/a",
+        "b_2_text.html",
+        "W_c_attempt_1.txt",
+        "d.csv",
+        &String::from_utf8_lossy(&bytes[..bytes.len().min(60)]),
+    ];
+    for file in [bytes.to_vec(), zipped(&names.map(|name| (name, bytes)))] {
+        let rows = exercise.mark_file(&file, "class").unwrap_or_default();
+        assert!(rows.iter().all(|row| row.score.is_some() != row.problem.is_some()));
+    }
+}

@@ -8,6 +8,7 @@ mod commitment;
 mod enumeration;
 mod links;
 mod marking;
+mod problem_sets;
 mod refusals;
 mod selection;
 

@@ -13,10 +13,14 @@ fn tax(constraints: &[&str]) -> Value {
     json!({"version": 1, "game": {"kind": "formula", "leader": leader, "followers": [firm]}})
 }
 
-fn link(exercise: &Value, section: &str, attempt: Value) -> String {
+fn with(exercise: &Value, section: &str, attempt: Value) -> Value {
     let mut scenario = exercise.clone();
     scenario[section] = attempt;
-    read(&scenario).unwrap().to_link().unwrap()
+    scenario
+}
+
+fn link(exercise: &Value, section: &str, attempt: Value) -> String {
+    read(&with(exercise, section, attempt)).unwrap().to_link().unwrap()
 }
 
 fn marks(exercise: &Value, hand_ins: &[String]) -> Vec<Marked> {
@@ -79,4 +83,40 @@ fn a_hand_in_cannot_bring_its_own_oracle() {
     let earned: Vec<f64> =
         marks(&chicken(), &[plain, hopeful]).into_iter().map(|marked| marked.earns.unwrap().objective).collect();
     assert_eq!(earned[0], earned[1]);
+}
+
+#[test]
+fn the_best_strategy_rounded_scores_in_full_even_past_a_limit() {
+    assert_eq!(scores(&tax(&["3t <= 2"]), &[&[0.67], &[0.667], &[0.7], &[0.68]]), [100.0, 100.0, 0.0, 0.0]);
+    let third = json!({"version": 1, "game": {"kind": "commitment", "payoffs": [[[2, 4], [1, 3]], [[1, 0], [0, 2]]]}});
+    assert_eq!(scores(&third, &[&[0.67, 0.33], &[0.7, 0.3]]), [100.0, 0.0]);
+    let mut bounded = tax(&[]);
+    bounded["game"]["leader"]["variables"][0]["max"] = json!(2.0 / 3.0);
+    let typed = with(&bounded, "solver", json!({"start": [0.67]})).to_string();
+    assert_eq!(marks(&bounded, &[typed])[0].score, Some(1.0));
+}
+
+#[test]
+fn a_hand_in_that_is_whole_is_read_however_it_travelled() {
+    let (exercise, start) = (tax(&[]), json!({"start": [2]}));
+    let (whole, json) = (link(&exercise, "solver", start.clone()), with(&exercise, "solver", start));
+    let wrapped =
+        |joint: &str| whole.as_bytes().chunks(60).map(String::from_utf8_lossy).collect::<Vec<_>>().join(joint);
+    let texts = [
+        whole.replacen('v', "V", 1),
+        whole.repeat(2),
+        format!("On Monday, Ann wrote:\r\n> > {}\r\n> Thanks", wrapped("\r\n> > ")),
+        wrapped("=\n"),
+        format!("<p>See <a href=\"https://example.org/#{whole}\">this</a>.</p>"),
+        format!("Mine is\n{json:#}\nAnn").replace("  ", "\u{a0} "),
+        format!("<p>{}</p>", json.to_string().replace('"', "&quot;")),
+    ];
+    for (marked, text) in marks(&exercise, &texts).iter().zip(&texts) {
+        assert!(
+            marked.score.is_some_and(|score| (score - 0.64).abs() < 1e-6) && marked.flags.is_empty(),
+            "{text}: {marked:?}"
+        );
+    }
+    let refusal = mark(&read(&exercise).unwrap(), &vec![""; 5001]).unwrap_err();
+    assert!(refusal.message.contains("5000"), "{refusal}");
 }

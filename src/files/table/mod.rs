@@ -25,4 +25,5 @@ pub use contents::Table;
 pub use grid::{Context, Grid};
 pub use layout::{read, understand};
 pub use paste::{Block, BlockOptions, parse_block, read_pasted};
+pub use records::Records;
 pub use write::{to_csv, write};

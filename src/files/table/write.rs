@@ -10,6 +10,8 @@ use crate::games::subsidy::SubsidyGame;
 /// Rows of numbers, text and empty cells. Text that looks like a formula gets a leading apostrophe.
 pub fn to_csv(rows: &[Vec<Option<Payoff>>]) -> String {
     let cell = |cell: &Option<Payoff>| match cell {
+        // A lone dash is no formula, and Moodle writes one for "never".
+        Some(Payoff::Text(text)) if &**text == "-" => "-".into(),
         Some(Payoff::Text(text)) => field(&names::neutral(text)),
         Some(number) => number.to_string(),
         None => String::new(),

@@ -1,46 +1,70 @@
-//! The files in a workbook's zip archive.
+//! The files in a zip archive.
 
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
-use rawzip::{CompressionMethod, ZipArchive, ZipSliceArchive};
+use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipSliceArchive};
 
 use super::{damaged, too_large};
-use crate::Result;
+use crate::files::decode;
 use crate::input::limits::FILE_BYTES;
+use crate::{Error, Result};
 
 /// Each look for a file goes through them all.
-const MAX_FILES: usize = 10_000;
+const MAX_FILES: usize = 20_000;
 
 pub struct Archive<'a> {
     zip: ZipSliceArchive<&'a [u8]>,
     /// How much more may be unpacked.
     room: u64,
+    pub files: Vec<File>,
+}
+
+#[derive(Clone)]
+pub struct File {
+    pub path: String,
+    /// Unpacked, as the archive states it.
+    pub size: u64,
+    place: ZipArchiveEntryWayfinder,
+    method: CompressionMethod,
+    checksum: u32,
 }
 
 impl<'a> Archive<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
-        Ok(Self { zip: ZipArchive::from_slice(bytes).map_err(|_| damaged())?, room: FILE_BYTES as u64 })
+        Self::with_room(bytes, FILE_BYTES as u64)
+    }
+
+    pub fn with_room(bytes: &'a [u8], room: u64) -> Result<Self> {
+        let zip = ZipArchive::from_slice(bytes).map_err(|_| damaged())?;
+        let (mut entries, mut files) = (zip.entries(), Vec::new());
+        while let Some(entry) = entries.next_entry().map_err(|_| damaged())? {
+            let path = entry.file_path();
+            let path = decode::text(path.as_ref())
+                .unwrap_or_else(|_| String::from_utf8_lossy(path.as_ref()))
+                .replace('\\', "/");
+            let (size, place, method) = (entry.uncompressed_size_hint(), entry.wayfinder(), entry.compression_method());
+            files.push(File { path, size, place, method, checksum: entry.crc32() });
+            if files.len() > MAX_FILES {
+                return Err(Error::plain(format!("the archive is too large: the limit is {MAX_FILES} files")));
+            }
+        }
+        Ok(Self { zip, room, files })
     }
 
     /// A file is unpacked no further than the size that it states, which is checked first.
+    pub fn unpack(&mut self, file: &File) -> Result<Vec<u8>> {
+        self.room = self.room.checked_sub(file.size).ok_or_else(too_large)?;
+        let packed = self.zip.get_entry(file.place).map_err(|_| damaged())?.data();
+        let bytes = match file.method {
+            CompressionMethod::STORE => Some(packed.to_vec()),
+            CompressionMethod::DEFLATE => decompress_to_vec_with_limit(packed, file.size as usize + 1).ok(),
+            _ => None,
+        };
+        bytes.filter(|bytes| bytes.len() as u64 == file.size && crc32(bytes) == file.checksum).ok_or_else(damaged)
+    }
+
     pub fn text(&mut self, path: &str) -> Result<Option<String>> {
-        let mut entries = self.zip.entries();
-        for _ in 0..MAX_FILES {
-            let Some(entry) = entries.next_entry().map_err(|_| damaged())? else { return Ok(None) };
-            if !entry.file_path().as_ref().eq_ignore_ascii_case(path.as_bytes()) {
-                continue;
-            }
-            let size = entry.uncompressed_size_hint();
-            self.room = self.room.checked_sub(size).ok_or_else(too_large)?;
-            let packed = self.zip.get_entry(entry.wayfinder()).map_err(|_| damaged())?.data();
-            let bytes = match entry.compression_method() {
-                CompressionMethod::STORE => Some(packed.to_vec()),
-                CompressionMethod::DEFLATE => decompress_to_vec_with_limit(packed, size as usize + 1).ok(),
-                _ => None,
-            };
-            let whole = bytes.filter(|bytes| bytes.len() as u64 == size && crc32(bytes) == entry.crc32());
-            return whole.and_then(|bytes| String::from_utf8(bytes).ok()).map(Some).ok_or_else(damaged);
-        }
-        Err(too_large())
+        let file = self.files.iter().find(|file| file.path.eq_ignore_ascii_case(path)).cloned();
+        file.map(|file| String::from_utf8(self.unpack(&file)?).map_err(|_| damaged())).transpose()
     }
 }
 

@@ -12,7 +12,7 @@ use super::table::{Context, Grid, Table, understand};
 use crate::error::quoted;
 use crate::input::limits::{FILE_BYTES, PAYOFF_ENTRIES};
 use crate::{Error, Result};
-use archive::Archive;
+pub use archive::Archive;
 
 const MAX_SHEETS: usize = 100;
 /// A few bytes can repeat a cell a billion times, so all sheets together have limits on cells and on their text.
@@ -25,18 +25,27 @@ pub fn is_archive(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
-/// The sheets of a workbook, as its reader goes through them.
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    let has = |path: &str| Archive::open(bytes).and_then(|mut archive| archive.text(path)).ok().flatten();
+    has("xl/workbook.xml").is_some() || has("mimetype").is_some_and(|kind| kind.contains("spreadsheet"))
+}
+
+/// Takes a workbook's cells, sheet by sheet.
+pub trait Sink {
+    /// `number` counts from 1, and `cells` pairs each filled column with its text.
+    fn row(&mut self, number: usize, cells: &[(usize, String)]) -> Result<()>;
+
+    fn end_sheet(&mut self, name: &str) -> Result<()>;
+}
+
+/// Keeps the sheets of a workbook within the limits, on their way to a sink.
 struct Sheets<'a> {
-    context: &'a Context<'a>,
-    grid: Grid<'a>,
+    sink: &'a mut dyn Sink,
     cells: usize,
     bytes: usize,
-    /// Each sheet that is not empty, with its table or the reason that it has none.
-    read: Vec<(String, Result<Table>)>,
 }
 
 impl Sheets<'_> {
-    /// `number` counts from 1, and `cells` pairs each filled column with its text.
     fn push_row(&mut self, number: usize, cells: &[(usize, String)]) -> Result<()> {
         let Some((last, _)) = cells.last() else { return Ok(()) };
         self.cells = self.cells.saturating_add(*last).saturating_add(1);
@@ -44,6 +53,31 @@ impl Sheets<'_> {
         if self.cells > MAX_CELLS || self.bytes > MAX_TEXT_BYTES {
             return Err(too_large());
         }
+        self.sink.row(number, cells)
+    }
+}
+
+pub fn walk(bytes: &[u8], sink: &mut dyn Sink) -> Result<()> {
+    let (mut archive, mut sheets) = (Archive::open(bytes)?, Sheets { sink, cells: 0, bytes: 0 });
+    if let Some(workbook) = archive.text("xl/workbook.xml")? {
+        xlsx::read(&workbook, &mut archive, &mut sheets)
+    } else if let Some(content) = archive.text("content.xml")? {
+        ods::read(&content, &mut sheets)
+    } else {
+        Err(Error::plain("the file is an archive, but no .xlsx or .ods workbook; save the sheet as CSV"))
+    }
+}
+
+/// Reads each sheet as a game's table.
+struct Tables<'a> {
+    context: &'a Context<'a>,
+    grid: Grid<'a>,
+    /// Each sheet that is not empty, with its table or the reason that it has none.
+    read: Vec<(String, Result<Table>)>,
+}
+
+impl Sink for Tables<'_> {
+    fn row(&mut self, number: usize, cells: &[(usize, String)]) -> Result<()> {
         self.grid.push_sparse_row(number, cells)
     }
 
@@ -78,15 +112,8 @@ fn shortest(number: &str) -> String {
 
 /// The table on the one sheet that holds a game.
 pub fn read(bytes: &[u8], context: &Context) -> Result<Table> {
-    let mut archive = Archive::open(bytes)?;
-    let mut sheets = Sheets { context, grid: Grid::new(b'\t', context), cells: 0, bytes: 0, read: Vec::new() };
-    if let Some(workbook) = archive.text("xl/workbook.xml")? {
-        xlsx::read(&workbook, &mut archive, &mut sheets)?;
-    } else if let Some(content) = archive.text("content.xml")? {
-        ods::read(&content, &mut sheets)?;
-    } else {
-        return Err(Error::plain("the file is an archive, but no .xlsx or .ods workbook; save the sheet as CSV"));
-    }
+    let mut sheets = Tables { context, grid: Grid::new(b'\t', context), read: Vec::new() };
+    walk(bytes, &mut sheets)?;
     let several = sheets.read.len() > 1;
     let holds_game = |(_, table): &(String, Result<Table>)| {
         table.as_ref().err().is_none_or(|refusal| context.dialogue.question_behind(refusal).is_some())

@@ -53,7 +53,7 @@ pub fn read(content: &str, sheets: &mut Sheets) -> Result<()> {
                 }
                 (row, bytes) = (end, 0);
             }
-            Event::Close("table") => sheets.end_sheet(&name)?,
+            Event::Close("table") => sheets.sink.end_sheet(&name)?,
             _ => {}
         }
         Ok(())

@@ -29,7 +29,7 @@ pub fn read(workbook: &str, archive: &mut Archive, sheets: &mut Sheets) -> Resul
         if attributes.get("state").is_none_or(|state| state == "visible") {
             read_sheet(&part(target.trim_start_matches("/xl/"))?, &strings, &dates, sheets)?;
         }
-        sheets.end_sheet(&attributes.get("name").unwrap_or_default())
+        sheets.sink.end_sheet(&attributes.get("name").unwrap_or_default())
     })
 }
 

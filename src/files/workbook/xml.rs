@@ -4,6 +4,7 @@ use xmlparser::{ElementEnd, Token, Tokenizer};
 
 use super::damaged;
 use crate::Result;
+use crate::input::markup::unescaped;
 
 /// More than any element that is read has.
 const MAX_ATTRIBUTES: usize = 64;
@@ -51,21 +52,4 @@ pub fn walk<'a>(xml: &'a str, visit: &mut dyn FnMut(Event<'a, '_>) -> Result<()>
         }
     }
     Ok(())
-}
-
-fn unescaped(text: &str) -> String {
-    let mut pieces = text.split('&');
-    let mut plain = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let (entity, rest) = piece.split_once(';').unwrap_or(("", piece));
-        let named = [("lt", '<'), ("gt", '>'), ("amp", '&'), ("quot", '"'), ("apos", '\'')];
-        let code = match entity.strip_prefix("#x") {
-            Some(digits) => u32::from_str_radix(digits, 16).ok(),
-            None => entity.strip_prefix('#').and_then(|digits| digits.parse().ok()),
-        };
-        let known = named.iter().find(|(name, _)| *name == entity).map(|(_, character)| *character);
-        plain.push(known.or(code.and_then(char::from_u32)).unwrap_or(char::REPLACEMENT_CHARACTER));
-        plain += rest;
-    }
-    plain
 }

@@ -32,6 +32,10 @@ pub struct CommitmentGame {
 }
 
 impl GameData for CommitmentGame {
+    fn numbers(&mut self) -> Vec<(&str, &mut f64)> {
+        self.rationality.iter_mut().map(|value| ("rationality", value)).collect()
+    }
+
     fn build(&self) -> Result<Rc<dyn Game>> {
         let refusal =
             "is missing; give one to solve by gradients, or use commitment for a follower who plays a best reply";

@@ -33,6 +33,10 @@ const MAX_DEFINED_CHARS: usize = 20_000;
 const MAX_OPERATIONS: usize = 3_000_000;
 
 impl GameData for FormulaGame {
+    fn numbers(&mut self) -> Vec<(&str, &mut f64)> {
+        self.parameters.iter_mut().map(|(name, value)| (name.as_str(), value)).collect()
+    }
+
     fn build(&self) -> Result<Rc<dyn Game>> {
         Ok(Rc::new(self.compile()?))
     }
@@ -144,7 +148,7 @@ impl FormulaGame {
         Ok(seats)
     }
 
-    fn count_of(&self, player: &Player) -> Result<usize> {
+    pub fn count_of(&self, player: &Player) -> Result<usize> {
         let (count, subject) = match &player.count {
             None => return Ok(1),
             Some(Count::Number(count)) => (*count, "the number of followers".into()),

@@ -30,6 +30,10 @@ pub struct InsuranceGame {
 }
 
 impl GameData for InsuranceGame {
+    fn numbers(&mut self) -> Vec<(&str, &mut f64)> {
+        vec![("riskAversion", &mut self.risk_aversion), ("attackBias", &mut self.attack_bias)]
+    }
+
     fn build(&self) -> Result<Rc<dyn Game>> {
         let (count, each) = (self.losses.len(), "customer in losses");
         check::count("losses", count, 1, limits::CUSTOMERS, "customers")?;

@@ -55,6 +55,10 @@ pub enum BudgetRule {
 }
 
 impl GameData for SecurityGame {
+    fn numbers(&mut self) -> Vec<(&str, &mut f64)> {
+        vec![("budget", &mut self.budget), ("deterrence", &mut self.deterrence)]
+    }
+
     fn build(&self) -> Result<Rc<dyn Game>> {
         let count = self.leader_penalties.len();
         check::count("leaderPenalties", count, 1, limits::TARGETS, "targets")?;

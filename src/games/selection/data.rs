@@ -64,6 +64,11 @@ pub enum Counted {
 }
 
 impl GameData for SelectionGame {
+    fn numbers(&mut self) -> Vec<(&str, &mut f64)> {
+        let named = self.parameters.iter_mut().map(|(name, value)| (name.as_str(), value));
+        named.chain(self.rationality.iter_mut().map(|value| ("rationality", value))).collect()
+    }
+
     fn build(&self) -> Result<Rc<dyn Game>> {
         let refusal = "a selection game has no strategy to optimise; use compareSelection, or give it a rationality";
         self.build_if_continuous()?.ok_or_else(|| Error::new("kind", refusal))

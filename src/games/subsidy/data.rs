@@ -35,6 +35,10 @@ impl SubsidyGame {
 }
 
 impl GameData for SubsidyGame {
+    fn numbers(&mut self) -> Vec<(&str, &mut f64)> {
+        vec![("budget", &mut self.budget), ("rationality", &mut self.rationality)]
+    }
+
     fn build(&self) -> Result<Rc<dyn Game>> {
         let shape = normal_form::shape(&self.payoffs).within("payoffs")?;
         let payoffs = self.payoffs.values(&Parameters::new()).within("payoffs")?;

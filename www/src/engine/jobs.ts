@@ -3,13 +3,25 @@
 
 import { Crash } from "./crash";
 import * as flowQuestions from "./flow-questions";
+import * as homeworkJobs from "./homework-jobs";
 import { type Problem, toReport } from "./problem";
 import * as questions from "./questions";
 import { run } from "./run-job";
 import { openStep } from "./step-job";
-import { bestMixes, climb, finding, marks, mixLattices, sweep } from "./tasks";
+import { bestMixes, climb, finding, mixLattices, sweep } from "./tasks";
 
-const JOBS = { ...questions, ...flowQuestions, bestMixes, climb, finding, marks, mixLattices, openStep, run, sweep };
+const JOBS = {
+  ...questions,
+  ...flowQuestions,
+  ...homeworkJobs,
+  bestMixes,
+  climb,
+  finding,
+  mixLattices,
+  openStep,
+  run,
+  sweep,
+};
 
 export type JobName = keyof typeof JOBS;
 export type Inputs<Name extends JobName> = Parameters<(typeof JOBS)[Name]>;

@@ -12,6 +12,7 @@ export const importGame = guard(wasm.importGame, "reading a file");
 export const paperInstance = guard(wasm.paperInstance, "building the paper’s game");
 export const score = guard(wasm.score, "scoring a strategy");
 export const toLink = guard(wasm.toLink, "writing a link");
+export const variant = guard(wasm.variant, "making a student’s game");
 export const PageChart = guard(wasm.PageChart, "drawing a plot");
 export const PageFlow = guard(wasm.PageFlow, "working out the flow");
 export const PageFormula = guard(wasm.PageFormula, "working on the formulas");

@@ -1,11 +1,10 @@
 // Long jobs.
 
-import type { Finding, Marked, MarkScale, PaperGame, Prospects, Scenario, Solver, StudySettings } from "#wasm";
+import type { Finding, PaperGame, Prospects, Scenario, Solver, StudySettings } from "#wasm";
 import { Crash } from "./crash";
 import { flat } from "./flat";
 import { explain, toProblem, unlessRefused } from "./problem";
-import type { RunPoint } from "./run-job";
-import { compareSelection, holding, PageMarker, PageModel, PagePeaks, PageStudy, Run, withFreed } from "./solver";
+import { compareSelection, holding, PageModel, PagePeaks, PageStudy, Run, withFreed } from "./solver";
 import { type TypedOutcomes, typedOutcomes } from "./typed-outcomes";
 
 type Yields<Item, End = void> = Generator<Item | undefined, End>;
@@ -146,32 +145,6 @@ function* bestOf(scenario: Scenario): Yields<never, Best> {
     const { strategy, objective, status } = solution;
     const outcomes = game.kind === "formula" ? typedOutcomes(scenario, solution) : undefined;
     return { strategy, objective, outcomes, unconfirmed: status !== "converged" };
-  });
-}
-
-/** A marked hand-in. Where the leader's strategy is continuous, `point` is one response to it. */
-export type MarkedHandIn = Marked & { scale: MarkScale; point?: RunPoint };
-
-/** One for each hand-in. The exercise is solved once, before the first. */
-export function marks(exercise: Scenario, handIns: string[]): Yields<MarkedHandIn> {
-  return holding(new PageMarker(exercise), function* (marker) {
-    const [scale, model] = [marker.scale(), unlessRefused(() => new PageModel(exercise))];
-    const respond = (strategy: number[]): RunPoint | undefined => {
-      const response = model?.respond(flat(strategy));
-      return model && response
-        ? { ...response, ...model.inspect(flat(strategy), flat(response.profile)), strategy, step: 0 }
-        : undefined;
-    };
-    try {
-      for (const text of handIns) {
-        const marked = marker.mark(text);
-        const { strategy, earns } = marked;
-        const point = strategy && earns && unlessRefused(() => respond(strategy));
-        yield { ...marked, scale, point: point ? { ...point, objective: earns.objective } : undefined };
-      }
-    } finally {
-      model?.free();
-    }
   });
 }
 

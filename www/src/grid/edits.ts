@@ -20,5 +20,5 @@ export function toEntry(model: GridModel, typed: Entry): Entry {
 export function type(model: GridModel, draft: Scenario, { row, column, part }: Place, text: string): void {
   if (row < 0) model.columns.rename?.(draft, column, text.trim());
   else if (column < 0) model.rows.rename?.(draft, row, text.trim());
-  else model.set?.(draft, row, column, part, toEntry(model, text));
+  else model.set?.(draft, row, column, part, model.read && text.trim() ? model.read(text, row) : toEntry(model, text));
 }

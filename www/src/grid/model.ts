@@ -57,6 +57,8 @@ export interface GridModel<S = Scenario> {
   allowsEmpty?: boolean;
   /** Whether cells take "50%". */
   holdsChances?: boolean;
+  /** Reads what is typed in a row, in place of the usual rules. */
+  read?(text: string, row: number): number;
   /** More edits for the grid's menu. */
   menu?: MenuItem[];
   /** A number smaller than this is shown as 0, until its cell has the focus. */

@@ -4,7 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Scenario } from "#wasm";
 import { grid } from "../grid/grid";
 import type { GridModel } from "../grid/model";
-import { hidden, locked } from "../state/scenario";
+import { asksQuestions, hidden, locked } from "../state/scenario";
 import type { Store } from "../state/store";
 import { type Content, card } from "../ui/parts";
 import { type GameSlider, sliderFields } from "./sliders";
@@ -30,7 +30,20 @@ export function gameCard(store: Store, { sliders = [], switches, tables, title =
       <button class="quiet" title="Ctrl+Z" ?disabled=${!store.canUndo} @click=${() => store.undo()}>Undo</button>
       <button class="quiet" title="Ctrl+Shift+Z" ?disabled=${!store.canRedo} @click=${() => store.redo()}>Redo</button>
     </span>`,
+    withholdsMarks(store) ? "unmarked" : "",
   );
+}
+
+/** In a problem set, best responses and equilibria are for the student to find. */
+export const withholdsMarks = ({ scenario, opened }: Store): boolean =>
+  asksQuestions(scenario) && !opened.sitting?.showsAnswer;
+
+function unmarked<S>({ slices, ...model }: GridModel<S>): GridModel<S> {
+  const at = (index: number): [string, GridModel<S>] => {
+    const [caption = "", slice = model] = slices?.at(index) ?? [];
+    return [caption, unmarked(slice)];
+  };
+  return { ...model, marks: undefined, slices: slices && { ...slices, at } };
 }
 
 /** One of the game's tables, under a heading. */
@@ -40,5 +53,5 @@ export function table<S extends Scenario>(
   heading: Content = model.label,
   below: Content = nothing,
 ): TemplateResult {
-  return html`<div class="matrix">${grid(store, model, locked(store.scenario, "game"), heading)}${below}</div>`;
+  return html`<div class="matrix">${grid(store, withholdsMarks(store) ? unmarked(model) : model, locked(store.scenario, "game"), heading)}${below}</div>`;
 }

@@ -10,7 +10,7 @@ import type { Lab } from "../labs/lab";
 import { examples, LAB_NAMES, LABS, labFor, PAPER_LABS } from "../labs/labs";
 import { relabelled, withChoicesOf } from "../state/examples";
 import { isPaperGame, paperExample } from "../state/paper";
-import { hidden, type LabName, locked } from "../state/scenario";
+import { asksQuestions, hidden, type LabName, locked } from "../state/scenario";
 import { menu } from "../ui/menu";
 import { numberField } from "../ui/number-field";
 import type { Content } from "../ui/parts";
@@ -96,7 +96,7 @@ export function labHeader(
   return html`<div class="intro">
     <div>
       ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : html`<h1 class="printed">${title}</h1>`}
-      <p class="prompt">${prompt ?? [lab.intro, " ", exercise ? lab.task : restricted ? "" : html`<span class="invitation">${lab.invitation}</span>`]}${heading || restricted || exercise ? nothing : firstStep(workspace, lab)}</p>
+      <p class="prompt">${prompt ?? [lab.intro, " ", exercise ? (asksQuestions(scenario) ? "" : lab.task) : restricted ? "" : html`<span class="invitation">${lab.invitation}</span>`]}${heading || restricted || exercise ? nothing : firstStep(workspace, lab)}</p>
     </div>
     ${lab.viewSwitch?.(workspace.store)}
     ${hidden(scenario, "examples") ? nothing : examplePicker(workspace, scenario)}

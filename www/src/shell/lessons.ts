@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { examples, labFor } from "../labs/labs";
 import { withChoicesOf } from "../state/examples";
-import { hidden, sameJson } from "../state/scenario";
+import { asksQuestions, hidden, sameJson } from "../state/scenario";
 import { math, prose } from "../ui/math";
 import type { Content } from "../ui/parts";
 import type { Workspace } from "./workspace";
@@ -22,7 +22,7 @@ export function lessons(workspace: Workspace): Content {
   // The questions start from the examples, so they go when those do.
   return html`<div class="folds lessons">
     <details><summary>How it works</summary><div class="stack">${lesson.how.map(paragraph)}</div></details>
-    <details ?hidden=${hidden(scenario, "examples")}>
+    <details ?hidden=${hidden(scenario, "examples") || asksQuestions(scenario)}>
       <summary>Try this</summary>
       <div class="stack">
         <p class="row">

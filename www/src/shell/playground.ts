@@ -10,11 +10,12 @@ import { isLarge } from "../engine/size";
 import { checkScenario, fromLink } from "../engine/solver";
 import { loadWasm } from "../engine/wasm";
 import { labFor } from "../labs/labs";
-import { gameInAddress, linkNow, showInAddress } from "../state/address";
+import { gameInAddress, leaveMarking, linkNow, showInAddress, takeFragment } from "../state/address";
 import { CourseSite } from "../state/course-site";
 import { relabelled } from "../state/examples";
-import { hidden, sameJson } from "../state/scenario";
-import { reloadedGame, resumed, storeAttempt } from "../state/storage";
+import { hidden, isExercise, sameJson } from "../state/scenario";
+import { exerciseName, type Seat, Sitting } from "../state/sitting";
+import { reloadedGame } from "../state/storage";
 import type { ChangeKind, Store } from "../state/store";
 import styles from "../styles/index.css?inline";
 import { sentence } from "../ui/format";
@@ -72,6 +73,9 @@ export class Playground extends LitElement {
   /** Counts requests for a scenario, so that a slow one never replaces a later one. */
   private requests = 0;
   private followingAddress = false;
+  /** The scenario that was last asked for. */
+  private finding?: Promise<Scenario | undefined>;
+  private seat: Seat = { builtIn: false, twinsAbove: 0 };
   private toldOfStorage = false;
   private readonly restyle = (): void => this.requestUpdate("theme", "system");
   private readonly showCrash = ({ message }: Error): void => this.showError(sentence(message));
@@ -94,6 +98,7 @@ export class Playground extends LitElement {
     }
     darkSystem.addEventListener("change", this.restyle);
     crashListeners.add(this.showCrash);
+    window.addEventListener("storage", this.followOtherTab);
     // The whole site has its keys wherever the focus is; an element leaves its host's keys alone.
     (this.page ? window : this).addEventListener("keydown", this.shortcut as EventListener, true);
   }
@@ -102,6 +107,7 @@ export class Playground extends LitElement {
     super.disconnectedCallback();
     darkSystem.removeEventListener("change", this.restyle);
     crashListeners.delete(this.showCrash);
+    window.removeEventListener("storage", this.followOtherTab);
     for (const target of [window, this]) target.removeEventListener("keydown", this.shortcut as EventListener, true);
   }
 
@@ -127,7 +133,8 @@ export class Playground extends LitElement {
   }
 
   private async followAddress(): Promise<void> {
-    const fragment = location.hash.slice(1);
+    // In a course site, only the package says what the exercise is.
+    const fragment = CourseSite.connected ? "" : takeFragment();
     const opened = await this.load(
       "The link was not opened",
       // A course site may add a fragment of its own to a page that holds its game.
@@ -159,23 +166,67 @@ export class Playground extends LitElement {
       return false;
     }
     try {
-      scenario = await find();
+      this.finding = Promise.resolve().then(find);
+      scenario = await this.finding;
     } catch (thrown) {
       const { field, message, reason } = toReport(thrown);
       const why = ["link", "scenario"].includes(field) ? reason.replace(/^(?=is |has |must )/, "it ") : message;
       notice = `${failed}: ${why}.`;
     }
+    const builtIn = !this.page || Boolean(CourseSite.connected) || (fromAddress && !location.hash);
+    const twinsAbove = scenario && isExercise(scenario) ? await this.twinsAbove(scenario) : 0;
     if (request !== this.requests) return false;
     // An element whose own scenario failed shows the reason alone, not some other game.
     if (scenario || this.page || !notice) this.workspace ??= this.newWorkspace();
     this.followingAddress = fromAddress;
-    const attempted =
-      scenario && (this.isPreview ? scenario : resumed(scenario, !this.page || (fromAddress && !location.hash)));
     const id = fromAddress ? (reloadedGame() ?? gameInAddress()) : undefined;
-    if (attempted) this.workspace?.open(this.workspace.recognised(attempted, id));
+    this.seat = { builtIn, twinsAbove };
+    if (scenario && isExercise(scenario)) this.sit(scenario);
+    else if (scenario) this.workspace?.open(this.workspace.recognised(scenario, id));
     this.followingAddress = false;
     if (notice) this.showError(notice);
     return !notice;
+  }
+
+  /** Elements that hold the same exercise keep their attempts apart, by their order on the page. */
+  private async twinsAbove(exercise: Scenario): Promise<number> {
+    const all = [...(this.getRootNode() as ParentNode).querySelectorAll<Playground>("stackelberg-playground")];
+    const above = all.slice(0, Math.max(0, all.indexOf(this)));
+    const held = await Promise.all(above.map(({ finding }) => finding?.catch(() => undefined)));
+    return held.filter((other) => other && isExercise(other) && exerciseName(other) === exerciseName(exercise)).length;
+  }
+
+  private newSitting(exercise: Scenario): Sitting {
+    return new Sitting(exercise, this.isPreview ? undefined : this.seat);
+  }
+
+  /** Opens an exercise, with any attempt that was kept for it. */
+  private sit(exercise: Scenario): void {
+    const sitting = this.newSitting(exercise);
+    this.workspace?.open(sitting.opening, sitting);
+  }
+
+  private restart(): void {
+    const sitting = this.workspace?.store.opened.sitting;
+    sitting?.forget();
+    // Back must not lead to the attempt either.
+    if (sitting && this.page) showInAddress(linkNow(sitting.set), false);
+    if (sitting) this.sit(sitting.set);
+  }
+
+  /** Two tabs of one exercise show one attempt. */
+  private readonly followOtherTab = (event: StorageEvent): void => {
+    const store = this.workspace?.store;
+    const [sitting, attempt] = [store?.opened.sitting, store?.opened.sitting?.follow(event)];
+    if (attempt === null) this.restart();
+    else if (attempt) store?.edit((draft) => Object.assign(draft, sitting?.dressed(draft, attempt)), "other tab");
+  };
+
+  private async reopen(teachers: Scenario): Promise<void> {
+    leaveMarking();
+    await this.load("The exercise was not opened", () => checkScenario(teachers));
+    await this.updateComplete;
+    this.actions.share();
   }
 
   /** The Share dialog's preview starts as a new student would. */
@@ -209,9 +260,10 @@ export class Playground extends LitElement {
     this.requestUpdate();
     if (kind === "open") {
       this.spoken = "";
+      if (isExercise(scenario)) store.opened.sitting ??= this.newSitting(scenario);
       if (isOnShow && !this.followingAddress) this.persistence?.opened(store);
     } else {
-      if (!this.isPreview) storeAttempt(scenario);
+      store.opened.sitting?.keep(scenario);
       this.persistence?.edit(store, isOnShow);
     }
     if (!isOnShow || !scenarioChanged) return;
@@ -281,7 +333,7 @@ export class Playground extends LitElement {
       html`<p class="spoken unseen" role="status">${this.spoken}</p>`,
     ];
     return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
-      @sp-result=${this.showResult}
+      @sp-result=${this.showResult} @sp-restart=${this.restart} @sp-reopen=${({ detail }: CustomEvent<ViewEvents["sp-reopen"]>) => this.reopen(detail)}
       @sp-open=${({ detail }: CustomEvent<ViewEvents["sp-open"]>) => this.load("The game was not opened", () => checkScenario(detail))}>
       ${site && workspace ? [siteHeader(workspace, this.actions), html`<sp-share .workspace=${workspace}></sp-share><sp-my-games .workspace=${workspace} .flush=${() => this.persistence?.flush(true)}></sp-my-games>`] : nothing}
       ${this.page ? html`<main class="body">${body}</main>` : html`<div class="body">${body}</div>`}

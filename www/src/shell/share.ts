@@ -1,18 +1,23 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import type { Part, Scenario, Sharing } from "#wasm";
+import { catchProblem } from "../engine/problem";
 import { isLarge } from "../engine/size";
+import { checkScenario, PageScenario } from "../engine/solver";
+import { READY_SETS, withGame } from "../labs/exercise/ready-sets";
 import { LAB_NAMES, LABS } from "../labs/labs";
 import { siteIsPublic, withMarking } from "../state/address";
 import { relabelled } from "../state/examples";
 import { type LabName, withAttempt } from "../state/scenario";
 import type { Store } from "../state/store";
 import { withLink } from "../ui/link";
-import { type Content, checkbox, choice, note, textField, warning } from "../ui/parts";
-import { element, fieldOf, MUTABLE, View } from "../ui/view";
+import { menu } from "../ui/menu";
+import { type Content, checkbox, choice, failure, note, textBox, textField, warning } from "../ui/parts";
+import { element, MUTABLE, View } from "../ui/view";
 import { downloadPage, escapeHtml } from "./files";
 import { downloadScorm } from "./scorm";
 import type { Workspace } from "./workspace";
+import "../labs/exercise/builder";
 import "../ui/copy-box";
 
 type Access = "open" | "lock" | "hide";
@@ -56,6 +61,12 @@ function withAccess(choices: Sharing, changes: Partial<Record<Part, Access>>, pa
   return { hide: having("hide"), lock: having("lock") };
 }
 
+/** A new exercise keeps its game fixed and its answer hidden. */
+function asExercise(choices: Sharing, exercise: boolean): Sharing {
+  const [fixed, kept]: [Access, Access] = exercise ? ["lock", "hide"] : ["open", "open"];
+  return { ...choices, exercise, ...withAccess(choices, { game: fixed, sliders: fixed, lessons: kept, reveal: kept }) };
+}
+
 /** Turns the current work into a link, a frame or a file. The teacher's choices are edits of the scenario. */
 @element("sp-share")
 export class ShareDialog extends View {
@@ -83,6 +94,7 @@ export class ShareDialog extends View {
       embed,
       exercise,
       share: undefined,
+      ...(!exercise && { questions: undefined, vary: undefined }),
     };
     // The teacher's own strategy would give an exercise away.
     const start = exercise
@@ -120,10 +132,8 @@ export class ShareDialog extends View {
       return html`<sp-copy label="Frame, for a course page" .text=${snippet}></sp-copy>`;
     };
     const keepInside = (event: Event): void => event.stopPropagation();
-    return html`<div class="share">
-      <div class="stack">${this.form(lab, store)}</div>
-      <div class="stack">
-        ${warning(store.drafts.caveat)}
+    const problem = scenario.view?.exercise && !isLarge(scenario) && catchProblem(() => PageScenario.check(scenario));
+    const ways = (): TemplateResult => html`
         ${withLink(scenario, links)}
         <p class="row"><button class="primary" @click=${() => downloadPage(scenario)}>Download as a page</button><span class="note">One file to upload. It needs no network.</span></p>
         ${scenario.view?.exercise ? html`<p class="row"><button @click=${() => downloadScorm(this.shared(lab, true))}>Download for a course site</button><span class="note">A SCORM 1.2 package, which reports the score.</span></p>` : nothing}
@@ -131,7 +141,13 @@ export class ShareDialog extends View {
         <div class="preview" role="group" aria-label="Preview" tabindex="0" @stackelberg-change=${keepInside} @stackelberg-result=${keepInside}
           @stackelberg-error=${keepInside} @keydown=${keepInside}>
           ${isLarge(scenario) ? note("This game is too large to preview.") : html`<stackelberg-playground theme=${this.closest(".dark") ? "dark" : "light"} .scenario=${scenario}></stackelberg-playground>`}
-        </div>
+        </div>`;
+    return html`<div class="share">
+      <div class="stack">${this.form(lab, store)}</div>
+      <div class="stack">
+        ${scenario.view?.exercise ? html`<sp-problem-set .store=${store}></sp-problem-set>` : nothing}
+        ${warning(store.drafts.caveat)}
+        ${problem ? failure("This exercise cannot be shared until the questions above are mended.") : ways()}
       </div>
     </div>`;
   }
@@ -143,13 +159,15 @@ export class ShareDialog extends View {
     const setView = (change: Scenario["view"], gesture?: string): unknown =>
       store.edit((draft) => Object.assign(draft, { view: { ...draft.view, ...change } }), gesture);
     const choose = (change: Sharing): unknown => setView({ share: { ...choices, ...change } });
-    const setExercise = (on: boolean): unknown => {
-      const fixed = on ? "lock" : "open";
-      return choose({
-        exercise: on,
-        ...withAccess(choices, { game: fixed, sliders: fixed, lessons: on ? "hide" : "open" }),
-      });
-    };
+    const setExercise = (on: boolean): unknown => choose(asExercise(choices, on));
+    const ready = READY_SETS.map((set) => ({
+      name: set.title.replace(/^.*: (.)/, (_, first) => first.toUpperCase()),
+      act: () => {
+        const { view, ...taken } = withGame(set);
+        this.workspace.open(checkScenario({ ...taken, view: { ...view, share: asExercise(choicesOf(taken), true) } }));
+        [this.lab, this.strategy] = [this.workspace.lab, undefined];
+      },
+    }));
     const parts = partsOf(exercise && canAsk).map(([part, name, lockable]) =>
       choice(name, accessTo(part, choices), lockable ? LOCKABLE : HIDEABLE, (picked) =>
         choose(withAccess(choices, { [part]: picked })),
@@ -164,9 +182,9 @@ export class ShareDialog extends View {
         (text) => store.edit((draft) => Object.assign(draft, { title: text || undefined }), "title"),
         500,
       ),
-      html`<label class="text-field"><span>Prompt</span>
-        <textarea rows="3" maxlength="5000" .value=${scenario.view?.prompt ?? ""} @input=${(event: Event) => setView({ prompt: fieldOf(event).value || undefined }, "prompt")}></textarea></label>`,
-      checkbox("Exercise: students set the strategy", exercise && canAsk, setExercise, !canAsk),
+      textBox("Prompt", scenario.view?.prompt ?? "", (text) => setView({ prompt: text || undefined }, "prompt"), 3),
+      checkbox("Exercise: students answer for marks", exercise && canAsk, setExercise, !canAsk),
+      html`<div class="row">${menu("Take a ready problem set", ready, "Take a ready problem set")}</div>`,
       this.strategy && lab === this.workspace.lab && !exercise
         ? checkbox("Open with the strategy on show", solved, (on) => choose({ solved: on }))
         : nothing,

@@ -2,6 +2,7 @@ import type { Scenario } from "#wasm";
 import { examples, LAB_NAMES } from "../labs/labs";
 import { isExample } from "../state/examples";
 import { at, isTeachers, type LabName, labOf, sameJson } from "../state/scenario";
+import type { Sitting } from "../state/sitting";
 import { findGame, migrate, type StoredGame, storedResults, unmovedGame } from "../state/storage";
 import { type Opened, Store, type StoreOwner } from "../state/store";
 import { type Work, workOn } from "../state/work";
@@ -52,12 +53,14 @@ export class Workspace {
   }
 
   /** Shows a valid scenario, or a checked game, in its lab. What was there stays one undo away. */
-  open(game: Scenario | StoredGame): void {
+  open(game: Scenario | StoredGame, sitting?: Sitting): void {
     const [work, opened] = this.opening(game);
     const lab = labOf(work.scenario);
-    // An embed is the teacher's, so undo must not lead from it to the user's own work, or back.
-    if (work.scenario.view?.embed || this.stores.get(lab)?.scenario.view?.embed) this.stores.delete(lab);
+    // An embed is the teacher's, so undo must not lead from it to the user's own work, or back. Nor to another's attempt.
+    const isRestart = sitting && this.stores.get(lab)?.opened.sitting;
+    if (isRestart || work.scenario.view?.embed || this.stores.get(lab)?.scenario.view?.embed) this.stores.delete(lab);
     this.storeOf(lab, work.scenario).open(work, opened);
+    if (sitting) this.storeOf(lab).opened.sitting = sitting;
     this.show(lab);
   }
 

@@ -20,7 +20,27 @@ function site(): string {
 /** With this after `?` in the address, an exercise opens for marking. */
 const MARKING = "mark";
 
-export const addressAsksForMarking = (): boolean => new URLSearchParams(location.search).has(MARKING);
+let wasAskedForMarking = false;
+
+/** What is added to the end of an address lands in its fragment, if it has one. */
+const MARKING_AT_THE_END = /[?&]mark=?$|^mark$/;
+
+export const addressAsksForMarking = (): boolean =>
+  wasAskedForMarking || new URLSearchParams(location.search).has(MARKING);
+
+/** Without its `#`. A request for marking at its end moves to where it belongs. */
+export function takeFragment(): string {
+  const [whole, fragment] = [location.hash.slice(1), location.hash.slice(1).replace(MARKING_AT_THE_END, "")];
+  if (whole === fragment) return fragment;
+  wasAskedForMarking = true;
+  showInAddress({ link: withMarking(`${site()}${fragment && `#${fragment}`}`, true) }, false);
+  return fragment;
+}
+
+export function leaveMarking(): void {
+  wasAskedForMarking = false;
+  showInAddress({ link: withMarking(location.href, false) }, false);
+}
 
 export function withMarking(link: string, marking: boolean): string {
   const address = new URL(link);

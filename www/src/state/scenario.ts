@@ -26,21 +26,31 @@ export const isTeachers = ({ view }: Scenario): boolean => Boolean(view?.embed |
 export const canRun = (scenario: Scenario): boolean =>
   !isExercise(scenario) && !hidden(scenario, "run") && !locked(scenario, "run");
 
-interface Attempt {
+export const asksQuestions = ({ view }: Scenario): boolean => Boolean(view?.exercise && view.questions?.length);
+
+/** Whether each student has numbers of their own. */
+export const varies = ({ view }: Scenario): boolean => Boolean(view?.exercise && view.vary);
+
+/** A student's part of an exercise. */
+export interface Attempt {
   start?: number[];
   action?: number;
   student?: string;
+  answers?: string[];
+  revealed?: boolean;
 }
 
 export const attemptOf = ({ solver, view }: Scenario): Attempt => ({
   start: solver?.start,
   action: view?.action,
   student: view?.student,
+  answers: view?.answers,
+  revealed: view?.revealed,
 });
 
-export const withAttempt = (scenario: Scenario, { start, action, student }: Attempt): Scenario => ({
+export const withAttempt = (scenario: Scenario, { start, action, student, answers, revealed }: Attempt): Scenario => ({
   ...withStart(scenario, start),
-  view: { ...scenario.view, action, student },
+  view: { ...scenario.view, action, student, answers, revealed },
 });
 
 /** Makes `strategy` the one on show, and the start of the next run. */

@@ -1,4 +1,4 @@
-// All that is kept in the browser: the user's games, results, and attempts at exercises. Storage may be missing, full or
+// All that is kept in the browser: the user's games, results, attempts at exercises, and marking lists. Storage may be missing, full or
 // forbidden, and other tabs write to it too.
 
 import build from "inline:build";
@@ -6,11 +6,9 @@ import type { Scenario } from "#wasm";
 import { catchProblem, tryTo } from "../engine/problem";
 import { isLarge } from "../engine/size";
 import { checkScenario, toLink } from "../engine/solver";
-import { CourseSite } from "./course-site";
 import { workFromOneGamePerLab } from "./migration";
-import { attemptOf, labOf, sameJson, withAttempt } from "./scenario";
-import type { Opened } from "./store";
-import type { Work } from "./work";
+import { isTeachers, labOf } from "./scenario";
+import type { KeptOpening, Work } from "./work";
 
 const PREFIX = "stackelberg-playground:";
 /** Larger results are left out. */
@@ -73,7 +71,7 @@ export function findGame(quickly: Test, fully: Test = () => true): StoredGame | 
   return undefined;
 }
 
-type Place = Pick<Opened, "id" | "revision">;
+type Place = Pick<KeptOpening, "id" | "revision">;
 
 const isChangedElsewhere = ({ id, revision }: Place): boolean =>
   read(`game:${id}`)?.startsWith(`{"revision":"${revision}"`) === false;
@@ -122,9 +120,11 @@ export const unmovedGame = (lab: string): Scenario | undefined =>
 export const storeLeftGame = (id: string | undefined): unknown =>
   id ? put("left", id, "sessionStorage") : remove("left", "sessionStorage");
 
+export const wasReloaded = (): boolean =>
+  (performance.getEntriesByType("navigation") as PerformanceNavigationTiming[])[0]?.type === "reload";
+
 export function reloadedGame(): string | undefined {
-  const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-  const id = arrival?.type === "reload" && read("left", "sessionStorage");
+  const id = wasReloaded() && read("left", "sessionStorage");
   storeLeftGame(undefined);
   return id || undefined;
 }
@@ -134,15 +134,15 @@ interface StoredResults {
   link: string;
   /** Results of another build of the page are computed again, not shown. */
   build: string;
-  results: Opened["results"];
+  results: KeptOpening["results"];
 }
 
-/** An embed stores nothing, and a large game's link is slow to make. */
+/** A teacher's page stores no results, and a large game's link is slow to make. */
 const identify = (scenario: Scenario): string | undefined =>
-  scenario.view?.embed || isLarge(scenario) ? undefined : tryTo(() => toLink(scenario)).value;
+  isTeachers(scenario) || isLarge(scenario) ? undefined : tryTo(() => toLink(scenario)).value;
 
 /** They are kept for this tab and, if they were asked for, for later visits. */
-export function storeResults(scenario: Scenario, { id, results, hasWantedResults }: Opened): void {
+export function storeResults(scenario: Scenario, { id, results, hasWantedResults }: KeptOpening): void {
   const link = identify(scenario);
   const text = link && JSON.stringify({ link, build, results } satisfies StoredResults);
   if (!text || text.length > MOST_RESULT_CHARACTERS) return;
@@ -150,7 +150,7 @@ export function storeResults(scenario: Scenario, { id, results, hasWantedResults
   if (hasWantedResults) put(`results:${id ?? labOf(scenario)}`, text);
 }
 
-export function storedResults(scenario: Scenario, id?: string): Opened["results"] {
+export function storedResults(scenario: Scenario, id?: string): KeptOpening["results"] {
   const lab = labOf(scenario);
   const kept = [
     parsed<StoredResults>(`results:${lab}`, "sessionStorage"),
@@ -159,30 +159,40 @@ export function storedResults(scenario: Scenario, id?: string): Opened["results"
   return kept.find((stored) => stored?.build === build && stored.link === identify(scenario))?.results ?? {};
 }
 
-/** The 64-bit FNV-1a hash of what tells one exercise from another. */
-function attemptName({ title, game, view }: Scenario): string {
+/** The 64-bit FNV-1a hash of plain data. */
+export function fingerprint(data: unknown): string {
   let hash = 0xcbf29ce484222325n;
-  for (const byte of new TextEncoder().encode(
-    JSON.stringify([title, view?.prompt, game, CourseSite.connected?.student]),
-  ))
+  for (const byte of new TextEncoder().encode(JSON.stringify(data)))
     hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
-  return `attempt:${hash.toString(36)}`;
+  return hash.toString(36);
 }
 
-const keepsAttempts = (scenario: Scenario): boolean => Boolean(scenario.view?.exercise) && !isLarge(scenario);
+/** Texts of one kind, by name. */
+class Shelf {
+  constructor(private readonly kind: string) {}
 
-export function storeAttempt(scenario: Scenario): void {
-  if (!keepsAttempts(scenario)) return;
-  const attempt = attemptOf(scenario);
-  // A course site knows the student, and takes only ASCII.
-  if (!CourseSite.connected?.suspend(JSON.stringify({ ...attempt, student: undefined })))
-    write(attemptName(scenario), JSON.stringify(attempt));
+  read(name: string): string | undefined {
+    return read(`${this.kind}:${name}`);
+  }
+
+  parsed<T>(name: string): T | undefined {
+    return parsed(`${this.kind}:${name}`);
+  }
+
+  /** Returns whether there was room. */
+  write(name: string, text: string): boolean {
+    return write(`${this.kind}:${name}`, text);
+  }
+
+  remove(name: string): void {
+    remove(`${this.kind}:${name}`);
+  }
+
+  /** For a storage event. */
+  isKey(name: string, key: string | null): boolean {
+    return key === `${PREFIX}${this.kind}:${name}`;
+  }
 }
 
-/** An exercise with the attempt that was kept for it. A link or a file that brings its own attempt is someone's hand-in. */
-export function resumed(scenario: Scenario, builtIn: boolean): Scenario {
-  const own = attemptOf(scenario);
-  if (!keepsAttempts(scenario) || !(sameJson(own, {}) || (builtIn && !own.student))) return scenario;
-  const kept = CourseSite.connected?.suspended || read(attemptName(scenario));
-  return (kept && tryTo(() => checkScenario(withAttempt(scenario, JSON.parse(kept)))).value) || scenario;
-}
+export const attempts = new Shelf("attempt");
+export const markingLists = new Shelf("marking");

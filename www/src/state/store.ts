@@ -5,8 +5,9 @@ import { countValues, isLarge } from "../engine/size";
 import { PageScenario } from "../engine/solver";
 import { AMENDMENT, Drafts, TYPING } from "./drafts";
 import { sameJson } from "./scenario";
+import type { Sitting } from "./sitting";
 import { draftOf } from "./tensor";
-import type { Change, Draft, Work } from "./work";
+import type { Change, Draft, KeptOpening, Work } from "./work";
 
 /** How far back undo goes: at most in edits and in values, and at least in edits. */
 const UNDO = { edits: 100, values: 10e6, least: 5 };
@@ -17,14 +18,9 @@ const GESTURE_MILLISECONDS = 1000;
 export type ChangeKind = "edit" | "open";
 
 /** What stays the same from the opening of a game through all its edits. */
-export interface Opened {
-  /** Its place among the user's games, once it has one, and the revision there that this tab knows. */
-  id?: string;
-  revision?: string;
-  /** Plain data, by name. */
-  results: Record<string, unknown>;
-  /** Whether any of those was asked for, and so is worth keeping for a later visit. */
-  hasWantedResults?: boolean;
+export interface Opened extends KeptOpening {
+  /** Set for an exercise. */
+  sitting?: Sitting;
 }
 
 export interface StoreOwner {

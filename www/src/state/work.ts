@@ -32,3 +32,14 @@ export function moveDrafts(drafts: DraftsByKey, keyOf: (old: string) => string |
   for (const key of Object.keys(drafts)) delete drafts[key];
   for (const [key, draft] of moved) if (key) drafts[key] = draft;
 }
+
+/** What the browser keeps of a game besides the work on it. */
+export interface KeptOpening {
+  /** Its place among the user's games, once it has one, and the revision there that this tab knows. */
+  id?: string;
+  revision?: string;
+  /** Plain data, by name. */
+  results: Record<string, unknown>;
+  /** Whether any of those was asked for, and so is worth keeping for a later visit. */
+  hasWantedResults?: boolean;
+}

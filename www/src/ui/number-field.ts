@@ -60,7 +60,7 @@ function setRange(draft: Scenario, label: string, range: SliderRange | undefined
 
 const rangeKey = (label: string): string => `, for the range of ${label}`;
 
-const ENDS = [
+export const ENDS = [
   ["from", "From"],
   ["to", "To"],
   ["step", "Step"],

@@ -84,6 +84,14 @@ export function textField(
   </label>`;
 }
 
+/** For sentences. It grows with them. */
+export function textBox(label: string, value: string, change: (value: string) => void, rows = 1): TemplateResult {
+  return html`<label class="text-field">
+    <span>${label}</span>
+    <textarea class="growing" rows=${rows} maxlength="5000" .value=${value} @input=${(event: Event) => change(fieldOf(event).value)}></textarea>
+  </label>`;
+}
+
 /** The first row is the header, and the first column names the rows. */
 export function dataTable(label: string, [header = [], ...rows]: (Row[number] | TemplateResult)[][]): TemplateResult {
   const size = (entry: unknown): number => (typeof entry === "number" ? Math.abs(entry) : 0);

@@ -37,6 +37,10 @@ export interface ViewEvents {
   "sp-result": { sentence: string; result?: object };
   /** A scenario to show, in its own lab. */
   "sp-open": Scenario;
+  /** An exercise in its teacher's form, to show with the Share dialog open. */
+  "sp-reopen": Scenario;
+  /** The attempt on show is someone else's. */
+  "sp-restart": undefined;
 }
 
 /** For a property that holds an object with a state of its own: the view is drawn again whenever its parent is. */

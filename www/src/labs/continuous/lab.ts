@@ -11,6 +11,7 @@ import { type Content, card } from "../../ui/parts";
 import { element, emit } from "../../ui/view";
 import { gameCard } from "../editor";
 import { Exercise } from "../exercise/exercise";
+import { readAnswer } from "../exercise/questions";
 import type { ExerciseWords } from "../exercise/words";
 import { LabView } from "../lab-view";
 import { constrainedSettings } from "../settings";
@@ -36,7 +37,7 @@ export class ContinuousLab extends LabView<Scenario> {
   private readonly exercise: Exercise = new Exercise(this, (answer) => {
     this.showsAttempt = !answer;
     if (answer) this.leader.findBest(undefined);
-    else this.leader.runner.reset(this.scenario, "gradient");
+    else if (this.leader.leads) this.leader.runner.reset(this.scenario, "gradient");
   });
   private readonly leader: Leader<Scenario> = new Leader(this, () => {
     this.exercise.hideAnswer();
@@ -57,6 +58,7 @@ export class ContinuousLab extends LabView<Scenario> {
     const strategy = this.strategyCard();
     const editor = gameCard(store, { sliders, ...parts.editor(store, this.queries) });
     const naming = namingOf(parts, scenario);
+    if (this.exercise.withholdsAll) return this.layout({ game: [editor], attempt: strategy });
     return this.layout({
       game: isAsked ? [editor] : [editor, strategy],
       attempt: isAsked ? strategy : undefined,
@@ -73,7 +75,7 @@ export class ContinuousLab extends LabView<Scenario> {
   protected override updated(): void {
     const { leader } = this;
     const { record, shown } = leader.runner;
-    if (!record || !shown) return;
+    if (!record || !shown || this.exercise.withholdsAll) return;
     const words = leader.wording(record.scenario);
     // The gap changes too often to be read aloud.
     if (leader.showsBestSoFar)
@@ -113,10 +115,11 @@ export class ContinuousLab extends LabView<Scenario> {
 
   private strategyCard(): Content {
     const [{ scenario, store, parts, leader, exercise }, isAsked] = [this, isExercise(this.scenario)];
-    if (!leader.leads || (hidden(scenario, "strategy") && !isAsked)) return nothing;
+    if (!isAsked && (!leader.leads || hidden(scenario, "strategy"))) return nothing;
     const [readOnly, layouts] = [locked(scenario, "strategy") && !isAsked, parts.strategyLayouts(store)];
     const grids = layouts.map((layout) => {
       const model = strategyGrid(layout, leader.shownStrategy, leader.runner.record?.noise?.strategy);
+      if (isAsked) model.read = (text, row) => parts.asAllowed?.(scenario, row, readAnswer(text)) ?? readAnswer(text);
       return html`<div class="matrix">${grid(store, model, readOnly, layouts.length > 1 ? layout.label : undefined)}</div>`;
     });
     const clear = (): void => {

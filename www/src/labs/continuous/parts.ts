@@ -40,6 +40,8 @@ export interface ContinuousParts<S extends Scenario> {
   strategyLength(scenario: S): number;
   /** Before the user sets any. Zeros by default. */
   idleStrategy?(scenario: S): number[];
+  /** A student's number in one row of the strategy, or the bound that it is a rounding of. */
+  asAllowed?(scenario: S, row: number, typed: number): number;
   strategyLayouts(store: Store<S>): StrategyLayout<S>[];
   entryName(scenario: S, entry: number): string;
   /** What an entry of the strategy is, for the plot against a slider. */

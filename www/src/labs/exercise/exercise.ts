@@ -1,18 +1,22 @@
 import { html, nothing, type ReactiveController, type TemplateResult } from "lit";
 import type { Scenario } from "#wasm";
+import type { MarkedHandIn } from "../../engine/homework-jobs";
 import { type Answer, Task } from "../../engine/task";
-import type { MarkedHandIn } from "../../engine/tasks";
 import type { Figure } from "../../plot/figure";
 import { addressAsksForMarking } from "../../state/address";
-import { CourseSite } from "../../state/course-site";
-import { attemptOf, hidden, locked, sameJson, withAttempt } from "../../state/scenario";
+import { CourseSite, type Delivery } from "../../state/course-site";
+import { asksQuestions, attemptOf, hidden, isExercise, locked, sameJson, varies } from "../../state/scenario";
+import { Sitting } from "../../state/sitting";
 import type { Store } from "../../state/store";
 import { sentence } from "../../ui/format";
-import { type Content, card, failure, note } from "../../ui/parts";
+import { type Content, card, failure, note, warning } from "../../ui/parts";
 import type { View } from "../../ui/view";
-import { handIn } from "./hand-in";
+import { withClass } from "./class-dots";
+import { courseSiteNews, handIn, whyNotReady } from "./hand-in";
 import { Marking } from "./marking";
-import { type ExerciseWords, grade, scoreRule } from "./words";
+import { questionList } from "./questions";
+import { changedGameNote, nameField, ownNumbers, whoseAttempt } from "./student";
+import { type ExerciseWords, grade, keyText, scoreRule } from "./words";
 
 /** What an exercise needs of its lab. */
 export interface ExerciseLab extends View {
@@ -24,11 +28,18 @@ export interface ExerciseLab extends View {
 /** A lab's part of the student's card. */
 export interface AttemptForm {
   words: ExerciseWords;
-  /** Where the student sets an answer. */
+  /** Where the student sets a strategy. */
   fields: Content;
   tools?: Content;
-  /** Set while there is nothing to check. */
+  /** Set while there is no strategy to check. */
   empty?: boolean;
+}
+
+/** An attempt that is being scored: for the student to see, or for the course site. */
+interface Scoring {
+  handIn: Scenario;
+  isForSite: boolean;
+  delivery?: Delivery;
 }
 
 const offered = (scenario: Scenario, part: "check" | "reveal"): boolean =>
@@ -37,18 +48,19 @@ const offered = (scenario: Scenario, part: "check" | "reveal"): boolean =>
 /** The same in every lab: checking an attempt, revealing the answer, handing in, and marking a class. */
 export class Exercise implements ReactiveController {
   private revealed = false;
-  /** The attempt that is being scored, and whether the student is to see the score. */
-  private scored?: { scenario: Scenario; text: string; shown: boolean; delivered?: boolean };
-  private readonly task: Task<"marks">;
+  private scoring?: Scoring;
+  private readonly marks: Task<"marks">;
+  private readonly key: Task<"studentKey">;
   private marking?: Marking;
   private markingOpen = false;
+  private followedAddress = false;
 
   /** `show` is told when the lab is to go from the attempt to the answer, or back. */
   constructor(
     private readonly lab: ExerciseLab,
     private readonly show: (answer: boolean) => void = () => undefined,
   ) {
-    this.task = new Task(lab, "marks");
+    [this.marks, this.key] = [new Task(lab, "marks"), new Task(lab, "studentKey")];
     lab.addController(this);
     for (const name of ["dragover", "drop"] as const)
       lab.addEventListener(name, (event) => this.isMarking && this.marking?.drag(event));
@@ -56,11 +68,22 @@ export class Exercise implements ReactiveController {
 
   /** Whether the answer, and pictures that would give it away, must wait. */
   get withholdsAnswer(): boolean {
-    return Boolean(this.lab.scenario.view?.exercise) && !this.revealed && !this.isMarking;
+    return isExercise(this.lab.scenario) && !this.revealed && !this.isMarking;
+  }
+
+  /** Whether even the followers' response to the student's own strategy must wait. */
+  get withholdsAll(): boolean {
+    return this.withholdsAnswer && asksQuestions(this.lab.scenario);
   }
 
   get isMarking(): boolean {
-    return this.markingOpen && Boolean(this.lab.scenario.view?.exercise);
+    return this.markingOpen && isExercise(this.lab.scenario);
+  }
+
+  private get sitting(): Sitting {
+    const { opened } = this.lab.store;
+    opened.sitting ??= new Sitting(this.lab.scenario);
+    return opened.sitting;
   }
 
   /** For a lab that shows the attempt where it showed the answer. */
@@ -68,134 +91,155 @@ export class Exercise implements ReactiveController {
     this.revealed = false;
   }
 
-  hostConnected(): void {
-    this.markingOpen ||= addressAsksForMarking() && !this.lab.closest(".previewed");
-  }
-
   hostUpdate(): void {
-    const { scenario } = this.lab;
-    const essence = ({ game, solver, view }: Scenario): unknown[] => [game, solver, view?.action];
-    if (this.scored && !sameJson(essence(this.scored.scenario), essence(scenario))) this.scored = undefined;
+    const { scenario, store } = this.lab;
+    if (!isExercise(scenario)) return;
+    if (!this.followedAddress && addressAsksForMarking() && !this.lab.closest(".previewed")) {
+      [this.followedAddress, this.markingOpen] = [true, true];
+      if (this.lab.hasUpdated) this.show(true);
+    }
+    const essence = (each: Scenario): object => ({ ...attemptOf(each), revealed: undefined });
+    const isOutdated = this.scoring && !sameJson(essence(this.scoring.handIn), essence(scenario));
+    if (isOutdated || whyNotReady(store)) this.scoring = undefined;
+    this.sitting.showsAnswer = !this.withholdsAnswer;
     if (!this.isMarking) return;
-    this.marking ??= new Marking(this.lab);
-    this.marking.follow(scenario);
+    this.marking ??= new Marking(this.lab, this.sitting.set);
+    this.marking.follow();
   }
 
-  /** A score goes to the course site once, after it is drawn. */
+  /** A score goes to the course site once, and never during a render. */
   hostUpdated(): void {
-    const [{ scored }, site] = [this, CourseSite.connected];
+    const [{ scoring }, site] = [this, CourseSite.connected];
     const { fresh, value } = this.marked() ?? {};
-    if (!scored || !site || !fresh || !value || scored.delivered !== undefined) return;
-    scored.delivered = site.report(value.score ?? 0);
+    if (!scoring?.isForSite || !site || !fresh || value?.score === undefined || scoring.delivery) return;
+    scoring.delivery = this.sitting.deliver(site, scoring.handIn, value.score);
     this.lab.requestUpdate();
   }
 
-  /** `figure` with a dot for each answer of the class, larger where several agree. */
+  /** `figure` with the class's strategies, where all have one game. */
   withClass(
     figure: Figure | undefined,
     placesOf: (marked: MarkedHandIn) => number[][] | undefined,
   ): Figure | undefined {
-    const rows = (this.isMarking && this.marking?.rows) || [];
-    if (!figure || rows.length === 0) return figure;
-    const dots = (feasible: boolean, name: string): Figure["layers"][number] => {
-      const places = rows.filter(({ earns }) => earns?.feasible === feasible).flatMap((row) => placesOf(row) ?? []);
-      const alike = Map.groupBy(places, (place) => place.map((value) => value.toPrecision(3)).join());
-      const sized = [...alike.values()].map((same) => [
-        ...(same[0] ?? []),
-        Math.min(14, 3 + 1.5 * Math.sqrt(same.length)),
-      ]);
-      return {
-        mark: "dots",
-        ink: "red",
-        opacity: 0.75,
-        open: !feasible,
-        name: sized.length > 0 ? name : undefined,
-        rows: sized,
-      };
-    };
-    return { ...figure, layers: [...figure.layers, dots(true, "The class’s answers"), dots(false, "Not feasible")] };
+    const rows = (this.isMarking && !varies(this.lab.scenario) && this.marking?.rows) || [];
+    return figure && rows.length > 0 ? withClass(figure, rows, placesOf) : figure;
   }
 
-  card({ words, fields, tools, empty = false }: AttemptForm): TemplateResult {
-    const { scenario, store } = this.lab;
+  card(form: AttemptForm): TemplateResult {
+    const [{ scenario, store }, { words, fields, tools }, { sitting }] = [this.lab, form, this];
     const switchTo = (marking: boolean, label: string): Content =>
-      html`<button class="quiet" @click=${() => this.change(marking, () => (this.markingOpen = marking))}>${label}</button>`;
+      html`<button class="quiet" @click=${() => this.openMarking(marking)}>${label}</button>`;
     if (this.isMarking)
       return card(
         "Marking",
-        this.marking?.render(scenario.title, words),
-        html`<span class="tools">${switchTo(false, "See the student’s view")}</span>`,
+        this.marking?.render(words),
+        html`<span class="tools">${this.marking?.editButton()}${switchTo(false, "See the student’s view")}</span>`,
       );
-    const [canCheck, canReveal] = [offered(scenario, "check"), offered(scenario, "reveal")];
     // Marking shows both the scores and the answer.
-    const mayMark = (canCheck && canReveal && !CourseSite.connected) || addressAsksForMarking();
-    const buttons = [
-      hidden(scenario, "check")
-        ? nothing
-        : html`<button class="primary" ?disabled=${empty || !canCheck} @click=${() => this.score(true)}>Check my answer</button>`,
-      CourseSite.connected
-        ? html`<button class=${canCheck ? "" : "primary"} ?disabled=${empty} @click=${() => this.score(false)}>Hand in</button>`
-        : nothing,
-      hidden(scenario, "reveal")
-        ? nothing
-        : html`<button ?disabled=${!canReveal} @click=${() => this.change(true, () => (this.revealed = true))}>Reveal the answer</button>`,
+    const mayMark =
+      (offered(scenario, "check") && offered(scenario, "reveal") && !CourseSite.connected) || this.followedAddress;
+    const [{ questions = [], student = "" } = {}, site] = [scenario.view, CourseSite.connected];
+    const head: Content = [
+      whoseAttempt(store, sitting),
+      site || questions.length + Number(varies(scenario)) === 0 ? nothing : nameField(store, sitting),
     ];
+    const teachers = mayMark ? switchTo(true, "Teacher’s view") : nothing;
+    if (varies(scenario) && !site && !student.trim())
+      return card(
+        "Your attempt",
+        [head, note("Type your name first, since your numbers depend on it.")],
+        html`<span class="tools">${teachers}</span>`,
+      );
+    const key = this.revealed ? this.key.ask(sitting.set, student) : undefined;
+    const [entries, { fresh, value: marked } = {}] = [key?.fresh ? key.value?.entries : undefined, this.marked()];
+    const checked = fresh && !this.scoring?.isForSite ? marked : undefined;
     return card(
       "Your attempt",
       [
-        fields,
+        head,
+        ownNumbers(sitting.handIn(scenario)),
+        questions.length > 0
+          ? questionList(store, { words, fields, checked, entries })
+          : [fields, entries?.[0] && html`<p class="key-text">${keyText(words, undefined, entries[0])}</p>`],
+        key && html`<div aria-busy=${key.working}>${failure(key.problem && sentence(key.problem.message))}</div>`,
+        changedGameNote(store, sitting),
         this.result(words),
-        buttons.some((button) => button !== nothing) ? html`<p class="row">${buttons}</p>` : nothing,
-        CourseSite.connected ? nothing : handIn(store),
+        this.buttons(Boolean(form.empty) && questions.length === 0),
+        warning(whyNotReady(store)),
+        site ? courseSiteNews(site, sitting, scenario, words, this.scoring?.delivery) : handIn(store, sitting),
       ],
-      html`<span class="tools">${mayMark ? switchTo(true, "Teacher’s view") : nothing}${tools}</span>`,
+      html`<span class="tools">${teachers}${questions.every(({ answer }) => answer !== undefined) && questions.length > 0 ? nothing : tools}</span>`,
     );
   }
 
-  private change(answer: boolean, edit: () => unknown): void {
-    [this.scored, this.revealed] = [undefined, false];
-    edit();
+  private buttons(isEmpty: boolean): Content {
+    const [{ scenario, store }, site] = [this.lab, CourseSite.connected];
+    const [canCheck, waits] = [offered(scenario, "check"), isEmpty || Boolean(whyNotReady(store))];
+    const buttons = [
+      hidden(scenario, "check")
+        ? nothing
+        : html`<button class="primary" ?disabled=${waits || !canCheck} @click=${() => this.score(false)}>Check my answer${asksQuestions(scenario) ? "s" : ""}</button>`,
+      site && !site.isReadOnly
+        ? html`<button class=${canCheck ? "" : "primary"} ?disabled=${waits} @click=${() => this.score(true)}>Hand in</button>`
+        : nothing,
+      hidden(scenario, "reveal")
+        ? nothing
+        : html`<button ?disabled=${!offered(scenario, "reveal")} title="Your hand-in will say that you saw it" @click=${() => this.reveal()}>Reveal the answer</button>`,
+    ];
+    return buttons.some((button) => button !== nothing) ? html`<p class="row">${buttons}</p>` : nothing;
+  }
+
+  private reveal(): void {
+    this.sitting.reveal(this.lab.scenario);
+    this.change(true, { revealed: true });
+  }
+
+  private openMarking(isOpen: boolean): void {
+    if (isOpen && !this.followedAddress) this.sitting.reveal(this.lab.scenario);
+    this.markingOpen = isOpen;
+    this.change(isOpen, {});
+  }
+
+  private change(answer: boolean, { scoring, revealed = false }: { scoring?: Scoring; revealed?: boolean }): void {
+    [this.scoring, this.revealed] = [scoring, revealed];
     this.show(answer);
     this.lab.requestUpdate();
   }
 
-  private score(shown: boolean): void {
-    const { scenario } = this.lab;
-    this.change(false, () => {
-      this.scored = { scenario, text: JSON.stringify(scenario), shown };
-    });
+  private score(isForSite: boolean): void {
+    this.change(false, { scoring: { handIn: this.sitting.handIn(this.lab.scenario), isForSite } });
   }
 
   private marked(): Answer<"marks"> | undefined {
-    return this.scored && this.task.ask(withAttempt(this.scored.scenario, {}), [this.scored.text]);
+    const { scoring } = this;
+    return scoring && this.marks.ask(this.sitting.set, [{ from: "", handIns: [JSON.stringify(scoring.handIn)] }]);
   }
 
   private result(words: ExerciseWords): Content {
-    const { scored } = this;
-    if (!scored) return nothing;
+    const { scoring } = this;
+    if (!scoring) return nothing;
     const { value, fresh, problem } = this.marked() ?? {};
     const marked = fresh ? value : undefined;
     if (!marked)
       return problem
         ? failure(sentence(problem.message))
         : html`<p class="verdict grade" aria-busy="true">Scoring…</p>`;
-    const delivery =
-      scored.delivered === false
-        ? failure("The course site did not take the score. Try again, or reload the page.")
-        : scored.delivered
-          ? html`<p class="note" role="status">Handed in: the course site has this attempt.</p>`
-          : nothing;
-    if (!scored.shown) return delivery;
-    if (!marked.earns) return [failure(marked.problem), delivery];
-    const [said, { strategy, score }, { objective, feasible }] = [grade(words, marked), marked, marked.earns];
-    const { action } = attemptOf(scored.scenario);
-    this.lab.announce(said, scored, {
+    if (marked.score === undefined)
+      return failure(`${scoring.isForSite ? "Nothing was handed in. " : ""}${marked.problem}`);
+    if (scoring.isForSite) return nothing;
+    const [said, { strategy, score, parts, earns, scale }] = [
+      grade(words, marked, scoring.handIn.view?.questions),
+      marked,
+    ];
+    const { action } = attemptOf(scoring.handIn);
+    this.lab.announce(said, scoring, {
       strategy,
-      objective,
-      feasible,
+      objective: earns?.objective,
+      feasible: earns?.feasible,
       score,
+      ...(parts && { parts }),
       ...(action !== undefined && { action, optimal: score === 1 }),
     });
-    return [html`<p class="verdict grade">${said}</p>`, note(scoreRule(marked.scale)), delivery];
+    return [html`<p class="verdict grade">${said}</p>`, note(parts ? "" : scale && scoreRule(scale))];
   }
 }

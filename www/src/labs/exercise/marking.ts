@@ -1,84 +1,113 @@
 import { html, nothing, type ReactiveControllerHost, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import type { Scenario } from "#wasm";
+import type { Class, Scenario, Submission } from "#wasm";
+import { Engine } from "../../engine/engine";
+import { toReport } from "../../engine/problem";
 import { Task } from "../../engine/task";
-import { withAttempt } from "../../state/scenario";
-import { downloadCsv, type Row } from "../../ui/download";
-import { counted, percent, rounded, sentence } from "../../ui/format";
-import { type Content, failure, note } from "../../ui/parts";
-import { fieldOf } from "../../ui/view";
-import { type HandIn, handInsIn, handInsOf, type MarkRow, MOST_HAND_INS, withFlags } from "./hand-ins";
-import { answerText, type ExerciseWords, scoreRule } from "./words";
+import { siteIsThisPage } from "../../state/address";
+import { fingerprint, markingLists } from "../../state/storage";
+import { downloadCsv } from "../../ui/download";
+import { counted, percent, sentence } from "../../ui/format";
+import { type Content, failure, note, warning } from "../../ui/parts";
+import { emit, fieldOf } from "../../ui/view";
+import { byQuestion, csvRows, type MarkRow, marksTable, withFlags } from "./class-tables";
+import { gradebookMenu } from "./gradebooks";
+import { type ExerciseWords, scoreRule } from "./words";
 
-/** How many entries of an answer are written out. */
-const ENTRIES = { table: 3, csv: 200 };
+/** All that the teacher has brought. */
+interface List {
+  pasted: string;
+  files: (Class & { name: string })[];
+}
 
-/** The teacher's side of an exercise: a class's hand-ins, marked on the game on show. */
+async function read(file: File): Promise<List["files"][number]> {
+  const { name } = file;
+  try {
+    return { name, ...(await Engine.once("readClass", new Uint8Array(await file.arrayBuffer()), name)) };
+  } catch (thrown) {
+    const problem = `Nothing in this file was marked: ${toReport(thrown).message}.`;
+    return { name, submissions: [{ from: name, handIns: [], problem }] };
+  }
+}
+
+/** The teacher's side of an exercise: a class's hand-ins, marked on the game as it was set. */
 export class Marking {
   rows: MarkRow[] = [];
-  private readonly task: Task<"marks">;
-  private pasted: { text: string; handIns: HandIn[] } = { text: "", handIns: [] };
-  private dropped: HandIn[] = [];
-  private progress: { total: number; working: boolean; problem?: string } = { total: 0, working: false };
+  private readonly marks: Task<"marks">;
+  private readonly reading: Task<"readPastedClass">;
+  /** It leaves out the questions, so that the list outlives a correction. */
+  private readonly name: string;
+  private list: List;
+  private isKept = true;
+  private unread = 0;
+  private progress: { working: boolean; problem?: string } = { working: false };
+  /** In a gradebook. */
+  private outOf: number;
 
-  constructor(private readonly host: ReactiveControllerHost) {
-    this.task = new Task(host, "marks");
+  constructor(
+    private readonly host: ReactiveControllerHost,
+    private readonly exercise: Scenario,
+  ) {
+    [this.marks, this.reading] = [new Task(host, "marks"), new Task(host, "readPastedClass")];
+    this.name = fingerprint([exercise.title, exercise.game]);
+    this.list = markingLists.parsed<List>(this.name) ?? { pasted: "", files: [] };
+    this.outOf = exercise.view?.questions?.reduce((sum, { marks = 1 }) => sum + marks, 0) ?? 100;
   }
 
   /** Call it before reading `rows`. */
-  follow(exercise: Scenario): void {
-    const handIns = [...this.pasted.handIns, ...this.dropped];
-    const total = handIns.length;
-    if (total === 0 || total > MOST_HAND_INS) {
-      const problem =
-        total > 0
-          ? `There are ${rounded(total, 7)} hand-ins, past the limit of ${rounded(MOST_HAND_INS)} at a time.`
-          : undefined;
-      this.task.forget();
-      [this.rows, this.progress] = [[], { total: 0, working: false, problem }];
-      return;
-    }
-    const {
-      items,
-      fresh,
-      working = false,
-      problem,
-    } = this.task.ask(
-      withAttempt(exercise, {}),
-      handIns.map(({ text }) => text),
-    );
-    this.rows = fresh ? withFlags(handIns, items) : [];
-    this.progress = { total, working, problem: problem && sentence(`nothing was marked: ${problem.message}`) };
+  follow(): void {
+    const { pasted, files } = this.list;
+    const text = pasted.trim() ? this.reading.ask(pasted) : undefined;
+    const submissions: Submission[] = [text?.value, ...files].flatMap((each) => each?.submissions ?? []);
+    const waits = Boolean(text && !text.fresh);
+    if (waits || submissions.length === 0) this.marks.forget();
+    const marks = waits || submissions.length === 0 ? undefined : this.marks.ask(this.exercise, submissions);
+    const problem = text?.problem ?? marks?.problem;
+    this.rows = marks?.fresh ? withFlags(marks.items) : [];
+    this.progress = {
+      working: Boolean(text?.working || marks?.working || this.unread > 0),
+      problem: problem && sentence(`nothing was marked: ${problem.reason}`),
+    };
   }
 
-  render(title: string | undefined, words: ExerciseWords): TemplateResult {
-    const { rows, pasted } = this;
-    const { total, working, problem } = this.progress;
-    const paste = (text: string): void => {
-      this.pasted = { text, handIns: handInsIn(text) };
-      this.host.requestUpdate();
+  /** Takes the exercise back to the teacher's form of it, where the whole site is at hand. */
+  editButton(): Content {
+    const { embed, hide, lock, ...view } = this.exercise.view ?? {};
+    const teachers = {
+      ...this.exercise,
+      view: { ...view, exercise: undefined, share: { exercise: true, embed, hide, lock } },
     };
-    const clear = (): void => {
-      this.dropped = [];
-      paste("");
-    };
+    return siteIsThisPage()
+      ? html`<button class="quiet" @click=${({ target }: Event) => emit(target, "sp-reopen", teachers)}>Edit this exercise</button>`
+      : nothing;
+  }
+
+  render(words: ExerciseWords): TemplateResult {
+    const { rows, list, exercise } = this;
+    const [{ working, problem }, questions = []] = [this.progress, exercise.view?.questions];
     const browse = (event: Event): void =>
       ((event.target as HTMLElement).nextElementSibling as HTMLInputElement).click();
     const chosen = (event: Event): void => {
       this.add([...(fieldOf(event).files ?? [])]);
       fieldOf(event).value = "";
     };
-    const save = (): void => downloadCsv(`${title ?? ""} marks`, csvRows(rows, words));
+    const remove = (k: number): void => this.change({ files: list.files.toSpliced(k, 1) });
+    const [isDone, scale] = [
+      !working && rows.length > 0,
+      questions.length === 0 && rows.find((row) => row.scale)?.scale,
+    ];
     return html`<div class="stack marking" aria-busy=${working}>
-      <label class="text-field screen-only"><span>Paste any text that holds hand-ins, or drop their files here</span>
-        <textarea rows="2" spellcheck="false" .value=${live(pasted.text)} @input=${(event: Event) => paste(fieldOf(event).value)}></textarea></label>
+      <label class="text-field screen-only"><span>Paste any text that holds hand-ins, or drop a course site’s export here</span>
+        <textarea rows="2" spellcheck="false" .value=${live(list.pasted)} @input=${(event: Event) => this.change({ pasted: fieldOf(event).value })}></textarea></label>
       <p class="row">
         <button @click=${browse}>Add files</button><input type="file" multiple hidden aria-label="Files to mark" @change=${chosen} />
-        <button ?disabled=${total === 0 && !pasted.text} @click=${clear}>Clear</button>
-        <button class="primary" ?disabled=${working || rows.length === 0} @click=${save}>Save as CSV</button>
+        <button ?disabled=${list.files.length === 0 && !list.pasted} @click=${() => this.change({ pasted: "", files: [] })}>Clear</button>
         <span class="note" role="status">${this.summary()}</span>
       </p>
-      ${failure(problem)}${rows.length > 0 ? table(rows, words) : nothing}${note(rows[0] && scoreRule(rows[0].scale))}
+      ${list.files.length > 0 && list.files.length <= 8 ? html`<ul class="row files screen-only">${list.files.map(({ name }, k) => html`<li>${name}<button class="quiet" aria-label="Remove ${name}" @click=${() => remove(k)}>×</button></li>`)}</ul>` : nothing}
+      ${failure(problem)}${warning(this.isKept ? "" : "This browser cannot keep the list, so a reload will clear it.")}
+      ${rows.length > 0 ? marksTable(rows, words, questions) : nothing}
+      ${isDone ? [this.exports(words), byQuestion(rows, questions)] : nothing}${note(scale ? scoreRule(scale) : "")}
     </div>`;
   }
 
@@ -90,48 +119,54 @@ export class Marking {
     if (event.type === "drop") this.add([...event.dataTransfer.files]);
   };
 
-  private async add(files: File[]): Promise<void> {
-    const found = await Promise.all(files.map(handInsOf));
-    this.dropped = [...this.dropped, ...found.flat()];
+  private exports(words: ExerciseWords): TemplateResult {
+    const {
+      rows,
+      outOf,
+      exercise: { title = "Exercise", view },
+    } = this;
+    const worksheet = [...this.list.files, this.reading.last.value].findLast((each) => each?.worksheet)?.worksheet;
+    const setOutOf = (event: Event): void => {
+      const typed = Number(fieldOf(event).value);
+      if (typed > 0 && typed <= 1e6) this.outOf = typed;
+      this.host.requestUpdate();
+    };
+    return html`<div class="row screen-only">
+      <button class="primary" @click=${() => downloadCsv(`${title} marks`, csvRows(rows, words, view?.questions))}>Save as CSV</button>
+      ${gradebookMenu({ title, rows, outOf, worksheet })}
+      <label class="choice out-of"><span>out of</span><input type="text" inputmode="decimal" .value=${live(String(outOf))} @change=${setOutOf} /></label>
+    </div>`;
+  }
+
+  private change(change: Partial<List>): void {
+    this.list = { ...this.list, ...change };
+    const isEmpty = !this.list.pasted && this.list.files.length === 0;
+    this.isKept = isEmpty || markingLists.write(this.name, JSON.stringify(this.list));
+    if (isEmpty || !this.isKept) markingLists.remove(this.name);
+    if (!this.list.pasted) this.reading.forget();
     this.host.requestUpdate();
   }
 
+  /** A file that is brought again takes the place of its first copy. */
+  private async add(files: File[]): Promise<void> {
+    this.unread += files.length;
+    this.host.requestUpdate();
+    const added: List["files"] = [];
+    for (const file of files) added.push(await read(file));
+    this.unread -= files.length;
+    const brought = new Set(added.map((each) => JSON.stringify(each)));
+    this.change({ files: [...this.list.files.filter((each) => !brought.has(JSON.stringify(each))), ...added] });
+  }
+
   private summary(): string {
-    const [{ total, working, problem }, { rows }] = [this.progress, this];
-    if (working) return rows.length > 0 ? `Marked ${rows.length} of ${total}…` : "Solving the exercise…";
-    if (problem || total === 0) return this.pasted.text.trim() && !problem ? "This text holds no hand-in." : "";
+    const [{ working, problem }, { rows }] = [this.progress, this];
+    if (working) return rows[0] ? `Marked ${rows.length} of ${rows[0].total}…` : "Reading and solving…";
+    if (problem || rows.length === 0) return this.list.pasted.trim() && !problem ? "This text holds no hand-in." : "";
     const scores = rows.flatMap(({ score }) => score ?? []);
     const flagged = rows.filter(({ flags }) => flags.length > 0).length;
     const mean =
       scores.length > 0 ? ` The mean score is ${percent(scores.reduce((a, b) => a + b) / scores.length)}.` : "";
-    return `${counted(total, "hand-in")}${flagged > 0 ? `, ${flagged} flagged` : ""}.${mean}`;
+    const noun = rows.every(({ student }) => student) ? "student" : "hand-in";
+    return `${counted(rows.length, noun)}${flagged > 0 ? `, ${flagged} flagged` : ""}.${mean}`;
   }
 }
-
-const feasibility = ({ earns }: MarkRow): string | null => (earns ? (earns.feasible ? "yes" : "no") : null);
-
-function table(rows: MarkRow[], words: ExerciseWords): Content {
-  const line = (row: MarkRow): TemplateResult => html`<tr class=${row.flags.length > 0 ? "flagged" : ""}>
-    <th scope="row">${row.name?.trim() || html`<small>${row.from}</small>`}</th>
-    <td class="words">${row.strategy && answerText(words, row.strategy, ENTRIES.table)}${row.flags.map((flag) => html`<small>${flag}</small>`)}</td>
-    <td>${feasibility(row) ?? "–"}</td>
-    <td>${row.score === undefined ? "–" : percent(row.score)}</td>
-  </tr>`;
-  return html`<div class="scroll" role="group" aria-label="Marks" tabindex="0"><table class="data">
-    <thead><tr><th scope="col">Name</th><th scope="col" class="words">Answer</th><th scope="col">Feasible</th><th scope="col">Score</th></tr></thead>
-    <tbody>${rows.map(line)}</tbody>
-  </table></div>`;
-}
-
-const csvRows = (rows: MarkRow[], words: ExerciseWords): Row[] => [
-  ["Name", "Score", "Feasible", "Payoff", "Answer", "Flags", "From"],
-  ...rows.map((row) => [
-    row.name ?? "",
-    row.score ?? null,
-    feasibility(row),
-    row.earns?.objective ?? null,
-    row.strategy ? answerText(words, row.strategy, ENTRIES.csv) : null,
-    row.flags.join(" "),
-    row.from,
-  ]),
-];

@@ -1,4 +1,5 @@
 import { html, nothing } from "lit";
+import { PageMarker } from "../../engine/solver";
 import { at, locked } from "../../state/scenario";
 import { rounded, withoutNoise } from "../../ui/format";
 import { type Content, note, pending } from "../../ui/parts";
@@ -45,6 +46,11 @@ export const parts: ContinuousParts<FormulaScenario> = {
   },
   strategyLength: ({ game }) => game.leader?.variables.length ?? 0,
   idleStrategy: ({ game }) => leaderVariables(game).map((variable) => within(variable, 0)),
+  asAllowed({ game }, row, typed) {
+    const { min = typed, max = typed } = at(leaderVariables(game), row);
+    const bound = Math.min(max, Math.max(min, typed));
+    return PageMarker.isRounding(typed, bound) ? bound : typed;
+  },
   strategyLayouts: ({ scenario }) => [
     {
       label: "The leader’s variables",

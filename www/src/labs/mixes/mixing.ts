@@ -6,6 +6,7 @@ import { canRun, hidden, isExercise, locked, setStrategy } from "../../state/sce
 import { percent, rounded } from "../../ui/format";
 import { type Content, card } from "../../ui/parts";
 import { Exercise, type ExerciseLab } from "../exercise/exercise";
+import { readAnswer } from "../exercise/questions";
 import type { ExerciseWords } from "../exercise/words";
 import type { LeaderNaming } from "../naming";
 import { runBar } from "../run-bar";
@@ -106,7 +107,7 @@ export class Mixing<S extends Mixed> implements ReactiveController {
     const model = mixGrid("Your mix", choices, scenario.solver?.start ?? sureOf(choices.length, 0));
     const fields = [
       html`<p class="note hint">Type the chances in order. ${rule}</p>`,
-      html`<div class="matrix">${grid(store, model, false)}</div>`,
+      html`<div class="matrix">${grid(store, { ...model, read: readAnswer }, false)}</div>`,
     ];
     return this.exercise.card({ words, fields });
   }

@@ -1,8 +1,9 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Prospects } from "#wasm";
+import type { MarkedHandIn } from "../../engine/homework-jobs";
 import { explain } from "../../engine/problem";
 import type { Answer } from "../../engine/task";
-import { type MarkedHandIn, MEASURING_STARTS } from "../../engine/tasks";
+import { MEASURING_STARTS } from "../../engine/tasks";
 import type { Figure } from "../../plot/figure";
 import { barEnds } from "../../plot/figures";
 import { mainPlot, plot } from "../../plot/plot";

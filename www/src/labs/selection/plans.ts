@@ -11,7 +11,7 @@ import { shapeOf } from "../../state/tensor";
 import { moveDrafts, type Work } from "../../state/work";
 import { type Content, checkbox, choice, note, pending } from "../../ui/parts";
 import { fieldOf } from "../../ui/view";
-import { table } from "../editor";
+import { table, withholdsMarks } from "../editor";
 import { equilibriumList } from "../equilibria";
 import { actionCounts, actionFields, actionNames, followerNames, marksKey, sliced } from "../normal-form";
 import {
@@ -94,7 +94,7 @@ export function plansEditor(store: Plans, lists: Answer<"listEquilibria"> | unde
       ${sharing.sameLeader ? table(store, whole(0, leaderGrid)) : nothing}
       <div class="stack beside">
         ${marksKey({ ...game, ...first })}
-        <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader ? " A green badge names the plan that makes a cell an equilibrium." : ""}</p>
+        <p class="note hint">Each plan shows the followers’ payoffs.${sharing.sameLeader && !withholdsMarks(store) ? " A green badge names the plan that makes a cell an equilibrium." : ""}</p>
       </div>
     </div>
     ${locked(store.scenario, "game") ? nothing : structure(store, sharing)}

@@ -12,7 +12,7 @@ import { type Content, choice, textField } from "../../ui/parts";
 import { emit } from "../../ui/view";
 import type { ContinuousParts } from "../continuous/parts";
 import type { StrategyLayout } from "../continuous/strategy";
-import { table } from "../editor";
+import { table, withholdsMarks } from "../editor";
 import { actionCounts, actionFields, actionNames, followerNames, marksKey, sliced } from "../normal-form";
 import { asSelection } from "../selection/convert";
 import { subsidySliders } from "../sliders";
@@ -91,7 +91,7 @@ export const parts: ContinuousParts<Subsidies> = {
         ),
       )}</div>`,
       marksKey(scenario.game),
-      equilibriaWithoutSubsidies(queries, scenario),
+      withholdsMarks(store) ? nothing : equilibriaWithoutSubsidies(queries, scenario),
       locked(scenario, "game") ? nothing : followers(store, slice),
     ] satisfies Content;
     return { tables };
