@@ -34,13 +34,18 @@ pub enum ErrorKind {
 /// The result of anything in this crate that can be refused.
 pub type Result<T> = std::result::Result<T, Error>;
 
+// Errors are made in hundreds of places, and inlining them all would weigh on the page's download.
 impl Error {
     /// An error in the named field.
+    #[cold]
+    #[inline(never)]
     pub fn new(field: impl Into<String>, message: impl Into<String>) -> Self {
         Self { field: field.into(), message: message.into(), position: None, kind: ErrorKind::Other }
     }
 
     /// An error that belongs to no one field.
+    #[cold]
+    #[inline(never)]
     pub fn plain(message: impl Into<String>) -> Self {
         Self::new("", message)
     }
@@ -50,6 +55,7 @@ impl Error {
     }
 
     /// The same error, seen from the field that holds this one.
+    #[cold]
     pub(crate) fn within(mut self, parent: &str) -> Self {
         let joint = if self.field.is_empty() || self.field.starts_with('[') { "" } else { "." };
         self.field = format!("{parent}{joint}{}", self.field);
@@ -94,6 +100,8 @@ pub(crate) fn entries(count: usize) -> String {
 }
 
 /// A user's text, quoted and short enough for a message.
+#[cold]
+#[inline(never)]
 pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(40) {
         Some((cut, _)) => format!("\"{}…\"", &text[..cut]),

@@ -23,7 +23,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             options.set_check_sum_type(CheckType::Crc32);
             // Wasm is bytes with no alignment.
             let lzma = &mut options.lzma_options;
-            (lzma.dict_size, lzma.lc, lzma.pb, lzma.nice_len) = (2 << 20, 4, 0, 273);
+            (lzma.dict_size, lzma.lc, lzma.pb, lzma.nice_len) = (2 << 20, 2, 0, 273);
             let mut writer = XzWriter::new(stdout().lock(), options)?;
             copy(&mut stdin(), &mut writer)?;
             Ok(writer.finish()?.flush()?)

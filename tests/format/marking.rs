@@ -105,6 +105,7 @@ fn a_hand_in_that_is_whole_is_read_however_it_travelled() {
     let texts = [
         whole.replacen('v', "V", 1),
         whole.repeat(2),
+        json.to_string().replace(r#""game""#, "“game”"),
         format!("On Monday, Ann wrote:\r\n> > {}\r\n> Thanks", wrapped("\r\n> > ")),
         wrapped("=\n"),
         format!("<p>See <a href=\"https://example.org/#{whole}\">this</a>.</p>"),

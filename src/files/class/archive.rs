@@ -8,6 +8,7 @@ use crate::input::limits::HAND_INS;
 use crate::input::markup::visible_text;
 use crate::scenario::homework::hand_ins::find;
 use crate::scenario::homework::submission::{MOST_EACH, Student, Submission};
+use crate::vector::CompactSort;
 use crate::{Error, Result};
 
 /// Unpacked: the most for one student's file, and for all of them.
@@ -29,7 +30,7 @@ pub fn read(bytes: &[u8], file_name: &str, in_text: &dyn Fn(&str, &str) -> Resul
         !file.path.ends_with('/') && !file.path.split('/').any(|part| part.starts_with('.') || part == "__MACOSX")
     });
     // Blackboard's names end with the time, so a later attempt comes later.
-    files.sort_by(|a, b| a.path.cmp(&b.path));
+    files.order_by(|a, b| a.path.cmp(&b.path));
     let mut last_owner = (String::new(), None);
     for file in files {
         let unpacked = if file.size > MAX_FILE_BYTES { Err(too_large()) } else { archive.unpack(&file) };

@@ -42,7 +42,7 @@ pub fn read_class(bytes: &[u8], file_name: &str) -> Result<Class> {
         true => archive::read(bytes, file_name, &in_text)?,
         false => in_text(&decode::text(bytes)?, file_name)?,
     };
-    Ok(Class { submissions: by_student(class.submissions)?, ..class })
+    Ok(Class { submissions: by_student(class.submissions)?, ..class }.or_a_reason(file_name))
 }
 
 /// A table has a row for each student. In any other text, each hand-in stands for one.
@@ -64,13 +64,16 @@ fn in_text(text: &str, file_name: &str) -> Result<Class> {
         hand_ins: vec![found.text],
         ..Submission::default()
     });
-    let mut submissions: Vec<Submission> = each.collect();
-    if submissions.is_empty() && !file_name.is_empty() {
-        submissions.push(Submission {
-            from: file_name.into(),
-            problem: Some("The file holds no hand-in.".into()),
-            ..Submission::default()
-        });
+    Ok(Class { submissions: each.collect(), worksheet: None }.or_a_reason(file_name))
+}
+
+impl Class {
+    /// A file that holds nothing still gets its row.
+    fn or_a_reason(mut self, file_name: &str) -> Self {
+        if self.submissions.is_empty() && !file_name.is_empty() {
+            let problem = Some("The file holds no hand-in.".into());
+            self.submissions.push(Submission { from: file_name.into(), problem, ..Submission::default() });
+        }
+        self
     }
-    Ok(Class { submissions, worksheet: None })
 }

@@ -42,7 +42,7 @@ pub struct Worksheet {
 /// Such as "class.csv, row 3".
 pub fn place(file_name: &str, unit: &str, number: usize) -> String {
     match file_name {
-        "" => format!("{}{} {number}", unit[..1].to_uppercase(), &unit[1..]),
+        "" => format!("{}{} {number}", unit[..1].to_ascii_uppercase(), &unit[1..]),
         _ => format!("{file_name}, {unit} {number}"),
     }
 }

@@ -21,7 +21,14 @@ pub struct Found {
 
 /// In the order of the text. It stops after `most`.
 pub fn find(source: &str, most: usize) -> Vec<Found> {
-    let visible = visible_text(source.trim_start_matches('\u{feff}')).replace('\u{a0}', " ").replace("\r\n", "\n");
+    let source = source.trim_start_matches('\u{feff}');
+    // A file that is all JSON needs no mending, which could change its texts.
+    if let Some((Some(text), _)) = json_at(source.trim()).filter(|(_, length)| *length == source.trim().len()) {
+        return vec![Found { text, line: 1, lead: String::new() }];
+    }
+    let visible = visible_text(source).replace('\u{a0}', " ").replace("\r\n", "\n");
+    // A word processor curls the quotes of JSON that is typed into it.
+    let visible = if visible.contains("“game”") { visible.replace(['“', '”'], "\"") } else { visible };
     // A mail marks the lines that it quotes, and those that it has wrapped.
     let lines: Vec<&str> = visible.split(['\n', '\r']).map(|line| line.trim_start_matches(['>', ' '])).collect();
     let text = lines.join("\n").replace("=\n", "\n");

@@ -44,6 +44,17 @@ impl<'a> Stops<'a> {
     }
 }
 
+fn drawn(all: &[Stops], student: &str) -> Parameters {
+    named(&mut all.iter().map(|stops| stops.drawn_for(student)))
+}
+
+/// Collecting would link one more sort into the page.
+fn named(numbers: &mut dyn Iterator<Item = (String, f64)>) -> Parameters {
+    let mut named = Parameters::new();
+    named.extend(numbers);
+    named
+}
+
 impl Scenario {
     /// The scenario that a student gets, with that student's own values of the parameters in `view.vary`.
     /// Letter case and blanks in `student` make no difference.
@@ -53,7 +64,7 @@ impl Scenario {
     }
 
     pub(crate) fn numbers_for(&self, student: &str) -> Result<Parameters> {
-        Ok(self.stops()?.iter().map(|stops| stops.drawn_for(student)).collect())
+        Ok(drawn(&self.stops()?, student))
     }
 
     /// How many variants there are, and the numbers of each. Of many, those of some, with the ends of the ranges first.
@@ -66,15 +77,15 @@ impl Scenario {
                 index /= base(stops);
                 stops.at(digit * (stops.count - 1) / (base(stops) - 1).max(1))
             };
-            all.iter().rev().map(pick).collect()
+            named(&mut all.iter().rev().map(pick))
         };
         if total <= MOST_LISTED as f64 {
             return Ok((total, (0..total as usize).map(|index| combined(index, &|stops| stops.count)).collect()));
         }
         let corners = (0..1 << all.len().min(6)).map(|index| combined(index, &|_| 2));
-        let drawn = (0..8 * MOST_LISTED).map(|k| all.iter().map(|stops| stops.drawn_for(&k.to_string())).collect());
+        let others = (0..8 * MOST_LISTED).map(|k| drawn(&all, &k.to_string()));
         let mut listed: Vec<Parameters> = Vec::new();
-        for numbers in corners.chain(drawn) {
+        for numbers in corners.chain(others) {
             if listed.len() < MOST_LISTED && !listed.contains(&numbers) {
                 listed.push(numbers);
             }

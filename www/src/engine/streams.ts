@@ -2,11 +2,12 @@
 //
 // Both ways follow one reading of the file. An instruction that it misreads costs only compression.
 
-const [OPERATIONS, SIZES, CALLS, FLOATS, BRANCHES, LOCALS, OFFSETS, INTEGERS, HIGH_DIGITS, OTHER] = [
-  0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
+const [OPERATIONS, SIZES, CALLS, FLOATS, BRANCHES, GETS, SETS, OFFSETS, INTEGERS, HIGH_DIGITS, OTHER] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
 ];
 const STREAMS = OTHER + 1;
 const CODE_SECTION = 10;
+const IN_ORDER = Uint8Array.from({ length: 256 }, (_, k) => k);
 
 /** Reads a file of `length` bytes, and tells `next` which stream each belongs to. */
 function read(length: number, next: (stream: number) => number): void {
@@ -30,7 +31,7 @@ function read(length: number, next: (stream: number) => number): void {
     number(OFFSETS);
   };
   const instruction = (code: number): void => {
-    if (code >= 0x20 && code <= 0x22) number(LOCALS);
+    if (code >= 0x20 && code <= 0x22) number(code === 0x20 ? GETS : SETS);
     else if (code === 0x41) number(INTEGERS, HIGH_DIGITS);
     else if (code >= 0x28 && code <= 0x3e) memoryAccess();
     else if (code === 0x10) number(CALLS);
@@ -60,13 +61,35 @@ function read(length: number, next: (stream: number) => number): void {
   }
 }
 
+/** A local variable is written as how lately it was used, so that like code matches whatever its variables are called. */
+class Recency {
+  private readonly order = IN_ORDER.slice();
+
+  rankOf(local: number): number {
+    const rank = this.order.indexOf(local);
+    this.localAt(rank);
+    return rank;
+  }
+
+  localAt(rank: number): number {
+    const { order } = this;
+    const local = order[rank] as number;
+    for (let k = rank; k > 0; k--) order[k] = order[k - 1] as number;
+    order[0] = local;
+    return local;
+  }
+}
+
+const isLocal = (stream: number): boolean => stream === GETS || stream === SETS;
+
 /** The streams' lengths, and then the streams. */
 export function split(wasm: Uint8Array): Uint8Array {
   const streams = Array.from({ length: STREAMS }, (): number[] => []);
-  let at = 0;
+  let [at, recency] = [0, new Recency()];
   read(wasm.length, (stream) => {
     const byte = wasm[at++] as number;
-    streams[stream]?.push(byte);
+    if (stream === SIZES) recency = new Recency();
+    streams[stream]?.push(isLocal(stream) ? recency.rankOf(byte) : byte);
     return byte;
   });
   const lengths = new Uint8Array(Uint32Array.from(streams, ({ length }) => length).buffer);
@@ -77,9 +100,11 @@ export function join(sorted: ArrayBuffer): ArrayBuffer {
   const [lengths, streams] = [new Uint32Array(sorted, 0, STREAMS), new Uint8Array(sorted, 4 * STREAMS)];
   const places = lengths.map((_, stream) => lengths.subarray(0, stream).reduce((sum, length) => sum + length, 0));
   const wasm = new Uint8Array(streams.length);
-  let at = 0;
+  let [at, recency] = [0, new Recency()];
   read(wasm.length, (stream) => {
-    const byte = streams[(places[stream] as number)++] as number;
+    const written = streams[(places[stream] as number)++] as number;
+    if (stream === SIZES) recency = new Recency();
+    const byte = isLocal(stream) ? recency.localAt(written) : written;
     wasm[at++] = byte;
     return byte;
   });

@@ -21,15 +21,13 @@ interface Kept extends Attempt {
   handedIn?: Attempt;
 }
 
-/** The exercise without any student's part. */
-export function asSet(scenario: Scenario): Scenario {
-  const bare = withAttempt(scenario, {});
-  return (varies(bare) && tryTo(() => variant(bare, "")).value) || bare;
-}
+/** The same for every student's variant. */
+export const commonGame = (exercise: Scenario): Scenario["game"] =>
+  ((varies(exercise) && tryTo(() => variant(withAttempt(exercise, {}), "")).value) || exercise).game;
 
 /** Tells one exercise from another. Stored attempts are found by it, so it must not change. */
 export function exerciseName(scenario: Scenario): string {
-  const { title, game, view } = asSet(scenario);
+  const [{ title, view }, game] = [scenario, commonGame(scenario)];
   const asked = view?.questions?.map(({ ask }) => ask);
   return fingerprint([title, view?.prompt, game, CourseSite.connected?.student, ...(asked ? [asked] : [])]);
 }
@@ -56,7 +54,7 @@ export class Sitting {
   /** Without a `seat`, nothing is kept. */
   constructor(scenario: Scenario, seat?: Seat) {
     const [own, site] = [attemptOf(scenario), seat && CourseSite.connected];
-    this.set = asSet(scenario);
+    this.set = withAttempt(scenario, {});
     if (seat && !isLarge(scenario)) this.name = exerciseName(scenario) + (seat.twinsAbove ? `:${seat.twinsAbove}` : "");
     const stored = this.name && attempts.read(this.name);
     const { handedIn, ...kept }: Kept = tryTo(() => JSON.parse(site?.suspended || stored || "")).value ?? {};

@@ -5,6 +5,7 @@ import { Engine } from "../../engine/engine";
 import { toReport } from "../../engine/problem";
 import { Task } from "../../engine/task";
 import { siteIsThisPage } from "../../state/address";
+import { commonGame } from "../../state/sitting";
 import { fingerprint, markingLists } from "../../state/storage";
 import { downloadCsv } from "../../ui/download";
 import { counted, percent, sentence } from "../../ui/format";
@@ -49,7 +50,7 @@ export class Marking {
     private readonly exercise: Scenario,
   ) {
     [this.marks, this.reading] = [new Task(host, "marks"), new Task(host, "readPastedClass")];
-    this.name = fingerprint([exercise.title, exercise.game]);
+    this.name = fingerprint([exercise.title, commonGame(exercise)]);
     this.list = markingLists.parsed<List>(this.name) ?? { pasted: "", files: [] };
     this.outOf = exercise.view?.questions?.reduce((sum, { marks = 1 }) => sum + marks, 0) ?? 100;
   }
