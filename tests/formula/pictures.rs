@@ -68,7 +68,7 @@ fn a_payoff_graph_is_the_optimists_or_the_pessimists() {
 
 #[test]
 fn at_a_tie_the_optimist_has_the_upper_dot_and_the_pessimist_the_lower() {
-    for (tie, at) in [("1", 1.0), ("sqrt(2)", 1.4142), ("3", 3.0)] {
+    for (tie, at) in [("1", 1.0), ("sqrt(3)", 1.7321), ("3", 3.0)] {
         let follower = player("y:0:1", &format!("(x - {tie}) y"), &[]);
         let diagram = scenario(player("x:0:3", "5 y", &[]), &[follower]).diagram(&[]).unwrap();
         let upper_limit = if at < 3.0 { vec![(at, 5.0)] } else { vec![] };
@@ -87,7 +87,7 @@ fn at_a_tie_the_optimist_has_the_upper_dot_and_the_pessimist_the_lower() {
 
 #[test]
 fn an_if_decides_which_dot_is_closed() {
-    for (edge, at) in [("2", 2.0), ("1/3", 0.3333), ("sqrt(2)", 1.4142)] {
+    for (edge, at) in [("2", 2.0), ("1/3", 0.3333), ("sqrt(3)", 1.7321)] {
         for (comparison, taken, limit) in [(">=", 1.0, 4.0), (">", 4.0, 1.0)] {
             let follower = player("y:0:5", &format!("-(y - if(x {comparison} {edge}, 1, 4))^2"), &[]);
             let diagram = scenario(player("x:0:3", "y", &[]), &[follower]).diagram(&[]).unwrap();

@@ -13,6 +13,9 @@ pub const AT_A_JUMP: f64 = 1e-6;
 /// What it may break one by anywhere else.
 pub const ON_THE_EDGE: f64 = 1e-9;
 
+/// A strategy and a profile.
+pub type State = (Vec<f64>, Vec<f64>);
+
 /// The ranges across and up.
 pub type Window = ((f64, f64), (f64, f64));
 
@@ -94,8 +97,7 @@ impl Graph {
 }
 
 /// Where a jump is. One between two floats is at the one where an `if` compares equal numbers, which decides its dots.
-/// `state` gives the strategy and the profile of a sample.
-pub fn place_of(jump: &Jump, game: &Model, state: &dyn Fn(&Sample) -> (Vec<f64>, Vec<f64>)) -> f64 {
+pub fn place_of(jump: &Jump, game: &Model, state: &dyn Fn(&Sample) -> State) -> f64 {
     let equalities = |sample: &&Sample| {
         let ((strategy, profile), work) = (state(sample), &mut Workspace::default());
         let inputs = Frame::new(game, &strategy, &profile).inputs;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::super::Formulas;
-use super::graph::{AT_A_JUMP, Domain, Graph, ON_THE_EDGE, Window, holding, place_of, spaced, widened};
+use super::graph::{AT_A_JUMP, Domain, Graph, ON_THE_EDGE, State, Window, holding, place_of, spaced, widened};
 use crate::equilibrium::respond;
 use crate::game::Game;
 use crate::model::Frame;
@@ -75,7 +75,7 @@ pub struct Replier<'a> {
     /// Of the choices that are drawn.
     pub range: (f64, f64),
     /// The strategy and the profile that it faces at each value of the other choice.
-    pub state: &'a dyn Fn(f64) -> (Vec<f64>, Vec<f64>),
+    pub state: &'a dyn Fn(f64) -> State,
 }
 
 impl Replier<'_> {
@@ -120,7 +120,7 @@ impl Replier<'_> {
         failure.filter(|_| graph.curve.stretches.is_empty()).map_or(Ok(graph), Err)
     }
 
-    fn facing(&self, x: f64, own: f64) -> (Vec<f64>, Vec<f64>) {
+    fn facing(&self, x: f64, own: f64) -> State {
         let (strategy, mut profile) = (self.state)(x);
         profile[self.member] = own;
         (strategy, profile)
