@@ -80,10 +80,9 @@ export class Exercise implements ReactiveController {
     return this.markingOpen && isExercise(this.lab.scenario);
   }
 
+  /** A lab that is being replaced may find its store on other work. */
   private get sitting(): Sitting {
-    const { opened } = this.lab.store;
-    opened.sitting ??= new Sitting(this.lab.scenario);
-    return opened.sitting;
+    return this.lab.store.opened.sitting ?? new Sitting(this.lab.scenario);
   }
 
   /** For a lab that shows the attempt where it showed the answer. */
