@@ -215,6 +215,11 @@ test("two tabs show one attempt, which says whose it is until “Not me”", asy
   await expect(answerBox(page, 2)).toHaveValue("47");
   await other.close();
   const next = await context.newPage();
+  await openScenario(next, site, { ...SET, view: { ...SET.view, student: "Tim", answers: ["1"] } });
+  await expect(next.locator(".whose")).toContainText("This is Tim’s attempt.");
+  await button(next, "Not me").click();
+  await expect(answerBox(next, 1)).toHaveValue("48");
+  expect(api.fromLink(page.url()).view.answers).toBeUndefined();
   await openScenario(next, site, SET);
   await expect(next.locator(".whose")).toContainText("This is Ann’s attempt.");
   await button(next, "Not me").click();

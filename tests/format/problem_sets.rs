@@ -82,7 +82,26 @@ fn a_hand_ins_own_numbers_and_key_are_not_believed() {
 #[test]
 fn answers_find_their_questions_in_a_corrected_set() {
     let old = hand_in(&duopoly(asking(&["q1", "q2", "q1 + q2"])), "Ann", &["48", "24", "72"]);
-    assert_eq!(marked(&duopoly(asking(&["q2", "q1", "q2 + q1", "P"])), &old).parts, [1.0, 1.0, 1.0, 0.0]);
+    assert_eq!(marked(&duopoly(asking(&["q2", "q1", "q2 + q1", "P"])), &old).parts, [1.0, 1.0, 0.0, 0.0]);
+    let reworded = duopoly(json!({"questions": [{"ask": "The total?", "answer": "q1 + q2"}]}));
+    assert_eq!((marked(&reworded, &old).parts, marked(&reworded, &old).flags.len()), (vec![1.0], 0));
+    let by_place = marked(&duopoly(asking(&["q1", "q2", "q2 + q1"])), &old);
+    assert_eq!((by_place.score, by_place.flags.len()), (Some(1.0), 1));
+    let picking = |choices: [&str; 2], answer: &str| {
+        duopoly(json!({"questions": [{"ask": "", "choices": choices, "answer": answer}]}))
+    };
+    let picked = hand_in(&picking(["No", "Yes"], "2"), "Ann", &["2"]);
+    assert_eq!(marked(&picking(["Yes", "No"], "1"), &picked).parts, [1.0]);
+}
+
+#[test]
+fn neither_the_exercises_own_link_nor_a_changed_range_earns_a_zero() {
+    let varied = |to: i32| {
+        duopoly(json!({"questions": [{"ask": "", "answer": "c"}], "vary": {"a": {"from": 100, "to": to, "step": 1}}}))
+    };
+    let (exercise, worked) = (varied(200), hand_in(&varied(200), "Ann", &["24"]));
+    let scores = mark(&read(&exercise).unwrap(), &[format!("{worked}\n{exercise}"), exercise.to_string()]).unwrap();
+    assert_eq!([scores[0].score, scores[1].score, marked(&varied(900), &worked).score], [Some(1.0), None, None]);
 }
 
 #[test]

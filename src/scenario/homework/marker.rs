@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::corrections::answers_to;
 use super::hand_ins::find;
 use super::key::{AnswerKey, KeyEntry, Verdict};
 use super::strategy::{Earned, MarkScale};
@@ -104,7 +105,14 @@ impl Marker {
                 Err((name, problem)) => refusal = (name, Some(problem)),
             }
         }
+        if !attempts.iter().all(is_blank) {
+            attempts.retain(|attempt| !is_blank(attempt));
+        }
         let mut graded = match attempts.last() {
+            Some(attempt) if is_blank(attempt) && !self.exercise.view.questions.is_empty() => unmarked(
+                refusal.0,
+                refusal.1.unwrap_or_else(|| "This is the exercise itself, with no name and no answers.".into()),
+            ),
             Some(attempt) => self.grade(attempt).unwrap_or_else(|error| {
                 unmarked(attempt.view.student.clone(), format!("This student's game cannot be solved: {error}."))
             }),
@@ -115,7 +123,10 @@ impl Marker {
             marked.name.as_ref().filter(|name| student.as_ref().is_some_and(|student| student.differs_from(name)));
         let flags = [
             other.map(|name| format!("The name typed is \"{}\", which is not the course site's.", name.trim())),
-            (attempts.len() > 1).then(|| format!("Of {} different hand-ins, the last is marked.", attempts.len())),
+            (attempts.len() > 1)
+                .then(|| format!("Of {} different hand-ins, the last in the file is marked.", attempts.len())),
+            (student.is_some() && marked.score.is_some() && attempts.iter().all(is_blank))
+                .then(|| "This is the exercise itself, unchanged.".into()),
             marked.revealed.then(|| "The answer had been revealed.".into()),
             late.then(|| "The course site says that it was late.".into()),
         ];
@@ -163,6 +174,10 @@ impl Marker {
         let mut graded = Graded::default();
         (graded.marked.name, graded.marked.revealed) = (name, attempt.view.revealed);
         if attempt.game != key.scenario.game {
+            if attempt.view.vary != key.scenario.view.vary {
+                let problem = "It was worked before the varied ranges were changed. Put them back to mark it.";
+                return Ok(unmarked(graded.marked.name, problem.into()));
+            }
             graded.marked.flags.push("It was worked on other numbers than this name gets.".into());
         }
         if questions.is_empty() {
@@ -172,11 +187,17 @@ impl Marker {
             }
             return Ok(graded);
         }
-        for (k, question) in questions.iter().enumerate() {
-            let (typed, mut mistake) = (answer_to(attempt, &questions, k), None);
+        for (k, (question, (typed, is_a_guess))) in
+            questions.iter().zip(answers_to(&questions, &attempt.view)).enumerate()
+        {
+            let mut mistake = None;
+            graded
+                .marked
+                .flags
+                .extend(is_a_guess.then(|| format!("Question {} has changed since this was handed in.", k + 1)));
             let part = match &question.answer {
                 None => grade_strategy(key, attempt, &mut graded).map(|score| score.unwrap_or(0.0)),
-                Some(answer) => key.judge(question, answer, typed).map(|verdict| match verdict {
+                Some(answer) => key.judge(question, answer, &typed).map(|verdict| match verdict {
                     Verdict::Right => 1.0,
                     Verdict::Wrong(known) => {
                         mistake = known;
@@ -193,11 +214,7 @@ impl Marker {
                 ));
                 1.0
             }));
-            graded.answers.push((typed.into(), mistake));
-        }
-        let asked = &attempt.view.questions;
-        if !asked.iter().map(|question| &question.ask).eq(questions.iter().map(|question| &question.ask)) {
-            graded.marked.flags.push("Its questions are worded or ordered differently.".into());
+            graded.answers.push((typed, mistake));
         }
         let earned: f64 =
             questions.iter().zip(&graded.marked.parts).map(|(question, part)| question.marks() * part).sum();
@@ -206,16 +223,9 @@ impl Marker {
     }
 }
 
-/// A teacher may have corrected the set since. A question is known by its words or, if those are new, by its place.
-fn answer_to<'a>(attempt: &'a Scenario, questions: &[SetQuestion], k: usize) -> &'a str {
-    let (asked, ask) = (&attempt.view.questions, &questions[k].ask);
-    let repeats = questions[..k].iter().filter(|earlier| earlier.ask == *ask).count();
-    let by_words = (0..asked.len()).filter(|&place| asked[place].ask == *ask).nth(repeats);
-    let is_anothers = asked.get(k).is_some_and(|old| questions.iter().any(|question| question.ask == old.ask));
-    by_words
-        .or((!is_anothers).then_some(k))
-        .and_then(|place| attempt.view.answers.get(place))
-        .map_or("", String::as_str)
+/// The exercise's own link is one, and a student may quote it beside a hand-in.
+fn is_blank(Scenario { view, solver, .. }: &Scenario) -> bool {
+    view.student.is_none() && view.answers.is_empty() && view.action.is_none() && solver.start.is_none()
 }
 
 /// The score, or why the attempt has none. An error if the game cannot be solved.

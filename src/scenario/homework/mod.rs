@@ -1,5 +1,6 @@
 //! Exercises and problem sets: each student's variant, its answer key, and the marks.
 
+mod corrections;
 pub mod hand_ins;
 pub mod key;
 pub mod marker;

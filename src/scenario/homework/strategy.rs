@@ -116,6 +116,7 @@ impl StrategyKey {
     /// The best strategy found, and whether it is proved best.
     pub fn best(&self) -> Result<(Vec<f64>, bool)> {
         match &self.best {
+            Best { strategy, .. } if strategy.is_empty() => Err(Error::plain("no one leads, so add a question")),
             Best { is_unbounded: true, .. } => Err(Error::plain("the leader's payoff has no best value")),
             Best { earns, .. } if !earns.is_sound() => {
                 Err(Error::plain("no allowed strategy was found under which the followers settle"))

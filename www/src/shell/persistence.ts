@@ -50,14 +50,13 @@ export class Persistence implements ReactiveController {
   /** Looking at a game stores nothing. */
   opened({ scenario, opened }: Store): void {
     this.flush();
-    this.showAddress({ scenario: opened.sitting?.handIn(scenario) ?? scenario, opened }, window.parent === window);
+    this.showAddress({ scenario: opened.sitting?.addressed(scenario) ?? scenario, opened }, window.parent === window);
   }
 
   edit(store: Store, isOnShow: boolean): void {
     const { scenario, opened, work, drafts } = store;
     if (!isTeachers(scenario)) this.edited.set(opened, { ...work, drafts: drafts.all });
-    // A reload must not turn a student's changes into the teacher's game.
-    if (isOnShow) this.addressed = { scenario: opened.sitting?.handIn(scenario) ?? scenario, opened, isDue: true };
+    if (isOnShow) this.addressed = { scenario: opened.sitting?.addressed(scenario) ?? scenario, opened, isDue: true };
     this.resultsChanged(store);
     // A reload goes to the address as it stands, so other edits are written at once.
     this.editTimes = this.editTimes.filter((time) => performance.now() - time < BURST.milliseconds);

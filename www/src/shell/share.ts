@@ -8,7 +8,7 @@ import { READY_SETS, withGame } from "../labs/exercise/ready-sets";
 import { LAB_NAMES, LABS } from "../labs/labs";
 import { siteIsPublic, withMarking } from "../state/address";
 import { relabelled } from "../state/examples";
-import { type LabName, withAttempt } from "../state/scenario";
+import { asksQuestions, hasNoLeader, type LabName, withAttempt } from "../state/scenario";
 import type { Store } from "../state/store";
 import { withLink } from "../ui/link";
 import { menu } from "../ui/menu";
@@ -132,7 +132,10 @@ export class ShareDialog extends View {
       return html`<sp-copy label="Frame, for a course page" .text=${snippet}></sp-copy>`;
     };
     const keepInside = (event: Event): void => event.stopPropagation();
-    const problem = scenario.view?.exercise && !isLarge(scenario) && catchProblem(() => PageScenario.check(scenario));
+    const problem =
+      scenario.view?.exercise &&
+      !isLarge(scenario) &&
+      (catchProblem(() => PageScenario.check(scenario)) || (hasNoLeader(scenario.game) && !asksQuestions(scenario)));
     const ways = (): TemplateResult => html`
         ${withLink(scenario, links)}
         <p class="row"><button class="primary" @click=${() => downloadPage(scenario)}>Download as a page</button><span class="note">One file to upload. It needs no network.</span></p>

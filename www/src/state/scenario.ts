@@ -26,6 +26,8 @@ export const isTeachers = ({ view }: Scenario): boolean => Boolean(view?.embed |
 export const canRun = (scenario: Scenario): boolean =>
   !isExercise(scenario) && !hidden(scenario, "run") && !locked(scenario, "run");
 
+export const hasNoLeader = (game: AnyGame): boolean => game.kind === "formula" && !game.leader?.variables.length;
+
 export const asksQuestions = ({ view }: Scenario): boolean => Boolean(view?.exercise && view.questions?.length);
 
 /** Whether each student has numbers of their own. */

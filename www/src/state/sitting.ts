@@ -6,7 +6,7 @@ import { isLarge } from "../engine/size";
 import { checkScenario, variant } from "../engine/solver";
 import { CourseSite } from "./course-site";
 import { type Attempt, attemptOf, sameJson, varies, withAttempt } from "./scenario";
-import { attempts, fingerprint, wasReloaded } from "./storage";
+import { attempts, fingerprint } from "./storage";
 
 /** Where an exercise stands on its page. */
 export interface Seat {
@@ -22,7 +22,7 @@ interface Kept extends Attempt {
 }
 
 /** The same for every student's variant. */
-export const commonGame = (exercise: Scenario): Scenario["game"] =>
+const commonGame = (exercise: Scenario): Scenario["game"] =>
   ((varies(exercise) && tryTo(() => variant(withAttempt(exercise, {}), "")).value) || exercise).game;
 
 /** Tells one exercise from another. Stored attempts are found by it, so it must not change. */
@@ -50,6 +50,8 @@ export class Sitting {
   private readonly name?: string;
   /** What the browser has stored, if this tab goes on from it. Nothing else is ever overwritten. */
   private stored?: string;
+  /** Whether a reload would find the attempt on show, without the address. */
+  private isKept: boolean;
 
   /** Without a `seat`, nothing is kept. */
   constructor(scenario: Scenario, seat?: Seat) {
@@ -58,10 +60,10 @@ export class Sitting {
     if (seat && !isLarge(scenario)) this.name = exerciseName(scenario) + (seat.twinsAbove ? `:${seat.twinsAbove}` : "");
     const stored = this.name && attempts.read(this.name);
     const { handedIn, ...kept }: Kept = tryTo(() => JSON.parse(site?.suspended || stored || "")).value ?? {};
-    // A link or a file that brings an attempt is someone's hand-in, unless it is this tab's own address.
+    // A link or a file that brings an attempt is someone's hand-in.
     const isSameStudent = kept.student === own.student;
     const isNew = sameJson(own, {}) || (seat?.builtIn && !own.student);
-    const goesOn = isNew || sameJson(own, kept) || (isSameStudent && wasReloaded());
+    const goesOn = isNew || sameJson(own, kept);
     const attempt = goesOn && !sameJson(kept, {}) ? kept : own;
     const dressed = (each: Attempt): Scenario | undefined =>
       tryTo(() => checkScenario(this.dressed(scenario, site ? { ...each, student: site.student } : each))).value;
@@ -69,6 +71,7 @@ export class Sitting {
     this.isResumed = attempt === kept || !isNew;
     this.revealed = Boolean(own.revealed || (kept.revealed && (goesOn || isSameStudent || !kept.student)));
     [this.handedIn, this.stored] = [handedIn, goesOn ? stored : undefined];
+    this.isKept = attempt === kept;
   }
 
   /** `scenario` with an attempt, and with that student's numbers. */
@@ -84,6 +87,11 @@ export class Sitting {
     return tryTo(() => this.dressed(this.set, attempt)).value ?? withAttempt(this.set, attempt);
   }
 
+  /** For the address. A student's changes to the game stay out of it, and so do answers that are kept elsewhere. */
+  addressed(shown: Scenario): Scenario {
+    return this.isKept || CourseSite.connected ? this.set : this.handIn(shown);
+  }
+
   reveal(shown: Scenario): void {
     this.revealed = true;
     this.keep(shown);
@@ -96,7 +104,8 @@ export class Sitting {
     // A course site knows the student, and takes only ASCII.
     if (site?.suspend(ascii(JSON.stringify({ ...kept, student: undefined })))) return;
     const text = JSON.stringify(kept);
-    if (attempts.read(name) === this.stored && attempts.write(name, text)) this.stored = text;
+    this.isKept = attempts.read(name) === this.stored && attempts.write(name, text);
+    if (this.isKept) this.stored = text;
   }
 
   /** Reports a score from 0 to 1 for the attempt in `scored`. */
@@ -112,8 +121,9 @@ export class Sitting {
     return delivery;
   }
 
+  /** Someone else's hand-in is not what the browser has stored, which stays. */
   forget(): void {
-    if (this.name) attempts.remove(this.name);
+    if (this.name && this.stored) attempts.remove(this.name);
   }
 
   /** What another tab has just made of this attempt: `null` if it has cleared it. */

@@ -120,11 +120,9 @@ export const unmovedGame = (lab: string): Scenario | undefined =>
 export const storeLeftGame = (id: string | undefined): unknown =>
   id ? put("left", id, "sessionStorage") : remove("left", "sessionStorage");
 
-export const wasReloaded = (): boolean =>
-  (performance.getEntriesByType("navigation") as PerformanceNavigationTiming[])[0]?.type === "reload";
-
 export function reloadedGame(): string | undefined {
-  const id = wasReloaded() && read("left", "sessionStorage");
+  const [arrival] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  const id = arrival?.type === "reload" && read("left", "sessionStorage");
   storeLeftGame(undefined);
   return id || undefined;
 }

@@ -106,7 +106,7 @@ export class ProblemSetBuilder extends View {
     return html`<div class="stack builder" role="group" aria-label="Questions" aria-busy=${Boolean(all.working)}>
       <h3>Questions</h3>
       ${varyFields(store, offered)}
-      ${vary ? [pager, note(this.coverage(keys.length, keys[0]))] : nothing}
+      ${vary ? [pager, note(`${this.coverage(keys.length, keys[0])} Changing a range changes every student’s numbers.`)] : nothing}
       ${failure(all.problem && sentence(all.problem.reason))}
       ${questions.length === 0 ? [note("With none, students are asked for the leader’s best strategy."), keyOf(0)] : nothing}
       ${questions.map((_, k) => questionEditor({ store, offered, listId }, k, keyOf(k)))}

@@ -5,7 +5,6 @@ import { Engine } from "../../engine/engine";
 import { toReport } from "../../engine/problem";
 import { Task } from "../../engine/task";
 import { siteIsThisPage } from "../../state/address";
-import { commonGame } from "../../state/sitting";
 import { fingerprint, markingLists } from "../../state/storage";
 import { downloadCsv } from "../../ui/download";
 import { counted, percent, sentence } from "../../ui/format";
@@ -36,7 +35,7 @@ export class Marking {
   rows: MarkRow[] = [];
   private readonly marks: Task<"marks">;
   private readonly reading: Task<"readPastedClass">;
-  /** It leaves out the questions, so that the list outlives a correction. */
+  /** It leaves out the questions and the parameters, so that the list outlives a correction. */
   private readonly name: string;
   private list: List;
   private isKept = true;
@@ -50,7 +49,7 @@ export class Marking {
     private readonly exercise: Scenario,
   ) {
     [this.marks, this.reading] = [new Task(host, "marks"), new Task(host, "readPastedClass")];
-    this.name = fingerprint([exercise.title, commonGame(exercise)]);
+    this.name = fingerprint([exercise.title, { ...exercise.game, parameters: undefined }]);
     this.list = markingLists.parsed<List>(this.name) ?? { pasted: "", files: [] };
     this.outOf = exercise.view?.questions?.reduce((sum, { marks = 1 }) => sum + marks, 0) ?? 100;
   }

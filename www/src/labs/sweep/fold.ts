@@ -4,7 +4,7 @@ import type { Scenario } from "#wasm";
 import { Task } from "../../engine/task";
 import { type SweepPoint, withValueAt } from "../../engine/tasks";
 import { plot } from "../../plot/plot";
-import { at, canRun, hidden, locked, range, spaced } from "../../state/scenario";
+import { at, canRun, hasNoLeader, hidden, locked, range, spaced } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { counted, rounded, sentence } from "../../ui/format";
 import { rangeFields, type Slider, sliderFor } from "../../ui/number-field";
@@ -19,8 +19,6 @@ const MOST_OFFERED = 200;
 
 /** The ends first, and then ever finer, so that the plot has its shape early. */
 const ORDER = [...new Set([20, 10, 5, 2, 1].flatMap((stride) => range(POINTS).filter((k) => k % stride === 0)))];
-
-const hasNoLeader = (game: Scenario["game"]): boolean => game.kind === "formula" && !game.leader?.variables.length;
 
 /** Where the lab may solve itself. */
 export function sweepFold(store: Store, sliders: GameSlider[], naming: LeaderNaming): Content {
