@@ -187,5 +187,6 @@ test("an edit drops a proof", async ({ page, site }) => {
   await openLongProof(page, site);
   await enter(numberBox(page, "budget"), "0");
   await expect(verdict(page)).toContainText("at a cost of 1,694");
+  await expect(status(page)).toContainText("Proved best");
   expect(await page.evaluate(() => window.endings)).toBe(1);
 });
