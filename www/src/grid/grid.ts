@@ -13,7 +13,7 @@ import { type Report, reportBar } from "../ui/reading";
 import { element, fieldOf, uniqueId, View } from "../ui/view";
 import { type } from "./edits";
 import { bestIn, boxClasses, valueCell } from "./marks";
-import { type CellMarks, type GridModel, type Place, shortText } from "./model";
+import { type CellMarks, type GridModel, type Place, partsOf, shortText } from "./model";
 import { leavesBox, moveFrom, tabFrom } from "./navigation";
 import { isBlock, paste } from "./paste";
 import { sheets } from "./sheets";
@@ -116,9 +116,7 @@ export class Grid extends View {
     const rows = range(Math.min(WINDOW.rows, model.rows.names.length)).map((k) => k + corner.row);
     const columns = range(Math.min(WINDOW.columns, model.columns.names.length)).map((k) => k + corner.column);
     const drafted = [-1, ...rows]
-      .flatMap((row) =>
-        [-1, ...columns].flatMap((column) => range(model.parts ? 2 : 1).map((part) => ({ row, column, part }))),
-      )
+      .flatMap((row) => [-1, ...columns].flatMap((column) => partsOf(model).map((part) => ({ row, column, part }))))
       .map((place) => ({ place, ...this.shown(place) }));
     const reasons = drafted.flatMap(({ place, problem }) =>
       problem ? [`${this.nameOf(place)}: ${problem.reason}.`] : [],

@@ -3,8 +3,7 @@
 import { html, type TemplateResult } from "lit";
 import { classMap } from "lit/directives/class-map.js";
 import { styleMap } from "lit/directives/style-map.js";
-import { range } from "../state/scenario";
-import type { CellMarks, GridModel, Place } from "./model";
+import { type CellMarks, type GridModel, type Place, partsOf } from "./model";
 
 /** For the row follower and the column follower: whether this box holds a best response. */
 export const bestIn = ({ parts }: GridModel, { part }: Place, { best = [] }: CellMarks): boolean[] =>
@@ -27,6 +26,6 @@ export function valueCell(
   const marks = model.marks?.(row, column) ?? {};
   const shade = styleMap({ "--shade": marks.shade ? `${Math.round(40 * marks.shade)}%` : undefined });
   return html`<td class=${classMap({ value: true, shaded: (marks.shade ?? 0) > 0.2, equilibrium: Boolean(marks.equilibrium) })} style=${shade}>
-    <div>${range(model.parts ? 2 : 1).map((part) => box({ row, column, part }, marks))}${marks.tag && html`<span class="tag" aria-hidden="true">${marks.tag.text}</span>`}</div>
+    <div>${partsOf(model).map((part) => box({ row, column, part }, marks))}${marks.tag && html`<span class="tag" aria-hidden="true">${marks.tag.text}</span>`}</div>
   </td>`;
 }

@@ -1,4 +1,5 @@
 import type { Scenario } from "#wasm";
+import { range } from "../state/scenario";
 import type { Entry } from "../state/tensor";
 import { abbreviated, withoutNoise } from "../ui/format";
 import type { MenuItem } from "../ui/menu";
@@ -80,3 +81,6 @@ export function plainEntry({ get, negligible }: GridModel, { row, column, part }
 
 /** An entry as its cell shows it. */
 export const shortText = (model: GridModel, place: Place): string => abbreviated(plainEntry(model, place));
+
+/** The boxes of a cell. */
+export const partsOf = ({ parts }: GridModel): number[] => range(parts ? 2 : 1);

@@ -6,14 +6,12 @@ import { range } from "../state/scenario";
 import { largest, rounded } from "../ui/format";
 import { type Content, note } from "../ui/parts";
 import { boxClasses, valueCell } from "./marks";
-import { type GridModel, shortText } from "./model";
+import { type GridModel, partsOf, shortText } from "./model";
 
 /** About five pages. */
 const MOST_PRINTED_CELLS = 4000;
 /** In characters: a page's width, what a box adds to its text, and the width past which a name wraps. */
 const WIDTH = { page: 92, padding: 2, name: 14 };
-
-const partsOf = ({ parts }: GridModel): number[] => range(parts ? 2 : 1);
 
 /** The columns, in groups that each fit across a page. */
 function pagesAcross(model: GridModel): number[][] {

@@ -3,13 +3,13 @@
 import { html, nothing } from "lit";
 import type { Scenario } from "#wasm";
 import { PageTable } from "../engine/solver";
-import { hidden, range } from "../state/scenario";
+import { hidden } from "../state/scenario";
 import type { Store } from "../state/store";
 import type { Entry } from "../state/tensor";
 import { download } from "../ui/download";
 import { type MenuItem, menu } from "../ui/menu";
 import type { Content } from "../ui/parts";
-import { type GridModel, type Place, plainEntry } from "./model";
+import { type GridModel, type Place, partsOf, plainEntry } from "./model";
 
 /** A larger grid shows this much at a time. */
 export const WINDOW = { rows: 12, columns: 10 };
@@ -77,13 +77,11 @@ function resizing(grid: Grid, direction: Direction): MenuItem[] {
 const SOLVED_DIGITS = 6;
 
 function saveLatex(model: GridModel): void {
-  const { label, rows, columns, parts, negligible } = model;
+  const { label, rows, columns, negligible } = model;
   const written = (entry: Entry): Entry =>
     typeof entry === "number" ? Number(entry.toPrecision(negligible === undefined ? 15 : SOLVED_DIGITS)) : entry;
   const cells = rows.names.map((_, row) =>
-    columns.names.map((_, column) =>
-      range(parts ? 2 : 1).map((part) => written(plainEntry(model, { row, column, part }))),
-    ),
+    columns.names.map((_, column) => partsOf(model).map((part) => written(plainEntry(model, { row, column, part })))),
   );
   const corner = [rows.title, columns.title].filter(Boolean).join(" / ");
   download(label, "tex", PageTable.toLatex({ corner, rowNames: rows.names, columnNames: columns.names, cells }));

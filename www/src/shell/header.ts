@@ -107,7 +107,7 @@ export function labHeader(
 function firstStep(workspace: Workspace, { startWith }: Lab): Content {
   const example = startWith && examples(startWith.lab).find(({ title }) => title === startWith.example);
   return example
-    ? html` <span class="first-step screen-only">New to this? Start with <button class="link" @click=${() => workspace.open(example.make())}>${example.title}</button>.</span>`
+    ? html` <span class="screen-only">New to this? Start with <button class="link" @click=${() => workspace.open(example.make())}>${example.title}</button>.</span>`
     : nothing;
 }
 

@@ -48,15 +48,15 @@ export class Persistence implements ReactiveController {
   }
 
   /** Looking at a game stores nothing. */
-  opened({ scenario, opened }: Store): void {
+  opened(store: Store): void {
     this.flush();
-    this.showAddress({ scenario: opened.sitting?.addressed(scenario) ?? scenario, opened }, window.parent === window);
+    this.showAddress({ scenario: store.addressed, opened: store.opened }, window.parent === window);
   }
 
   edit(store: Store, isOnShow: boolean): void {
     const { scenario, opened, work, drafts } = store;
     if (!isTeachers(scenario)) this.edited.set(opened, { ...work, drafts: drafts.all });
-    if (isOnShow) this.addressed = { scenario: opened.sitting?.addressed(scenario) ?? scenario, opened, isDue: true };
+    if (isOnShow) this.addressed = { scenario: store.addressed, opened, isDue: true };
     this.resultsChanged(store);
     // A reload goes to the address as it stands, so other edits are written at once.
     this.editTimes = this.editTimes.filter((time) => performance.now() - time < BURST.milliseconds);

@@ -146,8 +146,7 @@ export class Playground extends LitElement {
     // Each step of the history must name its scenario, for Back to return to it.
     const store = opened ? this.workspace?.store : undefined;
     // A stored game may also be ahead of its link.
-    if (store && (!fragment || store.opened.id))
-      showInAddress(linkNow(store.opened.sitting?.addressed(store.scenario) ?? store.scenario), false, store.opened.id);
+    if (store && (!fragment || store.opened.id)) showInAddress(linkNow(store.addressed), false, store.opened.id);
   }
 
   /** Opens what `find` gives, which must be valid. If that fails, says why and leaves the work as it is. */

@@ -55,6 +55,11 @@ export class Store<S extends Scenario = Scenario> {
     return this.work.scenario;
   }
 
+  /** What the address bar stands for. */
+  get addressed(): Scenario {
+    return this.opened.sitting?.addressed(this.scenario) ?? this.scenario;
+  }
+
   get canUndo(): boolean {
     return this.past.length > 0;
   }

@@ -119,7 +119,11 @@ export class ContinuousLab extends LabView<Scenario> {
     const [readOnly, layouts] = [locked(scenario, "strategy") && !isAsked, parts.strategyLayouts(store)];
     const grids = layouts.map((layout) => {
       const model = strategyGrid(layout, leader.shownStrategy, leader.runner.record?.noise?.strategy);
-      if (isAsked) model.read = (text, row) => parts.asAllowed?.(scenario, row, readAnswer(text)) ?? readAnswer(text);
+      if (isAsked)
+        model.read = (text, row) => {
+          const typed = readAnswer(text);
+          return parts.asAllowed?.(scenario, row, typed) ?? typed;
+        };
       return html`<div class="matrix">${grid(store, model, readOnly, layouts.length > 1 ? layout.label : undefined)}</div>`;
     });
     const clear = (): void => {

@@ -10,7 +10,7 @@ import { rounded, sentence } from "../../ui/format";
 import { menu } from "../../ui/menu";
 import { type Content, dataTable, failure, note, textField } from "../../ui/parts";
 import { element, MUTABLE, uniqueId, View } from "../../ui/view";
-import { questionEditor } from "./question-editor";
+import { questionEditor, setQuestions } from "./question-editor";
 import { keyCautions, varyFields } from "./varying";
 import { keyText, numbersText } from "./words";
 
@@ -80,8 +80,9 @@ export class ProblemSetBuilder extends View {
     if (isLarge(scenario))
       return note("This game is too large for questions. Students are asked for the best strategy.");
     const [{ offered }, { questions = [], vary } = {}] = [this, scenario.view];
-    const all = this.keys.ask(keyed(scenario));
-    const own = vary && this.student.trim() ? this.ownKey.ask(keyed(scenario), this.student) : undefined;
+    const exercise = keyed(scenario);
+    const all = this.keys.ask(exercise);
+    const own = vary && this.student.trim() ? this.ownKey.ask(exercise, this.student) : undefined;
     const keys = all.fresh ? all.items : [];
     const place = Math.max(0, Math.min(this.place, keys.length - 1));
     const shown = own ? (own.fresh ? own.value : undefined) : keys[place];
@@ -92,9 +93,7 @@ export class ProblemSetBuilder extends View {
       return [html`<p class="key-text">${entry?.problem ? nothing : text}</p>`, keyCautions(keys, k, show, entry)];
     };
     const add = (question: SetQuestion) => (): void =>
-      store.editOrTell((draft) =>
-        Object.assign(draft, { view: { ...draft.view, questions: [...questions, question] } }),
-      );
+      store.editOrTell((draft) => setQuestions(draft, [...questions, question]));
     const kinds = templates(offered, questions).map(([name, question]) => ({ name, act: add(question) }));
     const pager = html`<div class="row pager">
       <span class="stepper"><button class="quiet" aria-label="Earlier variant" ?disabled=${place === 0} @click=${() => show(place - 1)}>‹</button>

@@ -48,8 +48,9 @@ export function gradebookMenu({ title, rows, outOf, worksheet }: Marks): Content
     };
   };
   // The number in Moodle's own exports stands for a student in one assignment only.
+  const participants = new Set(worksheet?.ids);
   const userName = ({ student, from }: MarkRow): string | undefined =>
-    from.includes("_assignsubmission_") || worksheet?.ids.includes(student?.id ?? "") ? undefined : student?.id;
+    from.includes("_assignsubmission_") || participants.has(student?.id ?? "") ? undefined : student?.id;
   const items: MenuItem[] = [
     form(
       "Canvas",

@@ -12,7 +12,7 @@ import { type Content, failure, note, warning } from "../../ui/parts";
 import { emit, fieldOf } from "../../ui/view";
 import { byQuestion, csvRows, type MarkRow, marksTable, withFlags } from "./class-tables";
 import { gradebookMenu } from "./gradebooks";
-import { type ExerciseWords, scoreRule } from "./words";
+import { type ExerciseWords, scoreRule, totalMarks } from "./words";
 
 /** All that the teacher has brought. */
 interface List {
@@ -51,7 +51,7 @@ export class Marking {
     [this.marks, this.reading] = [new Task(host, "marks"), new Task(host, "readPastedClass")];
     this.name = fingerprint([exercise.title, { ...exercise.game, parameters: undefined }]);
     this.list = markingLists.parsed<List>(this.name) ?? { pasted: "", files: [] };
-    this.outOf = exercise.view?.questions?.reduce((sum, { marks = 1 }) => sum + marks, 0) ?? 100;
+    this.outOf = exercise.view?.questions ? totalMarks(exercise.view.questions) : 100;
   }
 
   /** Call it before reading `rows`. */
@@ -59,9 +59,9 @@ export class Marking {
     const { pasted, files } = this.list;
     const text = pasted.trim() ? this.reading.ask(pasted) : undefined;
     const submissions: Submission[] = [text?.value, ...files].flatMap((each) => each?.submissions ?? []);
-    const waits = Boolean(text && !text.fresh);
-    if (waits || submissions.length === 0) this.marks.forget();
-    const marks = waits || submissions.length === 0 ? undefined : this.marks.ask(this.exercise, submissions);
+    const canMark = submissions.length > 0 && (!text || text.fresh);
+    if (!canMark) this.marks.forget();
+    const marks = canMark ? this.marks.ask(this.exercise, submissions) : undefined;
     const problem = text?.problem ?? marks?.problem;
     this.rows = marks?.fresh ? withFlags(marks.items) : [];
     this.progress = {

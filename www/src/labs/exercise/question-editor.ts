@@ -22,7 +22,7 @@ type Situation = "solved" | "given" | "atOnce";
 /** Of a leader's move, so many entries can be given here. */
 const MOST_GIVEN = 12;
 
-function setQuestions(draft: Scenario, questions: SetQuestion[]): void {
+export function setQuestions(draft: Scenario, questions: SetQuestion[]): void {
   draft.view = { ...draft.view, questions: questions.length > 0 ? questions : undefined };
 }
 

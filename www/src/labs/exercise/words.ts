@@ -3,7 +3,7 @@
 import type { Earned, Floor, KeyEntry, MarkScale, SetQuestion } from "#wasm";
 import type { MarkedHandIn } from "../../engine/homework-jobs";
 import type { Attempt } from "../../state/scenario";
-import { counted, listed, percent, rounded } from "../../ui/format";
+import { counted, largest, listed, percent, rounded } from "../../ui/format";
 
 /** What a lab says of its exercise. */
 export interface ExerciseWords {
@@ -29,13 +29,16 @@ export function scoreRule({ from }: MarkScale): string {
 
 export function grade(words: ExerciseWords, marked: MarkedHandIn, questions: SetQuestion[] = []): string {
   const { strategy, earns, score = 0, scale, problem, parts } = marked;
-  const total = questions.reduce((sum, { marks = 1 }) => sum + marks, 0);
+  const total = totalMarks(questions);
   if (parts) return `You have ${rounded(score * total)} of ${counted(total, "mark")}, which is ${percent(score)}.`;
   if (!strategy || !earns || !scale) return problem ?? "";
   if (marked.rounded) return "That is the best answer, rounded. It scores 100%.";
   const effect = `${earns.averaged ? "On average over random starts: " : ""}${words.effect(strategy, earns, scale)}`;
   return `${effect} ${earns.settled ? "It" : "The followers do not always settle under it, so it"} scores ${percent(score)}.`;
 }
+
+export const totalMarks = (questions: SetQuestion[]): number =>
+  questions.reduce((sum, { marks = 1 }) => sum + marks, 0);
 
 export const numbersText = (numbers: Record<string, number>): string =>
   Object.entries(numbers)
@@ -49,7 +52,7 @@ export function keyText(words: ExerciseWords | undefined, question: SetQuestion 
   const written = (value: number): string =>
     question?.choices?.[value - 1] ?? rounded(value, Math.abs(value) < 1e7 ? 4 : 7);
   if (question?.answer !== undefined) return `Answer: ${[...right, ...others].map(written).join(" or ")}`;
-  const top = right.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const top = largest(right.map(Math.abs));
   const tidy = right.map((value) => (Math.abs(value) < 5e-5 * top ? 0 : Number(value.toPrecision(top < 1e4 ? 4 : 15))));
   return `Best strategy: ${words ? answerText(words, tidy, MOST_TOLD) : listed(tidy.slice(0, MOST_TOLD).map(written))}${!words && tidy.length > MOST_TOLD ? ", and more" : ""}`;
 }
