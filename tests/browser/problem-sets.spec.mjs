@@ -1,5 +1,5 @@
 // Problem sets: from a teacher's questions to the gradebook.
-import { readFileSync } from "node:fs";
+import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import {
   api,
@@ -140,6 +140,13 @@ test("five questions are built, answered on each student's numbers, and go back 
   await expect(question(page, 2)).toContainText("A known mistake gives the right answer too.");
   await page.goto(await box(page, "Your own link, for marking").inputValue());
   await expect(tableRows(page, "Marks").nth(1)).toContainText("100%");
+
+  const film = test.info().outputPath("film.zip");
+  writeFileSync(film, "");
+  truncateSync(film, 65 * 2 ** 20);
+  await page.getByLabel("Files to mark").setInputFiles(film);
+  await expect(tableRows(page, "Marks")).toHaveCount(5);
+  await expect(tableRows(page, "Marks").last()).toContainText(/film\.zip.*past the limit of 64 MB/s);
 });
 
 test("a teacher hears of a variant with no sound answer, and of one that is not unique", async ({ page, site }) => {

@@ -17,3 +17,11 @@ export function countValues(data: unknown): number {
 }
 
 export const isLarge = (data: unknown): boolean => countValues(data) > LARGE;
+
+/** As the solver's own limit, checked here so that a larger file is never read. */
+const MOST_BYTES = 64 * 2 ** 20;
+
+export async function bytesOf(file: File): Promise<Uint8Array> {
+  if (file.size > MOST_BYTES) throw new Error("it is past the limit of 64 MB");
+  return new Uint8Array(await file.arrayBuffer());
+}

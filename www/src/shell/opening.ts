@@ -3,7 +3,7 @@
 import type { ReactiveControllerHost } from "lit";
 import type { Answers, Reading, Scenario, SubsidyGame, TableLayout } from "#wasm";
 import { Engine } from "../engine/engine";
-import { isLarge } from "../engine/size";
+import { bytesOf, isLarge } from "../engine/size";
 import { checkScenario, importGame, PageTable } from "../engine/solver";
 import { LABS } from "../labs/labs";
 import { actionCounts, followerNames } from "../labs/normal-form";
@@ -13,9 +13,6 @@ import type { MenuItem } from "../ui/menu";
 import { LAYOUTS, questionReport, type Report } from "../ui/reading";
 import type { Workspace } from "./workspace";
 
-/** As the solver's own limit, checked here so that a larger file is never read. */
-const MOST_BYTES = 64 * 2 ** 20;
-
 /** A larger file is read in a worker, and so is any workbook, since it may unpack to far more. */
 const QUICK_BYTES = 200_000;
 const isSlow = (bytes: Uint8Array): boolean => bytes.length > QUICK_BYTES || (bytes[0] === 0x50 && bytes[1] === 0x4b);
@@ -24,8 +21,7 @@ export const importBytes = async (bytes: Uint8Array, name: string): Promise<Scen
   isSlow(bytes) ? Engine.once("importGame", bytes, name) : importGame(bytes, name);
 
 async function read(file: File, answers: Answers): Promise<Reading<Scenario>> {
-  if (file.size > MOST_BYTES) throw new Error("it is past the limit of 64 MB");
-  const bytes = new Uint8Array(await file.arrayBuffer());
+  const bytes = await bytesOf(file);
   return isSlow(bytes)
     ? Engine.once("readFile", bytes, file.name, answers)
     : PageTable.readFile(bytes, file.name, answers);

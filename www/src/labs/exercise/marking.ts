@@ -3,6 +3,7 @@ import { live } from "lit/directives/live.js";
 import type { Class, Scenario, Submission } from "#wasm";
 import { Engine } from "../../engine/engine";
 import { toReport } from "../../engine/problem";
+import { bytesOf } from "../../engine/size";
 import { Task } from "../../engine/task";
 import { siteIsThisPage } from "../../state/address";
 import { fingerprint, markingLists } from "../../state/storage";
@@ -23,7 +24,7 @@ interface List {
 async function read(file: File): Promise<List["files"][number]> {
   const { name } = file;
   try {
-    return { name, ...(await Engine.once("readClass", new Uint8Array(await file.arrayBuffer()), name)) };
+    return { name, ...(await Engine.once("readClass", await bytesOf(file), name)) };
   } catch (thrown) {
     const problem = `Nothing in this file was marked: ${toReport(thrown).message}.`;
     return { name, submissions: [{ from: name, handIns: [], problem }] };
