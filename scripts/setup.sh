@@ -72,17 +72,20 @@ ensure_wasm_target() {
   rustup override set debian-wasm
 }
 
+# The newest releases of a tool's dependencies may need a newer Rust, and a mirror may lack those in its lock file.
+cargo_install() { cargo install --locked "$@" || cargo install "$@"; }
+
 ensure_wasm_tools() {
   if ! have wasm-pack; then
     say "installing wasm-pack"
-    cargo install wasm-pack
+    cargo_install wasm-pack --version '^0.15'
   fi
   local wanted
   wanted=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
   # Beside another version, wasm-pack fetches this one into its own cache.
   if ! have wasm-bindgen; then
     say "installing wasm-bindgen-cli $wanted"
-    cargo install wasm-bindgen-cli --version "$wanted"
+    cargo_install wasm-bindgen-cli --version "$wanted"
   fi
 }
 
