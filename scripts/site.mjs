@@ -6,7 +6,12 @@ import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { build, runnerImport } from "vite";
 import { bundler } from "./cargo.mjs";
+import { guide } from "./guide.mjs";
 import { notices } from "./notices.mjs";
+import { smallTemml } from "./temml.mjs";
+
+// Otherwise `runnerImport` sets it to "development", and the bundles get Lit's larger and slower build.
+process.env.NODE_ENV = "production";
 
 const SCRIPT = "stackelberg-playground.js";
 const NOTICES = "licences.txt";
@@ -30,13 +35,13 @@ async function bundle(entry, texts = {}) {
   const [{ output }] = await build({
     configFile: false,
     logLevel: "warn",
-    plugins: [inline],
-    resolve: { alias: { "#wasm": resolve("pkg/stackelberg.js") } },
+    plugins: [inline, smallTemml],
     build: {
       write: false,
       target: "es2023",
       cssTarget: "chrome120",
-      lib: { entry, formats: ["iife"], name: "unused" },
+      lib: { entry, formats: ["iife"], name: "glue" },
+      rolldownOptions: { external: ["#wasm"], output: { exports: "named", globals: { "#wasm": "glue" } } },
     },
   });
   bundled.push(...output[0].moduleIds);
@@ -80,8 +85,11 @@ const code = await bundle("www/src/main.ts", {
   "inline:page": page,
   "inline:build": digest.digest("hex").slice(0, 16),
 });
-// The name lets the script read its own source, for "Download as a page".
-const script = `/*! Stackelberg Playground. Its licence, and those of the code that it includes, are in ${NOTICES}. */\n(function wholeScript(){${harden(code)}})();\n`;
+// The names let the script read its own source: for "Download as a page", and to give its workers the same glue.
+const glue = `function wasmGlue(){${await bundle("pkg/stackelberg.js")};return glue}const glue=wasmGlue();`;
+// Each figure that is pasted into a page may bring the script again.
+const once = 'if(customElements.get("stackelberg-playground"))return;';
+const script = `/*! Stackelberg Playground. Its licence, and those of the code that it includes, are in ${NOTICES}. */\n(function wholeScript(){${once}${harden(glue + code)}})();\n`;
 
 const licences = notices(bundled);
 
@@ -96,6 +104,7 @@ writeFileSync(
     () => `<script>${script}</script>\n<pre id="licences" hidden>${licences.replace(/[&<]/g, escapeMark)}</pre>`,
   ),
 );
+writeFileSync("dist/paper.html", guide(/<link rel="icon".*/.exec(page)[0]));
 for (const folder of ["dist", "pkg"]) writeFileSync(`${folder}/${NOTICES}`, licences);
 copyFileSync("www/element.d.ts", "dist/stackelberg-playground.d.ts");
 console.log(`dist/ is built; the first load is ${Math.round(gzipSync(page + script).length / 1000)} KB gzipped`);

@@ -1,5 +1,6 @@
 //! A scenario's `view` section: how the page shows it. No solver reads this.
 
+mod figure;
 mod flow;
 mod questions;
 mod study;
@@ -14,6 +15,7 @@ use crate::games::formula::MAX_ITEMS;
 use crate::input::check::{self, Sign};
 use crate::input::limits;
 use crate::{Error, Result, Within};
+use figure::FigureChoice;
 use flow::FlowView;
 pub use questions::SetQuestion;
 pub use study::StudySettings;
@@ -73,6 +75,27 @@ pub struct View {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, SliderRange>"))]
     pub ranges: BTreeMap<String, SliderRange>,
+    /// Shows one picture and nothing else: the lab's main one, or the one of this name.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub figure: Option<FigureChoice>,
+    /// The names of the sliders that a figure has.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sliders: Vec<String>,
+    /// The names of the curves that a figure shows. Without any, it shows all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub curves: Vec<String>,
+    /// Whether a figure's curves appear one at a time, in the order of `curves`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub lecture: bool,
+    /// Plain text under a figure. A formula in braces is replaced by its value.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub caption: Option<String>,
+    /// The figures on a page that have the same group share one game.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
+    /// In a figure of a gradient run, how many steps have been taken.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<u32>,
     /// What the Share dialog is to give students. It changes nothing on this page.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub share: Option<Sharing>,
@@ -173,6 +196,7 @@ impl View {
                 range.check().within(format_args!("{field}.{name}"))?;
             }
         }
+        figure::check(self)?;
         questions::check_all(&self.questions).within("questions")?;
         check::count("answers", self.answers.len(), 0, limits::QUESTIONS, "answers")?;
         self.answers.iter().try_for_each(|answer| check::text("answers", Some(answer), limits::NAME_CHARS))?;

@@ -45,12 +45,8 @@ function breakWasm(hit) {
     ]);
     return { exports: Object.fromEntries(entries) };
   };
-  const { Instance, instantiate } = WebAssembly;
+  const { Instance } = WebAssembly;
   WebAssembly.Instance = new Proxy(Instance, { construct: (_, inputs) => wrap(new Instance(...inputs)) });
-  WebAssembly.instantiate = async (bytes, imports) => {
-    const made = await instantiate(bytes, imports);
-    return made.instance?.exports.solve ? { ...made, instance: wrap(made.instance) } : made;
-  };
 }
 
 /** Runs in a worker before its own script. */

@@ -219,7 +219,7 @@ test("a slider's range is kept, can be set, and is the sweep's too", async ({ pa
   await unfold(page, "How the answer changes");
   await button(page.getByRole("group", { name: "Solve the game along" }), "c").click();
   await expect(page.getByText("Solved at 5 of 5 values.")).toBeVisible();
-  const rows = await plotTable(page.locator("sp-sweep sp-plot").first());
+  const rows = await plotTable(page.locator(".sweep sp-plot").first());
   expect(rows.map(([c]) => c)).toEqual([40, 45, 50, 55, 60]);
 });
 

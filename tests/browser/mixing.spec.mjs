@@ -118,7 +118,7 @@ test("a long sweep fills in as it goes, and can be stopped", async ({ page, site
     solver: { samples: 2000 },
     view: { sweep: "Budget" },
   });
-  const sweep = page.locator("sp-sweep");
+  const sweep = page.locator(".sweep");
   await expect(sweep.getByText(/Solving: [1-9]/)).toBeVisible({ timeout: 90_000 });
   await button(sweep, "Stop").click();
   await expect(sweep.getByText(/Stopped at [1-9]/)).toBeVisible();
@@ -129,5 +129,5 @@ test("a long sweep fills in as it goes, and can be stopped", async ({ page, site
 test("no sweep gives away an exercise", async ({ page, site }) => {
   await openScenario(page, site, { ...preset("prisoners-dilemma"), view: { exercise: true, sweep: "Budget" } });
   await settled(page);
-  await expect(page.locator("sp-sweep")).toHaveCount(0);
+  await expect(page.locator(".sweep")).toHaveCount(0);
 });

@@ -50,7 +50,10 @@ export const test = base.extend({
   allowedErrors: [
     async ({ context, site, course }, use) => {
       const [errors, allowed, strangers] = [[], [], []];
-      context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+      context.on(
+        "console",
+        (message) => (message.type() === "error" || /dev mode/.test(message.text())) && errors.push(message.text()),
+      );
       context.on("weberror", (error) => errors.push(String(error.error())));
       context.on("request", (request) => {
         const own = [site.origin, course.origin, "blob:", "data:", "file:"].some((start) =>

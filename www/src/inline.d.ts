@@ -12,3 +12,6 @@ declare module "*.css?inline" {
 
 /** The function that holds the whole bundle. */
 declare function wholeScript(): void;
+
+/** Makes the module "#wasm", which the bundles know as `glue`. */
+declare function wasmGlue(): unknown;

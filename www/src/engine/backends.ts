@@ -7,18 +7,23 @@ import { toProblem } from "./problem";
 import { packInputs, unpackReply } from "./transfer";
 
 export interface Backend {
+  readonly isWorker: boolean;
+  readonly isOpen: boolean;
   ask(request: Request): Promise<Reply>;
   close(): void;
 }
 
 let workerAddress: string | undefined;
 
-/** Rejects if the worker does not start. If it dies later, what was asked of it fails and `onDeath` is called. */
-export function openWorker(wasm: ArrayBuffer, onDeath: () => void): Promise<Backend> {
+/** Rejects if the worker does not start. If it dies later, whatever is asked of it fails. */
+export function openWorker(wasm: WebAssembly.Module): Promise<Backend> {
   return new Promise((resolve, reject) => {
-    workerAddress ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+    workerAddress ??= URL.createObjectURL(
+      new Blob([`const glue=(${wasmGlue})();`, workerSource], { type: "text/javascript" }),
+    );
     const worker = new Worker(workerAddress);
     let state: "starting" | "open" | "closed" = "starting";
+    let death: Reply | undefined;
     let sent = Promise.resolve();
     const close = (): void => {
       state = "closed";
@@ -26,6 +31,7 @@ export function openWorker(wasm: ArrayBuffer, onDeath: () => void): Promise<Back
     };
     const ask = (request: Request): Promise<Reply> =>
       new Promise((answer) => {
+        if (death) return answer(death);
         waiting.push(answer);
         // Replies come in the order asked, so a small request must not overtake a large one.
         sent = sent
@@ -35,14 +41,22 @@ export function openWorker(wasm: ArrayBuffer, onDeath: () => void): Promise<Back
     const started = ({ problem }: Reply): void => {
       state = problem ? "closed" : "open";
       if (problem) reject(problem);
-      else resolve({ ask, close });
+      else
+        resolve({
+          ask,
+          close,
+          isWorker: true,
+          get isOpen() {
+            return state === "open";
+          },
+        });
     };
     const waiting = [started];
     const die = (cause: string): void => {
       if (state === "closed") return;
-      if (state === "open") onDeath();
       close();
-      for (const answer of waiting) answer({ problem: toProblem(new Crash("working in the background", cause)) });
+      death = { problem: toProblem(new Crash("working in the background", cause)) };
+      for (const answer of waiting) answer(death);
     };
     worker.onmessage = ({ data }: MessageEvent<WorkerMessage>) => {
       if ("lock" in data) return onRelease(data.lock, () => die("its worker was ended"));
@@ -64,15 +78,20 @@ async function onRelease(lock: string, released: () => void): Promise<void> {
   if (held?.some(({ name }) => name === lock)) navigator.locks.request(lock, released);
 }
 
-/** Stands in for a worker, on the page's own thread. */
-export function openLocal(): Backend {
+/** Stands in for a worker, on the page's own thread. The page gets a turn between slices, unless it `isHurried`. */
+export function openLocal(isHurried: () => boolean): Backend {
   const server = new Server();
-  let open = true;
-  return {
-    ask: (request) => new Promise((answer) => setTimeout(() => open && answer(server.serve(request)))),
-    close: () => {
-      open = false;
+  const backend = {
+    isWorker: false,
+    isOpen: true,
+    ask: (request: Request): Promise<Reply> =>
+      new Promise((answer) =>
+        (isHurried() ? queueMicrotask : setTimeout)(() => backend.isOpen && answer(server.serve(request))),
+      ),
+    close: (): void => {
+      backend.isOpen = false;
       server.end();
     },
   };
+  return backend;
 }

@@ -1,11 +1,8 @@
-import { type Backend, openLocal, openWorker } from "./backends";
-import type { Inputs, Item, JobName } from "./jobs";
-import { loadWasm } from "./wasm";
+import type { Inputs, Item, JobName, Request } from "./jobs";
+import { hasWorkers, Lease } from "./workers";
 
 /** A worker that spends this long on one slice of outdated work is replaced, not waited for. */
 const STUCK_MILLISECONDS = 700;
-
-let workersForbidden = false;
 
 /** One piece of work's hold on an engine. */
 export interface Turn {
@@ -17,26 +14,22 @@ export interface Turn {
 
 type Work = (turn: Turn) => Promise<unknown>;
 
-/** Somewhere to run jobs, one at a time: a worker where the host allows one, otherwise this thread. */
+/** Runs jobs one at a time: on one of the pool's workers where the host allows them, and otherwise on this thread. */
 export class Engine {
-  private backend?: Promise<Backend>;
   private readonly waiting = new Map<object, Work>();
-  private running?: { owner: object; turn: Turn; watch: number; askedAt?: number };
+  private running?: { owner: object; turn: Turn; watch: number; lease?: Lease };
+
+  /** An `urgent` engine's jobs do not wait for a place in the pool. */
+  constructor(private readonly urgent = false) {}
 
   /** How long a slice of work may take without making the page stutter. */
   static get sliceMilliseconds(): number {
-    return workersForbidden ? 10 : 40;
+    return hasWorkers() ? 40 : 10;
   }
 
   /** One question, on an engine of its own. */
   static once<Name extends JobName>(job: Name, ...inputs: Inputs<Name>): Promise<Item<Name>> {
-    const engine = new Engine();
-    return engine.ask(job, ...inputs).finally(() => engine.close());
-  }
-
-  async hasWorker(): Promise<boolean> {
-    await this.open();
-    return !workersForbidden;
+    return new Engine().ask(job, ...inputs);
   }
 
   /** Owners take turns, and each has only its newest work waiting. Work never settles if the engine is closed under it. */
@@ -59,7 +52,6 @@ export class Engine {
   /** Drops all work. The next starts afresh. */
   close(): void {
     this.waiting.clear();
-    this.dropBackend();
     this.endTurn();
   }
 
@@ -76,15 +68,14 @@ export class Engine {
   private endTurn(): void {
     if (this.running) this.running.turn.outdated = true;
     clearInterval(this.running?.watch);
+    this.running?.lease?.end();
     this.running = undefined;
     this.next();
   }
 
   private replaceIfStuck(): void {
-    const { turn, askedAt = Number.POSITIVE_INFINITY } = this.running ?? {};
-    if (!turn?.outdated || performance.now() - askedAt < STUCK_MILLISECONDS) return;
-    this.dropBackend();
-    this.endTurn();
+    const { turn, lease: { askedAt = Number.POSITIVE_INFINITY } = {} } = this.running ?? {};
+    if (turn?.outdated && performance.now() - askedAt >= STUCK_MILLISECONDS) this.endTurn();
   }
 
   private async *stream<Name extends JobName>(
@@ -95,31 +86,17 @@ export class Engine {
   ): AsyncGenerator<Item<Name>[]> {
     const { running } = this;
     for (let start: object = { job, inputs }; running?.turn === turn && running === this.running; start = {}) {
-      const backend = await this.open();
-      running.askedAt = performance.now();
-      const request = { inputs: [], ...start, milliseconds: Engine.sliceMilliseconds, order: order?.() };
-      const { items = [], done, problem } = await backend.ask(request);
-      running.askedAt = undefined;
-      if (problem?.crashed) this.dropBackend();
+      running.lease ??= new Lease(this.urgent);
+      const request = (): Request => ({
+        inputs: [],
+        ...start,
+        milliseconds: Engine.sliceMilliseconds,
+        order: order?.(),
+      });
+      const { items = [], done, problem } = await running.lease.ask(request);
       if (problem) throw problem;
       yield items as Item<Name>[];
       if (done) return;
     }
-  }
-
-  private dropBackend(): void {
-    this.backend?.then((backend) => backend.close());
-    this.backend = undefined;
-  }
-
-  private open(): Promise<Backend> {
-    this.backend ??= loadWasm().then(async (wasm) => {
-      const worker = workersForbidden
-        ? undefined
-        : await openWorker(wasm, () => this.dropBackend()).catch(() => undefined);
-      workersForbidden = !worker;
-      return worker ?? openLocal();
-    });
-    return this.backend;
   }
 }

@@ -39,6 +39,9 @@ function extended(record: RunRecord | undefined, scenario: Scenario, { kept, tra
   };
 }
 
+/** How a gradient run goes: as the user steers it, straight to its end as a search does, or no further than its start. */
+type Extent = "steered" | "whole" | "start";
+
 /** Drives a view's runs: the gradient method a step at a time, and the search straight to its end. */
 export class Runner implements ReactiveController {
   /** The run on show. It stays while a later search works, and when a later run fails. */
@@ -55,6 +58,7 @@ export class Runner implements ReactiveController {
 
   private readonly engine = new Engine();
   private wanted?: Scenario;
+  private extent: Extent = "steered";
   private nextRedraw = 0;
   private lastSearchMilliseconds = 0;
   private pendingSteps = 0;
@@ -75,7 +79,7 @@ export class Runner implements ReactiveController {
   }
 
   get searching(): boolean {
-    return this.method === "search" && !this.problem && !(this.current && this.record?.end);
+    return this.extent === "whole" && !this.problem && !(this.current && this.record?.end);
   }
 
   get shown(): RunPoint | undefined {
@@ -84,10 +88,10 @@ export class Runner implements ReactiveController {
   }
 
   /** Goes to step 0 of the gradient method, or starts the search. */
-  reset(scenario: Scenario, method: Method): void {
+  reset(scenario: Scenario, method: Method, extent: Extent = method === "search" ? "whole" : "steered"): void {
     const wanted = { ...scenario, solver: { ...scenario.solver, method } };
-    Object.assign(this, { wanted, pendingSteps: 0, stopping: false, problem: undefined, searchSteps: 0 });
-    this.engine.run(this, (turn) => this.drive(wanted, turn));
+    Object.assign(this, { wanted, extent, pendingSteps: 0, stopping: false, problem: undefined, searchSteps: 0 });
+    this.engine.run(this, (turn) => this.drive(wanted, extent, turn));
     this.go(false);
   }
 
@@ -141,7 +145,8 @@ export class Runner implements ReactiveController {
   }
 
   hostConnected(): void {
-    if (this.wanted && this.method && !(this.current && this.record?.end)) this.reset(this.wanted, this.method);
+    if (this.wanted && this.method && !(this.current && this.record?.end))
+      this.reset(this.wanted, this.method, this.extent);
   }
 
   private go(playing: boolean): void {
@@ -150,9 +155,9 @@ export class Runner implements ReactiveController {
     this.host.requestUpdate();
   }
 
-  private async drive(scenario: Scenario, turn: Turn): Promise<void> {
+  private async drive(scenario: Scenario, extent: Extent, turn: Turn): Promise<void> {
     try {
-      await (scenario.solver?.method === "search" ? this.search(scenario, turn) : this.follow(scenario, turn));
+      await (extent === "whole" ? this.finish(scenario, turn) : this.follow(scenario, extent, turn));
     } catch (thrown) {
       if (!turn.outdated) this.problem = toProblem(thrown);
     }
@@ -179,9 +184,13 @@ export class Runner implements ReactiveController {
     return (!turn.outdated && this.wanted) || scenario;
   }
 
-  private async search(scenario: Scenario, turn: Turn): Promise<void> {
+  private async finish(scenario: Scenario, turn: Turn): Promise<void> {
     let [began, record]: [number, RunRecord | undefined] = [performance.now(), undefined];
-    const order = (): RunOrder => ({ steps: 0, milliseconds: Engine.sliceMilliseconds, stop: this.stopping });
+    const order = (): RunOrder => ({
+      steps: Number.POSITIVE_INFINITY,
+      milliseconds: Engine.sliceMilliseconds,
+      stop: this.stopping,
+    });
     for await (const [progress = 0] of turn.stream("run", [scenario], order)) {
       // The first start also waits for the worker itself.
       if (!record && !this.record) began = performance.now();
@@ -201,7 +210,7 @@ export class Runner implements ReactiveController {
     }
   }
 
-  private async follow(scenario: Scenario, turn: Turn): Promise<void> {
+  private async follow(scenario: Scenario, extent: Extent, turn: Turn): Promise<void> {
     let [record, frame]: [RunRecord?, Promise<unknown>?] = [];
     const order = (): RunOrder => {
       const paced = this.playing && !this.fullSpeed && record?.phase !== "scoring";
@@ -216,7 +225,7 @@ export class Runner implements ReactiveController {
       if (record) this.pendingSteps = Math.max(0, this.pendingSteps - progress.trace.objective.length);
       record = extended(record, this.named(scenario, turn), progress);
       this.record = record;
-      if (record.end) return;
+      if (record.end || extent === "start") return;
       this.redraw();
       await frame;
       while (!this.playing && this.pendingSteps === 0 && !turn.outdated)

@@ -1,15 +1,16 @@
 import packed from "inline:wasm";
 import { XzReadableStream } from "xz-decompress";
-import init from "#wasm";
+import { initSync } from "#wasm";
 import { join } from "./streams";
 
-let loading: Promise<ArrayBuffer> | undefined;
+let loading: Promise<WebAssembly.Module> | undefined;
 
-/** Starts the solver on this thread, once. Resolves to its bytes, for workers to start from. */
-export function loadWasm(): Promise<ArrayBuffer> {
+/** Compiles the solver and starts it on this thread, once. Workers start from the same module. */
+export function loadWasm(): Promise<WebAssembly.Module> {
   loading ??= unpack().then(async (bytes) => {
-    await init({ module_or_path: bytes });
-    return bytes;
+    const compiled = await WebAssembly.compile(bytes);
+    initSync({ module: compiled });
+    return compiled;
   });
   return loading;
 }

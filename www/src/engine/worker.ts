@@ -16,8 +16,8 @@ async function answer(request: Request): Promise<void> {
   self.postMessage(reply);
 }
 
-// The first message is the wasm; the rest are requests, answered in order.
-self.onmessage = ({ data }: MessageEvent<ArrayBuffer | Request>): void => {
+// The first message is the compiled wasm; the rest are requests, answered in order.
+self.onmessage = ({ data }: MessageEvent<WebAssembly.Module | Request>): void => {
   if ("inputs" in data) {
     answered = answered.then(() => answer(data)).catch(reportError);
   } else {
@@ -25,3 +25,4 @@ self.onmessage = ({ data }: MessageEvent<ArrayBuffer | Request>): void => {
     self.postMessage({});
   }
 };
+self.onmessageerror = (): void => reportError(new Error("a message to its worker could not be read"));

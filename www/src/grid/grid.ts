@@ -8,7 +8,7 @@ import { range } from "../state/scenario";
 import type { Store } from "../state/store";
 import { moveDrafts } from "../state/work";
 import type { Content } from "../ui/parts";
-import { Printing } from "../ui/printing";
+import { isPrinting, Printing } from "../ui/printing";
 import { type Report, reportBar } from "../ui/reading";
 import { element, fieldOf, uniqueId, View } from "../ui/view";
 import { type } from "./edits";
@@ -48,7 +48,7 @@ export class Grid extends View {
   @state() private unchecked = 0;
   /** The box with the focus: whether it has been typed in, Escape was pressed last, and a key has only just led to it. */
   private editing?: { key: string; typed: boolean; escaped: boolean; reachedByKey?: boolean };
-  private readonly printing = new Printing(this, () => this.performUpdate());
+  readonly printing = new Printing(this, () => this.performUpdate());
   private readonly whyId = uniqueId();
 
   /** Applies a change to the grid's shape or to many cells. */
@@ -139,7 +139,7 @@ export class Grid extends View {
       </div>
       ${messages.length > 0 ? html`<div id=${this.whyId} class="failure" role="alert">${messages.map((message) => html`<p>${message}</p>`)}</div>` : nothing}
       ${reportBar(this.pasted?.report, this.dismissReport)}
-      ${gridPagers(this)}${this.printing.isOn ? sheets(model) : nothing}
+      ${gridPagers(this)}${isPrinting() ? sheets(model) : nothing}
       ${this.unchecked > 0 || drafted.some(({ waiting }) => waiting) ? html`<p class="note" aria-busy="true">Checking the change…</p>` : nothing}`;
   }
 

@@ -60,6 +60,8 @@ export interface GridModel<S = Scenario> {
   holdsChances?: boolean;
   /** Reads what is typed in a row, in place of the usual rules. */
   read?(text: string, row: number): number;
+  /** The name of the picture that it is a part of. */
+  picture?: string;
   /** More edits for the grid's menu. */
   menu?: MenuItem[];
   /** A number smaller than this is shown as 0, until its cell has the focus. */

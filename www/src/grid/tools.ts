@@ -7,6 +7,7 @@ import { hidden } from "../state/scenario";
 import type { Store } from "../state/store";
 import type { Entry } from "../state/tensor";
 import { download } from "../ui/download";
+import { embedItem } from "../ui/embed-item";
 import { type MenuItem, menu } from "../ui/menu";
 import type { Content } from "../ui/parts";
 import { type GridModel, type Place, partsOf, plainEntry } from "./model";
@@ -17,7 +18,7 @@ export const WINDOW = { rows: 12, columns: 10 };
 type Direction = "row" | "column";
 
 /** What the buttons need of their grid. */
-interface Grid {
+interface Grid extends HTMLElement {
   store: Store;
   model: GridModel;
   readOnly: boolean;
@@ -32,6 +33,7 @@ export function gridMenu(grid: Grid): Content {
   return menu(`Menu: ${model.label}`, [
     ...(readOnly ? [] : [...resizing(grid, "row"), ...resizing(grid, "column"), ...(model.menu ?? [])]),
     ...(hidden(store.scenario, "export") ? [] : [{ name: "Save as LaTeX", act: () => saveLatex(model) }]),
+    ...embedItem(grid, model.picture),
   ]);
 }
 

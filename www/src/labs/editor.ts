@@ -53,5 +53,6 @@ export function table<S extends Scenario>(
   heading: Content = model.label,
   below: Content = nothing,
 ): TemplateResult {
-  return html`<div class="matrix">${grid(store, withholdsMarks(store) ? unmarked(model) : model, locked(store.scenario, "game"), heading)}${below}</div>`;
+  const shown = { ...(withholdsMarks(store) ? unmarked(model) : model), picture: "game" };
+  return html`<div class="matrix">${grid(store, shown, locked(store.scenario, "game"), heading)}${below}</div>`;
 }

@@ -4,31 +4,18 @@ import { classMap } from "lit/directives/class-map.js";
 import { ref } from "lit/directives/ref.js";
 import type { Scenario } from "#wasm";
 import { Queries } from "../engine/task";
+import { mainPlot } from "../plot/plot";
+import { isFigure } from "../state/scenario";
 import type { Store } from "../state/store";
 import { sentence } from "../ui/format";
 import { banner, type Content } from "../ui/parts";
+import { Printing } from "../ui/printing";
 import { steadyHeight } from "../ui/steady-height";
 import { emit, MUTABLE, View } from "../ui/view";
-
-/** What happens in a lab, in the order shown. */
-export interface Results {
-  /** The answer, in one sentence. */
-  sentence?: string;
-  /** A short line on how far it can be trusted. */
-  status?: Content;
-  /** What the sentence was made from. A new one restarts the wait before it is marked as old. */
-  source?: object;
-  /** Whether it is for the scenario on show, and if not, whether no such answer is coming. */
-  fresh: boolean;
-  failed?: boolean;
-  /** Failures, which come before the picture. */
-  alerts?: Content;
-  picture?: Content;
-  controls?: Content;
-  warnings?: Content;
-  /** On a phone this comes after the game. */
-  more?: Content;
-}
+import { type FigureParts, Standalone } from "./figure/standalone";
+import { plotOf } from "./pictures";
+import type { Results } from "./results";
+import { Sweep } from "./sweep/sweep";
 
 interface Layout {
   /** The cards on the left. */
@@ -42,18 +29,32 @@ interface Layout {
 /** An answer that is replaced within this time is never marked as old, so that a dragged slider does not flicker. */
 const GRACE_MILLISECONDS = 250;
 
-/** What every lab shares: its layout, and a worker for questions. */
+/** What every lab shares: its layout as a lab and as a figure, and an engine for questions. */
 export abstract class LabView<S extends Scenario> extends View {
   @property(MUTABLE) store!: Store<S>;
   /** The store's scenario, passed apart so that a lab that is being replaced never sees its successor's. */
   @property({ attribute: false }) scenario!: S;
   readonly queries = new Queries(this);
+  readonly sweep = new Sweep(this);
+  readonly printing = new Printing(this);
+  private readonly standalone = new Standalone(this);
   private announced?: object;
   private outdated?: { source?: object; graceOver: boolean };
 
   protected override update(changed: PropertyValues<this>): void {
     if (changed.has("scenario")) this.queries.retry();
     super.update(changed);
+  }
+
+  protected abstract whole(): TemplateResult;
+
+  protected abstract figureParts(): FigureParts;
+
+  protected override render(): Content {
+    if (!isFigure(this.scenario)) return this.whole();
+    const parts = this.figureParts();
+    const results: Results = { ...parts.results, alerts: [this.crashNote(), parts.results.alerts] };
+    return this.standalone.render({ ...parts, results }, this.isOld(results));
   }
 
   /** Tells the playground of a result, once for each `answer`. */
@@ -76,7 +77,9 @@ export abstract class LabView<S extends Scenario> extends View {
   }
 
   private resultsCard(results: Results): TemplateResult {
-    const { sentence, status, fresh, failed, alerts, picture, controls, warnings, more } = results;
+    const { sentence, status, fresh, failed, alerts, main, controls, warnings, more } = results;
+    const { figure, lagging = false, working, cautions, name, parts, companion } = main?.() ?? {};
+    const picture = html`<div class=${classMap({ frame: true, lagging, paired: Boolean(companion) })} aria-busy=${Boolean(lagging || working)} data-parts=${parts ?? nothing}>${mainPlot(figure, name)}</div>`;
     const old = this.isOld(results);
     const instead = failed ? "This answer is from before your last change." : "This is the old answer. Solving…";
     return html`<section class="card results ${old ? "old" : ""}">
@@ -85,8 +88,8 @@ export abstract class LabView<S extends Scenario> extends View {
         <p class="verdict">${sentence ?? (failed ? "There is no answer for this game." : "Solving…")}</p>
         <p class="status">${old && sentence ? instead : status}</p>
       </div>
-      <div class="picture stack" aria-busy=${!fresh && !failed}>${alerts}${picture}${controls}${warnings}</div>
-      <div class="more stack">${more}</div>
+      <div class="picture stack" aria-busy=${!fresh && !failed}>${alerts}${figure || lagging || working || !(failed || fresh) ? picture : nothing}${controls}${cautions}${warnings}</div>
+      <div class="more stack">${companion && html`<div class="companion">${plotOf(companion)}</div>`}${more?.()}</div>
     </section>`;
   }
 

@@ -4,6 +4,8 @@ import type { Ink, Palette } from "./palette";
 
 export interface FigureLayer extends Omit<Layer, "color" | "cells"> {
   ink: Ink;
+  /** The curve that it is a part of, where its `name` does not say. An empty one is always shown. */
+  curve?: string;
   cells?: Omit<Cells, "negative" | "classes"> & { negative?: Ink; classes?: Ink[] };
 }
 
@@ -27,13 +29,13 @@ export interface Figure {
   table(): Row[];
   /** What to show under the pointer. */
   tooltip(x: number, y: number): string | undefined;
-  /** Makes the plot take clicks, and perhaps drags. Offer a way by keyboard beside it. */
-  pick?: { hint: string; drags?: boolean; at(x: number, y: number): void };
+  /** Makes the plot take clicks, and perhaps drags. The arrow keys move on `from` the point on show. */
+  pick?: { hint: string; drags?: boolean; from?: number[]; at(x: number, y: number): void };
 }
 
 export function toChart(figure: Figure, width: number, height: number, { inks, theme }: Palette): Chart {
   const { x, y, equalScales, margin = 0 } = figure;
-  const layers = figure.layers.map(({ ink, cells, ...layer }) => ({
+  const layers = figure.layers.map(({ ink, cells, curve: _, ...layer }) => ({
     ...layer,
     color: inks[ink],
     cells: cells && {

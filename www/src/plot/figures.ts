@@ -3,6 +3,7 @@
 import type { Axis } from "#wasm";
 import { range } from "../state/scenario";
 import { largest, rounded } from "../ui/format";
+import { asCurve } from "./curves";
 import type { Figure, FigureLayer } from "./figure";
 import type { Ink } from "./palette";
 
@@ -44,9 +45,15 @@ export function labels(placed: Label[], size?: number, opacity?: number): Figure
 
 /** Dots with a rim, which stand out on any shade. */
 export const rimmedDots = (rows: number[][], ink: Ink, name?: string, size = 5.5): FigureLayer[] => [
-  { mark: "dots", ink: "surface", rows, size: size + 1.75 },
+  { mark: "dots", ink: "surface", rows, size: size + 1.75, curve: name },
   { mark: "dots", ink, rows, size, name },
 ];
+
+/** It is in the legend only once there is a way to show. */
+export function gradientPath(style: Omit<FigureLayer, "rows">, rows: number[][]): FigureLayer {
+  const curve = "The gradient’s path";
+  return { ...style, rows, curve, name: rows.length > 1 ? curve : undefined };
+}
 
 export function lineFigure(
   title: string,
@@ -64,11 +71,11 @@ export function lineFigure(
     const band =
       errors &&
       drawn.map((k) => [xs[k] ?? 0, ...[-1, 1].map((side) => (values[k] ?? Number.NaN) + side * (errors[k] ?? 0))]);
-    return [
+    return asCurve(name, [
       ...(band ? [{ mark: "band", ink, rows: band, opacity: 0.18 } as const] : []),
       { mark: "line", ink, rows, name: series.length > 1 ? name : undefined, open, opacity, size: width },
       ...(dotted ? [{ mark: "dots", ink, rows, size: 3, open } as const] : []),
-    ];
+    ]);
   });
   const columns = series.flatMap(({ name, values, errors }) => [
     { name, values },

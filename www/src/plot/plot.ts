@@ -5,24 +5,38 @@ import { styleMap } from "lit/directives/style-map.js";
 import type { Axis, Chart, Frame } from "#wasm";
 import { PageChart } from "../engine/solver";
 import { download, downloadCsv } from "../ui/download";
+import { embedItem } from "../ui/embed-item";
 import { rounded } from "../ui/format";
 import { type MenuItem, menu } from "../ui/menu";
 import { type Content, dataTable } from "../ui/parts";
-import { Printing } from "../ui/printing";
+import { isPrinting, Printing } from "../ui/printing";
 import { element, View } from "../ui/view";
 import { type Figure, toChart } from "./figure";
 import { type Palette, palette } from "./palette";
 
-export const plot = (figure: Figure | undefined, wide = false): Content =>
-  figure ? html`<sp-plot class=${wide ? "wide" : ""} .figure=${figure}></sp-plot>` : nothing;
+/** `picture` is its name as a figure. */
+export const plot = (figure: Figure | undefined, picture: string): Content =>
+  figure ? html`<sp-plot .figure=${figure} .picture=${picture}></sp-plot>` : nothing;
 
 /** The one picture that tells a lab's story. Its place is kept while it is being worked out. */
-export const mainPlot = (figure: Figure | undefined): Content =>
-  figure ? html`<sp-plot class="main" .figure=${figure}></sp-plot>` : html`<div class="main"></div>`;
+export const mainPlot = (figure: Figure | undefined, picture: string | true = true): Content =>
+  figure
+    ? html`<sp-plot class="main" .figure=${figure} .picture=${picture}></sp-plot>`
+    : html`<div class="main"></div>`;
 
 /** The table shows this much; its CSV has everything. */
 const TABLE = { rows: 120, columns: 40 };
 const USUAL_HEIGHT = 220;
+/** In pixels: how far a finger goes sideways before it drags. Until then it may be scrolling the page. */
+const FINGER_SLACK = 8;
+/** An arrow key moves the point by this share of an axis. */
+const KEY_SHARE = 0.02;
+const ARROWS: Record<string, [across: number, up: number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowDown: [0, -1],
+  ArrowUp: [0, 1],
+};
 /** For a file or for paper, where the screen's size means nothing. */
 const FIXED = { width: 720, paperWidth: 620, squareWidth: 360, leastHeight: 300, captionHeight: 56, pixelRatio: 2 };
 
@@ -30,6 +44,7 @@ const FIXED = { width: 720, paperWidth: 620, squareWidth: 360, leastHeight: 300,
 @element("sp-plot")
 export class Plot extends View {
   @property({ attribute: false }) figure!: Figure;
+  @property({ attribute: false }) picture!: string | true;
   @state() private asTable = false;
   @query("canvas") private canvas!: HTMLCanvasElement;
   @query(".drawing") private drawing!: HTMLElement;
@@ -38,7 +53,11 @@ export class Plot extends View {
   frame?: Frame;
   /** The room that it was drawn for, and how far the page magnifies it. */
   private size = { width: 0, height: 0, scale: 1 };
-  private readonly printing = new Printing(this, () => this.performUpdate());
+  readonly printing = new Printing(this, () => this.performUpdate());
+  /** Where a finger came down, until it drags. */
+  private touched?: PointerEvent;
+  /** Where the arrow keys have led. The point on show may be held back, as by a whole number. */
+  private keyed?: number[];
   private listeners?: AbortController;
   private readonly resizes = new ResizeObserver(() => {
     const { clientWidth, clientHeight } = this.drawing ?? {};
@@ -62,7 +81,7 @@ export class Plot extends View {
   }
 
   private get palette(): Palette {
-    return palette(!this.printing.isOn && Boolean(this.closest(".app.dark")));
+    return palette(!isPrinting() && Boolean(this.closest(".app.dark")));
   }
 
   protected override render(): TemplateResult {
@@ -72,13 +91,15 @@ export class Plot extends View {
     const { inks } = this.palette;
     const key = ({ name, ink, mark, open, opacity }: Figure["layers"][number]): TemplateResult =>
       html`<li><i class="key ${mark} ${open ? "open" : ""}" style=${styleMap({ color: inks[ink], opacity })}></i>${name}</li>`;
+    // A lab has a table for the keyboard.
+    const takesKeys = Boolean(pick?.from && this.closest(".alone"));
     const named = layers.filter(({ name }) => name);
     return html`<figure class=${square ? "square" : equalScales ? "shaped" : ""}>
       <figcaption><h3>${title}</h3>${menu(`Menu: ${title}`, this.menuItems())}</figcaption>
       <div class="chart" ?hidden=${this.asTable}>
         <div class="drawing" style=${styleMap(shape)}>
-          <canvas role="img" aria-label="Plot: ${title}. Its menu shows it as a table." class=${classMap({ pickable: Boolean(pick), draggable: Boolean(pick?.drags) })}
-            @pointermove=${this.point} @pointerdown=${this.point} @pointerleave=${this.unpoint} @click=${this.choose}></canvas>
+          <canvas role="img" aria-label="Plot: ${title}. Its menu shows it as a table.${takesKeys ? " The arrow keys move its point." : ""}" tabindex=${takesKeys ? 0 : nothing} class=${classMap({ pickable: Boolean(pick), draggable: Boolean(pick?.drags) })}
+            @pointermove=${this.point} @pointerdown=${this.point} @pointerleave=${this.unpoint} @click=${this.choose} @keydown=${this.press} @blur=${this.unkey}></canvas>
           <div class="tip" hidden></div>
         </div>
         <div class="explanation">
@@ -100,11 +121,12 @@ export class Plot extends View {
     return [
       { name: this.asTable ? "Show as a plot" : "Show as a table", act: () => this.toggleTable() },
       ...(this.closest(".no-export") ? [] : saving),
+      ...embedItem(this, this.picture),
     ];
   }
 
   protected override updated(): void {
-    if (this.printing.isOn) {
+    if (isPrinting()) {
       PageChart.draw(
         this.canvas,
         this.fixedChart(this.figure.square ? FIXED.squareWidth : FIXED.paperWidth),
@@ -156,8 +178,10 @@ export class Plot extends View {
   private point(event: PointerEvent): void {
     if (event.type === "pointerdown" && this.figure.pick?.drags && this.locate(event))
       this.canvas.setPointerCapture(event.pointerId);
-    // A finger may be starting to scroll, so it drags only once it has moved.
-    const isHeld = this.canvas.hasPointerCapture(event.pointerId) && event.type === "pointermove";
+    if (event.type === "pointerdown") this.touched = event.pointerType === "touch" ? event : undefined;
+    const gone = (along: "screenX" | "screenY"): number => Math.abs(event[along] - (this.touched ?? event)[along]);
+    if (gone("screenX") > Math.max(FINGER_SLACK, gone("screenY"))) this.touched = undefined;
+    const isHeld = this.canvas.hasPointerCapture(event.pointerId) && event.type === "pointermove" && !this.touched;
     const dragging = isHeld && Boolean(this.figure.pick?.drags);
     const place = this.locate(event, dragging);
     if (place && dragging) this.figure.pick?.at(...place);
@@ -173,7 +197,24 @@ export class Plot extends View {
     this.tip.hidden = true;
   }
 
+  private press(event: KeyboardEvent): void {
+    const [{ frame }, { pick }, way] = [this, this.figure, ARROWS[event.key]];
+    if (!frame || !pick || !way || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    const [x = 0, y = 0] = [frame.x, frame.y].map(([from, to], k) => {
+      const moved = ((this.keyed ?? pick.from)?.[k] ?? from) + KEY_SHARE * (to - from) * (way[k] ?? 0);
+      return Math.min(Math.max(from, to), Math.max(Math.min(from, to), moved));
+    });
+    this.keyed = [x, y];
+    pick.at(x, y);
+  }
+
+  private unkey(): void {
+    this.keyed = undefined;
+  }
+
   private choose(event: MouseEvent): void {
+    this.unkey();
     const place = this.locate(event);
     if (place) this.figure.pick?.at(...place);
   }

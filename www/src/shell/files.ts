@@ -5,6 +5,7 @@ import type { Scenario } from "#wasm";
 import { jsonBlob } from "../engine/transfer";
 import type { SaveOption } from "../labs/lab";
 import { LABS } from "../labs/labs";
+import { hasSite, siteFile } from "../state/address";
 import { download, downloadJson } from "../ui/download";
 
 const NOTICES_MILLISECONDS = 3000;
@@ -16,9 +17,10 @@ export const escapeHtml = (text: string): string =>
 async function licenceNotices(): Promise<string> {
   const inside = document.getElementById("licences")?.textContent;
   if (inside) return inside;
-  const response = await fetch("licences.txt", { signal: AbortSignal.timeout(NOTICES_MILLISECONDS) }).catch(
-    () => undefined,
-  );
+  const address = hasSite() ? siteFile("licences.txt") : "";
+  const response = address.startsWith(`${location.origin}/`)
+    ? await fetch(address, { signal: AbortSignal.timeout(NOTICES_MILLISECONDS) }).catch(() => undefined)
+    : undefined;
   return (
     (response?.ok && (await response.text().catch(() => ""))) ||
     "The licence notices are in licences.txt, beside the playground that this page was saved from."
@@ -39,6 +41,11 @@ export async function wholePage(scenario: Scenario, forCourseSite = false): Prom
 
 export const downloadPage = async (scenario: Scenario): Promise<void> =>
   download(scenario.title, "html", await wholePage(scenario));
+
+/** For a game that no link can lead to. Reloading the new tab needs the address, so that is never revoked. */
+export async function openPage(scenario: Scenario): Promise<Window | null> {
+  return window.open(URL.createObjectURL(new Blob([await wholePage(scenario)], { type: "text/html" })));
+}
 
 export const saveOptions = ({ game }: Scenario): SaveOption[] => [
   {

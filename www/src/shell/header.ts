@@ -8,6 +8,7 @@ import type { Scenario } from "#wasm";
 import { toReport } from "../engine/problem";
 import type { Lab } from "../labs/lab";
 import { examples, LAB_NAMES, LABS, labFor, PAPER_LABS } from "../labs/labs";
+import { hasSiteFiles, siteFile } from "../state/address";
 import { relabelled, withChoicesOf } from "../state/examples";
 import { isPaperGame, paperExample } from "../state/paper";
 import { asksQuestions, hidden, type LabName, locked } from "../state/scenario";
@@ -42,7 +43,7 @@ export function siteHeader(workspace: Workspace, actions: SiteActions): Template
   const tab = (lab: LabName): TemplateResult =>
     html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${LABS[lab].name}</button>`;
   const tabs = html`${LAB_NAMES.filter((lab) => !PAPER_LABS.includes(lab)).map(tab)}
-    <div class="paper" role="group" aria-label="The paper"><span aria-hidden="true">The paper</span>${PAPER_LABS.map(tab)}</div>`;
+    <div class="paper" role="group" aria-label="The paper"><span aria-hidden="true">The paper</span>${hasSiteFiles() ? html`<a href=${siteFile("paper.html")} title="The paper, explained in ten minutes">Guide</a>` : nothing}${PAPER_LABS.map(tab)}</div>`;
   const chooseFile = (event: Event): void => {
     const [file] = fieldOf(event).files ?? [];
     if (file) actions.open(file);

@@ -7,6 +7,7 @@ import { bytesOf, isLarge } from "../engine/size";
 import { checkScenario, importGame, PageTable } from "../engine/solver";
 import { LABS } from "../labs/labs";
 import { actionCounts, followerNames } from "../labs/normal-form";
+import { inItsLab } from "../state/figure";
 import { type LabName, labOf, type Of } from "../state/scenario";
 import type { Store } from "../state/store";
 import type { MenuItem } from "../ui/menu";
@@ -36,10 +37,10 @@ const swapped = (game: Of<"subsidy">["game"], layout: TableLayout): Of<"subsidy"
 
 /** A page was saved for students. Its teacher gets the game back, with the choices waiting in Share. */
 function asTeachers(scenario: Scenario): Scenario {
-  const { embed, exercise, hide, lock, ...view } = scenario.view ?? {};
+  const { embed, exercise, hide, lock, ...view } = inItsLab(scenario).view ?? {};
   return embed || exercise || hide || lock
     ? { ...scenario, view: { ...view, share: { embed, exercise, hide, lock } } }
-    : scenario;
+    : inItsLab(scenario);
 }
 
 /** A table or a Gambit file opens in the lab on show, if that lab can take it. */

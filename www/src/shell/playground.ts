@@ -2,6 +2,7 @@ import { html, LitElement, nothing, type PropertyValues, type TemplateResult, un
 import { property, query, state } from "lit/decorators.js";
 import { classMap } from "lit/directives/class-map.js";
 import { keyed } from "lit/directives/keyed.js";
+import { styleMap } from "lit/directives/style-map.js";
 import mathStyles from "temml/dist/Temml-Local.css?inline";
 import type { Scenario } from "#wasm";
 import { crashListeners } from "../engine/crash";
@@ -13,7 +14,8 @@ import { labFor } from "../labs/labs";
 import { gameInAddress, leaveMarking, linkNow, showInAddress, takeFragment } from "../state/address";
 import { CourseSite } from "../state/course-site";
 import { relabelled } from "../state/examples";
-import { hidden, isExercise, sameJson } from "../state/scenario";
+import { figureHeight, inItsLab } from "../state/figure";
+import { canRun, hidden, isEmbed, isExercise, isFigure, sameJson } from "../state/scenario";
 import { exerciseName, type Seat, Sitting } from "../state/sitting";
 import { reloadedGame } from "../state/storage";
 import type { ChangeKind, Store } from "../state/store";
@@ -22,19 +24,26 @@ import { sentence } from "../ui/format";
 import { banner, type Content } from "../ui/parts";
 import { reportBar } from "../ui/reading";
 import { element, type ViewEvents } from "../ui/view";
+import type { EmbedDialog } from "./embed";
+import { openPage } from "./files";
 import { reportHeight } from "./frame";
+import { Group } from "./group";
 import { labHeader, type SiteActions, siteHeader } from "./header";
 import { lessons } from "./lessons";
 import type { MyGames } from "./my-games";
+import { stopWatching, whenNear } from "./nearness";
 import { oldBrowserWarning } from "./old-browser";
 import { FileOpener } from "./opening";
 import { Persistence } from "./persistence";
 import { Presentation } from "./presentation";
 import type { ShareDialog } from "./share";
-import { declaredScenario } from "./source";
+import { declaredScenario, VIEW_ATTRIBUTES, withAttributes } from "./source";
 import { Workspace } from "./workspace";
+import "./embed";
 import "./my-games";
 import "./share";
+
+const SOURCE_ATTRIBUTES = ["src", "link", "example"] as const;
 
 const darkSystem = matchMedia("(prefers-color-scheme: dark)");
 
@@ -47,7 +56,7 @@ function copiedOnDemand(detail: object): object {
   return Object.defineProperties({}, Object.fromEntries(fields));
 }
 
-/** `<stackelberg-playground>`: one lab on any page or, with the attribute `page`, the whole site. */
+/** `<stackelberg-playground>`: one lab or one figure on any page or, with the attribute `page`, the whole site. */
 @element("stackelberg-playground")
 export class Playground extends LitElement {
   static override styles = [unsafeCSS(mathStyles), unsafeCSS(styles)];
@@ -55,6 +64,12 @@ export class Playground extends LitElement {
   @property() src?: string;
   @property() link?: string;
   @property() example?: string;
+  @property() figure?: string;
+  @property() sliders?: string;
+  @property() curves?: string;
+  @property() lecture?: string;
+  @property() caption?: string;
+  @property() group?: string;
   @property() theme?: string;
   @property({ type: Boolean }) page = false;
   @state() private workspace?: Workspace;
@@ -68,6 +83,12 @@ export class Playground extends LitElement {
   @state() private dropping = false;
   @query("sp-share") private share?: ShareDialog;
   @query("sp-my-games") private myGames?: MyGames;
+  @query("sp-embed") private embedding?: EmbedDialog;
+  /** A figure waits for this. */
+  @state() private isNear = false;
+  private readonly fellows = new Group(this, () => this.workspace?.store);
+  /** The scenario that was last set as a property, unless an attribute has named another since. */
+  private given?: Scenario;
   private persistence?: Persistence;
   private readonly presentation = new Presentation(this);
   /** Counts requests for a scenario, so that a slow one never replaces a later one. */
@@ -85,7 +106,9 @@ export class Playground extends LitElement {
   }
 
   set scenario(given: Scenario | undefined) {
-    if (given) this.load("The scenario was not opened", () => checkScenario(given));
+    if (!given) return;
+    this.given = given;
+    this.loadOwn();
   }
 
   override connectedCallback(): void {
@@ -96,6 +119,7 @@ export class Playground extends LitElement {
       delete (this as Partial<Playground>).scenario;
       this.scenario = early;
     }
+    if (this.hasUpdated) this.requestUpdate();
     darkSystem.addEventListener("change", this.restyle);
     crashListeners.add(this.showCrash);
     window.addEventListener("storage", this.followOtherTab);
@@ -105,6 +129,7 @@ export class Playground extends LitElement {
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    stopWatching(this);
     darkSystem.removeEventListener("change", this.restyle);
     crashListeners.delete(this.showCrash);
     window.removeEventListener("storage", this.followOtherTab);
@@ -121,15 +146,50 @@ export class Playground extends LitElement {
       );
       reportHeight(this);
       this.followAddress();
-    } else if (
-      this.hasUpdated ? changed.has("src") || changed.has("link") || changed.has("example") : this.requests === 0
-    ) {
-      this.load("The scenario was not opened", () => declaredScenario(this));
+    } else if (!this.hasUpdated) {
+      if (this.requests === 0) this.loadOwn();
+    } else {
+      const hasNewSource = SOURCE_ATTRIBUTES.some((name) => changed.has(name));
+      if (hasNewSource) this.given = undefined;
+      if (hasNewSource || VIEW_ATTRIBUTES.some((name) => changed.has(name))) this.loadOwn();
     }
   }
 
   protected override updated(changed: PropertyValues<this>): void {
     if (changed.has("theme")) window.dispatchEvent(new Event("sp-repaint"));
+    if (this.isWaiting && this.workspace && this.isConnected)
+      whenNear(this, () => Object.assign(this, { isNear: true }));
+  }
+
+  /** Whether it keeps a figure's place, and has not started it. */
+  private get isWaiting(): boolean {
+    const scenario = this.workspace?.store.scenario;
+    return !this.page && !this.isNear && (scenario ? isFigure(scenario) : this.hasAttribute("figure") && !this.notice);
+  }
+
+  private loadOwn(): void {
+    const { given } = this;
+    this.load("The scenario was not opened", async () => {
+      const found = given ? checkScenario(given) : ((await declaredScenario(this)) ?? (await this.gameOfGroup()));
+      if (!found && this.hasAttribute("figure"))
+        throw new Error("a figure needs a game: give it one, or the group of an element above it");
+      return found && withAttributes(this, found);
+    });
+  }
+
+  private get above(): Playground[] {
+    const all = [...(this.getRootNode() as ParentNode).querySelectorAll<Playground>("stackelberg-playground")];
+    return all.slice(0, Math.max(0, all.indexOf(this)));
+  }
+
+  /** That of the first element above this one in its group. */
+  private async gameOfGroup(): Promise<Scenario | undefined> {
+    const { group } = this;
+    for (const other of group ? this.above.filter((each) => (each.group ?? group) === group) : []) {
+      const held = await other.finding?.catch(() => undefined);
+      if (held && held.view?.group === group) return inItsLab(held);
+    }
+    return undefined;
   }
 
   private async followAddress(): Promise<void> {
@@ -190,9 +250,7 @@ export class Playground extends LitElement {
 
   /** Elements that hold the same exercise keep their attempts apart, by their order on the page. */
   private async twinsAbove(exercise: Scenario): Promise<number> {
-    const all = [...(this.getRootNode() as ParentNode).querySelectorAll<Playground>("stackelberg-playground")];
-    const above = all.slice(0, Math.max(0, all.indexOf(this)));
-    const held = await Promise.all(above.map(({ finding }) => finding?.catch(() => undefined)));
+    const held = await Promise.all(this.above.map(({ finding }) => finding?.catch(() => undefined)));
     return held.filter((other) => other && isExercise(other) && exerciseName(other) === exerciseName(exercise)).length;
   }
 
@@ -261,10 +319,14 @@ export class Playground extends LitElement {
     if (kind === "open") {
       this.spoken = "";
       if (isExercise(scenario)) store.opened.sitting ??= this.newSitting(scenario);
+      if (!this.page || isFigure(scenario)) store.opened.authored ??= scenario;
       if (isOnShow && !this.followingAddress) this.persistence?.opened(store);
+      queueMicrotask(() => this.fellows.join());
     } else {
+      this.fellows.tell();
       store.opened.sitting?.keep(scenario);
-      this.persistence?.edit(store, isOnShow);
+      // A figure's address stays its author's.
+      if (!isFigure(scenario)) this.persistence?.edit(store, isOnShow);
     }
     if (!isOnShow || !scenarioChanged) return;
     const { title } = relabelled(scenario);
@@ -312,11 +374,15 @@ export class Playground extends LitElement {
   protected override render(): TemplateResult {
     const { workspace } = this;
     const scenario = workspace?.store.scenario;
-    const site = this.page && !scenario?.view?.embed;
+    const site = this.page && !(scenario && isEmbed(scenario));
+    const isEmbeddable = Boolean(scenario && canRun(scenario) && !hidden(scenario, "export")) && !this.isPreview;
     const classes = classMap({
       app: true,
       dark: this.theme === "dark" || (this.theme !== "light" && darkSystem.matches),
       embed: !site,
+      figure: scenario ? isFigure(scenario) : this.isWaiting,
+      framed: window.parent !== window,
+      embeddable: isEmbeddable,
       "no-export": Boolean(scenario && hidden(scenario, "export")),
       dropping: this.dropping,
       previewed: this.isPreview,
@@ -329,12 +395,14 @@ export class Playground extends LitElement {
       this.page ? nothing : oldBrowserWarning(),
       this.banner(),
       reportBar(this.opener.report, () => this.opener.show(undefined)),
-      workspace ? this.lab(workspace, site) : nothing,
+      this.isWaiting ? this.placeholder(scenario) : workspace ? this.lab(workspace, site) : nothing,
       html`<p class="spoken unseen" role="status">${this.spoken}</p>`,
     ];
     return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
       @sp-result=${this.showResult} @sp-restart=${this.restart} @sp-reopen=${({ detail }: CustomEvent<ViewEvents["sp-reopen"]>) => this.reopen(detail)}
-      @sp-open=${({ detail }: CustomEvent<ViewEvents["sp-open"]>) => this.load("The game was not opened", () => checkScenario(detail))}>
+      @sp-open=${({ detail }: CustomEvent<ViewEvents["sp-open"]>) => this.load("The game was not opened", () => checkScenario(detail))}
+      @sp-embed=${this.embed} @sp-lab=${this.openLab} @sp-figure=${this.reportMistakes}>
+      ${isEmbeddable ? html`<sp-embed></sp-embed>` : nothing}
       ${site && workspace ? [siteHeader(workspace, this.actions), html`<sp-share .workspace=${workspace}></sp-share><sp-my-games .workspace=${workspace} .flush=${() => this.persistence?.flush(true)}></sp-my-games>`] : nothing}
       ${this.page ? html`<main class="body">${body}</main>` : html`<div class="body">${body}</div>`}
     </div>`;
@@ -349,20 +417,42 @@ export class Playground extends LitElement {
 
   private lab(workspace: Workspace, site: boolean): Content {
     const { lab, store } = workspace;
+    const view = html`<div class="lab">${keyed(store.opening, labFor(store.scenario).view(store))}</div>`;
+    if (isFigure(store.scenario)) return view;
     return [
       labHeader(
         workspace,
         site ? undefined : this.page ? "h1" : "h2",
         this.page && !site ? this.actions.present : undefined,
       ),
-      html`<div class="lab">${keyed(store.opening, labFor(store.scenario).view(store))}</div>`,
+      view,
       hidden(store.scenario, "lessons") ? nothing : html`${keyed(lab, lessons(workspace))}`,
     ];
   }
 
+  private placeholder(scenario: Scenario | undefined): Content {
+    const style = styleMap({ "--figure-height": `${figureHeight(scenario ?? {})}px` });
+    return html`<div class="alone" style=${style}><p class="main note">${scenario?.title}</p></div>`;
+  }
+
+  private embed({ detail }: CustomEvent<ViewEvents["sp-embed"]>): void {
+    if (this.workspace) this.embedding?.open(this.workspace.store.scenario, detail);
+  }
+
+  private async openLab({ detail }: CustomEvent<ViewEvents["sp-lab"]>): Promise<void> {
+    if (!(await openPage(detail))) this.showError("The lab was not opened: this site does not allow new tabs.");
+  }
+
+  /** The figure shows them itself. */
+  private reportMistakes({ detail }: CustomEvent<ViewEvents["sp-figure"]>): void {
+    for (const message of detail.mistakes) this.emit("error", { message });
+  }
+
   private showResult({ detail }: CustomEvent<ViewEvents["sp-result"]>): void {
-    this.spoken = detail.sentence;
-    if (detail.result) this.emit("result", { scenario: this.workspace?.store.scenario, result: detail.result });
+    // A page of figures must not have each speak as it starts.
+    const scenario = this.workspace?.store.scenario;
+    if (!scenario || !isFigure(scenario) || this.matches(":focus-within")) this.spoken = detail.sentence;
+    if (detail.result) this.emit("result", { scenario, result: detail.result });
   }
 
   private readonly shortcut = (event: KeyboardEvent): void => {
@@ -389,7 +479,7 @@ export class Playground extends LitElement {
   }
 
   private drag(event: DragEvent): void {
-    const allowed = this.page && !this.workspace?.store.scenario.view?.embed;
+    const allowed = this.page && !(this.workspace && isEmbed(this.workspace.store.scenario));
     if (!allowed || !event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     this.dropping = event.type === "dragover";

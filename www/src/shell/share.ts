@@ -6,19 +6,23 @@ import { isLarge } from "../engine/size";
 import { checkScenario, PageScenario } from "../engine/solver";
 import { READY_SETS, withGame } from "../labs/exercise/ready-sets";
 import { LAB_NAMES, LABS } from "../labs/labs";
-import { siteIsPublic, withMarking } from "../state/address";
+import { withMarking } from "../state/address";
 import { relabelled } from "../state/examples";
-import { asksQuestions, hasNoLeader, type LabName, withAttempt } from "../state/scenario";
+import { asksQuestions, canRun, hasNoLeader, type LabName, withAttempt } from "../state/scenario";
 import type { Store } from "../state/store";
 import { withLink } from "../ui/link";
 import { menu } from "../ui/menu";
 import { type Content, checkbox, choice, failure, note, textBox, textField, warning } from "../ui/parts";
-import { element, MUTABLE, View } from "../ui/view";
-import { downloadPage, escapeHtml } from "./files";
+import { element, emit, MUTABLE, View } from "../ui/view";
+import { downloadPage } from "./files";
+import { frameFor, localWarning } from "./links";
 import { downloadScorm } from "./scorm";
 import type { Workspace } from "./workspace";
 import "../labs/exercise/builder";
 import "../ui/copy-box";
+
+/** In pixels, for a whole lab. */
+const FRAME_HEIGHT = 900;
 
 type Access = "open" | "lock" | "hide";
 
@@ -121,15 +125,14 @@ export class ShareDialog extends View {
       scenario.view?.exercise
         ? html`<sp-copy label="Your own link, for marking" .text=${withMarking(link, true)}></sp-copy>`
         : nothing,
-      warning(
-        siteIsPublic()
-          ? ""
-          : "This copy of the playground is on your own computer, so its links work only here. For a class, upload the page below or host the playground.",
-      ),
+      localWarning(),
     ];
-    const frame = (link: string): Content => {
-      const snippet = `<iframe src="${escapeHtml(link)}" title="${escapeHtml(scenario.title || "Stackelberg Playground")}" width="100%" height="900" style="border:0"></iframe>`;
-      return html`<sp-copy label="Frame, for a course page" .text=${snippet}></sp-copy>`;
+    const frame = (link: string): Content =>
+      html`<sp-copy label="Frame, for a course page" .text=${frameFor(scenario, link, FRAME_HEIGHT)}></sp-copy>`;
+    const embed = (): void => {
+      this.dialog.close();
+      if (lab !== this.workspace.lab) this.workspace.show(lab);
+      emit(this, "sp-embed", true);
     };
     const keepInside = (event: Event): void => event.stopPropagation();
     const problem =
@@ -140,6 +143,7 @@ export class ShareDialog extends View {
         ${withLink(scenario, links)}
         <p class="row"><button class="primary" @click=${() => downloadPage(scenario)}>Download as a page</button><span class="note">One file to upload. It needs no network.</span></p>
         ${scenario.view?.exercise ? html`<p class="row"><button @click=${() => downloadScorm(this.shared(lab, true))}>Download for a course site</button><span class="note">A SCORM 1.2 package, which reports the score.</span></p>` : nothing}
+        ${scenario.view?.exercise || !canRun(store.scenario) ? nothing : html`<p class="row"><button @click=${embed}>Embed a small figure</button><span class="note">One picture and its sliders, to go between two paragraphs.</span></p>`}
         <h3>What students see</h3>
         <div class="preview" role="group" aria-label="Preview" tabindex="0" @stackelberg-change=${keepInside} @stackelberg-result=${keepInside}
           @stackelberg-error=${keepInside} @keydown=${keepInside}>

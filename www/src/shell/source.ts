@@ -18,6 +18,26 @@ export async function declaredScenario(host: HTMLElement): Promise<Scenario | un
   return inline ? checkScenario(JSON.parse(inline)) : undefined;
 }
 
+/** Those that stand for the fields of `view` with the same names. */
+export const VIEW_ATTRIBUTES = ["figure", "sliders", "curves", "lecture", "caption", "group"] as const;
+
+/** Names with commas between them or, for names that hold commas, a list in JSON. */
+const namesIn = (text: string): unknown =>
+  text.trim().startsWith("[") ? JSON.parse(text) : text.split(",").flatMap((name) => name.trim() || []);
+
+export function withAttributes(host: HTMLElement, scenario: Scenario): Scenario {
+  const given = VIEW_ATTRIBUTES.flatMap((name) => {
+    const text = host.getAttribute(name);
+    if (text === null) return [];
+    if (name === "sliders" || name === "curves") return [[name, namesIn(text)]];
+    const isSwitch = name === "lecture" || (name === "figure" && ["", "true", "false"].includes(text));
+    return [[name, isSwitch ? text !== "false" : text]];
+  });
+  return given.length > 0
+    ? checkScenario({ ...scenario, view: { ...scenario.view, ...Object.fromEntries(given) } })
+    : scenario;
+}
+
 async function fetchScenario(src: string): Promise<Scenario> {
   const response = await fetch(src).catch(() => undefined);
   if (!response?.ok)

@@ -1,7 +1,7 @@
 import type { Scenario } from "#wasm";
 import { examples, LAB_NAMES } from "../labs/labs";
 import { isExample } from "../state/examples";
-import { at, isTeachers, type LabName, labOf, sameJson } from "../state/scenario";
+import { at, isEmbed, isTeachers, type LabName, labOf, sameJson } from "../state/scenario";
 import type { Sitting } from "../state/sitting";
 import { findGame, migrate, type StoredGame, storedResults, unmovedGame } from "../state/storage";
 import { type Opened, Store, type StoreOwner } from "../state/store";
@@ -31,7 +31,7 @@ export class Workspace {
   storeOf(lab: LabName, first?: Scenario): Store {
     let store = this.stores.get(lab);
     if (!store) {
-      const own = this.storage && !first?.view?.embed;
+      const own = this.storage && !(first && isEmbed(first));
       const last = own ? findGame(({ scenario }) => labOf(scenario) === lab) : undefined;
       store = new Store(
         ...this.opening(last ?? ((own && unmovedGame(lab)) || first || at(examples(lab), 0).make())),
@@ -57,8 +57,9 @@ export class Workspace {
     const [work, opened] = this.opening(game);
     const lab = labOf(work.scenario);
     // An embed is the teacher's, so undo must not lead from it to the user's own work, or back. Nor to another's attempt.
-    const isRestart = sitting && this.stores.get(lab)?.opened.sitting;
-    if (isRestart || work.scenario.view?.embed || this.stores.get(lab)?.scenario.view?.embed) this.stores.delete(lab);
+    const held = this.stores.get(lab);
+    if ((sitting && held?.opened.sitting) || isEmbed(work.scenario) || (held && isEmbed(held.scenario)))
+      this.stores.delete(lab);
     this.storeOf(lab, work.scenario).open(work, opened);
     if (sitting) this.storeOf(lab).opened.sitting = sitting;
     this.show(lab);

@@ -17,6 +17,15 @@ function site(): string {
   return (siteIsThisPage() || !script ? location.href : new URL("index.html", script).href).replace(/#.*/s, "");
 }
 
+/** Not so for a page that has no address of its own, as in a notebook, or for a script that is written into its host. */
+export const hasSite = (): boolean => (siteIsThisPage() ? /^(https?|file):/.test(location.href) : Boolean(script));
+
+/** The address of one of the site's files. */
+export const siteFile = (name: string): string => new URL(name, site()).href;
+
+/** Whether the script is a file of its own, and so has the site's other files beside it. */
+export const hasSiteFiles = (): boolean => Boolean(script);
+
 /** With this after `?` in the address, an exercise opens for marking. */
 const MARKING = "mark";
 

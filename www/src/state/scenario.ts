@@ -8,7 +8,14 @@ export type Of<K extends Kind> = Scenario & { game: Extract<AnyGame, { kind: K }
 
 export const labOf = (scenario: Scenario): LabName => scenario.view?.lab ?? scenario.game.kind;
 
-export const hidden = (scenario: Scenario, part: Part): boolean => scenario.view?.hide?.includes(part) ?? false;
+export const isFigure = ({ view }: Scenario): boolean => Boolean(view?.figure);
+
+/** Whether the site's navigation is left out. */
+export const isEmbed = (scenario: Scenario): boolean => Boolean(scenario.view?.embed) || isFigure(scenario);
+
+/** A figure has only what its author picked, so it has nothing to hide but the ways to save it. */
+export const hidden = (scenario: Scenario, part: Part): boolean =>
+  Boolean(scenario.view?.hide?.includes(part)) && (part === "export" || !isFigure(scenario));
 
 export const locked = (scenario: Scenario, part: Part): boolean => scenario.view?.lock?.includes(part) ?? false;
 
@@ -20,11 +27,11 @@ export const withStart = (scenario: Scenario, start: number[] | undefined): Scen
 export const isExercise = ({ view }: Scenario): boolean => view?.exercise ?? false;
 
 /** An embed or an exercise is the teacher's, and stays apart from the user's own work. */
-export const isTeachers = ({ view }: Scenario): boolean => Boolean(view?.embed || view?.exercise);
+export const isTeachers = (scenario: Scenario): boolean => isEmbed(scenario) || isExercise(scenario);
 
-/** A teacher who takes Run away wants the students to look for the answer. */
+/** A teacher who takes Run away wants the students to look for the answer. A figure is always solved. */
 export const canRun = (scenario: Scenario): boolean =>
-  !isExercise(scenario) && !hidden(scenario, "run") && !locked(scenario, "run");
+  isFigure(scenario) || (!isExercise(scenario) && !hidden(scenario, "run") && !locked(scenario, "run"));
 
 export const hasNoLeader = (game: AnyGame): boolean => game.kind === "formula" && !game.leader?.variables.length;
 

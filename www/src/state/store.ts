@@ -21,6 +21,8 @@ export type ChangeKind = "edit" | "open";
 export interface Opened extends KeptOpening {
   /** Set for an exercise. */
   sitting?: Sitting;
+  /** Set for an element or a figure: the scenario as its author gave it. */
+  authored?: Scenario;
 }
 
 export interface StoreOwner {
@@ -176,11 +178,11 @@ export class Store<S extends Scenario = Scenario> {
   }
 
   private async checkQueue(): Promise<void> {
-    const [{ queue }, engine] = [this, new Engine()];
+    const { queue } = this;
     for (let next = queue[0]; next; next = queue[0]) {
       const [{ change, gesture, answer }, work] = [next, this.copy()];
       const check = (): Promise<Problem | undefined> =>
-        engine.ask("check", work.scenario).then(() => undefined, toProblem);
+        Engine.once("check", work.scenario).then(() => undefined, toProblem);
       const problem = await Promise.resolve()
         .then(() => change(work.scenario, work))
         .then(() => this.follow(work, gesture) ?? check(), toProblem);
@@ -191,7 +193,6 @@ export class Store<S extends Scenario = Scenario> {
       // A refused entry becomes a draft before the next edit copies the work.
       await Promise.resolve();
     }
-    engine.close();
   }
 
   private dropQueue(): void {

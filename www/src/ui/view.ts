@@ -32,7 +32,23 @@ export function emit<Name extends keyof ViewEvents>(
   from?.dispatchEvent(new CustomEvent(name, { detail, bubbles: true }));
 }
 
+/** What a figure's author can choose from, and what is wrong with the choices made. */
+export interface FigureOffer {
+  pictures: [name: string, about: string][];
+  sliders: string[];
+  curves: string[];
+  /** Those that a caption may use, in words. */
+  names: string;
+  mistakes: string[];
+}
+
 export interface ViewEvents {
+  /** A figure has been solved. */
+  "sp-figure": FigureOffer;
+  /** The picture to make a figure of. */
+  "sp-embed": string | true;
+  /** A figure's game, to show in its whole lab in a new tab. */
+  "sp-lab": Scenario;
   /** Something to say to a screen reader, and the result that it is about, if it is final. */
   "sp-result": { sentence: string; result?: object };
   /** A scenario to show, in its own lab. */

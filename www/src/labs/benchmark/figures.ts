@@ -9,6 +9,7 @@ import { METHODS } from "./words";
 type Measure = "objective" | "gain" | "violation";
 
 const HEIGHT = 230;
+const PUBLISHED = ", published";
 /** A logarithmic axis has no 0, so smaller violations are drawn at this. */
 const LEAST_VIOLATION = 1e-4;
 
@@ -23,7 +24,7 @@ function sweepFigure(report: Report, measure: Measure, title: string, label: str
       const column = (part: 0 | 1): number[] =>
         xs.map((x) => own.find(({ value }) => value === x)?.[measure][part] ?? Number.NaN);
       const { name, ink } = METHODS[method];
-      const series = { name: dashed ? `${name}, published` : name, ink, values: column(0), errors: column(1) };
+      const series = { name: dashed ? name + PUBLISHED : name, ink, values: column(0), errors: column(1) };
       return own.length > 0 ? [{ ...series, dashed, dotted: true, width: dashed ? 1.25 : 2 }] : [];
     });
   const series = [...lines(published, true), ...lines(means, false)];
@@ -32,6 +33,7 @@ function sweepFigure(report: Report, measure: Measure, title: string, label: str
   const layers = figure.layers.map((layer) => ({
     ...layer,
     name: undefined,
+    curve: layer.curve?.replace(PUBLISHED, ""),
     opacity: layer.mark === "band" ? 0.12 : layer.opacity,
     rows: layer.rows?.filter((row) => row.every(Number.isFinite)),
   }));
@@ -44,7 +46,7 @@ function legend({ plan, means, published }: Report): FigureLayer[] {
   return [
     ...drawn.map((method) => ({ mark: "line", ...METHODS[method], open: means.length === 0 }) as const),
     ...(published.length > 0
-      ? [{ mark: "line", name: "Published by Wang et al.", ink: "text", open: true } as const]
+      ? [{ mark: "line", name: "Published by Wang et al.", curve: "", ink: "text", open: true } as const]
       : []),
   ];
 }

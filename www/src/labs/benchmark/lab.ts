@@ -2,9 +2,8 @@ import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
 import type { Method, PaperGame, Plan, Report, StudySettings } from "#wasm";
 import type { Figure } from "../../plot/figure";
-import { mainPlot, plot } from "../../plot/plot";
 import { PAPER, PAPER_GAMES, studyExample } from "../../state/paper";
-import { at, ends, hidden, locked, type Of, sameJson, spaced } from "../../state/scenario";
+import { at, ends, hidden, isFigure, locked, type Of, sameJson, spaced } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { fold } from "../../ui/fold";
 import { counted, rounded, sentence } from "../../ui/format";
@@ -12,16 +11,30 @@ import { numberField } from "../../ui/number-field";
 import { type Content, checkbox, choice, failure, note, resultExport, runButton, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { gameCard } from "../editor";
-import { LabView, type Results } from "../lab-view";
+import type { FigureParts } from "../figure/standalone";
+import { LabView } from "../lab-view";
+import { type Optional, outcomePicture, type PlotPicture, plotsOf } from "../pictures";
+import type { Results } from "../results";
 import { claimsTable } from "./claims";
 import { objectiveFigures, timeFigure, violationFigure } from "./figures";
 import { newStudy, Pool, rowsOf, type Study } from "./pool";
-import { ALL_METHODS, cautions, credit, duration, headline, invitation, METHODS, refusals } from "./words";
+import { ALL_METHODS, cautions, credit, duration, headline, invitation, METHODS, refusals, seedsCaveat } from "./words";
 
 type StudyScenario = Of<PaperGame>;
 
 function setStudy(draft: StudyScenario, settings: StudySettings): void {
   draft.view = { ...draft.view, study: { ...draft.view?.study, ...settings } };
+}
+
+function morePlots(report: Report): Optional<PlotPicture> {
+  const named = {
+    objective: objectiveFigures(report)[1],
+    violation: violationFigure(report),
+    time: timeFigure(report),
+  };
+  return Object.entries(named).map(
+    ([name, figure]) => figure && { name, about: figure.title, plot: () => ({ figure }) },
+  );
 }
 
 /** A study goes on while the user is in another lab. */
@@ -59,6 +72,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
 
   protected override updated(): void {
     const [{ pool }, results] = [this, this.studyOf(this.game)];
+    if (isFigure(this.scenario) && !results) this.start([newStudy(this.game, this.settings)]);
     if (pool && !pool.running && results && pool.studies.includes(results))
       this.announce(this.sentences(results).join(" "), pool, results.report);
   }
@@ -70,7 +84,7 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     return this.planned.report;
   }
 
-  protected override render(): TemplateResult {
+  protected override whole(): TemplateResult {
     const { plan } = this.blank;
     const design = gameCard(this.store, {
       switches: this.numbers(plan),
@@ -79,15 +93,30 @@ export class BenchmarkLab extends LabView<StudyScenario> {
     });
     const results = this.studyOf(this.game);
     const report = results?.report ?? this.blank;
-    const [main, ...others] = objectiveFigures(report);
-    const figures = (): Content => [...others, violationFigure(report), timeFigure(report)].map((each) => plot(each));
+    const [main] = objectiveFigures(report);
     const folds: Content = [
-      main ? fold("More plots", () => html`<div class="plots">${figures()}</div>`) : nothing,
+      main ? fold("More plots", () => plotsOf(morePlots(report))) : nothing,
       results && report.means.length > 0
         ? fold("What each method claimed and got", () => this.claims(results))
         : nothing,
     ];
     return html`<div class="benchmark">${this.layout({ game: [design], results: this.outcome(results, main), folds })}</div>`;
+  }
+
+  protected override figureParts(): FigureParts {
+    const [study, { pool }] = [this.studyOf(this.game), this];
+    const report = study?.report ?? this.blank;
+    return {
+      results: {
+        ...this.outcome(study, objectiveFigures(report)[0]),
+        doubt: pool?.running
+          ? `Running: ${rounded(pool.done, 7)} of ${counted(pool.jobs, "job")}.`
+          : seedsCaveat(report),
+      },
+      pictures: [...morePlots(report), outcomePicture(() => claimsTable(report, this.shownValue(report)))],
+      sliders: [],
+      working: !study || pool?.running,
+    };
   }
 
   /** A game that has results comes back with the settings that made them. */
@@ -151,12 +180,16 @@ export class BenchmarkLab extends LabView<StudyScenario> {
   private start(studies: Study[]): void {
     const [{ store }, { opened }, playground] = [this, this.store, (this.getRootNode() as ShadowRoot).host];
     pools.get(store)?.stop();
-    const pool: Pool = new Pool(studies, () => {
-      if (store.opened === opened) store.setResult("studies", store.result("studies"));
-      // Another example may have been opened since. Undo brings these results back, and they can be resumed.
-      if (store.opened !== opened || !playground.isConnected) pool.stop();
-      if (playground.shadowRoot?.querySelector("sp-benchmark-lab")) store.redraw();
-    });
+    const pool: Pool = new Pool(
+      studies,
+      () => {
+        if (store.opened === opened) store.setResult("studies", store.result("studies"));
+        // Another example may have been opened since. Undo brings these results back, and they can be resumed.
+        if (store.opened !== opened || !playground.isConnected) pool.stop();
+        if (playground.shadowRoot?.querySelector("sp-benchmark-lab")) store.redraw();
+      },
+      !isFigure(this.scenario),
+    );
     pools.set(store, pool);
     store.setResult("studies", [
       ...this.studies.filter((old) => studies.every(({ game }) => game !== old.game)),
@@ -247,10 +280,10 @@ export class BenchmarkLab extends LabView<StudyScenario> {
           ? choice("Results for", this.game, studied, (game) => this.showGame(game))
           : nothing,
       ],
-      picture: html`<div class="frame" aria-busy=${this.pool?.running ?? false}>${figure && mainPlot(figure)}</div>`,
+      main: () => ({ figure, working: this.pool?.running }),
       controls: this.controls(),
       warnings: notes.map(warning),
-      more: [
+      more: () => [
         refusals(this.blank).map(note),
         note(credit(report, results !== undefined && results.findings.length === results.jobs)),
       ],

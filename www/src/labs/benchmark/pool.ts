@@ -1,9 +1,10 @@
-// Runs studies on as many workers as the device has cores.
+// Runs studies on as many workers as the device has cores or, for a figure, on one of the page's pool.
 
 import type { Finding, PaperGame, Report, StudySettings } from "#wasm";
 import { Engine } from "../../engine/engine";
 import { catchProblem, type Problem, toProblem } from "../../engine/problem";
 import { PageStudy, withFreed } from "../../engine/solver";
+import { hasWorkers } from "../../engine/workers";
 import { range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 
@@ -60,6 +61,7 @@ export class Pool {
   constructor(
     readonly studies: Study[],
     private readonly onChange: () => void,
+    private readonly usesEveryCore: boolean,
   ) {
     // The games advance together, so that each has results early and the time left can be estimated.
     this.queue = this.studies
@@ -71,7 +73,8 @@ export class Pool {
     this.jobs = studies.reduce((sum, { jobs }) => sum + jobs, 0);
     this.done = this.inherited = this.jobs - this.queue.length;
     this.timer = setInterval(() => this.refresh(), REDRAW_MILLISECONDS);
-    this.addWorker();
+    const cores = usesEveryCore && hasWorkers() ? Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS) : 1;
+    for (const _ of range(Math.min(cores, this.queue.length))) this.addWorker();
   }
 
   /** Unknown until a few jobs have ended. */
@@ -98,7 +101,7 @@ export class Pool {
   }
 
   private addWorker(): void {
-    const engine = new Engine();
+    const engine = new Engine(this.usesEveryCore);
     this.engines.push(engine);
     this.work(engine).catch((thrown) => {
       this.problem = toProblem(thrown);
@@ -107,9 +110,7 @@ export class Pool {
   }
 
   private async work(engine: Engine): Promise<void> {
-    const wanted = (await engine.hasWorker()) ? Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS) : 1;
-    if (this.running && this.engines.length < Math.min(wanted, this.jobs - this.inherited)) this.addWorker();
-    for (let next = this.running && this.queue.pop(); next; next = this.queue.pop()) {
+    for (let next = this.queue.pop(); next; next = this.queue.pop()) {
       const { study, job } = next;
       const finding = await this.finish(engine, study, job);
       study.findings.push([job, finding]);

@@ -88,6 +88,12 @@ export function credit({ plan, published, means }: Report, complete: boolean): s
   ].join(" ");
 }
 
+/** The least of `credit` that a figure must say. */
+export const seedsCaveat = ({ plan, published }: Report): string =>
+  published.length > 0 && !plan.paperSeeds
+    ? `Ours are means of ${counted(plan.seeds.length, "game")}, and the published ones of all the paper’s.`
+    : "";
+
 export function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${rounded(seconds / 3600, 2)} h`;

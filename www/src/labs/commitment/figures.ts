@@ -4,8 +4,9 @@ import type { CommitmentAnalysis, CommitmentGame, Region } from "#wasm";
 import { flat } from "../../engine/flat";
 import { PageMatrix } from "../../engine/solver";
 import type { MixLattice } from "../../engine/tasks";
+import { asCurve } from "../../plot/curves";
 import type { Figure, FigureLayer } from "../../plot/figure";
-import { barEnds, barFigure, type Label, labels, rimmedDots } from "../../plot/figures";
+import { barEnds, barFigure, gradientPath, type Label, labels, rimmedDots } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
 import { at } from "../../state/scenario";
 import { largest, midSentence, rounded } from "../../ui/format";
@@ -52,7 +53,7 @@ function marks({ analysis, now }: Scene, place: (mix: number[], value: number) =
       rows: nash,
     },
     ...rimmedDots([place(strong.mix, strong.value)], "green", "Best commitment", 6),
-    ...(now ? rimmedDots([place(now.mix, now.value)], "text", "Now") : []),
+    ...asCurve("Now", rimmedDots(now ? [place(now.mix, now.value)] : [], "text", now && "Now")),
   ];
 }
 
@@ -88,6 +89,8 @@ function readouts(
   };
 }
 
+const mixOnShow = ({ now, analysis }: Scene): number[] => (now ?? analysis.commitment.strong).mix;
+
 const titleOf = (game: CommitmentGame): string => `What ${midSentence(playerNames(game)[0])} gets at each mix`;
 
 function lineOfMixes(scene: Scene): MixFigure {
@@ -113,16 +116,17 @@ function lineOfMixes(scene: Scene): MixFigure {
   const pieces = regions.flatMap((region, k): FigureLayer[] => {
     const [points, ink] = [ends(region), replyInk(k)];
     const chances = points.map((point) => at(point, 0));
-    return [
+    const name = `${follower} plays ${columns[region.reply]}`;
+    return asCurve(name, [
       {
         mark: "boxes",
         ink,
         opacity: 0.1,
         rows: [[Math.min(...chances), low - margin, Math.max(...chances), high + margin]],
       },
-      { mark: "line", ink, size: 3, name: `${follower} plays ${columns[region.reply]}`, rows: points },
+      { mark: "line", ink, size: 3, name, rows: points },
       { mark: "dots", ink, size: 3, rows: points },
-    ];
+    ]);
   });
   const jumps = [...Map.groupBy(regions.flatMap(ends), (point) => at(point, 0).toFixed(9)).values()].map((alike) => {
     const [chance, values] = [at(at(alike, 0), 0), alike.map((point) => at(point, 1))];
@@ -140,18 +144,13 @@ function lineOfMixes(scene: Scene): MixFigure {
       { mark: "segments", ink: "grey", open: true, size: 1.5, rows: jumps },
       ...pieces,
       { mark: "line", ink: "text", size: 2, name: smoothed && "Against a logit follower", rows: curve },
-      {
-        mark: "dots",
-        ink: "red",
-        size: 3,
-        name: path.length > 1 ? "The gradient’s path" : undefined,
-        rows: path.map(onCurve),
-      },
+      gradientPath({ mark: "dots", ink: "red", size: 3 }, path.map(onCurve)),
       ...marks(scene, (mix, value) => [at(mix, 0), value]),
     ],
     pick: pick && {
       hint: "Drag along the plot to try a mix.",
       drags: true,
+      from: mixOnShow(scene),
       at: (chance) => pick([chance, 1 - chance]),
     },
     placesOf: (mix, value) => [[at(mix, 0), value]],
@@ -217,20 +216,22 @@ function triangleOfMixes(scene: Scene): MixFigure {
       ...((smoothed && shadings.get(smoothed)) || areas),
       ...regions.map((region): FigureLayer => ({ mark: "line", ink: "grey", size: 1, rows: outline(region) })),
       ...frame(rows, 0, 12.5),
-      {
-        mark: "line",
-        ink: "text",
-        size: 2.5,
-        name: path.length > 1 ? "The gradient’s path" : undefined,
-        rows: path.map((mix) => placeOf(mix)),
-      },
+      gradientPath(
+        { mark: "line", ink: "text", size: 2.5 },
+        path.map((mix) => placeOf(mix)),
+      ),
       ...marks(scene, (mix) => placeOf(mix)),
       labels(smoothed ? [] : regions.flatMap(cornerLabels), 11),
     ],
     note: smoothed
       ? "Shades are the payoff against a logit follower. Lines part the best replies."
       : "Numbers are the payoff at each region’s corners. It jumps at the borders.",
-    pick: pick && { hint: "Drag to try a mix.", drags: true, at: (x, y) => pick(sharesAt(x, y)) },
+    pick: pick && {
+      hint: "Drag to try a mix.",
+      drags: true,
+      from: placeOf(mixOnShow(scene)),
+      at: (x, y) => pick(sharesAt(x, y)),
+    },
     placesOf: (mix) => [placeOf(mix)],
     ...readouts(scene, (x, y) => (isInside(sharesAt(x, y)) ? sharesAt(x, y) : undefined)),
   };

@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { CommitmentAnalysis } from "#wasm";
+import type { MarkedHandIn } from "../../engine/homework-jobs";
 import { explain } from "../../engine/problem";
 import type { Answer } from "../../engine/task";
-import { mainPlot, plot } from "../../plot/plot";
 import { at, hidden, isExercise, locked, sameJson, setStrategy } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { midSentence, rounded, sentence } from "../../ui/format";
@@ -10,10 +10,14 @@ import { type Content, card, checkbox, failure, pending, resultExport, textField
 import { element } from "../../ui/view";
 import { gameCard, table } from "../editor";
 import { equilibriumList } from "../equilibria";
-import { LabView, type Results } from "../lab-view";
+import { numbered } from "../figure/caption";
+import type { FigureParts } from "../figure/standalone";
+import { LabView } from "../lab-view";
 import { evenMix, mixText } from "../mixes/mix";
 import { Mixing } from "../mixes/mixing";
 import { actionNames, marksKey } from "../normal-form";
+import { gamePicture, outcomePicture, type PlotPicture, plotOf } from "../pictures";
+import type { Results } from "../results";
 import { type GameSlider, rationalitySliders, usualRationality } from "../sliders";
 import { barsOfMixes, commitmentFigure, type Scene } from "./figures";
 import { type Commitment, matrixGrid, playerNames, swapPlayers } from "./matrix";
@@ -24,6 +28,14 @@ const PASSES: Record<number, { parts: number; starts: number }[]> = {
   2: [{ parts: 400, starts: 1 }],
   3: [{ parts: 72, starts: 1 }],
 };
+
+const OBJECTIVE = "the leader’s payoff";
+
+const barsPicture = (scene: Scene): PlotPicture => ({
+  name: "mixes",
+  about: "The chance of each row",
+  plot: () => ({ figure: barsOfMixes(scene) }),
+});
 
 @element("sp-commitment-lab")
 export class CommitmentLab extends LabView<Commitment> {
@@ -51,15 +63,32 @@ export class CommitmentLab extends LabView<Commitment> {
     return rationalitySliders(this.scenario.game);
   }
 
-  protected override render(): TemplateResult {
+  private get mixTitle(): string {
+    return `${playerNames(this.scenario.game)[0]}’s mix`;
+  }
+
+  private analysis(): Answer<"analyseCommitment"> {
     const { version, game } = this.scenario;
-    const hiding = this.mixing.exercise.withholdsAnswer;
-    const answer = this.queries.askIf(
-      !hiding,
-      "analyseCommitment",
-      // The exact values do not depend on the rationality.
-      { version, game: { ...game, rationality: undefined } },
-    );
+    // The exact values do not depend on the rationality.
+    const exact = { version, game: { ...game, rationality: undefined } };
+    return this.queries.askIf(!this.mixing.exercise.withholdsAnswer, "analyseCommitment", exact);
+  }
+
+  protected override figureParts(): FigureParts {
+    const [results, sliders] = [this.results(this.analysis()), this.sliders()];
+    const mix = this.shownStrategy ?? this.mixing.start;
+    return {
+      results,
+      pictures: [
+        gamePicture(() => this.matrix(nothing)),
+        ...this.mixing.pictures(OBJECTIVE, sliders, this.mixTitle, mix),
+      ],
+      sliders: [...sliders, ...this.mixing.sliders(mix)],
+    };
+  }
+
+  protected override whole(): TemplateResult {
+    const [{ game }, hiding, answer] = [this.scenario, this.mixing.exercise.withholdsAnswer, this.analysis()];
     const { folds, ...results } = hiding ? { folds: undefined, fresh: true } : this.results(answer);
     const [analysis, analysed] = hiding ? [] : [answer.value, answer.inputs?.[0].game];
     const leader = playerNames(game)[0];
@@ -79,7 +108,7 @@ export class CommitmentLab extends LabView<Commitment> {
             )
           : nothing,
         this.mixing.mixCard(
-          `${leader}’s mix`,
+          this.mixTitle,
           "Type the chances in order to see the reply.",
           this.shownStrategy ?? this.mixing.start,
         ),
@@ -88,7 +117,7 @@ export class CommitmentLab extends LabView<Commitment> {
         this.smooth ? "The follower chooses by logit." : "The follower plays a best reply, and ties go your way.",
       ),
       results: hiding ? undefined : results,
-      folds: this.mixing.folds("the leader’s payoff", this.sliders(), folds),
+      folds: this.mixing.folds(OBJECTIVE, this.sliders(), folds),
     });
   }
 
@@ -97,9 +126,17 @@ export class CommitmentLab extends LabView<Commitment> {
     this.store.editOrTell((draft) => Object.assign(draft.game, { rationality }));
   }
 
-  private editor(equilibria: Content): Content {
+  private matrix(equilibria: Content): Content {
     const { game } = this.scenario;
     const names = playerNames(game);
+    return html`<div class="matrices">
+      ${table(this.store, matrixGrid(game), `${names[0]} commits first`)}
+      <div class="stack beside">${marksKey({ payoffs: game.payoffs, followerNames: names })}${equilibria}</div>
+    </div>`;
+  }
+
+  private editor(equilibria: Content): Content {
+    const { game } = this.scenario;
     const swap = (): void =>
       this.store.editOrTell(
         (draft) => {
@@ -125,10 +162,7 @@ export class CommitmentLab extends LabView<Commitment> {
       sliders: this.sliders(),
       switches: isExercise(this.scenario) ? nothing : smoothing,
       tables: [
-        html`<div class="matrices">
-        ${table(this.store, matrixGrid(game), `${names[0]} commits first`)}
-        <div class="stack beside">${marksKey({ payoffs: game.payoffs, followerNames: names })}${equilibria}</div>
-      </div>`,
+        this.matrix(equilibria),
         locked(this.scenario, "game")
           ? nothing
           : html`<div class="row structure players">
@@ -175,7 +209,7 @@ export class CommitmentLab extends LabView<Commitment> {
     const [analysis, game] = [answer.value, answer.inputs?.[0].game];
     const rows = analysis?.commitment.strong.mix.length;
     this.shownStrategy = mix ?? (rows === choices.length ? analysis?.commitment.strong.mix : undefined);
-    if (!analysis || !game) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
+    if (!analysis || !game) return common;
     const [replied, tried] = reply.inputs ?? [];
     const met =
       mix && reply.value && tried?.length === rows && sameJson(replied?.game.payoffs, game.payoffs)
@@ -198,7 +232,8 @@ export class CommitmentLab extends LabView<Commitment> {
           : this.smoothSentence(now);
     if (common.fresh && !climb.playing && !isExercise(this.scenario))
       this.announce(said, met ?? analysis, { ...analysis.commitment, ...now });
-    const figure = commitmentFigure(scene);
+    const { strong, pure } = analysis.commitment;
+    const atOnce = new Set(analysis.equilibriumRange.map(([value]) => value));
     return {
       ...common,
       source: met ?? analysis,
@@ -206,11 +241,21 @@ export class CommitmentLab extends LabView<Commitment> {
       status: now
         ? `Against a best reply, the most is ${rounded(analysis.commitment.strong.value)}.`
         : status(game, analysis),
-      picture: mainPlot(
-        this.mixing.exercise.withClass(figure, ({ strategy = [], earns }) =>
-          figure.placesOf(strategy, earns?.objective ?? 0),
-        ),
-      ),
+      main: () => {
+        const figure = commitmentFigure(scene);
+        const placesOf = ({ strategy = [], earns }: MarkedHandIn): number[][] =>
+          figure.placesOf(strategy, earns?.objective ?? 0);
+        return { figure: this.mixing.exercise.withClass(figure, placesOf) };
+      },
+      pictures: [barsPicture(scene), outcomePicture(() => comparisonTable(game, analysis))],
+      numbers: () => ({
+        payoff: (now ?? strong).value,
+        pure: pure.value,
+        mixed: strong.value,
+        nash: atOnce.size === 1 && analysis.equilibria.complete ? [...atOnce][0] : undefined,
+        step: climb.frames.at(-1)?.step ?? 0,
+        ...numbered("p", (now ?? strong).mix),
+      }),
       folds: this.folds(scene, analysis),
     };
   }
@@ -226,7 +271,7 @@ export class CommitmentLab extends LabView<Commitment> {
   private folds(scene: Scene, analysis: CommitmentAnalysis): Content {
     const exact = Boolean(analysis.commitment.strong.fractions);
     return [
-      analysis.commitment.strong.mix.length in PASSES ? fold("More plots", () => plot(barsOfMixes(scene))) : nothing,
+      analysis.commitment.strong.mix.length in PASSES ? fold("More plots", () => plotOf(barsPicture(scene))) : nothing,
       fold("About this answer", () => [
         html`<p>The best mix comes from one linear program for each reply, solved in ${exact ? "exact fractions" : "floating point"}. Where ties go against the leader, it can only come as near as it likes to a border between replies.</p>`,
         resultExport(

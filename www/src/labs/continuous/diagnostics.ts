@@ -4,6 +4,7 @@ import { html, nothing } from "lit";
 import type { Oracle, Scenario } from "#wasm";
 import type { Queries } from "../../engine/task";
 import { siteIsThisPage } from "../../state/address";
+import { isEmbed } from "../../state/scenario";
 import { rounded, withoutNoise } from "../../ui/format";
 import { type Content, choice, failure, note, warning } from "../../ui/parts";
 import { ORACLES } from "../settings";
@@ -14,7 +15,7 @@ import { sampling, violation, type Wording } from "./sentences";
 
 /** A warning if the gradient is biased. Otherwise nothing or, with `reassure`, a note that says so. */
 export function bias({ store, queries, outcome }: Scene<Scenario>, reassure: boolean): Content {
-  const [{ scenario, now, paused }, embedded] = [outcome, Boolean(store.scenario.view?.embed) || !siteIsThisPage()];
+  const [{ scenario, now, paused }, embedded] = [outcome, isEmbed(store.scenario) || !siteIsThisPage()];
   const { value, fresh } = queries.askIf(paused, "checkConditions", scenario, now.strategy);
   if (!value || !fresh) return nothing;
   const several =

@@ -3,19 +3,22 @@ import { property } from "lit/decorators.js";
 import type { Scenario } from "#wasm";
 import { isSearch, solutionAt } from "../../engine/runner";
 import { grid } from "../../grid/grid";
-import { hidden, isExercise, labOf, locked, setStrategy } from "../../state/scenario";
+import { stepOnShow } from "../../state/figure";
+import { hidden, isExercise, isFigure, labOf, locked, setStrategy } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { moveDrafts } from "../../state/work";
-import { rounded } from "../../ui/format";
+import { rounded, withoutNoise } from "../../ui/format";
 import { type Content, card } from "../../ui/parts";
 import { element, emit } from "../../ui/view";
 import { gameCard } from "../editor";
 import { Exercise } from "../exercise/exercise";
 import { readAnswer } from "../exercise/questions";
 import type { ExerciseWords } from "../exercise/words";
+import type { FigureParts } from "../figure/standalone";
 import { LabView } from "../lab-view";
+import { gamePicture, strategyPicture } from "../pictures";
 import { constrainedSettings } from "../settings";
-import { sweepFold } from "../sweep/fold";
+import { type OtherSlider, stepSlider } from "../sliders";
 import { InsideStep } from "../working/inside";
 import { Leader } from "./leader";
 import { type ContinuousParts, namingOf, type Scene } from "./parts";
@@ -52,7 +55,7 @@ export class ContinuousLab extends LabView<Scenario> {
     return this.leader.shownStrategy;
   }
 
-  protected override render(): TemplateResult {
+  protected override whole(): TemplateResult {
     const { parts, store, scenario, leader, scene } = this;
     const [sliders, isAsked] = [parts.sliders(scenario), isExercise(scenario)];
     const strategy = this.strategyCard();
@@ -65,11 +68,47 @@ export class ContinuousLab extends LabView<Scenario> {
       results: results(parts, leader, scenario, scene, this.exercise),
       folds: [
         leader.leads ? this.inside.fold(leader.position, naming) : nothing,
-        sweepFold(store, sliders, naming),
+        this.sweep.fold(sliders, naming),
         scene && folds(parts, leader, scene),
         isAsked ? nothing : constrainedSettings(store),
       ],
     });
+  }
+
+  protected override figureParts(): FigureParts {
+    const { parts, store, scenario, leader, scene } = this;
+    const [sliders, naming] = [parts.sliders(scenario), namingOf(parts, scenario)];
+    const outcomes = scene && parts.outcomes?.(scene);
+    return {
+      results: results(parts, leader, scenario, scene, this.exercise),
+      pictures: [
+        gamePicture(() => parts.editor(store, this.queries).tables),
+        leader.leads && strategyPicture(() => this.strategyGrids()),
+        leader.leads && this.inside.picture(leader.position, naming),
+        ...this.sweep.pictures(sliders, naming, outcomes && parts.quantities?.(scene.outcome.scenario, outcomes)),
+      ],
+      sliders: [...sliders, ...this.entrySliders(), ...(leader.leads ? [this.stepSlider()] : [])],
+    };
+  }
+
+  private entrySliders(): OtherSlider[] {
+    const [{ parts, scenario }, { shownStrategy: strategy, runner }] = [this, this.leader];
+    const { entryRange } = parts;
+    if (!entryRange) return [];
+    return strategy.map((exact, entry) => {
+      const value = Number(withoutNoise(exact, runner.record?.noise?.strategy).toPrecision(5));
+      const write = (draft: Scenario, next: number): void => setStrategy(draft, strategy.with(entry, next));
+      const [label, range] = [parts.entryName(scenario, entry), entryRange(scenario, entry, value)];
+      return { label, value, range, part: "strategy", write };
+    });
+  }
+
+  /** "Inside this step" can open any step. The other pictures have only those that the run kept. */
+  private stepSlider(): OtherSlider {
+    const [{ scenario }, { record, shown, historyIndex }] = [this, this.leader.runner];
+    const [wanted, last = 0] = [stepOnShow(scenario), record?.end ? record.latest.step : record?.plannedSteps];
+    if (scenario.view?.figure === "step") return stepSlider(Math.min(wanted ?? 0, last), last);
+    return stepSlider(historyIndex === undefined ? last : (shown?.step ?? 0), last, record?.history[1]?.step);
   }
 
   protected override updated(): void {
@@ -99,7 +138,7 @@ export class ContinuousLab extends LabView<Scenario> {
     const isFixed =
       exercise.isMarking || locked(scenario, "strategy") || hidden(scenario, "strategy") || hidden(scenario, "run");
     const { position } = this.leader;
-    const step = position.taken === undefined ? undefined : this.inside.ask(position);
+    const step = position.taken === undefined || isFigure(scenario) ? undefined : this.inside.ask(position);
     const pick = (strategy: number[]): unknown => store.edit((draft) => setStrategy(draft, strategy), "strategy");
     return (
       outcome && {
@@ -113,19 +152,30 @@ export class ContinuousLab extends LabView<Scenario> {
     );
   }
 
-  private strategyCard(): Content {
-    const [{ scenario, store, parts, leader, exercise }, isAsked] = [this, isExercise(this.scenario)];
-    if (!isAsked && (!leader.leads || hidden(scenario, "strategy"))) return nothing;
-    const [readOnly, layouts] = [locked(scenario, "strategy") && !isAsked, parts.strategyLayouts(store)];
+  private get isStrategyLocked(): boolean {
+    return locked(this.scenario, "strategy") && !isExercise(this.scenario);
+  }
+
+  private strategyGrids(): Content {
+    const { scenario, store, parts, leader } = this;
+    const layouts = parts.strategyLayouts(store);
     const grids = layouts.map((layout) => {
       const model = strategyGrid(layout, leader.shownStrategy, leader.runner.record?.noise?.strategy);
-      if (isAsked)
+      if (isExercise(scenario))
         model.read = (text, row) => {
           const typed = readAnswer(text);
           return parts.asAllowed?.(scenario, row, typed) ?? typed;
         };
-      return html`<div class="matrix">${grid(store, model, readOnly, layouts.length > 1 ? layout.label : undefined)}</div>`;
+      const heading = layouts.length > 1 || isFigure(scenario) ? layout.label : undefined;
+      return html`<div class="matrix">${grid(store, model, this.isStrategyLocked, heading)}</div>`;
     });
+    return html`<div class="matrices">${grids}</div>`;
+  }
+
+  private strategyCard(): Content {
+    const [{ scenario, store, parts, leader, exercise }, isAsked] = [this, isExercise(this.scenario)];
+    if (!isAsked && (!leader.leads || hidden(scenario, "strategy"))) return nothing;
+    const [readOnly, layouts] = [this.isStrategyLocked, parts.strategyLayouts(store)];
     const clear = (): void => {
       store.edit((draft, { drafts }) => {
         setStrategy(draft, undefined);
@@ -142,7 +192,7 @@ export class ContinuousLab extends LabView<Scenario> {
       readOnly
         ? nothing
         : html`<p class="note hint">${terms} ${isAsked ? task : "Type your own to see the followers respond."}</p>`,
-      html`<div class="matrices">${grids}</div>`,
+      this.strategyGrids(),
     ];
     return isAsked
       ? exercise.card({ words: this.exerciseWords(), fields, tools })

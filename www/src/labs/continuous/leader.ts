@@ -3,9 +3,10 @@ import type { Scenario, Solution, Solver } from "#wasm";
 import { whenChecked } from "../../engine/problem";
 import { baselineOf, isSearch, Runner, type RunRecord, solutionAt } from "../../engine/runner";
 import { countValues } from "../../engine/size";
-import { canRun, isExercise, isTeachers, sameJson, setStrategy, withStart } from "../../state/scenario";
+import { showsRun, stepOnShow } from "../../state/figure";
+import { canRun, isExercise, isFigure, isTeachers, sameJson, setStrategy, withStart } from "../../state/scenario";
 import type { Store } from "../../state/store";
-import type { Position } from "../working/inside";
+import { figurePosition, type Position } from "../working/inside";
 import type { Outcome } from "./outcome";
 import type { ContinuousParts } from "./parts";
 import { isBetter, isIdle, type Wording } from "./sentences";
@@ -15,9 +16,11 @@ interface RunKey {
   game?: object;
   solver?: Solver;
   oracle?: string;
+  showsRun?: boolean;
 }
 
-const sameRun = (a: RunKey, b: RunKey): boolean => sameJson(a.game, b.game) && sameJson(a.solver ?? {}, b.solver ?? {});
+const sameRun = (a: RunKey, b: RunKey): boolean =>
+  sameJson(a.game, b.game) && sameJson(a.solver ?? {}, b.solver ?? {}) && a.showsRun === b.showsRun;
 
 /** In the browser's storage, a run's history is thinned to about this many values. */
 const STORED_HISTORY = 8000;
@@ -97,12 +100,14 @@ export class Leader<S extends Scenario> implements ReactiveController {
   }
 
   get position(): Position {
-    const [{ scenario, parts }, { record, shown, current, playing, historyIndex }] = [this.host, this.runner];
+    const [{ scenario, parts, store }, { record, shown, current, playing, historyIndex }] = [this.host, this.runner];
+    const entries = parts.strategyLength(scenario);
+    if (isFigure(scenario)) return figurePosition(store, scenario, entries);
     const taken = record && current && !isSearch(record) ? shown?.step : undefined;
     // An earlier step has been taken already, and leads to the next that was kept.
     const step = (): void =>
       historyIndex === undefined ? this.runner.gradientOf(scenario).step() : this.runner.showHistory(historyIndex + 1);
-    return { scenario, taken, playing, step, entries: parts.strategyLength(scenario) };
+    return { scenario, taken, playing, step, entries };
   }
 
   /** The best that the gradient method has found for this game. */
@@ -122,7 +127,9 @@ export class Leader<S extends Scenario> implements ReactiveController {
     const start = scenario.solver?.start;
     const searches = wantsAnswer || !this.leads || (canRun(scenario) && (!start || start === this.outgrown));
     this.unasked = true;
-    this.runner.reset(scenario, searches ? "search" : "gradient");
+    if (this.leads && showsRun(scenario)) this.runner.reset(scenario, "gradient", "whole");
+    else if (searches) this.runner.reset(scenario, "search");
+    else this.runner.reset(scenario, "gradient", isFigure(scenario) ? "start" : "steered");
   }
 
   /** The search also tries `start`, so that it cannot do worse. Its answer replaces a strategy that was set by hand. */
@@ -137,6 +144,15 @@ export class Leader<S extends Scenario> implements ReactiveController {
   }
 
   hostUpdate(): void {
+    this.followEdits();
+    const [{ scenario }, { record }] = [this.host, this.runner];
+    if (!record || !showsRun(scenario)) return;
+    const wanted = stepOnShow(scenario) ?? Number.POSITIVE_INFINITY;
+    this.runner.historyIndex =
+      wanted < record.latest.step ? record.history.findLastIndex(({ step }) => step <= wanted) : undefined;
+  }
+
+  private followEdits(): void {
     const [{ scenario, store }, { runner }, before] = [this.host, this, this.key];
     if (scenario === this.followed) return;
     [this.followed, this.key] = [scenario, this.keyOf(scenario)];
@@ -171,6 +187,11 @@ export class Leader<S extends Scenario> implements ReactiveController {
       followerNames: undefined,
       actionNames: undefined,
     };
-    return { oracle: solver?.selectionAware ? "random" : solver?.oracle, game: unlabelled, solver };
+    return {
+      oracle: solver?.selectionAware ? "random" : solver?.oracle,
+      game: unlabelled,
+      solver,
+      showsRun: showsRun(scenario),
+    };
   }
 }

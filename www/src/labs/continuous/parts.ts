@@ -3,10 +3,13 @@
 import type { Scenario } from "#wasm";
 import type { Queries } from "../../engine/task";
 import type { TypedOutcomes } from "../../engine/typed-outcomes";
-import type { Figure } from "../../plot/figure";
 import type { Store } from "../../state/store";
+import type { Slider } from "../../ui/number-field";
 import type { Content } from "../../ui/parts";
+import type { Numbers } from "../figure/caption";
 import type { Naming, Quantities } from "../naming";
+import type { Optional, PlotPicture, TablePicture } from "../pictures";
+import type { MainPicture } from "../results";
 import type { GameSlider } from "../sliders";
 import type { Outcome, OutcomeFigure } from "./outcome";
 import type { Wording } from "./sentences";
@@ -25,12 +28,8 @@ export interface Scene<S extends Scenario> {
   pick?(strategy: number[]): void;
 }
 
-/** Its figure is absent, or `lagging`, while it is being worked out. */
-export interface Picture {
+export interface OutcomePicture extends MainPicture {
   figure?: OutcomeFigure;
-  /** A smaller plot that goes with it. */
-  companion?: Figure;
-  lagging?: boolean;
 }
 
 export interface ContinuousParts<S extends Scenario> {
@@ -56,8 +55,14 @@ export interface ContinuousParts<S extends Scenario> {
   /** The game without its labels, so that a rename keeps the run. */
   unlabelled?(scenario: S): object;
   /** The one picture that tells the lab's story. */
-  picture(scene: Scene<S>): Picture;
-  morePlots(scene: Scene<S>): Content;
+  picture(scene: Scene<S>): OutcomePicture;
+  morePlots(scene: Scene<S>): Optional<PlotPicture>;
+  /** Those that the lab shows in its own way, or that may be its main one. */
+  otherPictures?(scene: Scene<S>): Optional<PlotPicture | TablePicture>;
+  /** For a caption, in place of the numbered entries of the strategy and the profile. */
+  numbers?(scene: Scene<S>): Numbers;
+  /** Set where each entry of the strategy can have a slider in a figure. */
+  entryRange?(scenario: S, entry: number, value: number): Slider;
   /** In place of the `usual` line under the sentence. */
   statusLine?(scene: Scene<S>, usual: string): Content;
   /** The outcome on show, with those that it is compared with. */

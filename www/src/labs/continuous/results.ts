@@ -1,17 +1,17 @@
 // What a continuous lab says and shows of its run.
 
 import { html, nothing } from "lit";
-import { classMap } from "lit/directives/class-map.js";
 import type { Oracle, Scenario } from "#wasm";
 import { explain } from "../../engine/problem";
-import { isSearch, solutionAt } from "../../engine/runner";
-import { mainPlot, plot } from "../../plot/plot";
+import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import { canRun, hidden, isExercise } from "../../state/scenario";
 import { fold } from "../../ui/fold";
-import { sentence } from "../../ui/format";
+import { sentence, withoutNoise } from "../../ui/format";
 import { type Content, failure, note, resultExport, warning } from "../../ui/parts";
 import type { Exercise } from "../exercise/exercise";
-import type { Results } from "../lab-view";
+import { type Numbers, numbered } from "../figure/caption";
+import { type Optional, offered, type PlotPicture, plotsOf } from "../pictures";
+import type { MainPicture, Results } from "../results";
 import { runControls } from "./controls";
 import { bias, otherFollowers } from "./diagnostics";
 import { resultJson, resultRows } from "./export";
@@ -27,6 +27,38 @@ function atStart(scenario: Scenario, { incentives }: Wording): string {
   return scenario.solver?.start
     ? `These ${incentives} were set by hand. Run goes on from them.`
     : "Run follows the gradient from here.";
+}
+
+function runPlots(words: Wording, record: RunRecord, { outcome: { now } }: Scene<Scenario>): Optional<PlotPicture> {
+  const limit = words.budget === undefined ? words.constraint : "Spending";
+  return [
+    {
+      name: "run",
+      about: "The payoff along a gradient run",
+      plot: () => ({ figure: objectiveFigure(words, record, now) }),
+    },
+    limit !== undefined && {
+      name: "constraint",
+      about: `${limit} along a gradient run`,
+      plot: () => ({ figure: constraintFigure(words, record, limit, now) }),
+    },
+  ];
+}
+
+function numbersOf<S extends Scenario>(parts: ContinuousParts<S>, words: Wording, scene: Scene<S>): Numbers {
+  const [{ now, before, noise, noChoice }, { budget }] = [scene.outcome, words];
+  const own = parts.numbers?.(scene) ?? {
+    before: withoutNoise(before.objective, noise?.objective),
+    ...(budget !== undefined && { spent: withoutNoise((now.constraints[0] ?? 0) + budget, 1e-6 * budget) }),
+    ...numbered(
+      "s",
+      now.strategy.slice(0, 1000).map((value) => withoutNoise(value, noise?.strategy)),
+    ),
+    ...numbered("x", now.profile.flat()),
+  };
+  const all = { payoff: withoutNoise(now.objective, noise?.objective), step: now.step, ...own };
+  // With no equilibrium, there is nothing to measure.
+  return noChoice ? Object.fromEntries(Object.keys(all).map((name) => [name, undefined])) : all;
 }
 
 export function results<S extends Scenario>(
@@ -51,29 +83,40 @@ export function results<S extends Scenario>(
         ? nothing
         : runControls(runner, scenario, findBest, searching && runner.searchSteps > 0),
   };
-  if (!record || !scene) return { ...common, picture: problem ? nothing : mainPlot(undefined) };
-  const [words, { now }, { figure, companion, lagging = false }] = [
-    leader.wording(record.scenario),
-    scene.outcome,
-    parts.picture(scene),
-  ];
-  const drawn = figure && scene.settling ? withSettling(figure, now, scene.settling) : figure;
-  const picture = mainPlot(exercise.withClass(drawn, ({ point }) => point && figure?.placesOf(point)));
+  if (!record || !scene) return common;
+  const [words, { now }] = [leader.wording(record.scenario), scene.outcome];
+  const main = (): MainPicture => {
+    const { figure, working, ...rest } = parts.picture(scene);
+    const drawn = figure && scene.settling ? withSettling(figure, now, scene.settling) : figure;
+    const marked = exercise.withClass(drawn, ({ point }) => point && figure?.placesOf(point));
+    return { ...rest, figure: marked, working: working || searching };
+  };
   // A slow first search shows where it starts from.
-  if (isSearch(record) && !record.end && !record.soFar) return { ...common, picture };
+  if (isSearch(record) && !record.end && !record.soFar) return { ...common, main };
   const solution = solutionAt(record, now);
   const several = solution && Math.max(solution.distinct, solution.baseline.distinct) > 1;
   const watching = !isSearch(record) && !isExercise(scenario) && !hidden(scenario, "run");
   const usual = status(words, record, now, atStart(scenario, words));
+  const isUnconfirmed = solution?.feasible && leads && ["stepLimit", "stalled"].includes(solution.status);
   return {
     ...common,
     source: record,
     sentence: headline(words, record, now),
     status: parts.statusLine?.(scene, usual) ?? usual,
-    picture: html`<div class=${classMap({ frame: true, lagging, paired: Boolean(companion) })} aria-busy=${lagging || searching}>${picture}</div>`,
+    doubt: isUnconfirmed
+      ? "This is the best found, and is not confirmed as a peak."
+      : now === record.soFar
+        ? usual
+        : "",
+    main,
+    pictures: [
+      ...(parts.otherPictures?.(scene) ?? []),
+      ...parts.morePlots(scene),
+      ...(leads ? runPlots(words, record, scene) : []),
+    ],
+    numbers: () => numbersOf(parts, words, scene),
     warnings: [isDragged ? trouble : nothing, runner.playing ? nothing : cautions(words, record, now).map(warning)],
-    more: [
-      companion && html`<div class=${classMap({ companion: true, lagging })}>${plot(companion)}</div>`,
+    more: () => [
       parts.below?.(scene),
       note(watching && scenario.solver?.ignoreResponse ? "This run ignores the followers’ response." : ""),
       note(
@@ -91,10 +134,10 @@ export function folds<S extends Scenario>(parts: ContinuousParts<S>, leader: Lea
   const { scenario, now, noChoice } = outcome;
   if (!record) return nothing;
   const [words, isPlain] = [leader.wording(scenario), isExercise(store.scenario) || !leader.leads];
-  const traces = (): Content =>
-    isPlain || hidden(store.scenario, "run")
-      ? nothing
-      : [plot(objectiveFigure(words, record, now)), plot(constraintFigure(words, record, now))];
+  const plots = [
+    ...(isPlain || hidden(store.scenario, "run") ? [] : runPlots(words, record, scene)),
+    ...parts.morePlots(scene),
+  ];
   const diagnostics = (): Content => [
     isSearch(record) || hidden(store.scenario, "run") ? bias(scene, true) : nothing,
     fold("What if the followers choose differently?", () =>
@@ -104,7 +147,7 @@ export function folds<S extends Scenario>(parts: ContinuousParts<S>, leader: Lea
     ),
   ];
   return [
-    noChoice ? nothing : fold("More plots", () => html`<div class="plots">${traces()}${parts.morePlots(scene)}</div>`),
+    noChoice || offered(plots).length === 0 ? nothing : fold("More plots", () => plotsOf(plots)),
     fold("About this answer", () => [
       html`<p class="small-print">${smallPrint(words, record, now, leader.bestRun)}</p>`,
       isPlain || noChoice ? nothing : diagnostics(),

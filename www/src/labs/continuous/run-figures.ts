@@ -37,13 +37,7 @@ export function objectiveFigure(words: Wording, record: RunRecord, shown: RunPoi
   ]);
 }
 
-export function constraintFigure(
-  { budget, constraint }: Wording,
-  record: RunRecord,
-  shown: RunPoint,
-): Figure | undefined {
-  const name = budget === undefined ? constraint : "Spending";
-  if (!name) return undefined;
+export function constraintFigure({ budget }: Wording, record: RunRecord, name: string, shown: RunPoint): Figure {
   const limit = budget ?? 0;
   // Rounding noise would otherwise be magnified to fill the plot.
   const noise = 1e-9 * largest(record.trace.objective.map(Math.abs));

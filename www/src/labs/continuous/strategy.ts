@@ -38,6 +38,7 @@ export function strategyGrid<S extends Scenario>(
   let written: S | undefined;
   return {
     ...layout,
+    picture: "strategy",
     slices: slices && {
       count: slices.count,
       at(index) {

@@ -1,29 +1,38 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { state } from "lit/decorators.js";
-import type { FlowView } from "#wasm";
+import type { FlowView, Scenario } from "#wasm";
 import type { Race, RaceRun } from "../../engine/flow-questions";
 import type { Refusal } from "../../engine/problem";
-import type { Answer } from "../../engine/task";
-import { mainPlot, plot } from "../../plot/plot";
+import { plot } from "../../plot/plot";
 import { at, ends, hidden, locked, range, sameJson, setFlowView, setStrategy, spaced } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { largest, rounded, roundedAtScale } from "../../ui/format";
 import { numberField, type Slider, sliderFor } from "../../ui/number-field";
-import { type Content, card, choice, failure, resultExport, runButton } from "../../ui/parts";
+import { type Content, card, choice, failure, note, resultExport, runButton } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { gameCard, table } from "../editor";
-import { LabView, type Results } from "../lab-view";
+import type { FigureParts } from "../figure/standalone";
+import { LabView } from "../lab-view";
+import type { LeaderNaming } from "../naming";
 import { followerNames, marksKey } from "../normal-form";
-import { type GameSlider, subsidySliders } from "../sliders";
+import { gamePicture, type PlotPicture, type Plotted, plotOf } from "../pictures";
+import type { Results } from "../results";
+import { type GameSlider, type OtherSlider, sliderFields, subsidySliders } from "../sliders";
 import { equilibriaWithoutSubsidies } from "../subsidy/equilibria";
 import { payoffGrids, type Subsidies, subsidyName } from "../subsidy/grids";
-import { sweepFold } from "../sweep/fold";
 import { basinsFigure, basinsSentence, payoffFigure, RESOLUTION, raceFigure, slopeText } from "./basins";
 
 const SUBSIDIES = 8;
 const RACE_STEPS = spaced(0, 600, 61);
 
 /** The scene "Basins": a 2 × 2 game whose subsidies move the boundary between its equilibria. */
+const raceCaution = ({ paper, aware }: Race): Content =>
+  note(
+    [paper, aware].every(({ solution }) => solution.status === "converged")
+      ? ""
+      : "These are the best strategies that the runs reached, and are not both confirmed as local optima.",
+  );
+
 @element("sp-basins-scene")
 export class BasinsScene extends LabView<Subsidies> {
   /** The game that the race was asked for. */
@@ -52,52 +61,57 @@ export class BasinsScene extends LabView<Subsidies> {
     return this.store.edit((draft) => setStrategy(draft, start));
   }
 
-  protected override render(): TemplateResult {
-    const answer = this.queries.ask(
-      "basinsScene",
-      this.scenario,
-      this.shownStrategy,
-      RESOLUTION,
-      this.entry,
-      spaced(Math.max(0, this.reach.from), Math.max(0, this.reach.to), 61),
-      this.start,
-    );
-    const { fresh, failed, problem } = answer;
-    const { folds, ...shown } = this.results(answer) ?? { picture: failed ? nothing : mainPlot(undefined) };
+  private get naming(): LeaderNaming {
+    return { objective: "welfare", amount: "subsidy", entry: (k) => subsidyName(this.scenario.game, k) };
+  }
+
+  private get subsidy(): OtherSlider {
+    const { shownStrategy, entry, reach } = this;
+    const write = (draft: Scenario, value: number): void => setStrategy(draft, shownStrategy.with(entry, value));
+    return { label: "Subsidy", value: at(shownStrategy, entry), range: reach, part: "strategy", write };
+  }
+
+  protected override whole(): TemplateResult {
+    const { folds, ...results } = this.results();
+    const tables: Content = [this.matrix(), equilibriaWithoutSubsidies(this.queries, this.scenario)];
     return this.layout({
-      game: [this.subsidies(), this.editor()],
-      results: { ...shown, fresh, failed, alerts: failure(problem?.message) },
-      folds: [
-        folds,
-        sweepFold(this.store, this.sliders(), {
-          objective: "welfare",
-          amount: "subsidy",
-          entry: (k) => subsidyName(this.scenario.game, k),
-        }),
-        this.starts(),
-      ],
+      game: [this.subsidies(), gameCard(this.store, { sliders: this.sliders(), tables })],
+      results,
+      folds: [folds, this.sweep.fold(this.sliders(), this.naming), this.starts()],
     });
+  }
+
+  protected override figureParts(): FigureParts {
+    const [{ version, game, solver }, sliders] = [this.scenario, this.sliders()];
+    const race = (): Plotted => {
+      const unstarted = { version, game, solver: { ...solver, start: undefined } };
+      const { value, working, problem } = this.queries.ask("race", unstarted, RACE_STEPS);
+      const cautions: Content = [failure(problem?.message), value && raceCaution(value)];
+      return { figure: value && raceFigure(value), lagging: working, cautions };
+    };
+    return {
+      results: this.results(),
+      pictures: [
+        { name: "race", about: "A race of the two gradients", plot: race },
+        gamePicture(() => this.matrix()),
+        ...this.sweep.pictures(sliders, this.naming),
+      ],
+      sliders: [this.subsidy, ...sliders],
+    };
   }
 
   private sliders(): GameSlider[] {
     return subsidySliders(this.scenario.game);
   }
 
-  private editor(): Content {
+  private matrix(): Content {
     const { game } = this.scenario;
     const fixedSize = payoffGrids(game, []).map((model) => ({
       ...model,
       rows: { ...model.rows, add: undefined },
       columns: { ...model.columns, add: undefined },
     }));
-    return gameCard(this.store, {
-      sliders: this.sliders(),
-      tables: [
-        fixedSize.map((model) => table(this.store, model)),
-        marksKey(game),
-        equilibriaWithoutSubsidies(this.queries, this.scenario),
-      ],
-    });
+    return [fixedSize.map((model) => table(this.store, model)), marksKey(game)];
   }
 
   private get start(): number[] {
@@ -121,23 +135,16 @@ export class BasinsScene extends LabView<Subsidies> {
   }
 
   private subsidies(): Content {
-    const { scenario, entry, reach, shownStrategy } = this;
+    const { scenario, entry, shownStrategy } = this;
     if (hidden(scenario, "strategy")) return nothing;
     const disabled = locked(scenario, "strategy");
     const names = range(SUBSIDIES).map((k) => subsidyName(scenario.game, k));
     const others = range(SUBSIDIES).filter((k) => k !== entry && at(shownStrategy, k) > 0);
-    const amount = numberField(this.store, {
-      label: "Subsidy",
-      value: at(shownStrategy, entry),
-      slider: reach,
-      disabled,
-      write: (draft, value) => setStrategy(draft, shownStrategy.with(entry, value)),
-    });
     return card(
       "Drag a subsidy",
       [
         choice("Paid to", entry, [...names.entries()], (picked) => this.setFlow({ entry: picked }), disabled),
-        html`<div class="numbers">${amount}</div>`,
+        html`<div class="numbers">${sliderFields(this.store, [this.subsidy])}</div>`,
         others.length > 0
           ? html`<p class="note">Also paid: ${others.map((k) => `${rounded(shownStrategy[k], 2)} to ${names[k]}`).join("; ")}.</p>`
           : nothing,
@@ -146,12 +153,18 @@ export class BasinsScene extends LabView<Subsidies> {
     );
   }
 
-  private results({
-    value,
-    inputs,
-    fresh,
-  }: Answer<"basinsScene">): (Partial<Results> & { folds?: Content }) | undefined {
-    if (!value || !inputs) return undefined;
+  private results(): Results & { folds?: Content } {
+    const { value, inputs, fresh, failed, problem } = this.queries.ask(
+      "basinsScene",
+      this.scenario,
+      this.shownStrategy,
+      RESOLUTION,
+      this.entry,
+      spaced(Math.max(0, this.reach.from), Math.max(0, this.reach.to), 61),
+      this.start,
+    );
+    const common: Results = { fresh, failed, alerts: failure(problem?.message) };
+    if (!value || !inputs) return common;
     const [scenario, strategy, , entry, values] = inputs;
     const { game } = scenario as Subsidies;
     const { basins, path, curve } = value;
@@ -162,14 +175,27 @@ export class BasinsScene extends LabView<Subsidies> {
     const { reached: _, ...summary } = basins;
     if (fresh) this.announce(sentence, value, { ...summary, ...curve });
     const [truly, seen] = [curve.trueSlope, curve.paperSlope].map((slope) => slopeText(curve, slope, ends(values)[1]));
+    const payoff: PlotPicture = {
+      name: "payoff",
+      about: "The expected payoff, and its two slopes",
+      plot: () => ({ figure: payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve) }),
+    };
     return {
+      ...common,
       source: value,
       sentence,
       status: `Each unit of this subsidy adds ${truly} to welfare. The paper’s gradient, blind to the moving border, says ${seen}.`,
-      picture: mainPlot(map),
-      more: hidden(this.scenario, "run") ? nothing : this.race(),
+      main: () => ({ figure: map }),
+      more: () => (hidden(this.scenario, "run") ? nothing : this.race()),
+      pictures: [payoff],
+      numbers: () => ({
+        payoff: basins.expected,
+        subsidy: strategy[entry],
+        slope: curve.trueSlope,
+        paper_slope: curve.paperSlope,
+      }),
       folds: [
-        fold("More plots", () => plot(payoffFigure(subsidyName(game, entry), values, at(strategy, entry), curve))),
+        fold("More plots", () => plotOf(payoff)),
         fold("About this answer", () => [
           html`<p>The paper’s slope sees only how each equilibrium moves. The true slope also counts the starts that change sides.</p>`,
           resultExport(scenario.title, map.table, () => ({ strategy, ...summary, ...curve })),
@@ -202,8 +228,8 @@ export class BasinsScene extends LabView<Subsidies> {
       value
         ? html`<p class="race" role="status">The paper’s gradient reaches a welfare of ${outcome(value.paper)}. The selection-aware one reaches ${outcome(value.aware)}.
             <button class="link" ?disabled=${locked(scenario, "strategy")} @click=${() => this.setStrategy(value.aware.solution.strategy)}>Show its subsidies</button></p>
-            ${[value.paper, value.aware].every(({ solution }) => solution.status === "converged") ? nothing : html`<p class="note">These are the best strategies that the runs reached, and are not both confirmed as local optima.</p>`}
-            ${plot(raceFigure(value))}`
+            ${raceCaution(value)}
+            ${plot(raceFigure(value), "race")}`
         : nothing,
     ];
   }

@@ -11,6 +11,7 @@ import { actionNames, followerNames } from "../normal-form";
 import { mixAxes } from "../subsidy/figures";
 
 export const RESOLUTION = 128;
+const BASINS = "Basins";
 
 /** Such as "Stag, Stag": each follower's likelier action. */
 function nameOf(game: SubsidyGame, point: number[]): string {
@@ -44,6 +45,7 @@ export function basinsFigure(
     ({ point }, k): FigureLayer => ({
       mark: "boxes",
       ink: at(inks, k),
+      curve: BASINS,
       opacity: 0.35,
       name: `Ends at ${nameOf(game, point)}`,
       rows: [],
@@ -59,6 +61,7 @@ export function basinsFigure(
       {
         mark: "cells",
         ink: "grey",
+        curve: BASINS,
         opacity: 0.28,
         rows: [[0, 0, 1, 1]],
         cells: { columns: RESOLUTION, values: reached, classes: [...inks, "grey"] },
@@ -67,7 +70,7 @@ export function basinsFigure(
       { mark: "line", ink: "blue", name: `${followers[0]}’s response`, rows: first },
       { mark: "line", ink: "orange", name: `${followers[1]}’s response`, rows: second },
       { mark: "line", ink: "text", name: "Path", size: 1.5, rows: path },
-      { mark: "dots", ink: "text", rows: path.map((point, k) => [...point, k === 0 ? 4 : 2]) },
+      { mark: "dots", ink: "text", curve: "Path", rows: path.map((point, k) => [...point, k === 0 ? 4 : 2]) },
       { mark: "dots", ink: "text", size: 6, rows: stable.map(({ point }) => point) },
       {
         mark: "dots",
@@ -78,7 +81,7 @@ export function basinsFigure(
         rows: equilibria.slice(2).map(({ point }) => point),
       },
     ],
-    pick: { hint: "Click to see the path from that start.", at: pick },
+    pick: { hint: "Click to see the path from that start.", from: path[0], at: pick },
     table: () => [
       ["Equilibrium", x.label ?? "", y.label ?? "", "Share of starts", "Welfare"],
       ...equilibria.map(({ point, chance, objective }) => [nameOf(game, point), ...point, chance, objective]),
@@ -103,7 +106,7 @@ export function payoffFigure(subsidy: string, values: number[], now: number, cur
   const reach = (last - first) / 5;
   const tangent = (name: string, slope: number): Omit<FigureLayer, "ink"> => {
     const rows = [-reach, reach].map((change) => [now + change, current + slope * change]);
-    return { mark: "line", name: `${name}: ${slopeText(curve, slope, last - first)}`, rows };
+    return { mark: "line", curve: name, name: `${name}: ${slopeText(curve, slope, last - first)}`, rows };
   };
   const [low, high] = [Math.min(...objective), Math.max(...objective)];
   const pad = 0.12 * (high - low) + 1e-3 * Math.max(Math.abs(high), 1e-6);

@@ -1,19 +1,21 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Continuum } from "#wasm";
 import type { Problem } from "../../engine/problem";
-import { mainPlot, plot } from "../../plot/plot";
 import type { Field } from "../../state/drafts";
 import { namedExample } from "../../state/examples";
-import { at, hidden, locked, sameJson, setFlowView, setStrategy } from "../../state/scenario";
+import { at, hidden, isFigure, sameJson, setFlowView, setStrategy } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { formulaField } from "../../ui/formula-field";
-import { numberField, sliderFor } from "../../ui/number-field";
 import { type Content, card, dataTable, failure, note, resultExport, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { gameCard } from "../editor";
+import type { FigureParts } from "../figure/standalone";
 import { playersEditor } from "../formula/players";
 import { type FormulaScenario, leaderVariables } from "../formula/players-of";
 import { LabView } from "../lab-view";
+import { gamePicture, outcomePicture, type PlotPicture, plotOf } from "../pictures";
+import type { Results } from "../results";
+import { type OtherSlider, sliderFields } from "../sliders";
 import { continuumSentence, densityFigure, flowSentence, gradientRows, spanOf, velocityFigure } from "./continuum";
 
 const FORMULAS = [
@@ -23,6 +25,14 @@ const FORMULAS = [
   { key: "payoff", label: "Leader’s payoff", usual: "x^2" },
 ] as const;
 
+const velocityPicture = (value: Continuum): PlotPicture => ({
+  name: "velocity",
+  about: "How fast each equilibrium moves",
+  plot: () => ({ figure: velocityFigure(value) }),
+});
+
+const gradientsTable = (value: Continuum): Content => dataTable("The gradients side by side", gradientRows(value));
+
 /** The scene "A continuum": equilibria that form a line, spread along it by a typed density. */
 @element("sp-continuum-scene")
 export class ContinuumScene extends LabView<FormulaScenario> {
@@ -31,57 +41,67 @@ export class ContinuumScene extends LabView<FormulaScenario> {
     return this.scenario.solver?.start ?? [(low + high) / 2];
   }
 
-  protected override render(): TemplateResult {
-    const { scenario, strategy } = this;
-    const { value, inputs, fresh, failed, problem } = this.queries.ask("continuum", scenario, strategy);
-    const [min, max] = spanOf(leaderVariables(scenario.game));
-    const drag = numberField(this.store, {
-      label: "π",
-      value: at(strategy, 0),
-      slider: sliderFor(scenario, "π", at(strategy, 0), { from: min, to: max, step: (max - min) / 140 }),
-      disabled: locked(scenario, "strategy"),
-      write: (draft, next) => setStrategy(draft, [next]),
-    });
-    const formulas = FORMULAS.map((formula) => this.formula(formula, problem));
-    const inFormula = problem?.field.startsWith("view.flow.") && !hidden(scenario, "game");
-    if (value && fresh) this.announce(`${continuumSentence(value)} ${flowSentence(value)}`, value);
+  private get slider(): OtherSlider {
+    const [from, to] = spanOf(leaderVariables(this.scenario.game));
+    const range = { from, to, step: (to - from) / 140 };
+    const write: OtherSlider["write"] = (draft, next) => setStrategy(draft, [next]);
+    return { label: "π", value: at(this.strategy, 0), range, part: "strategy", write };
+  }
+
+  protected override whole(): TemplateResult {
+    const { scenario, store } = this;
+    const { value, problem } = this.queries.ask("continuum", scenario, this.strategy);
     const isExample = sameJson(scenario.game, namedExample("continuum").game);
-    const span = inputs && spanOf(leaderVariables((inputs[0] as FormulaScenario).game));
     const slider = hidden(scenario, "strategy")
       ? nothing
-      : card("Drag the leader’s choice", html`<div class="numbers">${drag}</div>`);
-    const game = gameCard(this.store, {
+      : card("Drag the leader’s choice", html`<div class="numbers">${sliderFields(store, [this.slider])}</div>`);
+    const game = gameCard(store, {
       tables: [
         html`<p>${isExample ? "Two followers share a job of size π. Any split is an equilibrium, so the density says which splits happen." : "The density says how often the first follower ends up at each x."}</p>`,
-        html`<div class="player">${formulas}</div>`,
-        html`<details><summary>The followers’ game</summary>${playersEditor(this.store)}</details>`,
+        html`<div class="player">${FORMULAS.map((formula) => this.formula(formula, problem))}</div>`,
+        html`<details><summary>The followers’ game</summary>${playersEditor(store)}</details>`,
       ],
     });
-    return this.layout({
-      game: [slider, game],
-      results: {
-        fresh,
-        failed,
-        source: value,
-        sentence: value && continuumSentence(value),
-        status: value && flowSentence(value),
-        alerts: failure(inFormula ? undefined : problem?.message),
-        picture: failed && !value ? nothing : mainPlot(value && span && densityFigure(value, span)),
-        warnings: warning(
-          value?.singularShare === 0
-            ? "This game has no continuum here: each equilibrium that the followers reach stands alone."
-            : "",
-        ),
-      },
-      folds: value && this.folds(value),
-    });
+    return this.layout({ game: [slider, game], results: this.results(), folds: value && this.folds(value) });
+  }
+
+  protected override figureParts(): FigureParts {
+    return {
+      results: this.results(),
+      pictures: [gamePicture(() => playersEditor(this.store))],
+      sliders: [this.slider],
+    };
+  }
+
+  private results(): Results {
+    const { scenario, strategy } = this;
+    const { value, inputs, fresh, failed, problem } = this.queries.ask("continuum", scenario, strategy);
+    const inFormula = problem?.field.startsWith("view.flow.") && !hidden(scenario, "game") && !isFigure(scenario);
+    const common: Results = { fresh, failed, alerts: failure(inFormula ? undefined : problem?.message) };
+    if (!value || !inputs) return common;
+    if (fresh) this.announce(`${continuumSentence(value)} ${flowSentence(value)}`, value);
+    const span = spanOf(leaderVariables((inputs[0] as FormulaScenario).game));
+    return {
+      ...common,
+      source: value,
+      sentence: continuumSentence(value),
+      status: flowSentence(value),
+      main: () => ({ figure: densityFigure(value, span) }),
+      warnings: warning(
+        value.singularShare === 0
+          ? "This game has no continuum here: each equilibrium that the followers reach stands alone."
+          : "",
+      ),
+      pictures: [velocityPicture(value), outcomePicture(() => gradientsTable(value))],
+      numbers: () => ({ π: inputs[1][0], slope: value.exact, paper_slope: value.kkt?.gradient }),
+    };
   }
 
   private folds(value: Continuum): Content {
     return [
-      fold("More plots", () => plot(velocityFigure(value))),
+      fold("More plots", () => plotOf(velocityPicture(value))),
       fold("About this answer", () => [
-        dataTable("The gradients side by side", gradientRows(value)),
+        gradientsTable(value),
         note(
           "The paper’s gradient is the KKT solution. The last two rows ignore the typed density. They use what the followers really reach from random starts.",
         ),

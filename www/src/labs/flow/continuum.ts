@@ -25,7 +25,7 @@ export function densityFigure({ density, flow, kkt, support }: Continuum, span: 
         size: 2,
         rows: shown.map(([x, speed]) => [x, level * top, x + increment * speed, level * top]),
       },
-      { mark: "dots", ink, size: 2.5, rows: shown.map(([x]) => [x, level * top]) },
+      { mark: "dots", ink, curve: name, size: 2.5, rows: shown.map(([x]) => [x, level * top]) },
     ];
   };
   const x = {
@@ -40,7 +40,13 @@ export function densityFigure({ density, flow, kkt, support }: Continuum, span: 
     [{ name: "Density", ink: "blue", values: heights }],
     {
       more: [
-        { mark: "band", ink: "blue", opacity: 0.15, rows: density.map(([place, height]) => [place, 0, height]) },
+        {
+          mark: "band",
+          ink: "blue",
+          curve: "Density",
+          opacity: 0.15,
+          rows: density.map(([place, height]) => [place, 0, height]),
+        },
         ...arrows(flow.arrows, 1.36, "green", "True flow"),
         ...(kkt ? arrows(kkt.arrows, 1.18, "red", "The paper’s") : []),
       ],

@@ -2,8 +2,9 @@
 
 import type { Diagram, FormulaGame, LevelCurves } from "#wasm";
 import type { RunPoint } from "../../engine/run-job";
+import { asCurve } from "../../plot/curves";
 import type { Figure, FigureLayer } from "../../plot/figure";
-import { rimmedDots } from "../../plot/figures";
+import { gradientPath, rimmedDots } from "../../plot/figures";
 import { at } from "../../state/scenario";
 import { largest, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
@@ -40,7 +41,8 @@ function regionLayers({ region, allowed, lattice }: Diagram, follower: string): 
 }
 
 function levelLayers({ spread, through }: LevelCurves, leader: string): FigureLayer[] {
-  return [
+  const name = `${leader}’s level curves`;
+  return asCurve(name, [
     ...spread.map(
       (rows, k): FigureLayer => ({
         mark: "segments",
@@ -50,8 +52,8 @@ function levelLayers({ spread, through }: LevelCurves, leader: string): FigureLa
         rows,
       }),
     ),
-    { mark: "segments", ink: "green", size: 1.75, name: `${leader}’s level curves`, rows: through.flat() },
-  ];
+    { mark: "segments", ink: "green", size: 1.75, name, rows: through.flat() },
+  ]);
 }
 
 export function diagramFigure(
@@ -70,11 +72,7 @@ export function diagramFigure(
   const told = (point: number[]): string =>
     point.map((value, k) => roundedAtScale(value, largest(at(window, k).map(Math.abs)))).join(", ");
   const marked = (point: number[] | undefined, ink: FigureLayer["ink"], name: string): FigureLayer[] =>
-    point ? rimmedDots([point], ink, `${name}: ${told(point)}`) : [];
-  const trail: FigureLayer[] =
-    path.length > 0
-      ? [{ mark: "line", ink: "text", size: 3, name: "The gradient’s path", rows: path.map(choicesAt) }]
-      : [];
+    point ? asCurve(name, rimmedDots([point], ink, `${name}: ${told(point)}`)) : [];
   const story = `${leader} picks the best point on ${follower}’s reply.${reaction ? " Moving at once, they meet where the replies cross." : ""}`;
   return {
     title: "The reply, and the leader’s level curves",
@@ -86,17 +84,18 @@ export function diagramFigure(
       ...withPoint(
         [
           ...curves.flatMap(curveLayers),
-          ...trail,
+          gradientPath({ mark: "line", ink: "text", size: 3 }, path.map(choicesAt)),
           ...marked(atOnce, "purple", "All at once"),
           ...marked(joint, "red", "Joint optimum"),
         ],
         choicesAt(now),
         `${best ? `${leader} first` : "Now"}: ${told(choicesAt(now))}`,
         attained,
+        `${leader} first`,
       ),
     ],
     note: `${story} ${jumpNote(curves)}`.trim(),
-    pick,
+    pick: pick && { ...pick, from: choicesAt(now) },
     placesOf: (point) => [choicesAt(point)],
     table: () => curveTable(curves, across, up),
     tooltip: (x, y) => curveReadout(curves, across, up, x, y),

@@ -2,8 +2,9 @@
 
 import type { Axis, Graph, Landscape, ResponseCurves } from "#wasm";
 import type { RunPoint } from "../../engine/run-job";
+import { asCurve } from "../../plot/curves";
 import type { Figure, FigureLayer } from "../../plot/figure";
-import { rimmedDots } from "../../plot/figures";
+import { gradientPath, rimmedDots } from "../../plot/figures";
 import { at, ends, sameJson } from "../../state/scenario";
 import { rounded, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
@@ -24,8 +25,7 @@ function withTrail(
   mark: "line" | "dots",
   place: (point: RunPoint) => number[],
 ): FigureLayer[] {
-  const name = path.length > 0 ? "The gradient’s path" : undefined;
-  const trail: FigureLayer = { mark, ink: "orange", name, size: 2.5, rows: path.map(place) };
+  const trail = gradientPath({ mark, ink: "orange", size: 2.5 }, path.map(place));
   // Cells would cover a ring.
   return withPoint([...layers, trail], place(now), attained ? "Now" : "Almost reached", attained || mark === "line");
 }
@@ -54,7 +54,7 @@ export function payoffFigure(
     y: { label: measure },
     layers: isPlain ? layers.map((layer) => ({ ...layer, name: undefined })) : layers,
     note: jumpNote(curves) || undefined,
-    pick,
+    pick: pick && { ...pick, from: place(outcome.now) },
     placesOf: (point) => [place(point)],
     table: () => curveTable(curves, at(names, 0), measure),
     tooltip: (x, y) => curveReadout(curves, at(names, 0), measure, x, y),
@@ -96,7 +96,7 @@ export function landscapeFigure(outcome: Typed, landscape: Landscape, pick: Figu
       ({ strategy }) => strategy,
     ),
     note: `From ${roundedAtScale(bottom, top - bottom)} to ${roundedAtScale(top, top - bottom)}${broken ? ", grey included" : ""}.`,
-    pick,
+    pick: pick && { ...pick, from: outcome.now.strategy },
     placesOf: ({ strategy }) => [strategy],
     table: () => [
       [...names, measure, "Feasible"],
@@ -133,7 +133,7 @@ export function responseFigure(
     height: 250,
     layers: [
       ...curves.flatMap(curveLayers),
-      ...rimmedDots([now.profile.flat()], "text", now.settled ? "Equilibrium" : "Now"),
+      ...asCurve("Equilibrium", rimmedDots([now.profile.flat()], "text", now.settled ? "Equilibrium" : "Now")),
     ],
     note: jumpNote(curves) || undefined,
     table: () => curveTable(curves, across, up),

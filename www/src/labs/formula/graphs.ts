@@ -1,6 +1,7 @@
 // Curves with jumps, and sets of replies, as a figure's layers and as its table.
 
 import type { Graph, ReplyGraph } from "#wasm";
+import { asCurve } from "../../plot/curves";
 import type { FigureLayer } from "../../plot/figure";
 import { rimmedDots } from "../../plot/figures";
 import type { Ink } from "../../plot/palette";
@@ -45,22 +46,28 @@ export function curveLayers({ name, ink, graph, ranges = [], isOnTop = false, is
     return layers.filter(({ rows }) => rows?.length);
   };
   const sets = ranges.map(([x, low, high]) => [...placed([x, low]), ...placed([x, high])]);
-  return [
+  return asCurve(name, [
     ...part(false, { ink: "grey", name: isOnTop ? undefined : "Breaks a constraint", open: true }),
     { mark: "segments", ink, size: 2.5, rows: sets.filter(([x, y, toX, toY]) => x !== toX || y !== toY) },
     { mark: "dots", ink, size: 2.5, rows: sets.filter(([x, y, toX, toY]) => x === toX && y === toY).map(cornerOf) },
     ...part(true, { ink, name, open: isOnTop }),
     { mark: "dots", ink, size, open: true, rows: graph.open.map(placed) },
     { mark: "dots", ink, size, rows: graph.closed.map(placed) },
-  ];
+  ]);
 }
 
 const cornerOf = (segment: number[]): number[] => segment.slice(0, 2);
 
 /** The point on show. One that lies just beside a jump is a ring, which goes beneath the jump's own dots. */
-export function withPoint(layers: FigureLayer[], point: number[], name: string, attained: boolean): FigureLayer[] {
-  const ring: FigureLayer = { mark: "dots", ink: "text", open: true, size: 9.5, name, rows: [point] };
-  return attained ? [...layers, ...rimmedDots([point], "text", name)] : [ring, ...layers];
+export function withPoint(
+  layers: FigureLayer[],
+  point: number[],
+  name: string,
+  attained: boolean,
+  curve = "Now",
+): FigureLayer[] {
+  const ring: FigureLayer = { mark: "dots", ink: "text", open: true, size: 9.5, name, curve, rows: [point] };
+  return attained ? [...layers, ...asCurve(curve, rimmedDots([point], "text", name))] : [ring, ...layers];
 }
 
 /** How to read the dots, if there are any. */

@@ -2,11 +2,13 @@ import { html, nothing } from "lit";
 import { PageMarker } from "../../engine/solver";
 import { at, locked } from "../../state/scenario";
 import { rounded, withoutNoise } from "../../ui/format";
+import { sliderAround } from "../../ui/number-field";
 import { type Content, note, pending } from "../../ui/parts";
-import type { ContinuousParts } from "../continuous/parts";
+import type { ContinuousParts, Scene } from "../continuous/parts";
+import { outcomePicture } from "../pictures";
 import { parameterSliders } from "../sliders";
 import { comparisonNotes, comparisonSwitches, comparisons, outcomesOf } from "./comparisons";
-import { morePlots, picture } from "./pictures";
+import { picture, plotsOfGame } from "./pictures";
 import { playersEditor } from "./players";
 import {
   type FormulaScenario,
@@ -18,11 +20,22 @@ import {
   variablesOf,
   within,
 } from "./players-of";
-import { outcomeTable, quantities } from "./quantities";
+import { numbersOf, outcomeTable, quantities } from "./quantities";
 import { boundsText, pricesText, wordingOf } from "./words";
 
 /** A slider for a number of followers goes at least this far. */
 const USUAL_COUNT = 20;
+
+function wholeOutcome(scene: Scene<FormulaScenario>): Content {
+  const [{ scenario, now, noChoice }, compared] = [scene.outcome, comparisons(scene)];
+  if (noChoice) return nothing;
+  const fresh = !compared.atOnce?.working && !compared.joint?.working;
+  return [
+    pending({ fresh }, outcomeTable(scenario.game, outcomesOf(scene), scene.outcome.noise?.strategy)),
+    note(now.settled ? `${pricesText(now)} ${boundsText(scenario.game, now)}`.trim() : ""),
+    comparisonNotes(compared),
+  ];
+}
 
 export const parts: ContinuousParts<FormulaScenario> = {
   words: ({ game }) => wordingOf(game),
@@ -65,7 +78,16 @@ export const parts: ContinuousParts<FormulaScenario> = {
   followerNames: ({ game }) => members(game).map(({ name }) => name),
   constraintName: (_, index) => `constraint ${index + 1}`,
   picture,
-  morePlots,
+  morePlots: (scene) => plotsOfGame(scene, true),
+  otherPictures: (scene) => [...plotsOfGame(scene, false), outcomePicture(() => wholeOutcome(scene))],
+  numbers: ({ outcome: { scenario, now } }) => numbersOf(scenario.game, now),
+  entryRange({ game }, entry, value) {
+    const { min, max, integer } = at(leaderVariables(game), entry);
+    const { from, to, follows } = sliderAround(value);
+    const [low, high] = [min ?? Math.min(from, (max ?? to) - 1), max ?? Math.max(to, (min ?? from) + 1)];
+    const step = integer ? 1 : sliderAround((high - low) / 4).step;
+    return { from: low, to: high, step, follows: follows && (min === undefined || max === undefined) };
+  },
   // The stylesheet shows the second in place of the first while the players' editor has an error.
   statusLine(scene, usual) {
     const [nash, { scenario, noise }] = [comparisons(scene).atOnce?.value, scene.outcome];
@@ -74,16 +96,7 @@ export const parts: ContinuousParts<FormulaScenario> = {
       : "";
     return html`<span class="usual">${usual}${compared}</span><span class="unfinished">This answer is from before the formula’s error.</span>`;
   },
-  below(scene): Content {
-    const [{ scenario, now, noChoice }, compared] = [scene.outcome, comparisons(scene)];
-    if (noChoice) return nothing;
-    const fresh = !compared.atOnce?.working && !compared.joint?.working;
-    return [
-      pending({ fresh }, outcomeTable(scenario.game, outcomesOf(scene), scene.outcome.noise?.strategy)),
-      note(now.settled ? `${pricesText(now)} ${boundsText(scenario.game, now)}`.trim() : ""),
-      comparisonNotes(compared),
-    ];
-  },
+  below: wholeOutcome,
   outcomes: outcomesOf,
   quantities: ({ game }, outcomes) => quantities(game, outcomes),
 };

@@ -1,13 +1,11 @@
 // Which picture a typed game gets.
 
-import { nothing } from "lit";
 import type { Figure } from "../../plot/figure";
 import { barEnds, barFigure } from "../../plot/figures";
-import { plot } from "../../plot/plot";
 import { at, sameJson } from "../../state/scenario";
-import { type Content, pending } from "../../ui/parts";
 import { type OutcomeFigure, profileSeries } from "../continuous/outcome";
-import type { Picture, Scene } from "../continuous/parts";
+import type { OutcomePicture, Scene } from "../continuous/parts";
+import type { Optional, PlotPicture, Plotted } from "../pictures";
 import { comparisons, gameOf, outcomesOf } from "./comparisons";
 import { choicesAt, diagramFigure, isPlanar } from "./diagram";
 import { landscapeFigure, payoffFigure, responseFigure } from "./figures";
@@ -15,16 +13,19 @@ import { type FormulaScenario, leaderVariables, members, variablesOf, within } f
 
 type Typed = Scene<FormulaScenario>;
 /** Absent where it is not wanted or cannot be drawn. */
-type Possible = Picture | undefined;
+type Possible = OutcomePicture | undefined;
 
 /** Points along each axis of a landscape. */
 const RESOLUTION = 41;
 /** In pixels, for the payoffs beneath a diagram. */
 const COMPANION = { height: 140, margin: 62 };
 
+const HINT = "Click or drag to try a choice.";
+const PAYOFF = { name: "payoff", about: "The leader’s payoff at each choice" };
+
 const picking = ({ pick, outcome }: Typed): Figure["pick"] =>
   pick && {
-    hint: "Click or drag to try a choice.",
+    hint: HINT,
     drags: true,
     at: (...clicked) =>
       pick(
@@ -51,7 +52,7 @@ function toHold(
 function diagram(scene: Typed): Possible {
   const { queries, outcome, withholdsAnswer } = scene;
   if (!isPlanar(outcome.scenario.game) || withholdsAnswer) return undefined;
-  const [{ atOnce }, { joint }] = [comparisons(scene), outcomesOf(scene)];
+  const [{ atOnce, joint: group }, { joint }] = [comparisons(scene), outcomesOf(scene)];
   const game = { ...gameOf(scene), view: { simultaneous: Boolean(atOnce) } };
   const compared = {
     atOnce: atOnce?.value?.converged ? atOnce.value.profile.flat() : undefined,
@@ -71,10 +72,12 @@ function diagram(scene: Typed): Possible {
     pick && { ...pick, hint: "" },
     value.window[0],
   );
+  const lagging = !fresh || (outcome.paused && Boolean(levels.working));
   return {
     figure: { ...figure, margin: COMPANION.margin },
-    companion: { ...payoffs, ...COMPANION },
-    lagging: !fresh || (outcome.paused && Boolean(levels.working)),
+    companion: { ...PAYOFF, plot: () => ({ figure: { ...payoffs, ...COMPANION }, lagging }) },
+    lagging,
+    working: atOnce?.working || group?.working,
   };
 }
 
@@ -102,9 +105,12 @@ function payoffs(scene: Typed): Possible {
 }
 
 /** For two followers with one variable each, where a shared constraint does not leave them a whole line of equilibria. */
+const hasResponses = ({ outcome: { scenario, now } }: Typed): boolean =>
+  String(now.profile.map(({ length }) => length)) === "1,1" && !scenario.game.shared?.length;
+
 function responses(scene: Typed): Possible {
   const { scenario, now } = scene.outcome;
-  if (String(now.profile.map(({ length }) => length)) !== "1,1" || scenario.game.shared?.length) return undefined;
+  if (!hasResponses(scene)) return undefined;
   const [{ value, fresh, failed }, pair] = [
     scene.queries.ask("responseCurves", gameOf(scene), now.strategy),
     members(scenario.game),
@@ -136,7 +142,7 @@ function choices({ outcome }: Typed): OutcomeFigure {
   return { ...bars, placesOf: ({ profile }) => barEnds(profile.flat()) };
 }
 
-export function picture(scene: Typed): Picture {
+export function picture(scene: Typed): OutcomePicture {
   const { noChoice, now } = scene.outcome;
   if (noChoice) return { figure: { ...choices(scene), title: "The choices that come closest" } };
   return (
@@ -144,11 +150,25 @@ export function picture(scene: Typed): Picture {
   );
 }
 
-export function morePlots(scene: Typed): Content {
-  const curves = responses(scene);
-  if (scene.outcome.now.strategy.length === 0) return curves ? plot(choices(scene)) : nothing;
+function payoffsAlone(scene: Typed): Plotted {
+  const drawn = diagram(scene);
+  if (!drawn) return payoffs(scene) ?? {};
+  const { figure, lagging = true } = drawn.companion?.plot() ?? {};
+  return { figure: figure && { ...figure, pick: figure.pick && { ...figure.pick, hint: HINT } }, lagging };
+}
+
+/** All of a typed game's other plots, each with whether "More plots" has it. */
+function plots(scene: Typed): [picture: PlotPicture, applies: boolean, isFolded: boolean][] {
+  const { scenario, now } = scene.outcome;
+  const leads = now.strategy.length > 0;
+  const hasPayoffs = leads && now.strategy.length <= 2 && !scene.withholdsAnswer;
+  const bars = { name: "choices", about: "The followers’ choices", plot: () => ({ figure: choices(scene) }) };
   return [
-    curves && pending({ fresh: !curves.lagging }, plot(curves.figure)),
-    !diagram(scene) && payoffs(scene) ? plot(choices(scene)) : nothing,
+    [{ ...PAYOFF, plot: () => payoffsAlone(scene) }, hasPayoffs, false],
+    [{ name: "responses", about: "Best responses", plot: () => responses(scene) ?? {} }, hasResponses(scene), leads],
+    [bars, true, leads ? hasPayoffs && !isPlanar(scenario.game) : hasResponses(scene)],
   ];
 }
+
+export const plotsOfGame = (scene: Typed, folded: boolean): Optional<PlotPicture> =>
+  plots(scene).map(([picture, applies, isFolded]) => applies && isFolded === folded && picture);

@@ -5,6 +5,7 @@ import type { TypedOutcome, TypedOutcomes } from "../../engine/typed-outcomes";
 import { at } from "../../state/scenario";
 import { largest, rounded, withoutNoise } from "../../ui/format";
 import { type Content, dataTable, note } from "../../ui/parts";
+import { type Numbers, numbered } from "../figure/caption";
 import type { Quantities, Quantity } from "../naming";
 import { everyone, leaderVariables, members, minimizes, playerName, variableNames } from "./players-of";
 import { approached, besideJump } from "./words";
@@ -81,10 +82,39 @@ export function quantities(game: FormulaGame, compared: TypedOutcomes): Quantiti
   return { columns: columns.map(([heading]) => heading), rows };
 }
 
+function noiseOf(outcomes: TypedOutcome[]): number {
+  const choices = outcomes.flatMap(({ strategy, profile }) => [...strategy, ...profile.flat()]);
+  return Math.min(NOISE.most, NOISE.share * largest(choices.map(Math.abs), 1e-6));
+}
+
+/** By the names that a question has for them. Like followers' variables have a value only where they all agree. */
+export function numbersOf(game: FormulaGame, outcome: TypedOutcome): Numbers {
+  const [{ strategy, profile, payoffs = [], values }, all, noise] = [outcome, members(game), noiseOf([outcome])];
+  const chosen = game.followers.flatMap(({ variables }, role) =>
+    variables.map(({ name }, v): [string, number | undefined] => {
+      const each = profile.flatMap((own, k) => (all[k]?.role === role ? (own[v] ?? []) : []));
+      return [name, areAlike(each) ? each[0] : undefined];
+    }),
+  );
+  const named: [string, number | undefined][] = [
+    ...variableNames(leaderVariables(game)).map((name, k): [string, number] => [name, at(strategy, k)]),
+    ...chosen,
+    ...Object.keys(game.define ?? {}).map((name): [string, undefined] => [name, undefined]),
+    ...Object.entries(values ?? {}),
+  ];
+  const plain = named.map(([name, value]) => [name, value && withoutNoise(value, noise)]);
+  return {
+    ...numbered(
+      "payoff",
+      payoffs.map((payoff) => withoutNoise(payoff, noise)),
+    ),
+    ...Object.fromEntries(plain),
+  };
+}
+
 export function outcomeTable(game: FormulaGame, compared: TypedOutcomes, strategyNoise?: number): Content {
   const { columns, rows } = quantities(game, compared);
-  const choices = columnsOf(game, compared).flatMap(([, { strategy, profile }]) => [...strategy, ...profile.flat()]);
-  const noise = Math.min(NOISE.most, NOISE.share * largest(choices.map(Math.abs), 1e-6));
+  const noise = noiseOf(columnsOf(game, compared).map(([, outcome]) => outcome));
   const text = (value: number | undefined, role: Quantity["leaders"]): string => {
     const figure = rounded(value && withoutNoise(value, noise), 4);
     const { attained = true } = compared.own;

@@ -1,16 +1,17 @@
 import { html } from "lit";
 import type { Axis } from "#wasm";
+import type { RunPoint } from "../../engine/run-job";
 import type { Answer } from "../../engine/task";
 import type { Figure } from "../../plot/figure";
 import type { Series } from "../../plot/figures";
 import { barFigure, lineFigure } from "../../plot/figures";
 import { seriesInk } from "../../plot/palette";
-import { plot } from "../../plot/plot";
 import { at, spaced } from "../../state/scenario";
 import { largest, rounded } from "../../ui/format";
-import { type Content, pending } from "../../ui/parts";
+import type { Outcome } from "../continuous/outcome";
 import type { ContinuousParts, Scene } from "../continuous/parts";
 import { table } from "../editor";
+import type { PlotPicture, Plotted } from "../pictures";
 import { gameSlider } from "../sliders";
 import { firmNames, firmsGrid, type Insurance, weightsGrid } from "./grids";
 import { networkFigure } from "./network";
@@ -59,11 +60,25 @@ export const parts: ContinuousParts<Insurance> = {
   morePlots,
 };
 
-function morePlots({ queries, outcome: { scenario, before, now } }: Scene<Insurance>): Content {
-  const { game } = scenario;
-  const names = firmNames(game);
-  const cover = queries.ask("respondToCover", scenario, COVER_SHARES);
-  const topProtection = largest([before, now].flatMap(({ profile }) => profile.flat()));
+function morePlots({ queries, outcome }: Scene<Insurance>): PlotPicture[] {
+  const { scenario, before, now } = outcome;
+  const network = (name: string, about: string, point: RunPoint): PlotPicture => {
+    const top = (): number => largest([before, now].flatMap(({ profile }) => profile.flat()));
+    return { name, about, plot: () => ({ figure: networkFigure(about, scenario.game, point, top()) }) };
+  };
+  const cover = (): Plotted => {
+    const answer = queries.ask("respondToCover", scenario, COVER_SHARES);
+    return answer.failed ? {} : { figure: moralHazard(answer), lagging: !answer.fresh };
+  };
+  return [
+    network("network-before", "The firms before", before),
+    network("network", "The firms now", now),
+    { name: "gains", about: "Each firm’s gain from buying", plot: () => ({ figure: gainsFigure(outcome) }) },
+    { name: "cover", about: "Protection as cover rises", plot: cover },
+  ];
+}
+
+function gainsFigure({ scenario: { game }, now }: Outcome<Insurance>): Figure {
   const negligible = 1e-7 * largest(game.losses);
   const gains = (now.details.gain ?? []).map((gain) => (Math.abs(gain) < negligible ? 0 : gain));
   // A minimum range keeps a gain that is nearly 0 from filling the plot.
@@ -73,12 +88,7 @@ function morePlots({ queries, outcome: { scenario, before, now } }: Scene<Insura
   const note = gains.every((gain) => Math.abs(gain) < 0.01 * extent)
     ? "Every gain is about 0: at the protection that it now buys, each firm does as well with its plan as without."
     : undefined;
-  return [
-    plot(networkFigure("The firms before", game, before, topProtection)),
-    plot(networkFigure("The firms now", game, now, topProtection)),
-    plot(barFigure("Each firm’s gain from buying", "Firm", names, gainAxis, [gainBars], { note })),
-    pending(cover, plot(moralHazard(cover))),
-  ];
+  return barFigure("Each firm’s gain from buying", "Firm", firmNames(game), gainAxis, [gainBars], { note });
 }
 
 function moralHazard({ value: responses, inputs }: Answer<"respondToCover">): Figure | undefined {

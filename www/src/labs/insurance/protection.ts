@@ -1,4 +1,5 @@
 import type { RunPoint } from "../../engine/run-job";
+import { asCurve } from "../../plot/curves";
 import type { FigureLayer } from "../../plot/figure";
 import { seriesInk } from "../../plot/palette";
 import { at } from "../../state/scenario";
@@ -22,15 +23,16 @@ export function protectionFigure({ scenario: { game }, before, now, path, acting
     const ink = coloured ? seriesInk(firm) : "blue";
     const [from, to] = [place(before, firm), place(now, firm)];
     const trail = path.length > 0 ? path.map((point) => place(point, firm)) : [from, to];
-    return [
+    const layers: FigureLayer[] = [
       { mark: "line", ink, opacity: 0.7, size: path.length > 0 ? 2.5 : 1.25, open: path.length === 0, rows: trail },
       { mark: "dots", ink, open: true, size: 6, rows: [from] },
       { mark: "dots", ink, size: 6.5, name: coloured ? name : undefined, rows: [to] },
     ];
+    return coloured ? asCurve(name, layers) : layers;
   });
   const keys: FigureLayer[] = [
-    { mark: "dots", ink: "grey", open: true, name: "Uninsured" },
-    { mark: "dots", ink: coloured ? "grey" : "blue", name: "With the plans" },
+    { mark: "dots", ink: "grey", open: true, name: "Uninsured", curve: "" },
+    { mark: "dots", ink: coloured ? "grey" : "blue", name: "With the plans", curve: "" },
   ];
   const told = (point: RunPoint, firm: number): string =>
     `protection ${roundedAtScale(place(point, firm)[0], top, 2)}, attacked ${percent(place(point, firm)[1])}`;

@@ -2,7 +2,7 @@ import type { ReactiveController, ReactiveControllerHost } from "lit";
 import type { Scenario, Solver } from "#wasm";
 import type { Problem } from "../../engine/problem";
 import { Task } from "../../engine/task";
-import type { ClimbFrame } from "../../engine/tasks";
+import { type ClimbFrame, MOST_FRAMES } from "../../engine/tasks";
 import { sameJson } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { rounded } from "../../ui/format";
@@ -37,6 +37,15 @@ export class Climb implements ReactiveController {
     return this.position !== undefined;
   }
 
+  get steps(): number {
+    return this.followed?.solver?.steps ?? USUAL_STEPS;
+  }
+
+  /** The steps from one frame to the next. */
+  get stride(): number {
+    return Math.max(1, Math.ceil(this.steps / MOST_FRAMES));
+  }
+
   /** Whether the frame asked for is still being worked out. */
   get lagging(): boolean {
     return (
@@ -48,8 +57,8 @@ export class Climb implements ReactiveController {
     );
   }
 
-  /** Call it at each update. A change of scenario ends the run on show. */
-  follow(scenario: Scenario | undefined, solvers: Solver[]): void {
+  /** Call it at each update. A change of scenario ends the run on show, unless a figure asks for one of its steps. */
+  follow(scenario: Scenario | undefined, solvers: Solver[], step?: number): void {
     const { store } = this.host;
     if (!sameJson(scenario, this.followed)) {
       const kept = store.result<{ scenario: Scenario; position: number }>("climb");
@@ -58,8 +67,9 @@ export class Climb implements ReactiveController {
       else if (scenario && sameJson(kept?.scenario, scenario)) this.position ??= kept?.position;
     }
     this.followed = scenario;
-    const results =
-      scenario && this.begun ? this.task.ask(scenario, scenario.solver?.steps ?? USUAL_STEPS, solvers) : undefined;
+    if (scenario && step !== undefined)
+      this.position = step < this.steps ? Math.floor(step / this.stride) : MOST_FRAMES;
+    const results = scenario && this.begun ? this.task.ask(scenario, this.steps, solvers) : undefined;
     this.known = results?.fresh ? results.items : [];
     this.problem = results?.problem;
     this.end = results?.working ? undefined : this.known.at(-1);

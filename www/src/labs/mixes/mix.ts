@@ -32,7 +32,7 @@ function scaledTo(shares: number[], total: number): number[] {
 }
 
 /** Later chances give way first, so that a mix can be typed in order. */
-function withChance(mix: number[], index: number, chance: number): number[] {
+export function withChance(mix: number[], index: number, chance: number): number[] {
   if (!(chance >= 0 && chance <= 1)) throw new Error("a chance must be from 0 to 1");
   const [earlier, later] = [mix.slice(0, index), mix.slice(index + 1)];
   const left = 1 - sum(earlier) - chance;
@@ -56,6 +56,7 @@ export function mixGrid<S extends Scenario>(label: string, names: string[], mix:
   let written: S | undefined;
   return {
     label,
+    picture: "strategy",
     rows: across ? chance : { names },
     columns: across ? { names } : chance,
     get: (row, column) => mix[row + column],

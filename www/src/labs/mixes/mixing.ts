@@ -2,25 +2,28 @@ import { html, nothing, type ReactiveController } from "lit";
 import type { Scenario, Solver } from "#wasm";
 import { type Answer, Task } from "../../engine/task";
 import { grid } from "../../grid/grid";
-import { canRun, hidden, isExercise, locked, setStrategy } from "../../state/scenario";
+import { showsRun, stepOnShow } from "../../state/figure";
+import { canRun, hidden, isExercise, isFigure, locked, setStrategy } from "../../state/scenario";
 import { percent, rounded } from "../../ui/format";
 import { type Content, card } from "../../ui/parts";
 import { Exercise, type ExerciseLab } from "../exercise/exercise";
 import { readAnswer } from "../exercise/questions";
 import type { ExerciseWords } from "../exercise/words";
-import type { LeaderNaming } from "../naming";
+import type { Naming } from "../naming";
+import { type Optional, type PlotPicture, strategyPicture, type TablePicture } from "../pictures";
 import { runBar } from "../run-bar";
 import { solverSettings } from "../settings";
-import type { GameSlider } from "../sliders";
-import { sweepFold } from "../sweep/fold";
-import { InsideStep } from "../working/inside";
+import { type GameSlider, type OtherSlider, stepSlider } from "../sliders";
+import type { Sweep } from "../sweep/sweep";
+import { figurePosition, InsideStep, type Position } from "../working/inside";
 import { Climb, USUAL_STEPS } from "./climb";
-import { mixGrid, mixText, roundedMix, sureOf } from "./mix";
+import { mixGrid, mixText, roundedMix, sureOf, withChance } from "./mix";
 
 type Mixed = Scenario & { game: { rationality?: number } };
 
 interface MixingHost<S extends Mixed> extends ExerciseLab {
   scenario: S;
+  sweep: Sweep;
   /** What is mixed. */
   choices: string[];
   /** Where a run starts, unless the user sets a mix. */
@@ -77,10 +80,12 @@ export class Mixing<S extends Mixed> implements ReactiveController {
   }
 
   hostUpdate(): void {
-    const { version, game, solver } = this.host.scenario;
+    const { scenario } = this.host;
+    const { version, game, solver } = scenario;
     // Both gradients are always followed, so the switch between them keeps the run.
     const climbed = { version, game, solver: { ...solver, start: this.start, selectionAware: undefined } };
-    this.climb.follow(game.rationality === undefined ? undefined : climbed, this.solvers);
+    const step = showsRun(scenario) ? (stepOnShow(scenario) ?? Number.POSITIVE_INFINITY) : undefined;
+    this.climb.follow(game.rationality === undefined ? undefined : climbed, this.solvers, step);
   }
 
   controls(prepare?: () => void): Content {
@@ -90,11 +95,48 @@ export class Mixing<S extends Mixed> implements ReactiveController {
   }
 
   mixCard(title: string, hint: string, mix: number[]): Content {
-    const { scenario, store, choices } = this.host;
+    const { scenario } = this.host;
     if (isExercise(scenario) || hidden(scenario, "strategy")) return nothing;
-    const readOnly = locked(scenario, "strategy");
-    const table = html`<div class="matrix">${grid(store, mixGrid(title, choices, mix), readOnly)}</div>`;
-    return card(title, [readOnly ? nothing : html`<p class="note hint">${hint}</p>`, table], nothing, "strategy");
+    const help = locked(scenario, "strategy") ? nothing : html`<p class="note hint">${hint}</p>`;
+    return card(title, [help, this.mixTable(title, mix)], nothing, "strategy");
+  }
+
+  /** For a figure. `mix` is the one that the user can set. */
+  pictures(
+    objective: string,
+    sliders: GameSlider[],
+    title: string,
+    mix: number[],
+  ): Optional<PlotPicture | TablePicture> {
+    return [
+      strategyPicture(() => this.mixTable(title, mix)),
+      this.isSmooth && this.inside.picture(this.position, this.naming(objective)),
+      ...this.host.sweep.pictures(sliders, this.naming(objective)),
+    ];
+  }
+
+  sliders(mix: number[]): OtherSlider[] {
+    const [{ scenario, choices }, { frames, steps, stride }] = [this.host, this.climb];
+    const chances = choices.map(
+      (name, k): OtherSlider => ({
+        label: `Chance of ${name}`,
+        value: Number((mix[k] ?? 0).toFixed(4)),
+        range: { from: 0, to: 1, step: 0.01 },
+        part: "strategy",
+        write: (draft, chance) => setStrategy(draft, withChance(mix, k, chance)),
+      }),
+    );
+    const step =
+      scenario.view?.figure === "step"
+        ? stepSlider(Math.min(stepOnShow(scenario) ?? 0, steps), steps)
+        : stepSlider(frames.at(-1)?.step ?? 0, steps, stride);
+    return this.isSmooth ? [...chances, step] : chances;
+  }
+
+  private mixTable(title: string, mix: number[]): Content {
+    const { scenario, store, choices } = this.host;
+    const heading = isFigure(scenario) ? title : undefined;
+    return html`<div class="matrix">${grid(store, mixGrid(title, choices, mix), locked(scenario, "strategy"), heading)}</div>`;
   }
 
   attemptCard(rule: string): Content {
@@ -113,23 +155,38 @@ export class Mixing<S extends Mixed> implements ReactiveController {
   }
 
   folds(objective: string, sliders: GameSlider[], own: Content): Content {
-    const { scenario, store } = this.host;
-    const smooth = scenario.game.rationality !== undefined && !isExercise(scenario);
+    const [{ store, sweep }, { isSmooth }, naming] = [this.host, this, this.naming(objective)];
     return [
-      smooth ? this.insideStep(objective) : nothing,
-      sweepFold(store, sliders, this.naming(objective)),
+      isSmooth ? this.inside.fold(this.position, naming) : nothing,
+      sweep.fold(sliders, naming),
       own,
-      smooth ? solverSettings(store, USUAL_STEPS) : nothing,
+      isSmooth ? solverSettings(store, USUAL_STEPS) : nothing,
     ];
   }
 
-  private naming(objective: string): LeaderNaming {
-    return { objective, amount: "chance", entry: (k) => this.host.choices[k] ?? "" };
+  /** Whether there is a gradient to follow. */
+  private get isSmooth(): boolean {
+    const { scenario } = this.host;
+    return scenario.game.rationality !== undefined && !isExercise(scenario);
+  }
+
+  private naming(objective: string): Naming {
+    const { choices, followers } = this.host;
+    return {
+      objective,
+      amount: "chance",
+      entry: (k) => choices[k] ?? "",
+      subject: (k) => `the chance of ${choices[k]}`,
+      variables: followers.flatMap(([name, actions]) => actions.map((action) => `${name}: ${action}`)),
+      followers: followers.map(([name]) => name),
+      ownConstraint: "chances add up to 1",
+      constraint: String,
+    };
   }
 
   /** Where several leaders climb at once, it is the stochastic one's. */
-  private insideStep(objective: string): Content {
-    const [{ scenario, choices, followers }, { frames, playing }] = [this.host, this.climb];
+  private get position(): Position {
+    const [{ scenario, store, choices }, { frames, playing }] = [this.host, this.climb];
     const hasOwnOracle = this.solvers.length > 1;
     const solver: Solver = {
       steps: USUAL_STEPS,
@@ -137,21 +194,9 @@ export class Mixing<S extends Mixed> implements ReactiveController {
       start: this.start,
       ...(hasOwnOracle && { oracle: "random" }),
     };
-    const position = {
-      scenario: { ...scenario, solver },
-      taken: frames.at(-1)?.step,
-      playing,
-      step: this.climb.bar(() => undefined).step,
-      entries: choices.length,
-      hasOwnOracle,
-    };
-    return this.inside.fold(position, {
-      ...this.naming(objective),
-      subject: (k) => `the chance of ${choices[k]}`,
-      variables: followers.flatMap(([name, actions]) => actions.map((action) => `${name}: ${action}`)),
-      followers: followers.map(([name]) => name),
-      ownConstraint: "chances add up to 1",
-      constraint: String,
-    });
+    const [run, entries] = [{ ...scenario, solver }, choices.length];
+    if (isFigure(scenario)) return figurePosition(store, run, entries);
+    const { step } = this.climb.bar(() => undefined);
+    return { scenario: run, taken: frames.at(-1)?.step, playing, step, entries, hasOwnOracle };
   }
 }

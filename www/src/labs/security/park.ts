@@ -54,6 +54,7 @@ export function parkFigure({ scenario: { game }, before, now: point, acting }: O
     mark: "segments",
     ink: "text",
     size: 1.5,
+    curve: "Effort before",
     name: named && acting ? "Effort before" : undefined,
     rows: moved.map((entry) => span(entry, at(oldEffort, entry), at(oldEffort, entry))),
   };
@@ -61,6 +62,7 @@ export function parkFigure({ scenario: { game }, before, now: point, acting }: O
     (_, target): FigureLayer => ({
       mark: "boxes",
       ink: "red",
+      curve: "Chance of attack",
       opacity: 0.04 + (0.45 * at(attack, target)) / (topRisk || 1),
       rows: [[...within(target, 0.02, 0.03), ...within(target, 0.98, 0.97)]],
     }),

@@ -1,12 +1,12 @@
 import { html } from "lit";
 import type { SecurityGame } from "#wasm";
-import { plot } from "../../plot/plot";
 import { at, locked } from "../../state/scenario";
 import { counted, largest, rounded } from "../../ui/format";
 import { choice } from "../../ui/parts";
 import type { ContinuousParts } from "../continuous/parts";
 import { NEGLIGIBLE_SHARE } from "../continuous/strategy";
 import { table } from "../editor";
+import type { Plotted } from "../pictures";
 import { gameSlider } from "../sliders";
 import { assignments, effortGrid, entryFinder, type Patrols, targetNames, targetsGrid, teamNames } from "./grids";
 import { parkFigure } from "./park";
@@ -86,8 +86,13 @@ export const parts: ContinuousParts<Patrols> = {
   }),
   picture: ({ outcome }) => ({ figure: parkFigure(outcome) }),
   morePlots({ queries, outcome: { scenario, before, now, paused } }) {
-    const spread = queries.askIf(paused, "scoreEach", scenario, [before.strategy, now.strategy]);
-    const [idle, acting] = spread.value ?? [];
-    return html`<div class="wide ${spread.fresh ? "" : "old"}" aria-busy=${!spread.fresh && !spread.failed}>${plot(idle && acting && spreadFigure("The park’s payoff", idle, acting))}</div>`;
+    const plot = (): Plotted => {
+      const { value, fresh, failed } = queries.askIf(paused, "scoreEach", scenario, [before.strategy, now.strategy]);
+      const [idle, acting] = value ?? [];
+      return failed
+        ? {}
+        : { figure: idle && acting && spreadFigure("The park’s payoff", idle, acting), lagging: !fresh };
+    };
+    return [{ name: "spread", about: "The park’s payoff from each random start", wide: true, plot }];
   },
 };

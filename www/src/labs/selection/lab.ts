@@ -8,7 +8,6 @@ import { PageMatrix } from "../../engine/solver";
 import type { Answer } from "../../engine/task";
 import { grid } from "../../grid/grid";
 import { barEnds } from "../../plot/figures";
-import { mainPlot, plot } from "../../plot/plot";
 import { at, hidden, isExercise, locked, spaced } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { rounded } from "../../ui/format";
@@ -18,15 +17,25 @@ import { element } from "../../ui/view";
 import { gameCard } from "../editor";
 import { Exercise } from "../exercise/exercise";
 import type { ExerciseWords } from "../exercise/words";
-import { LabView, type Results } from "../lab-view";
+import { numbered } from "../figure/caption";
+import type { FigureParts } from "../figure/standalone";
+import { LabView } from "../lab-view";
+import type { LeaderNaming } from "../naming";
+import { gamePicture, outcomePicture, type PlotPicture, type Plotted, plotOf } from "../pictures";
+import type { Results } from "../results";
 import { type GameSlider, parameterSliders } from "../sliders";
-import { sweepFold } from "../sweep/fold";
 import { planNames, type Selection } from "./grids";
 import { plansEditor } from "./plans";
-import { leaderRows, leadersTable, plansFigure, playFigure, sweepFigure, verdict } from "./results";
+import { earnings, leaderRows, leadersTable, plansFigure, playFigure, sweepFigure, verdict } from "./results";
 import { forgetWeights, weightsGrid } from "./weights";
 
 const ROUNDS = 1000;
+
+const plansPicture = (game: SelectionGame, comparison: Comparison): PlotPicture => ({
+  name: "plans",
+  about: "What each plan can earn",
+  plot: () => ({ figure: plansFigure(game, comparison) }),
+});
 
 @element("sp-selection-lab")
 export class SelectionLab extends LabView<Selection> {
@@ -37,18 +46,16 @@ export class SelectionLab extends LabView<Selection> {
     return this.scenario.game;
   }
 
-  protected override render(): TemplateResult {
-    const { value: comparison, inputs, fresh, failed, problem } = this.queries.ask("compareSelection", this.scenario);
+  private get naming(): LeaderNaming {
+    return { objective: "the mean payoff", amount: "chance", entry: (plan) => at(planNames(this.game), plan) };
+  }
+
+  protected override whole(): TemplateResult {
+    const { value: comparison, inputs, failed } = this.queries.ask("compareSelection", this.scenario);
     const hiding = this.exercise.withholdsAnswer;
-    const answered = hiding ? undefined : (inputs?.[0] as Selection | undefined);
-    const reason =
-      problem?.kind === "noPureEquilibrium"
-        ? "this game has no pure equilibrium; include mixed equilibria"
-        : problem?.reason;
-    const trouble = failure(problem && `${this.planPrefix(problem.field)}${reason}.`);
-    const shown = comparison && answered && this.results(answered, comparison);
-    const alerts: Content = [trouble, this.remedy(problem)];
-    // After the results' own questions, so that the first plot does not wait for it.
+    const [results, answered] = hiding ? [] : [this.results(), inputs?.[0] as Selection | undefined];
+    // Before the list of equilibria is asked for, so that the first plot does not wait for that.
+    if (answered) this.againstParameter(answered);
     const lists = hiding || !(comparison || failed) ? undefined : this.queries.ask("listEquilibria", this.scenario);
     return this.layout({
       game: [
@@ -58,19 +65,28 @@ export class SelectionLab extends LabView<Selection> {
           tables: plansEditor(this.store, lists),
         }),
       ],
-      attempt: isExercise(this.scenario) ? this.attempt(hiding ? trouble : nothing) : undefined,
-      results: hiding
-        ? undefined
-        : { picture: failed ? nothing : mainPlot(undefined), ...shown, fresh, failed, alerts },
-      folds: [
-        sweepFold(this.store, this.sliders(), {
-          objective: "the mean payoff",
-          amount: "chance",
-          entry: (plan) => at(planNames(this.game), plan),
-        }),
-        comparison && answered && this.folds(answered, comparison),
-      ],
+      attempt: isExercise(this.scenario) ? this.attempt(hiding ? this.trouble() : nothing) : undefined,
+      results,
+      folds: [this.sweep.fold(this.sliders(), this.naming), comparison && answered && this.folds(answered, comparison)],
     });
+  }
+
+  protected override figureParts(): FigureParts {
+    const sliders = this.sliders();
+    const pictures = [
+      gamePicture(() => plansEditor(this.store, undefined)),
+      ...this.sweep.pictures(sliders, this.naming),
+    ];
+    return { results: this.results(), pictures, sliders };
+  }
+
+  private trouble(): Content {
+    const { problem } = this.queries.ask("compareSelection", this.scenario);
+    const reason =
+      problem?.kind === "noPureEquilibrium"
+        ? "this game has no pure equilibrium; include mixed equilibria"
+        : problem?.reason;
+    return failure(problem && `${this.planPrefix(problem.field)}${reason}.`);
   }
 
   protected override updated(): void {
@@ -109,20 +125,20 @@ export class SelectionLab extends LabView<Selection> {
     );
   }
 
-  private results(scenario: Selection, comparison: Comparison): Partial<Results> {
-    const { game } = scenario;
+  private results(): Results {
+    const { value: comparison, inputs, fresh, failed, problem } = this.queries.ask("compareSelection", this.scenario);
+    const common: Results = { fresh, failed, alerts: [this.trouble(), this.remedy(problem)] };
+    const scenario = inputs?.[0] as Selection | undefined;
+    if (!comparison || !scenario) return common;
+    const [{ game, solver }, { play }] = [scenario, this];
     const partial = planNames(game).filter((_, plan) => !comparison.actions[plan]?.complete);
-    const sweep = this.sweep(scenario);
-    const noSweep = !sweep || sweep.answer.failed;
-    const { value, inputs, problem } = sweep?.answer ?? {};
-    const figure = noSweep
-      ? plansFigure(game, comparison)
-      : value && inputs && sweepFigure(inputs[1], sweep.now, inputs[2], value);
-    const placesOf = ({ strategy = [], earns }: MarkedHandIn): number[][] =>
-      noSweep
-        ? barEnds(strategy.map(() => earns?.objective ?? 0)).filter((_, plan) => strategy[plan] === 1)
-        : [[sweep.now, earns?.objective ?? 0]];
+    const table = (): Content => leadersTable(leaderRows(game, comparison));
+    const rounds = (seed: number, shown: number): Plotted => {
+      const { value: averages, working } = this.queries.ask("playSelection", scenario, ROUNDS, seed);
+      return { figure: averages && playFigure(averages, comparison, shown), working };
+    };
     return {
+      ...common,
       source: comparison,
       sentence: verdict(game, comparison),
       status:
@@ -131,20 +147,55 @@ export class SelectionLab extends LabView<Selection> {
           : game.equilibria === "all"
             ? nothing
             : "Only pure equilibria are counted.",
-      picture: this.play
-        ? this.playPicture(scenario, comparison, this.play)
-        : mainPlot(this.exercise.withClass(figure, placesOf)),
-      warnings: [
-        warning(
-          problem && `There is no plot against ${sweep?.parameter}, because at some of its values ${problem.reason}.`,
-        ),
-        warning(
-          partial.length > 0
-            ? `The list of equilibria is partial for ${partial.join(", ")}. Mixed ones are listed for two followers with up to 10 actions each, and a list stops at 20,000.`
-            : "",
-        ),
+      main: () => (play ? { ...rounds(play.seed, play.shown), name: "rounds" } : this.main(scenario, comparison)),
+      warnings: warning(
+        partial.length > 0
+          ? `The list of equilibria is partial for ${partial.join(", ")}. Mixed ones are listed for two followers with up to 10 actions each, and a list stops at 20,000.`
+          : "",
+      ),
+      more: () => [table(), hidden(scenario, "run") ? nothing : this.rounds(scenario)],
+      pictures: [
+        plansPicture(game, comparison),
+        outcomePicture(table),
+        { name: "rounds", about: `${rounded(ROUNDS)} rounds of play`, plot: () => rounds(solver?.seed ?? 1, ROUNDS) },
       ],
-      more: [leadersTable(leaderRows(game, comparison)), hidden(scenario, "run") ? nothing : this.rounds(scenario)],
+      numbers: () => {
+        const [optimist_earns, pessimist_earns, payoff] = earnings(comparison);
+        const each = (stem: string, key: "optimistic" | "pessimistic" | "expected"): object =>
+          numbered(
+            stem,
+            comparison.actions.map((action) => action[key]),
+          );
+        return {
+          payoff,
+          plan: comparison.choice.stochastic + 1,
+          optimist_earns,
+          pessimist_earns,
+          ...each("highest", "optimistic"),
+          ...each("lowest", "pessimistic"),
+          ...each("mean", "expected"),
+        };
+      },
+    };
+  }
+
+  private main(scenario: Selection, comparison: Comparison): Plotted {
+    const sweep = this.againstParameter(scenario);
+    const noSweep = !sweep || sweep.answer.failed;
+    const { value, inputs, problem, working } = sweep?.answer ?? {};
+    const figure = noSweep
+      ? plansFigure(scenario.game, comparison)
+      : value && inputs && sweepFigure(inputs[1], sweep.now, inputs[2], value);
+    const placesOf = ({ strategy = [], earns }: MarkedHandIn): number[][] =>
+      noSweep
+        ? barEnds(strategy.map(() => earns?.objective ?? 0)).filter((_, plan) => strategy[plan] === 1)
+        : [[sweep.now, earns?.objective ?? 0]];
+    return {
+      figure: this.exercise.withClass(figure, placesOf),
+      working,
+      cautions: warning(
+        problem && `There is no plot against ${sweep?.parameter}, because at some of its values ${problem.reason}.`,
+      ),
     };
   }
 
@@ -162,7 +213,9 @@ export class SelectionLab extends LabView<Selection> {
         () => comparison,
       );
     return [
-      this.sweep(scenario)?.answer.value ? fold("More plots", () => plot(plansFigure(game, comparison))) : nothing,
+      this.againstParameter(scenario)?.answer.value
+        ? fold("More plots", () => plotOf(plansPicture(game, comparison)))
+        : nothing,
       hidden(scenario, "sliders")
         ? nothing
         : fold("How likely is each equilibrium?", () => html`<div class="matrices">${weights()}</div>`),
@@ -174,7 +227,9 @@ export class SelectionLab extends LabView<Selection> {
   }
 
   /** What the leaders earn as the first parameter changes, if there is one. */
-  private sweep(scenario: Selection): { parameter: string; now: number; answer: Answer<"sweepSelection"> } | undefined {
+  private againstParameter(
+    scenario: Selection,
+  ): { parameter: string; now: number; answer: Answer<"sweepSelection"> } | undefined {
     const [parameter, now] = Object.entries(scenario.game.parameters ?? {})[0] ?? [];
     if (parameter === undefined || now === undefined) return undefined;
     const { from, to } = sliderFor(
@@ -192,15 +247,6 @@ export class SelectionLab extends LabView<Selection> {
     return actions.some(({ weights }) => weights)
       ? `The equilibria’s relative chances, in reading order: ${each.join("; ")}.`
       : `Each of a plan’s ${equilibria === "all" ? "pure and mixed" : "pure"} equilibria is equally likely.`;
-  }
-
-  private playPicture(
-    scenario: Selection,
-    comparison: Comparison,
-    { seed, shown }: { seed: number; shown: number },
-  ): Content {
-    const averages = this.queries.ask("playSelection", scenario, ROUNDS, seed).value;
-    return mainPlot(averages && playFigure(averages, comparison, shown));
   }
 
   private rounds(scenario: Selection): Content {

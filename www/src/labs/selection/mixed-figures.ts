@@ -1,6 +1,7 @@
 // The leader's payoff over its mixes of plans, as each of the three leaders sees it.
 
 import type { MixLattice } from "../../engine/tasks";
+import { asCurve } from "../../plot/curves";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { barFigure, labels, lineFigure, rimmedDots } from "../../plot/figures";
 import { at } from "../../state/scenario";
@@ -60,10 +61,12 @@ export function trianglesFigure(
     return [
       ...frame(plans, k * PITCH, 11, 0.12),
       labels([[[k * PITCH + 0.5, HEIGHT + 0.29], name]], 14),
-      { mark: "line", ink: "surface", size: 5, rows },
-      { mark: "line", ink, size: 2.5, rows },
-      { mark: "dots", ink: "text", open: true, size: 4, rows: rows.slice(0, rows.length > 1 ? 1 : 0) },
-      ...rimmedDots(rows.slice(-1), ink),
+      ...asCurve(name, [
+        { mark: "line", ink: "surface", size: 5, rows },
+        { mark: "line", ink, size: 2.5, rows },
+        { mark: "dots", ink: "text", open: true, size: 4, rows: rows.slice(0, rows.length > 1 ? 1 : 0) },
+        ...rimmedDots(rows.slice(-1), ink),
+      ]),
     ];
   });
   return {
@@ -75,6 +78,7 @@ export function trianglesFigure(
     note: gaps(lattice),
     pick: pick && {
       hint: "Each dot is that leader’s mix. Click to start all three elsewhere.",
+      from: paths[2] && placeInTriangle(paths[2].at(-1) ?? [], 2),
       at: (x, y) => pick(locate(x, y)),
     },
     table: () => latticeTable(plans, lattice),
@@ -97,8 +101,11 @@ export function linesFigure(
 ): Figure {
   const points = at(lattice.points, 0);
   const lines = series((k) => points.map(({ prospects }) => prospects?.[at(LEADERS, k).belief] ?? Number.NaN));
-  const dots = LEADERS.flatMap(({ ink }, k) =>
-    rimmedDots([[paths[k]?.at(-1)?.[0] ?? Number.NaN, beliefs?.[k] ?? Number.NaN]], ink, undefined, 7 - k),
+  const dots = LEADERS.flatMap(({ ink, name }, k) =>
+    asCurve(
+      name,
+      rimmedDots([[paths[k]?.at(-1)?.[0] ?? Number.NaN, beliefs?.[k] ?? Number.NaN]], ink, undefined, 7 - k),
+    ),
   );
   const x = { label: `Chance of ${plans[0]}`, range: [-0.02, 1.02] as [number, number] };
   return lineFigure(
@@ -112,6 +119,7 @@ export function linesFigure(
       note: gaps(lattice),
       pick: pick && {
         hint: "Each dot is that leader’s mix. Click to start all three elsewhere.",
+        from: paths[2]?.at(-1),
         at: (chance) => pick([chance, 1 - chance]),
       },
     },

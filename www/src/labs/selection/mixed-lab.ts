@@ -6,7 +6,6 @@ import type { Answer } from "../../engine/task";
 import { MEASURING_STARTS } from "../../engine/tasks";
 import type { Figure } from "../../plot/figure";
 import { barEnds } from "../../plot/figures";
-import { mainPlot, plot } from "../../plot/plot";
 import { at, hidden, isExercise, range } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 import { fold } from "../../ui/fold";
@@ -14,10 +13,14 @@ import { largest, rounded, roundedAtScale, sentence, toErrorsDigit } from "../..
 import { type Content, failure, resultExport, warning } from "../../ui/parts";
 import { element } from "../../ui/view";
 import { gameCard } from "../editor";
-import { LabView, type Results } from "../lab-view";
+import { numbered } from "../figure/caption";
+import type { FigureParts } from "../figure/standalone";
+import { LabView } from "../lab-view";
 import { mixText } from "../mixes/mix";
 import { Mixing } from "../mixes/mixing";
 import { actionNames, followerNames } from "../normal-form";
+import { gamePicture, outcomePicture, type PlotPicture, plotOf } from "../pictures";
+import type { MainPicture, Results } from "../results";
 import { selectionTermSwitch } from "../settings";
 import { type GameSlider, parameterSliders, rationalitySliders } from "../sliders";
 import { planNames, type Selection } from "./grids";
@@ -40,6 +43,8 @@ const PASSES: Record<number, { parts: number; starts: number }[]> = {
 const STARTS_WHILE_PLAYING = 256;
 /** The paper's gradient has stalled if the other ends this many standard errors higher. */
 const CLEARLY = 4;
+const OBJECTIVE = "the mean payoff";
+const START = "The mix that all three start from";
 
 /** "Which equilibrium?" with a leader who mixes its plans. */
 @element("sp-mixed-plans")
@@ -76,7 +81,7 @@ export class MixedPlans extends LabView<Selection> {
     return [...parameterSliders(this.scenario.game, 2.5), ...rationalitySliders(this.scenario.game)];
   }
 
-  protected override render(): TemplateResult {
+  protected override whole(): TemplateResult {
     const { folds, ...results } = this.mixing.exercise.withholdsAnswer
       ? { folds: undefined, fresh: true }
       : this.results();
@@ -86,16 +91,24 @@ export class MixedPlans extends LabView<Selection> {
     return this.layout({
       game: [
         gameCard(this.store, { sliders: this.sliders(), tables: plansEditor(this.store, lists) }),
-        this.mixing.mixCard(
-          "The mix that all three start from",
-          "Type the chances in order, or click the picture.",
-          this.mixing.start,
-        ),
+        this.mixing.mixCard(START, "Type the chances in order, or click the picture.", this.mixing.start),
       ],
       attempt: this.mixing.attemptCard("The followers land on an equilibrium by chance."),
       results: this.mixing.exercise.withholdsAnswer ? undefined : results,
-      folds: this.mixing.folds("the mean payoff", this.sliders(), folds),
+      folds: this.mixing.folds(OBJECTIVE, this.sliders(), folds),
     });
+  }
+
+  protected override figureParts(): FigureParts {
+    const [{ mixing, store }, sliders] = [this, this.sliders()];
+    return {
+      results: this.results(),
+      pictures: [
+        gamePicture(() => plansEditor(store, undefined)),
+        ...mixing.pictures(OBJECTIVE, sliders, START, mixing.start),
+      ],
+      sliders: [...sliders, ...mixing.sliders(mixing.start)],
+    };
   }
 
   private get aware(): boolean {
@@ -132,7 +145,7 @@ export class MixedPlans extends LabView<Selection> {
       fresh: (answer.fresh || climb.playing) && !climb.lagging,
       failed: Boolean(problem),
       alerts: failure(problem && sentence(explain(problem))),
-      picture: this.picture({ paths, beliefs }),
+      main: () => this.picture({ paths, beliefs }),
       controls: this.mixing.controls(),
     };
     const [, measured = []] = answer.inputs ?? [];
@@ -159,8 +172,21 @@ export class MixedPlans extends LabView<Selection> {
     };
     if (answer.fresh && !climb.playing && !isExercise(this.scenario)) this.announce(said, answer.value, result);
     const error = roundedAtScale(largest(values.map(({ error }) => error)), scale, 1);
+    const bars: PlotPicture = {
+      name: "mixes",
+      about: "Each leader’s mix",
+      plot: () => ({ figure: barsFigure(choices, { paths }) }),
+    };
     return {
       ...common,
+      pictures: [bars, outcomePicture(() => leadersTable(rows))],
+      numbers: () => ({
+        payoff: earned[2],
+        optimist_earns: earned[0],
+        pessimist_earns: earned[1],
+        step: climb.frames.at(-1)?.step ?? 0,
+        ...numbered("p", measured[2]),
+      }),
       source: answer.value,
       sentence: said,
       status: `${showsBest ? "The best mixes found. " : ""}${error === "0" ? "" : `Earnings are means over random starts, ± ${error}.`}`,
@@ -172,14 +198,14 @@ export class MixedPlans extends LabView<Selection> {
             : "",
         ),
       ],
-      more: [
+      more: () => [
         isExercise(this.scenario) || hidden(this.scenario, "run") || hidden(this.scenario, "settings")
           ? nothing
           : selectionTermSwitch(this.store, "Add the selection term to the stochastic leader’s gradient"),
         leadersTable(rows),
       ],
       folds: [
-        choices.length in PASSES ? fold("More plots", () => plot(barsFigure(choices, { paths }))) : nothing,
+        choices.length in PASSES ? fold("More plots", () => plotOf(bars)) : nothing,
         fold("About this answer", () => [
           html`<p>The followers choose by logit, and settle from ${rounded(MEASURING_STARTS)} random starts. The optimist expects the best equilibrium that any start reaches, and the pessimist the worst. Each really earns the mean, and ± is its largest standard error. The best mixes come from a search, and are not proved best.</p>`,
           resultExport(
@@ -211,7 +237,7 @@ export class MixedPlans extends LabView<Selection> {
       : nothing;
   }
 
-  private picture(standing: Standing): Content {
+  private picture(standing: Standing): MainPicture {
     const [{ choices }, { setMix }] = [this, this.mixing];
     const passes = PASSES[choices.length];
     const drawn = passes && this.mixing.lattices.ask(this.mixing.gameOnly, choices.length, passes);
@@ -224,7 +250,10 @@ export class MixedPlans extends LabView<Selection> {
       bars
         ? barEnds(strategy)
         : [choices.length === 3 ? placeInTriangle(strategy, 2) : [at(strategy, 0), earns?.objective ?? 0]];
-    const lagging = !bars && !drawn.fresh;
-    return html`<div class="frame ${lagging ? "lagging" : ""}" aria-busy=${lagging} data-parts=${lattice?.parts ?? nothing}>${mainPlot(this.mixing.exercise.withClass(figure, placesOf))}</div>`;
+    return {
+      figure: this.mixing.exercise.withClass(figure, placesOf),
+      lagging: !bars && !drawn.fresh,
+      parts: lattice?.parts,
+    };
   }
 }

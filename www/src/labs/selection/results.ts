@@ -51,8 +51,12 @@ export function leadersTable([header = [], ...rows]: Row[]): TemplateResult {
 export const story = (choice: string, [optimist, pessimist, stochastic]: string[]): string =>
   `A leader who weighs the odds picks ${choice} and earns ${stochastic}. An optimist ends up with ${optimist}, and a pessimist with ${pessimist}.`;
 
+/** What each of the `LEADERS` really earns. */
+export const earnings = (comparison: Comparison): number[] =>
+  LEADERS.map(({ key }) => chosen(comparison, key).expected);
+
 export function verdict(game: SelectionGame, comparison: Comparison): string {
-  const [optimist, pessimist, stochastic] = LEADERS.map(({ key }) => chosen(comparison, key).expected);
+  const [optimist, pessimist, stochastic] = earnings(comparison);
   const plan = planNames(game)[comparison.choice.stochastic];
   if (optimist === stochastic && pessimist === stochastic)
     return `Here the assumption does not matter: all three leaders earn ${rounded(stochastic)}.`;
@@ -73,8 +77,8 @@ export function series(values: (leader: number) => number[]): Series[] {
   }));
 }
 
-export function sweepFigure(parameter: string, now: number, values: number[], earnings: number[][]): Figure {
-  const lines = series((leader) => earnings.map((row) => at(row, leader)));
+export function sweepFigure(parameter: string, now: number, values: number[], earned: number[][]): Figure {
+  const lines = series((leader) => earned.map((row) => at(row, leader)));
   return lineFigure(
     `What each leader earns, as ${parameter} changes`,
     { label: parameter },

@@ -3,7 +3,7 @@
 import type { Axis, SubsidyGame } from "#wasm";
 import type { RunPoint } from "../../engine/run-job";
 import type { Figure, FigureLayer } from "../../plot/figure";
-import { barEnds, barFigure, heatFigure } from "../../plot/figures";
+import { barEnds, barFigure, gradientPath, heatFigure } from "../../plot/figures";
 import { at, range } from "../../state/scenario";
 import { pathOf, sizeOf } from "../../state/tensor";
 import { largest, percent, rounded } from "../../ui/format";
@@ -45,25 +45,32 @@ export function squareFigure(
     layers: [
       ...ifActing(
         ...inks.map(
-          (ink, k): FigureLayer => ({ mark: "line", ink, open: true, opacity: 0.5, size: 1.5, rows: old[k] }),
+          (ink, k): FigureLayer => ({
+            mark: "line",
+            ink,
+            open: true,
+            opacity: 0.5,
+            size: 1.5,
+            rows: old[k],
+            curve: "Without subsidies",
+          }),
         ),
       ),
       ...inks.map(
         (ink, k): FigureLayer => ({ mark: "line", ink, size: 3, name: `${followers[k]}’s response`, rows: curves[k] }),
       ),
       ...ifActing({ mark: "line", ink: "grey", open: true, name: "Without subsidies", rows: [] }),
-      ...(path.length > 0
-        ? [{ mark: "line", ink: "green", size: 2.5, name: "The gradient’s path", rows: path.map(place) } as const]
-        : []),
+      gradientPath({ mark: "line", ink: "green", size: 2.5 }, path.map(place)),
       ...ifActing({
         mark: "dots",
         ink: "text",
         open: true,
         size: 6,
+        curve: "Before",
         name: `Before: ${chances(before)}`,
         rows: [place(before)],
       }),
-      { mark: "dots", ink: "text", size: 6.5, name: `Now: ${chances(now)}`, rows: [place(now)] },
+      { mark: "dots", ink: "text", size: 6.5, curve: "Now", name: `Now: ${chances(now)}`, rows: [place(now)] },
     ],
     note: "Where the curves cross, play is in equilibrium. A subsidy moves its payee’s curve.",
     table: () => [

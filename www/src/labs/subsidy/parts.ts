@@ -4,8 +4,7 @@ import { flat } from "../../engine/flat";
 import { PageModel, withFreed } from "../../engine/solver";
 import type { GridAxis } from "../../grid/model";
 import { WINDOW } from "../../grid/tools";
-import { plot } from "../../plot/plot";
-import { at, locked } from "../../state/scenario";
+import { at, isEmbed, locked } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { shapeOf, sizeOf } from "../../state/tensor";
 import { type Content, choice, textField } from "../../ui/parts";
@@ -14,6 +13,7 @@ import type { ContinuousParts } from "../continuous/parts";
 import type { StrategyLayout } from "../continuous/strategy";
 import { table, withholdsMarks } from "../editor";
 import { actionCounts, actionFields, actionNames, followerNames, marksKey, sliced } from "../normal-form";
+import type { Plotted } from "../pictures";
 import { asSelection } from "../selection/convert";
 import { subsidySliders } from "../sliders";
 import { equilibriaWithoutSubsidies } from "./equilibria";
@@ -41,7 +41,7 @@ function variableNames({ game }: Subsidies): string[] {
 }
 
 function followers(store: Store<Subsidies>, slice: number[]): Content {
-  const { game, view } = store.scenario;
+  const { game } = store.scenario;
   const change = (edit: (draft: Subsidies) => void) => (): void => store.editOrTell(edit);
   const rows = followerNames(game).map((name, i, all) => {
     const rename = (text: string): unknown =>
@@ -57,7 +57,7 @@ function followers(store: Store<Subsidies>, slice: number[]): Content {
     <div class="row">
       <button @click=${change(addFollower)}>Add a follower</button>
       <button ?disabled=${slice.length === 0} @click=${change((draft) => removeFollower(draft, slice.at(-1) ?? 0))}>Remove the last</button>
-      ${view?.embed ? nothing : html`<button @click=${openInSelection}>Use in “Which equilibrium?”</button>`}
+      ${isEmbed(store.scenario) ? nothing : html`<button @click=${openInSelection}>Use in “Which equilibrium?”</button>`}
     </div>
   </div></details>`;
 }
@@ -136,6 +136,7 @@ export const parts: ContinuousParts<Subsidies> = {
     const { game } = outcome.scenario;
     const [rows = 0, columns = 0, ...later] = actionCounts(game.payoffs);
     const tableShowsAll = later.length === 0 && rows <= WINDOW.rows && columns <= WINDOW.columns;
-    return tableShowsAll ? nothing : plot(subsidiesFigure(outcome, sliceOf(store, game)), true);
+    const plot = (): Plotted => ({ figure: subsidiesFigure(outcome, sliceOf(store, game)) });
+    return [!tableShowsAll && { name: "subsidies", about: "The subsidies, as shades", wide: true, plot }];
   },
 };

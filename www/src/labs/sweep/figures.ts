@@ -12,21 +12,36 @@ const MOST_LINES = 6;
 /** An entry that never reaches this share of the largest is not drawn. */
 const NEGLIGIBLE = 1e-3;
 
+const placesOf = (points: SweepPoint[]): number[] => points.map(({ at }) => at);
+
 const nowMark = (label: string, value: number): FigureLayer[] => [
   { mark: "upright", ink: "grey", rows: [[value]], open: true, name: `${label} now` },
 ];
 
-/** `points` are in the order of their values, which lie in `range`. */
-export function sweepFigures(
+/** In each of these, `points` are in the order of their values, which lie in `range`. */
+export function valueFigure(
   { label, value }: GameSlider,
   range: [number, number],
   points: SweepPoint[],
   naming: LeaderNaming,
-): Figure[] {
-  const [x, xs] = [{ label, range }, points.map(({ at }) => at)];
-  const more = nowMark(label, value);
+): Figure {
   const objective = sentenceCase(naming.objective);
-  const values = points.map((point) => point.objective ?? Number.NaN);
+  return lineFigure(
+    `${objective} at the best strategy, as ${label} changes`,
+    { label, range },
+    { label: objective },
+    placesOf(points),
+    [{ name: objective, ink: "blue", values: points.map((point) => point.objective ?? Number.NaN), dotted: true }],
+    { more: nowMark(label, value) },
+  );
+}
+
+export function strategyFigure(
+  { label, value }: GameSlider,
+  range: [number, number],
+  points: SweepPoint[],
+  naming: LeaderNaming,
+): Figure {
   const { drawn, left } = largestEntries(points);
   const lines = drawn.map((entry, k) => ({
     name: naming.entry(entry),
@@ -36,45 +51,38 @@ export function sweepFigures(
     // Entries are often equal, and then the later line would hide the earlier.
     dashed: k % 2 === 1,
   }));
-  const amount = lines.length === 1 ? lines[0]?.name : sentenceCase(naming.amount);
-  return [
-    lineFigure(
-      `${objective} at the best strategy, as ${label} changes`,
-      x,
-      { label: objective },
-      xs,
-      [{ name: objective, ink: "blue", values, dotted: true }],
-      { more },
-    ),
-    {
-      ...lineFigure(`The best strategy, as ${label} changes`, x, { label: amount, include: 0 }, xs, lines, {
-        more,
-        note: points.some(({ missing, strategy }) => !missing && !strategy)
-          ? "The strategy is too large to keep at each value."
-          : left > 0
-            ? `The ${MOST_LINES} largest entries are drawn. The table and its CSV have them all.`
-            : undefined,
-      }),
-      table() {
-        const entries = [...(points.find(({ strategy }) => strategy)?.strategy?.keys() ?? [])];
-        return [
-          [label, ...entries.map(naming.entry)],
-          ...points.map(({ at, strategy }) => [at, ...entries.map((k) => strategy?.[k] ?? null)]),
-        ];
-      },
+  const y = { label: lines.length === 1 ? lines[0]?.name : sentenceCase(naming.amount), include: 0 };
+  return {
+    ...lineFigure(`The best strategy, as ${label} changes`, { label, range }, y, placesOf(points), lines, {
+      more: nowMark(label, value),
+      note: points.some(({ missing, strategy }) => !missing && !strategy)
+        ? "The strategy is too large to keep at each value."
+        : left > 0
+          ? `The ${MOST_LINES} largest entries are drawn. The table and its CSV have them all.`
+          : undefined,
+    }),
+    table() {
+      const entries = [...(points.find(({ strategy }) => strategy)?.strategy?.keys() ?? [])];
+      return [
+        [label, ...entries.map(naming.entry)],
+        ...points.map(({ at, strategy }) => [at, ...entries.map((k) => strategy?.[k] ?? null)]),
+      ];
     },
-  ];
+  };
 }
 
 /** One quantity's plot, with the table of them all. `known` has each point's. */
 export function quantityFigure(
   { label, value }: GameSlider,
   range: [number, number],
-  xs: number[],
+  points: SweepPoint[],
   known: (Quantities | undefined)[],
-  names: string[],
   name: string,
 ): Figure {
+  const [xs, names] = [
+    placesOf(points),
+    [...new Set(known.flatMap((each) => each?.rows.map((row) => row.name) ?? []))],
+  ];
   const columns = [...new Set(known.flatMap((each) => each?.columns ?? []))];
   const rows = known.map((each) => new Map(each?.rows.map((row) => [row.name, row.values])));
   const lookUp = (k: number, quantity: string, column: string): number | undefined =>

@@ -43,6 +43,7 @@ export function settling({ path, number }: OpenedStep, { variables }: Naming, is
         height: 200,
         note: shown.length < end.length ? `These are the ${shown.length} choices that move most.` : undefined,
       }),
+      "step",
     ),
   ];
 }
@@ -76,6 +77,7 @@ export function response({ system, sensitivity }: OpenedStep, naming: Naming, en
       heatFigure("The KKT matrix", { label: "Condition", names: rows }, { label: "Unknown", names: columns }, (r, c) =>
         at(at(matrix, r), c),
       ),
+      "step",
     );
   const changes = sensitivity.rows.map((row) => at(row, entry));
   const shown = largestOf(changes, MOST_LINES);

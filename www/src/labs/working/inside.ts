@@ -1,15 +1,18 @@
 // "Inside this step": one step of Algorithm 1, in four stages.
 
-import { html, nothing, type ReactiveControllerHost, type TemplateResult } from "lit";
+import { html, nothing, type ReactiveControllerHost } from "lit";
 import type { Scenario } from "#wasm";
 import { explain } from "../../engine/problem";
 import type { OpenedStep } from "../../engine/step-job";
 import { type Answer, Task } from "../../engine/task";
-import { at, canRun, hidden, locked } from "../../state/scenario";
+import { setStep, stepOnShow } from "../../state/figure";
+import { at, canRun, hidden, isFigure, locked } from "../../state/scenario";
 import type { Store } from "../../state/store";
 import { largestOf, rounded, sentence } from "../../ui/format";
 import { type Content, checkbox, choice, failure, note, toggles } from "../../ui/parts";
+import { isPrinting } from "../../ui/printing";
 import type { Naming } from "../naming";
+import type { TablePicture } from "../pictures";
 import { setSolver } from "../settings";
 import { response, settling } from "./followers";
 import { move, slope } from "./leader";
@@ -25,24 +28,45 @@ export interface Position {
   taken?: number;
   playing: boolean;
   entries: number;
-  /** Goes on to the next point of the run. */
-  step(): void;
+  /** Goes on to the next point of the run, which is step `next` if every step is kept. */
+  step(next?: number): void;
   /** Set where the lab itself decides which equilibrium is reached. */
   hasOwnOracle?: boolean;
 }
+
+/** A figure keeps its step in its scenario, so that others can share it. */
+export function figurePosition(store: Store, scenario: Scenario, entries: number): Position {
+  const taken = stepOnShow(scenario) ?? 0;
+  const step = (next = taken + 1): unknown => store.edit((draft) => setStep(draft, next));
+  return { scenario, taken, playing: false, entries, step };
+}
+
+/** Each stage's title, and its word for a row of buttons. */
+const STAGES = [
+  ["The followers settle", "Settle"],
+  ["How they would move", "Respond"],
+  ["The leader’s slope", "Slope"],
+  ["The step", "Move"],
+] as const;
 
 export class InsideStep {
   private readonly task: Task<"openStep">;
   private isOpen = false;
   private picked?: number;
+  /** A figure has room for one stage at a time. */
+  private stage = 0;
 
   constructor(private readonly host: ReactiveControllerHost & { store: Store }) {
     this.task = new Task(host, "openStep");
   }
 
+  private get isAlone(): boolean {
+    return isFigure(this.host.store.scenario);
+  }
+
   /** Absent while the fold is shut. A playing run is followed as fast as it can be taken again. */
   ask({ scenario: { version, game, solver }, taken = 0, playing, entries }: Position): Answer<"openStep"> | undefined {
-    if (!this.isOpen || entries > MOST_ENTRIES) return undefined;
+    if (!(this.isOpen || this.isAlone) || entries > MOST_ENTRIES) return undefined;
     if (playing && this.task.isWorking) return { ...this.task.last, working: true };
     return this.task.ask({ version, game, solver: { ...solver, method: undefined } }, taken);
   }
@@ -56,6 +80,10 @@ export class InsideStep {
     return html`<details class="inside" @toggle=${toggle}>
       <summary>Inside this step</summary>${this.isOpen ? html`<div class="stack">${this.content(position, naming)}</div>` : nothing}
     </details>`;
+  }
+
+  picture(position: Position, naming: Naming): TablePicture {
+    return { name: "step", about: "Inside this step", table: () => this.content(position, naming) };
   }
 
   private content(position: Position, naming: Naming): Content {
@@ -72,7 +100,7 @@ export class InsideStep {
       ? failure(sentence(explain(problem)))
       : note(working ? "Working it out…" : "This run has no steps.");
     return [
-      this.switches(position),
+      this.isAlone ? nothing : this.switches(position),
       html`<div class="stack" aria-busy=${Boolean(working) && !fresh}>${step && inputs && !problem ? this.stages(step, inputs[0], naming, position) : waiting}</div>`,
     ];
   }
@@ -105,19 +133,30 @@ export class InsideStep {
       this.picked = k;
       this.host.requestUpdate();
     };
-    const stage = (title: string, content: Content): TemplateResult =>
-      html`<li class="stack"><h3>${title}</h3>${content}</li>`;
     const isRandom = solver.oracle === "random" || Boolean(solver.selectionAware);
-    return html`<div class="row">
+    const contents = [
+      () => settling(step, naming, isRandom),
+      () =>
+        solver.ignoreResponse
+          ? html`<p>This run skips that, and takes their choices as fixed.</p>`
+          : response(step, naming, entry),
+      () => slope(step, naming, entry),
+      () => move(step, naming, entry, solver.optimizer !== "plain"),
+    ];
+    const only = this.isAlone && !isPrinting() ? this.stage : undefined;
+    const turn = (stage: number): void => {
+      this.stage = stage;
+      this.host.requestUpdate();
+    };
+    const words = STAGES.map(([, word], k): [number, string] => [k, `${k + 1} ${word}`]);
+    return html`<div class="row step-head">
         <strong>From step ${rounded(step.number - 1, 7)} to step ${rounded(step.number, 7)}</strong>
-        <button class="screen-only" @click=${position.step}>Go on</button>
+        <button class="screen-only" @click=${() => position.step(step.number)}>Go on</button>
         ${offered.length > 1 ? choice("Follow", entry, offered, pick) : nothing}
+        ${only === undefined ? nothing : toggles("Stage", only, words, turn)}
       </div>
       <ol class="stages">
-        ${stage("The followers settle", settling(step, naming, isRandom))}
-        ${stage("How they would move", solver.ignoreResponse ? html`<p>This run skips that, and takes their choices as fixed.</p>` : response(step, naming, entry))}
-        ${stage("The leader’s slope", slope(step, naming, entry))}
-        ${stage("The step", move(step, naming, entry, solver.optimizer !== "plain"))}
+        ${STAGES.map(([title], k) => ((only ?? k) === k ? html`<li class="stack"><h3 data-stage=${k + 1}>${title}</h3>${at(contents, k)()}</li>` : nothing))}
       </ol>`;
   }
 }

@@ -125,6 +125,7 @@ function multipliers(
             series,
             { height: 150 },
           ),
+          "step",
         )
       : nothing,
   ];
