@@ -7,7 +7,7 @@ export PATH := $(or $(CARGO_HOME),$(HOME)/.cargo)/bin:$(PATH)
 serve: setup
 	QUICK=1 node scripts/wasm.mjs build
 	node scripts/site.mjs
-	node node/serve.mjs
+	node node/cli.mjs
 
 build: setup
 	node scripts/wasm.mjs build
@@ -32,6 +32,7 @@ lint: test-setup build
 bench: test-setup build
 	node benches/run.mjs
 	node benches/page.mjs
+	node benches/figures.mjs
 
 compare: build target/python/installed
 	node benches/compare.mjs target/python/bin/python

@@ -1,47 +1,22 @@
 // Times the built page in Chromium: the first plot, frames during a drag and during large runs, and memory over many edits.
 // `node benches/page.mjs OTHER_DIST` also times the first plot of another build, turn by turn.
 import { readFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
-import { chromium } from "@playwright/test";
 import { paperInstance, toLink } from "../node/solver.mjs";
-import config from "../playwright.config.mjs";
+import { isolatedChromium } from "./browser.mjs";
 
 const FILES = { "/": "index.html", "/stackelberg-playground.js": "stackelberg-playground.js" };
-// Isolation lets the page measure its own memory, workers and wasm included.
-const ISOLATED = { "cross-origin-opener-policy": "same-origin", "cross-origin-embedder-policy": "require-corp" };
 
 const other = process.argv[2];
 
-const server = createServer(({ url }, response) => {
+const { open, close } = await isolatedChromium((url) => {
   const [folder, file] = url.startsWith("/other/") ? [other, FILES[url.slice(6)]] : ["dist", FILES[url]];
-  response.writeHead(200, ISOLATED).end(file && readFileSync(`${folder}/${file}`));
-});
-await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
-const site = `http://localhost:${server.address().port}/`;
-const browser = await chromium.launch({
-  ...config.use.launchOptions,
-  args: ["--enable-blink-features=ForceEagerMeasureMemory"],
+  return file && readFileSync(`${folder}/${file}`);
 });
 
 /** @type {(values: number[], share: number) => string} */
 const quantile = (values, share) =>
   values.toSorted((a, b) => a - b)[Math.floor(share * (values.length - 1))].toFixed(0);
-
-/** @type {(path?: string) => Promise<import("@playwright/test").Page>} */
-async function open(path = "") {
-  const page = await browser.newPage({ viewport: config.use.viewport });
-  await page.addInitScript(() => {
-    const { fillRect } = CanvasRenderingContext2D.prototype;
-    CanvasRenderingContext2D.prototype.fillRect = function (...box) {
-      window.firstPlot ??= performance.now();
-      fillRect.apply(this, box);
-    };
-  });
-  await page.goto(site + path);
-  await page.locator("canvas").first().waitFor();
-  return page;
-}
 
 /**
  * The gaps between frames. With a `slider`, it is moved on every frame.
@@ -74,7 +49,6 @@ const builds = [{ name: "dist", path: "", times: [] }, ...(other ? [{ name: othe
 for (let visit = 0; visit < VISITS; visit++) {
   for (const { path, times } of builds) {
     const page = await open(path);
-    await page.waitForFunction(() => window.firstPlot);
     times.push(await page.evaluate(() => window.firstPlot));
     await page.close();
   }
@@ -149,5 +123,4 @@ const timed = frames(page, undefined, 10_000);
 await payoff.press("Enter");
 console.log(`Frames after an edit of a game with ${(2 * actions ** 2).toLocaleString("en")} payoffs: ${await timed}`);
 
-await browser.close();
-server.close();
+await close();

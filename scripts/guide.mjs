@@ -14,6 +14,7 @@ export function guide(icon) {
   const typeset = (latex, displayMode) =>
     temml.renderToString(latex, { displayMode, throwOnError: true, wrap: "none" });
   return readFileSync("www/paper.html", "utf8")
+    .replace(/((?:<data[^>]*>)?\\\((?:(?!\\\)).)*\\\)(?:<\/data>)?[.,])/g, '<span class="joined">$1</span>')
     .replace(/\\\((.*?)\\\)/g, (_, latex) => typeset(latex, false))
     .replace(
       /\\\[(.*?)\\\]/g,

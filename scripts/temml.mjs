@@ -24,7 +24,7 @@ const KEPT = [
 
 /** The commands that the lessons and the solver's `typeset` write, and those that Temml expands them to. */
 const COMMANDS = new Set(
-  String.raw`, ; : ! { } | _ approx arg cdot dots ldots cdots ge le geq leq in propto qquad quad times top nabla partial
+  `, ; : ! { } | _ approx arg cdot dots ldots cdots ge le geq leq in propto qquad quad times top nabla partial
   prod sum tmspace thinspace operatorname @ifstar @ifnextchar @firstoftwo @secondoftwo dotso dotsb dotsc space nobreakspace TextOrMath`.split(
     /\s+/,
   ),

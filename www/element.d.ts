@@ -1,6 +1,9 @@
 import type { Comparison, Scenario, Solution } from "../pkg/stackelberg.js";
 
-/** `<stackelberg-playground>`. Its attributes are `src`, `link`, `example` and `theme`. */
+/**
+ * `<stackelberg-playground>`. Its attributes are `src`, `link`, `example` and `theme` and, for a figure, `figure`,
+ * `sliders`, `curves`, `lecture`, `caption` and `group`.
+ */
 export interface StackelbergPlayground extends HTMLElement {
   /** The scenario on show, once there is one. Setting it opens another. */
   scenario: Scenario | undefined;

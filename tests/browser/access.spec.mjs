@@ -1,7 +1,6 @@
 // Every lab, for everyone: no accessibility violation, no overflow on a phone, and a small first load.
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import axe from "axe-core";
 import {
   api,
   button,
@@ -17,13 +16,8 @@ import {
   savedResult,
   settled,
   test,
+  violations,
 } from "./support.mjs";
-
-async function violations(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
-  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 160)} ${nodes[0].failureSummary}`);
-}
 
 async function unfoldAll(page) {
   // Some folds hold others.

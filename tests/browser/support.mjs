@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname } from "node:path";
 import { test as base, expect } from "@playwright/test";
+import axe from "axe-core";
 
 import { toLink } from "../../node/solver.mjs";
 
@@ -239,3 +240,10 @@ export const openFile = (page, { name, bytes }) =>
   page.getByLabel("File to open").setInputFiles({ name, mimeType: "application/octet-stream", buffer: bytes });
 
 export const tableRows = (scope, name) => scope.getByRole("group", { name, exact: true }).locator("tbody tr");
+
+/** What axe finds wrong with the page's accessibility. */
+export async function violations(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 160)} ${nodes[0].failureSummary}`);
+}

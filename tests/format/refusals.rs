@@ -41,6 +41,15 @@ fn each_field_is_named_with_what_would_be_right() {
         ("/view/ranges/budget", json!({"from": 0, "to": 1e16}), "view.ranges.budget.to", "limit"),
         ("/view/ranges/budget", json!({"from": 0, "to": 2, "step": 0}), "view.ranges.budget.step", "above 0"),
         ("/view/ranges/budget", json!({"from": 0, "to": 2, "step": 3}), "view.ranges.budget.step", "longer"),
+        ("/view/figure", json!(3), "view.figure", "the name of a picture"),
+        ("/view/figure", json!(""), "view.figure", "at least 1"),
+        ("/view", json!({"figure": true, "exercise": true}), "view.figure", "cannot be an exercise"),
+        ("/view/sliders", json!(vec!["a"; 9]), "view.sliders", "limit is 8"),
+        ("/view/sliders", json!("a"), "view.sliders", "expected a list"),
+        ("/view/curves", json!(vec!["a"; 101]), "view.curves", "limit is 100"),
+        ("/view/caption", json!("x".repeat(501)), "view.caption", "limit is 500"),
+        ("/view/group", json!("x".repeat(201)), "view.group", "limit is 200"),
+        ("/view/step", json!(-1), "view.step", "whole number"),
     ] {
         let error = refusal(pointer, value);
         assert!(error.field == field && error.message.contains(cause), "{pointer}: {error}");

@@ -1,16 +1,19 @@
 // The npm package, installed outside the checkout.
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, before, test } from "node:test";
+import { commitment, compareSelection, solve } from "../../node/solver.mjs";
+import { preset } from "../examples.mjs";
 import { blocks, PAGES } from "../manual.mjs";
 
 const scratch = mkdtempSync(join(tmpdir(), "stackelberg-"));
 const project = join(scratch, "project");
-const run = (folder, command, ...flags) => execFileSync(command, flags, { cwd: folder, encoding: "utf8" });
+const command = join(project, "node_modules/.bin/stackelberg-playground");
+const run = (folder, program, ...flags) => execFileSync(program, flags, { cwd: folder, encoding: "utf8" });
 
 before(() => {
   // A copy without the `prepare` script packs what is built, in place of building it again.
@@ -85,11 +88,48 @@ test("the package carries the notices of the code inside it", () => {
 });
 
 test("the command serves the page, and nothing outside it", async (context) => {
-  const server = spawn(join(project, "node_modules/.bin/stackelberg-playground"), ["--port", "0"]);
+  const server = spawn(command, ["--port", "0"]);
   context.after(() => server.kill());
   const [address] = /http:\S+/.exec(await once(server.stdout, "data"));
   assert.match(await (await fetch(address)).text(), /<stackelberg-playground page>/);
   assert.equal((await fetch(`${address}stackelberg-playground.js`)).status, 200);
+  assert.equal((await fetch(`${address}paper.html`)).status, 200);
   assert.equal((await fetch(`${address}licences.txt`)).status, 200);
   assert.equal((await fetch(`${address}..%2fnode/serve.mjs`)).status, 404);
+});
+
+const solveBy = (flags, input = "") =>
+  spawnSync(command, ["solve", ...flags], { cwd: project, input, encoding: "utf8" });
+
+test("the command solves a file or its standard input, of every kind of game", () => {
+  const [duopoly, textbook, plans] = ["duopoly", "textbook", "counterexample"].map(preset);
+  writeFileSync(join(project, "game.json"), JSON.stringify(duopoly));
+  for (const [flags, piped, expected] of [
+    [["game.json"], undefined, solve(duopoly)],
+    [[], duopoly, solve(duopoly)],
+    [["-"], textbook, commitment(textbook.game.payoffs)],
+    [[], plans, compareSelection(plans)],
+  ]) {
+    const { status, stdout, stderr } = solveBy(flags, JSON.stringify(piped));
+    assert.deepEqual([status, stderr, JSON.parse(stdout)], [0, "", JSON.parse(JSON.stringify(expected))]);
+  }
+});
+
+test("the command exits with an error's message, and prints nothing else", () => {
+  for (const [flags, input, message] of [
+    [["missing.json"], "", /^missing.json could not be read: there is no such file\n$/],
+    [[], '{"version": 1, "game": {"kind": "poker"}}', /^game.kind: .*subsidy.*\n$/],
+    [[], "", /^the file is empty\n$/],
+    [["a.json", "b.json"], "", /^solve takes one file/],
+    [["--fast"], "", /--fast/],
+  ]) {
+    const { status, stdout, stderr } = solveBy(flags, input);
+    assert.deepEqual([status, stdout], [1, ""]);
+    assert.match(stderr, message);
+  }
+});
+
+test("the manual's Python prints what it says", { skip: Boolean(spawnSync("python3", ["-V"]).error) }, () => {
+  const [code] = blocks("docs/api.md", "python");
+  assert.equal(run(project, "python3", "-c", code), `${/# (.*)\n$/.exec(code)[1]}\n`);
 });

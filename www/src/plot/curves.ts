@@ -24,6 +24,7 @@ export function withCurves(figure: Figure, shown: string[], coming: string[]): F
     layers: [...unseen, ...figure.layers.filter((layer) => !isOneOf(left, layer))],
     // It may speak of a curve that is not there.
     note: undefined,
+    pick: figure.pick && { ...figure.pick, hint: coming.length > 0 ? "" : figure.pick.hint },
     tooltip: (x, y) => figure.tooltip(x, y)?.split("\n").filter(tells).join("\n"),
   };
 }

@@ -115,12 +115,17 @@ export function barFigure(
 ): Figure {
   const sideways = names.length <= MOST_SIDEWAYS;
   const thickness = 0.76 / series.length;
-  const layers = series.map(({ name, ink, values, opacity }, s): FigureLayer => {
+  const layers = series.flatMap(({ name, ink, values, opacity }, s): FigureLayer[] => {
     const rows = values.map((length, k) => {
       const [from, to] = [k - 0.38 + (s + 0.04) * thickness, k - 0.38 + (s + 0.96) * thickness];
       return sideways ? [0, from, length, to] : [from, 0, to, length];
     });
-    return { mark: "boxes", ink, opacity, rows, name: series.length > 1 ? name : undefined };
+    // Without a stub, a value of 0 would look like no value.
+    const stubs = sideways ? rows.filter((_, k) => values[k] === 0) : [];
+    return asCurve(name, [
+      { mark: "boxes", ink, opacity, rows, name: series.length > 1 ? name : undefined },
+      { mark: "segments", ink, opacity, size: 4, rows: stubs },
+    ]);
   });
   const category: Axis = {
     label: noun,
@@ -132,7 +137,7 @@ export function barFigure(
     title,
     x: sideways ? measure : category,
     y: sideways ? category : measure,
-    layers: [...layers, { mark: sideways ? "upright" : "level", ink: "grey", size: 1, rows: [[0]] }],
+    layers: [{ mark: sideways ? "upright" : "level", ink: "grey", size: 1, rows: [[0]] }, ...layers],
     height: sideways ? Math.max(200, 48 + 24 * names.length) : 200,
     table: () => [
       [noun, ...series.map(({ name }) => name)],

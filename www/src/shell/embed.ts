@@ -11,7 +11,7 @@ import { Store } from "../state/store";
 import { workOn } from "../state/work";
 import { withLink } from "../ui/link";
 import { type Content, checkbox, choice, failure, note, textField } from "../ui/parts";
-import { element, type FigureOffer, View } from "../ui/view";
+import { element, type FigureOffer, keepInside, View } from "../ui/view";
 import { downloadPage, escapeHtml } from "./files";
 import { frameFor, localWarning } from "./links";
 import "../ui/copy-box";
@@ -67,7 +67,6 @@ export class EmbedDialog extends View {
   }
 
   private content(store: Store): TemplateResult {
-    const keepInside = (event: Event): void => event.stopPropagation();
     const take = (event: CustomEvent<FigureOffer>): void => {
       keepInside(event);
       this.offer = event.detail;

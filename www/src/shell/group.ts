@@ -22,8 +22,9 @@ const TYPE = "stackelberg-group";
 /** The elements of this page. */
 const members = new Set<Group>();
 
-/** A frame's fellows are the other frames of the page around it, whatever their origins. */
-const otherFrames = (): Window[] => Array.from(window.parent as ArrayLike<Window>).filter((frame) => frame !== window);
+/** The other frames of the page around this one. A page of another origin lets them be counted, but not iterated. */
+const otherFrames = (): Window[] =>
+  Array.from({ length: parent.length }, (_, k) => parent[k] as Window).filter((frame) => frame !== window);
 
 export class Group implements ReactiveController {
   private changes: Changes = {};

@@ -23,7 +23,7 @@ import styles from "../styles/index.css?inline";
 import { sentence } from "../ui/format";
 import { banner, type Content } from "../ui/parts";
 import { reportBar } from "../ui/reading";
-import { element, type ViewEvents } from "../ui/view";
+import { element, keepInside, type ViewEvents } from "../ui/view";
 import type { EmbedDialog } from "./embed";
 import { openPage } from "./files";
 import { reportHeight } from "./frame";
@@ -398,7 +398,8 @@ export class Playground extends LitElement {
       this.isWaiting ? this.placeholder(scenario) : workspace ? this.lab(workspace, site) : nothing,
       html`<p class="spoken unseen" role="status">${this.spoken}</p>`,
     ];
-    return html`<div class=${classes} lang="en" @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
+    // JupyterLab cancels the `beforeinput` of Enter, which would leave what was typed unentered.
+    return html`<div class=${classes} lang="en" @beforeinput=${keepInside} @keydown=${this.press} @dragover=${this.drag} @dragleave=${this.drag} @drop=${this.drag}
       @sp-result=${this.showResult} @sp-restart=${this.restart} @sp-reopen=${({ detail }: CustomEvent<ViewEvents["sp-reopen"]>) => this.reopen(detail)}
       @sp-open=${({ detail }: CustomEvent<ViewEvents["sp-open"]>) => this.load("The game was not opened", () => checkScenario(detail))}
       @sp-embed=${this.embed} @sp-lab=${this.openLab} @sp-figure=${this.reportMistakes}>

@@ -13,7 +13,7 @@ import type { Store } from "../state/store";
 import { withLink } from "../ui/link";
 import { menu } from "../ui/menu";
 import { type Content, checkbox, choice, failure, note, textBox, textField, warning } from "../ui/parts";
-import { element, emit, MUTABLE, View } from "../ui/view";
+import { element, emit, keepInside, MUTABLE, View } from "../ui/view";
 import { downloadPage } from "./files";
 import { frameFor, localWarning } from "./links";
 import { downloadScorm } from "./scorm";
@@ -134,7 +134,6 @@ export class ShareDialog extends View {
       if (lab !== this.workspace.lab) this.workspace.show(lab);
       emit(this, "sp-embed", true);
     };
-    const keepInside = (event: Event): void => event.stopPropagation();
     const problem =
       scenario.view?.exercise &&
       !isLarge(scenario) &&

@@ -10,7 +10,10 @@ import { sentence } from "../ui/format";
 /** Browsers refuse or choke on addresses much longer than this. */
 const LONGEST_LINK = 500_000;
 
-const script = document.currentScript instanceof HTMLScriptElement ? document.currentScript.src : "";
+const isOfAFile = (address: string): boolean => /^(https?|file):/.test(address);
+
+const source = document.currentScript instanceof HTMLScriptElement ? document.currentScript.src : "";
+const script = isOfAFile(source) ? source : "";
 
 /** Where the playground itself is: this page, or for an element on someone else's page, the site beside its script. */
 function site(): string {
@@ -18,7 +21,7 @@ function site(): string {
 }
 
 /** Not so for a page that has no address of its own, as in a notebook, or for a script that is written into its host. */
-export const hasSite = (): boolean => (siteIsThisPage() ? /^(https?|file):/.test(location.href) : Boolean(script));
+export const hasSite = (): boolean => (siteIsThisPage() ? isOfAFile(location.href) : Boolean(script));
 
 /** The address of one of the site's files. */
 export const siteFile = (name: string): string => new URL(name, site()).href;

@@ -74,3 +74,5 @@ let lastId = 0;
 export const uniqueId = (): string => `sp-${++lastId}`;
 
 export const fieldOf = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
+
+export const keepInside = (event: Event): void => event.stopPropagation();

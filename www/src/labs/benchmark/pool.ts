@@ -56,6 +56,7 @@ export class Pool {
   private readonly timer: number;
   private readonly inherited: number;
   private crashesInARow = 0;
+  private refreshed = 0;
 
   /** It does the jobs that have no finding yet. `onChange` is called as results arrive, and once more when `running` turns false. */
   constructor(
@@ -94,6 +95,7 @@ export class Pool {
   }
 
   private refresh(): void {
+    this.refreshed = performance.now();
     for (const study of this.changed)
       catchProblem(() => Object.assign(study, { report: read(study, (held) => held.report()) }));
     this.changed.clear();
@@ -116,6 +118,8 @@ export class Pool {
       study.findings.push([job, finding]);
       this.changed.add(study);
       if (++this.done === this.jobs) this.stop();
+      // No timer fires while the page is being printed.
+      else if (performance.now() - this.refreshed > REDRAW_MILLISECONDS) this.refresh();
     }
   }
 

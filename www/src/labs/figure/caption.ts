@@ -42,7 +42,7 @@ export function caption(text: string, sentence: string, numbers: Numbers): { wor
     if (piece.trim() === SENTENCE) return sentence;
     const { value, problem } = tryTo(() => formulaValue(piece, numbers));
     mistake ??= problem && `The caption’s {${piece}} has no value: ${problem.reason}.`;
-    return html`<b>${rounded(value, 4)}</b>`;
+    return html`<b>${rounded(value)}</b>`;
   });
   return { words, mistake };
 }
