@@ -1,6 +1,6 @@
 // Solves the game in a file, for scripts in any language.
 import { createReadStream } from "node:fs";
-import { commitment, compareSelection, importGame, solve } from "./solver.mjs";
+import { commitment, compareSelection, importGame, PageTable, solve } from "./solver.mjs";
 
 /** As the solver's own limit, checked here so that an endless input is not read to its end. */
 const MOST_BYTES = 64 * 2 ** 20;
@@ -29,7 +29,11 @@ export async function solveFile(file = "-") {
     throw new Error(`${isPiped ? "Standard input" : file} could not be read: ${REASONS[code] ?? message}`);
   });
   const scenario = importGame(bytes, isPiped ? "" : file);
-  const { kind, rationality, payoffs } = scenario.game;
+  const { kind, rationality, budget, payoffs } = scenario.game;
+  if (PageTable.readFile(bytes, isPiped ? "" : file, {}).layout !== "scenario")
+    console.error(
+      `This is no scenario, so it is solved as a subsidy game with rationality ${rationality} and budget ${budget}.`,
+    );
   if (kind === "selection" && rationality === undefined) return compareSelection(scenario);
   return kind === "commitment" && rationality === undefined ? commitment(payoffs) : solve(scenario);
 }

@@ -31,6 +31,10 @@ pub fn parse(text: &str) -> Result<Scenario> {
                 format!("must be the number {VERSION}, but is {found}; a later format needs a later release"),
             ));
         }
+        None if fields.contains_key("kind") => {
+            let wrapped = format!("is missing; this is a bare game, so write {{\"version\": {VERSION}, \"game\": …}}");
+            return Err(Error::new("version", wrapped));
+        }
         None => return Err(Error::new("version", format!("is missing; add \"version\": {VERSION}"))),
     }
     let outline: Outline = from_fields(fields)?;

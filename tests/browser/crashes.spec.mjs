@@ -153,6 +153,8 @@ for (const place of ["a worker", "the main thread"]) {
     });
 
     test("a study goes on past a job that traps, and ends if they all do", async ({ page, site }) => {
+      // Two workers could both trap before either is told that the fault is over.
+      await page.addInitScript(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 }));
       await page.goto(`${site.url}#${studyLink}`);
       await fail(page, "pagestudy_work");
       await button(page, "Run").click();

@@ -228,6 +228,12 @@ test("the author's curves alone are drawn, and in a lecture they appear in order
   await expect(legend(figure)).toHaveCount(2);
 });
 
+test("a lecture gives no turn to a curve that has nothing to draw", async ({ page, site, course }) => {
+  const [figure] = await openNotes({ page, site, course }, element(`example="duopoly" figure lecture`));
+  await solved(figure);
+  await expect(figure.locator(".lecture [role=status]")).toContainText("1 of 5");
+});
+
 test("the axes stay still while a lecture's curves appear", async ({ page, site, course }) => {
   const [figure] = await openNotes({ page, site, course }, element(`example="counterexample" figure lecture`));
   await solved(figure);
@@ -247,6 +253,7 @@ test("a slider moves along a gradient run, and its group's step follows", async 
     element(`figure sliders="Gradient step" caption="{sentence}"`, smooth),
   );
   await expect(caption(run)).toContainText("600: 10.3");
+  await expect(caption(run)).toContainText(/This is step \d+, the best|^600: 10.3 This is the best/);
   await slide(run, "Gradient step", 100);
   const replay = new api.Run({ ...dilemma, solver: { ...dilemma.solver, method: "gradient" } });
   while (replay.steps < 100) replay.step();

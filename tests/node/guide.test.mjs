@@ -44,6 +44,8 @@ test("the duopoly", () => {
   for (const player of [0, 1])
     expectWritten({ "cournot quantity": atOnce.profile[player][0], "cournot payoff": atOnce.payoffs[player] });
   expectWritten({
+    "duopoly’s demand": preset("duopoly").game.parameters.a,
+    "duopoly’s cost": preset("duopoly").game.parameters.c,
     "leader quantity": first.strategy[0],
     "follower quantity": first.profile[0][0],
     "leader payoff": first.objective,
@@ -74,6 +76,8 @@ test("the tax", () => {
   for (const [change] of api.sensitivity(tax, start).rows) expectWritten({ "output’s fall": -change });
   expectWritten({
     "output’s fall alone": -right[0][0] / matrix[0][0],
+    "taxed demand": tax.game.parameters.a,
+    "taxed cost": tax.game.parameters.c,
     "first tax": start[0],
     direct: direct[0],
     indirect: -indirect[0],

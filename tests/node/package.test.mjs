@@ -115,10 +115,17 @@ test("the command solves a file or its standard input, of every kind of game", (
   }
 });
 
+test("the command says what it assumed about a bare table", () => {
+  const { status, stderr } = solveBy([], "(3, 3) (0, 5)\n(5, 0) (1, 1)");
+  assert.equal(status, 0);
+  assert.match(stderr, /subsidy game with rationality 1 and budget 1/);
+});
+
 test("the command exits with an error's message, and prints nothing else", () => {
   for (const [flags, input, message] of [
     [["missing.json"], "", /^missing.json could not be read: there is no such file\n$/],
     [[], '{"version": 1, "game": {"kind": "poker"}}', /^game.kind: .*subsidy.*\n$/],
+    [[], '{"kind": "subsidy"}', /bare game, so write {"version": 1, "game": …}/],
     [[], "", /^the file is empty\n$/],
     [["a.json", "b.json"], "", /^solve takes one file/],
     [["--fast"], "", /--fast/],

@@ -10,6 +10,10 @@ const curveOf = ({ curve, name }: FigureLayer): string | undefined => (curve ?? 
 
 export const curvesOf = ({ layers }: Figure): string[] => [...new Set(layers.flatMap((layer) => curveOf(layer) ?? []))];
 
+/** Whether a curve has anything to draw just now. */
+export const isDrawn = ({ layers }: Figure, curve: string): boolean =>
+  layers.some((layer) => curveOf(layer) === curve && Boolean(layer.cells ?? layer.rows?.length));
+
 /** With only the `shown` curves. Those that are `coming` are drawn unseen, so that the axes stay still as they appear. */
 export function withCurves(figure: Figure, shown: string[], coming: string[]): Figure {
   const left = curvesOf(figure).filter((curve) => !shown.includes(curve));

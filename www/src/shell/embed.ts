@@ -75,7 +75,7 @@ export class EmbedDialog extends View {
       <div class="stack">${this.offer ? this.form(store, this.offer) : note("Solving…")}${failure(this.refusal)}</div>
       <div class="stack">
         <div class="figure-preview" role="group" aria-label="Preview" @sp-figure=${take} @sp-result=${keepInside}>${labFor(store.scenario).view(store)}</div>
-        ${note("Readers first see it as it is here, so you can slide or drag it to where they should start.")}
+        ${note("Readers start from these numbers, so you can slide or drag it first. A lecture always starts at its first curve.")}
         ${this.offer?.mistakes.length ? failure("This figure cannot be embedded until its error is mended.") : this.ways(store.scenario)}
       </div>
     </div>`;

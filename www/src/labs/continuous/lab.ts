@@ -129,8 +129,10 @@ export class ContinuousLab extends LabView<Scenario> {
     ]
       .filter(Boolean)
       .join(" ");
-    if (solution && !(leader.unasked && isSearch(record))) this.announce(said, solution);
-    else if (!this.showsAttempt) emit(this, "sp-result", { sentence: said });
+    const isNews = solution && !(leader.unasked && isSearch(record));
+    if (isNews) this.announce(said, solution);
+    // A result is announced only once, but a slider can come back to it.
+    if (!this.showsAttempt && !(isNews && isExercise(this.scenario))) emit(this, "sp-result", { sentence: said });
   }
 
   private get scene(): Scene<Scenario> | undefined {

@@ -6,7 +6,7 @@ import { explain } from "../../engine/problem";
 import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
 import { canRun, hidden, isExercise } from "../../state/scenario";
 import { fold } from "../../ui/fold";
-import { sentence, withoutNoise } from "../../ui/format";
+import { rounded, sentence, withoutNoise } from "../../ui/format";
 import { type Content, failure, note, resultExport, warning } from "../../ui/parts";
 import type { Exercise } from "../exercise/exercise";
 import { type Numbers, numbered } from "../figure/caption";
@@ -103,11 +103,14 @@ export function results<S extends Scenario>(
     source: record,
     sentence: headline(words, record, now),
     status: parts.statusLine?.(scene, usual) ?? usual,
-    doubt: isUnconfirmed
-      ? "This is the best found, and is not confirmed as a peak."
-      : now === record.soFar
-        ? usual
+    doubt: [
+      solution && !isSearch(record) && solution.foundAt !== solution.steps
+        ? `This is step ${rounded(solution.foundAt ?? 0, 7)}, the best that the run found${words.constraint || words.budget !== undefined ? " within its limits" : ""}.`
         : "",
+      isUnconfirmed ? "This is the best found, and is not confirmed as a peak." : now === record.soFar ? usual : "",
+    ]
+      .join(" ")
+      .trim(),
     main,
     pictures: [
       ...(parts.otherPictures?.(scene) ?? []),

@@ -5,7 +5,7 @@ import { classMap } from "lit/directives/class-map.js";
 import { ref } from "lit/directives/ref.js";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Scenario } from "#wasm";
-import { curvesOf, withCurves } from "../../plot/curves";
+import { curvesOf, isDrawn, withCurves } from "../../plot/curves";
 import type { Figure } from "../../plot/figure";
 import { mainPlot } from "../../plot/plot";
 import { hasSite, linkTo } from "../../state/address";
@@ -87,16 +87,17 @@ export class Standalone {
         mistakes,
       });
     const order = chosen.length > 0 ? chosen.filter((name) => curves.includes(name)) : curves;
+    const turns = order.filter((name) => plotted.figure && isDrawn(plotted.figure, name));
     const classes = { alone: true, tabled: Boolean(table), old: isOld, lagging: Boolean(plotted.lagging) };
     const shownSliders = [...new Set(picked.flatMap((name) => sliders.find(isCalled(name)) ?? []))];
     return html`<div class=${classMap(classes)} data-picture=${wanted} style=${styleMap({ "--figure-height": `${figureHeight(scenario)}px` })} aria-busy=${isBusy}>
-      ${table ? html`<div class="table stack" role="group" aria-label=${table.about} tabindex="0">${table.table()}</div>` : this.drawn(plotted.figure, order, isBusy)}
+      ${table ? html`<div class="table stack" role="group" aria-label=${table.about} tabindex="0">${table.table()}</div>` : this.drawn(plotted.figure, order, turns, isBusy)}
       <p class="verdict unseen">${results.sentence}</p>
       ${results.alerts}${mistakes.map(failure)}${plotted.cautions}${results.warnings}
       <div class="numbers">${sliderFields(store, shownSliders)}</div>
       <div class="foot" ${ref(steadyHeight)}>
         <p class="caption">${said?.words}${results.doubt ? html` <span class="note doubt">${results.doubt}</span>` : nothing}</p>
-        <p class="row screen-only">${this.lectureButtons(order)}${this.resetButton()}${this.labLink()}</p>
+        <p class="row screen-only">${this.lectureButtons(turns)}${this.resetButton()}${this.labLink()}</p>
       </div>
     </div>`;
   }
@@ -110,14 +111,13 @@ export class Standalone {
     return Boolean(this.host.scenario.view?.lecture) && !isPrinting();
   }
 
-  private drawn(figure: Figure | undefined, order: string[], isBusy: boolean): Content {
+  /** In a lecture, only curves that can be seen take `turns`. */
+  private drawn(figure: Figure | undefined, order: string[], turns: string[], isBusy: boolean): Content {
     if (!figure)
       return html`<p class="main note">${isBusy ? "Solving…" : "There is nothing to draw for this game."}</p>`;
-    const count = this.isLecture ? this.appeared : order.length;
-    return mainPlot(
-      withCurves(figure, order.slice(0, count), order.slice(count)),
-      this.host.scenario.view?.figure || true,
-    );
+    const coming = this.isLecture ? turns.slice(this.appeared) : [];
+    const shown = order.filter((name) => !coming.includes(name));
+    return mainPlot(withCurves(figure, shown, coming), this.host.scenario.view?.figure || true);
   }
 
   /** The buttons are never disabled, since the one with the focus would lose it. */
