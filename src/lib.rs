@@ -44,6 +44,7 @@ mod random;
 mod response;
 mod resumable;
 pub mod scenario;
+mod stages;
 #[doc(hidden)]
 #[allow(missing_docs)]
 pub mod study;

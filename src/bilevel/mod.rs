@@ -13,6 +13,7 @@ use crate::equilibrium::typed::Nash;
 use crate::game::{Hint, HintSender, Hints, Neighbours, Ties};
 use crate::model::Model;
 use crate::response::Replies;
+pub use exact::report_no_choice;
 use exact::{Equilibria, Leader, System};
 use local::SingleLevel;
 
@@ -40,6 +41,12 @@ impl Bilevel {
         let sizes =
             system.as_ref().ok().filter(|system| system.leader.is_ok()).map(|system| system.columns.strategy_units());
         Self { nash: Nash::measured(model, sizes), system, single_level: OnceCell::new() }
+    }
+
+    /// For a game whose leader's `units` are known.
+    pub fn with_units(model: &Model, units: Vec<f64>) -> Self {
+        let system = System::new(model, None);
+        Self { nash: Nash::new(model.with_units(units)), system, single_level: OnceCell::new() }
     }
 
     /// For a game that is solved exactly. Otherwise, why it is not.
@@ -73,7 +80,7 @@ impl Bilevel {
         }
         let idle = self.layout.idle_strategy();
         let mut profile = self.centre(&idle);
-        if Replies::new(self, &idle).sweep(&mut profile).is_err() && exact::report_no_choice(self, sender).await {
+        if Replies::new(self, &idle).sweep(&mut profile).is_err() && report_no_choice(self, sender).await {
             return;
         }
         if let Some(program) = self.single_level().filter(|_| self.slots.leading > 0) {

@@ -23,6 +23,10 @@ impl Formula {
         self.joined(Op::Add, other)
     }
 
+    pub(crate) fn total(terms: Vec<Self>) -> Self {
+        terms.into_iter().reduce(|sum, term| sum.plus(&term)).unwrap_or_else(|| Self::number(0.0))
+    }
+
     pub(crate) fn minus(&self, other: &Self) -> Self {
         self.joined(Op::Subtract, other)
     }
@@ -192,6 +196,11 @@ impl Formula {
                 let rest = self.apply(Op::Sigmoid, opposite, opposite);
                 self.product(k, rest)
             }
+            (Op::NormCdf, _) => self.apply(Op::NormPdf, a, a),
+            (Op::NormPdf, _) => {
+                let opposite = negated(self, a);
+                self.product(opposite, k)
+            }
             (Op::Sin, _) => self.apply(Op::Cos, a, a),
             (Op::Cos, _) => {
                 let sine = self.apply(Op::Sin, a, a);
@@ -222,6 +231,7 @@ mod tests {
             "x y^3/(1 + x) - x ln(x) + 7",
             "x^y + sqrt(x y) exp(-x) sigmoid(y x)",
             "sin(x) cos(x y) - abs(x - y)",
+            "normcdf(x y - 1) normpdf(x - y)",
             "min(x^2, y) + max(x y, 1) + if(x > y, x^2, -y x)",
         ] {
             let formula = Formula::parse(text, &names).unwrap();

@@ -27,6 +27,29 @@ impl Formula {
         self.applies(Op::is_comparison, varies)
     }
 
+    /// The same function, with each `min`, `max` and `abs` written as an `if`, so that its sides are branches too.
+    pub(crate) fn with_kinks_as_branches(&self) -> Self {
+        let (mut result, mut moved_to) = (Self::default(), vec![0; self.nodes.len()]);
+        for (k, node) in self.nodes.iter().enumerate() {
+            let (a, b) = (moved_to[node.a], moved_to[node.b]);
+            let b = if node.op == Op::Abs { result.push(Op::Negate, a, a) } else { b };
+            moved_to[k] = if node.op.kink(0.0, 0.0).is_some() {
+                let (low, high) = if node.op == Op::Min { (a, b) } else { (b, a) };
+                let takes_first = result.push(Op::AtMost, low, high);
+                result.choose(takes_first, a, b)
+            } else {
+                result.push(node.op, a, b)
+            };
+        }
+        result
+    }
+
+    /// After [`Self::value`]: how each of its comparisons turned out.
+    pub(crate) fn outcomes(&self, work: &Workspace) -> impl Iterator<Item = bool> {
+        let compared = self.nodes.iter().zip(&work.values).filter(|(node, _)| node.op.is_comparison());
+        compared.map(|(_, value)| *value != 0.0)
+    }
+
     /// The formula with each comparison fixed as it turns out at `inputs`, and the guards of those that count there.
     pub(crate) fn branch_at(&self, inputs: &[f64]) -> (Self, Vec<Guard>) {
         let (mut branch, mut work) = (self.clone(), Workspace::default());

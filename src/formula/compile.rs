@@ -32,7 +32,7 @@ impl Formula {
 impl Relation {
     /// Reads two expressions with `<=`, `>=` or `=` between them.
     pub fn parse(text: &str, names: &Names) -> Result<Self> {
-        let syntax = read(text, names)?;
+        let syntax = parse(text, names)?;
         let left = compile(&syntax.left, names)?;
         let (comparison, _, right) =
             syntax.right.ok_or_else(|| error_at(syntax.len, "must compare two sides with <=, >= or ="))?;
@@ -51,12 +51,8 @@ pub fn check_definitions(names: &Names) -> Result<()> {
     (0..names.definitions.len()).try_for_each(|index| compiler.define(index).map(drop))
 }
 
-fn read<'a>(text: &'a str, names: &Names) -> Result<Syntax<'a>> {
-    parse(text, &|word| names.find(word).is_some())
-}
-
 fn expression<'a>(text: &'a str, names: &Names) -> Result<Vec<Item<'a>>> {
-    match read(text, names)? {
+    match parse(text, names)? {
         Syntax { right: Some((_, at, _)), .. } => Err(error_at(at, "must be an expression, without =, <= or >=")),
         Syntax { left, .. } => Ok(left),
     }
@@ -136,6 +132,7 @@ impl<'a> Compiler<'a> {
                     })
                 }
                 Step::Sum => Ok(self.sum(pop()?, token)?),
+                Step::Entry => pop().and_then(|index| self.entry(index, token)),
             };
             stack.push(operand.and_then(|node| match self.formula.nodes[node].op {
                 Op::Number(value) if !value.is_finite() => Err(error_at(
@@ -152,9 +149,42 @@ impl<'a> Compiler<'a> {
         let leaf = match (self.names.find(token.text), token.text) {
             (Some(Meaning::Definition(index)), _) => return self.define(index),
             (Some(Meaning::Leaf(op)), _) => op,
+            (Some(Meaning::List(_)), name) => {
+                return Err(error_at(
+                    token.at,
+                    format!(
+                        "{name} is a list; write {name}[1] for its first entry, or {name}[i] for each like follower's own"
+                    ),
+                ));
+            }
             (None, "e") if is_base(rest) => Op::Number(std::f64::consts::E),
             (None, "i") if self.names.sums.is_some() => Op::Input(self.names.member_number()),
             (None, name) => return Err(self.names.unknown(name, token.at, called)),
+        };
+        Ok(self.formula.push(leaf, 0, 0))
+    }
+
+    fn entry(&mut self, index: usize, list: Token) -> Result<usize> {
+        let (Some(Meaning::List(k)), name) = (self.names.find(list.text), list.text) else { return Ok(index) };
+        let (entries, number) = (&self.names.lists[k], self.names.member_number());
+        let leaf = match self.formula.nodes[index].op {
+            Op::Input(input) if input == number => Op::Input(number + 1 + k),
+            Op::Number(place) if place.fract() == 0.0 && (1.0..=entries.len() as f64).contains(&place) => {
+                Op::Number(entries[place as usize - 1])
+            }
+            Op::Number(place) => {
+                let count = entries.len();
+                return Err(error_at(
+                    list.at,
+                    format!("{name} has no entry {place}; its entries are numbered from 1 to {count}"),
+                ));
+            }
+            _ => {
+                return Err(error_at(
+                    list.at,
+                    format!("an entry of {name} is picked by i, or by a whole number that no player chooses"),
+                ));
+            }
         };
         Ok(self.formula.push(leaf, 0, 0))
     }
@@ -182,7 +212,7 @@ impl<'a> Compiler<'a> {
         if index == sums.len() {
             sums.push(term);
         }
-        Ok(self.formula.push(Op::Input(self.names.member_number() + 1 + index), 0, 0))
+        Ok(self.formula.push(Op::Input(self.names.member_number() + 1 + self.names.lists.len() + index), 0, 0))
     }
 }
 
@@ -194,10 +224,10 @@ fn is_base(rest: &[Item]) -> bool {
             Step::Group => {}
             Step::Apply(op) if op.operands() > above => return op == Op::Power && above == 1,
             Step::Apply(op) => above -= op.operands() - 1,
-            Step::Sum if above > 0 => {}
+            Step::Sum | Step::Entry if above > 0 => {}
             Step::Compare if above > 1 => above -= 1,
             Step::If if above > 2 => above -= 2,
-            Step::Sum | Step::Compare | Step::If => return false,
+            Step::Sum | Step::Entry | Step::Compare | Step::If => return false,
             _ => above += 1,
         }
     }

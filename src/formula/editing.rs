@@ -15,9 +15,7 @@ pub struct Text<'a> {
 
 impl<'a> Text<'a> {
     pub fn new(text: &'a str, declared: &[String]) -> Self {
-        let mut names = Names::default();
-        declared.iter().for_each(|name| _ = names.add_variable(name));
-        Self { text, tokens: scan(text).flatten().collect(), names }
+        Self { text, tokens: scan(text).flatten().collect(), names: Names::declaring(declared, &[]) }
     }
 
     /// As it was declared, if it was: `α₁` for `alpha_1`.
@@ -29,6 +27,14 @@ impl<'a> Text<'a> {
     /// Each name, with the index of its first character.
     pub fn names(&self) -> Vec<(usize, &str)> {
         self.tokens.iter().filter_map(|token| Some((token.at, self.name(token)?))).collect()
+    }
+
+    /// What is written as an entry of a list would be: a name, and then `i` or a number in square brackets.
+    pub fn indexed(&self) -> Vec<String> {
+        let is_index = |token: &Token| token.text == "i" || matches!(token.kind, Kind::Number(_));
+        let entries =
+            self.tokens.windows(4).filter(|four| four[1].text == "[" && is_index(&four[2]) && four[3].text == "]");
+        entries.filter_map(|four| Some(format!("{}[{}]", self.name(&four[0])?, four[2].text))).collect()
     }
 
     pub fn with_replaced(&self, replacements: &BTreeMap<String, String>) -> String {

@@ -1,8 +1,11 @@
 //! Bounds on a formula and on its gradient over a box, by interval arithmetic.
 
 use super::Formula;
-use super::operation::Op;
+use super::operation::{Op, normal_below, normal_density};
 use crate::numerics::interval::Interval;
+
+/// Far out in the normal distribution's tail, the rounding of its argument is much magnified.
+const NORMAL_ROUNDING: Interval = Interval { low: 1.0 - 1e-12, high: 1.0 + 1e-12 };
 
 /// Buffers that are kept between enclosures.
 #[derive(Default)]
@@ -74,6 +77,10 @@ fn sigmoid(a: Interval) -> Interval {
     ((-a).rising(f64::exp) + 1.0.into()).reciprocal()
 }
 
+fn density(a: Interval) -> Interval {
+    (-a.abs()).rising(normal_density) * NORMAL_ROUNDING
+}
+
 fn enclose(op: Op, a: Interval, b: Interval) -> Interval {
     match op {
         Op::Number(_) | Op::Input(_) => a,
@@ -108,6 +115,8 @@ fn enclose(op: Op, a: Interval, b: Interval) -> Interval {
         Op::Abs => a.abs(),
         Op::Sin => a.sin(),
         Op::Cos => a.cos(),
+        Op::NormCdf => a.rising(normal_below) * NORMAL_ROUNDING,
+        Op::NormPdf => density(a),
     }
 }
 
@@ -144,6 +153,8 @@ fn partials(op: Op, a: Interval, b: Interval, value: Interval) -> Option<(Interv
         Op::Abs => (Interval::new(if a.low >= 0.0 { 1.0 } else { -1.0 }, if a.high < 0.0 { -1.0 } else { 1.0 }), zero),
         Op::Sin => (a.cos(), zero),
         Op::Cos => (-a.sin(), zero),
+        Op::NormCdf => (density(a), zero),
+        Op::NormPdf => (-(a * value), zero),
         Op::Divide | Op::Power | Op::Ln | Op::Below | Op::AtMost | Op::Equal => return None,
     })
 }
@@ -163,6 +174,7 @@ mod tests {
             "x^y + sqrt(x y) exp(-x) sigmoid(y x)",
             "sin(x) cos(x y) - abs(x - y)",
             "min(x^2, y) + max(x y, 1) + if(x > y, x^2, ln(y))",
+            "normcdf(x y - 1) normpdf(x - y)",
             "x^-2 + if(x = 1, 5, y)",
         ] {
             let (formula, mut continuous) = (Formula::parse(text, &names).unwrap(), 0);

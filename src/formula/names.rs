@@ -32,8 +32,9 @@ pub struct Names {
     variables: usize,
     /// Each named expression's text.
     pub(super) definitions: Vec<String>,
-    /// In a game with like followers: what each `sum` so far adds up. After the variables, the next input is a member's
-    /// number, and the ones after that are these sums.
+    pub(super) lists: Vec<Vec<f64>>,
+    /// In a game with like followers: what each `sum` so far adds up. After the variables, the inputs are a member's
+    /// number, its own entry of each list, and these sums.
     pub(super) sums: Option<RefCell<Vec<Formula>>>,
 }
 
@@ -41,6 +42,7 @@ pub struct Names {
 pub(super) enum Meaning {
     Leaf(Op),
     Definition(usize),
+    List(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -75,6 +77,24 @@ impl Names {
         self.add(name, Meaning::Definition(self.definitions.len()))?;
         self.definitions.push(text.into());
         Ok(())
+    }
+
+    pub(crate) fn add_list(&mut self, name: &str, entries: &[f64]) -> Result<()> {
+        self.add(name, Meaning::List(self.lists.len()))?;
+        self.lists.push(entries.into());
+        Ok(())
+    }
+
+    /// For text that is read but not worked out. A name that cannot be declared is left out.
+    pub(crate) fn declaring(declared: &[String], lists: &[String]) -> Self {
+        let mut names = Self::default();
+        lists.iter().for_each(|name| _ = names.add_list(name, &[]));
+        declared.iter().for_each(|name| _ = names.add_variable(name));
+        names
+    }
+
+    pub(super) fn is_list(&self, name: &str) -> bool {
+        !self.lists.is_empty() && matches!(self.find(name), Some(Meaning::List(_)))
     }
 
     /// Allows `sum` and `i`. Call it after the last variable.

@@ -1,5 +1,7 @@
 //! The language's operations, each with its first and second derivatives.
 
+use std::f64::consts::{SQRT_2, TAU};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
     Number(f64),
@@ -29,6 +31,9 @@ pub enum Op {
     Abs,
     Sin,
     Cos,
+    /// The standard normal distribution and its density.
+    NormCdf,
+    NormPdf,
 }
 
 /// The functions, by the names that are typed.
@@ -44,8 +49,14 @@ pub const FUNCTIONS: [(&str, Op); 8] = [
 ];
 
 /// Functions whose names a game may also give to its own variables, which then win.
-pub const WORDS: [(&str, Word); 4] =
-    [("sin", Word::Apply(Op::Sin)), ("cos", Word::Apply(Op::Cos)), ("if", Word::If), ("sum", Word::Sum)];
+pub const WORDS: [(&str, Word); 6] = [
+    ("sin", Word::Apply(Op::Sin)),
+    ("cos", Word::Apply(Op::Cos)),
+    ("normcdf", Word::Apply(Op::NormCdf)),
+    ("normpdf", Word::Apply(Op::NormPdf)),
+    ("if", Word::If),
+    ("sum", Word::Sum),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Word {
@@ -76,7 +87,9 @@ impl Op {
             | Self::Sigmoid
             | Self::Abs
             | Self::Sin
-            | Self::Cos => 1,
+            | Self::Cos
+            | Self::NormCdf
+            | Self::NormPdf => 1,
             _ => 2,
         }
     }
@@ -110,6 +123,8 @@ impl Op {
             Self::Gate => a * b,
             Self::Sin => a.sin(),
             Self::Cos => a.cos(),
+            Self::NormCdf => normal_below(a),
+            Self::NormPdf => normal_density(a),
             Self::Negate => -a,
             Self::PowerBy(2.0) => a * a,
             Self::PowerBy(3.0) => a * a * a,
@@ -135,6 +150,8 @@ impl Op {
             Self::Gate => Partials { b: a, ..flat },
             Self::Sin => unary(a.cos(), -value),
             Self::Cos => unary(-a.sin(), -value),
+            Self::NormCdf => unary(normal_density(a), times(-a, normal_density(a))),
+            Self::NormPdf => unary(times(-a, value), times(a * a - 1.0, value)),
             Self::Add => Partials { a: 1.0, b: 1.0, ..flat },
             Self::Subtract => Partials { a: 1.0, b: -1.0, ..flat },
             Self::Multiply | Self::MultiplyLog => Partials { a: b, b: a, ab: 1.0, ..flat },
@@ -187,6 +204,14 @@ impl Op {
             _ => None,
         }
     }
+}
+
+pub fn normal_below(at: f64) -> f64 {
+    libm::erfc(-at / SQRT_2) / 2.0
+}
+
+pub fn normal_density(at: f64) -> f64 {
+    (-at * at / 2.0).exp() / TAU.sqrt()
 }
 
 /// A product in which zero wins over infinity: an operand that does not move has no effect, however steep.

@@ -1,8 +1,8 @@
-//! Reads tokens into postfix order by recursive descent. Of names, it needs only to know which words are taken.
+//! Reads tokens into postfix order by recursive descent. Of names, it needs only to know which words are taken, and which are lists.
 
 use super::lexer::{Comparison, Kind, Token, tokens, without_grouping};
 use super::operation::{FUNCTIONS, Op, WORDS, Word};
-use super::{MAX_DEPTH, error_at};
+use super::{MAX_DEPTH, Names, error_at};
 use crate::error::quoted;
 use crate::{Error, Result};
 
@@ -26,6 +26,8 @@ pub enum Step {
     If,
     /// Adds its operand up over like followers.
     Sum,
+    /// Takes an index into the list that its token names.
+    Entry,
     /// The brackets around the last operand.
     Group,
 }
@@ -38,11 +40,11 @@ pub struct Syntax<'a> {
     pub len: usize,
 }
 
-/// `declared` tells a game's own names, which win over [`WORDS`].
-pub fn parse<'a>(text: &'a str, declared: &dyn Fn(&str) -> bool) -> Result<Syntax<'a>> {
-    let words = WORDS.into_iter().filter(|(word, _)| text.contains(word) && !declared(word)).collect();
-    let mut parser =
-        Parser { words, tokens: tokens(text)?, next: 0, items: Vec::new(), depth: 0, counted: false, in_bars: false };
+/// A game's own `names` win over [`WORDS`].
+pub fn parse<'a>(text: &'a str, names: &Names) -> Result<Syntax<'a>> {
+    let words = WORDS.into_iter().filter(|(word, _)| text.contains(word) && names.find(word).is_none()).collect();
+    let (tokens, items) = (tokens(text)?, Vec::new());
+    let mut parser = Parser { names, words, tokens, next: 0, items, depth: 0, counted: false, in_bars: false };
     if parser.peek().kind == Kind::End {
         return Err(error_at(0, "is empty; write a formula such as 2x - x^2"));
     }
@@ -60,7 +62,8 @@ pub fn parse<'a>(text: &'a str, declared: &dyn Fn(&str) -> bool) -> Result<Synta
     }
 }
 
-struct Parser<'a> {
+struct Parser<'a, 'n> {
+    names: &'n Names,
     words: Vec<(&'static str, Word)>,
     tokens: Vec<Token<'a>>,
     next: usize,
@@ -72,7 +75,7 @@ struct Parser<'a> {
     in_bars: bool,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> Parser<'a, '_> {
     fn peek(&self) -> Token<'a> {
         self.tokens[self.next.min(self.tokens.len() - 1)]
     }
@@ -105,20 +108,23 @@ impl<'a> Parser<'a> {
         self.signed()?;
         let mut divided = false;
         loop {
-            let token = self.peek();
+            let (last, token) = (self.tokens[self.next - 1], self.peek());
+            // A number that touches a bracket may be an exponent that was lost in pasting.
+            let follows_a_bracket = matches!(last.kind, Kind::Sign(')' | ']' | '}')) && token.at > last.at + 1;
             match token.kind {
                 Kind::Sign(sign @ ('*' | '/')) => {
                     self.take();
                     divided = sign == '/';
                 }
                 Kind::Sign('|') if self.in_bars => return Ok(()),
-                Kind::Name | Kind::Sign('(' | '[' | '{' | '|' | '√') if divided => {
+                Kind::Number(_) if !follows_a_bracket => return Ok(()),
+                Kind::Name | Kind::Number(_) | Kind::Sign('(' | '[' | '{' | '|' | '√') if divided => {
                     return Err(error_at(
                         token.at,
                         "is ambiguous: a/bc could be a/(b*c) or (a/b)*c; add brackets or a *",
                     ));
                 }
-                Kind::Name | Kind::Sign('(' | '[' | '{' | '|' | '√') => {}
+                Kind::Name | Kind::Number(_) | Kind::Sign('(' | '[' | '{' | '|' | '√') => {}
                 _ => return Ok(()),
             }
             self.signed()?;
@@ -157,6 +163,11 @@ impl<'a> Parser<'a> {
             Kind::Number(value) => self.emit(Step::Number(value), token),
             Kind::Name => match self.function(token.text) {
                 Some(word) => self.call(word, token)?,
+                None if self.peek().kind == Kind::Sign('[') && self.names.is_list(token.text) => {
+                    let open = self.take();
+                    self.bracketed(open, &mut Self::sum)?;
+                    self.emit(Step::Entry, token);
+                }
                 None => self.emit(Step::Name { called: self.at_bracket() }, token),
             },
             Kind::Sign('√') => {

@@ -2,19 +2,19 @@
 //! cannot carry a command.
 
 use super::lexer::{Comparison, Kind, Token};
-use super::names::{greek, stem_and_subscript};
+use super::names::{Names, greek, stem_and_subscript};
 use super::operation::Op;
 use super::parser::{Item, Step, parse};
 use crate::Result;
 
 /// LaTeX for an expression or a relation. Names are not looked up.
 pub fn typeset(text: &str) -> Result<String> {
-    typeset_with(text, &[])
+    typeset_with(text, &Names::default())
 }
 
-/// As [`typeset`], where the `declared` names win over words such as `sum`.
-pub fn typeset_with(text: &str, declared: &[String]) -> Result<String> {
-    let syntax = parse(text, &|word| declared.iter().any(|name| name == word))?;
+/// As [`typeset`], where a game's own names win over words such as `sum`.
+pub fn typeset_with(text: &str, declared: &Names) -> Result<String> {
+    let syntax = parse(text, declared)?;
     let left = side(&syntax.left);
     let Some((comparison, _, right)) = syntax.right else { return Ok(left) };
     Ok(format!("{left} {} {}", sign(Kind::Compare(comparison)), side(&right)))
@@ -78,6 +78,7 @@ fn side(items: &[Item]) -> String {
             Step::Name { .. } => (name(token.text), Form::Plain),
             Step::Group => (pop().bare(), Form::Grouped),
             Step::Sum => (format!("\\Sigma{}", brackets(&pop().bare())), Form::Plain),
+            Step::Entry => (format!("{}[{}]", name(token.text), pop().bare()), Form::Plain),
             Step::Compare => {
                 let (right, left) = (pop().bare(), pop().bare());
                 (format!("{left} {} {right}", sign(token.kind)), Form::Plain)
@@ -102,7 +103,9 @@ fn unary(op: Op, token: Token, operand: Piece) -> String {
         Op::Negate => format!("-{}", operand.whole()),
         Op::Sqrt => format!("\\sqrt{{{}}}", operand.bare()),
         Op::Abs => format!("\\left|{}\\right|", operand.bare()),
-        Op::Sigmoid => format!("\\operatorname{{sigmoid}}{}", brackets(&operand.bare())),
+        Op::Sigmoid | Op::NormCdf | Op::NormPdf => {
+            format!("\\operatorname{{{}}}{}", token.text, brackets(&operand.bare()))
+        }
         _ => format!("\\{}{}", token.text, brackets(&operand.bare())),
     }
 }

@@ -138,6 +138,13 @@ pub enum Proof {
     Refuted,
 }
 
+impl Proof {
+    /// Of two claims together.
+    pub fn and(self, other: Self) -> Self {
+        if self == Self::Refuted || other == Self::Proved { self } else { other }
+    }
+}
+
 /// An equilibrium's conditions, ready for derivatives.
 pub trait Linearised {
     fn is_singular(&self) -> bool;

@@ -45,6 +45,10 @@ impl Unknown {
         Self { follower: Some(follower), ..Self::price(&constraint) }
     }
 
+    pub(crate) fn edge(follower: usize) -> Self {
+        Self { follower: Some(follower), ..Self::price(&format!("the threshold of follower {}", follower + 1)) }
+    }
+
     pub(crate) fn price(constraint: &str) -> Self {
         Self {
             name: format!("price of {constraint}"),

@@ -2,6 +2,7 @@
 //! A game's `data.rs` checks its input once; the rest of its folder trusts that.
 
 pub mod commitment;
+pub mod coverage;
 pub mod formula;
 pub mod insurance;
 mod logit;
@@ -71,9 +72,10 @@ kinds! {
     "selection" => Selection(selection::SelectionGame), ["counterexample", "mixed-plans", "standards"];
     "commitment" => Commitment(commitment::CommitmentGame), ["textbook", "inspection", "checkpoints"];
     "subsidy" => Subsidy(subsidy::SubsidyGame), ["prisoners-dilemma", "stag-hunt", "public-good", "basins"];
+    "coverage" => Coverage(coverage::CoverageGame), ["harbour", "airport"];
     "security" => Security(security::SecurityGame), ["park"];
     "insurance" => Insurance(insurance::InsuranceGame), ["firms"];
-    "formula" => Formula(formula::FormulaGame), ["cournot-tax", "duopoly", "first-mover", "entry-deterrence", "many-firms", "cap-and-trade", "road-toll", "shared-good", "continuum", "bell"];
+    "formula" => Formula(formula::FormulaGame), ["cournot-tax", "duopoly", "first-mover", "entry-deterrence", "three-firms", "supply-chain", "export-subsidies", "many-firms", "listed-costs", "cap-and-trade", "road-toll", "shared-good", "continuum", "bell"];
 }
 
 impl AnyGame {

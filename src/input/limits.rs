@@ -16,8 +16,12 @@ pub const LEADER_ACTIONS: usize = 50;
 pub const SELECTION_ENTRIES: usize = 200_000;
 /// Each player's actions in a commitment game.
 pub const COMMITMENT_ACTIONS: usize = 200;
-/// Targets in a security game.
+/// Targets in a security game or a coverage game.
 pub const TARGETS: usize = 10_000;
+/// Attacker types in a coverage game.
+pub const ATTACKER_TYPES: usize = 12;
+/// A coverage game's targets times its types, where it needs linear programs.
+pub const TARGETS_BY_TYPES: usize = 300;
 /// Defenders in a security game.
 pub const DEFENDERS: usize = 50;
 /// The lengths of all defenders' lists of targets, added up.

@@ -15,12 +15,26 @@ use crate::game::{Polytope, Row};
 pub struct Seat {
     /// For messages.
     pub name: String,
+    /// Its index among the followers that the user wrote.
+    pub place: usize,
     /// Its variables' slots.
     pub own: Range<usize>,
     /// Its members are the game's followers from `first_member` on.
     pub count: usize,
     pub first_member: usize,
     pub is_family: bool,
+    /// It sees the moves of all lower stages.
+    pub stage: usize,
+    /// Whether it is a player who has moved before.
+    pub is_later_move: bool,
+}
+
+impl Seat {
+    /// For a game that has no families and one stage.
+    pub fn single(name: &str, own: Range<usize>, member: usize) -> Self {
+        let (name, place, first_member) = (name.into(), member, member);
+        Self { name, place, own, count: 1, first_member, is_family: false, stage: 1, is_later_move: false }
+    }
 }
 
 #[derive(Clone)]
@@ -98,7 +112,7 @@ impl Follower {
         let excess = with_own_terms(excess, slots, &self.own_sums, Formula::plus);
         let givens = || excess.inputs().filter(|slot| !self.own.contains(slot));
         let (moves, coupled) =
-            (givens().next().is_some(), givens().any(|slot| slot >= slots.leading && slot != slots.number()));
+            (givens().next().is_some(), givens().any(|slot| slot >= slots.leading && !slots.traits().contains(&slot)));
         let constraint = Constraint {
             linear: excess.degree(&|slot| self.own.contains(&slot)) <= 1,
             moves,

@@ -39,14 +39,14 @@ impl<'a> Frame<'a> {
         }
     }
 
-    pub fn number(&mut self, member: usize) {
-        self.inputs[self.game.slots.number()] = (member + 1 - self.game.follower_of(member).first_member) as f64;
+    pub fn load_traits(&mut self, member: usize) {
+        self.game.slots.traits().for_each(|slot| self.inputs[slot] = self.game.trait_of(slot, member));
     }
 
     fn seat(&mut self, member: usize, profile: &[f64]) {
         self.inputs[self.game.follower_of(member).own.clone()]
             .copy_from_slice(&profile[self.game.layout.range(member)]);
-        self.number(member);
+        self.load_traits(member);
     }
 
     fn show_totals(&mut self) {

@@ -7,6 +7,7 @@ mod sections;
 mod slopes;
 mod slots;
 mod units;
+mod written;
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -19,6 +20,7 @@ pub use follower::{Constraint, Follower, Seat};
 pub use frame::Frame;
 pub use slots::{Slots, Sum};
 pub use units::{SHARES, Units, finite_part, in_units};
+pub use written::{Written, WrittenOut};
 
 #[derive(Clone)]
 pub struct Model {
@@ -86,6 +88,11 @@ impl Model {
         &self.followers[self.roles[member]]
     }
 
+    /// See [`Slots::traits`].
+    pub fn trait_of(&self, slot: usize, member: usize) -> f64 {
+        self.slots.trait_of(slot, member - self.follower_of(member).first_member)
+    }
+
     /// The member whose variable a follower's slot is, as `viewer` sees it, and its place among that member's.
     pub fn owner_of(&self, slot: usize, viewer: usize) -> (usize, usize) {
         let role = self.followers.partition_point(|other| other.own.end <= slot);
@@ -100,7 +107,11 @@ impl Model {
         follower.count > 1
             && follower.whole.is_empty()
             && follower.constraints.iter().all(|constraint| constraint.shared.is_some() || !constraint.coupled)
-            && !follower.formulas().chain(terms).flat_map(Formula::inputs).any(|slot| slot == self.slots.number())
+            && !follower
+                .formulas()
+                .chain(terms)
+                .flat_map(Formula::inputs)
+                .any(|slot| self.slots.traits().contains(&slot))
     }
 
     pub fn is_coupled(&self) -> bool {
@@ -110,11 +121,16 @@ impl Model {
     /// Whether no follower's payoff or constraints read another's choice.
     pub fn are_independent(&self) -> bool {
         let is_alone = |follower: &Follower| {
-            let is_given =
-                |slot: usize| slot < self.slots.leading || slot == self.slots.number() || follower.own.contains(&slot);
+            let is_given = |slot: usize| {
+                slot < self.slots.leading || self.slots.traits().contains(&slot) || follower.own.contains(&slot)
+            };
             follower.formulas().flat_map(Formula::inputs).all(is_given)
         };
         self.layout.followers() == 1 || self.followers.iter().all(is_alone)
+    }
+
+    pub fn has_stages(&self) -> bool {
+        self.followers.iter().any(|follower| follower.stage != self.followers[0].stage)
     }
 
     pub fn has_families(&self) -> bool {
@@ -210,7 +226,7 @@ impl Model {
     /// The slots as a member sees them, with every follower at zero.
     fn origin(&self, member: usize, strategy: &[f64]) -> Vec<f64> {
         let mut frame = Frame::empty(self, strategy);
-        frame.number(member);
+        frame.load_traits(member);
         frame.inputs
     }
 }

@@ -1,14 +1,17 @@
-//! The inputs of a game's formulas: the leader's variables, each follower's as written, a member's number, and the sums.
+//! The inputs of a game's formulas: the leader's variables, each follower's as written, a member's traits, and the sums.
 //! Several like followers share their slots, which hold one member at a time.
+
+use std::ops::Range;
 
 use crate::formula::Formula;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Slots {
     /// How many are the leader's.
     pub leading: usize,
     /// One for each variable.
     pub names: Vec<String>,
+    pub lists: Vec<Vec<f64>>,
     /// Each reads only earlier ones.
     pub sums: Vec<Sum>,
 }
@@ -21,12 +24,21 @@ pub struct Sum {
 }
 
 impl Slots {
-    pub fn number(&self) -> usize {
-        self.names.len()
+    /// What sets a member apart from its like: its number, and then its own entry of each list.
+    pub fn traits(&self) -> Range<usize> {
+        self.names.len()..self.names.len() + 1 + self.lists.len()
+    }
+
+    /// `rank` counts within a family, from 0. A list that is too short is one that this family does not read.
+    pub fn trait_of(&self, slot: usize, rank: usize) -> f64 {
+        match (slot - self.traits().start).checked_sub(1) {
+            Some(list) => self.lists[list].get(rank).copied().unwrap_or(0.0),
+            None => (rank + 1) as f64,
+        }
     }
 
     pub fn of_sum(&self, sum: usize) -> usize {
-        self.number() + 1 + sum
+        self.traits().end + sum
     }
 
     pub fn sum_at(&self, slot: usize) -> Option<usize> {

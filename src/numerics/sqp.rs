@@ -16,6 +16,10 @@ const FEASIBILITY: f64 = 1e-11;
 const ROUNDING: f64 = 4e-15;
 /// A step below this share of the point's size is the last.
 const LAST_STEP: f64 = 1e-10;
+/// A step below this share gains less than the constraints' tolerance is fined, so that fine is forgiven, as long as
+/// the step is shorter than the last by the next factor.
+const SHORT_STEP: f64 = 1e-5;
+const CONVERGING: f64 = 0.1;
 /// A proximal term keeps steps to a radius, in shares of the point's size.
 const FIRST_RADIUS: f64 = 1.0;
 /// It grows past this only while steps do not shrink, since rounding grows with it.
@@ -129,7 +133,9 @@ impl Sqp<'_> {
                     .collect();
                 minimise(metric.clone(), &pull, &this.linearised(&here, &shifted, point, &axes)).map(|(step, _)| step)
             };
-            let Some((next, share)) = self.line_search(point, &here, &step, &penalties, correct) else {
+            let is_short = feasible && length <= (SHORT_STEP * scale).min(CONVERGING * last_length);
+            let rounding = if is_short { FEASIBILITY } else { ROUNDING };
+            let Some((next, share)) = self.line_search(point, &here, &step, (&penalties, rounding), correct) else {
                 (radius, ended) = (RADIUS_CUT * radius.min(length / scale), radius < LEAST_RADIUS);
                 continue;
             };
@@ -237,11 +243,11 @@ impl Sqp<'_> {
         point: &[f64],
         here: &Expansion,
         step: &[f64],
-        penalties: &[f64],
+        (penalties, rounding): (&[f64], f64),
         correct: impl Fn(&Self, &[f64]) -> Option<Vec<f64>>,
     ) -> Option<(Vec<f64>, f64)> {
         let fine = self.fine(penalties, &here.values);
-        let noise = ROUNDING * (here.sizes[0] + dot(penalties, &here.sizes[1..]));
+        let noise = ROUNDING * here.sizes[0] + rounding * dot(penalties, &here.sizes[1..]);
         let promise = (dot(&here.gradients[..point.len()], step) - fine).min(0.0);
         let attempt = |this: &mut Self, step: &[f64], share: f64| {
             let mut trial = point.to_vec();

@@ -28,7 +28,6 @@ const EVEN_GAIN: f64 = 0.6;
 /// One follower as written, at one strategy, with its memory of the last reply. Like followers share it.
 pub struct BestResponder<'a> {
     game: &'a Model,
-    index: usize,
     climber: Climber<'a>,
     /// Absent until the space has been checked.
     region: Option<Region<'a>>,
@@ -53,7 +52,6 @@ impl<'a> BestResponder<'a> {
         let givens = vec![0.0; follower.split.inputs() - follower.own.len()];
         Self {
             game,
-            index,
             climber,
             region: None,
             maxima: Maxima::default(),
@@ -288,6 +286,6 @@ impl<'a> BestResponder<'a> {
         } else {
             "minimize"
         };
-        Error::new(format!("game.followers[{}].{field}", self.index), format!("{when}{}'s {fault}", follower.name))
+        Error::new(format!("game.followers[{}].{field}", follower.place), format!("{when}{}'s {fault}", follower.name))
     }
 }

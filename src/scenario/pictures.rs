@@ -59,7 +59,7 @@ impl Scenario {
 
     /// For a formula game with one variable a side. The leader has a reaction too where `view.simultaneous` is set.
     pub fn diagram(&self, held: &[(f64, f64)]) -> Result<Diagram> {
-        let at_once = self.view.simultaneous.then(|| self.formula_game()?.without_leader());
+        let at_once = self.view.simultaneous.then(|| self.formula_game()?.at_once());
         self.formulas()?.diagram(held, at_once.and_then(Result::ok).as_ref())
     }
 

@@ -3,7 +3,8 @@
 use wasm_bindgen::prelude::*;
 
 use super::convert::{self, to_js};
-use crate::formula::Text;
+use crate::formula::{Names, Text};
+use crate::games::formula::{bound_value, data_names};
 use crate::{Error, Result};
 
 /// The typesetting and the pictures of typed games. Internal to the page: it may change in any release.
@@ -14,8 +15,14 @@ pub struct PageFormula;
 #[wasm_bindgen]
 impl PageFormula {
     /// LaTeX for an expression or a relation. Checks the syntax, where `declared` names win over words such as `sum`.
-    pub fn typeset(text: &str, declared: Vec<String>) -> Result<String> {
-        crate::formula::typeset_with(text, &declared)
+    pub fn typeset(text: &str, declared: Vec<String>, lists: Option<Vec<String>>) -> Result<String> {
+        crate::formula::typeset_with(text, &Names::declaring(&declared, &lists.unwrap_or_default()))
+    }
+
+    /// What a text writes as entries of lists, such as "c[i]".
+    #[wasm_bindgen(js_name = indexedIn)]
+    pub fn indexed_in(text: &str, declared: Vec<String>) -> Vec<String> {
+        Text::new(text, &declared).indexed()
     }
 
     /// The names in a text, each as it was declared and with the index of its first character.
@@ -50,8 +57,10 @@ impl PageFormula {
     pub fn bound_value(
         text: &str,
         #[wasm_bindgen(unchecked_param_type = "Record<string, number>")] parameters: &JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Record<string, number[]>")] lists: &JsValue,
     ) -> Result<f64> {
-        crate::games::formula::bound_value(text, &convert::argument("parameters", parameters)?)
+        let data = data_names(&convert::argument("parameters", parameters)?, &convert::argument("lists", lists)?)?;
+        bound_value(text, &data)
     }
 
     /// The leader's payoff along its one variable, over a range that holds each of `held`.
@@ -73,7 +82,7 @@ impl PageFormula {
         to_js(&convert::scenario(scenario)?.landscape(resolution)?)
     }
 
-    /// The best responses of two followers with one variable each.
+    /// The best responses of the two followers who move first, with one variable each.
     #[wasm_bindgen(js_name = responseCurves, unchecked_return_type = "ResponseCurves")]
     pub fn response_curves(
         #[wasm_bindgen(unchecked_param_type = "Scenario")] scenario: &JsValue,

@@ -253,7 +253,6 @@ test("a slider moves along a gradient run, and its group's step follows", async 
     element(`figure sliders="Gradient step" caption="{sentence}"`, smooth),
   );
   await expect(caption(run)).toContainText("600: 10.3");
-  await expect(caption(run)).toContainText(/This is step \d+, the best|^600: 10.3 This is the best/);
   await slide(run, "Gradient step", 100);
   const replay = new api.Run({ ...dilemma, solver: { ...dilemma.solver, method: "gradient" } });
   while (replay.steps < 100) replay.step();
@@ -273,6 +272,15 @@ test("a slider moves along a gradient run, and its group's step follows", async 
   await expect(caption(mix)).toContainText("At step 200,");
   await slide(mix, "Gradient step", 7);
   await expect(caption(mix)).toContainText("At step 7,");
+});
+
+test("a finished run says which step it shows, where that is not the last", async ({ page, site, course }) => {
+  const [run] = await openNotes(
+    { page, site, course },
+    element(`example="prisoners-dilemma" figure sliders="Gradient step, Budget"`),
+  );
+  await slide(run, "Budget", 0);
+  await expect(caption(run)).toContainText("This is step 0, the best that the run found within its limits.");
 });
 
 test("a group shares its sliders, drags and edits, also with a figure that starts later", async ({

@@ -10,7 +10,8 @@ use crate::{assert_near, parse, player, scenario};
 fn random_formula(random: &mut Random, depth: usize) -> String {
     const LEAVES: [&str; 4] = ["x", "y", "α₁", "0.7"];
     const FORMS: &str = "(A+B) (A-B) (A*B) (-A) (A/(2+B^2)) (1+A^2)^sigmoid(B) exp(-A^2) ln(1+A^2) sqrt(1+A²) \
-        sigmoid(A)^3 abs(sigmoid(A)-2) min(sigmoid(A),2+B^2) max(sigmoid(A),2+B^2) A*ln(2+B^2) 2^sigmoid(A)";
+        sigmoid(A)^3 abs(sigmoid(A)-2) min(sigmoid(A),2+B^2) max(sigmoid(A),2+B^2) A*ln(2+B^2) 2^sigmoid(A) \
+        normcdf(A) normpdf(A)";
     let choices: Vec<&str> = if depth == 0 { LEAVES.into() } else { FORMS.split(' ').collect() };
     let form = choices[(random.uniform() * choices.len() as f64) as usize];
     let fill = |c| if matches!(c, 'A' | 'B') { format!("({})", random_formula(random, depth - 1)) } else { c.into() };

@@ -17,6 +17,8 @@ fn reads_what_people_type() {
         ("x − y × 2 · x ÷ 4", -1.0),
         ("3x² + y³", 39.0),
         ("2(x+y)", 10.0),
+        ("(y - x) 1000 x^(-2) + ln(x/2) 7", 250.0),
+        ("normcdf(x - 1) + normpdf(x)", 0.841_344_746_068_542_9 + 0.053_990_966_513_188_06),
         ("(x)(y)[x]{y}", 36.0),
         ("x y + x(y+1) + x^2 y", 26.0),
         ("x - -y + --1", 6.0),
@@ -38,6 +40,8 @@ fn an_error_points_at_its_character() {
     for (text, position, words) in [
         ("", 0, "empty"),
         ("x +", 3, "ends too soon"),
+        ("(x - y)2", 7, "needs a sign"),
+        ("1/(x) 2", 6, "ambiguous"),
         ("α₁ × $", 5, "no meaning"),
         ("2*(x + y", 2, "never closed"),
         ("(x]", 0, "never closed"),

@@ -12,11 +12,13 @@ mod fuzz;
 mod invariance;
 mod jumps;
 mod language;
+mod lists;
 mod optima;
 mod pictures;
 mod proofs;
 mod replies;
 mod spaces;
+mod stages;
 mod ties;
 
 use serde_json::{Value, json};

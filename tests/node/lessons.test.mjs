@@ -267,6 +267,137 @@ checkLesson(
   "lessons/many-firms",
 );
 
+const choicesIn = ({ strategy, profile }) => [...strategy, ...profile.flat()];
+
+checkLesson(
+  "formula",
+  [
+    () => choicesIn(solve(example("three-firms"))),
+    () => {
+      const [inTurn, atOnce] = [solve(example("three-firms")), PageFormula.simultaneous(example("three-firms"))];
+      assert.ok(Math.abs(inTurn.objective - atOnce.payoffs[0]) + Math.abs(atOnce.profile[1][0] - 24) < 1e-6);
+      return [
+        inTurn.profile[0][0],
+        atOnce.values.P,
+        inTurn.values.P,
+        inTurn.payoffs[0],
+        atOnce.payoffs[1],
+        inTurn.objective,
+      ];
+    },
+    () => {
+      const followers = example("three-firms").game.followers.map((firm) => ({ ...firm, stage: 1 }));
+      const { strategy, profile, objective } = solve(example("three-firms", { followers }));
+      return [strategy[0], profile[0][0], objective];
+    },
+  ],
+  "lessons/three-firms",
+);
+
+checkLesson(
+  "formula",
+  [
+    () => {
+      const [w, d, p] = choicesIn(solve(example("supply-chain")));
+      return [w - example("supply-chain").game.parameters.c, d - w, p - d, p];
+    },
+    () => {
+      const [owner, chain] = [PageFormula.jointOptimum(example("supply-chain")), solve(example("supply-chain"))];
+      return [owner.profile[1][0], ...[owner, chain].map(({ objective, payoffs }) => objective + sum(payoffs))];
+    },
+    () => {
+      const [low, high] = [20, 28].map(
+        (c) => solve(example("supply-chain", { parameters: { a: 100, c } })).profile[1][0],
+      );
+      return [high - low, high];
+    },
+  ],
+  "lessons/supply-chain",
+);
+
+const [home, abroad, ...exporters] = example("export-subsidies").game.followers;
+const abstaining = (country) => ({ ...country, variables: [{ ...country.variables[0], min: 0, max: 0 }] });
+
+checkLesson(
+  "formula",
+  [
+    () => {
+      const followers = [abstaining(home), abstaining(abroad), ...exporters];
+      const [war, peace] = [{}, { followers }].map((change) => solve(example("export-subsidies", change)));
+      return [war.profile[0][0], war.payoffs[0], peace.payoffs[0]];
+    },
+    () => {
+      const { profile, payoffs } = solve(
+        example("export-subsidies", { followers: [home, abstaining(abroad), ...exporters] }),
+      );
+      return [profile[1][0], profile[0][0], payoffs[0]];
+    },
+    () => {
+      const { strategy, objective, profile, payoffs } = solve(
+        example("export-subsidies", { leader: home, followers: [abroad, ...exporters] }),
+      );
+      return [strategy[0], objective, profile[0][0], payoffs[0]];
+    },
+  ],
+  "lessons/export-subsidies",
+);
+
+checkLesson(
+  "formula",
+  [
+    () => {
+      const choices = choicesIn(solve(example("listed-costs")));
+      assert.equal(choices.pop(), 0);
+      return choices;
+    },
+    () => [28, 20].map((last) => solve(example("listed-costs", { lists: { c: [10, 14, 20, last] } })).objective),
+    () => {
+      const followers = [{ ...example("listed-costs").game.followers[0], count: 5 }];
+      const { strategy, profile } = solve(example("listed-costs", { followers, lists: { c: Array(5).fill(10) } }));
+      return [strategy[0], profile.length, profile[4][0]];
+    },
+  ],
+  "lessons/listed-costs",
+);
+
+checkLesson("coverage", [
+  () => {
+    const [{ strategy }, { covered, uncovered }] = [
+      solve(example("harbour")),
+      example("harbour").game.types[0].attacker,
+    ];
+    assert.equal(strategy[5], 0);
+    return [uncovered[5], uncovered[0] + strategy[0] * (covered[0] - uncovered[0])];
+  },
+  () => [2, 1].map((target) => 100 * solve(example("harbour")).strategy[target]),
+  () => {
+    const { objective, profile } = respond(example("harbour"), [1, 1, 0, 0, 0, 0]);
+    assert.equal(profile[0][2], 1);
+    return [objective, solve(example("harbour")).objective];
+  },
+]);
+
+checkLesson(
+  "coverage",
+  [
+    () => {
+      const { strategy, profile } = solve(example("airport"));
+      assert.deepEqual([Math.max(...strategy), profile[1][1]], [strategy[3], 1]);
+      return [-example("airport").game.types[1].defender.uncovered[3], 100 * strategy[3]];
+    },
+    () => {
+      const types = example("airport").game.types.map((type, k) => ({ ...type, chance: 1 - k }));
+      const { strategy } = solve(example("airport", { types }));
+      return [100 * strategy[3], score(example("airport"), strategy).objective, solve(example("airport")).objective];
+    },
+    () => {
+      const [two, three] = [2, 3].map((resources) => solve(example("airport", { resources })).objective);
+      return [three - two, three];
+    },
+  ],
+  "types-lesson",
+);
+
 checkLesson("flow", [
   () =>
     [0, 2].map(

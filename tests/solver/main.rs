@@ -6,6 +6,7 @@ extern crate browser_harness;
 
 mod algorithm;
 mod chances;
+mod coverage;
 mod degenerate;
 mod derivative;
 mod insurance;

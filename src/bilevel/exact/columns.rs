@@ -125,8 +125,8 @@ impl Columns {
     fn slot(&self, game: &Model, slot: usize, member: usize) -> Option<Quadratic> {
         let column = match game.slots.sum_at(slot) {
             Some(sum) => return self.totals[sum].clone(),
-            None if slot == game.slots.number() => {
-                return Some(Quadratic::constant((member + 1 - game.follower_of(member).first_member) as f64));
+            None if game.slots.traits().contains(&slot) => {
+                return Some(Quadratic::constant(game.trait_of(slot, member)));
             }
             None if slot < self.leading => slot,
             None if slot < game.slots.leading => return Some(Quadratic::constant(self.given.as_ref()?[slot])),

@@ -2,7 +2,7 @@
 //! pushes it against a bound. A shared constraint has one multiplier for all, which makes a solution Rosen's variational
 //! equilibrium.
 //!
-//! A point's columns are the strategy, the profile, the sums, the prices, the other multipliers and the members' numbers.
+//! A point's columns are the strategy, the profile, the sums, the prices, the other multipliers and the members' traits.
 
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ const STEEP: f64 = 1e10;
 
 #[derive(Clone)]
 pub struct Conditions {
-    /// One for each column. It is empty for the strategy, a whole number and a member's number.
+    /// One for each column. It is empty for the strategy, a whole number and a member's trait.
     pub rows: Vec<Vec<Term>>,
     pub bounds: Vec<(f64, f64)>,
     pub units: Vec<f64>,
@@ -57,7 +57,12 @@ pub enum Role {
     Variable(usize),
     Sum(usize),
     Price(usize),
-    Multiplier { member: usize, constraint: usize },
+    Multiplier {
+        member: usize,
+        constraint: usize,
+    },
+    /// In a game of stages: the price of the kink or jump at which a member stops.
+    Edge(usize),
 }
 
 impl Conditions {
@@ -72,7 +77,8 @@ impl Conditions {
                     + game.follower_of(member).constraints.iter().filter(|own| own.shared.is_none()).count(),
             );
         }
-        let count = multipliers[layout.followers()] + if game.has_families() { layout.followers() } else { 0 };
+        let traits = if game.has_families() { slots.traits().len() } else { 0 };
+        let count = multipliers[layout.followers()] + layout.followers() * traits;
         let (rows, bounds) = (vec![Vec::new(); count], vec![(f64::NEG_INFINITY, f64::INFINITY); count]);
         let mut this = Self {
             rows,
@@ -130,10 +136,9 @@ impl Conditions {
             for column in self.variables_of(game, member).chain(self.multipliers_of(member)) {
                 self.owners[column] = follower.is_family.then_some(member);
             }
-            if game.has_families() {
-                let (column, number) =
-                    (self.column_of(game, member, slots.number()), (member + 1 - follower.first_member) as f64);
-                self.bounds[column] = (number, number);
+            for slot in slots.traits().filter(|_| game.has_families()) {
+                let (column, value) = (self.column_of(game, member, slot), game.trait_of(slot, member));
+                self.bounds[column] = (value, value);
             }
         }
     }
@@ -199,8 +204,10 @@ impl Conditions {
                 follower.constraints[c].shared.map_or(self.multipliers[member] + c, |shared| self.prices.start + shared)
             }
             None if slot < slots.leading => slot,
-            None if slot > slots.number() => self.profile.end + slot - slots.of_sum(0),
-            None if slot == slots.number() => self.multipliers[game.layout.followers()] + member,
+            None if slot >= slots.of_sum(0) => self.profile.end + slot - slots.of_sum(0),
+            None if slots.traits().contains(&slot) => {
+                self.multipliers[game.layout.followers()] + member * slots.traits().len() + slot - slots.traits().start
+            }
             None => {
                 let (owner, place) = game.owner_of(slot, member);
                 self.variables_of(game, owner).start + place

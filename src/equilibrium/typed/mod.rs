@@ -14,8 +14,8 @@ use std::ops::Deref;
 
 use crate::game::{Linearised, Scales, Settling};
 use crate::model::Model;
-pub use conditions::{Conditions, STATIONARY, Side};
-pub use sensitivity::Sensitivity;
+pub use conditions::{Conditions, Role, STATIONARY, Side};
+pub use sensitivity::{Free, Sensitivity};
 
 /// A model, with what has been worked out about its followers. Each part is made when it is first needed.
 pub struct Nash {
@@ -36,7 +36,7 @@ impl Deref for Nash {
 }
 
 impl Nash {
-    fn new(model: Model) -> Self {
+    pub fn new(model: Model) -> Self {
         Self {
             model,
             scales: OnceCell::new(),
@@ -47,7 +47,7 @@ impl Nash {
     }
 
     pub fn scales(&self) -> &Scales {
-        self.scales.get_or_init(|| self.measure_scales())
+        self.scales.get_or_init(|| self.measure_scales(&|strategy| Some(self.rough_solve(strategy, None)?.0)))
     }
 
     pub fn conditions(&self) -> &Conditions {

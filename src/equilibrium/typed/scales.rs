@@ -41,11 +41,12 @@ impl Nash {
         (outcome.objective.is_finite() && all_finite(&outcome.constraints)).then_some((profile, outcome))
     }
 
-    pub(super) fn measure_scales(&self) -> Scales {
+    /// `settle` gives the followers' answer to a strategy.
+    pub fn measure_scales(&self, settle: &dyn Fn(&[f64]) -> Option<Vec<f64>>) -> Scales {
         let Units { strategy: units, payoff, .. } = self.units();
         let (mut points, mut payoff) = (Vec::new(), *payoff);
         for strategy in SHARES.map(|share| self.strategy_at(share, units)) {
-            let Some((profile, _)) = self.rough_solve(&strategy, None) else { continue };
+            let Some(profile) = settle(&strategy) else { continue };
             let centre = self.centre(&strategy);
             for (earned, at_centre) in
                 self.payoffs(&strategy, &profile).into_iter().zip(self.payoffs(&strategy, &centre))

@@ -14,10 +14,10 @@ pub struct Sensitivity {
     by_strategy: Vec<Entry>,
 }
 
-struct Free {
-    role: Role,
-    unit: f64,
-    row_unit: f64,
+pub struct Free {
+    pub role: Role,
+    pub unit: f64,
+    pub row_unit: f64,
 }
 
 impl Sensitivity {
@@ -31,12 +31,13 @@ impl Sensitivity {
         }
         let describe =
             |&column: &usize| Free { role: conditions.role(column), unit: units[column], row_unit: row_units[column] };
-        Self {
-            factors: Arrow::new(&free.iter().map(|&column| owners[column]).collect::<Vec<_>>(), &transposed),
-            free: free.iter().map(describe).collect(),
-            transposed,
-            by_strategy,
-        }
+        let owners: Vec<_> = free.iter().map(|&column| owners[column]).collect();
+        Self::of(free.iter().map(describe).collect(), &owners, transposed, by_strategy)
+    }
+
+    /// `owners` are as in [`Arrow`].
+    pub fn of(free: Vec<Free>, owners: &[Option<usize>], transposed: Vec<Entry>, by_strategy: Vec<Entry>) -> Self {
+        Self { factors: Arrow::new(owners, &transposed), free, transposed, by_strategy }
     }
 }
 
@@ -59,6 +60,7 @@ impl Linearised for Sensitivity {
             Role::Sum(k) => Unknown::sum(k),
             Role::Price(k) => Unknown::price(&format!("shared constraint {}", k + 1)),
             Role::Multiplier { member, constraint } => Unknown::multiplier(member, constraint),
+            Role::Edge(member) => Unknown::edge(member),
         };
         self.free.iter().map(unknown).collect()
     }

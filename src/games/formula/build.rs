@@ -4,16 +4,18 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::Formulas;
-use super::data::{Count, FormulaGame, Player, Variable};
+use super::data::{Count, FormulaGame, Lists, Player, Variable};
+use super::scope::{Declared, Scope, Typed, excess};
 use crate::bilevel::obstacle;
-use crate::error::quoted;
+use crate::error::{check_range, quoted};
 use crate::formula::{Comparison, Formula, Names, Relation, Workspace, check_definitions};
 use crate::game::Layout;
 use crate::games::GameData;
 use crate::input::check::{self, Sign};
 use crate::input::limits::NAME_CHARS;
 use crate::input::number::Parameters;
-use crate::model::{Follower, Model, Seat, Slots, Sum};
+use crate::model::{Model, Seat};
+use crate::stages::MAX_STAGES;
 use crate::{Error, Game, Result, Within};
 
 /// The most variables, the most constraints and the most parameters, each over all players as they are written.
@@ -25,6 +27,7 @@ const MAX_FOLLOWER_VARIABLES: usize = 10_000;
 /// have to try their combinations.
 const MAX_WHOLE: usize = 100;
 const MAX_WHOLE_ENUMERATED: usize = 12;
+const MAX_LISTS: usize = 20;
 /// The most named expressions.
 const MAX_DEFINITIONS: usize = 50;
 /// In all of them together.
@@ -42,27 +45,22 @@ impl GameData for FormulaGame {
     }
 }
 
-/// The players' variables, as declared.
-#[derive(Default)]
-struct Declared {
-    names: Vec<String>,
-    bounds: Vec<(f64, f64)>,
-    /// The slots of the whole numbers.
-    whole: Vec<usize>,
-}
-
 impl FormulaGame {
     pub fn compile(&self) -> Result<Formulas> {
         self.check_sizes()?;
-        let (mut names, mut declared) = (parameter_names(&self.parameters)?, Declared::default());
+        let data = data_names(&self.parameters, &self.lists)?;
+        let (mut names, mut declared) = (data.clone(), Declared::default());
         let leading = match &self.leader {
             Some(Player { count: Some(_), .. }) => {
                 return Err(Error::new("leader.count", "is for followers; there is one leader"));
             }
-            Some(leader) => leader.declare(0, &self.parameters, &mut names, &mut declared).within("leader")?.len(),
+            Some(Player { stage: Some(_), .. }) => {
+                return Err(Error::new("leader.stage", "is for followers; the leader moves before them all"));
+            }
+            Some(leader) => leader.declare(0, &data, &mut names, &mut declared).within("leader")?.len(),
             None => 0,
         };
-        let seats = self.seats(&mut names, &mut declared)?;
+        let seats = self.seats(&data, &mut names, &mut declared)?;
         if seats.iter().any(|seat| seat.is_family) {
             names.allow_sums();
         }
@@ -72,16 +70,15 @@ impl FormulaGame {
         }
         check_definitions(&names).within("define")?;
 
-        let leader = self.leader.as_ref().map(|leader| leader.read(&names).within("leader")).transpose()?;
-        let read = |(k, follower): (usize, &Player)| follower.read(&names).within(format_args!("followers[{k}]"));
-        let typed: Vec<Typed> = self.followers.iter().enumerate().map(read).collect::<Result<_>>()?;
+        let leader = self.leader.as_ref().map(|leader| leader.read(leader, &names).within("leader")).transpose()?;
+        let typed = self.read_followers(&names)?;
         let shared = relations("shared", &self.shared, &names)?;
         let mut named: Vec<(String, Formula)> = self
             .define
             .iter()
             .filter_map(|(name, text)| Some((name.clone(), Formula::parse(text, &names).ok()?)))
             .collect();
-        let scope = Scope::new(leading, &declared, &seats, names.into_sums())?;
+        let scope = Scope::new(leading, &declared, &seats, &self.lists, names.into_sums())?;
         named.retain(|(_, formula)| scope.check_formula(formula, None).is_ok());
         leader.iter().try_for_each(|leader| scope.check(leader, None)).within("leader")?;
         let shared: Vec<(Formula, bool)> = shared.iter().map(excess).collect();
@@ -93,6 +90,7 @@ impl FormulaGame {
             scope.check(typed, Some(k)).within(format_args!("followers[{k}]"))?;
             followers.push(scope.follower(k, typed, &shared).within(format_args!("followers[{k}]"))?);
         }
+        scope.check_lists(&self.lists, &followers)?;
         let operations = followers.iter().map(|follower| follower.count.saturating_mul(follower.size()));
         check::count(
             "followers",
@@ -110,14 +108,13 @@ impl FormulaGame {
         let mut model = Model::new(layout, scope.slots, (objective, constraints), followers, shared);
         model.named = named;
         check_whole_numbers(&model)?;
-        Ok(Formulas::new(model))
+        Formulas::new(model)
     }
 
     fn check_sizes(&self) -> Result<()> {
-        let players = || self.leader.iter().chain(&self.followers);
-        let constraints = players().map(|player| player.constraints.len()).sum::<usize>() + self.shared.len();
+        let constraints = self.players().map(|player| player.constraints.len()).sum::<usize>() + self.shared.len();
         check::count("followers", self.followers.len(), 1, MAX_ITEMS, "followers")?;
-        check::count("", players().map(|player| player.variables.len()).sum(), 0, MAX_ITEMS, "variables")?;
+        check::count("", self.players().map(|player| player.variables.len()).sum(), 0, MAX_ITEMS, "variables")?;
         check::count("", constraints, 0, MAX_ITEMS, "constraints")?;
         check::count("define", self.define.len(), 0, MAX_DEFINITIONS, "named expressions")?;
         check::count(
@@ -129,10 +126,33 @@ impl FormulaGame {
         )
     }
 
-    fn seats(&self, names: &mut Names, declared: &mut Declared) -> Result<Vec<Seat>> {
+    fn read_followers(&self, names: &Names) -> Result<Vec<Typed>> {
+        let read = |(k, follower): (usize, &Player)| {
+            let first = self.first_move_of(follower).and_then(|first| self.players().nth(first));
+            match first {
+                Some(first) if first.count.is_some() || follower.count.is_some() => Err(Error::new(
+                    "count",
+                    "like followers cannot have a second move; write each as a player of its own",
+                )),
+                _ => follower.read(first.unwrap_or(follower), names),
+            }
+            .within(format_args!("followers[{k}]"))
+        };
+        // A fault in a payoff is reported where it was typed, so later moves are read last.
+        let mut typed =
+            self.followers.iter().enumerate().filter(|(_, follower)| self.first_move_of(follower).is_none());
+        if self.followers.iter().any(|follower| self.first_move_of(follower).is_some()) {
+            typed.try_for_each(|follower| read(follower).map(drop))?;
+        }
+        self.followers.iter().enumerate().map(read).collect()
+    }
+
+    fn seats(&self, data: &Names, names: &mut Names, declared: &mut Declared) -> Result<Vec<Seat>> {
         let (mut seats, mut members, mut entries) = (Vec::new(), 0, 0);
         for (k, player) in self.followers.iter().enumerate() {
-            let own = player.declare(1, &self.parameters, names, declared).within(format_args!("followers[{k}]"))?;
+            let own = player.declare(1, data, names, declared).within(format_args!("followers[{k}]"))?;
+            let (stage, is_later_move) = (player.stage.unwrap_or(1), self.first_move_of(player).is_some());
+            check_range(&format!("followers[{k}].stage"), stage, 1, MAX_STAGES)?;
             let count = self.count_of(player).within(format_args!("followers[{k}].count"))?;
             let name = player
                 .name
@@ -143,7 +163,8 @@ impl FormulaGame {
             (members, entries) = (members + count, entries + count * own.len());
             check::count("followers", members, 0, MAX_FOLLOWERS, "followers")?;
             check::count("followers", entries, 0, MAX_FOLLOWER_VARIABLES, "variables over all followers")?;
-            seats.push(Seat { name, own, count, first_member, is_family: player.count.is_some() });
+            let is_family = player.count.is_some();
+            seats.push(Seat { name, place: k, own, count, first_member, is_family, stage, is_later_move });
         }
         Ok(seats)
     }
@@ -167,7 +188,8 @@ impl FormulaGame {
     }
 }
 
-fn parameter_names(parameters: &Parameters) -> Result<Names> {
+/// The names that stand for numbers, which a bound may use too.
+pub fn data_names(parameters: &Parameters, lists: &Lists) -> Result<Names> {
     check::count("parameters", parameters.len(), 0, MAX_ITEMS, "parameters")?;
     let mut names = Names::default();
     for (name, &value) in parameters {
@@ -175,6 +197,14 @@ fn parameter_names(parameters: &Parameters) -> Result<Names> {
         let field = format!("parameters.{name}");
         check::number(&field, value, Sign::Any)?;
         names.add_constant(name, value).within(field)?;
+    }
+    check::count("lists", lists.len(), 0, MAX_LISTS, "lists")?;
+    for (name, entries) in lists {
+        check::text("lists", Some(name), NAME_CHARS)?;
+        let field = format!("lists.{name}");
+        check::count(&field, entries.len(), 1, MAX_FOLLOWERS, "entries")?;
+        check::numbers(&field, entries, Sign::Any)?;
+        names.add_list(name, entries).within(field)?;
     }
     Ok(names)
 }
@@ -191,21 +221,6 @@ pub fn check_whole_numbers(model: &Model) -> Result<()> {
     Err(Error::new(format!("{player}.variables"), message))
 }
 
-/// A player's formulas.
-struct Typed {
-    /// To be maximised.
-    objective: Formula,
-    sense: f64,
-    field: &'static str,
-    constraints: Vec<Relation>,
-}
-
-impl Typed {
-    fn nobody() -> Self {
-        Self { objective: Formula::number(0.0), sense: 1.0, field: "", constraints: Vec::new() }
-    }
-}
-
 fn relations(field: &str, texts: &[String], names: &Names) -> Result<Vec<Relation>> {
     texts
         .iter()
@@ -214,35 +229,25 @@ fn relations(field: &str, texts: &[String], names: &Names) -> Result<Vec<Relatio
         .collect()
 }
 
-/// With whether it is an equation.
-fn excess(relation: &Relation) -> (Formula, bool) {
-    (relation.excess(), relation.comparison == Comparison::Equal)
-}
-
 impl Player {
     /// Returns its variables' slots, of which it must have `least`.
-    fn declare(
-        &self,
-        least: usize,
-        parameters: &Parameters,
-        names: &mut Names,
-        declared: &mut Declared,
-    ) -> Result<Range<usize>> {
+    fn declare(&self, least: usize, data: &Names, names: &mut Names, declared: &mut Declared) -> Result<Range<usize>> {
         check::text("name", self.name.as_deref(), NAME_CHARS)?;
         check::count("variables", self.variables.len(), least, MAX_ITEMS, "variables")?;
         let whole = self.variables.iter().filter(|variable| variable.integer).count();
         check::count("variables", whole, 0, MAX_WHOLE, "whole-number variables")?;
         let first = declared.names.len();
         for (k, variable) in self.variables.iter().enumerate() {
-            declared.bounds.push(variable.declare(parameters, names).within(format_args!("variables[{k}]"))?);
+            declared.bounds.push(variable.declare(data, names).within(format_args!("variables[{k}]"))?);
             declared.names.push(variable.name.clone());
             declared.whole.extend(variable.integer.then_some(first + k));
         }
         Ok(first..declared.names.len())
     }
 
-    fn read(&self, names: &Names) -> Result<Typed> {
-        let (text, field, sense) = match (&self.maximize, &self.minimize) {
+    /// `earner` holds its payoff.
+    fn read(&self, earner: &Self, names: &Names) -> Result<Typed> {
+        let (text, field, sense) = match (&earner.maximize, &earner.minimize) {
             (Some(text), None) => (text, "maximize", 1.0),
             (None, Some(text)) => (text, "minimize", -1.0),
             (None, None) => return Err(Error::new("maximize", "is missing; give maximize or minimize")),
@@ -256,12 +261,12 @@ impl Player {
 
 impl Variable {
     /// Returns its bounds.
-    fn declare(&self, parameters: &Parameters, names: &mut Names) -> Result<(f64, f64)> {
+    fn declare(&self, data: &Names, names: &mut Names) -> Result<(f64, f64)> {
         check::text("name", Some(&self.name), NAME_CHARS)?;
         names.add_variable(&self.name).within("name")?;
         let bound = |field: &str, number: Option<f64>, formula: &Option<String>| match (number, formula) {
             (Some(_), Some(_)) => Err(Error::new(format!("{field}Formula"), format!("cannot stand beside {field}"))),
-            (_, Some(text)) => bound_value(text, parameters).within(format_args!("{field}Formula")).map(Some),
+            (_, Some(text)) => bound_value(text, data).within(format_args!("{field}Formula")).map(Some),
             (_, None) => check::number(field, number.unwrap_or(0.0), Sign::Any).map(|_| number),
         };
         let min = bound("min", self.min, &self.min_formula)?.unwrap_or(f64::NEG_INFINITY);
@@ -279,123 +284,11 @@ impl Variable {
 }
 
 /// A bound that is a formula of the parameters.
-pub fn bound_value(text: &str, parameters: &Parameters) -> Result<f64> {
-    let value = Formula::parse(text, &parameter_names(parameters)?)?.value(&[], &mut Workspace::default());
+pub fn bound_value(text: &str, data: &Names) -> Result<f64> {
+    let formula = Formula::parse(text, data).map_err(|error| match text.contains("[i]") {
+        true => Error::plain("is the same for all like followers; give each its own in a constraint, as in q <= k[i]"),
+        false => error,
+    })?;
+    let value = formula.value(&[], &mut Workspace::default());
     check::number("", value, Sign::Any).map(|_| value)
-}
-
-/// Who may use what, where some followers stand for several.
-struct Scope<'a> {
-    slots: Slots,
-    declared: &'a Declared,
-    seats: &'a [Seat],
-}
-
-impl<'a> Scope<'a> {
-    fn new(leading: usize, declared: &'a Declared, seats: &'a [Seat], terms: Vec<Formula>) -> Result<Self> {
-        let mut scope =
-            Self { slots: Slots { leading, names: declared.names.clone(), sums: Vec::new() }, declared, seats };
-        for term in terms {
-            let mut families: Vec<usize> = term.inputs().filter_map(|slot| scope.family_of(slot)).collect();
-            if families.is_empty() {
-                families.extend((0..seats.len()).filter(|&k| seats[k].is_family));
-            }
-            if families.iter().any(|&family| family != families[0]) {
-                return Err(Error::new(
-                    "followers",
-                    "each sum must hold the variables of exactly one follower that has a count",
-                ));
-            }
-            scope.slots.sums.push(Sum { family: families[0], term });
-        }
-        Ok(scope)
-    }
-
-    fn family_of(&self, slot: usize) -> Option<usize> {
-        self.seats.iter().position(|seat| seat.is_family && seat.own.contains(&slot))
-    }
-
-    fn check(&self, typed: &Typed, owner: Option<usize>) -> Result<()> {
-        self.check_formula(&typed.objective, owner).within(typed.field)?;
-        let mut constraints = typed.constraints.iter().enumerate();
-        constraints.try_for_each(|(c, relation)| {
-            self.check_formula(&relation.excess(), owner).within(format_args!("constraints[{c}]"))
-        })
-    }
-
-    fn check_formula(&self, formula: &Formula, owner: Option<usize>) -> Result<()> {
-        for slot in formula.inputs() {
-            if self.family_of(slot).is_some_and(|family| Some(family) != owner) {
-                let name = &self.slots.names[slot];
-                return Err(Error::plain(format!(
-                    "uses {}, which each of several like followers has; write sum({name})",
-                    quoted(name)
-                )));
-            }
-            if slot == self.slots.number() && !owner.is_some_and(|owner| self.seats[owner].is_family) {
-                return Err(Error::plain(
-                    "uses i, which has a meaning only inside sum or for a follower that has a count",
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether a formula changes with a follower's choice, directly or through sums.
-    fn depends(&self, formula: &Formula, own: &Range<usize>) -> bool {
-        let mut moved = Vec::new();
-        let reads = |formula: &Formula, moved: &[bool]| {
-            formula.inputs().any(|slot| own.contains(&slot) || self.slots.sum_at(slot).is_some_and(|k| moved[k]))
-        };
-        self.slots.sums.iter().for_each(|sum| moved.push(reads(&sum.term, &moved)));
-        reads(formula, &moved)
-    }
-
-    fn follower(&self, k: usize, typed: &Typed, shared: &[(Formula, bool)]) -> Result<Follower> {
-        let seat = &self.seats[k];
-        // One that no follower moves is still a limit on the leader, so the first holds it.
-        let binds = |excess: &Formula| {
-            self.depends(excess, &seat.own)
-                || (k == 0 && self.seats.iter().all(|other| !self.depends(excess, &other.own)))
-        };
-        let mut constraints: Vec<_> = typed.constraints.iter().map(|relation| (excess(relation), None)).collect();
-        constraints.extend(
-            shared.iter().enumerate().filter(|(_, (excess, _))| binds(excess)).map(|(c, row)| (row.clone(), Some(c))),
-        );
-        let mut own_sums = Vec::new();
-        for slot in constraints.iter().flat_map(|((excess, _), _)| excess.inputs()).chain(typed.objective.inputs()) {
-            let Some(index) = self.slots.sum_at(slot) else { continue };
-            let Sum { family, term } = &self.slots.sums[index];
-            let common =
-                term.substituted(&|slot| (*family == k && seat.own.contains(&slot)).then(|| Formula::number(0.0)));
-            if self.depends(&common, &seat.own) {
-                return Err(Error::plain(
-                    "has a sum in which every term depends on this follower's own choice; take that factor outside, as in P sum(q)",
-                ));
-            }
-            if *family == k && !own_sums.contains(&index) {
-                own_sums.push(index);
-            }
-        }
-        let whole = self
-            .declared
-            .whole
-            .iter()
-            .filter(|slot| seat.own.contains(slot))
-            .map(|slot| slot - seat.own.start)
-            .collect();
-        let mut follower = Follower::new(
-            seat.clone(),
-            &self.slots,
-            own_sums,
-            &self.declared.bounds[seat.own.clone()],
-            whole,
-            &typed.objective,
-        );
-        follower.sense = typed.sense;
-        constraints
-            .into_iter()
-            .for_each(|((excess, equality), shared)| follower.constrain(&self.slots, &excess, equality, shared));
-        Ok(follower)
-    }
 }

@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::number::Parameters;
 
+pub type Lists = BTreeMap<String, Vec<f64>>;
+
 /// A game that is typed as formulas.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
@@ -15,6 +17,10 @@ pub struct FormulaGame {
     #[serde(default)]
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number>"))]
     pub parameters: Parameters,
+    /// Named lists of numbers. `c[2]` is the second of `c`, and `c[i]` a like follower's own.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, number[]>"))]
+    pub lists: Lists,
     /// Named expressions, which may use one another.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, string>"))]
@@ -28,7 +34,7 @@ pub struct FormulaGame {
     pub shared: Vec<String>,
 }
 
-/// The leader or a follower of a formula game. It has `maximize` or `minimize`.
+/// The leader or a follower of a formula game. It has `maximize` or `minimize`, unless it is a later move of the player of that name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(deny_unknown_fields)]
@@ -38,6 +44,9 @@ pub struct Player {
     /// For a follower that stands for several like ones.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub count: Option<Count>,
+    /// When a follower moves, from 1, which is the default. It sees the moves of all lower stages.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stage: Option<usize>,
     pub variables: Vec<Variable>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub maximize: Option<String>,

@@ -57,7 +57,7 @@ impl Formulas {
         let group = self.model.merged(favourite)?;
         check_whole_numbers(&group).map_err(|error| Error::plain(format!("the group {}", error.message)))?;
         let solver = Solver { oracle: Some(Oracle::Optimistic), ..Solver::default() };
-        let best = score(Rc::new(Self::new(group)), &solver, &[]).map_err(|error| Error::plain(error.message))?;
+        let best = score(Rc::new(Self::new(group)?), &solver, &[]).map_err(|error| Error::plain(error.message))?;
         if best.unsettled > 0 { Err(Error::plain("the search for it did not settle")) } else { Ok(best) }
     }
 }

@@ -4,7 +4,9 @@
 mod build;
 mod data;
 pub mod joint;
+mod moves;
 pub mod pictures;
+mod scope;
 pub mod simultaneous;
 
 use std::borrow::Cow;
@@ -12,6 +14,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use crate::bilevel::Bilevel;
+use crate::equilibrium::typed::Nash;
 use crate::formula::{Formula, Relation};
 use crate::game::{
     Effort, FollowerUnits, Followers, Game, Hints, Jacobian, Layout, Neighbours, Outcome, Polytope, Responder, Row,
@@ -19,9 +22,10 @@ use crate::game::{
 };
 use crate::model::{Follower, Frame, Model};
 use crate::response::Replies;
+use crate::stages::Stages;
 use crate::vector::all_finite;
 use crate::{Random, Result};
-pub use build::{MAX_ITEMS, bound_value};
+pub use build::{MAX_ITEMS, bound_value, data_names};
 pub use data::FormulaGame;
 
 /// Each start costs a solve of all the followers, so these are shared among them.
@@ -32,11 +36,19 @@ pub struct Formulas {
     model: Model,
     /// Measuring a game takes some solves, which only checking it should not wait for.
     solver: OnceCell<Bilevel>,
+    /// Where the followers move in stages, it takes that solver's place.
+    stages: Option<Stages>,
 }
 
 impl Formulas {
-    fn new(model: Model) -> Self {
-        Self { model, solver: OnceCell::new() }
+    fn new(model: Model) -> Result<Self> {
+        let stages = model.has_stages().then(|| Stages::new(&model)).transpose()?;
+        Ok(Self { model, solver: OnceCell::new(), stages })
+    }
+
+    /// The followers as if they moved at once.
+    fn nash(&self) -> &Nash {
+        self.stages.as_ref().map_or_else(|| &**self.solver(), Stages::at_once)
     }
 
     fn solver(&self) -> &Bilevel {
@@ -54,11 +66,11 @@ impl Game for Formulas {
     }
 
     fn centre(&self, strategy: &[f64]) -> Vec<f64> {
-        self.solver().centre(strategy)
+        self.nash().centre(strategy)
     }
 
     fn random_start(&self, strategy: &[f64], random: &mut Random) -> Vec<f64> {
-        self.solver().random_start(strategy, random)
+        self.nash().random_start(strategy, random)
     }
 
     fn payoff(&self, follower: usize, strategy: &[f64], profile: &[f64]) -> f64 {
@@ -66,6 +78,9 @@ impl Game for Formulas {
     }
 
     fn best_response(&self, follower: usize, strategy: &[f64], profile: &[f64], reply: &mut [f64]) -> Result<()> {
+        if let Some(stages) = &self.stages {
+            return stages.best_response(follower, strategy, profile, reply);
+        }
         let mut replies = Replies::new(self.solver(), strategy);
         replies.frame.load(profile);
         replies.reply_of(follower, profile, reply)
@@ -74,20 +89,25 @@ impl Game for Formulas {
     fn responder<'a>(&'a self, strategy: &'a [f64]) -> Responder<'a> {
         let mut replies = None;
         Box::new(move |profile, all| {
+            if self.stages.is_some() {
+                let mut members = self.layout().ranges().enumerate();
+                return members
+                    .try_for_each(|(member, own)| self.best_response(member, strategy, profile, &mut all[own]));
+            }
             replies.get_or_insert_with(|| Replies::new(self.solver(), strategy)).all(profile, all)
         })
     }
 
     fn field(&self, strategy: &[f64], profile: &[f64]) -> Vec<f64> {
-        self.solver().field(strategy, profile)
+        self.nash().field(strategy, profile)
     }
 
     fn field_jacobian(&self, strategy: &[f64], profile: &[f64]) -> Jacobian {
-        self.solver().field_jacobian(strategy, profile)
+        self.nash().field_jacobian(strategy, profile)
     }
 
     fn field_pullback(&self, strategy: &[f64], profile: &[f64], weights: &[f64], gradient: &mut [f64]) {
-        self.solver().field_pullback(strategy, profile, weights, gradient);
+        self.nash().field_pullback(strategy, profile, weights, gradient);
     }
 
     fn outcome(&self, strategy: &[f64], profile: &[f64]) -> Outcome {
@@ -106,11 +126,11 @@ impl Game for Formulas {
     }
 
     fn scales(&self) -> Scales {
-        self.solver().scales().clone()
+        self.stages.as_ref().map_or_else(|| self.solver().scales(), Stages::scales).clone()
     }
 
     fn follower_units(&self) -> Option<&FollowerUnits> {
-        self.solver().follower_units()
+        self.nash().follower_units()
     }
 
     fn spaces_move(&self) -> bool {
@@ -122,7 +142,7 @@ impl Game for Formulas {
     }
 
     fn fallback(&self, strategy: &[f64]) -> Option<Vec<f64>> {
-        let (profile, settled) = self.solver().solve_conditions(strategy, &self.centre(strategy)).ok()?;
+        let (profile, settled) = self.followers().solve_conditions(strategy, &self.centre(strategy)).ok()?;
         settled.then_some(profile)
     }
 
@@ -131,12 +151,15 @@ impl Game for Formulas {
     }
 
     fn hints_with(&self, ties: Ties) -> Hints<'_> {
-        self.solver().hints(ties)
+        self.stages.as_ref().map_or_else(|| self.solver().hints(ties), |stages| stages.hints(ties))
     }
 
     fn effort(&self) -> Effort {
         let (usual, layout) = (Effort::new(self.layout()), self.layout());
         let fewest = 8 + 4 * layout.strategy_len();
+        if self.stages.is_some() {
+            return Effort { scattered: fewest, refined: 1, runs_algorithm_1: false, hints_come_first: true, ..usual };
+        }
         Effort {
             scattered: (SCATTERED_REPLIES / layout.followers()).max(fewest).min(usual.scattered),
             refined: (REFINED_REPLIES / layout.followers()).max(2).min(usual.refined),
@@ -147,11 +170,14 @@ impl Game for Formulas {
     }
 
     fn followers(&self) -> &dyn Followers {
-        self.solver()
+        self.stages.as_ref().map_or_else(|| self.solver() as &dyn Followers, |stages| stages)
     }
 
     fn neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> Neighbours {
-        self.solver().neighbours(strategy, profile, radii, gain)
+        match &self.stages {
+            Some(stages) => stages.neighbours(strategy, profile, gain),
+            None => self.solver().neighbours(strategy, profile, radii, gain),
+        }
     }
 
     fn payoffs_and_values(&self, strategy: &[f64], profile: &[f64]) -> (Vec<f64>, BTreeMap<String, f64>) {
@@ -167,7 +193,7 @@ impl Game for Formulas {
         let details = [
             ("constraintLeft", sides(|relation| &relation.left)),
             ("constraintRight", sides(|relation| &relation.right)),
-            ("prices", self.solver().prices(strategy, profile)),
+            ("prices", self.followers().prices(strategy, profile)),
         ];
         details
             .into_iter()

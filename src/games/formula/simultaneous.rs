@@ -1,4 +1,5 @@
-//! The same formulas with everyone moving at once: the leader becomes one more follower.
+//! The same formulas with everyone moving at once: the leader becomes one more follower, and a player who moves twice makes
+//! both moves together.
 
 use std::collections::BTreeMap;
 
@@ -15,7 +16,7 @@ const STARTS: usize = 16;
 /// Payoffs that differ by less than this share belong to one equilibrium.
 const SAME_PAYOFF: f64 = 1e-6;
 
-/// A Nash equilibrium of all the players, the leader first.
+/// A Nash equilibrium of all the players. The leader comes first, with no choice if it has none.
 #[derive(Debug, Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "camelCase")]
@@ -34,19 +35,19 @@ pub struct Simultaneous {
 impl FormulaGame {
     /// From the centre of the players' spaces.
     pub fn simultaneous(&self, seed: u32) -> Result<Simultaneous> {
-        let game = self.without_leader()?;
+        let game = self.at_once()?;
         let response = respond(&game, &[], None)?;
-        let profile = response.profile.concat();
         let others = response.converged.then(|| prospects(&game, &[], STARTS, seed).ok()).flatten();
         let range = others.map(|all| {
             let [worst, best] = [all.pessimistic, all.optimistic].map(|payoff| game.layout().as_typed(payoff));
             (worst.min(best).min(response.objective), worst.max(best).max(response.objective))
         });
         let differ = |(low, high): &(f64, f64)| high - low > SAME_PAYOFF * game.scales().objective.max(high.abs());
+        let (profile, payoffs) = self.as_written(&game, &response.profile);
         Ok(Simultaneous {
-            payoffs: game.model.earnings(&[], &profile),
+            profile,
+            payoffs,
             leader_range: range.filter(differ),
-            profile: response.profile,
             values: response.values,
             regret: response.regret,
             converged: response.converged,
@@ -54,15 +55,48 @@ impl FormulaGame {
     }
 
     /// The leader stays only to keep the score.
-    pub fn without_leader(&self) -> Result<Formulas> {
+    pub fn at_once(&self) -> Result<Formulas> {
+        let stage = |player: &Player| player.stage.unwrap_or(1);
+        if self.leader.iter().all(|leader| leader.variables.is_empty())
+            && self.followers.iter().all(|follower| stage(follower) == stage(&self.followers[0]))
+        {
+            return Err(Error::new("leader", "has no choice to make, so no one moves first"));
+        }
         let named = |(k, player): (usize, &Player)| {
             let usual = if k == 0 { "the leader".into() } else { format!("follower {k}") };
-            Player { name: player.name.clone().or(Some(usual)), ..player.clone() }
+            Player { name: player.name.clone().or(Some(usual)), stage: None, ..player.clone() }
         };
-        let first = self.leader.as_ref().filter(|leader| !leader.variables.is_empty());
-        let first = first.ok_or_else(|| Error::new("leader", "has no choice to make, so no one moves first"))?;
-        let followers = [first].into_iter().chain(&self.followers).enumerate().map(named).collect();
-        let leader = Some(Player { variables: Vec::new(), constraints: Vec::new(), ..first.clone() });
+        let mut followers: Vec<Player> =
+            (usize::from(self.leader.is_none())..).zip(self.players()).map(named).collect();
+        for (k, later) in self.players().enumerate() {
+            if let Some(first) = self.first_move_of(later) {
+                followers[k].variables.clear();
+                followers[first].variables.extend_from_slice(&later.variables);
+                followers[first].constraints.extend_from_slice(&later.constraints);
+            }
+        }
+        followers.retain(|player| !player.variables.is_empty());
+        let leader =
+            self.leader.clone().map(|leader| Player { variables: Vec::new(), constraints: Vec::new(), ..leader });
         Self { leader, followers, ..self.clone() }.compile()
+    }
+
+    /// A profile of the game [`Self::at_once`], as the leader's and each follower's choices and payoffs in this one.
+    pub fn as_written(&self, at_once: &Formulas, profile: &[Vec<f64>]) -> (Vec<Vec<f64>>, Vec<f64>) {
+        let (model, flat) = (&at_once.model, profile.concat());
+        let (earnings, mut choices, mut payoffs) = (model.earnings(&[], &flat), Vec::new(), Vec::new());
+        if self.leader.iter().all(|leader| leader.variables.is_empty()) {
+            choices.push(Vec::new());
+            payoffs.push(model.layout.as_typed(model.outcome(&[], &flat).objective));
+        }
+        for variables in self.players().map(|player| &player.variables).filter(|variables| !variables.is_empty()) {
+            let slot = model.slots.names.iter().position(|name| *name == variables[0].name).unwrap_or_default();
+            for owner in model.followers.iter().filter(|follower| follower.own.contains(&slot)) {
+                let own = |member: usize| profile[member][slot - owner.own.start..][..variables.len()].to_vec();
+                choices.extend(owner.members().map(own));
+                payoffs.extend_from_slice(&earnings[owner.members()]);
+            }
+        }
+        (choices, payoffs)
     }
 }

@@ -40,6 +40,7 @@ pub struct Values {
     names: Names,
     /// For each variable: its value, or that of each of several like followers.
     inputs: Vec<Vec<f64>>,
+    lists: Vec<Vec<f64>>,
     /// The number of like followers that a sum goes over, if its term does not tell.
     members: Option<usize>,
 }
@@ -64,6 +65,15 @@ impl Values {
         }
     }
 
+    /// One of a typed game's lists.
+    pub fn add_data(&mut self, name: &str, entries: &[f64]) {
+        if self.names.add_list(name, entries).is_ok() {
+            self.lists.push(entries.into());
+            let meaning = format!("the first entry of the list {name}");
+            self.offered.push(Offered { name: format!("{name}[1]"), meaning, role: Role::Result });
+        }
+    }
+
     pub fn define(&mut self, definitions: &BTreeMap<String, String>) {
         for (name, text) in definitions {
             if self.names.add_definition(name, text).is_ok() {
@@ -81,7 +91,8 @@ impl Values {
         let mut names = self.names.clone();
         self.members.iter().for_each(|_| names.allow_sums());
         let (formula, work) = (Formula::parse(text, &names)?, &mut Workspace::default());
-        let mut inputs: Vec<f64> = self.inputs.iter().map(|values| common(values)).chain([f64::NAN]).collect();
+        let mut inputs: Vec<f64> = self.inputs.iter().map(|values| common(values)).collect();
+        inputs.resize(inputs.len() + 1 + self.lists.len(), f64::NAN);
         for term in names.into_sums() {
             let lengths = term.inputs().filter_map(|input| Some(self.inputs.get(input)?.len()));
             let (count, mut own) = (lengths.max().filter(|&count| count > 1).or(self.members), inputs.clone());
@@ -90,6 +101,9 @@ impl Values {
                     own[input] = self.inputs[input].get(member).copied().unwrap_or(inputs[input]);
                 }
                 own[self.inputs.len()] = (member + 1) as f64;
+                for (entry, list) in own[self.inputs.len() + 1..].iter_mut().zip(&self.lists) {
+                    *entry = list.get(member).copied().unwrap_or(f64::NAN);
+                }
                 term.value(&own, work)
             };
             let total = (0..count.unwrap_or(0)).map(of_member).sum();

@@ -23,7 +23,7 @@ export const asOutcome = ({
 /** The solution's, and those that the scenario's view asks for and that exist. */
 export function typedOutcomes(scenario: Scenario, solution: Solution): TypedOutcomes {
   const [{ simultaneous, joint } = {}, { strategy, profile, objective, payoffs, values }] = [scenario.view, solution];
-  const nash = simultaneous && strategy.length > 0 ? unlessRefused(() => PageFormula.simultaneous(scenario)) : null;
+  const nash = simultaneous ? unlessRefused(() => PageFormula.simultaneous(scenario)) : null;
   return {
     own: { strategy, profile, objective, payoffs, values },
     atOnce: nash?.converged ? asOutcome(nash) : undefined,

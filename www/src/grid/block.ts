@@ -32,6 +32,11 @@ export const swapped = (block: Rows): Rows => mapped(block, (cells) => cells.map
 export const zeroSum = (block: Rows): Rows =>
   mapped(block, (cells) => cells.map((own) => [...own, ...own.map(opposite)]));
 
+export function columnAsRow(block: Rows): Rows {
+  const row = range(block.count).flatMap((index) => block.row(index));
+  return { count: 1, row: () => row };
+}
+
 /** Neighbouring single numbers as pairs. */
 export const sideBySide = (block: Rows): Rows =>
   mapped(block, (cells) => range(cells.length / 2).map((k) => cells.slice(2 * k, 2 * k + 2).flat()));

@@ -56,6 +56,8 @@ export interface GridModel<S = Scenario> {
   /** Whether cells keep text such as "1/3" or "C − ε" as it is. Otherwise they hold plain numbers. */
   keepsText?: boolean;
   allowsEmpty?: boolean;
+  /** Whether it is one row, which takes a pasted column too. A paste into its first cell replaces it. */
+  isList?: boolean;
   /** Whether cells take "50%". */
   holdsChances?: boolean;
   /** Reads what is typed in a row, in place of the usual rules. */

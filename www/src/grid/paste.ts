@@ -7,9 +7,9 @@ import { PageTable } from "../engine/solver";
 import { pauseIfDue } from "../engine/transfer";
 import { at } from "../state/scenario";
 import type { Store } from "../state/store";
-import { midSentence } from "../ui/format";
+import { counted, midSentence } from "../ui/format";
 import { LAYOUTS, questionReport, type Report } from "../ui/reading";
-import { type Rows, sideBySide, swapped, trim, write, zeroSum } from "./block";
+import { columnAsRow, type Rows, sideBySide, swapped, trim, write, zeroSum } from "./block";
 import type { GridModel, Place } from "./model";
 
 /** A longer text is read in a worker, and written with the page free between rows. */
@@ -72,7 +72,7 @@ export function paste(request: Paste, choices: Choices = { answers: {} }): void 
       actions: [{ name: "Undo", act: undo }, ...others.map(([name, other]) => ({ name, act: instead(other) }))],
     };
     yield* write(model, draft, request.place, block);
-    if (choices.trim) yield* trim(model, draft, block);
+    if (choices.trim || (model.isList && request.place.column <= 0)) yield* trim(model, draft, block);
   }
   const quickly = (draft: Scenario): void => {
     const reading = PageTable.readPasted(text, readingOptions(model, draft), choices.answers);
@@ -108,6 +108,8 @@ function interpret({ model, place }: Paste, value: Rows, layout: TableLayout, ch
   const { rows, columns, parts } = model;
   const [width, inCorner] = [value.row(0).length, place.row <= 0 && place.column <= 0];
   const others: Interpretation["others"] = [];
+  if (model.isList && (width === 1 || value.count === 1))
+    return { block: columnAsRow(value), said: `Pasted ${counted(width * value.count, "number")}.`, others };
   let [block, how] = [value, layout === "scenario" ? "" : LAYOUTS[layout]];
   if (layout === "oneMatrix") {
     const fillsBoxes = width === 2 * (columns.names.length - Math.max(0, place.column)) && !value.columnNames;

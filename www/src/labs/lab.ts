@@ -8,6 +8,8 @@ import type { Content } from "../ui/parts";
 /** All that the rest of the page knows about a lab. */
 export interface Lab {
   name: string;
+  /** Labs of one name share a tab, with a switch between their modes. The tab opens on the first. */
+  mode?: string;
   /** Who leads and who follows. */
   intro: string;
   /** What to try, where nothing is hidden or locked. */

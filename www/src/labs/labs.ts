@@ -3,6 +3,7 @@ import { type Example, examplesIn } from "../state/examples";
 import { type LabName, labOf } from "../state/scenario";
 import { benchmark } from "./benchmark";
 import { commitment } from "./commitment";
+import { coverage } from "./coverage";
 import { flow } from "./flow";
 import { formula } from "./formula";
 import { insurance } from "./insurance";
@@ -16,6 +17,7 @@ export const LABS: Record<LabName, Lab> = {
   selection,
   commitment,
   subsidy,
+  coverage,
   security,
   formula,
   flow,
@@ -24,6 +26,9 @@ export const LABS: Record<LabName, Lab> = {
 };
 
 export const LAB_NAMES = Object.keys(LABS) as LabName[];
+
+/** The labs that share a tab with one, itself included. */
+export const modesOf = (lab: LabName): LabName[] => LAB_NAMES.filter((other) => LABS[other].name === LABS[lab].name);
 
 /** Those that stand under one heading, as they are about the paper. */
 export const PAPER_LABS: LabName[] = ["flow", "insurance", "benchmark"];

@@ -6,6 +6,8 @@ export interface Quantity {
   name: string;
   /** Set for the leader's own. */
   leaders?: "choice" | "payoff";
+  /** That of the player whose it is, from 0. */
+  stage?: number;
   /** One for each column. */
   values: (number | undefined)[];
 }

@@ -7,14 +7,14 @@ import { ref } from "lit/directives/ref.js";
 import type { Scenario } from "#wasm";
 import { toReport } from "../engine/problem";
 import type { Lab } from "../labs/lab";
-import { examples, LAB_NAMES, LABS, labFor, PAPER_LABS } from "../labs/labs";
+import { examples, LAB_NAMES, LABS, labFor, modesOf, PAPER_LABS } from "../labs/labs";
 import { hasSiteFiles, siteFile } from "../state/address";
 import { relabelled, withChoicesOf } from "../state/examples";
 import { isPaperGame, paperExample } from "../state/paper";
 import { asksQuestions, hidden, type LabName, locked } from "../state/scenario";
 import { menu } from "../ui/menu";
 import { numberField } from "../ui/number-field";
-import type { Content } from "../ui/parts";
+import { type Content, toggles } from "../ui/parts";
 import { fieldOf } from "../ui/view";
 import { saveOptions } from "./files";
 import type { Workspace } from "./workspace";
@@ -41,8 +41,8 @@ function revealCurrent(nav: Element | undefined): void {
 
 export function siteHeader(workspace: Workspace, actions: SiteActions): TemplateResult {
   const tab = (lab: LabName): TemplateResult =>
-    html`<button aria-current=${lab === workspace.lab ? "page" : nothing} @click=${() => workspace.show(lab)}>${LABS[lab].name}</button>`;
-  const tabs = html`${LAB_NAMES.filter((lab) => !PAPER_LABS.includes(lab)).map(tab)}
+    html`<button aria-current=${modesOf(lab).includes(workspace.lab) ? "page" : nothing} @click=${() => workspace.showTab(lab)}>${LABS[lab].name}</button>`;
+  const tabs = html`${LAB_NAMES.filter((lab) => !PAPER_LABS.includes(lab) && modesOf(lab)[0] === lab).map(tab)}
     <div class="paper" role="group" aria-label="The paper"><span aria-hidden="true">The paper</span>${hasSiteFiles() ? html`<a href=${siteFile("paper.html")} title="The paper, explained in ten minutes">Guide</a>` : nothing}${PAPER_LABS.map(tab)}</div>`;
   const chooseFile = (event: Event): void => {
     const [file] = fieldOf(event).files ?? [];
@@ -99,10 +99,15 @@ export function labHeader(
       ${heading ? (heading === "h1" ? html`<h1>${title}</h1>` : html`<h2>${title}</h2>`) : html`<h1 class="printed">${title}</h1>`}
       <p class="prompt">${prompt ?? [lab.intro, " ", exercise ? (asksQuestions(scenario) ? "" : lab.task) : restricted ? "" : html`<span class="invitation">${lab.invitation}</span>`]}${heading || restricted || exercise ? nothing : firstStep(workspace, lab)}</p>
     </div>
-    ${lab.viewSwitch?.(workspace.store)}
+    ${heading || exercise ? nothing : modeSwitch(workspace)}${lab.viewSwitch?.(workspace.store)}
     ${hidden(scenario, "examples") ? nothing : examplePicker(workspace, scenario)}
     ${present && presentButton(present)}
   </div>`;
+}
+
+function modeSwitch(workspace: Workspace): Content {
+  const modes = modesOf(workspace.lab).map((lab): [LabName, string] => [lab, LABS[lab].mode ?? ""]);
+  return modes.length > 1 ? toggles("The game", workspace.lab, modes, (lab) => workspace.show(lab)) : nothing;
 }
 
 function firstStep(workspace: Workspace, { startWith }: Lab): Content {

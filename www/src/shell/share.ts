@@ -179,7 +179,10 @@ export class ShareDialog extends View {
         choose(withAccess(choices, { [part]: picked })),
       ),
     );
-    const labs = LAB_NAMES.map((each): [LabName, string] => [each, LABS[each].name]);
+    const labs = LAB_NAMES.map((each): [LabName, string] => [
+      each,
+      [LABS[each].name, LABS[each].mode?.toLowerCase() ?? []].flat().join(", "),
+    ]);
     return [
       choice("Lab", lab, labs, (picked) => Object.assign(this, { lab: picked })),
       textField(

@@ -1,5 +1,5 @@
 import type { Scenario } from "#wasm";
-import { examples, LAB_NAMES } from "../labs/labs";
+import { examples, LAB_NAMES, modesOf } from "../labs/labs";
 import { isExample } from "../state/examples";
 import { at, isEmbed, isTeachers, type LabName, labOf, sameJson } from "../state/scenario";
 import type { Sitting } from "../state/sitting";
@@ -10,6 +10,8 @@ import { type Work, workOn } from "../state/work";
 /** Every lab's work, and which lab is on show. */
 export class Workspace {
   lab = at(LAB_NAMES, 0);
+  /** The labs that have been on show, with the latest last. */
+  private readonly visited: LabName[] = [];
   private readonly stores = new Map<LabName, Store>();
 
   /** An element on someone else's page has no `storage`. */
@@ -47,7 +49,13 @@ export class Workspace {
     return [...this.stores.values()].find(({ opened }) => opened.id === id);
   }
 
+  /** Goes back to the mode that a tab was left in. */
+  showTab(lab: LabName): void {
+    this.show([...this.visited, this.lab].findLast((each) => modesOf(lab).includes(each)) ?? lab);
+  }
+
   show(lab: LabName): void {
+    if (lab !== this.lab) this.visited.push(this.lab);
     this.lab = lab;
     this.owner.changed(this.store, "open", true);
   }

@@ -14,6 +14,8 @@ import { fieldOf } from "./view";
 interface FormulaOptions {
   /** Names that win over words such as `sum`. */
   declared?: string[];
+  /** Those of them that take an index. */
+  lists?: string[];
   /** Shown while the box is empty. */
   example?: string;
   /** What is wrong with the formula, though the scenario has taken it. */
@@ -33,7 +35,9 @@ export function formulaField<S extends Scenario>(
 ): TemplateResult {
   const [{ drafts }, disabled] = [store, locked(store.scenario, "game")];
   const { text, problem } = drafts.shown(field);
-  const { value: latex, problem: syntax } = tryTo(() => PageFormula.typeset(text, options.declared ?? []));
+  const { value: latex, problem: syntax } = tryTo(() =>
+    PageFormula.typeset(text, options.declared ?? [], options.lists),
+  );
   // A box that was only just added is not wrong yet.
   const trouble = text || field.value ? (problem ?? options.trouble ?? syntax) : undefined;
   const typeset = latex && !trouble ? latex : undefined;

@@ -14,6 +14,7 @@ use crate::{Error, Result, Within};
 
 /// Choices at which a follower is tried for indifference. A range of replies is at least one of their cells long.
 const TRIED_CHOICES: usize = 65;
+const OPEN_REACH: f64 = 3.0;
 /// Replies nearer than this share of their range are one.
 const SAME_REPLY: f64 = 2e-3;
 
@@ -41,16 +42,47 @@ pub struct ResponseCurves {
 impl Formulas {
     /// The window holds the equilibrium. Where a follower has no best reply, its curve has a gap.
     pub fn response_curves(&self, strategy: &[f64]) -> Result<ResponseCurves> {
-        if (self.layout().followers(), self.layout().profile_len()) != (2, 2) {
-            return Err(Error::new("game.followers", "best-response curves need two followers with one variable each"));
-        }
+        let refusal = || Error::new("game.followers", "best-response curves need two followers with one variable each");
         self.layout().check_strategy(strategy).within("strategy")?;
+        if let Some(stages) = &self.stages {
+            return self.first_replies(stages.first_pair().ok_or_else(refusal)?, strategy);
+        }
+        if (self.layout().followers(), self.layout().profile_len()) != (2, 2) {
+            return Err(refusal());
+        }
         let mut ranges = self.solver().start_ranges(strategy);
         for response in respond(self, strategy, None).into_iter().filter(|response| response.converged) {
             ranges.iter_mut().zip(response.profile.concat()).for_each(|(range, own)| *range = holding(*range, own));
         }
         let [first, second] = [0, 1].map(|member| self.reaction(member, strategy, ranges[1 - member], ranges[member]));
         Ok(ResponseCurves { first: first?, second: second?, window: (widened(ranges[0]), widened(ranges[1])) })
+    }
+
+    /// For two members who move before the others. An open range is drawn to a few times their equilibrium.
+    fn first_replies(&self, pair: [usize; 2], strategy: &[f64]) -> Result<ResponseCurves> {
+        let (profile, _) = self.followers().solve_conditions(strategy, &self.centre(strategy))?;
+        let entries = pair.map(|member| self.layout().range(member).start);
+        let ranges = entries.map(|entry| {
+            let (lower, upper) = self.model.ranges(strategy)[entry];
+            let reach = OPEN_REACH * Some(profile[entry].abs()).filter(|size| *size > ON_THE_EDGE).unwrap_or(1.0);
+            let (low, high) = if profile[entry] < 0.0 { (-reach, 0.0) } else { (0.0, reach) };
+            let end = |bound: f64, open: f64| if bound.is_finite() { bound } else { open };
+            (end(lower, low.min(upper - reach)), end(upper, high.max(lower + reach)))
+        });
+        let [first, second] = [0, 1].map(|k| {
+            let domain =
+                Domain { range: ranges[1 - k], is_whole: !self.model.follower_of(pair[1 - k]).whole.is_empty() };
+            let (mut faced, mut graph) = (profile.clone(), ReplyGraph::default());
+            let traced = domain.trace(&mut |x| {
+                let mut reply = [0.0];
+                faced[entries[1 - k]] = x;
+                self.best_response(pair[k], strategy, &faced, &mut reply).ok()?;
+                Some(Sample { x, y: reply[0], allowed: true, witness: Vec::new() })
+            });
+            graph.curve.add(&traced.stretches);
+            graph
+        });
+        Ok(ResponseCurves { first, second, window: (widened(ranges[0]), widened(ranges[1])) })
     }
 
     /// One of two followers' replies in `own`, to the other's choices in `across`.

@@ -7,7 +7,7 @@ use super::{Outcome, Situation, entries_of, mix_of, no_one_moves_at_once, number
 use crate::equilibrium::{Estimate, Oracle};
 use crate::game::Ties;
 use crate::games::AnyGame;
-use crate::games::formula::FormulaGame;
+use crate::games::formula::{FormulaGame, Formulas};
 use crate::leader::{Method, Status, score};
 use crate::vector::{irregular, magnitude};
 use crate::{Error, Game, Result, Run, Scenario, Solution, Solver};
@@ -32,10 +32,9 @@ impl Play {
         Self { strategy: strategy.to_vec(), profile, payoff: objective, payoffs, constraints }
     }
 
-    /// From the game in which the leader is the first follower.
-    fn at_once(Estimate { mut profile, objective, payoffs, .. }: Estimate) -> Self {
-        let payoffs = payoffs.into_iter().skip(1).collect();
-        Self { strategy: profile.remove(0), profile, payoff: objective, payoffs, constraints: Vec::new() }
+    fn at_once(game: &FormulaGame, at_once: &Formulas, estimate: &Estimate) -> Self {
+        let (mut profile, mut payoffs) = game.as_written(at_once, &estimate.profile);
+        Self { strategy: profile.remove(0), profile, payoff: payoffs.remove(0), payoffs, constraints: Vec::new() }
     }
 
     fn values(mut self, scenario: &Scenario, is_mix: bool) -> Values {
@@ -77,6 +76,7 @@ impl Play {
             payoffs.push(self.payoffs.get(members.clone()).unwrap_or_default().to_vec());
             first = members.end;
         }
+        game.lists.iter().for_each(|(name, entries)| values.add_data(name, entries));
         values.define(&game.define);
         game.leader.iter().for_each(|_| values.add("payoff", "the leader's payoff", self.payoff));
         for (k, each) in (1..).zip(payoffs) {
@@ -104,11 +104,12 @@ fn best(game: &Rc<dyn Game>, solver: &Solver) -> Result<Solution> {
 
 pub fn outcome(scenario: &Scenario, situation: &Situation) -> Result<Outcome> {
     let solver = Solver { method: Some(Method::Search), start: None, ..scenario.solver.clone() };
-    let game: Rc<dyn Game> = match (situation, &scenario.game) {
-        (Situation::AtOnce, AnyGame::Formula(game)) => Rc::new(game.without_leader()?),
+    let at_once = match (situation, &scenario.game) {
+        (Situation::AtOnce, AnyGame::Formula(game)) => Some(Rc::new(game.at_once()?)),
         (Situation::AtOnce, _) => return Err(no_one_moves_at_once()),
-        _ => scenario.game()?,
+        _ => None,
     };
+    let game = at_once.clone().map_or_else(|| scenario.game(), |game| Ok(game as Rc<dyn Game>))?;
     let (layout, is_solved) = (game.layout(), *situation == Situation::Solved && game.layout().strategy_len() > 0);
     let (strategy, estimate, proved) = if is_solved {
         let Solution { strategy, value, proved, .. } = best(&game, &solver)?;
@@ -131,10 +132,14 @@ pub fn outcome(scenario: &Scenario, situation: &Situation) -> Result<Outcome> {
     if estimate.unsettled > 0 {
         return Err(Error::plain("the players reach no equilibrium"));
     }
-    let (scenario, is_at_once, is_mix) = (scenario.clone(), *situation == Situation::AtOnce, layout.is_mix());
+    let (scenario, is_mix) = (scenario.clone(), layout.is_mix());
     let (payoff, has_several) = (estimate.objective, estimate.distinct > 1);
     let named = move |scenario: &Scenario, strategy: &[f64], estimate: Estimate| {
-        if is_at_once { Play::at_once(estimate) } else { Play::new(strategy, estimate) }.values(scenario, is_mix)
+        let play = match (&scenario.game, &at_once) {
+            (AnyGame::Formula(game), Some(at_once)) => Play::at_once(game, at_once, &estimate),
+            _ => Play::new(strategy, estimate),
+        };
+        play.values(scenario, is_mix)
     };
     let values = named(&scenario, &strategy, estimate);
     Ok(Outcome::new(values, proved, move || {

@@ -9,6 +9,7 @@ import { menu } from "../../ui/menu";
 import { numberField } from "../../ui/number-field";
 import { type Content, choice, textBox } from "../../ui/parts";
 import { fieldOf } from "../../ui/view";
+import { stagesOf } from "../formula/order";
 
 interface Setting {
   store: Store;
@@ -55,7 +56,7 @@ export function questionEditor({ store, offered, listId }: Setting, index: numbe
   const moves = offered.filter(({ role }) => role === "move").slice(0, MOST_GIVEN);
   const situations: [Situation, string][] = [["solved", "At the solution"]];
   if (moves[0]) situations.push(["given", "After a given move"]);
-  if (moves[0] && ["formula", "commitment"].includes(game.kind))
+  if (game.kind === "formula" ? stagesOf(game).length > 1 : game.kind === "commitment" && moves[0])
     situations.push(["atOnce", "With everyone moving at once"]);
   const setSituation = (picked: Situation): unknown =>
     edit({

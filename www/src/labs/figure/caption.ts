@@ -29,7 +29,7 @@ function formulaValue(formula: string, numbers: Numbers): number | undefined {
   PageFormula.typeset(formula, declared);
   const used = PageFormula.namesIn(formula, declared).flatMap(([, name]) => (declared.includes(name) ? [name] : []));
   const { value, problem } = tryTo(() =>
-    PageFormula.boundValue(formula, Object.fromEntries(used.map((name) => [name, numbers[name] ?? 1]))),
+    PageFormula.boundValue(formula, Object.fromEntries(used.map((name) => [name, numbers[name] ?? 1])), {}),
   );
   if (problem?.kind === "unknownName") throw new Error(`it may use ${namesText(numbers)}`);
   return used.every((name) => numbers[name] !== undefined) ? value : undefined;

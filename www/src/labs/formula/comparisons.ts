@@ -9,7 +9,8 @@ import type { Store } from "../../state/store";
 import { rounded } from "../../ui/format";
 import { type Content, checkbox, note, warning } from "../../ui/parts";
 import type { Scene } from "../continuous/parts";
-import { everyone, type FormulaScenario, leaderVariables } from "./players-of";
+import { stagesOf } from "./order";
+import { everyone, type FormulaScenario } from "./players-of";
 
 type Typed = Scene<FormulaScenario>;
 
@@ -31,7 +32,7 @@ export function comparisonSwitches(store: Store<FormulaScenario>): Content {
     );
   if (isExercise(scenario)) return [];
   return [
-    leaderVariables(scenario.game).length > 0 ? option("Compare with everyone moving at once", "simultaneous") : [],
+    stagesOf(scenario.game).length > 1 ? option("Compare with everyone moving at once", "simultaneous") : [],
     option("Compare with the joint optimum", "joint"),
   ];
 }
@@ -50,7 +51,8 @@ export function comparisons(scene: Typed): Comparisons {
     found && !answer.failed && String([found.strategy, ...found.profile].map(({ length }) => length)) === shape
       ? answer
       : { ...answer, value: undefined };
-  const nash = simultaneous && outcome.now.strategy.length > 0 ? queries.ask("simultaneous", gameOf(scene)) : undefined;
+  const nash =
+    simultaneous && stagesOf(outcome.scenario.game).length > 1 ? queries.ask("simultaneous", gameOf(scene)) : undefined;
   const group = joint ? queries.ask("jointOptimum", gameOf(scene)) : undefined;
   return {
     atOnce: nash && fitting(nash, nash.value && asOutcome(nash.value)),

@@ -1,6 +1,6 @@
 // The leader's payoff over one or two variables, and two followers' best responses.
 
-import type { Axis, Graph, Landscape, ResponseCurves } from "#wasm";
+import type { Axis, FormulaGame, Graph, Landscape, ResponseCurves } from "#wasm";
 import type { RunPoint } from "../../engine/run-job";
 import { asCurve } from "../../plot/curves";
 import type { Figure, FigureLayer } from "../../plot/figure";
@@ -9,7 +9,7 @@ import { at, ends, sameJson } from "../../state/scenario";
 import { rounded, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
 import { type Curve, curveLayers, curveReadout, curveTable, jumpNote, replyCurve, withPoint } from "./graphs";
-import { type FormulaScenario, leaderVariables, minimizes, variableNames } from "./players-of";
+import { type FormulaScenario, leaderVariables, members, minimizes, variableNames, variablesOf } from "./players-of";
 
 type Typed = Outcome<FormulaScenario>;
 
@@ -115,25 +115,29 @@ export function landscapeFigure(outcome: Typed, landscape: Landscape, pick: Figu
   };
 }
 
+/** `pair` holds the two members' places in a profile. */
 export function responseFigure(
-  [across = "", up = ""]: string[],
-  owners: string[],
+  game: FormulaGame,
+  pair: number[],
   { first, second, window }: ResponseCurves,
   now: RunPoint,
 ): OutcomeFigure {
+  const owners = pair.map((k) => at(members(game), k));
+  const [across = "", up = ""] = variablesOf(owners);
+  const place = ({ profile }: RunPoint): number[] => pair.flatMap((k) => profile[k] ?? []);
   const curves = [
-    { ...replyCurve(at(owners, 0), "blue", first), isTurned: true },
-    replyCurve(at(owners, 1), "orange", second),
+    { ...replyCurve(at(owners, 0).name, "blue", first), isTurned: true },
+    replyCurve(at(owners, 1).name, "orange", second),
   ];
   return {
     title: "Best responses",
-    placesOf: ({ profile }) => [profile.flat()],
+    placesOf: (point) => [place(point)],
     x: { label: across, range: window[0] },
     y: { label: up, range: window[1] },
     height: 250,
     layers: [
       ...curves.flatMap(curveLayers),
-      ...asCurve("Equilibrium", rimmedDots([now.profile.flat()], "text", now.settled ? "Equilibrium" : "Now")),
+      ...asCurve("Equilibrium", rimmedDots([place(now)], "text", now.settled ? "Equilibrium" : "Now")),
     ],
     note: jumpNote(curves) || undefined,
     table: () => curveTable(curves, across, up),

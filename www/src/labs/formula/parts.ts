@@ -8,6 +8,7 @@ import type { ContinuousParts, Scene } from "../continuous/parts";
 import { outcomePicture } from "../pictures";
 import { parameterSliders } from "../sliders";
 import { comparisonNotes, comparisonSwitches, comparisons, outcomesOf } from "./comparisons";
+import { hasStages } from "./order";
 import { picture, plotsOfGame } from "./pictures";
 import { playersEditor } from "./players";
 import {
@@ -26,6 +27,9 @@ import { boundsText, pricesText, wordingOf } from "./words";
 /** A slider for a number of followers goes at least this far. */
 const USUAL_COUNT = 20;
 
+const TIES =
+  "Each player foresees the later replies. One who is indifferent does what suits those who moved just before it.";
+
 function wholeOutcome(scene: Scene<FormulaScenario>): Content {
   const [{ scenario, now, noChoice }, compared] = [scene.outcome, comparisons(scene)];
   if (noChoice) return nothing;
@@ -33,6 +37,7 @@ function wholeOutcome(scene: Scene<FormulaScenario>): Content {
   return [
     pending({ fresh }, outcomeTable(scenario.game, outcomesOf(scene), scene.outcome.noise?.strategy)),
     note(now.settled ? `${pricesText(now)} ${boundsText(scenario.game, now)}`.trim() : ""),
+    note(hasStages(scenario.game) ? TIES : ""),
     comparisonNotes(compared),
   ];
 }
@@ -51,7 +56,7 @@ export const parts: ContinuousParts<FormulaScenario> = {
     ),
   editor(store) {
     const { scenario } = store;
-    const hint = html`<p class="note hint screen-only">Use + − × ÷ ^, exp, ln, sqrt, abs, min, max, sin, cos and if(a > b, x, y). A new name, in a formula or a bound, can be made a slider.</p>`;
+    const hint = html`<p class="note hint screen-only">Use + − × ÷ ^, exp, ln, sqrt, abs, min, max, sin, cos, normcdf, normpdf and if(a > b, x, y). A new name, in a formula or a bound, can be made a slider.</p>`;
     return {
       switches: comparisonSwitches(store),
       tables: [playersEditor(store), locked(scenario, "game") ? nothing : hint],
@@ -91,9 +96,10 @@ export const parts: ContinuousParts<FormulaScenario> = {
   // The stylesheet shows the second in place of the first while the players' editor has an error.
   statusLine(scene, usual) {
     const [nash, { scenario, noise }] = [comparisons(scene).atOnce?.value, scene.outcome];
-    const compared = nash?.converged
-      ? ` Moving at once, ${playerName(scenario.game.leader?.name, 0)} would ${minimizes(scenario.game) ? "pay" : "earn"} ${rounded(withoutNoise(at(nash.payoffs, 0), noise?.objective))}.`
-      : "";
+    const compared =
+      nash?.converged && scenario.game.leader
+        ? ` Moving at once, ${playerName(scenario.game.leader?.name, 0)} would ${minimizes(scenario.game) ? "pay" : "earn"} ${rounded(withoutNoise(at(nash.payoffs, 0), noise?.objective))}.`
+        : "";
     return html`<span class="usual">${usual}${compared}</span><span class="unfinished">This answer is from before the formula’s error.</span>`;
   },
   below: wholeOutcome,

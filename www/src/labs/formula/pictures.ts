@@ -3,12 +3,14 @@
 import type { Figure } from "../../plot/figure";
 import { barEnds, barFigure } from "../../plot/figures";
 import { at, sameJson } from "../../state/scenario";
+import { largest } from "../../ui/format";
 import { type OutcomeFigure, profileSeries } from "../continuous/outcome";
 import type { OutcomePicture, Scene } from "../continuous/parts";
 import type { Optional, PlotPicture, Plotted } from "../pictures";
 import { comparisons, gameOf, outcomesOf } from "./comparisons";
 import { choicesAt, diagramFigure, isPlanar } from "./diagram";
 import { landscapeFigure, payoffFigure, responseFigure } from "./figures";
+import { hasStages } from "./order";
 import { type FormulaScenario, leaderVariables, members, variablesOf, within } from "./players-of";
 
 type Typed = Scene<FormulaScenario>;
@@ -104,30 +106,29 @@ function payoffs(scene: Typed): Possible {
   return withholdsAnswer ? undefined : [payoffCurve, landscape][outcome.now.strategy.length - 1]?.(scene);
 }
 
-/** For two followers with one variable each, where a shared constraint does not leave them a whole line of equilibria. */
-const hasResponses = ({ outcome: { scenario, now } }: Typed): boolean =>
-  String(now.profile.map(({ length }) => length)) === "1,1" && !scenario.game.shared?.length;
+/** The members who move straight after the leader. */
+function firstMovers({ outcome: { scenario } }: Typed): number[] {
+  const stages = members(scenario.game).map(({ role = 0 }) => at(scenario.game.followers, role).stage ?? 1);
+  const first = -largest(
+    stages.map((stage) => -stage),
+    Number.NEGATIVE_INFINITY,
+  );
+  return [...stages.keys()].filter((k) => stages[k] === first);
+}
+
+/** For two of those with one variable each, where a shared constraint does not leave them a whole line of equilibria. */
+function hasResponses(scene: Typed): boolean {
+  const { scenario, now } = scene.outcome;
+  const isShared = Boolean(scenario.game.shared?.length) && !hasStages(scenario.game);
+  return String(firstMovers(scene).map((k) => now.profile[k]?.length)) === "1,1" && !isShared;
+}
 
 function responses(scene: Typed): Possible {
   const { scenario, now } = scene.outcome;
   if (!hasResponses(scene)) return undefined;
-  const [{ value, fresh, failed }, pair] = [
-    scene.queries.ask("responseCurves", gameOf(scene), now.strategy),
-    members(scenario.game),
-  ];
-  return failed
-    ? undefined
-    : {
-        figure:
-          value &&
-          responseFigure(
-            variablesOf(pair),
-            pair.map(({ name }) => name),
-            value,
-            now,
-          ),
-        lagging: !fresh,
-      };
+  const { value, fresh, failed } = scene.queries.ask("responseCurves", gameOf(scene), now.strategy);
+  const figure = value && responseFigure(scenario.game, firstMovers(scene), value, now);
+  return failed ? undefined : { figure, lagging: !fresh };
 }
 
 function choices({ outcome }: Typed): OutcomeFigure {

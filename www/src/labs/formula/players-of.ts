@@ -3,6 +3,7 @@
 import type { FormulaGame, Player, Variable } from "#wasm";
 import { PageFormula } from "../../engine/solver";
 import { type Of, range } from "../../state/scenario";
+import { earnerOf, isLaterMove } from "./order";
 
 export type FormulaScenario = Of<"formula">;
 
@@ -11,11 +12,14 @@ export const playerName = (name: string | undefined, index: number): string =>
   name || (index === 0 ? "Leader" : `Follower ${index}`);
 
 /** With the bounds that are formulas worked out. */
-export const boundedVariables = ({ parameters = {} }: FormulaGame, player: Player | undefined): Variable[] =>
+export const boundedVariables = (
+  { parameters = {}, lists = {} }: FormulaGame,
+  player: Player | undefined,
+): Variable[] =>
   (player?.variables ?? []).map(({ minFormula, maxFormula, ...variable }) => ({
     ...variable,
-    min: minFormula ? PageFormula.boundValue(minFormula, parameters) : variable.min,
-    max: maxFormula ? PageFormula.boundValue(maxFormula, parameters) : variable.max,
+    min: minFormula ? PageFormula.boundValue(minFormula, parameters, lists) : variable.min,
+    max: maxFormula ? PageFormula.boundValue(maxFormula, parameters, lists) : variable.max,
   }));
 
 export const leaderVariables = (game: FormulaGame): Variable[] => boundedVariables(game, game.leader);
@@ -36,18 +40,23 @@ interface Member {
   minimizes: boolean;
   /** Its index among the followers as they are written. */
   role?: number;
+  /** Whether it has moved before, so that its payoff is counted already. */
+  isLater?: boolean;
 }
 
+export const countOf = ({ parameters = {} }: FormulaGame, { count = 1 }: Player): number =>
+  typeof count === "string" ? (parameters[count] ?? 0) : count;
+
 /** One for each entry of a profile: like followers are numbered. */
-export function members({ followers, parameters = {} }: FormulaGame): Member[] {
-  return followers.flatMap(({ name, count, variables, minimize }: Player, k) => {
-    const [own, names] = [playerName(name, k + 1), variableNames(variables)];
-    if (count === undefined) return [{ name: own, variables: names, minimizes: minimize !== undefined, role: k }];
-    return range(typeof count === "string" ? (parameters[count] ?? 0) : count).map((member) => ({
+export function members(game: FormulaGame): Member[] {
+  return game.followers.flatMap((player, role) => {
+    const [own, names] = [playerName(player.name, role + 1), variableNames(player.variables)];
+    const common = { role, minimizes: earnerOf(game, player).minimize !== undefined, isLater: isLaterMove(player) };
+    if (player.count === undefined) return [{ ...common, name: own, variables: names }];
+    return range(countOf(game, player)).map((member) => ({
+      ...common,
       name: `${own} #${member + 1}`,
       variables: names.map((each) => `${each} #${member + 1}`),
-      minimizes: minimize !== undefined,
-      role: k,
     }));
   });
 }

@@ -1,19 +1,18 @@
-// The editor of a typed game's players. Each box is a field of its own, with its own draft.
+// The editor of a typed game's players.
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { FormulaGame, Player, Variable } from "#wasm";
-import { type Problem, tryTo } from "../../engine/problem";
-import { PageFormula, PageScenario } from "../../engine/solver";
-import type { Field } from "../../state/drafts";
-import { at, locked } from "../../state/scenario";
-import type { Store } from "../../state/store";
-import { type DraftsByKey, moveDrafts } from "../../state/work";
-import { draftFailure, formulaField } from "../../ui/formula-field";
-import { menu } from "../../ui/menu";
+import { tryTo } from "../../engine/problem";
+import { PageScenario } from "../../engine/solver";
+import { at } from "../../state/scenario";
+import { moveDrafts } from "../../state/work";
 import { type Content, note } from "../../ui/parts";
-import { fieldOf } from "../../ui/view";
-import { declaredIn, formulasOf, namesIn, rename, senseOf, usedIn } from "./names";
+import { box, changesMenu, field, formula, type GameField, type Games, isLocked, make } from "./fields";
+import { listsEditor } from "./lists";
+import { formulasOf, namesIn, playersIn, rename, senseOf, usedIn } from "./names";
+import { earnerOf, isLaterMove, movesOf, ORDINALS, stageOf } from "./order";
 import { type FormulaScenario, playerName } from "./players-of";
+import { grip, stageSections } from "./stage-editor";
 import {
   ADD_FOLLOWER,
   additions,
@@ -25,30 +24,14 @@ import {
   relationRemovals,
 } from "./structure";
 
-type Games = Store<FormulaScenario>;
-type GameField = Field<FormulaScenario>;
-
-const field = (
-  key: string,
-  label: string,
-  value: string | number | undefined,
-  write: (game: FormulaGame, text: string, drafts: DraftsByKey) => unknown,
-): GameField => ({
-  key,
-  label,
-  value: String(value ?? ""),
-  write: ({ game }, text, drafts) => write(game, text, drafts),
-});
-
-const isLocked = ({ scenario }: Games): boolean => locked(scenario, "game");
-
 export function playersEditor(store: Games): TemplateResult {
   const { game } = store.scenario;
   const used = isLocked(store) ? [] : usedIn(game, store.drafts.all);
   const unused = Object.keys(game.parameters ?? {}).filter((name) => !used.includes(name));
   return html`<div class="typed-game">
-    ${game.leader && player(store, 0)}${game.followers.map((_, k) => player(store, k + 1))}
-    ${sharedConstraints(store)}${definitions(store)}
+    ${game.leader?.variables.length === 0 ? player(store, 0) : nothing}
+    ${stageSections(store, (each) => player(store, game.followers.indexOf(each) + 1))}
+    ${sharedConstraints(store)}${definitions(store)}${listsEditor(store)}
     ${
       isLocked(store)
         ? nothing
@@ -59,37 +42,6 @@ export function playersEditor(store: Games): TemplateResult {
         </div>`
     }
   </div>`;
-}
-
-const make = (store: Games, { apply }: Change): void => store.editOrTell(({ game }, { drafts }) => apply(game, drafts));
-
-function changesMenu(store: Games, label: string, changes: Change[], text?: string): Content {
-  const items = changes.map((change) => ({ name: change.name, act: () => make(store, change) }));
-  return isLocked(store) ? nothing : menu(label, items, text);
-}
-
-/** Offers to declare a name that the crate does not know. */
-const remedyIn =
-  (store: Games) =>
-  (text: string, { kind, position }: Problem): Content => {
-    const [, name] = PageFormula.namesIn(text, []).find(([at]) => at === position) ?? [];
-    const declare = (name: string): void =>
-      store.editOrTell(({ game }) => Object.assign(game, { parameters: { ...game.parameters, [name]: 1 } }));
-    const isFree = kind === "unknownName" && name && !declaredIn(store.scenario.game).includes(name);
-    return isFree ? html`<button @click=${() => declare(name)}>Make ${name} a parameter</button>` : nothing;
-  };
-
-const formula = (store: Games, each: GameField, example?: string): TemplateResult =>
-  formulaField(store, each, { declared: declaredIn(store.scenario.game), example, remedy: remedyIn(store) });
-
-/** A short box. Its failure goes under the row, so it is added to `failures`. */
-function box(store: Games, each: GameField, placeholder: string, failures: Content[]): TemplateResult {
-  const { text, problem } = store.drafts.shown(each);
-  const named = problem && { ...problem, reason: `${each.label}: ${problem.reason}` };
-  failures.push(named && draftFailure(store, each, named, remedyIn(store)));
-  return html`<input type="text" class=${each.key.replace(/.*\./, "")} size=${(text || placeholder).length + 1} autocomplete="off" autocapitalize="off" spellcheck="false"
-    aria-label=${each.label} placeholder=${placeholder} aria-invalid=${Boolean(problem)} ?readonly=${isLocked(store)} .value=${text}
-    @change=${(event: Event) => store.drafts.enter(each, fieldOf(event).value.trim())} />`;
 }
 
 const asNumber = (text: string): number | undefined => tryTo(() => PageScenario.parseNumber(text)).value;
@@ -152,7 +104,8 @@ function ignoreOneAnother(game: FormulaGame, family: Player): boolean {
 function player(store: Games, index: number): TemplateResult {
   const [{ game }, key, failures]: [FormulaScenario, string, Content[]] = [store.scenario, keyOfPlayer(index), []];
   const shown = playerAt(game, index);
-  const [name, role] = [playerName(shown.name, index), playerName("", index)];
+  const [turn, role] = [movesOf(game, shown).indexOf(shown), playerName("", index)];
+  const name = playerName(shown.name, index) + (isLaterMove(shown) ? `, move ${turn + 1}` : "");
   const own = (
     part: string,
     label: string,
@@ -160,12 +113,16 @@ function player(store: Games, index: number): TemplateResult {
     change: (text: string) => Partial<Player>,
   ): GameField =>
     field(`${key}.${part}`, label, value, (game, text) => Object.assign(playerAt(game, index), change(text)));
-  const naming = box(
-    store,
-    own("name", `Name of ${role.toLowerCase()}`, shown.name, (text) => ({ name: text || undefined })),
-    role,
-    failures,
-  );
+  // A player's moves are joined by their name.
+  const renaming = field(`${key}.name`, `Name of ${role.toLowerCase()}`, shown.name, (game, text) => {
+    const moves = movesOf(game, playerAt(game, index));
+    if (moves.length > 1 && !text) throw new Error("a player who moves twice needs a name");
+    const isTaken = (other: Player): boolean => other.name === text && !moves.includes(other);
+    if (playersIn(game).some((other) => isTaken(other) && moves.length + movesOf(game, other).length > 2))
+      throw new Error(`“${text}” is another player’s name`);
+    for (const move of moves) move.name = text || undefined;
+  });
+  const naming = box(store, renaming, role, failures);
   const counting = own("count", `Number of ${name}`, shown.count, (text) => ({ count: asNumber(text) ?? text }));
   const count =
     shown.count === undefined ? nothing : html`<span class="variable">×${box(store, counting, "n", failures)}</span>`;
@@ -182,13 +139,16 @@ function player(store: Games, index: number): TemplateResult {
     (game) => playerAt(game, index),
     "constraints",
   );
-  const picks = `${game.leader ? (index === 0 ? "first " : "then ") : ""}${shown.count === undefined ? "picks" : "each picks"}`;
+  const picks = shown.count !== undefined ? "each picks" : isLaterMove(shown) ? "also picks" : "picks";
+  const aim = isLaterMove(shown)
+    ? note(`for the same payoff as when it moves ${ORDINALS[stageOf(game, earnerOf(game, shown))] ?? "first"}`)
+    : [sense(store, index, name), formula(store, objective)];
   return html`<div class="player" role="group" aria-label=${name}>
     <div class="player-head">
-      <div class="variables"><span class="who">${naming}${count}<small>${variables.length > 0 ? picks : "only keeps the score"}</small></span>${variables}</div>
+      <div class="variables"><span class="who">${grip(store, index, name)}${naming}${count}<small>${variables.length > 0 ? picks : "only keeps the score"}</small></span>${variables}</div>
       ${changesMenu(store, `Menu: ${name}`, playerChanges(game, index, name, constraints.length))}
     </div>
-    ${failures}${sense(store, index, name)}${formula(store, objective)}
+    ${failures}${aim}
     ${constraints.length > 0 ? html`<span class="note">subject to</span><div class="constraints">${constraints}</div>` : nothing}
     ${note(shown.count !== undefined && !isLocked(store) ? `${ignoreOneAnother(game, shown) ? "These followers do not affect one another. " : ""}Here ${first} is each one’s own, and sum(${first}) is their total.` : "")}
   </div>`;

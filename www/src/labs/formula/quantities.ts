@@ -7,6 +7,7 @@ import { largest, rounded, withoutNoise } from "../../ui/format";
 import { type Content, dataTable, note } from "../../ui/parts";
 import { type Numbers, numbered } from "../figure/caption";
 import type { Quantities, Quantity } from "../naming";
+import { hasStages, ORDINALS, stageOf, stagesOf } from "./order";
 import { everyone, leaderVariables, members, minimizes, playerName, variableNames } from "./players-of";
 import { approached, besideJump } from "./words";
 
@@ -22,7 +23,8 @@ const areAlike = (values: number[]): boolean =>
 const earning = (isCost: boolean): string => (isCost ? "cost" : "payoff");
 
 function columnsOf(game: FormulaGame, { own, atOnce, joint }: TypedOutcomes): [string, TypedOutcome][] {
-  const first = own.strategy.length === 0 ? "Equilibrium" : `${playerName(game.leader?.name, 0)} first`;
+  const atOnceOrLed = own.strategy.length === 0 ? "Equilibrium" : `${playerName(game.leader?.name, 0)} first`;
+  const first = hasStages(game) ? "In turn" : atOnceOrLed;
   const all: [string, TypedOutcome | undefined][] = [
     [first, own],
     ["All at once", atOnce],
@@ -39,7 +41,8 @@ function total(game: FormulaGame, outcomes: TypedOutcome[]): Quantity {
   const sum = ({ objective, payoffs = [] }: TypedOutcome): number =>
     [objective, ...payoffs]
       .slice(skipped)
-      .reduce((sum, value, k) => sum + (players[k]?.minimizes === isCost ? value : -value), 0);
+      .map((value, k) => (players[k]?.isLater ? 0 : players[k]?.minimizes === isCost ? value : -value))
+      .reduce((sum, value) => sum + value, 0);
   return { name: `Total ${earning(isCost)}`, values: outcomes.map(sum) };
 }
 
@@ -53,7 +56,9 @@ export function quantities(game: FormulaGame, compared: TypedOutcomes): Quantiti
     leaders?: Quantity["leaders"],
   ): Quantity => ({ name, leaders, values: outcomes.map(read) });
   const [leader, all] = [playerName(game.leader?.name, 0), members(game)];
-  const followers = game.followers.flatMap(({ name, count, variables, minimize }, role) => {
+  const inOrder = hasStages(game) ? stagesOf(game).flat() : game.followers;
+  const followers = inOrder.flatMap((player) => {
+    const [{ name, count, variables }, role] = [player, game.followers.indexOf(player)];
     const seats = [...all.keys()].filter((k) => all[k]?.role === role);
     const isUniform = outcomes.every(({ profile, payoffs = [] }) =>
       [...variables.map((_, v) => seats.map((k) => profile[k]?.[v] ?? 0)), seats.map((k) => payoffs[k] ?? 0)].every(
@@ -64,19 +69,19 @@ export function quantities(game: FormulaGame, compared: TypedOutcomes): Quantiti
       const who = isUniform && count !== undefined ? `${playerName(name, role + 1)} (each)` : at(all, k).name;
       return [
         ...variables.map((variable, v) => row(`${who}: ${variable.name}`, ({ profile }) => profile[k]?.[v])),
-        row(`${who}: ${earning(minimize !== undefined)}`, ({ payoffs }) => payoffs?.[k]),
-      ];
+        ...(at(all, k).isLater ? [] : [row(`${who}: ${earning(at(all, k).minimizes)}`, ({ payoffs }) => payoffs?.[k])]),
+      ].map((each) => ({ ...each, stage: stageOf(game, player) }));
     });
   });
   const named = [...new Set(outcomes.flatMap(({ values = {} }) => Object.keys(values)))];
   const payoff = row(`${leader}: ${earning(minimizes(game))}`, ({ objective }) => objective, "payoff");
+  const expressions = named.map((name) => row(name, ({ values = {} }) => new Map(Object.entries(values)).get(name)));
+  const choices = variableNames(leaderVariables(game)).map((name, k) =>
+    row(`${leader}: ${name}`, ({ strategy }) => strategy[k], "choice"),
+  );
   const rows = [
-    ...variableNames(leaderVariables(game)).map((name, k) =>
-      row(`${leader}: ${name}`, ({ strategy }) => strategy[k], "choice"),
-    ),
-    ...(game.leader ? [payoff] : []),
-    ...named.map((name) => row(name, ({ values = {} }) => new Map(Object.entries(values)).get(name))),
-    ...followers,
+    ...[...choices, ...(game.leader ? [payoff] : [])].map((each) => ({ ...each, stage: choices[0] && 0 })),
+    ...(hasStages(game) ? [...followers, ...expressions] : [...expressions, ...followers]),
     ...(compared.joint ? [total(game, outcomes)] : []),
   ];
   return { columns: columns.map(([heading]) => heading), rows };
@@ -123,12 +128,16 @@ export function outcomeTable(game: FormulaGame, compared: TypedOutcomes, strateg
   };
   const shown = rows
     .slice(0, MOST_ROWS)
-    .map(({ name, leaders, values }) => [
+    .map(({ name, leaders, stage, values }, place) => [
       name,
+      ...(hasStages(game) ? [stage === rows[place - 1]?.stage ? "" : (ORDINALS[stage ?? -1] ?? "")] : []),
       ...values.map((value, k) => text(value, k === 0 ? leaders : undefined)),
     ]);
   return [
-    dataTable("The whole outcome", [["The whole outcome", ...columns], ...shown]),
+    dataTable("The whole outcome", [
+      ["The whole outcome", ...(hasStages(game) ? ["Moves"] : []), ...columns],
+      ...shown,
+    ]),
     note(
       rows.length > MOST_ROWS
         ? `These are ${MOST_ROWS} of ${rounded(rows.length, 7)} rows. “About this answer” saves them all.`

@@ -2,10 +2,11 @@
 
 import type { FormulaGame, Player, Variable } from "#wasm";
 import { PageFormula } from "../../engine/solver";
-import { at, freeName } from "../../state/scenario";
+import { at, freeName, range } from "../../state/scenario";
 import { type DraftsByKey, moveDrafts } from "../../state/work";
-import { declaredIn, rewriteFormulas, usedIn } from "./names";
-import { boundedVariables, variableNames, within } from "./players-of";
+import { declaredIn, playersIn, rewriteFormulas, usedIn } from "./names";
+import { isLaterMove, movesOf, moveTo, stageOf, stepFrom } from "./order";
+import { boundedVariables, countOf, variableNames, within } from "./players-of";
 
 export interface Change {
   name: string;
@@ -24,8 +25,35 @@ const newPlayer = (name: string): Player => ({ variables: [{ name }], maximize: 
 
 export const ADD_FOLLOWER: Change = {
   name: "Add a follower",
-  apply: (game) => game.followers.push(newPlayer(newName(game, "x"))),
+  apply(game) {
+    const last = Math.max(...game.followers.map(({ stage = 1 }) => stage));
+    game.followers.push({ ...newPlayer(newName(game, "x")), stage: last > 1 ? last : undefined });
+  },
 };
+
+/** The length of a new list, where there are no like followers to count. */
+const USUAL_ENTRIES = 3;
+
+/** In place of any parameter of that name. */
+export const listCreation = (name?: string, value = 1): Change => ({
+  name: "A list of numbers",
+  apply(game) {
+    const [family, own] = [game.followers.find(({ count }) => count !== undefined), name ?? newName(game, "c")];
+    game.lists = { ...game.lists, [own]: range(family ? countOf(game, family) : USUAL_ENTRIES).map(() => value) };
+    delete game.parameters?.[own];
+  },
+});
+
+/** Its new move comes in the stage after its last. Their shared name joins the two. */
+function moveAgain(game: FormulaGame, drafts: DraftsByKey, player: Player, shownName: string): void {
+  const others = playersIn(game).flatMap((other) => (movesOf(game, player).includes(other) ? [] : [other.name]));
+  if (!player.name || others.includes(player.name))
+    player.name = others.includes(shownName) ? freeName(`${shownName} `, others, 2) : shownName;
+  const place = Math.max(...movesOf(game, player).map((move) => stageOf(game, move))) + 1;
+  const later: Player = { name: player.name, variables: [{ name: newName(game, "x") }] };
+  game.followers.push({ ...later, stage: game.followers[0]?.stage });
+  moveTo(game, drafts, at(game.followers, game.followers.length - 1), place);
+}
 
 /** An empty box, which joins the game once it holds a constraint. */
 function addRelation(drafts: DraftsByKey, list: string, held: string[] = []): void {
@@ -89,6 +117,7 @@ export function additions({ leader, followers }: FormulaGame): Change[] {
       name: "A named expression",
       apply: (game) => Object.assign(game, { define: { ...game.define, [newName(game, "S")]: firsts.join(" + ") } }),
     },
+    listCreation(),
     {
       name: "A constraint shared by all followers",
       apply: (game, drafts) => addRelation(drafts, "shared", game.shared),
@@ -132,11 +161,26 @@ export function playerChanges(shown: FormulaGame, index: number, name: string, r
     apply: (game, drafts) => apply(playerAt(game, index), game, drafts),
   });
   const removePlayer = (game: FormulaGame, drafts: DraftsByKey): void => {
+    const [{ maximize, minimize }, moves] = [playerAt(game, index), movesOf(game, playerAt(game, index))];
+    // Its payoff passes to its next move.
+    if (!isLaterMove(playerAt(game, index))) Object.assign(moves.find(isLaterMove) ?? {}, { maximize, minimize });
     if (index > 0) removeAt(game.followers, index - 1, drafts, "followers");
     else delete game.leader;
     moveDrafts(drafts, (old) => (index === 0 && old.startsWith(key) ? undefined : old));
   };
+  const step = (name: string, way: number): Change | false => {
+    const place = playersIn(shown).length > 1 ? stepFrom(shown, playerAt(shown, index), way) : undefined;
+    return place !== undefined && change(name, (player, game, drafts) => moveTo(game, drafts, player, place));
+  };
+  const movesOnce = movesOf(shown, playerAt(shown, index)).length === 1;
   const changes: (Change | false)[] = [
+    step("Move earlier", -1),
+    step("Move later", 1),
+    variables.length > 0 &&
+      count === undefined &&
+      change(movesOnce ? "Give it a second move" : "Give it another move", (player, game, drafts) =>
+        moveAgain(game, drafts, player, name),
+      ),
     change("Add a variable", (player, game) => player.variables.push({ name: newName(game, "x") })),
     change("Add a yes-or-no variable", (player, game) =>
       player.variables.push({ name: newName(game, "y"), min: 0, max: 1, integer: true }),
@@ -149,6 +193,7 @@ export function playerChanges(shown: FormulaGame, index: number, name: string, r
       ),
     ),
     index > 0 &&
+      movesOnce &&
       change(count === undefined ? "Make it n like followers" : "Make it a single follower", (player, game, drafts) =>
         (count === undefined ? multiply : single)(game, drafts, player),
       ),

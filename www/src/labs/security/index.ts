@@ -5,6 +5,7 @@ import { parts } from "./parts";
 
 export const security: Lab = {
   name: "Patrols",
+  mode: "Several teams",
   intro:
     "Ranger teams guard what matters to them; a poacher strikes elsewhere. The park steers them by reimbursing losses.",
   invitation: "Drag the budget.",
