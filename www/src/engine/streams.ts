@@ -1,9 +1,9 @@
-// Sorts the bytes of a wasm file by what they mean, which xz packs a tenth smaller, and puts them back.
+// Sorts the bytes of a wasm file by what they mean, which xz packs a seventh smaller, and puts them back.
 //
 // Both ways follow one reading of the file. An instruction that it misreads costs only compression.
 
-const [OPERATIONS, SIZES, CALLS, FLOATS, BRANCHES, GETS, SETS, OFFSETS, INTEGERS, HIGH_DIGITS, OTHER] = [
-  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
+const [OPERATIONS, SIZES, CALLS, FLOATS, BRANCHES, GETS, SETS, OFFSETS, HIGH_OFFSETS, INTEGERS, HIGH_DIGITS, OTHER] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11,
 ];
 const STREAMS = OTHER + 1;
 const CODE_SECTION = 10;
@@ -28,7 +28,7 @@ function read(length: number, next: (stream: number) => number): void {
   };
   const memoryAccess = (): void => {
     number(OPERATIONS);
-    number(OFFSETS);
+    number(OFFSETS, HIGH_OFFSETS);
   };
   const instruction = (code: number): void => {
     if (code >= 0x20 && code <= 0x22) number(code === 0x20 ? GETS : SETS);
@@ -82,27 +82,44 @@ class Recency {
 
 const isLocal = (stream: number): boolean => stream === GETS || stream === SETS;
 
-/** The streams' lengths, and then the streams. */
+/**
+ * For each stream, how many of its least values stay among the operations, with which they make common phrases. The next
+ * value up is written there in place of any other.
+ */
+const KEPT = Object.assign(new Uint8Array(STREAMS), {
+  [BRANCHES]: 1,
+  [GETS]: 2,
+  [SETS]: 2,
+  [OFFSETS]: 1,
+  [INTEGERS]: 9,
+});
+
+/** The streams' lengths, the file's, and then the streams. */
 export function split(wasm: Uint8Array): Uint8Array {
   const streams = Array.from({ length: STREAMS }, (): number[] => []);
   let [at, recency] = [0, new Recency()];
   read(wasm.length, (stream) => {
     const byte = wasm[at++] as number;
     if (stream === SIZES) recency = new Recency();
-    streams[stream]?.push(isLocal(stream) ? recency.rankOf(byte) : byte);
+    const [written, kept] = [isLocal(stream) ? recency.rankOf(byte) : byte, KEPT[stream] as number];
+    if (kept > 0) streams[OPERATIONS]?.push(Math.min(written, kept));
+    if (written >= kept) streams[stream]?.push(written);
     return byte;
   });
-  const lengths = new Uint8Array(Uint32Array.from(streams, ({ length }) => length).buffer);
+  const lengths = new Uint8Array(Uint32Array.from([...streams, wasm], ({ length }) => length).buffer);
   return Uint8Array.from([...lengths].concat(...streams));
 }
 
 export function join(sorted: ArrayBuffer): ArrayBuffer {
-  const [lengths, streams] = [new Uint32Array(sorted, 0, STREAMS), new Uint8Array(sorted, 4 * STREAMS)];
+  const [lengths, streams] = [new Uint32Array(sorted, 0, STREAMS + 1), new Uint8Array(sorted, 4 * (STREAMS + 1))];
   const places = lengths.map((_, stream) => lengths.subarray(0, stream).reduce((sum, length) => sum + length, 0));
-  const wasm = new Uint8Array(streams.length);
+  const wasm = new Uint8Array(lengths[STREAMS] as number);
   let [at, recency] = [0, new Recency()];
+  const take = (stream: number): number => streams[(places[stream] as number)++] as number;
   read(wasm.length, (stream) => {
-    const written = streams[(places[stream] as number)++] as number;
+    const kept = KEPT[stream] as number;
+    const hint = kept > 0 ? take(OPERATIONS) : 0;
+    const written = hint < kept ? hint : take(stream);
     if (stream === SIZES) recency = new Recency();
     const byte = isLocal(stream) ? recency.localAt(written) : written;
     wasm[at++] = byte;
