@@ -149,7 +149,7 @@ fn a_refusal_names_the_cell_or_line() {
     assert_refused(MATRICES.replace("-1", "NaN"), "cell B7 (line 7)", "not a number");
     assert_refused(MATRICES.replace("-1", "2e15"), "cell B7 (line 7)", "limit");
     assert_refused(MATRICES.replace("Hare,-1", "Boar,-1"), "cell A7 (line 7)", "differs from cell A3");
-    assert_refused(PROFILES.replace("Stag,Hare", "Stag,hare"), "cell B3 (line 3)", "no row has the profile");
+    assert_refused(PROFILES.replace("Stag,Hare", "Stag,Hair"), "cell B3 (line 3)", "no row has the profile");
     assert_refused(PROFILES.replace("Hare,Hare", "Stag,Hare"), "line 5", "on line 3 already");
     assert_refused(PROFILES.replace("2.5", "2,5"), "cell E5 (line 5)", "past the last column");
     assert_refused("A,B,u1,u2\n,,(€),(€)\nU,L,1,2\nD,L,3,4", "cell A2 (line 2)", "needs a name");
@@ -168,4 +168,20 @@ fn a_table_past_the_limits_is_refused() {
     assert_refused(PAIRS.replace("\nHare", &format!("\n{}", "x".repeat(201))), "cell A3 (line 3)", "limit is 200");
     let diagonal: String = (0..200).map(|k| format!("a{k},b{k},c{k},1,2,3\n")).collect();
     assert_refused(diagonal, "line 1", "limit is 4000000 payoffs");
+}
+
+#[test]
+fn letter_case_is_ignored_only_where_it_can_mean_one_action() {
+    let table = |rows: [&str; 4]| {
+        let payoffs = ["4,4", "0,3", "3,-1", "2.5,2"];
+        (0..4).fold("Ann,Bo,Ann payoff,Bo payoff".to_string(), |text, k| format!("{text}\n{},{}", rows[k], payoffs[k]))
+    };
+    for (rows, names) in [
+        (["Été,L", "ÉTÉ,R", "Down,l", "Down,R"], json!([["Été", "Down"], ["L", "R"]])),
+        (["a,L", "a,R", "A,l", "A,R"], json!([["a", "A"], ["L", "R"]])),
+    ] {
+        let game = &import(table(rows))["game"];
+        assert_eq!((&game["payoffs"], &game["actionNames"]), (&hunt(), &names));
+    }
+    assert_refused(table(["Up,L", "UP,L", "Down,L", "Down,R"]), "line 3", "on line 2 already");
 }

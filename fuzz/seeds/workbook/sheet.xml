@@ -1,1 +1,1 @@
-<a><si><t>U&amp;</t></si><cellXfs><xf numFmtId="14"/></cellXfs><row r="2"><c r="B2" t="s"><v>0</v></c><c><v>1</v></c><c><v>2</v></c></row><row><c r="B3" t="str"><v>D</v></c><c s="1"><v>3</v></c><c><v>4</v></c></row></a>
+<a><si><t>U&amp;</t></si><cellXfs><xf numFmtId="14"/></cellXfs><row r="2"><c r="B2" t="s"><v>0</v></c><c><v>1</v></c><c><v>2</v></c></row><row><c r="B3" t="str"><v>D</v></c><c s="1"><v>3</v></c><c><f>1</f><v>4</v></c></row><mergeCell ref="C2:C3"/><si><t>_x000D_</t></si></a>

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Class;
 use crate::Result;
 use crate::files::table::Records;
-use crate::files::workbook::{self, Sink};
+use crate::files::workbook::{self, Sheet, Sink};
 use crate::input::check;
 use crate::input::limits::HAND_INS;
 use crate::scenario::homework::hand_ins::find;
@@ -115,12 +115,12 @@ impl Sink for Book<'_> {
         let mut row = Row::new();
         for (column, text) in cells.iter().filter(|(column, _)| *column < MAX_COLUMNS) {
             row.resize(*column, String::new());
-            row.push(text.replace("_x000D_", "").trim().into());
+            row.push(text.trim().into());
         }
         self.rows.add(number, row)
     }
 
-    fn end_sheet(&mut self, _: &str) -> Result<()> {
+    fn end_sheet(&mut self, _: Sheet) -> Result<()> {
         let rows = std::mem::take(&mut self.rows).filled;
         let holds_one = |(_, row): &(usize, Row)| row.iter().any(|cell| holds_hand_in(cell));
         let header = Header::of(&rows).or_else(|| rows.iter().any(holds_one).then(Header::default));

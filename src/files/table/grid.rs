@@ -13,7 +13,7 @@ use crate::input::number::Parameters;
 use crate::{Error, Result};
 
 /// One row per profile takes two cells for each payoff. The rest is room for notes.
-const MAX_CELLS: usize = 3 * PAYOFF_ENTRIES;
+pub const MAX_CELLS: usize = 3 * PAYOFF_ENTRIES;
 const MAX_ROWS: usize = PAYOFF_ENTRIES;
 pub const MAX_COLUMNS: usize = TOTAL_ACTIONS + 100;
 
@@ -131,9 +131,7 @@ impl<'a> Grid<'a> {
     /// A row that takes the place of one in another grid.
     pub fn push_row_as(&mut self, other: &Self, row: usize, cells: impl Iterator<Item = String>) -> Result<()> {
         let Row { number, line, .. } = other.rows[row];
-        self.skip_rows(
-            other.gap_above(row) + if self.rows.is_empty() { number as usize - 1 - other.gap_above(row) } else { 0 },
-        );
+        self.skip_rows(if self.last_number == 0 { number as usize - 1 } else { other.gap_above(row) });
         self.push_row(line as usize, cells)
     }
 
@@ -147,6 +145,11 @@ impl<'a> Grid<'a> {
 
     pub fn height(&self) -> usize {
         self.rows.len()
+    }
+
+    /// The first row whose number in the spreadsheet is at least this.
+    pub fn row_from(&self, number: usize) -> usize {
+        self.rows.partition_point(|row| (row.number as usize) < number)
     }
 
     pub fn kinds(&self, row: usize) -> &[Kind] {
@@ -225,12 +228,17 @@ impl<'a> Grid<'a> {
 
     /// As in `cell B2 (line 2)`.
     pub fn place(&self, row: usize, column: usize) -> String {
-        format!("cell {}{} ({})", letters(column), self.rows[row].number, self.line(row))
+        format!("cell {} ({})", cell_name(self.rows[row].number as usize, column), self.line(row))
     }
 
     pub fn error(&self, row: usize, column: usize, message: impl Into<String>) -> Error {
         Error::new(self.place(row, column), message)
     }
+}
+
+/// As in `B2`.
+pub fn cell_name(row_number: usize, column: usize) -> String {
+    format!("{}{row_number}", letters(column))
 }
 
 fn letters(column: usize) -> String {

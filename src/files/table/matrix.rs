@@ -181,7 +181,7 @@ impl Matrix {
         let lists =
             self.name_cells().into_iter().zip(second.name_cells()).filter_map(|(first, second)| first.zip(second));
         for (first, (row, column)) in lists.flat_map(|(first, second)| first.into_iter().zip(second)) {
-            if !names::key(grid.text(first.0, first.1)).eq_ignore_ascii_case(&names::key(grid.text(row, column))) {
+            if names::folded(grid.text(first.0, first.1)) != names::folded(grid.text(row, column)) {
                 let other = grid.place(first.0, first.1);
                 let rule = "both matrices need the same rows and columns, in the same order";
                 return Err(grid.error(row, column, format!("differs from {other}; {rule}")));

@@ -51,6 +51,11 @@ pub fn key(name: &str) -> String {
     }
 }
 
+/// The same, without letter case either.
+pub fn folded(name: &str) -> String {
+    key(name).to_lowercase()
+}
+
 #[cfg(not(target_arch = "wasm32"))]
 fn composed(text: &str) -> String {
     unicode_normalization::UnicodeNormalization::nfc(text).collect()

@@ -11,7 +11,7 @@ use super::values::Values;
 use crate::error::quoted;
 use crate::files::draft::{ACTION, Draft, FOLLOWER, check_shape, numbered, placed};
 use crate::files::{Layout, Payoff};
-use crate::input::limits::TOTAL_ACTIONS;
+use crate::input::limits::{MATRIX_FOLLOWERS, TOTAL_ACTIONS};
 use crate::input::number::parse_number;
 use crate::{Error, Result};
 
@@ -25,8 +25,7 @@ pub fn read(grid: &Grid, columns: &Columns) -> Result<Table> {
         let wanted = "each follower needs one of each, as in \"Ann, Bo, Ann payoff, Bo payoff\"";
         return Err(Error::new(grid.line(top), format!("{found}; {wanted}")));
     }
-    let actions =
-        columns.actions.iter().map(|&column| Actions::read(grid, columns, column)).collect::<Result<Vec<_>>>()?;
+    let actions = all_actions(grid, columns)?;
     let shape: Vec<usize> = actions.iter().map(|actions| actions.cells.len()).collect();
     check_shape(&shape).map_err(|error| placed(grid.line(top), &error))?;
 
@@ -63,6 +62,33 @@ pub fn read(grid: &Grid, columns: &Columns) -> Result<Table> {
     Ok(Table { draft, layout: Layout::Profiles, named })
 }
 
+/// Letter case tells actions apart, unless the rows list every profile only if it is ignored, and in just one way.
+fn all_actions<'a>(grid: &'a Grid, columns: &Columns) -> Result<Vec<Actions<'a>>> {
+    let read = |key: fn(&str) -> String| {
+        columns.actions.iter().map(|&column| Actions::read(grid, columns, column, key)).collect::<Result<Vec<_>>>()
+    };
+    let (mut exact, rows) = (read(names::key)?, columns.rows.len());
+    if exact.iter().map(|own| own.cells.len()).fold(1, usize::saturating_mul) <= rows {
+        return Ok(exact);
+    }
+    let folded = read(names::folded)?;
+    let doubtful: Vec<usize> = (0..exact.len()).filter(|&i| folded[i].cells.len() < exact[i].cells.len()).collect();
+    // A reading has one bit for each doubtful follower, which is set if case is ignored.
+    let ignores = |reading: u32, i: usize| {
+        doubtful
+            .iter()
+            .position(|&own| own == i)
+            .is_some_and(|bit| reading.checked_shr(bit as u32).is_some_and(|bits| bits & 1 == 1))
+    };
+    let count = |reading: u32, i: usize| if ignores(reading, i) { folded[i].cells.len() } else { exact[i].cells.len() };
+    let is_complete =
+        |&reading: &u32| (0..exact.len()).map(|i| count(reading, i)).fold(1, usize::saturating_mul) == rows;
+    if let [reading] = (0..1 << doubtful.len().min(MATRIX_FOLLOWERS)).filter(is_complete).collect::<Vec<u32>>()[..] {
+        folded.into_iter().enumerate().filter(|(i, _)| ignores(reading, *i)).for_each(|(i, own)| exact[i] = own);
+    }
+    Ok(exact)
+}
+
 /// One follower's actions, in the order in which they first appear.
 struct Actions<'a> {
     cells: Vec<&'a str>,
@@ -73,13 +99,12 @@ struct Actions<'a> {
 }
 
 impl<'a> Actions<'a> {
-    fn read(grid: &'a Grid, columns: &Columns, column: usize) -> Result<Self> {
+    fn read(grid: &'a Grid, columns: &Columns, column: usize, key: fn(&str) -> String) -> Result<Self> {
         let mut actions = Self { cells: Vec::new(), names: Vec::new(), first_rows: Vec::new(), played: Vec::new() };
         let (mut known, mut alike) = (BTreeMap::new(), BTreeMap::new());
         for row in columns.rows.clone() {
             let cell = grid.text(row, column);
-            let action =
-                *known.entry(cell).or_insert_with(|| *alike.entry(names::key(cell)).or_insert(actions.cells.len()));
+            let action = *known.entry(cell).or_insert_with(|| *alike.entry(key(cell)).or_insert(actions.cells.len()));
             if action == TOTAL_ACTIONS {
                 return Err(grid.error(row, column, format!("the game is too large: the limit is {action} actions")));
             }

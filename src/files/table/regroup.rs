@@ -7,7 +7,7 @@ use super::stack;
 use crate::Result;
 use crate::files::draft::{FOLLOWER, numbered};
 
-/// `None` where the grid is fine as it is.
+/// `None` where the grid needs no regrouping.
 pub fn regrouped<'a>(grid: &Grid<'a>) -> Result<Option<Grid<'a>>> {
     Ok(joined_pairs(grid)?.or(listed_outcomes(grid)?))
 }
