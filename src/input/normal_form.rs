@@ -11,8 +11,8 @@ use crate::{Error, Result, Within};
 /// Mixed equilibria are listed while the payoffs' common denominator has at most this many bits.
 const MAX_DENOMINATOR_BITS: u64 = 256;
 
-/// The equilibria of a normal-form game. For two followers with up to 10 actions each, every
-/// extreme one; otherwise the pure ones, with `complete` false.
+/// The equilibria of a normal-form game. For two followers in a game that is no more work than
+/// 10 × 10, such as 100 × 2, every extreme one; otherwise the pure ones, with `complete` false.
 pub fn equilibria(payoffs: &Tensor) -> Result<Equilibria> {
     shape(payoffs).within("payoffs")?;
     Ok(list(payoffs, &Parameters::new(), true).within("payoffs")?.rounded())

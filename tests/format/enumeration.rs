@@ -86,6 +86,21 @@ fn ten_by_ten_games_are_listed_in_full() {
 }
 
 #[test]
+fn a_long_and_thin_game_is_listed_whole() {
+    // The rows are tangents of a parabola, so each is best against some mix. The columns are best against alternate rows,
+    // so every two neighbouring rows are mixed in one equilibrium.
+    for count in [19, 100] {
+        let tangents =
+            matrix(count, 2, |row, column| ((2 * row * column * (count - 1)) as f64 - (row * row) as f64) / 128.0);
+        let alternate = matrix(count, 2, |row, column| f64::from(row % 2 != column));
+        let listed = check(&tangents, &alternate);
+        assert_eq!(listed, count - 1 + count % 2);
+        let turned = |table: &Matrix| matrix(2, count, |row, column| table[column][row]);
+        assert_eq!(check(&turned(&alternate), &turned(&tangents)), listed);
+    }
+}
+
+#[test]
 fn past_the_limits_the_list_is_marked_partial() {
     let partial = |payoffs| {
         let found = equilibria(payoffs);

@@ -83,6 +83,15 @@ fn parameters_reach_the_followers_payoffs() {
 }
 
 #[test]
+fn weights_on_the_pure_equilibria_alone_still_open_in_a_long_and_thin_game() {
+    let table = matrix(12, 2, |row, column| if row < 2 { f64::from(row == column) } else { -1.0 - column as f64 });
+    let leader = matrix(12, 2, |row, _| row as f64);
+    let action = json!({"payoffs": [table, table], "leaderPayoffs": leader, "weights": [1, 3]});
+    let action = &compare(json!({"actions": [action], "equilibria": "all"})).unwrap().actions[0];
+    assert_eq!((action.equilibria.len(), action.expected), (3, 0.75));
+}
+
+#[test]
 fn a_thousand_mixed_equilibria_with_long_payoffs_are_averaged() {
     let mut random = Random::new(3);
     let mut table = || matrix(10, 10, |row, column| f64::from(row == column) + random.uniform() / 50.0);

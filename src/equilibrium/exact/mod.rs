@@ -9,10 +9,10 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive, Zero};
 use serde::Serialize;
 
-use vertices::{Vertex, vertices};
+use vertices::{Labels, Vertex, most_work, vertices};
 
-/// Mixed equilibria are listed for two followers with at most this many actions each.
-pub const MAX_MIXED_ACTIONS: usize = 10;
+/// Mixed equilibria are listed where that can take no more work than in a square game with this many actions each.
+pub const LARGEST_SQUARE: usize = 10;
 /// A list stops here, and is then not complete.
 pub const MAX_LISTED: usize = 20_000;
 /// The most chances that a list may hold in all.
@@ -54,7 +54,13 @@ pub fn round_profile(profile: &ExactProfile) -> Vec<Vec<f64>> {
 
 /// Whether [`extreme`] takes a game of this shape.
 pub fn mixed_within_limit(shape: &[usize]) -> bool {
-    shape.len() == 2 && shape.iter().all(|&actions| actions <= MAX_MIXED_ACTIONS)
+    let &[rows, columns] = shape else { return false };
+    let work = |rows, columns| most_work(rows, columns) + most_work(columns, rows);
+    rows + columns <= Labels::BITS as usize && work(rows, columns) <= work(LARGEST_SQUARE, LARGEST_SQUARE)
+}
+
+fn most_listed(shape: &[usize]) -> usize {
+    MAX_LISTED.min(MAX_LISTED_ENTRIES / shape.iter().sum::<usize>())
 }
 
 /// For each follower and cell, whether the follower's action there is a best response.
@@ -84,8 +90,7 @@ pub fn pure(shape: &[usize], best: &[bool]) -> Listing {
         };
         shape.iter().enumerate().map(mix).collect()
     };
-    let most = MAX_LISTED.min(MAX_LISTED_ENTRIES / shape.iter().sum::<usize>());
-    let profiles = found.by_ref().take(most).map(corner).collect();
+    let profiles = found.by_ref().take(most_listed(shape)).map(corner).collect();
     Listing { profiles, complete: found.next().is_none() }
 }
 
@@ -109,8 +114,9 @@ pub fn extreme(rows: usize, columns: usize, payoffs: &[BigRational]) -> Listing 
         (x.played.count_ones() + y.played.count_ones(), earliest_first(x), earliest_first(y))
     };
     pairs.order_by(|a, b| key(a).cmp(&key(b)));
-    let profiles = pairs.iter().take(MAX_LISTED).map(|(x, y)| vec![x.mix(), y.mix()]).collect();
-    Listing { profiles, complete: pairs.len() <= MAX_LISTED }
+    let most = most_listed(&[rows, columns]);
+    let profiles = pairs.iter().take(most).map(|(x, y)| vec![x.mix(), y.mix()]).collect();
+    Listing { profiles, complete: pairs.len() <= most }
 }
 
 /// The common denominator of some numbers.

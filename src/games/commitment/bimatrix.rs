@@ -3,6 +3,7 @@
 use num_rational::BigRational;
 
 use super::arithmetic::{Number, mean};
+use crate::equilibrium::exact::LARGEST_SQUARE;
 use crate::input::number::Parameters;
 use crate::input::{Tensor, check, limits, normal_form};
 use crate::vector::CompactSort;
@@ -31,9 +32,13 @@ impl Bimatrix<f64> {
 }
 
 impl Bimatrix<BigRational> {
-    /// `None` past the limit for exact equilibria.
+    /// `None` past the limit for exact fractions.
     pub fn exact(payoffs: &Tensor) -> Result<Option<Self>> {
-        let columns = shape(payoffs)?.1;
+        let (rows, columns) = shape(payoffs)?;
+        // Each column takes a linear program, so a long and thin game is no less work here.
+        if rows.max(columns) > LARGEST_SQUARE {
+            return Ok(None);
+        }
         Ok(normal_form::within_exact_limit(payoffs, &Parameters::new())?.map(|values| Self::new(columns, &values)))
     }
 }

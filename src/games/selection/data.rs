@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use num_traits::One;
 use serde::{Deserialize, Serialize};
 
 use super::comparison::{self, Action, Comparison};
-use crate::equilibrium::exact::mixed_within_limit;
+use crate::equilibrium::exact::{LARGEST_SQUARE, mixed_within_limit};
 use crate::error::quoted;
 use crate::games::GameData;
 use crate::games::mixing::Mixing;
@@ -187,12 +188,19 @@ impl LeaderAction {
                 Counted::All if mixed_within_limit(&self.payoffs.shape[1..]) => {
                     "its payoffs have too many digits to list the mixed ones, so round them"
                 }
-                Counted::All => "mixed ones are listed only for two followers, up to the limit of 10 × 10",
+                Counted::All => {
+                    "mixed ones are listed only for two followers, up to the limit of 10 × 10, or a longer and thinner game such as 100 × 2"
+                }
             };
             let kind = if game.equilibria == Counted::Pure { ErrorKind::NoPureEquilibrium } else { ErrorKind::Other };
             return Err(Error::new("payoffs", format!("this game has no pure equilibrium; {remedy}")).of_kind(kind));
         }
-        let weights = self.weights.clone().unwrap_or_else(|| vec![1.0; listing.profiles.len()]);
+        let mut weights = self.weights.clone().unwrap_or_else(|| vec![1.0; listing.profiles.len()]);
+        // Scenarios of version 1 may weigh only the pure equilibria of a long and thin game, which are listed first.
+        let pure = listing.profiles.iter().filter(|profile| profile.iter().all(|mix| mix.iter().any(One::is_one)));
+        if self.payoffs.shape[1..].iter().any(|&actions| actions > LARGEST_SQUARE) && weights.len() == pure.count() {
+            weights.resize(listing.profiles.len(), 0.0);
+        }
         check::length("weights", weights.len(), listing.profiles.len(), "listed equilibrium")?;
         let weights: Vec<_> = weights.into_iter().map(exact).collect();
         Ok(Action::new(listing, &weights, &self.leader_payoffs.exact_values(&game.parameters)?))

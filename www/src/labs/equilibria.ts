@@ -58,6 +58,6 @@ function caveats({ complete, segments }: EquilibriumList): string[] {
   return [
     segments && "Where two differ in one follower’s play alone, every mix between them is an equilibrium too.",
     !complete &&
-      "There may be mixed ones too. They are listed for two followers with up to 10 actions each, and payoffs that are not too long.",
+      "There may be mixed ones too. They are listed for two followers in games up to 10 × 10, or longer and thinner ones such as 100 × 2, whose payoffs are not too long.",
   ].filter((caveat) => caveat !== false);
 }
