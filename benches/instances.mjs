@@ -52,3 +52,18 @@ export function insurance(count) {
     attackBias: 0.01,
   };
 }
+
+/** A guard for every five targets, and equally likely types of attacker. */
+export function coverage(types, count) {
+  const draw = generator(1);
+  const payoffs = (sign) => list(count, () => sign * (1 + 9 * draw()));
+  return {
+    kind: "coverage",
+    resources: count / 5,
+    types: list(types, () => ({
+      chance: 1 / types,
+      defender: { covered: payoffs(1), uncovered: payoffs(-1) },
+      attacker: { covered: payoffs(-1), uncovered: payoffs(1) },
+    })),
+  };
+}

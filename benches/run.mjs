@@ -1,7 +1,8 @@
-// Measures the built package: `node benches/run.mjs [scale] [steps] [gains] [crowds] [proofs]`. With no argument, all.
+// Measures the built package: `node benches/run.mjs [scale] [steps] [gains] [crowds] [proofs] [stages] [coverage] [mixes]`. With no
+// argument, it runs all.
 import { readFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { insurance, security, subsidy } from "./instances.mjs";
+import { coverage, insurance, security, subsidy } from "./instances.mjs";
 import { figure, heading, mean, median, row, timed } from "./table.mjs";
 
 const pkg = new URL("../pkg/", import.meta.url);
@@ -14,6 +15,12 @@ let loads = 0;
 async function load() {
   const api = await import(new URL(`stackelberg.js?${loads++}`, pkg).href);
   return { api, memory: api.initSync({ module: compiled }).memory };
+}
+
+/** A search's solution, and the median of three times in seconds. */
+function searched(api, scenario) {
+  const runs = [0, 1, 2].map(() => timed(() => api.solve({ version: 1, ...scenario })));
+  return [runs[0][0], median(runs.map(([, time]) => time)) / 1000];
 }
 
 async function scale() {
@@ -88,13 +95,24 @@ async function gains() {
   }
 }
 
-/** Typed games: a tax on a family of firms with exponential demand, and a contest with no pure equilibrium. */
+/** Typed games: a tax on firms with exponential demand or under a cap, a price for buyers, and a contest with no pure equilibrium. */
 async function crowds() {
   const { api } = await load();
   const variables = (name, max) => [{ name, min: 0, max }];
   const firms = (count) => ({
     leader: { variables: variables("t", 50), maximize: "t sum(q)" },
     followers: [{ count, variables: variables("q", 100), maximize: `(100 exp(-sum(q)/50) - 5 - 5i/${count} - t) q` }],
+  });
+  const capped = (count) => ({
+    leader: { variables: variables("t", 100), maximize: "t sum(q)" },
+    followers: [{ count, variables: [{ name: "q", min: 0 }], maximize: `(100 - sum(q) - 20i/${count} - t) q` }],
+    shared: ["sum(q) <= 30"],
+  });
+  const buyers = (count) => ({
+    leader: { variables: variables("p", 100), maximize: "p sum(x)" },
+    followers: [
+      { count, variables: [{ name: "x", min: 0, max: 1, integer: true }], maximize: `(100i/${count} - p) x` },
+    ],
   });
   const contest = {
     leader: { variables: [{ name: "V", min: 1, max: 10 }], maximize: "x + y - V/2" },
@@ -105,16 +123,13 @@ async function crowds() {
   };
   heading("Typed game", "Search (s)", "Status", "Certified");
   for (const [label, game] of [
-    ...[12, 200, 500, 1000, 2000].map((count) => [`${figure(count)} firms`, firms(count)]),
+    ...[12, 200, 1000, 2000].map((count) => [`${figure(count)} firms`, firms(count)]),
+    ["2,000 firms under a shared cap", capped(2000)],
+    ["2,000 buyers of one unit", buyers(2000)],
     ["Contest", contest],
   ]) {
-    const runs = [0, 1, 2].map(() => timed(() => api.solve({ version: 1, game: { kind: "formula", ...game } })));
-    row(
-      label,
-      figure(median(runs.map(([, time]) => time)) / 1000),
-      runs[0][0].status,
-      runs[0][0].certified ? "yes" : "no",
-    );
+    const [{ status, certified }, seconds] = searched(api, { game: { kind: "formula", ...game } });
+    row(label, figure(seconds), status, certified ? "yes" : "no");
   }
 }
 
@@ -147,13 +162,68 @@ async function proofs() {
     ...[10, 100, 200].map((count) => [`${count} unlike firms`, firms(count)]),
     ...[12, 20, 28].map((count) => [`A knapsack of ${count} items`, interdiction(count)]),
   ]) {
-    const scenario = { version: 1, game: { kind: "formula", ...game }, solver: { oracle: "optimistic" } };
-    const runs = [0, 1, 2].map(() => timed(() => api.solve(scenario)));
-    row(label, figure(median(runs.map(([, time]) => time)) / 1000), runs[0][0].proved ? "yes" : "no");
+    const [{ proved }, seconds] = searched(api, {
+      game: { kind: "formula", ...game },
+      solver: { oracle: "optimistic" },
+    });
+    row(label, figure(seconds), proved ? "yes" : "no");
   }
 }
 
-const parts = { scale, steps, gains, crowds, proofs };
+/** Firms in a market with linear demand. Each number is how many move in one stage. */
+async function stages() {
+  const { api } = await load();
+  const market = (counts, fixedCost) => {
+    const order = counts.flatMap((count, stage) => Array(count).fill(stage));
+    const price = `90 - ${order.map((_, k) => `q${k}`).join(" - ")}`;
+    const [leader, ...followers] = order.map((stage, k) => ({
+      variables: [{ name: `q${k}`, min: 0 }],
+      maximize: `(${price}) q${k}${k > 0 && fixedCost ? ` - if(q${k} > 0, ${fixedCost}, 0)` : ""}`,
+      stage: stage || undefined,
+    }));
+    return JSON.parse(JSON.stringify({ kind: "formula", leader, followers }));
+  };
+  heading("Firms in each stage", "Search (s)", "Status");
+  for (const [counts, fixedCost] of [[[1, 1, 1]], [[1, 2, 2]], [[1, 1, 1, 1]], [[1, 1, 2, 2]], [[1, 1, 1], 25]]) {
+    const [{ status }, seconds] = searched(api, { game: market(counts, fixedCost) });
+    row(`${counts.join(", ")}${fixedCost ? ", with a cost of entry" : ""}`, figure(seconds), status);
+  }
+}
+
+/** Coverage games, with a guard for every five targets. */
+async function guards() {
+  const { api } = await load();
+  heading("Types", "Targets", "Search (s)", "Proved best");
+  for (const [types, targets] of [
+    [1, 1000],
+    [1, 10000],
+    [3, 20],
+    [6, 10],
+    [5, 30],
+    [10, 10],
+  ]) {
+    const [{ proved }, seconds] = searched(api, { game: coverage(types, targets) });
+    row(types, figure(targets), figure(seconds), proved ? "yes" : "no");
+  }
+}
+
+/** Every equilibrium of a matrix game. */
+async function mixes() {
+  const { api } = await load();
+  heading("Game", "Time (ms)", "Equilibria", "Complete");
+  for (const shape of [
+    [10, 10],
+    [19, 2],
+    [114, 2],
+  ]) {
+    const { payoffs } = subsidy(...shape);
+    const runs = [0, 1, 2].map(() => timed(() => api.equilibria(payoffs)));
+    const [[{ profiles, complete }]] = runs;
+    row(shape.join(" × "), figure(median(runs.map(([, time]) => time))), profiles.length, complete ? "yes" : "no");
+  }
+}
+
+const parts = { scale, steps, gains, crowds, proofs, stages, coverage: guards, mixes };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
 if (!chosen.every((name) => Object.hasOwn(parts, name))) {
   console.error(`usage: node benches/run.mjs [${Object.keys(parts).join("] [")}]`);

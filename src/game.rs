@@ -127,7 +127,7 @@ pub trait Game {
         Box::new(std::iter::empty())
     }
 
-    /// For the method `search`: how to spend its effort, if the hints do not earn what they promise.
+    /// For the method `search`: how to spend its effort, if the hints earn less than they predict.
     fn effort(&self) -> Effort {
         Effort::new(self.layout())
     }

@@ -1,5 +1,6 @@
 //! Which equilibrium the followers reach, and how it moves with the leader's strategy.
 
+mod attractors;
 mod derivative;
 mod estimate;
 pub(crate) mod exact;

@@ -1,9 +1,11 @@
 //! The relaxation method: everyone moves part of the way to a best response, again and again.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use serde::Serialize;
 
+use super::attractors::{Attractors, CAPTURE};
 use crate::game::{FollowerUnits, Game, Outcome, Proof, Responder, Settling, relative_distance};
 use crate::numerics::anderson::Anderson;
 use crate::vector::all_finite;
@@ -26,6 +28,8 @@ const DIVERGING: f64 = 100.0;
 /// swap places for ever, and close in on an unstable equilibrium until rounding picks the outcome.
 const FIRST_JITTERED_ROUND: usize = 40;
 const JITTER: f64 = 0.01;
+/// A solve that is resumed goes through only this many of the last rounds, whose steps are short.
+const RESUMED_ROUNDS: usize = 80;
 
 /// Where the followers end up, and what that gives the leader.
 #[derive(Clone, Debug, Serialize)]
@@ -168,6 +172,7 @@ pub struct Relaxation<'a> {
     /// The fallback's answer does not depend on the start, so it is found once.
     from_game: Option<Vec<f64>>,
     settling: Settling,
+    attractors: Option<Attractors>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -182,7 +187,14 @@ impl<'a> Relaxation<'a> {
             reply,
             from_game: None,
             settling: game.followers().settling(),
+            attractors: None,
         }
+    }
+
+    /// For many random starts, most of which end at the same few equilibria. Their last rounds are then spared.
+    pub fn sampling(game: &'a dyn Game, strategy: &'a [f64]) -> Self {
+        let relaxation = Self::new(game, strategy, Accuracy::FULL);
+        Self { attractors: (relaxation.settling == Settling::Relaxation).then(Attractors::default), ..relaxation }
     }
 
     /// The same dynamics, in which one entry of the profile stays where it starts.
@@ -200,10 +212,15 @@ impl<'a> Relaxation<'a> {
     }
 
     /// As [`Self::settle`], showing `stop` each round's profile and best responses. If it says so, the solve ends unsettled.
-    pub fn settle_unless(
+    pub fn settle_unless(&mut self, start: Vec<f64>, mut stop: impl FnMut(&[f64], &[f64]) -> bool) -> Result<Reached> {
+        self.relax(start, 0, &mut stop)
+    }
+
+    fn relax(
         &mut self,
         mut profile: Vec<f64>,
-        mut stop: impl FnMut(&[f64], &[f64]) -> bool,
+        first_round: usize,
+        stop: &mut dyn FnMut(&[f64], &[f64]) -> bool,
     ) -> Result<Reached> {
         let (followers, (fewest, most)) = (self.game.layout().followers(), ROUNDS_BEFORE_NEWTON);
         let rounds = match self.settling {
@@ -218,10 +235,17 @@ impl<'a> Relaxation<'a> {
         let mut accelerate_below = self.accuracy.accelerate_below;
         // A start has its own draws, so that it leads to one end, and nearby strategies are compared fairly.
         let mut random = Random::new(profile.iter().fold(0, |seed: u64, entry| seed.rotate_left(7) ^ entry.to_bits()));
-        for round in 0..rounds {
+        for round in first_round..rounds {
             let gap = self.gap(&profile)?;
             if stop(&profile, &self.reply) {
                 return Ok(Reached { profile, settled: false, fallback: false });
+            }
+            if gap < CAPTURE
+                && let Some(attractors) = &self.attractors
+                && let Some(known) = attractors.capturing(self.units, [&profile, &self.reply])
+            {
+                profile.copy_from_slice(known);
+                return Ok(Reached::at(profile));
             }
             let mut done = gap <= self.accuracy.tolerance;
             if !done && gap < accelerate_below {
@@ -234,13 +258,20 @@ impl<'a> Relaxation<'a> {
             }
             if done {
                 profile.copy_from_slice(&self.reply);
+                self.attractors.iter_mut().for_each(|attractors| attractors.note(self.units, &profile));
                 return Ok(Reached::at(profile));
             }
             let weight = 0.5 / (1.0 + round.saturating_sub(200) as f64 / 100.0);
-            for own in self.game.layout().ranges() {
-                let jitter = if round < FIRST_JITTERED_ROUND { 0.0 } else { JITTER * (random.uniform() - 0.5) };
+            let mut approach = |own: Range<usize>, weight: f64| {
                 let entries = profile[own.clone()].iter_mut().zip(&self.reply[own]);
-                entries.for_each(|(own, reply)| *own += weight * (1.0 + jitter) * (reply - *own));
+                entries.for_each(|(own, reply)| *own += weight * (reply - *own));
+            };
+            if round < FIRST_JITTERED_ROUND {
+                approach(0..self.reply.len(), weight);
+            } else {
+                for own in self.game.layout().ranges() {
+                    approach(own, weight * (1.0 + JITTER * (random.uniform() - 0.5)));
+                }
             }
         }
         Ok(self.fall_back(profile))
@@ -249,6 +280,9 @@ impl<'a> Relaxation<'a> {
     /// The equilibrium reached from one of a nearby strategy. If relaxation circled that one, the circling is skipped.
     pub fn follow(&mut self, known: &Reached) -> Result<Reached> {
         let start = known.profile.clone();
+        if !known.settled {
+            return self.resume(start);
+        }
         if !known.fallback {
             return self.settle(start);
         }
@@ -258,8 +292,18 @@ impl<'a> Relaxation<'a> {
         }
         match self.game_fallback() {
             Some(profile) => Ok(Reached { profile, settled: true, fallback: true }),
-            None => self.settle(start),
+            None if self.settling != Settling::Relaxation => self.settle(start),
+            None => match self.resume(start.clone())? {
+                reached if reached.settled => Ok(reached),
+                _ => self.settle(start),
+            },
         }
+    }
+
+    /// For followers whom long steps did not settle at a nearby strategy.
+    fn resume(&mut self, start: Vec<f64>) -> Result<Reached> {
+        let first_round = if self.settling == Settling::Relaxation { MAX_ROUNDS - RESUMED_ROUNDS } else { 0 };
+        self.relax(start, first_round, &mut |_, _| false)
     }
 
     /// The shrinking steps have spiralled in on an equilibrium, if there is one: finish from there.

@@ -12,8 +12,8 @@ use crate::{Error, Result};
 const MAX_RESOLUTION: usize = 1024;
 const MAX_VALUES: usize = 1000;
 /// Diagonals and bisections for a chance that is shown, and for one that is differenced.
-const ROUGH: (usize, usize) = (12, 14);
-const FINE: (usize, usize) = (24, 20);
+const FOR_DISPLAY: (usize, usize) = (12, 14);
+const FOR_DIFFERENCES: (usize, usize) = (24, 20);
 
 /// Where each start leads. A point is [the first follower's chance of its first action, the second's].
 #[derive(Debug, Serialize)]
@@ -62,7 +62,7 @@ pub struct PayoffCurve {
 impl TwoByTwo<'_> {
     pub fn basins(&mut self, resolution: usize) -> Result<Basins> {
         check_range("resolution", resolution, 1, MAX_RESOLUTION)?;
-        let (mut ends, mut reached) = (self.chances(ROUGH.0, ROUGH.1)?, vec![0; resolution * resolution]);
+        let (mut ends, mut reached) = (self.chances(FOR_DISPLAY.0, FOR_DISPLAY.1)?, vec![0; resolution * resolution]);
         if let [(low, _), (high, _)] = ends[..] {
             ends.push((self.saddle(low, high)?, 0.0));
             reached.fill(UNKNOWN);
@@ -90,11 +90,11 @@ impl TwoByTwo<'_> {
                 .check_strategy(&moved)
                 .map_err(|error| Error::new("values", format!("each {}", error.message)))?;
             let mut there = TwoByTwo::new(game, &moved);
-            there.chances(ROUGH.0, ROUGH.1).map(|ends| there.mean(&ends))
+            there.chances(FOR_DISPLAY.0, FOR_DISPLAY.1).map(|ends| there.mean(&ends))
         };
         let objective = values.iter().map(expected).collect::<Result<_>>()?;
 
-        let ends = self.chances(ROUGH.0, ROUGH.1)?;
+        let ends = self.chances(FOR_DISPLAY.0, FOR_DISPLAY.1)?;
         let mut paper_slope = 0.0;
         for &(point, chance) in &ends {
             paper_slope += chance * Derivative::at(game, strategy, &profile(point)).of(None)?[entry];
@@ -102,8 +102,9 @@ impl TwoByTwo<'_> {
         let mut true_slope = paper_slope;
         if let [(low, _), (high, _)] = ends[..] {
             for step in DIFFERENCE_STEPS.map(|share| share * game.scales().strategy[entry]) {
-                let [below, above] = [-step, step]
-                    .map(|step| TwoByTwo::new(game, &with(strategy[entry] + step)).chances(FINE.0, FINE.1));
+                let [below, above] = [-step, step].map(|step| {
+                    TwoByTwo::new(game, &with(strategy[entry] + step)).chances(FOR_DIFFERENCES.0, FOR_DIFFERENCES.1)
+                });
                 if let ([_, (_, before)], [_, (_, after)]) = (&below?[..], &above?[..]) {
                     true_slope += (self.objective(high) - self.objective(low)) * (after - before) / (2.0 * step);
                     break;

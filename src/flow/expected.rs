@@ -21,7 +21,7 @@ const STEP: f64 = 0.2;
 /// δ is at most this share of a bounded entry's range.
 const RANGE_SHARE: f64 = 0.05;
 /// On a continuum every start moves, so a δ this much smaller will do, and curvature hardly enters.
-const FINE: f64 = 0.01;
+const CONTINUUM_SHARE: f64 = 0.01;
 
 /// The two terms of d E f / dπ under the `random` oracle. The true gradient is their sum.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -174,7 +174,7 @@ impl Sampler<'_> {
 
     /// Adds to the selection term of each entry that `step` moves.
     fn difference(&mut self, step: &[f64], starts: &[Start]) -> Result<()> {
-        for (singular, share) in [(false, 1.0), (true, FINE)] {
+        for (singular, share) in [(false, 1.0), (true, CONTINUUM_SHARE)] {
             let group: Vec<&Start> = starts.iter().filter(|start| start.singular_slope.is_some() == singular).collect();
             if group.is_empty() {
                 continue;

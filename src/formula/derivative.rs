@@ -51,9 +51,9 @@ impl Formula {
                     let (a, b) = (jets[node.a], jets[node.b]);
                     let value = op.value(a.value, b.value);
                     let by = op.partials(a.value, b.value, value);
-                    let (bend_a, bend_b) = by.change(a.slope, b.slope);
+                    let (change_a, change_b) = by.change(a.slope, b.slope);
                     let curvature =
-                        by.chain(a.curvature, b.curvature) + times(bend_a, a.slope) + times(bend_b, b.slope);
+                        by.chain(a.curvature, b.curvature) + times(change_a, a.slope) + times(change_b, b.slope);
                     Jet { value, slope: by.chain(a.slope, b.slope), curvature }
                 }
             };
@@ -76,11 +76,12 @@ impl Formula {
                 _ => (by.a * size_a).abs().max((by.b * size_b).abs()),
             };
             work.sizes[k] = work.values[k].abs().max(if inherited.is_finite() { inherited } else { 0.0 });
-            if let Some((gap, bend)) = node.op.kink(a, b)
+            if let Some((gap, convexity)) = node.op.kink(a, b)
                 && gap <= KINK_WIDTH * size_a.max(size_b)
             {
                 work.kinks.push(k);
-                by.aa = bend * KINK_CURVATURE / Some(size_a.max(size_b)).filter(|size| size.is_normal()).unwrap_or(1.0);
+                by.aa = convexity * KINK_CURVATURE
+                    / Some(size_a.max(size_b)).filter(|size| size.is_normal()).unwrap_or(1.0);
                 if node.op != Op::Abs {
                     (by.ab, by.bb) = (-by.aa, by.aa);
                 }
@@ -112,9 +113,9 @@ impl Formula {
                 _ if a == 0.0 && b == 0.0 => {}
                 _ => {
                     work.tangents[k] = by.chain(a, b);
-                    let (bend_a, bend_b) = by.change(a, b);
-                    work.adjoint_tangents[node.a] += times(work.adjoints[k], bend_a);
-                    work.adjoint_tangents[node.b] += times(work.adjoints[k], bend_b);
+                    let (change_a, change_b) = by.change(a, b);
+                    work.adjoint_tangents[node.a] += times(work.adjoints[k], change_a);
+                    work.adjoint_tangents[node.b] += times(work.adjoints[k], change_b);
                 }
             }
         }

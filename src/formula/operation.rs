@@ -195,7 +195,7 @@ impl Op {
         matches!(self, Self::Below | Self::AtMost | Self::Equal)
     }
 
-    /// For an operation with a kink: how far its operands are from it, and whether it bends up (1) or down (−1).
+    /// For an operation with a kink: how far its operands are from it, and whether it is convex (1) or concave (−1).
     pub fn kink(self, a: f64, b: f64) -> Option<(f64, f64)> {
         match self {
             Self::Abs => Some((a.abs(), 1.0)),

@@ -69,7 +69,7 @@ impl Formula {
         let scaled =
             |of: Curvature, by: f64| if by > 0.0 { of } else { shape(by == 0.0 || of.concave, by == 0.0 || of.convex) };
         let power = |of: Curvature, by: f64| {
-            // An odd or negative whole power is defined below zero too, and bends the other way there.
+            // An odd or negative whole power is defined below zero too, and its curvature changes sign there.
             let one_sided = by.fract() != 0.0 || (by > 0.0 && (by / 2.0).fract() == 0.0);
             match by > 0.0 && by < 1.0 {
                 true if of.concave => root(by),

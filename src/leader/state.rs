@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::evidence::Evidence;
 use super::{Skipped, Solver, Working};
-use crate::equilibrium::{Accuracy, MAX_REFUTATIONS, Oracle, OracleState, Relaxation, Sample, same_equilibrium};
+use crate::equilibrium::{MAX_REFUTATIONS, Oracle, OracleState, Relaxation, Sample, same_equilibrium};
 use crate::game::{Game, Outcome, Proof, Scales, Settling};
 use crate::random::Stream;
 use crate::resumable::pause;
@@ -190,7 +190,7 @@ impl RunState {
         if let Some(profile) = last {
             followers = followers.starting_at(profile.to_vec());
         }
-        let mut relaxation = Relaxation::new(game, strategy, Accuracy::FULL);
+        let mut relaxation = Relaxation::sampling(game, strategy);
         let mut sample = Sample::default();
         let agreeing = if self.solver.samples.is_some() { count } else { game.followers().agreement().starts() };
         let patience = match game.followers().settling() {

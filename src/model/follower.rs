@@ -50,6 +50,8 @@ pub struct Follower {
     pub whole: Vec<usize>,
     /// Whether the objective is at most quadratic in its continuous variables.
     pub quadratic: bool,
+    /// Whether it has one variable, whole or not, and the objective is at most quadratic in that.
+    pub is_parabola: bool,
     /// Whether the objective can jump as its own variables move.
     pub jumps: bool,
     pub constraints: Vec<Constraint>,
@@ -96,6 +98,7 @@ impl Follower {
         Self {
             split: Split::new(&objective, seat.own.clone()),
             quadratic: objective.degree(&continuous) <= 2,
+            is_parabola: seat.own.len() == 1 && objective.degree(&|slot| seat.own.contains(&slot)) <= 2,
             jumps: objective.has_jumps(&continuous),
             space: Polytope { lower, upper, rows: Vec::new() },
             sense: 1.0,

@@ -3,9 +3,13 @@
 //! Reference: Facchinei and Pang, "Finite-Dimensional Variational Inequalities and Complementarity Problems", 2003, chapter 9.
 
 use super::arrow::{Arrow, Entry};
-use crate::vector::{all_finite, dot, magnitude};
+use crate::vector::{add_scaled, all_finite, dot, magnitude};
 
 const MAX_ITERATIONS: usize = 60;
+/// Each leap about halves the part of a crowd that is wrongly off its bounds.
+const MAX_LEAPS: usize = 25;
+/// Leaping ends at this residual, from which one more step leaves only rounding.
+const LANDED: f64 = 1e-10;
 const MAX_HALVINGS: i32 = 14;
 const TARGET_RESIDUAL: f64 = 1e-14;
 /// This will do once rounding has stopped progress.
@@ -32,12 +36,7 @@ pub fn solve(
     owners: &[Option<usize>],
     point: &mut [f64],
 ) -> Option<bool> {
-    let measure = |field: &mut dyn Field, point: &mut [f64]| {
-        let values = field.values(point);
-        let parts: Vec<Residual> = (0..point.len()).map(|k| residual(point[k], bounds[k], values[k])).collect();
-        let residuals: Vec<f64> = parts.iter().map(|part| part.value).collect();
-        (all_finite(&values) && all_finite(&residuals)).then_some((values, parts, residuals))
-    };
+    let measure = |field: &mut dyn Field, point: &mut [f64]| measure(field, bounds, point, smooth_min);
     let (mut values, mut parts, mut residuals) = measure(field, point)?;
     let mut attracts = true;
     'newton: for iteration in 0..MAX_ITERATIONS {
@@ -46,9 +45,7 @@ pub fn solve(
         }
         let jacobian = field.jacobian();
         for shift in SHIFTS {
-            let coupled = jacobian.iter().map(|&(row, column, slope)| (row, column, parts[row].by_field * slope));
-            let diagonal = parts.iter().enumerate().map(|(k, part)| (k, k, part.by_unknown - shift * part.by_field));
-            let Some(system) = Arrow::new(owners, &coupled.chain(diagonal).collect::<Vec<_>>()) else { continue };
+            let Some(system) = linearised(owners, &jacobian, &parts, shift) else { continue };
             let Some(step) = system.solve(residuals.clone()).filter(|step| all_finite(step)) else { continue };
             attracts = !system.has_negative_determinant();
             let last = magnitude(&step) <= LAST_STEP * magnitude(point).max(1.0)
@@ -79,6 +76,44 @@ pub fn solve(
     (magnitude(&residuals) <= ACCEPTABLE_RESIDUAL).then_some(attracts)
 }
 
+/// Tries to bring `point` to a solution by the primal-dual active-set method, and leaves it as it was if that fails.
+/// Whole steps, which may leave the box, send most of a crowd to its bounds at once, where a line search would creep.
+/// Reference: Hintermüller, Ito and Kunisch, "The primal-dual active set strategy as a semismooth Newton method", 2002.
+pub fn leap(field: &mut dyn Field, bounds: &[(f64, f64)], owners: &[Option<usize>], point: &mut [f64]) {
+    let mut trial = point.to_vec();
+    for _ in 0..MAX_LEAPS {
+        let Some((_, parts, residuals)) = measure(field, bounds, &mut trial, sharp_min) else { return };
+        if magnitude(&residuals) <= LANDED {
+            return (0..point.len()).for_each(|k| point[k] = trial[k].clamp(bounds[k].0, bounds[k].1));
+        }
+        let jacobian = field.jacobian();
+        let step = |&shift: &f64| {
+            linearised(owners, &jacobian, &parts, shift)?.solve(residuals.clone()).filter(|step| all_finite(step))
+        };
+        let Some(step) = SHIFTS.iter().find_map(step) else { return };
+        add_scaled(&mut trial, -1.0, &step);
+    }
+}
+
+/// The field's values, and each unknown's residual with and without its derivatives. `None` where any is undefined.
+fn measure(
+    field: &mut dyn Field,
+    bounds: &[(f64, f64)],
+    point: &mut [f64],
+    min: Min,
+) -> Option<(Vec<f64>, Vec<Residual>, Vec<f64>)> {
+    let values = field.values(point);
+    let parts: Vec<Residual> = (0..point.len()).map(|k| residual(point[k], bounds[k], values[k], min)).collect();
+    let residuals: Vec<f64> = parts.iter().map(|part| part.value).collect();
+    (all_finite(&values) && all_finite(&residuals)).then_some((values, parts, residuals))
+}
+
+fn linearised(owners: &[Option<usize>], jacobian: &[Entry], parts: &[Residual], shift: f64) -> Option<Arrow> {
+    let coupled = jacobian.iter().map(|&(row, column, slope)| (row, column, parts[row].by_field * slope));
+    let diagonal = parts.iter().enumerate().map(|(k, part)| (k, k, part.by_unknown - shift * part.by_field));
+    Arrow::new(owners, &coupled.chain(diagonal).collect::<Vec<_>>())
+}
+
 /// Zero where one unknown's condition holds, with its derivatives.
 struct Residual {
     value: f64,
@@ -86,13 +121,20 @@ struct Residual {
     by_field: f64,
 }
 
-fn residual(unknown: f64, (lower, upper): (f64, f64), field: f64) -> Residual {
-    let (inner, by_room_above, by_field) = smooth_min(upper - unknown, field);
-    let (value, by_room_below, by_inner) = smooth_min(unknown - lower, -inner);
+fn residual(unknown: f64, (lower, upper): (f64, f64), field: f64, min: Min) -> Residual {
+    let (inner, by_room_above, by_field) = min(upper - unknown, field);
+    let (value, by_room_below, by_inner) = min(unknown - lower, -inner);
     Residual { value, by_unknown: by_room_below + by_inner * by_room_above, by_field: -by_inner * by_field }
 }
 
 /// It has the sign of min(a, b), and comes with its derivatives in both.
+type Min = fn(f64, f64) -> (f64, f64, f64);
+
+/// A near tie goes to the field, so that a constraint which is just met counts as binding.
+fn sharp_min(room: f64, field: f64) -> (f64, f64, f64) {
+    if room < field - LAST_STEP { (room, 1.0, 0.0) } else { (field, 0.0, 1.0) }
+}
+
 fn smooth_min(a: f64, b: f64) -> (f64, f64, f64) {
     let length = (a * a + b * b).sqrt();
     match () {
@@ -126,6 +168,17 @@ mod tests {
     fn solved(mut field: Linear, upper: f64, mut point: [f64; 2]) -> Option<([f64; 2], bool)> {
         let attracts = solve(&mut field, &[(0.0, upper); 2], &[None; 2], &mut point)?;
         Some((point.map(|entry| (1e11 * entry).round() / 1e11), attracts))
+    }
+
+    #[test]
+    fn a_leap_finds_the_bounds_that_bind_or_leaves_the_point_alone() {
+        let leapt = |mut field: Linear| {
+            let mut point = [9.0, 9.0];
+            leap(&mut field, &[(0.0, f64::INFINITY); 2], &[None; 2], &mut point);
+            point.map(|entry| (1e11 * entry).round() / 1e11)
+        };
+        assert_eq!(leapt(Linear([6.0, 1.0], [[-2.0, -1.0], [-1.0, -2.0]])), [3.0, 0.0]);
+        assert_eq!(leapt(Linear([1.0, 1.0], [[0.0; 2]; 2])), [9.0, 9.0]);
     }
 
     #[test]

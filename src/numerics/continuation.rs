@@ -21,7 +21,7 @@ const DIVERGING_STEP: f64 = 5.0;
 /// H and its Jacobian at a point [x, t], each with one more row, of zeros.
 pub type Linearise<'a> = &'a dyn Fn(&DVector<f64>) -> (DVector<f64>, DMatrix<f64>);
 
-/// The first point with t = `goal`. Requires a `start` near the curve with t ≤ `goal`, and lengths in which the curve bends
+/// The first point with t = `goal`. Requires a `start` near the curve with t ≤ `goal`, and lengths in which the curve turns
 /// by about 1 or less.
 pub fn follow_curve(linearise: Linearise, start: DVector<f64>, goal: f64) -> Result<DVector<f64>, Termination> {
     let last = start.len() - 1;

@@ -16,7 +16,7 @@ const FEASIBILITY: f64 = 1e-11;
 const ROUNDING: f64 = 4e-15;
 /// A step below this share of the point's size is the last.
 const LAST_STEP: f64 = 1e-10;
-/// A step below this share gains less than the constraints' tolerance is fined, so that fine is forgiven, as long as
+/// A step below this share gains less than the penalty on the constraints' tolerance, so that penalty is waived, as long as
 /// the step is shorter than the last by the next factor.
 const SHORT_STEP: f64 = 1e-5;
 const CONVERGING: f64 = 0.1;
@@ -35,7 +35,7 @@ const LEAST_RADIUS: f64 = 1e-6;
 const PENALTY_FACTOR: f64 = 1.5;
 /// A constraint with no multiplier still weighs this share of the cost's slope.
 const LEAST_PENALTY: f64 = 1e-3;
-/// A step must gain this share of what its slope promised: Armijo's condition.
+/// A step must gain this share of what its slope predicts: Armijo's condition.
 const SUFFICIENT_FALL: f64 = 1e-4;
 /// A restoration must leave less than this share of the squared violation.
 const RESTORED_SHARE: f64 = 0.97;
@@ -121,9 +121,9 @@ impl Sqp<'_> {
                         / magnitude(rows[c].normal).max(here.sizes[c + 1] / scale).max(f64::MIN_POSITIVE);
                 *penalty = least.max(least.midpoint(*penalty)).min(1e100);
             }
-            let (fine, rise) = (self.fine(&penalties, &here.values), dot(gradient, &step));
-            if fine > 0.0 && rise > 0.5 * fine {
-                penalties.iter_mut().for_each(|penalty| *penalty *= 2.0 * rise / fine);
+            let (penalty_term, rise) = (self.penalty_term(&penalties, &here.values), dot(gradient, &step));
+            if penalty_term > 0.0 && rise > 0.5 * penalty_term {
+                penalties.iter_mut().for_each(|penalty| *penalty *= 2.0 * rise / penalty_term);
             }
             let correct = |this: &Self, values: &[f64]| {
                 let shifted: Vec<f64> = values
@@ -166,7 +166,7 @@ impl Sqp<'_> {
         if self.equalities[constraint] { values[constraint + 1].abs() } else { values[constraint + 1].max(0.0) }
     }
 
-    fn fine(&self, penalties: &[f64], values: &[f64]) -> f64 {
+    fn penalty_term(&self, penalties: &[f64], values: &[f64]) -> f64 {
         penalties.iter().enumerate().map(|(c, penalty)| penalty * self.excess(c, values)).sum()
     }
 
@@ -213,23 +213,23 @@ impl Sqp<'_> {
     /// The subproblem's Hessian and gradient. Squares of the binding constraints change nothing along them, and often make
     /// the Hessian convex, so they are tried before a larger proximal term is.
     fn convexified(&self, here: &Expansion, weights: &[f64], radius: f64) -> Option<(Metric, Vec<f64>)> {
-        let (size, bend) = (self.bounds.len(), magnitude(&here.hessian));
+        let (size, curvature) = (self.bounds.len(), magnitude(&here.hessian));
         let (mut pull, mut hessian) = (here.gradients[..size].to_vec(), here.hessian.clone());
         let mut shift =
-            Some((magnitude(&pull) / radius).max(1e-12 * bend)).filter(|shift| *shift > 1e-150).unwrap_or(1.0);
+            Some((magnitude(&pull) / radius).max(1e-12 * curvature)).filter(|shift| *shift > 1e-150).unwrap_or(1.0);
         for attempt in 0..40 {
             if let Some(metric) = Metric::new(&hessian, size, shift) {
                 return Some((metric, pull));
             }
             if attempt > 0 {
-                shift = (8.0 * shift).max(1e-5 * bend);
+                shift = (8.0 * shift).max(1e-5 * curvature);
                 continue;
             }
             let rows = here.gradients.chunks(size).enumerate().skip(1);
             for (k, normal) in
                 rows.filter(|&(k, normal)| (self.equalities[k - 1] || weights[k] > 0.0) && magnitude(normal) > 1e-100)
             {
-                let weight = 100.0 * bend / dot(normal, normal);
+                let weight = 100.0 * curvature / dot(normal, normal);
                 hessian.chunks_mut(size).zip(normal).for_each(|(row, entry)| add_scaled(row, weight * entry, normal));
                 add_scaled(&mut pull, weight * here.values[k], normal);
             }
@@ -237,7 +237,7 @@ impl Sqp<'_> {
         None
     }
 
-    /// The next point, and the share of the step that led there. `correct` bends a whole step back onto the constraints.
+    /// The next point, and the share of the step that led there. `correct` is the second-order correction of a whole step.
     fn line_search(
         &mut self,
         point: &[f64],
@@ -246,15 +246,17 @@ impl Sqp<'_> {
         (penalties, rounding): (&[f64], f64),
         correct: impl Fn(&Self, &[f64]) -> Option<Vec<f64>>,
     ) -> Option<(Vec<f64>, f64)> {
-        let fine = self.fine(penalties, &here.values);
+        let penalty_term = self.penalty_term(penalties, &here.values);
         let noise = ROUNDING * here.sizes[0] + rounding * dot(penalties, &here.sizes[1..]);
-        let promise = (dot(&here.gradients[..point.len()], step) - fine).min(0.0);
+        let predicted = (dot(&here.gradients[..point.len()], step) - penalty_term).min(0.0);
         let attempt = |this: &mut Self, step: &[f64], share: f64| {
             let mut trial = point.to_vec();
             this.advance(&mut trial, step, share);
             let values = this.functions.values(&trial);
-            let merit = values[0] + this.fine(penalties, &values);
-            if all_finite(&values) && merit <= here.values[0] + fine + SUFFICIENT_FALL * share * promise + noise {
+            let merit = values[0] + this.penalty_term(penalties, &values);
+            if all_finite(&values)
+                && merit <= here.values[0] + penalty_term + SUFFICIENT_FALL * share * predicted + noise
+            {
                 Ok((trial, share))
             } else {
                 Err(values)
@@ -264,8 +266,9 @@ impl Sqp<'_> {
             Ok(found) => return Some(found),
             Err(values) => values,
         };
-        let bent = (!self.linear && all_finite(&overshot)).then(|| correct(self, &overshot)).flatten();
-        bent.and_then(|bent| attempt(self, &bent, 1.0).ok())
+        let corrected = (!self.linear && all_finite(&overshot)).then(|| correct(self, &overshot)).flatten();
+        corrected
+            .and_then(|corrected| attempt(self, &corrected, 1.0).ok())
             .or_else(|| (1..MAX_HALVINGS).find_map(|halvings| attempt(self, step, 0.5_f64.powi(halvings)).ok()))
     }
 
@@ -319,8 +322,13 @@ mod tests {
             let values = self.values(point);
             let gradients =
                 self.0.iter().flat_map(|terms| [0, 1].map(|k| terms[k + 1] + 2.0 * terms[k + 3] * point[k])).collect();
-            let bend = |k: usize| self.0.iter().zip(weights).map(|(terms, weight)| 2.0 * weight * terms[k]).sum();
-            Expansion { values, sizes: vec![1.0; weights.len()], gradients, hessian: vec![bend(3), 0.0, 0.0, bend(4)] }
+            let curvature = |k: usize| self.0.iter().zip(weights).map(|(terms, weight)| 2.0 * weight * terms[k]).sum();
+            Expansion {
+                values,
+                sizes: vec![1.0; weights.len()],
+                gradients,
+                hessian: vec![curvature(3), 0.0, 0.0, curvature(4)],
+            }
         }
     }
 

@@ -138,18 +138,31 @@ impl<'a> BestResponder<'a> {
         })
     }
 
-    /// The best point of a parabola that opens downwards, if that is what the objective is.
+    /// The best point of a parabola, if that is what the objective is, and no other point comes near it.
     fn vertex(&mut self, region: &Region) -> Option<f64> {
         let (follower, maximiser) = (self.follower(), &mut self.climber.maximiser);
-        let (&[(lower, upper)], true) =
-            (&region.ends[..], follower.quadratic && follower.whole.is_empty() && !follower.is_curved())
-        else {
+        let (&[(lower, upper)], true) = (&region.ends[..], follower.is_parabola && !follower.is_curved()) else {
             return None;
         };
         maximiser.inputs[0] = 0.0;
         let jet = maximiser.objective.jet(&maximiser.inputs, &[1.0], &mut maximiser.work);
         let top = 0.0 - jet.slope / jet.curvature;
-        (jet.curvature < -tie_width(0.0) && jet.value.is_finite() && top.is_finite()).then(|| top.max(lower).min(upper))
+        let peak = (jet.curvature < -tie_width(0.0) && top.is_finite()).then(|| top.max(lower).min(upper));
+        if follower.whole.is_empty() || !jet.value.is_finite() {
+            return peak.filter(|_| jet.value.is_finite());
+        }
+        // A whole number lies on either side of the peak or, with no peak, at an end. A constraint's end may be rounded.
+        let (unit, is_boxed) = (self.climber.units[0], region.space.rows.is_empty());
+        let (least, most) = ((lower * unit).ceil(), (upper * unit).floor());
+        let rivals =
+            peak.map_or([least, most], |peak| [(peak * unit).floor().max(least), (peak * unit).ceil().min(most)]);
+        let [first, second] =
+            rivals.map(|whole| whole / unit).map(|at| (at, at * (jet.slope + at * jet.curvature / 2.0)));
+        let (best, lead) = (if first.1 > second.1 { first } else { second }, (first.1 - second.1).abs());
+        let bends_down_slightly = peak.is_none() && jet.curvature < 0.0;
+        let is_clear = first.0 == second.0 || lead > tie_width(jet.value.abs() + best.1.abs());
+        self.is_exact = is_boxed && least <= most && lead.is_finite() && is_clear && !bends_down_slightly;
+        self.is_exact.then_some(best.0)
     }
 
     fn search(

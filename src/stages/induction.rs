@@ -190,7 +190,7 @@ impl Induction<'_> {
     }
 }
 
-/// Breaking ties is slow, and one whose payoff bends in every choice has none beside its peak.
+/// Breaking ties is slow, and one whose payoff is curved in every choice has none beside its peak.
 fn may_be_indifferent(player: &Player, moves: &[f64]) -> bool {
     let (branch, _) = player.written.payoff.branch_at(moves);
     let is_level = |&place: &usize| branch.degree(&|other| other == place) <= 1;

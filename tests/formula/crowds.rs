@@ -3,8 +3,9 @@
 use serde_json::{Value, json};
 use stackelberg::equilibrium::respond;
 use stackelberg::game::Jacobian;
+use stackelberg::leader::Status;
 
-use crate::{assert_best, assert_near, player, typed, with};
+use crate::{assert_best, assert_near, player, solve, typed, with};
 
 fn family(count: usize, maximize: &str) -> Value {
     with(player("q:0:", maximize, &[]), json!({ "count": count }))
@@ -93,4 +94,38 @@ fn a_result_has_each_payoff_and_each_named_expression_that_has_one_value() {
     let value = crate::solve(json!({ "define": define, "followers": [firms] }), "random").value;
     assert_eq!(value.values.keys().collect::<Vec<_>>(), ["P"]);
     crate::assert_near(&[vec![value.values["P"]], value.payoffs].concat(), &[40.0, -400.0, -400.0, -400.0], 1e-7);
+}
+
+#[test]
+fn a_crowd_under_a_cap_is_taxed_until_the_cap_is_worth_nothing() {
+    let firms = family(500, "(100 - sum(q) - i/25 - t) q");
+    let game =
+        json!({ "leader": player("t:0:100", "t sum(q)", &[]), "followers": [firms], "shared": ["sum(q) <= 30"] });
+    // The 39 cheapest firms make 70 − t − i/25 each, and 30 in all.
+    let best = 70.0 - 20.0 / 25.0 - 30.0 / 39.0;
+    let capped = respond(&*typed(game.clone(), "random").unwrap().game().unwrap(), &[20.0], None).unwrap();
+    assert_near(&capped.prices, &[best - 20.0], 1e-9);
+    let solution = solve(game, "random");
+    assert_near(&solution.strategy, &[best], 1e-5);
+    assert_eq!(solution.status, Status::Converged);
+}
+
+#[test]
+fn each_whole_number_on_a_parabola_is_the_best_of_all() {
+    type Payoff = fn(f64, f64) -> f64;
+    let payoffs: [(&str, Payoff); 4] = [
+        ("(i - 7.3) x", |i, x| (i - 7.3) * x),
+        ("(i - 7.3) x - x^2", |i, x| (i - 7.3) * x - x * x),
+        ("(x - i/4 + 1.1)^2", |i, x| (x - i / 4.0 + 1.1).powi(2)),
+        ("(i + 0.3) x - x^3", |i, x| (i + 0.3) * x - x.powi(3)),
+    ];
+    for (text, payoff) in payoffs {
+        let buyers = with(player("x!:-2:4", text, &[]), json!({ "count": 20 }));
+        let game = typed(json!({ "followers": [buyers] }), "random").unwrap().game().unwrap();
+        let found = respond(&*game, &[], None).unwrap();
+        let best =
+            |i: i32| (-2..=4).map(f64::from).max_by(|&a, &b| payoff(i.into(), a).total_cmp(&payoff(i.into(), b)));
+        assert_eq!(found.profile.concat(), (1..=20).filter_map(best).collect::<Vec<_>>(), "{text}");
+        assert!(found.certified);
+    }
 }

@@ -61,8 +61,8 @@ impl Player {
         };
         let varying = own.clone().zip(follower.bounds()).filter(|(_, ends)| ends.0 < ends.1).map(|(column, _)| column);
         let (lumpy, marginal): (Vec<usize>, Vec<usize>) = varying.partition(|&column| is_lumpy(column));
-        let bend = payoff.keeping(|first, second| marginal.contains(&first) && marginal.contains(&second));
-        let is_concave = lumpy.is_empty() && bend.is_concave();
+        let quadratic_part = payoff.keeping(|first, second| marginal.contains(&first) && marginal.contains(&second));
+        let is_concave = lumpy.is_empty() && quadratic_part.is_concave();
         let copies = columns.copies(game, role);
         Ok(Self { role, copies, own, marginal, payoff, rows, stationarity: Vec::new(), is_concave })
     }

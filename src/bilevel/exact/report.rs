@@ -110,7 +110,7 @@ impl Report<'_> {
         }
     }
 
-    /// Takes the candidates with the highest first. They promise nothing if the search `leaves_a_gap`.
+    /// Takes the candidates with the highest first. They come with no predicted value if the search `leaves_a_gap`.
     async fn conclude(&self, ties: Ties, candidates: &[Candidate], leaves_a_gap: bool) -> bool {
         let why_unproved = match () {
             () if !self.is_bounding => {

@@ -44,7 +44,9 @@ impl Nash {
     fn solve_from(&self, strategy: &[f64], start: &[f64], schedule: &[usize]) -> Result<(Vec<f64>, bool)> {
         let (mut replies, mut profile, mut last_resort) = (Replies::new(self, strategy), start.to_vec(), None);
         let mut moved = Ok(f64::INFINITY);
-        for &sweeps in schedule {
+        // Where leaps are taken, they need no better start, and cost less than a family's replies.
+        let leaps_first = !self.shared.is_empty() && self.whole_columns().is_empty() && leaps(self.conditions());
+        for &sweeps in leaps_first.then_some(&0).into_iter().chain(schedule) {
             for _ in 0..sweeps {
                 moved = replies.sweep(&mut profile);
                 match moved {
@@ -105,6 +107,11 @@ impl Nash {
     }
 }
 
+/// Whether a family shares a constraint. Its price's one row then counts for nothing in a line search, beside the members' rows.
+fn leaps(conditions: &Conditions) -> bool {
+    !conditions.prices.is_empty() && conditions.owners.iter().any(Option::is_some)
+}
+
 /// Returns whether the solution may attract the followers.
 fn newton(conditions: &Conditions, point: &mut [f64]) -> Option<bool> {
     let Conditions { rows, bounds, units, owners, .. } = conditions;
@@ -115,6 +122,9 @@ fn newton(conditions: &Conditions, point: &mut [f64]) -> Option<bool> {
         unknowns.iter().map(|&column| (bounds[column].0 / units[column], bounds[column].1 / units[column])).collect();
     let owners: Vec<_> = unknowns.iter().map(|&column| owners[column]).collect();
     let mut field = InUnits { conditions, unknowns: &unknowns, point, scratch: Scratch::default() };
+    if leaps(conditions) {
+        complementarity::leap(&mut field, &scaled_bounds, &owners, &mut scaled);
+    }
     let attracts = complementarity::solve(&mut field, &scaled_bounds, &owners, &mut scaled);
     field.values(&mut scaled);
     attracts

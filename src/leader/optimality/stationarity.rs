@@ -22,8 +22,10 @@ const AT_BOUND: f64 = 1e-8;
 /// pass for a peak.
 const KINK_RADIUS: f64 = 1e-4;
 const JUMP_RADIUS: f64 = 1e-2;
-/// A step rises if it gains this share of what the slope promised: Armijo's condition.
+/// A step rises if it gains this share of what the slope predicts: Armijo's condition.
 const SUFFICIENT_RISE: f64 = 0.25;
+/// Beside a kink, a straight fall equals what its slope accounts for, so it may be this much more by rounding.
+const STEEPER: f64 = 1.01;
 /// The share of the slope that is given up, to keep clear of the jumps.
 const TILT: f64 = 0.3;
 /// A fall that keeps its height through this many halvings is a jump.
@@ -160,7 +162,7 @@ impl Probe<'_> {
             }
             let gradients = there.and_then(|there| self.around.gradients(&there, self.active));
             // A fall that the slope at its foot accounts for is no jump.
-            return match gradients.filter(|gradients| gain >= length * self.net_slope(gradients).min(0.0)) {
+            return match gradients.filter(|gradients| gain >= STEEPER * length * self.net_slope(gradients).min(0.0)) {
                 Some(_) if length > KINK_RADIUS => Some(Obstacle::None(KINK_RADIUS)),
                 Some(gradients) => Some(Obstacle::Kink(gradients)),
                 None => self.jump(length, gain).map(Obstacle::Jump),

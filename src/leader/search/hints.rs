@@ -7,7 +7,7 @@ use crate::leader::state::{Point, RunState};
 use crate::resumable::pause;
 
 pub enum Heard {
-    /// The most that the game promised is earned. With no promise, no strategy is feasible.
+    /// The most that the game predicted is earned. With no prediction, no strategy is feasible.
     Enough(Option<f64>),
     TooLittle,
     /// See [`Hint::Infeasible`].
@@ -24,9 +24,11 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
     while !run.stop_requested()
         && let Some(hint) = hints.next()
     {
-        let (strategy, profile, promise, attained) = match hint {
-            Hint::Start { strategy, promise } => (strategy, None, promise, true),
-            Hint::Equilibrium { strategy, profile, promise, attained } => (strategy, Some(profile), promise, attained),
+        let (strategy, profile, prediction, attained) = match hint {
+            Hint::Start { strategy, promise: prediction } => (strategy, None, prediction, true),
+            Hint::Equilibrium { strategy, profile, promise: prediction, attained } => {
+                (strategy, Some(profile), prediction, attained)
+            }
             Hint::Finalist(strategy) => {
                 rivals.extend(pool.screen(strategy, None).await);
                 continue;
@@ -47,13 +49,13 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
                 continue;
             }
         };
-        highest = highest.or(promise);
-        let earned = |pool: &mut Pool| promise.is_some_and(|promise| pool.earns(promise));
+        highest = highest.or(prediction);
+        let earned = |pool: &mut Pool| prediction.is_some_and(|prediction| pool.earns(prediction));
         // The best of the hints is tried even so, since it may earn the last thousandth.
-        if promise != highest && earned(pool) {
+        if prediction != highest && earned(pool) {
             break;
         }
-        let measured = pool.screen_from(strategy.clone(), profile.as_deref(), promise).await;
+        let measured = pool.screen_from(strategy.clone(), profile.as_deref(), prediction).await;
         if let Some(profile) = profile {
             // Where ties do not go as the game expects, the value is at best approached.
             let expected = run.game.outcome(&strategy, &profile).objective;
@@ -66,7 +68,7 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
             break;
         }
     }
-    if highest.is_some_and(|promise| pool.earns(promise)) { Heard::Enough(highest) } else { Heard::TooLittle }
+    if highest.is_some_and(|prediction| pool.earns(prediction)) { Heard::Enough(highest) } else { Heard::TooLittle }
 }
 
 fn note(run: &RunState, hint: Hint) {

@@ -46,13 +46,13 @@ pub async fn solve(run: &RunState) -> Result<Solution> {
     }
     match follow_hints(run, &mut pool, &mut rivals).await {
         Heard::NoChoice { strategy, profile, why } => return without_a_choice(run, strategy, profile, why).await,
-        Heard::Enough(promise) => {
+        Heard::Enough(prediction) => {
             run.plan(0);
             let solution = report_best(run, &effort, &pool, rivals.clone(), true, Status::Stalled).await?;
             let outcome =
                 Outcome { objective: solution.value.objective, constraints: solution.value.constraints.clone() };
             let is_final = match solution.status {
-                Status::Converged => promise.is_some_and(|promise| pool.keeps(&outcome, promise)),
+                Status::Converged => prediction.is_some_and(|prediction| pool.meets(&outcome, prediction)),
                 status => matches!(status, Status::Stopped | Status::Unbounded),
             };
             if !hints_come_first || is_final || solution.proved {

@@ -26,6 +26,8 @@ const SLSQP_ACCURACY: f64 = 1e-11;
 const LAGRANGIAN_ACCURACY: f64 = 1e-17;
 /// The least gain that earns a fresh start.
 const PROGRESS: f64 = 1e-9;
+/// So many steps that gain less than that end a start.
+const PATIENCE: usize = 8;
 /// The solvers near a constraint from outside. A point this close is mended at the end.
 const NEARLY_FEASIBLE: f64 = 1e-7;
 /// The first step's share of each entry's size.
@@ -52,6 +54,7 @@ pub async fn polish(run: &RunState, start: Point) -> (Point, Termination) {
         };
         let Some(mut iterate) = solver else { break };
         ended = Termination::IterationLimit;
+        let mut earlier = before.objective;
         for taken in 1..=MAX_STEPS * iterations {
             let end = iterate(&mut Vec::new());
             if taken % iterations == 0 {
@@ -59,6 +62,14 @@ pub async fn polish(run: &RunState, start: Point) -> (Point, Termination) {
             } else {
                 pause().await
             }
+            // With no constraint to come back to, steps that gain nothing are only pressing against a jump.
+            let end = end.or_else(|| {
+                let now = model.best.borrow().outcome.objective;
+                let gain =
+                    taken.is_multiple_of(PATIENCE * iterations).then(|| now - std::mem::replace(&mut earlier, now))?;
+                (constraints == 0 && gain.abs() <= PROGRESS * program.objective_unit.get())
+                    .then_some(Termination::Stalled)
+            });
             ended = end.unwrap_or(ended);
             if end.is_some() || run.stop_requested() {
                 break;

@@ -10,9 +10,9 @@ use crate::{Error, Result};
 const SCREENING_SAMPLES: usize = 4;
 /// Random starts for a refined strategy, unless the run has fewer.
 const REFINED_SAMPLES: usize = 16;
-/// The fewest random starts that a promise is tested on.
-const PROMISE_SAMPLES: usize = 64;
-/// A promise is kept if all but this share of its gain over doing nothing is earned.
+/// The fewest random starts that a hint's predicted value is tested on.
+const PREDICTION_SAMPLES: usize = 64;
+/// A prediction is met if all but this share of its gain over doing nothing is earned.
 const SHORTFALL: f64 = 1e-3;
 /// Values that differ by less than this, in the objective's unit, may differ only by the followers' accuracy.
 const NOISE: f64 = 1e-8;
@@ -28,8 +28,8 @@ pub struct Pool<'a> {
     capacity: usize,
     /// Whether an equilibrium that relaxation only circles ranks with none at all. Not if doing nothing has one too.
     avoids_cycles: bool,
-    /// Whether the search goes on if the final scoring shows that a promise was not kept after all.
-    checks_promises_later: bool,
+    /// Whether the search goes on if the final scoring shows that a prediction was not met after all.
+    checks_predictions_later: bool,
     /// The highest earners among those that break a constraint, best first.
     infeasible: Vec<Point>,
     failure: Option<Error>,
@@ -47,13 +47,13 @@ struct Member {
 
 impl<'a> Pool<'a> {
     pub fn new(run: &'a RunState, capacity: usize, effort: &Effort) -> Self {
-        let (avoids_cycles, checks_promises_later) = (effort.avoids_cycles, effort.hints_come_first);
+        let (avoids_cycles, checks_predictions_later) = (effort.avoids_cycles, effort.hints_come_first);
         Self {
             run,
             members: Vec::new(),
             capacity,
             avoids_cycles,
-            checks_promises_later,
+            checks_predictions_later,
             infeasible: Vec::new(),
             failure: None,
         }
@@ -76,10 +76,10 @@ impl<'a> Pool<'a> {
         Relaxation::new(&*self.run.game, strategy, Accuracy::STEP).settle(self.run.game.centre(strategy))
     }
 
-    /// Measures a start, as one step. One with a promise is measured thoroughly, for as long as it keeps it.
+    /// Measures a start, as one step. One with a predicted value is measured on many starts, until one of them falls short.
     /// `None` where the game is undefined.
-    pub async fn screen(&mut self, strategy: Vec<f64>, promise: Option<f64>) -> Option<Point> {
-        self.screen_from(strategy, None, promise).await
+    pub async fn screen(&mut self, strategy: Vec<f64>, prediction: Option<f64>) -> Option<Point> {
+        self.screen_from(strategy, None, prediction).await
     }
 
     /// As [`Self::screen`], where an oracle with a memory starts from `profile`.
@@ -87,16 +87,16 @@ impl<'a> Pool<'a> {
         &mut self,
         mut strategy: Vec<f64>,
         profile: Option<&[f64]>,
-        promise: Option<f64>,
+        prediction: Option<f64>,
     ) -> Option<Point> {
         self.run.progress.borrow_mut().starts += 1;
         self.run.game.layout().project(&mut strategy);
-        let count = if promise.is_some() {
-            PROMISE_SAMPLES.max(self.run.solver.samples(&*self.run.game))
+        let count = if prediction.is_some() {
+            PREDICTION_SAMPLES.max(self.run.solver.samples(&*self.run.game))
         } else {
             self.run.few_starts(SCREENING_SAMPLES)
         };
-        self.admit(strategy, profile, count, promise).await.map(|(point, _)| point)
+        self.admit(strategy, profile, count, prediction).await.map(|(point, _)| point)
     }
 
     /// Measures the end of a refinement. Returns whether it is now the best.
@@ -111,17 +111,17 @@ impl<'a> Pool<'a> {
         strategy: Vec<f64>,
         last: Option<&[f64]>,
         count: usize,
-        promise: Option<f64>,
+        prediction: Option<f64>,
     ) -> Option<(Point, bool)> {
         let run = self.run;
-        let mut broken = false;
+        let mut fell_short = false;
         let mut enough = |taken: usize, outcome: &Outcome| {
-            broken |= promise.is_some_and(|promise| !self.keeps(outcome, promise));
+            fell_short |= prediction.is_some_and(|prediction| !self.meets(outcome, prediction));
             // A run that was asked to stop measures only what it must.
-            (broken || run.stop_requested()) && taken >= SCREENING_SAMPLES
+            (fell_short || run.stop_requested()) && taken >= SCREENING_SAMPLES
         };
-        // A promise that is checked later needs only a few starts now, unless they end apart, as at a tie.
-        let first = if promise.is_some() && self.checks_promises_later { REFINED_SAMPLES } else { count };
+        // A prediction that is checked later needs only a few starts now, unless they end apart, as at a tie.
+        let first = if prediction.is_some() && self.checks_predictions_later { REFINED_SAMPLES } else { count };
         let mut sample = run.sample_until(&strategy, last, Stream::Selection, first, &mut enough).await;
         if first < count && sample.as_ref().is_ok_and(|sample| sample.only_end().is_none()) {
             sample = run.sample_until(&strategy, last, Stream::Selection, count, &mut enough).await;
@@ -144,7 +144,7 @@ impl<'a> Pool<'a> {
         let member = Member {
             rank: (settled, run.scales.rank(value.objective, &relaxed)),
             trusted: settled
-                && ((count > SCREENING_SAMPLES && !(broken || run.stop_requested()))
+                && ((count > SCREENING_SAMPLES && !(fell_short || run.stop_requested()))
                     || value.samples.len() > SCREENING_SAMPLES
                     || run.solver.oracle() != Oracle::Random),
             deterministic: value.objective_error <= NOISE * run.scales.objective,
@@ -184,17 +184,17 @@ impl<'a> Pool<'a> {
         place == 0
     }
 
-    pub fn keeps(&self, outcome: &Outcome, promise: f64) -> bool {
+    pub fn meets(&self, outcome: &Outcome, prediction: f64) -> bool {
         let (progress, scales) = (self.run.progress.borrow(), &self.run.scales);
-        let gain = progress.idle_objective.map_or(0.0, |idle| (promise - idle).max(0.0));
+        let gain = progress.idle_objective.map_or(0.0, |idle| (prediction - idle).max(0.0));
         scales.feasible(&outcome.constraints)
-            && outcome.objective >= promise - SHORTFALL * gain - NOISE * progress.evidence.scale_or(scales)
+            && outcome.objective >= prediction - SHORTFALL * gain - NOISE * progress.evidence.scale_or(scales)
     }
 
-    /// Whether some strategy is known to earn what was promised. That one then goes first.
-    pub fn earns(&mut self, promise: f64) -> bool {
-        let keeper = self.members.iter().position(|held| held.trusted && self.keeps(&held.point.outcome, promise));
-        keeper.inspect(|&place| self.members[..=place].rotate_right(1)).is_some()
+    /// Whether some strategy is known to earn what a hint predicted. That one then goes first.
+    pub fn earns(&mut self, prediction: f64) -> bool {
+        let earner = self.members.iter().position(|held| held.trusted && self.meets(&held.point.outcome, prediction));
+        earner.inspect(|&place| self.members[..=place].rotate_right(1)).is_some()
     }
 
     /// The strategies to refine. A quarter of the places go to the highest earners that break a constraint,

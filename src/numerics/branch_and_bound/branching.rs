@@ -58,7 +58,7 @@ impl Losses {
         (sum / count).max(TOLERANCE)
     }
 
-    /// The broken pair or whole number whose sides promise to lose most, and the side that loses less.
+    /// The broken pair or whole number whose sides are expected to lose most, and the side that loses less.
     pub fn choose(
         &mut self,
         context: &Context,

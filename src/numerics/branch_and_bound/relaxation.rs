@@ -206,7 +206,7 @@ impl Relaxation {
         }
     }
 
-    /// The same function with a column for each product. An `objective` keeps the squares that bend down.
+    /// The same function with a column for each product. An `objective` keeps its concave squares.
     pub fn lifted(&mut self, function: &Quadratic, objective: bool) -> Quadratic {
         let term = |&(first, second, own): &(usize, usize, f64)| match self.fixed_factor([first, second]) {
             _ if second == ONE => (first, second, own),

@@ -130,16 +130,16 @@ impl Tableau {
         let lengths: Vec<f64> = directions.iter().map(|rates| norm(rates)).collect();
         let (mut matrix, noise) = (DMatrix::zeros(places.len(), places.len()), FLAT * magnitude(bending.as_slice()));
         for (r, rates) in directions.iter().enumerate() {
-            let mut bend = vec![0.0; columns.len()];
+            let mut curvature = vec![0.0; columns.len()];
             for (column, &rate) in
                 bending.as_slice().chunks(columns.len().max(1)).zip(rates).filter(|(_, rate)| **rate != 0.0)
             {
-                add_scaled(&mut bend, rate, column);
+                add_scaled(&mut curvature, rate, column);
                 self.work += columns.len() as u64;
             }
             for c in 0..=r {
                 let entry =
-                    Some(dot(&bend, &directions[c])).filter(|entry| entry.abs() > noise * lengths[r] * lengths[c]);
+                    Some(dot(&curvature, &directions[c])).filter(|entry| entry.abs() > noise * lengths[r] * lengths[c]);
                 (matrix[(r, c)], matrix[(c, r)]) = (entry.unwrap_or(0.0), entry.unwrap_or(0.0));
             }
         }
@@ -161,7 +161,7 @@ impl Tableau {
     }
 }
 
-/// Newton's step, with `true`. Where the function does not bend down in some direction that leads up, that direction.
+/// Newton's step, with `true`. Where the function is not strictly concave in some direction that leads up, that direction.
 fn uphill(mut bending: DMatrix<f64>, slopes: &[f64], level: f64) -> (Vec<f64>, bool) {
     let (size, diagonal, mut slopes) = (slopes.len(), bending.diagonal(), slopes.to_vec());
     let (mut step, mut eliminated, mut ends) = (vec![0.0; size], Vec::new(), true);

@@ -125,7 +125,7 @@ function* slices({ game, solver }: Scenario, run: Run, model: PageModel): Slices
   }
 
   const [objective = 0, payoff = 0, strategy = 0] = model.scales().map((scale) => NOISE * scale);
-  // A typed game may be undefined at 0 and fine where the run starts.
+  // A typed game may be undefined at 0 and defined where the run starts.
   const response = unlessRefused(() => model.respond(flat(idle.strategy)));
   let order = yield {
     ...first,
