@@ -1,26 +1,40 @@
 export PATH := $(or $(CARGO_HOME),$(HOME)/.cargo)/bin:$(PATH)
 
-.PHONY: serve build test lint bench compare reproduce setup test-setup
+.PHONY: serve quick-build build test test-all test-browsers lint bench compare reproduce setup test-setup
 .NOTPARALLEL:
 
+serve: quick-build
+	node node/cli.mjs
+
 # Without the slowest optimisations. `make build` gives the page to host.
-serve: setup
+quick-build: setup
 	QUICK=1 node scripts/wasm.mjs build
 	node scripts/site.mjs
-	node node/cli.mjs
 
 build: setup
 	node scripts/wasm.mjs build
 	node scripts/site.mjs
 
-test: test-setup build lint
+# On the way to test-all, these run on the page that is hosted, so that only one is built.
+test: test-setup $(if $(filter test-all,$(MAKECMDGOALS)),build,quick-build)
 	cargo test
-	node scripts/wasm.mjs test
 	node --test tests/node/*.test.mjs
-	npx playwright test
+	npx playwright test --grep @core
+
+test-all: test lint
+	@scripts/setup.sh --wasm-pack
+	cargo test --tests -- --ignored
+	node scripts/wasm.mjs test
+	npx playwright test --grep-invert @core
+
+# WebKit has no headless mode.
+test-browsers: build
+	@scripts/setup.sh --other-browsers
+	xvfb-run --auto-servernum --server-args="-screen 0 1400x1100x24" node --test tests/other-browsers/*.test.mjs
 
 # tsc reads the solver's types from pkg/.
-lint: test-setup build
+lint: build
+	@scripts/setup.sh --linters
 	cargo fmt --all --check
 	rustfmt --edition 2024 --check fuzz/fuzz_targets/*.rs
 	cargo clippy --all-targets -- -D warnings

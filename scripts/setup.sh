@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs whatever is missing for building and, with --browser, for testing.
+# Installs whatever is missing for building and, with a flag, for one kind of test.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 export PATH="${CARGO_HOME:-$HOME/.cargo}/bin:$PATH"
@@ -95,11 +95,14 @@ ensure_node_packages() {
   npm ci --ignore-scripts --include=dev
 }
 
-ensure_test_tools() {
+ensure_linters() {
   if ! cargo clippy --version >/dev/null 2>&1 || ! cargo fmt --version >/dev/null 2>&1; then
     say "installing clippy and rustfmt"
     rustup component add clippy rustfmt
   fi
+}
+
+ensure_chromium() {
   if ! have chromedriver || ! { [ -n "${CHROME:-}" ] || have chromium || have chromium-browser || have google-chrome; }; then
     apt_install "the tests need Chrome or Chromium, and chromedriver" \
       "Run 'npx @puppeteer/browsers install chrome@stable' and the same for chromedriver@stable, set CHROME to the browser, and put the driver on the PATH." \
@@ -107,11 +110,24 @@ ensure_test_tools() {
   fi
 }
 
+ensure_other_browsers() {
+  if ! have firefox || ! have WebKitWebDriver || ! have xvfb-run; then
+    apt_install "these tests need Firefox, WebKitGTK's driver and Xvfb" "Install them, and put them on the PATH." \
+      firefox-esr webkit2gtk-driver xvfb xauth
+  fi
+  if ! have geckodriver; then
+    say "installing geckodriver"
+    cargo_install geckodriver --debug
+  fi
+}
+
 have cargo || fail "Rust is missing; install it from https://rustup.rs and try again"
 have npm || fail "Node.js 20.19 or later is missing; install it from https://nodejs.org and try again"
 ensure_wasm_target
 ensure_node_packages
-if [ "${1:-}" = --browser ]; then
-  ensure_wasm_tools
-  ensure_test_tools
-fi
+case "${1:-}" in
+  --browser) ensure_chromium ;;
+  --wasm-pack) ensure_wasm_tools ;;
+  --linters) ensure_linters ;;
+  --other-browsers) ensure_other_browsers ;;
+esac

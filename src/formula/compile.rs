@@ -153,7 +153,7 @@ impl<'a> Compiler<'a> {
                 return Err(error_at(
                     token.at,
                     format!(
-                        "{name} is a list; write {name}[1] for its first entry, or {name}[i] for each like follower's own"
+                        "the name {name} is a list; write {name}[1] for its first entry, or {name}[i] for each like follower's own"
                     ),
                 ));
             }
@@ -176,7 +176,7 @@ impl<'a> Compiler<'a> {
                 let count = entries.len();
                 return Err(error_at(
                     list.at,
-                    format!("{name} has no entry {place}; its entries are numbered from 1 to {count}"),
+                    format!("the list {name} has no entry {place}; its entries are numbered from 1 to {count}"),
                 ));
             }
             _ => {

@@ -54,10 +54,9 @@ for (const name of ["prisoners-dilemma", "park", "firms", "cournot-tax"]) {
   });
 }
 
-test("a slider solves again, and the old answer stays, marked as old, until the new one is there", async ({
-  page,
-  site,
-}) => {
+test("a slider solves again, and the old answer stays, marked as old, until the new one is there", {
+  tag: "@core",
+}, async ({ page, site }) => {
   await holdSearches(page);
   await openLab(page, site, "Subsidies");
   await hold(page, true);

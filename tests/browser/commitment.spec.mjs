@@ -22,7 +22,10 @@ import {
 const main = (page) => page.locator("sp-plot.main");
 const matrixGame = (payoffs) => ({ version: 1, game: { kind: "commitment", payoffs } });
 
-test("the three ways of moving stand side by side, and follow an edit and a swap", async ({ page, site }) => {
+test("the three ways of moving stand side by side, and follow an edit and a swap", { tag: "@core" }, async ({
+  page,
+  site,
+}) => {
   await openLab(page, site, "Commitment");
   await expect(verdict(page)).toHaveText(
     "Moving at once, Rowan gets 2. Committing to Down earns 3, and to the best mix 7/2.",

@@ -26,7 +26,10 @@ const typed = (leader, follower, more) => ({
 const diagram = (page) => page.locator("sp-plot.main");
 const csvOf = async (page, title) => (await saved(page, await menuItem(page, title, "Save as CSV"))).text;
 
-test("the duopoly is one click from the front page, with questions of its own", async ({ page, site }) => {
+test("the duopoly is one click from the front page, with questions of its own", { tag: "@core" }, async ({
+  page,
+  site,
+}) => {
   await page.goto(site.url);
   await expect(page.getByRole("group", { name: "The paper" }).getByRole("button")).toHaveText([
     "Flow",

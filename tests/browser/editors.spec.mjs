@@ -32,10 +32,9 @@ const MONOPOLY = typed(
   { name: "Firm", variables: [{ name: "q", min: 0 }], maximize: "(12 - q - t) q" },
 );
 
-test("with a typo on screen the game has no half formula, and Save and Share say what they hold", async ({
-  page,
-  site,
-}) => {
+test("with a typo on screen the game has no half formula, and Save and Share say what they hold", {
+  tag: "@core",
+}, async ({ page, site }) => {
   await openLab(page, site, "Your game");
   await box(page, "Objective of Government").clear();
   await box(page, "Objective of Government").pressSequentially("2 t q1 + (");

@@ -30,7 +30,7 @@ async function expectSolves(scope) {
   await expect(verdict(scope)).toHaveText("Paying 3 lifts welfare from 5.46 to 10.3.");
 }
 
-test("the share dialog's frame keeps the teacher's choices, fits, and tells its height", async ({
+test("the share dialog's frame keeps the teacher's choices, fits, and tells its height", { tag: "@core" }, async ({
   page,
   site,
   course,

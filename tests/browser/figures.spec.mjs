@@ -82,6 +82,7 @@ const CASES = {
     [...RUN, "constraint", "sweep"],
   ],
   "Three followers": [preset("public-good"), "lifts welfare", "budget", ["subsidies"]],
+  Coverage: [preset("harbour"), "the defender expects −1.37", "Guards", [...RUN, "outcome", "week"]],
   Patrols: [preset("park"), "lifts the park’s payoff", "Budget", [...RUN, "spread"]],
   Insurance: [
     preset("firms"),
@@ -95,6 +96,7 @@ const CASES = {
     "a",
     [...RUN, "outcome", "payoff", "choices", "sweep of Entrant: q2"],
   ],
+  Stages: [preset("three-firms"), "q1 = 48 and earns 576", "c", ["game", "outcome", "sweep of Firm 3: q3"]],
   "Two typed followers": [preset("cournot-tax"), "t = 45", "t", ["responses"]],
   Basins: [preset("basins"), "90% end at “Hare, Hare”", "Subsidy", ["game", "payoff", "race"]],
   "A continuum": [preset("continuum"), "The paper’s gradient says", "π", ["velocity", "outcome"]],
@@ -130,10 +132,14 @@ test("the manual lists the pictures that these tests show", () => {
     table.match(/(?<=`)[a-z][^`.]*(?=`[^a-z]|`\n)/g).filter((name) => !/^(is|and|or|plot) /.test(name)),
   );
   // The insurance study has no plot of the objective apart from its gain.
-  expect(listed).toEqual(new Set([...Object.values(CASES).flatMap(([, , , others]) => others), "objective"]));
+  const shown = Object.values(CASES).flatMap(([, , , others]) => others);
+  expect(listed).toEqual(new Set([...shown.map((name) => name.replace("Firm 3: q3", "Entrant: q2")), "objective"]));
 });
 
-test("the manual's figure follows its sliders and a drag, and goes back", async ({ page, course }) => {
+test("the manual's figure follows its sliders and a drag, and goes back", { tag: "@core" }, async ({
+  page,
+  course,
+}) => {
   course.add("/playground/stackelberg-playground.js", readFileSync("dist/stackelberg-playground.js"));
   await page.goto(course.add("/notes.html", notes(blocks("docs/figures.md", "html")[0])));
   await expect(caption(page)).toHaveText("The incumbent makes 48 and earns 1,152.");

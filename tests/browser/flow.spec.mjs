@@ -19,7 +19,7 @@ import {
   verdict,
 } from "./support.mjs";
 
-test("dragging a subsidy moves the boundary, and a click shows a path", async ({ page, site }) => {
+test("dragging a subsidy moves the boundary, and a click shows a path", { tag: "@core" }, async ({ page, site }) => {
   await openLab(page, site, "Flow");
   const map = plotNamed(page, "Where each start leads");
   const [hare, stag] = [await colourAt(map, 0.2, 0.3), await colourAt(map, 0.97, 0.85)];

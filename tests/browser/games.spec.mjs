@@ -22,8 +22,11 @@ import {
   verdict,
 } from "./support.mjs";
 
-test("Patrols: Find best protects the park, and the spread over starts is drawn", async ({ page, site }) => {
-  await openLab(page, site, "Patrols");
+test("Patrols: Find best protects the park, and the spread over starts is drawn", { tag: "@core" }, async ({
+  page,
+  site,
+}) => {
+  await openLab(page, site, "Patrols: Several teams");
   await solveWith(page, "Find best");
   await settled(page);
   const result = await savedResult(page);
@@ -41,7 +44,7 @@ test("Patrols: Find best protects the park, and the spread over starts is drawn"
 });
 
 test("Patrols: reach, penalties and effort are edited, and bad ones refused", async ({ page, site }) => {
-  await openLab(page, site, "Patrols");
+  await openLab(page, site, "Patrols: Several teams");
   const before = await verdict(page).textContent();
   await enter(cell(page, "Targets", "Rhinos, North"), "-20");
   await enter(cell(page, "Targets", "Gate, North"), "");
@@ -61,7 +64,7 @@ test("Patrols: reach, penalties and effort are edited, and bad ones refused", as
 });
 
 test("Patrols: the paper's size pages through its targets", async ({ page, site }) => {
-  await openLab(page, site, "Patrols");
+  await openLab(page, site, "Patrols: Several teams");
   await pickExample(page, "The paper’s size: 5 teams, 100 targets");
   await cell(page, "Targets", "Target 12, Lure").press("ArrowDown");
   await expect(cell(page, "Targets", "Target 13, Lure")).toBeFocused();

@@ -30,65 +30,66 @@ async function answer(scope, name, t) {
   await box(scope, "Your name").fill(name);
 }
 
-test("an exercise is set, handed in three ways, marked, and saved as CSV", async ({
-  page,
-  browser,
-  site,
-  course,
-}, info) => {
-  await openLab(page, site, "Your game");
-  await button(page, "Share").click();
-  await page.getByLabel("Exercise: students answer").check();
-  const preview = page.getByRole("group", { name: "Preview" });
-  await expect(button(preview, "Check my answer")).toBeVisible();
-  await expect(button(preview, "Reveal the answer").or(button(preview, "Teacher’s view"))).toHaveCount(0);
-  await expect(page.getByRole("combobox", { name: "Run buttons" })).toHaveCount(0);
-  const [link, frame, own] = await Promise.all(
-    ["Link", "Frame, for a course page", "Your own link, for marking"].map((name) => box(page, name).inputValue()),
-  );
-  await (await saved(page, button(page.getByRole("dialog"), "Download as a page"))).download.saveAs(
-    info.outputPath("page.html"),
-  );
+test(
+  "an exercise is set, handed in three ways, marked, and saved as CSV",
+  { tag: "@core" },
+  async ({ page, browser, site, course }, info) => {
+    await openLab(page, site, "Your game");
+    await button(page, "Share").click();
+    await page.getByLabel("Exercise: students answer").check();
+    const preview = page.getByRole("group", { name: "Preview" });
+    await expect(button(preview, "Check my answer")).toBeVisible();
+    await expect(button(preview, "Reveal the answer").or(button(preview, "Teacher’s view"))).toHaveCount(0);
+    await expect(page.getByRole("combobox", { name: "Run buttons" })).toHaveCount(0);
+    const [link, frame, own] = await Promise.all(
+      ["Link", "Frame, for a course page", "Your own link, for marking"].map((name) => box(page, name).inputValue()),
+    );
+    await (await saved(page, button(page.getByRole("dialog"), "Download as a page"))).download.saveAs(
+      info.outputPath("page.html"),
+    );
 
-  const [ann, bo, cy] = await Promise.all([1, 2, 3].map(() => browser.newPage()));
-  await ann.goto(link);
-  await answer(ann, "Ann", "45");
-  await bo.goto(course.add("/week.html", frame));
-  await answer(bo.frameLocator("iframe"), "=SUM(A1)", "15");
-  await cy.goto(pathToFileURL(info.outputPath("page.html")).href);
-  await answer(cy, "Cy", "90");
-  const texts = await Promise.all(
-    [ann, bo.frameLocator("iframe")].map((scope) => box(scope, "Text to hand in").inputValue()),
-  );
-  await expect(bo.frameLocator("iframe").getByText("If no file appears")).toBeVisible();
-  await expect(cy.getByText("If no file appears")).toHaveCount(0);
-  const file = await saved(cy, button(cy, "Save as a file"));
-  await Promise.all([ann, bo, cy].map((student) => student.close()));
+    const [ann, bo, cy] = await Promise.all([1, 2, 3].map(() => browser.newPage()));
+    await ann.goto(link);
+    await answer(ann, "Ann", "45");
+    await bo.goto(course.add("/week.html", frame));
+    await answer(bo.frameLocator("iframe"), "=SUM(A1)", "15");
+    await cy.goto(pathToFileURL(info.outputPath("page.html")).href);
+    await answer(cy, "Cy", "90");
+    const texts = await Promise.all(
+      [ann, bo.frameLocator("iframe")].map((scope) => box(scope, "Text to hand in").inputValue()),
+    );
+    await expect(bo.frameLocator("iframe").getByText("If no file appears")).toBeVisible();
+    await expect(cy.getByText("If no file appears")).toHaveCount(0);
+    const file = await saved(cy, button(cy, "Save as a file"));
+    await Promise.all([ann, bo, cy].map((student) => student.close()));
 
-  await page.goto(`${pathToFileURL(info.outputPath("page.html")).href}?mark`);
-  await expect(pasteBox(page)).toBeVisible();
-  await page.goto(own);
-  await pasteBox(page).fill(`Student,Response\n"Ann","<p>${texts[0]}</p>"\n=SUM(A1),"here: ${texts[1]}, thanks"`);
-  await page
-    .getByLabel("Files to mark")
-    .setInputFiles({ name: file.name, mimeType: "application/json", buffer: file.bytes });
-  await expect(tableRows(page, "Marks")).toHaveText([
-    /Ann\s*t = 45\s*yes\s*100%/,
-    /=SUM\(A1\)\s*t = 15\s*yes\s*56%/,
-    /Cy\s*t = 90\s*yes\s*0%/,
-  ]);
-  const dots = () =>
-    page
-      .locator("sp-plot.main")
-      .evaluate(({ figure }) => figure.layers.find(({ name }) => name === "The class’s answers")?.rows.map(([t]) => t));
-  await expect.poll(dots).toEqual([45, 15, 90]);
-  const rows = (await saved(page, button(page, "Save as CSV"))).text
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split(","));
-  expect(rows.map(([name]) => name)).toEqual(["Name", "Ann", "'=SUM(A1)", "Cy"]);
-  expect(rows.slice(1).map(([, score]) => Number(score).toFixed(3))).toEqual(["1.000", "0.556", "0.000"]);
-});
+    await page.goto(`${pathToFileURL(info.outputPath("page.html")).href}?mark`);
+    await expect(pasteBox(page)).toBeVisible();
+    await page.goto(own);
+    await pasteBox(page).fill(`Student,Response\n"Ann","<p>${texts[0]}</p>"\n=SUM(A1),"here: ${texts[1]}, thanks"`);
+    await page
+      .getByLabel("Files to mark")
+      .setInputFiles({ name: file.name, mimeType: "application/json", buffer: file.bytes });
+    await expect(tableRows(page, "Marks")).toHaveText([
+      /Ann\s*t = 45\s*yes\s*100%/,
+      /=SUM\(A1\)\s*t = 15\s*yes\s*56%/,
+      /Cy\s*t = 90\s*yes\s*0%/,
+    ]);
+    const dots = () =>
+      page
+        .locator("sp-plot.main")
+        .evaluate(({ figure }) =>
+          figure.layers.find(({ name }) => name === "The class’s answers")?.rows.map(([t]) => t),
+        );
+    await expect.poll(dots).toEqual([45, 15, 90]);
+    const rows = (await saved(page, button(page, "Save as CSV"))).text
+      .trim()
+      .split(/\r?\n/)
+      .map((line) => line.split(","));
+    expect(rows.map(([name]) => name)).toEqual(["Name", "Ann", "'=SUM(A1)", "Cy"]);
+    expect(rows.slice(1).map(([, score]) => Number(score).toFixed(3))).toEqual(["1.000", "0.556", "0.000"]);
+  },
+);
 
 test("a changed game, a cut link and a repeated name are flagged, and stop none of 500", async ({ page, site }) => {
   await openScenario(page, site, exercise);

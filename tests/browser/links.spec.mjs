@@ -24,7 +24,8 @@ const inAddress = (page) => api.fromLink(page.url());
 for (const [lab, slider] of [
   ["Which equilibrium?", "C"],
   ["Subsidies", "Budget"],
-  ["Patrols", "Budget"],
+  ["Patrols", "Guards"],
+  ["Patrols: Several teams", "Budget"],
   ["Insurance", "Risk aversion γ"],
   ["Your game", "c"],
 ]) {
@@ -41,7 +42,10 @@ for (const [lab, slider] of [
   });
 }
 
-test("Back and reload restore the scenario; a paper instance is stored as its seed", async ({ page, site }) => {
+test("Back and reload restore the scenario; a paper instance is stored as its seed", { tag: "@core" }, async ({
+  page,
+  site,
+}) => {
   await openLab(page, site, "Subsidies");
   await enter(numberBox(page, "Budget"), "2");
   await pickExample(page, "The paper’s size: 3 followers, 10 actions each");

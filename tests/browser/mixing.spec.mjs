@@ -39,10 +39,9 @@ const drawnAt = (page, mix) =>
     mix,
   );
 
-test("the lab opens on pure plans, and a switch shows the three triangles, which follow an edit", async ({
-  page,
-  site,
-}) => {
+test("the lab opens on pure plans, and a switch shows the three triangles, which follow an edit", {
+  tag: "@core",
+}, async ({ page, site }) => {
   await openLab(page, site, "Which equilibrium?");
   await button(page, "A mix").click();
   await expect(leaders(page)).toHaveText([

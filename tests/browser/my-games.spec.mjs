@@ -46,7 +46,11 @@ async function setBudget(page, budget) {
   await expect.poll(async () => JSON.stringify(await storedItems(page))).toContain(`budget\\":${budget}`);
 }
 
-test("another tab's clicks, Back and a colleague's link store nothing", async ({ page, context, site }) => {
+test("another tab's clicks, Back and a colleague's link store nothing", { tag: "@core" }, async ({
+  page,
+  context,
+  site,
+}) => {
   await openLab(page, site, "Subsidies");
   const other = await nextVisit(context, site, "Subsidies");
   await setBudget(page, "2.5");

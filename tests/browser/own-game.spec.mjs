@@ -36,7 +36,7 @@ async function drop(page, name, text) {
   await page.locator(".body").dispatchEvent("drop", { dataTransfer });
 }
 
-test("a typed game is typeset and solved to its closed form", async ({ page, site }) => {
+test("a typed game is typeset and solved to its closed form", { tag: "@core" }, async ({ page, site }) => {
   await openLab(page, site, "Your game");
   await box(page, "Objective of Government").clear();
   await box(page, "Objective of Government").pressSequentially("t·(q1 + q2) − k t**2/3");

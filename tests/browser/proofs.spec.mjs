@@ -83,7 +83,7 @@ for (const name of ["duopoly", "cournot-tax", "many-firms", "cap-and-trade", "en
   });
 }
 
-test("a minimiser's bound is a floor, and is exported", async ({ page, site }) => {
+test("a minimiser's bound is a floor, and is exported", { tag: "@core" }, async ({ page, site }) => {
   await openScenario(page, site, typed({ minimize: "(x - 3)^2 + 2" }));
   await expect(status(page)).toContainText("Proved best. No one");
   expect(await smallPrint(page)).toContain("the leader’s cost provably cannot fall below 2.");

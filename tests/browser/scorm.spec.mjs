@@ -49,7 +49,11 @@ async function leave(page) {
   return record(page);
 }
 
-test("the package reports the score and completion, and resumes the attempt", async ({ page, site, course }) => {
+test("the package reports the score and completion, and resumes the attempt", { tag: "@core" }, async ({
+  page,
+  site,
+  course,
+}) => {
   const files = await downloadPackage(page, site, {
     ...preset("cournot-tax"),
     view: { exercise: true, hide: ["check", "reveal"] },

@@ -25,7 +25,7 @@ test.beforeEach(async ({ page, site }) => {
   await settled(page);
 });
 
-test("opens on the counterexample, solved, with Theorem 1 drawn", async ({ page }) => {
+test("opens on the counterexample, solved, with Theorem 1 drawn", { tag: "@core" }, async ({ page }) => {
   await expect(leaders(page)).toHaveText(["Plan 1", "10", "0", "Plan 2", "0", "0", "Plan 3", "5.67", "5.67"]);
   const plot = plotNamed(page, "What each leader earns, as C changes");
   await expect.poll(() => colourAt(plot, 36, 23)).toBe(INKS.blue);

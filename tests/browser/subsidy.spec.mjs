@@ -26,7 +26,7 @@ const step = (page) => page.locator(".progress");
 
 test.beforeEach(({ page, site }) => openLab(page, site, "Subsidies"));
 
-test("an edited game is run, and the numbers and plots are the solver's", async ({ page }) => {
+test("an edited game is run, and the numbers and plots are the solver's", { tag: "@core" }, async ({ page }) => {
   await enter(payoff(page, "Ada at Cooperate, Cooperate"), "13/2");
   await solveWith(page, "Run");
   const scenario = preset("prisoners-dilemma");

@@ -1,39 +1,14 @@
 // Fixtures for the browser tests. Every test fails on a console error or a request to another host.
-import { existsSync, readFileSync } from "node:fs";
-import { createServer } from "node:http";
-import { extname } from "node:path";
+import { readFileSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import axe from "axe-core";
 
 import { toLink } from "../../node/solver.mjs";
+import { startServer } from "../server.mjs";
 
 export * as api from "../../node/solver.mjs";
 export { preset } from "../examples.mjs";
 export { expect };
-
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".json": "application/json" };
-/** The site is served under a sub-path, as on a course's server. */
-const SUB_PATH = "/course/week-3/";
-
-/** Serves dist/ and whatever a test puts there with `add`, with no CORS headers. */
-async function startServer() {
-  const added = new Map();
-  const server = createServer((request, response) => {
-    const file = `dist/${request.url.slice(SUB_PATH.length).split("?")[0] || "index.html"}`;
-    const built = request.url.startsWith(SUB_PATH) && existsSync(file);
-    const { body, headers } = added.get(request.url) ?? (built ? { body: readFileSync(file) } : {});
-    const status = body !== undefined ? 200 : request.url === "/favicon.ico" ? 204 : 404;
-    response.writeHead(status, { "content-type": TYPES[extname(request.url)] ?? "text/html", ...headers }).end(body);
-  });
-  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
-  const origin = `http://localhost:${server.address().port}`;
-  const add = (path, body, headers) => {
-    added.set(path, { body, headers });
-    return origin + path;
-  };
-  const close = () => server.close().closeAllConnections();
-  return { origin, url: origin + SUB_PATH, add, close };
-}
 
 // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
 async function serverFixture({}, use) {
@@ -130,13 +105,19 @@ export const choose = async (scope, owner, name) => (await menuItem(scope, owner
 
 export const openScenario = (page, site, scenario) => page.goto(`${site.url}#${toLink(scenario)}`);
 
-export const goToLab = (page, name) => page.getByRole("navigation").getByRole("button", { name }).click();
+/** A lab's second mode is named after a colon. */
+export async function goToLab(page, name) {
+  const [tab, mode] = name.split(": ");
+  await page.getByRole("navigation").getByRole("button", { name: tab }).click();
+  if (mode) await button(page, mode).click();
+}
 
 export const LABS = [
   "Which equilibrium?",
   "Commitment",
   "Subsidies",
   "Patrols",
+  "Patrols: Several teams",
   "Insurance",
   "Flow",
   "Your game",

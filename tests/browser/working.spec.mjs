@@ -26,7 +26,10 @@ async function open(page, step) {
   await settled(page);
 }
 
-test("a tax's slope is its base less what the firms cut back, and the step is the run's", async ({ page, site }) => {
+test("a tax's slope is its base less what the firms cut back, and the step is the run's", { tag: "@core" }, async ({
+  page,
+  site,
+}) => {
   const scenario = { ...preset("cournot-tax"), solver: { start: [15] } };
   await openScenario(page, site, scenario);
   await open(page, 1);

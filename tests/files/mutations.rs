@@ -49,11 +49,13 @@ fn gambit_files() {
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn tables() {
     fuzz(&seeds("table"), |bytes| probes::file(bytes, "game.csv"));
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn pasted_cells() {
     fuzz(&seeds("table"), |bytes| probes::block(&String::from_utf8_lossy(bytes)));
 }

@@ -6,6 +6,7 @@ use stackelberg::flow::expected_gradient;
 use crate::{DILEMMA, PENNIES, STAG_HUNT, assert_near, line, pair, read, stag_hunt_terms, subsidy};
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn the_stag_hunt_matches_quadrature_inside_and_at_the_bounds() {
     for strategy in [[0.2; 8], [0.0; 8]] {
         let found = expected_gradient(&*subsidy(json!(STAG_HUNT), 5.0).game().unwrap(), &strategy, 60_000, 1).unwrap();

@@ -42,6 +42,7 @@ fn the_leader_meets_an_equation() {
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn one_follower_shares_a_budget_among_two_hundred_goods() {
     let each =
         |form: &str, joint: &str| (1..=200).map(|k| form.replace('#', &k.to_string())).collect::<Vec<_>>().join(joint);

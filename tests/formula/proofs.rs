@@ -36,6 +36,7 @@ fn nothing_is_certified_that_the_boxes_did_not_finish() {
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn no_sampled_choice_beats_a_certified_reply() {
     let (mut random, mut certified) = (Random::new(6), 0);
     for _ in 0..30 {

@@ -75,6 +75,7 @@ fn by_hand([c1, c2, c3]: [f64; 3], fixed: f64, first: f64) -> f64 {
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn limit_pricing_and_deterrence_match_backward_induction_by_hand() {
     let mut random = Random::new(5);
     for round in 0..if cfg!(target_arch = "wasm32") { 4 } else { 24 } {

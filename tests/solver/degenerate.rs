@@ -95,11 +95,13 @@ fn check(draw: fn(&mut Draws) -> Value, always_defined: bool) {
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn subsidy_games() {
     check(Draws::subsidy, true);
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn security_games() {
     check(Draws::security, true);
 }

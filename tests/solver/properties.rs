@@ -28,6 +28,7 @@ fn no_feasible_deviation_beats_a_best_response() {
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn the_result_is_feasible_and_never_worse_than_doing_nothing() {
     for_each_game(9, |game, seed| {
         assert_sound(&solve(game, json!({ "seed": seed, "samples": 64 })));
@@ -87,6 +88,7 @@ fn relabel(game: &Value, strategy: &[f64]) -> (Value, Vec<f64>) {
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn relabelling_the_followers_changes_no_value() {
     for_each_game(6, |game, seed| {
         let built = build(game);
@@ -127,6 +129,7 @@ fn rescale(value: &Value, factor: f64, power: i32) -> Value {
 }
 
 #[test]
+#[cfg_attr(not(target_arch = "wasm32"), ignore = "long, so left to `make test-all`")]
 fn rescaling_money_rescales_the_answer() {
     for_each_game(6, |game, _| {
         for factor in [1e-4, 1e9] {

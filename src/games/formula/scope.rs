@@ -107,7 +107,7 @@ impl<'a> Scope<'a> {
             for (slot, (name, list)) in self.slots.traits().skip(1).zip(lists) {
                 if list.len() != follower.count && read.contains(&slot) {
                     let message = format!(
-                        "{name} has {}, but {name}[i] needs one for each {}, and there are {}",
+                        "the list {name} has {}, but {name}[i] needs one for each {}, and there are {}; add or remove its entries",
                         entries(list.len()),
                         follower.name,
                         follower.count

@@ -66,7 +66,7 @@ function resizing(grid: Grid, direction: Direction): MenuItem[] {
   const focused = grid.active?.[direction] ?? -1;
   const removable = focused >= fixed ? focused : names.length - 1;
   return [
-    { name: `Add a ${noun}`, act: () => grid.change(add, "Nothing was added") },
+    { name: `Add ${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`, act: () => grid.change(add, "Nothing was added") },
     {
       name: `Remove ${noun} ${names[removable]}`,
       disabled: names.length <= fixed + 1,

@@ -35,7 +35,8 @@ export interface SiteActions {
 function revealCurrent(nav: Element | undefined): void {
   requestAnimationFrame(() => {
     const tab = nav?.querySelector<HTMLElement>("[aria-current]");
-    if (nav && tab) nav.scrollLeft = tab.offsetLeft - (nav.clientWidth - tab.offsetWidth) / 2;
+    const middle = (part: Element): number => part.getBoundingClientRect().left + part.clientWidth / 2;
+    if (nav && tab) nav.scrollLeft += middle(tab) - middle(nav);
   });
 }
 

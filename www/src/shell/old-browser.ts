@@ -3,6 +3,6 @@
 import page from "inline:page";
 import { type Content, warning } from "../ui/parts";
 
-const isRecent = CSS.supports("color: light-dark(red, red)") && CSS.supports("selector(:has(*))");
+const isRecent = ["color: light-dark(red, red)", "zoom: 2", "selector(:has(*))"].every((rule) => CSS.supports(rule));
 
 export const oldBrowserWarning = (): Content => warning(isRecent ? "" : /<p id="old" hidden>([^<]*)/.exec(page)?.[1]);

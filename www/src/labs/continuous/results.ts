@@ -22,10 +22,10 @@ import { constraintFigure, objectiveFigure } from "./run-figures";
 import { cautions, headline, status, type Wording } from "./sentences";
 import { smallPrint } from "./small-print";
 
-function atStart(scenario: Scenario, { incentives }: Wording): string {
+function atStart(scenario: Scenario): string {
   if (!canRun(scenario)) return "";
   return scenario.solver?.start
-    ? `These ${incentives} were set by hand. Run goes on from them.`
+    ? "This was set by hand. Run goes on from here, and Find best solves the game again."
     : "Run follows the gradient from here.";
 }
 
@@ -96,7 +96,7 @@ export function results<S extends Scenario>(
   const solution = solutionAt(record, now);
   const several = solution && Math.max(solution.distinct, solution.baseline.distinct) > 1;
   const watching = !isSearch(record) && !isExercise(scenario) && !hidden(scenario, "run");
-  const usual = status(words, record, now, atStart(scenario, words));
+  const usual = status(words, record, now, atStart(scenario));
   const isUnconfirmed = solution?.feasible && leads && ["stepLimit", "stalled"].includes(solution.status);
   return {
     ...common,

@@ -6,7 +6,10 @@ import { range, setStrategy } from "../../state/scenario";
 import { largest, withoutNoise } from "../../ui/format";
 
 /** A grid over the leader's strategy: which entry, if any, each cell holds. */
-export type StrategyLayout<S> = Pick<GridModel<S>, "label" | "rows" | "columns" | "parts" | "slice"> & {
+export type StrategyLayout<S> = Pick<
+  GridModel<S>,
+  "label" | "rows" | "columns" | "parts" | "slice" | "holdsChances"
+> & {
   entry(row: number, column: number, part: number): number | undefined;
   slices?: Slices<StrategyLayout<S>>;
 };

@@ -19,6 +19,9 @@ const WIDTH = 0.72;
 /** Up to this many targets have their coverage written above them. */
 const MOST_LABELLED = 12;
 
+/** A finger that moves up or down scrolls the page. */
+const HINT = `${matchMedia("(pointer: coarse)").matches ? "Tap lower on a bar" : "Drag a bar down"} to cover it more.`;
+
 export const attackedBy = ({ profile }: RunPoint, type: number): number => at(profile, type).indexOf(1);
 
 /** One side's payoff from one type's attack. */
@@ -92,7 +95,7 @@ export function valuesFigure({ outcome: { scenario, now }, pick }: Scene<Coverag
     y: { label: "Attacker’s payoff", range: [bottom - room / 4, top + room] },
     layers: [...layers, ...asCurve("Coverage", isLabelled ? [labels(written)] : [])],
     note: isLabelled ? "Above each bar is its chance of being covered." : undefined,
-    pick: pick && { hint: "Drag a bar down to cover it more.", drags: true, from: attacks(now)[0], at: drag },
+    pick: pick && { hint: HINT, drags: true, from: attacks(now)[0], at: drag },
     placesOf: attacks,
     table: () => [
       ["Target", "Coverage", ...attackers.map((name) => `Worth to ${name}`)],

@@ -13,15 +13,19 @@ import { attackText, comparisonTable, guardsText, proofNote, weekTable } from ".
 const FEW_TARGETS = 20;
 
 export const parts: ContinuousParts<Coverage> = {
-  words: () => ({
+  words: ({ game }) => ({
     objective: "the defender’s payoff",
     incentives: "coverage",
     terms: "Each number is the chance that a guard is at that target.",
     constraint: "Guards over the limit",
     saysProof: true,
-    chosen: (coverage, value) =>
-      `With ${guardsText(coverage.reduce((sum, each) => sum + each, 0))} on patrol, the defender expects ${value}.`,
-    violation: (constraints) => `this takes ${rounded(at(constraints, 0), 2)} more than the number of guards`,
+    chosen(coverage, value) {
+      const used = coverage.reduce((sum, each) => sum + each, 0);
+      const part = used < game.resources && rounded(used) !== rounded(game.resources);
+      const guards = part ? `${rounded(used)} of ${guardsText(game.resources)}` : guardsText(used);
+      return `With ${guards} on patrol, the defender expects ${value}.`;
+    },
+    violation: (constraints) => `this needs ${guardsText(at(constraints, 0))} more than the defender has`,
   }),
   sliders({ game }) {
     const { length } = targetNames(game);
@@ -41,7 +45,13 @@ export const parts: ContinuousParts<Coverage> = {
   },
   strategyLength: ({ game }) => targetNames(game).length,
   strategyLayouts: ({ scenario: { game } }) => [
-    { label: "Coverage", rows: { names: targetNames(game) }, columns: { names: ["Chance"] }, entry: (row) => row },
+    {
+      label: "Coverage",
+      rows: { names: targetNames(game) },
+      columns: { names: ["Chance"] },
+      holdsChances: true,
+      entry: (row) => row,
+    },
   ],
   entryName: ({ game }, entry) => game.targetNames?.[entry] || `Target ${entry + 1}`,
   amount: "coverage",

@@ -27,18 +27,18 @@ export function attackText(game: CoverageGame, point: RunPoint): string {
 export function proofNote({ scenario: { game }, now, best }: Outcome<Coverage>): Content {
   if (!best || !now.bound?.proved || now.bound.gap > NO_GUARDS * Math.max(1, Math.abs(now.objective))) return [];
   const ties =
-    "An attacker who is torn picks the target that suits the defender, as a hair less cover there would ensure.";
+    "Among tied targets the attacker picks the defender’s favourite, since covering that one slightly less would break the tie.";
   if (!now.details.levelled?.[0])
     return note(
-      `Why nothing does better: each way of giving every attacker a target is a linear program, and each was solved or shown to fall short. ${ties}`,
+      `Why nothing does better: for every combination of targets that the attackers could pick, the best coverage was either worked out or shown to fall short. ${ties}`,
     );
   const [level, spare] = [rounded(payoffAt(now, "attacker", 0, attackedBy(now, 0))), -at(now.constraints, 0)];
   const floor =
     spare > NO_GUARDS
-      ? `one target is worth ${level} even when it is always covered, which leaves ${guardsText(spare)} spare`
+      ? `one target is worth ${level} to the attacker even when it is always covered, so more guards would not help`
       : `holding every target below ${level} would take more than ${guardsText(game.resources)}`;
   return note(
-    `Why nothing does better: ${floor}. So the attacker gets at least that, and no target that it would attack can be covered more than here. ${ties}`,
+    `Why nothing does better: ${floor}. So the attacker gets at least ${level}, and no target that it would attack can be covered more than here. ${ties}`,
   );
 }
 

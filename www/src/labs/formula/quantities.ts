@@ -126,11 +126,18 @@ export function outcomeTable(game: FormulaGame, compared: TypedOutcomes, strateg
     if (role === "payoff" && !attained) return approached(game, figure);
     return (role === "choice" && besideJump(value ?? 0, attained, strategyNoise)) || figure;
   };
+  const who = (row = ""): string => row.slice(0, row.lastIndexOf(":"));
   const shown = rows
     .slice(0, MOST_ROWS)
     .map(({ name, leaders, stage, values }, place) => [
       name,
-      ...(hasStages(game) ? [stage === rows[place - 1]?.stage ? "" : (ORDINALS[stage ?? -1] ?? "")] : []),
+      ...(hasStages(game)
+        ? [
+            stage === rows[place - 1]?.stage && who(name) === who(rows[place - 1]?.name)
+              ? ""
+              : (ORDINALS[stage ?? -1] ?? ""),
+          ]
+        : []),
       ...values.map((value, k) => text(value, k === 0 ? leaders : undefined)),
     ]);
   return [
