@@ -35,7 +35,7 @@ pub struct BestResponder<'a> {
     givens: Vec<f64>,
     /// The givens at the last multistart, and whether the problem was concave then.
     explored: Option<(Vec<f64>, bool)>,
-    /// Whether the last reply came from an exact integer program.
+    /// Whether the last reply's whole numbers were found exactly.
     is_exact: bool,
     /// Whether all tied whole numbers are looked for, which takes longer.
     pub lists_ties: bool,
@@ -159,10 +159,11 @@ impl<'a> BestResponder<'a> {
         let [first, second] =
             rivals.map(|whole| whole / unit).map(|at| (at, at * (jet.slope + at * jet.curvature / 2.0)));
         let (best, lead) = (if first.1 > second.1 { first } else { second }, (first.1 - second.1).abs());
-        let bends_down_slightly = peak.is_none() && jet.curvature < 0.0;
+        let is_slightly_concave = peak.is_none() && jet.curvature < 0.0;
         let is_clear = first.0 == second.0 || lead > tie_width(jet.value.abs() + best.1.abs());
-        self.is_exact = is_boxed && least <= most && lead.is_finite() && is_clear && !bends_down_slightly;
-        self.is_exact.then_some(best.0)
+        let is_best = is_boxed && least <= most && lead.is_finite() && is_clear && !is_slightly_concave;
+        self.is_exact |= is_best;
+        is_best.then_some(best.0)
     }
 
     fn search(
