@@ -43,13 +43,17 @@ fn a_parameter_before_a_square_bracket_is_still_a_factor() {
 #[test]
 fn a_misused_list_is_refused_by_name() {
     for (list, payoff, wanted) in [
-        (json!([1, 2]), "c[i] q", "game.lists.c: c has 2 entries, but c[i] needs one for each firm, and there are 3"),
-        (json!([1, 2, 3, 4]), "q - sum(c[i])", "game.lists.c: c has 4 entries"),
+        (
+            json!([1, 2]),
+            "c[i] q",
+            "game.lists.c: the list c has 2 entries, but c[i] needs one for each firm, and there are 3",
+        ),
+        (json!([1, 2, 3, 4]), "q - sum(c[i])", "game.lists.c: the list c has 4 entries"),
         (json!([]), "q", "game.lists.c: has 0 entries"),
         (json!([1e16]), "q", "game.lists.c[0]: is past the limit"),
-        (json!([1, 2]), "c q", "c is a list"),
-        (json!([1, 2]), "c[3] q", "c has no entry 3"),
-        (json!([1, 2]), "c[0] q", "c has no entry 0"),
+        (json!([1, 2]), "c q", "the name c is a list"),
+        (json!([1, 2]), "c[3] q", "the list c has no entry 3"),
+        (json!([1, 2]), "c[0] q", "the list c has no entry 0"),
         (json!([1, 2]), "c[t] q", "an entry of c is picked by i"),
     ] {
         let found = typed(market(json!({ "c": list }), payoff, &[]), "random").unwrap_err().to_string();
