@@ -28,8 +28,10 @@ const DIVERGING: f64 = 100.0;
 /// swap places for ever, and close in on an unstable equilibrium until rounding picks the outcome.
 const FIRST_JITTERED_ROUND: usize = 40;
 const JITTER: f64 = 0.01;
-/// A solve that is resumed goes through only this many of the last rounds, whose steps are short.
-const RESUMED_ROUNDS: usize = 80;
+/// A solve that is resumed goes through only the last rounds, whose steps are short: as many as this much work allows, where
+/// a round costs the square of the number of followers, but no fewer than the second number.
+const RESUMED_WORK: usize = 800_000;
+const FEWEST_RESUMED_ROUNDS: usize = 80;
 
 /// Where the followers end up, and what that gives the leader.
 #[derive(Clone, Debug, Serialize)]
@@ -302,7 +304,8 @@ impl<'a> Relaxation<'a> {
 
     /// For followers whom long steps did not settle at a nearby strategy.
     fn resume(&mut self, start: Vec<f64>) -> Result<Reached> {
-        let first_round = if self.settling == Settling::Relaxation { MAX_ROUNDS - RESUMED_ROUNDS } else { 0 };
+        let rounds = (RESUMED_WORK / self.game.layout().followers().pow(2)).clamp(FEWEST_RESUMED_ROUNDS, MAX_ROUNDS);
+        let first_round = if self.settling == Settling::Relaxation { MAX_ROUNDS - rounds } else { 0 };
         self.relax(start, first_round, &mut |_, _| false)
     }
 
