@@ -170,7 +170,7 @@ impl Game for Formulas {
     }
 
     fn followers(&self) -> &dyn Followers {
-        self.stages.as_ref().map_or_else(|| self.solver() as &dyn Followers, |stages| stages)
+        if let Some(stages) = &self.stages { stages } else { self.solver() }
     }
 
     fn neighbours(&self, strategy: &[f64], profile: &[f64], radii: &[f64], gain: f64) -> Neighbours {
