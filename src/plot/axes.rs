@@ -14,9 +14,6 @@ const SIDE_SHARE: f64 = 0.45;
 /// Names along the bottom are thinned out until each has this share of its own width, or so many pixels.
 const SHRINK: f64 = 0.8;
 const WIDEST_NAME: f64 = 120.0;
-/// So few names are cut short instead, down to so many pixels.
-const FEW_NAMES: usize = 8;
-const NARROWEST_NAME: f64 = 36.0;
 
 /// Where the data area lies, in pixels, and the values at its edges (as powers of ten on a log axis).
 #[derive(Clone, Debug, Serialize)]
@@ -171,9 +168,7 @@ pub(super) fn draw(pen: &mut Pen, chart: &Chart, frame: &Frame) {
     if let Some(label) = &chart.x.label {
         let longest =
             chart.x.categories.iter().flatten().map(|name| text_width(name, FONT_SIZE) + 6.0).fold(0.0, f64::max);
-        let is_few = chart.x.categories.as_ref().is_some_and(|names| names.len() <= FEW_NAMES);
-        let widest = if is_few { NARROWEST_NAME } else { WIDEST_NAME };
-        let most = (right - left) / if longest > 0.0 { (SHRINK * longest).min(widest) } else { 48.0 };
+        let most = (right - left) / if longest > 0.0 { (SHRINK * longest).min(WIDEST_NAME) } else { 48.0 };
         let shown = chart.x.categories.as_ref().map(|names| most.min(names.len() as f64).max(1.0));
         let room = shown.map_or(f64::INFINITY, |shown| (right - left) / shown - 4.0);
         pen.path(&[(left, bottom + 0.5), (right, bottom + 0.5)], 1.0, faint);

@@ -25,7 +25,8 @@ const smallPrint = (page) => page.locator(".small-print");
 
 async function open(page, site, scenario) {
   await openScenario(page, site, scenario);
-  await unfold(page, "More plots");
+  // Until it is checked, an exercise has no more plots.
+  if (!scenario.view?.exercise) await unfold(page, "More plots");
   await unfold(page, "About this answer");
 }
 

@@ -60,7 +60,7 @@ test("from a matrix to a marked exercise", { tag: "@core" }, async ({ page, site
   for (const address of [own, `${pathToFileURL(info.outputPath("page.html")).href}?mark`]) {
     await page.goto(address);
     await page.getByLabel("Paste any text that holds hand-ins").fill(handIn);
-    await expect(tableRows(page, "Marks")).toHaveText([/Ann.*yes\s*[1-9]\d%/s]);
+    await expect(tableRows(page, "Marks")).toHaveText([/Ann.*yes\s*8%/s]);
   }
   expect((await saved(page, button(page, "Save as CSV"))).text).toMatch(/^Ann,0\.\d/m);
   await expect(page.getByText("Save for a gradebook")).toBeVisible();
