@@ -35,6 +35,7 @@ test("from a matrix to a marked exercise", { tag: "@core" }, async ({ page, site
   await expect(verdict(page)).toContainText("to 9.7.");
   const file = await savedFromMenu(page, "Scenario (.json)");
   await enter(numberBox(page, "Budget"), "0");
+  await expect(verdict(page)).toContainText("stays at 5.95");
   await openFile(page, file);
   await expect(verdict(page)).toContainText("from 5.95 to 9.7.");
 

@@ -238,6 +238,8 @@ export class Playground extends LitElement {
     if (request !== this.requests) return false;
     // An element whose own scenario failed shows the reason alone, not some other game.
     if (scenario || this.page || !notice) this.workspace ??= this.newWorkspace();
+    // A file must not be taken for a stored game whose newest edits are still to be written.
+    if (!fromAddress) this.persistence?.flush();
     this.followingAddress = fromAddress;
     const id = fromAddress ? (reloadedGame() ?? gameInAddress()) : undefined;
     this.seat = { builtIn, twinsAbove };
