@@ -1,6 +1,8 @@
 //! Loops over slices, shaped so that the compiler turns them into SIMD. The commonest are never inlined: a browser then has
 //! one small loop to optimise, and not a copy in every large caller.
 
+use wide::f64x2;
+
 /// A smaller size is taken for zero, since dividing by its square would overflow.
 pub const LEAST_UNIT: f64 = 1e-100;
 
@@ -35,6 +37,16 @@ pub fn sum(values: &[f64]) -> f64 {
     reduce(values, values, |value, _| value, |a, b| a + b)
 }
 
+/// A sum whose rounding does not grow with the number of its terms.
+/// Reference: Knuth, "The Art of Computer Programming", volume 2, section 4.2.2, for the error of one addition.
+pub fn compensated_sum(terms: impl Iterator<Item = f64>) -> f64 {
+    let (total, lost) = terms.fold((0.0, 0.0), |(total, lost): (f64, f64), term| {
+        let (next, taken) = (total + term, (total + term) - total);
+        (next, lost + ((total - (next - taken)) + (term - taken)))
+    });
+    if total.is_finite() { total + lost } else { total }
+}
+
 /// Comparisons, unlike `max` and `min`, become single SIMD instructions in wasm.
 #[inline]
 pub fn clamp(value: f64, lower: f64, upper: f64) -> f64 {
@@ -54,22 +66,69 @@ pub fn add_scaled(target: &mut [f64], weight: f64, source: &[f64]) {
     }
 }
 
-/// The dot product of each row of a matrix with a vector. Its rows may be too short to be worth a call each.
-pub fn dot_rows(matrix: &[f64], vector: &[f64]) -> impl Iterator<Item = f64> {
-    matrix.chunks_exact(vector.len()).map(|row| reduce(row, vector, |a, b| a * b, |a, b| a + b))
+/// Adds the dot product of each row of a matrix with a vector to that row's product. The rows may be too short to be worth a
+/// call each, so four go together, in explicit pairs of lanes.
+#[inline(never)]
+pub fn add_dots(products: &mut [f64], matrix: &[f64], vector: &[f64]) {
+    let (len, (twos, odd)) = (vector.len(), vector.as_chunks::<2>());
+    let (fours, rest) = products.as_chunks_mut::<4>();
+    for (products, rows) in fours.iter_mut().zip(matrix.chunks_exact(4 * len.max(1))) {
+        let (rows, mut sums) = (four_rows(rows, len), [f64x2::ZERO; 4]);
+        for (at, &two) in twos.iter().enumerate() {
+            for k in 0..4 {
+                sums[k] += f64x2::from_array(rows[k].as_chunks().0[at]) * f64x2::from_array(two);
+            }
+        }
+        for k in 0..4 {
+            let [first, second] = sums[k].to_array();
+            products[k] += first + second + odd.first().map_or(0.0, |last| last * rows[k][len - 1]);
+        }
+    }
+    for (product, row) in rest.iter_mut().zip(matrix[4 * len * fours.len()..].chunks_exact(len.max(1))) {
+        *product += reduce(row, vector, |a, b| a * b, |a, b| a + b);
+    }
 }
 
-/// Adds each row of a matrix, times its weight. The same holds of these.
+/// Adds each row of a matrix, times its weight. Four go together, so that the target is read and written less often.
+#[inline(never)]
 pub fn add_rows(target: &mut [f64], weights: &[f64], matrix: &[f64]) {
-    for (row, weight) in matrix.chunks_exact(target.len()).zip(weights) {
+    let (len, (fours, rest)) = (target.len(), weights.as_chunks::<4>());
+    for (rows, &[first, second, third, fourth]) in matrix.chunks_exact(4 * len.max(1)).zip(fours) {
+        let [a, b, c, d] = four_rows(rows, len);
+        for k in 0..len {
+            target[k] += (first * a[k] + second * b[k]) + (third * c[k] + fourth * d[k]);
+        }
+    }
+    for (row, &weight) in matrix[4 * len * fours.len()..].chunks_exact(len.max(1)).zip(rest) {
         target.iter_mut().zip(row).for_each(|(target, entry)| *target += weight * entry);
     }
+}
+
+#[inline(always)]
+fn four_rows(matrix: &[f64], len: usize) -> [&[f64]; 4] {
+    [&matrix[..len], &matrix[len..][..len], &matrix[2 * len..][..len], &matrix[3 * len..][..len]]
 }
 
 /// The largest difference between matching entries.
 #[inline]
 pub fn distance(a: &[f64], b: &[f64]) -> f64 {
     reduce(a, b, |a, b| (a - b).abs(), larger)
+}
+
+/// The [`distance`] as a share of the [`magnitude`] of `to`, or of 1 if that is larger. NaN unless `to` is finite. It takes one
+/// pass, since every round of relaxation asks for it.
+#[inline]
+pub fn distance_beside(from: &[f64], to: &[f64]) -> f64 {
+    let (mut apart, mut size, mut zero) = (f64x2::ZERO, f64x2::ONE, f64x2::ZERO);
+    let ((pairs, odd), last) = (to.as_chunks::<2>(), from.last());
+    let mut take = |from: f64x2, to: f64x2| {
+        (apart, size, zero) = (apart.fast_max((from - to).abs()), size.fast_max(to.abs()), zero + 0.0 * to);
+    };
+    from.as_chunks().0.iter().zip(pairs).for_each(|(&from, &to)| take(from.into(), to.into()));
+    if let (Some(&from), &[to]) = (last, odd) {
+        take(from.into(), to.into());
+    }
+    largest(apart.to_array()) / largest(size.to_array()) + zero.reduce_add()
 }
 
 #[inline]
@@ -181,7 +240,41 @@ pub fn irregular(index: usize) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use super::CompactSort;
+    use super::*;
+
+    #[test]
+    fn products_with_a_matrix_agree_with_plain_loops_at_every_size() {
+        for (height, width) in (0..10).flat_map(|height| (0..6).map(move |width| (height, width))) {
+            let numbers = |len: usize| (0..len).map(|k| (k * k % 7) as f64 - 2.0).collect::<Vec<_>>();
+            let (matrix, across, down) = (numbers(height * width), numbers(width), numbers(height));
+            let (mut dots, mut rows) = (vec![1.0; height], vec![1.0; width]);
+            add_dots(&mut dots, &matrix, &across);
+            add_rows(&mut rows, &down, &matrix);
+            for (k, entry) in matrix.iter().enumerate() {
+                dots[k / width] -= entry * across[k % width];
+                rows[k % width] -= entry * down[k / width];
+            }
+            assert!(dots.iter().chain(&rows).all(|left| *left == 1.0), "{height} × {width}");
+        }
+    }
+
+    #[test]
+    fn a_compensated_sum_keeps_what_a_plain_one_loses() {
+        assert_eq!(compensated_sum([1.0, 1e100, 1.0, -1e100].into_iter()), 2.0);
+        assert_eq!(compensated_sum(std::iter::repeat_n(0.1, 2000)), 200.0);
+        assert_eq!(compensated_sum([f64::INFINITY, 1.0].into_iter()), f64::INFINITY);
+    }
+
+    #[test]
+    fn a_distance_is_taken_beside_the_end_and_tells_of_an_undefined_one() {
+        assert_eq!(distance_beside(&[0.0, 0.0, 7.0], &[1.0, -8.0, -5.0]), 1.5);
+        assert_eq!([distance_beside(&[0.5], &[0.25]), distance_beside(&[], &[])], [0.25, 0.0]);
+        for (place, value) in [(0, f64::NAN), (1, f64::INFINITY), (2, f64::NAN)] {
+            let mut to = [1.0; 3];
+            to[place] = value;
+            assert!(distance_beside(&[0.0; 3], &to).is_nan());
+        }
+    }
 
     #[test]
     fn the_compact_sort_agrees_with_the_standard_one() {

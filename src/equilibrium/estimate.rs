@@ -78,6 +78,7 @@ impl Estimate {
 #[derive(Clone, Default)]
 pub struct Sample {
     outcomes: Vec<Outcome>,
+    last_end: Vec<f64>,
     groups: Vec<Group>,
     fallback: bool,
     /// Whether an oracle that picks the best or the worst found only one to pick.
@@ -109,7 +110,10 @@ impl Sample {
         strategy: &[f64],
         mut reached: Reached,
     ) -> Result<&Outcome> {
-        self.outcomes.push(reached.outcome(game, strategy)?);
+        // Most solves end exactly where the last one did.
+        let repeated = self.outcomes.last().filter(|_| self.last_end == reached.profile).cloned();
+        self.outcomes.push(repeated.map_or_else(|| reached.outcome(game, strategy), Ok)?);
+        self.last_end.clone_from(&reached.profile);
         self.fallback |= reached.fallback;
         match self.groups.iter_mut().find(|group| same_equilibrium(game, &group.reached.profile, &reached.profile)) {
             Some(group) => group.count += 1,

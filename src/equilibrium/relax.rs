@@ -28,6 +28,12 @@ const DIVERGING: f64 = 100.0;
 /// swap places for ever, and close in on an unstable equilibrium until rounding picks the outcome.
 const FIRST_JITTERED_ROUND: usize = 40;
 const JITTER: f64 = 0.01;
+/// The steps shorten from this round on.
+const FIRST_SHORTENED_ROUND: usize = 200;
+/// Followers who are back where they were so many rounds ago, to this share of their gap, are in a cycle. They would go round
+/// it until the steps shorten, so those rounds are skipped.
+const CYCLE_ROUNDS: usize = 6;
+const CYCLE_DRIFT: f64 = 0.03;
 /// A solve that is resumed goes through only the last rounds, whose steps are short: as many as this much work allows, where
 /// a round costs the square of the number of followers, but no fewer than the second number.
 const RESUMED_WORK: usize = 800_000;
@@ -237,7 +243,8 @@ impl<'a> Relaxation<'a> {
         let mut accelerate_below = self.accuracy.accelerate_below;
         // A start has its own draws, so that it leads to one end, and nearby strategies are compared fairly.
         let mut random = Random::new(profile.iter().fold(0, |seed: u64, entry| seed.rotate_left(7) ^ entry.to_bits()));
-        for round in first_round..rounds {
+        let (mut round, mut earlier) = (first_round, Vec::new());
+        while round < rounds {
             let gap = self.gap(&profile)?;
             if stop(&profile, &self.reply) {
                 return Ok(Reached { profile, settled: false, fallback: false });
@@ -263,7 +270,15 @@ impl<'a> Relaxation<'a> {
                 self.attractors.iter_mut().for_each(|attractors| attractors.note(self.units, &profile));
                 return Ok(Reached::at(profile));
             }
-            let weight = 0.5 / (1.0 + round.saturating_sub(200) as f64 / 100.0);
+            if (FIRST_JITTERED_ROUND..FIRST_SHORTENED_ROUND).contains(&round)
+                && (round - FIRST_JITTERED_ROUND).is_multiple_of(CYCLE_ROUNDS)
+            {
+                if !earlier.is_empty() && relative_distance(self.units, &earlier, &profile) <= CYCLE_DRIFT * gap {
+                    round = FIRST_SHORTENED_ROUND;
+                }
+                earlier.clone_from(&profile);
+            }
+            let weight = 0.5 / (1.0 + round.saturating_sub(FIRST_SHORTENED_ROUND) as f64 / 100.0);
             let mut approach = |own: Range<usize>, weight: f64| {
                 let entries = profile[own.clone()].iter_mut().zip(&self.reply[own]);
                 entries.for_each(|(own, reply)| *own += weight * (reply - *own));
@@ -275,6 +290,7 @@ impl<'a> Relaxation<'a> {
                     approach(own, weight * (1.0 + JITTER * (random.uniform() - 0.5)));
                 }
             }
+            round += 1;
         }
         Ok(self.fall_back(profile))
     }
@@ -294,9 +310,8 @@ impl<'a> Relaxation<'a> {
         }
         match self.game_fallback() {
             Some(profile) => Ok(Reached { profile, settled: true, fallback: true }),
-            None if self.settling != Settling::Relaxation => self.settle(start),
             None => match self.resume(start.clone())? {
-                reached if reached.settled => Ok(reached),
+                reached if reached.settled || self.first_resumed_round() == 0 => Ok(reached),
                 _ => self.settle(start),
             },
         }
@@ -304,9 +319,12 @@ impl<'a> Relaxation<'a> {
 
     /// For followers whom long steps did not settle at a nearby strategy.
     fn resume(&mut self, start: Vec<f64>) -> Result<Reached> {
+        self.relax(start, self.first_resumed_round(), &mut |_, _| false)
+    }
+
+    fn first_resumed_round(&self) -> usize {
         let rounds = (RESUMED_WORK / self.game.layout().followers().pow(2)).clamp(FEWEST_RESUMED_ROUNDS, MAX_ROUNDS);
-        let first_round = if self.settling == Settling::Relaxation { MAX_ROUNDS - rounds } else { 0 };
-        self.relax(start, first_round, &mut |_, _| false)
+        if self.settling == Settling::Relaxation { MAX_ROUNDS - rounds } else { 0 }
     }
 
     /// The shrinking steps have spiralled in on an equilibrium, if there is one: finish from there.
@@ -341,9 +359,34 @@ impl<'a> Relaxation<'a> {
 
     fn gap(&mut self, profile: &[f64]) -> Result<f64> {
         (self.responder)(profile, &mut self.reply)?;
-        if !all_finite(&self.reply) {
-            return Err(Error::plain("a follower's best response is undefined"));
-        }
-        Ok(relative_distance(self.units, profile, &self.reply))
+        let gap = relative_distance(self.units, profile, &self.reply);
+        if gap.is_nan() { Err(Error::plain("a follower's best response is undefined")) } else { Ok(gap) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Scenario;
+
+    #[test]
+    fn a_steady_cycle_is_skipped_and_ends_where_shorter_steps_lead() {
+        // Each customer shields the others so well that together they overreact, and half steps swing for ever.
+        let weights: Vec<Vec<f64>> = (0..9).map(|i| (0..9).map(|j| if i == j { 1.0 } else { 0.5 }).collect()).collect();
+        let game = serde_json::json!({
+            "kind": "insurance", "weights": weights, "losses": vec![50; 9], "costs": vec![0.1; 9], "riskAversion": 0, "attackBias": 0
+        });
+        let game = Scenario::from_json(&format!(r#"{{ "version": 1, "game": {game} }}"#)).unwrap().game().unwrap();
+        let (idle, mut gaps) = (game.layout().idle_strategy(), Vec::new());
+        let reached = Relaxation::new(&*game, &idle, Accuracy::FULL).settle_unless(vec![0.0; 9], |profile, reply| {
+            gaps.push(relative_distance(None, profile, reply));
+            false
+        });
+        let Reached { profile, settled, fallback } = reached.unwrap();
+        assert!(gaps[FIRST_JITTERED_ROUND] > 0.1 && gaps.len() < FIRST_SHORTENED_ROUND, "{gaps:?}");
+        // All have the chance q of an attack at which 50 q (1 − q) = 0.1, and five times their protection is its log odds.
+        let chance = 0.5 - (0.25_f64 - 0.002).sqrt();
+        let wanted = ((1.0 - chance) / chance).ln() / 5.0;
+        assert!(settled && !fallback && profile.iter().all(|bought| (bought - wanted).abs() < 1e-9), "{profile:?}");
     }
 }

@@ -1,8 +1,10 @@
 //! The forms in which a game may give ∂F/∂x. The more structure it shows, the cheaper a gradient is.
 
+use std::ops::Range;
+
 use nalgebra::DMatrix;
 
-use crate::vector::{add_scaled, dot};
+use crate::vector::{add_dots, add_rows, add_scaled, dot};
 
 /// The derivative of the followers' field in the profile: entry (r, c) is ∂F_r/∂x_c.
 #[derive(Clone, Debug)]
@@ -49,19 +51,14 @@ pub struct Tile {
 impl Jacobian {
     /// Adds Jᵀ × `vector` to `product`.
     pub(crate) fn add_transposed_product(&self, vector: &[f64], product: &mut [f64]) {
-        let size = vector.len().max(1);
         match self {
-            Self::Dense(all) => {
-                product
-                    .iter_mut()
-                    .zip(all.as_slice().chunks(size))
-                    .for_each(|(entry, column)| *entry += dot(column, vector));
-            }
+            Self::Dense(all) => add_dots(&mut product[..all.ncols()], all.as_slice(), vector),
             Self::Tiles { diagonal, tiles } => {
                 (0..vector.len()).for_each(|k| product[k] += diagonal[k] * vector[k]);
                 tiles.iter().for_each(|tile| tile.add_transposed_product(vector, product));
             }
             Self::Blocks { blocks, left, right } => {
+                let size = vector.len().max(1);
                 for (left, right) in left.as_slice().chunks(size).zip(right.as_slice().chunks(size)) {
                     add_scaled(product, dot(left, vector), right);
                 }
@@ -122,17 +119,19 @@ impl Block {
 impl Tile {
     /// Adds this part of J × `vector` to `product`.
     pub(crate) fn add_product(&self, vector: &[f64], product: &mut [f64]) {
-        let own = &mut product[self.corner.0..][..self.entries.nrows()];
-        self.columns().zip(&vector[self.corner.1..]).for_each(|(column, &weight)| add_scaled(own, weight, column));
+        let (rows, columns) = self.ranges();
+        add_rows(&mut product[rows], &vector[columns], self.entries.as_slice());
     }
 
     /// Adds this part of Jᵀ × `vector` to `product`.
     pub(crate) fn add_transposed_product(&self, vector: &[f64], product: &mut [f64]) {
-        let own = &vector[self.corner.0..][..self.entries.nrows()];
-        self.columns().zip(&mut product[self.corner.1..]).for_each(|(column, entry)| *entry += dot(column, own));
+        let (rows, columns) = self.ranges();
+        add_dots(&mut product[columns], self.entries.as_slice(), &vector[rows]);
     }
 
-    fn columns(&self) -> impl Iterator<Item = &[f64]> {
-        self.entries.as_slice().chunks_exact(self.entries.nrows().max(1))
+    /// Its rows and its columns in J.
+    fn ranges(&self) -> (Range<usize>, Range<usize>) {
+        let (top, left) = self.corner;
+        (top..top + self.entries.nrows(), left..left + self.entries.ncols())
     }
 }

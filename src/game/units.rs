@@ -1,7 +1,7 @@
 //! The units that a game's numbers are measured in.
 
 use super::Layout;
-use crate::vector::{distance, magnitude};
+use crate::vector::{all_finite, distance_beside};
 
 /// The most that a constraint may be broken by, in its unit. Equilibria are solved a thousand times finer.
 const FEASIBILITY_TOLERANCE: f64 = 1e-9;
@@ -91,10 +91,14 @@ impl FollowerUnits {
     }
 }
 
-/// The largest difference between two profiles, in the followers' units, or beside `to` if that is larger.
+/// The largest difference between two profiles, in the followers' units, or beside `to` if that is larger. NaN unless `to`
+/// is finite.
 #[inline]
 pub fn relative_distance(units: Option<&FollowerUnits>, from: &[f64], to: &[f64]) -> f64 {
-    let Some(units) = units else { return distance(from, to) / magnitude(to).max(1.0) };
+    let Some(units) = units else { return distance_beside(from, to) };
+    if !all_finite(to) {
+        return f64::NAN;
+    }
     let entries = from.iter().zip(to).zip(&units.variables);
     entries.map(|((from, to), unit)| (from - to).abs() / to.abs().max(*unit)).fold(0.0, f64::max)
 }

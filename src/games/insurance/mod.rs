@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use crate::game::{
     DMatrix, Effort, FollowerUnits, Game, HintSender, Hints, Jacobian, Layout, Outcome, Polytope, Responder, Scales,
 };
-use crate::vector::{add_scaled, dot, typical};
+use crate::vector::{add_dots, add_scaled, dot, typical};
 use crate::{Random, Result};
 pub use data::InsuranceGame;
 use risk::{Customer, Risk};
@@ -50,7 +50,6 @@ impl Insurance {
         }
     }
 
-    #[inline(always)]
     fn log_odds(&self, i: usize, profile: &[f64]) -> f64 {
         self.attack_bias * self.losses[i] - dot(&self.weights[i], profile)
     }
@@ -65,12 +64,6 @@ impl Insurance {
 
     fn customer(&self, i: usize, cover: f64) -> Customer {
         Customer::new(self.losses[i] - cover, self.costs[i], self.weights[i][i], self.aversion)
-    }
-
-    /// The log odds of an attack on a customer who buys no protection itself.
-    #[inline(always)]
-    fn unprotected_odds(&self, i: usize, profile: &[f64]) -> f64 {
-        self.log_odds(i, profile) + self.weights[i][i] * profile[i]
     }
 }
 
@@ -101,16 +94,25 @@ impl Game for Insurance {
     }
 
     fn best_response(&self, i: usize, strategy: &[f64], profile: &[f64], reply: &mut [f64]) -> Result<()> {
-        reply[0] = self.customer(i, strategy[i]).protection(self.unprotected_odds(i, profile));
+        let unprotected = self.log_odds(i, profile) + self.weights[i][i] * profile[i];
+        reply[0] = self.customer(i, strategy[i]).protection(unprotected);
         Ok(())
     }
 
     fn responder<'a>(&'a self, strategy: &'a [f64]) -> Responder<'a> {
         let mut customers: Vec<Customer> = (0..self.losses.len()).map(|i| self.customer(i, strategy[i])).collect();
+        // For each customer who may buy protection: the others' weights on it, and what they shield it by.
+        let (mut weights, mut shields) = (Vec::new(), Vec::new());
+        for i in (0..customers.len()).filter(|&i| customers[i].may_protect()) {
+            weights.extend(self.weights[i].iter().enumerate().map(|(j, &weight)| if j == i { 0.0 } else { weight }));
+            shields.push(0.0);
+        }
         Box::new(move |profile, replies| {
-            for (i, (reply, customer)) in replies.iter_mut().zip(&mut customers).enumerate() {
-                *reply =
-                    if customer.may_protect() { customer.protection(self.unprotected_odds(i, profile)) } else { 0.0 };
+            add_dots(&mut shields, &weights, profile);
+            let mut shields = shields.iter_mut().map(std::mem::take);
+            for ((reply, customer), loss) in replies.iter_mut().zip(&mut customers).zip(&self.losses) {
+                let shield = customer.may_protect().then(|| shields.next()).flatten();
+                *reply = shield.map_or(0.0, |shield| customer.protection(self.attack_bias * loss - shield));
             }
             Ok(())
         })

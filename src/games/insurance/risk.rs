@@ -76,18 +76,23 @@ impl Customer {
     }
 
     /// The best protection, where `unprotected` is the log odds with none.
-    #[inline]
+    #[inline(always)]
     pub fn protection(&mut self, unprotected: f64) -> f64 {
         let drop = unprotected - self.goal;
         if !self.may_protect() || drop <= 0.0 {
             return 0.0;
         }
         if unprotected > self.threshold.0 && unprotected < self.threshold.1 {
-            // Where the first unit already pays there is one peak, and comparing the two would only compare rounding.
-            let risk = Risk::new(unprotected, self.aversion);
-            let pays = risk.slope() >= self.price || risk.burden() - self.burden_at_goal > self.price * drop;
-            *(if pays || drop < NEGLIGIBLE_DROP { &mut self.threshold.0 } else { &mut self.threshold.1 }) = unprotected;
+            self.narrow_threshold(unprotected);
         }
         if unprotected <= self.threshold.0 { drop / self.weight } else { 0.0 }
+    }
+
+    #[cold]
+    fn narrow_threshold(&mut self, unprotected: f64) {
+        let (drop, risk) = (unprotected - self.goal, Risk::new(unprotected, self.aversion));
+        // Where the first unit already pays there is one peak, and comparing the two would only compare rounding.
+        let pays = risk.slope() >= self.price || risk.burden() - self.burden_at_goal > self.price * drop;
+        *(if pays || drop < NEGLIGIBLE_DROP { &mut self.threshold.0 } else { &mut self.threshold.1 }) = unprotected;
     }
 }

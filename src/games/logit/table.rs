@@ -1,6 +1,6 @@
 //! Products of a row-major payoff table with the followers' mixes. Each costs one pass over the table.
 
-use crate::vector::{add_rows, add_scaled, dot_rows};
+use crate::vector::{add_dots, add_rows, add_scaled};
 
 /// Buffers for taking expectations, kept between calls.
 #[derive(Default)]
@@ -23,7 +23,8 @@ impl Contraction {
             outer_product(&mixes[last + 1..], &mut self.weights);
             let source = if self.current.is_empty() { table } else { &self.current };
             self.next.clear();
-            self.next.extend(dot_rows(source, &self.weights));
+            self.next.resize(source.len() / self.weights.len(), 0.0);
+            add_dots(&mut self.next, source, &self.weights);
             std::mem::swap(&mut self.current, &mut self.next);
         }
         (first + 1..last).for_each(|axis| self.sum_over(table, mixes[axis], size(&mixes[axis + 1..=last])));

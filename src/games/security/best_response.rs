@@ -6,18 +6,20 @@
 //! is the global optimum, and Newton's method may look for it. Where Newton's method fails,
 //! Dinkelbach's iteration with [`water_fill`] is slower and sure.
 
+use wide::f64x2;
+
 use super::water_filling::{COVERED, EFFORT_TOLERANCE, LINEAR_BELOW, Posts, water_fill};
 use super::{Coverage, Security};
 use crate::numerics::root::{Root, falling_root};
-use crate::vector::{clamp, distance, dot, exp_all, sum};
+use crate::vector::{distance, dot, exp_all, sum};
 use crate::{Error, Result};
 
 const NEWTON_ROUNDS: usize = 25;
 const DINKELBACH_ROUNDS: usize = 400;
 /// A plan has converged when its error is below this, which is ten times finer than any equilibrium.
 const PLAN_TOLERANCE: f64 = 1e-13;
-/// Far from an equilibrium, the error need only be this share of the way from the defender's present plan.
-const INEXACTNESS: f64 = 1e-4;
+/// In a round of relaxation, the error need only be this share of the way from the defender's present plan.
+const INEXACTNESS: f64 = 1e-3;
 /// A curvature below this has no finite inverse to speak of.
 const LEAST_CURVATURE: f64 = 1e-280;
 
@@ -31,11 +33,21 @@ pub struct BestResponder<'a> {
     plan: Vec<f64>,
     /// What one more unit of effort would take off N − r D.
     price: f64,
+    /// How open the others left its posts, in all.
+    openness: f64,
+    earlier: Answer,
     open: Vec<f64>,
     weights: Vec<f64>,
     /// Newton's model: at a price, each post wants `wanted` − price × `responsiveness`, within its bounds.
     wanted: Vec<f64>,
     responsiveness: Vec<f64>,
+}
+
+/// The answer before the last.
+struct Answer {
+    plan: Vec<f64>,
+    price: f64,
+    openness: f64,
 }
 
 impl<'a> BestResponder<'a> {
@@ -55,6 +67,8 @@ impl<'a> BestResponder<'a> {
             beyond: 0.0,
             plan: zeros(),
             price: 0.0,
+            openness: f64::INFINITY,
+            earlier: Answer { plan: zeros(), price: 0.0, openness: f64::INFINITY },
             open: zeros(),
             weights: zeros(),
             wanted: zeros(),
@@ -62,15 +76,29 @@ impl<'a> BestResponder<'a> {
         }
     }
 
-    /// `current` is this defender's part of the profile.
-    pub fn respond(&mut self, coverage: &Coverage, current: &[f64], reply: &mut [f64]) -> Result<()> {
+    /// With `current`, which is this defender's part of the profile, a reply that is far from that may be inexact.
+    pub fn respond(&mut self, coverage: &Coverage, current: Option<&[f64]>, reply: &mut [f64]) -> Result<()> {
         self.posts.others.copy_from_slice(&coverage.others[self.game.layout.range(self.defender)]);
         self.beyond = self.game.beyond[self.defender].iter().map(|&target| coverage.attack[target]).sum();
+        self.start_from_the_nearer_answer();
         if self.posts.effort > 0.0 && !self.newton(current, reply) && !self.dinkelbach() {
             return Err(Error::plain(format!("defender {}'s best response was not found", self.defender + 1)));
         }
         reply.copy_from_slice(&self.plan);
         Ok(())
+    }
+
+    /// Defenders who overreact swing to and fro, and the answer before the last is then the better start.
+    fn start_from_the_nearer_answer(&mut self) {
+        let (now, last, earlier) = (sum(&self.posts.others), self.openness, &mut self.earlier);
+        if (now - earlier.openness).abs() < (now - last).abs() / 2.0 {
+            std::mem::swap(&mut earlier.plan, &mut self.plan);
+            std::mem::swap(&mut earlier.price, &mut self.price);
+        } else {
+            earlier.plan.copy_from_slice(&self.plan);
+            earlier.price = self.price;
+        }
+        (earlier.openness, self.openness) = (last, now);
     }
 
     /// Returns whether the plan converged.
@@ -105,39 +133,27 @@ impl<'a> BestResponder<'a> {
     }
 
     /// Returns whether the plan converged.
-    fn newton(&mut self, current: &[f64], next: &mut [f64]) -> bool {
+    fn newton(&mut self, current: Option<&[f64]>, next: &mut [f64]) -> bool {
         if self.posts.deterrence < LINEAR_BELOW {
             return false;
         }
         for _ in 0..NEWTON_ROUNDS {
             let (lost, total) = self.loss();
-            self.linearise(lost / total);
+            let (wanted, responsiveness) = (&mut self.wanted, &mut self.responsiveness);
+            linearise(&self.posts, lost / total, [&self.plan, &self.open, &self.weights], wanted, responsiveness);
             if !self.find_price(next) {
                 return false;
             }
             let moved = self.posts.deterrence.max(1.0) * distance(&self.plan, next);
             self.plan.copy_from_slice(next);
             // The error left is about the square of the move.
-            if moved * moved <= PLAN_TOLERANCE / 10.0 + INEXACTNESS * distance(current, next) {
+            if moved * moved
+                <= PLAN_TOLERANCE / 10.0 + current.map_or(0.0, |current| INEXACTNESS * distance(current, next))
+            {
                 return true;
             }
         }
         false
-    }
-
-    fn linearise(&mut self, ratio: f64) {
-        let (size, deterrence) = (self.plan.len(), self.posts.deterrence);
-        let (wanted, responsiveness) = (&mut self.wanted[..size], &mut self.responsiveness[..size]);
-        let (others, stakes) = (&self.posts.others[..size], &self.posts.stakes[..size]);
-        let (open, weights) = (&self.open[..size], &self.weights[..size]);
-        for k in 0..size {
-            let (worth, reach) = (stakes[k] + deterrence * (stakes[k] * open[k] - ratio), others[k] * weights[k]);
-            let curvature = deterrence * others[k] * reach * (stakes[k] + if worth > 0.0 { worth } else { 0.0 });
-            let (useful, inverse) = ((others[k] > COVERED) & (curvature > LEAST_CURVATURE), 1.0 / curvature);
-            let target = self.plan[k] + reach * worth * inverse;
-            responsiveness[k] = if useful { inverse } else { 0.0 };
-            wanted[k] = if useful { target } else { 0.0 };
-        }
     }
 
     /// Finds the price at which the model's plan uses the effort there is, or is 0. Returns whether it did.
@@ -145,18 +161,55 @@ impl<'a> BestResponder<'a> {
         let (Posts { effort, stakes, .. }, last) = (&self.posts, self.price);
         let stride = if last > 0.0 { last } else { dot(stakes, &self.weights) / plan.len() as f64 };
         let root = falling_root((0.0, f64::INFINITY), last, stride, EFFORT_TOLERANCE * effort, |price| {
-            let models = self.wanted.iter().zip(&self.responsiveness);
-            for ((share, slope), (wanted, &responsiveness)) in plan.iter_mut().zip(&mut self.open).zip(models) {
-                let free = wanted - price * responsiveness;
-                *share = clamp(free, 0.0, 1.0);
-                *slope = if *share == free { responsiveness } else { 0.0 };
-            }
-            // The root itself needs no slope, and this is the solver's hottest loop.
-            let excess = sum(plan) - effort;
-            (excess, if excess.abs() > EFFORT_TOLERANCE * effort { -sum(&self.open) } else { 0.0 })
+            let (used, slope) = demand(&self.wanted, &self.responsiveness, price, plan);
+            (used - effort, slope)
         });
         let price = if let Root::At(price) | Root::AtEnd(price) = root { Some(price) } else { None };
         self.price = price.unwrap_or(0.0);
         price.is_some()
     }
+}
+
+/// Fills in Newton's model. The lists are arguments, since the compiler uses SIMD only where it knows them to be apart.
+#[inline(never)]
+fn linearise(
+    posts: &Posts,
+    ratio: f64,
+    [plan, open, weights]: [&[f64]; 3],
+    wanted: &mut [f64],
+    responsiveness: &mut [f64],
+) {
+    let (size, deterrence) = (wanted.len(), posts.deterrence);
+    let (others, stakes, responsiveness) = (&posts.others[..size], &posts.stakes[..size], &mut responsiveness[..size]);
+    let (plan, open, weights) = (&plan[..size], &open[..size], &weights[..size]);
+    for k in 0..size {
+        let (worth, reach) = (stakes[k] + deterrence * (stakes[k] * open[k] - ratio), others[k] * weights[k]);
+        let curvature = deterrence * others[k] * reach * (stakes[k] + if worth > 0.0 { worth } else { 0.0 });
+        let (useful, inverse) = ((others[k] > COVERED) & (curvature > LEAST_CURVATURE), 1.0 / curvature);
+        let target = plan[k] + reach * worth * inverse;
+        responsiveness[k] = if useful { inverse } else { 0.0 };
+        wanted[k] = if useful { target } else { 0.0 };
+    }
+}
+
+/// Writes the model's plan at a price. Returns the effort that it uses, and the slope of that in the price.
+#[inline(never)]
+fn demand(wanted: &[f64], responsiveness: &[f64], price: f64, plan: &mut [f64]) -> (f64, f64) {
+    let shares = |wanted: f64x2, responsiveness: f64x2| {
+        let free = wanted - price * responsiveness;
+        let share = free.simd_lt(0.0).select(f64x2::ZERO, free.simd_gt(1.0).select(f64x2::ONE, free));
+        (share, share.simd_eq(free) & responsiveness)
+    };
+    let (mut used, mut yielding, (pairs, odd)) = (f64x2::ZERO, f64x2::ZERO, plan.as_chunks_mut::<2>());
+    for ((pair, &wanted), &responsiveness) in
+        pairs.iter_mut().zip(wanted.as_chunks().0).zip(responsiveness.as_chunks().0)
+    {
+        let (share, free) = shares(f64x2::from_array(wanted), f64x2::from_array(responsiveness));
+        (*pair, used, yielding) = (share.to_array(), used + share, yielding + free);
+    }
+    if let ([last], [.., wanted], [.., responsiveness]) = (odd, wanted, responsiveness) {
+        let (share, free) = shares(f64x2::from_array([*wanted, 0.0]), f64x2::from_array([*responsiveness, 0.0]));
+        (*last, used, yielding) = (share.to_array()[0], used + share, yielding + free);
+    }
+    (used.reduce_add(), -yielding.reduce_add())
 }

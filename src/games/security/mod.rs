@@ -171,7 +171,7 @@ impl Game for Security {
     fn best_response(&self, follower: usize, strategy: &[f64], profile: &[f64], reply: &mut [f64]) -> Result<()> {
         let mut coverage = Coverage::default();
         self.cover(profile, &mut coverage);
-        BestResponder::new(self, follower, strategy).respond(&coverage, &profile[self.layout.range(follower)], reply)
+        BestResponder::new(self, follower, strategy).respond(&coverage, None, reply)
     }
 
     fn responder<'a>(&'a self, strategy: &'a [f64]) -> Responder<'a> {
@@ -181,7 +181,11 @@ impl Game for Security {
         Box::new(move |profile, replies| {
             self.cover(profile, &mut coverage);
             for (i, responder) in responders.iter_mut().enumerate() {
-                responder.respond(&coverage, &profile[self.layout.range(i)], &mut replies[self.layout.range(i)])?;
+                responder.respond(
+                    &coverage,
+                    Some(&profile[self.layout.range(i)]),
+                    &mut replies[self.layout.range(i)],
+                )?;
             }
             Ok(())
         })
