@@ -2,7 +2,7 @@
 
 use super::Model;
 use crate::formula::{Formula, Workspace};
-use crate::vector::add_scaled;
+use crate::vector::{add_scaled, compensated_sum};
 
 pub struct Frame<'a> {
     game: &'a Model,
@@ -34,7 +34,7 @@ impl<'a> Frame<'a> {
                 self.seat(member, profile);
                 self.value(&sum.term)
             };
-            self.totals[k] = followers[sum.family].members().map(&mut term).sum();
+            self.totals[k] = compensated_sum(followers[sum.family].members().map(&mut term));
             self.inputs[slots.of_sum(k)] = self.totals[k];
         }
     }

@@ -6,6 +6,7 @@
 use nalgebra::DMatrix;
 
 use super::factors::Factors;
+use super::pseudo_inverse::RANK_TOLERANCE;
 use crate::vector::{add_scaled, dot, irregular, magnitude};
 
 /// A singular block gets this on its diagonal, since the border may be what makes the whole regular.
@@ -32,6 +33,20 @@ pub enum Block {
     Matrix(Vec<usize>, Factors),
 }
 
+impl Block {
+    /// `entries` are by columns, and `shift` is added to their diagonal. `None` if the block is singular.
+    fn new(places: &[usize], entries: &[f64], shift: f64) -> Option<Self> {
+        let size = if shift == 0.0 { 1.0 } else { 0.0 };
+        if let (&[place], &[entry]) = (places, entries) {
+            let pivot = entry + shift;
+            return (pivot.abs() > RANK_TOLERANCE * pivot.abs().max(size)).then(|| Self::Scalar(place, 1.0 / pivot));
+        }
+        let len = places.len();
+        let matrix = DMatrix::from_fn(len, len, |r, c| entries[c * len + r] + if r == c { shift } else { 0.0 });
+        Some(Self::Matrix(places.to_vec(), Factors::regular(matrix, size)?))
+    }
+}
+
 /// For each of the border's unknowns: its row and its column, in the blocks' places.
 #[derive(Default)]
 pub struct Border {
@@ -43,34 +58,38 @@ impl Arrow {
     /// `owners` gives each unknown's block, if it has one. No entry may join two blocks.
     pub fn new(owners: &[Option<usize>], entries: &[Entry]) -> Option<Self> {
         let (inner, outer): (Vec<usize>, Vec<usize>) = (0..owners.len()).partition(|&k| owners[k].is_some());
-        let mut members = vec![Vec::new(); owners.iter().flatten().max().map_or(0, |last| last + 1)];
+        let mut sizes = vec![0; owners.iter().flatten().max().map_or(0, |last| last + 1)];
         // Each unknown's place, and its rank in its block or in the border.
         let mut places = vec![(0, 0); owners.len()];
         for (place, (&unknown, &block)) in inner.iter().zip(owners.iter().flatten()).enumerate() {
-            places[unknown] = (place, members[block].len());
-            members[block].push(place);
+            places[unknown] = (place, sizes[block]);
+            sizes[block] += 1;
         }
         outer.iter().enumerate().for_each(|(rank, &unknown)| places[unknown].1 = rank);
-        let square = |size: usize| DMatrix::zeros(size, size);
-        let mut squares: Vec<_> = members.iter().map(|places| square(places.len())).collect();
-        let (mut corner, zeros) = (square(outer.len()), vec![vec![0.0; inner.len()]; outer.len()]);
+        // The blocks lie end to end in one list, each as its entries by columns, and in another as its places.
+        let mut firsts = vec![(0, 0)];
+        sizes.iter().enumerate().for_each(|(k, size)| firsts.push((firsts[k].0 + size * size, firsts[k].1 + size)));
+        let (mut squares, mut members) = (vec![0.0; firsts[sizes.len()].0], vec![0; inner.len()]);
+        for (&unknown, &block) in inner.iter().zip(owners.iter().flatten()) {
+            members[firsts[block].1 + places[unknown].1] = places[unknown].0;
+        }
+        let (mut corner, zeros) = (DMatrix::zeros(outer.len(), outer.len()), vec![vec![0.0; inner.len()]; outer.len()]);
         let mut border = Border { rows: zeros.clone(), columns: zeros };
         for &(row, column, value) in entries {
             let ((row_place, r), (column_place, c)) = (places[row], places[column]);
             *match (owners[row], owners[column]) {
-                (Some(block), Some(_)) => &mut squares[block][(r, c)],
+                (Some(block), Some(_)) => &mut squares[firsts[block].0 + c * sizes[block] + r],
                 (Some(_), None) => &mut border.columns[c][row_place],
                 (None, Some(_)) => &mut border.rows[r][column_place],
                 (None, None) => &mut corner[(r, c)],
             } += value;
         }
         let mut is_shifted = false;
-        let blocks = members.into_iter().zip(squares).map(|(places, own)| {
-            let shifted = || own.clone() + DMatrix::from_diagonal_element(places.len(), places.len(), BLOCK_SHIFT);
-            let regular = Factors::regular(own.clone(), 1.0);
+        let blocks = firsts.windows(2).map(|ends| {
+            let (own, places) = (&squares[ends[0].0..ends[1].0], &members[ends[0].1..ends[1].1]);
+            let regular = Block::new(places, own, 0.0);
             is_shifted |= regular.is_none();
-            let factors = regular.or_else(|| Factors::regular(shifted(), 0.0))?;
-            Some(Block::Matrix(places, factors))
+            regular.or_else(|| Block::new(places, own, BLOCK_SHIFT))
         });
         let mut this = Self::from_parts([inner, outer].concat(), blocks.collect::<Option<_>>()?, border, corner, 0.0)?;
         // Then the solution for nearly any right side is of the order of the shift's inverse.

@@ -8,7 +8,7 @@ use crate::vector::{add_scaled, all_finite, dot, magnitude};
 const MAX_ITERATIONS: usize = 60;
 /// Each leap about halves the part of a crowd that is wrongly off its bounds.
 const MAX_LEAPS: usize = 25;
-/// Leaping ends at this residual, from which one more step leaves only rounding.
+/// From this residual, one more leap leaves only rounding.
 const LANDED: f64 = 1e-10;
 const MAX_HALVINGS: i32 = 14;
 const TARGET_RESIDUAL: f64 = 1e-14;
@@ -24,8 +24,8 @@ pub trait Field {
     /// It may first correct unknowns that the others determine.
     fn values(&mut self, point: &mut [f64]) -> Vec<f64>;
 
-    /// At the point last given to `values`.
-    fn jacobian(&mut self) -> Vec<Entry>;
+    /// Some rows of it, at the point last given to `values`. An entry's row is its place among those.
+    fn jacobian(&mut self, rows: &[usize]) -> Vec<Entry>;
 }
 
 /// Moves `point` to a solution, with each unknown that is held by a bound exactly on it. Returns whether the solution has
@@ -43,7 +43,7 @@ pub fn solve(
         if iteration > 0 && magnitude(&residuals) <= TARGET_RESIDUAL {
             break;
         }
-        let jacobian = field.jacobian();
+        let jacobian = free_rows(field, &parts);
         for shift in SHIFTS {
             let Some(system) = linearised(owners, &jacobian, &parts, shift) else { continue };
             let Some(step) = system.solve(residuals.clone()).filter(|step| all_finite(step)) else { continue };
@@ -80,13 +80,21 @@ pub fn solve(
 /// Whole steps, which may leave the box, send most of a crowd to its bounds at once, where a line search would creep.
 /// Reference: Hintermüller, Ito and Kunisch, "The primal-dual active set strategy as a semismooth Newton method", 2002.
 pub fn leap(field: &mut dyn Field, bounds: &[(f64, f64)], owners: &[Option<usize>], point: &mut [f64]) {
-    let mut trial = point.to_vec();
-    for _ in 0..MAX_LEAPS {
-        let Some((_, parts, residuals)) = measure(field, bounds, &mut trial, sharp_min) else { return };
-        if magnitude(&residuals) <= LANDED {
+    let (mut trial, mut last_size) = (point.to_vec(), f64::INFINITY);
+    for leap in 0..MAX_LEAPS {
+        let Some((values, mut parts, mut residuals)) = measure(field, bounds, &mut trial, sharp_min) else { return };
+        // A cap that is broken by less than that may still be broken noticeably, since a crowd's units are generous.
+        let size = magnitude(&residuals);
+        if size <= f64::EPSILON || size.max(last_size) <= LANDED {
             return (0..point.len()).for_each(|k| point[k] = trial[k].clamp(bounds[k].0, bounds[k].1));
         }
-        let jacobian = field.jacobian();
+        last_size = size;
+        // A start may come without its prices, and at a price of 0 the whole crowd would leave its bounds.
+        for k in (0..trial.len()).filter(|&k| leap == 0 && owners[k].is_some()) {
+            parts[k] = Residual::staying(trial[k], bounds[k], values[k]);
+            residuals[k] = parts[k].value;
+        }
+        let jacobian = free_rows(field, &parts);
         let step = |&shift: &f64| {
             linearised(owners, &jacobian, &parts, shift)?.solve(residuals.clone()).filter(|step| all_finite(step))
         };
@@ -108,6 +116,14 @@ fn measure(
     (all_finite(&values) && all_finite(&residuals)).then_some((values, parts, residuals))
 }
 
+/// The field's Jacobian, without the rows of unknowns that are held on a bound.
+fn free_rows(field: &mut dyn Field, parts: &[Residual]) -> Vec<Entry> {
+    let rows: Vec<usize> = (0..parts.len()).filter(|&k| parts[k].by_field != 0.0).collect();
+    let mut entries = field.jacobian(&rows);
+    entries.iter_mut().for_each(|(row, ..)| *row = rows[*row]);
+    entries
+}
+
 fn linearised(owners: &[Option<usize>], jacobian: &[Entry], parts: &[Residual], shift: f64) -> Option<Arrow> {
     let coupled = jacobian.iter().map(|&(row, column, slope)| (row, column, parts[row].by_field * slope));
     let diagonal = parts.iter().enumerate().map(|(k, part)| (k, k, part.by_unknown - shift * part.by_field));
@@ -119,6 +135,17 @@ struct Residual {
     value: f64,
     by_unknown: f64,
     by_field: f64,
+}
+
+impl Residual {
+    /// For an unknown that keeps to its side: on a bound, or where its field is zero.
+    fn staying(unknown: f64, (lower, upper): (f64, f64), field: f64) -> Self {
+        if unknown <= lower || unknown >= upper {
+            Self { value: 0.0, by_unknown: 1.0, by_field: 0.0 }
+        } else {
+            Self { value: -field, by_unknown: 0.0, by_field: -1.0 }
+        }
+    }
 }
 
 fn residual(unknown: f64, (lower, upper): (f64, f64), field: f64, min: Min) -> Residual {
@@ -160,8 +187,8 @@ mod tests {
             (0..2).map(|k| self.0[k] + dot(&self.1[k], point)).collect()
         }
 
-        fn jacobian(&mut self) -> Vec<Entry> {
-            (0..4).map(|k| (k / 2, k % 2, self.1[k / 2][k % 2])).collect()
+        fn jacobian(&mut self, rows: &[usize]) -> Vec<Entry> {
+            (0..2 * rows.len()).map(|k| (k / 2, k % 2, self.1[rows[k / 2]][k % 2])).collect()
         }
     }
 

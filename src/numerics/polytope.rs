@@ -52,6 +52,12 @@ impl Polytope {
         }
     }
 
+    /// With no allowance for rounding.
+    pub(crate) fn contains(&self, point: &[f64]) -> bool {
+        let is_within = |k: usize| (self.lower[k]..=self.upper[k]).contains(&point[k]);
+        (0..point.len()).all(is_within) && self.rows.iter().all(|row| row.violation(point) <= 0.0)
+    }
+
     /// How far one can go from `point` along `direction`.
     pub(crate) fn longest_step(&self, point: &[f64], direction: &[f64]) -> f64 {
         let to_bounds = direction.iter().enumerate().filter(|(_, rate)| **rate != 0.0);

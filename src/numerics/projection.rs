@@ -97,7 +97,7 @@ impl Factorisation for ActiveFace {
 /// Moves `point` to the nearest point of a space, exactly within its bounds. Returns false if none was found, which short of
 /// rounding means that the space is empty.
 pub fn project(space: &Polytope, point: &mut [f64]) -> bool {
-    if space.rows.is_empty() {
+    if space.rows.is_empty() || space.contains(point) {
         space.clamp(point);
         return true;
     }

@@ -6,6 +6,9 @@ use crate::game::relative_distance;
 use crate::model::{Frame, Model};
 use crate::{Error, Result};
 
+/// What each member adds to the rounding of a total, as a gain in the payoff's unit.
+const SLIVER: f64 = 1e-13;
+
 pub struct Replies<'a> {
     game: &'a Model,
     pub frame: Frame<'a>,
@@ -85,6 +88,8 @@ impl<'a> Replies<'a> {
     pub fn best_deviation(&mut self, profile: &[f64]) -> Result<Deviation> {
         let (game, mut reply) = (self.game, Vec::new());
         let mut best = Deviation { member: 0, reply: Vec::new(), gain: 0.0, tempting: false };
+        // Rounding in a crowd's total leaves a sliver of room under a shared constraint, and each member would take it.
+        let sliver = if game.shared.is_empty() { 0.0 } else { SLIVER * game.layout.followers() as f64 };
         self.frame.load(profile);
         for (member, own) in game.layout.ranges().enumerate() {
             let (follower, unit) = (game.follower_of(member), game.units().followers.payoffs[member]);
@@ -100,7 +105,7 @@ impl<'a> Replies<'a> {
                     follower.name
                 )));
             }
-            let tempting = gain > unit * tie_width(earned / unit);
+            let tempting = gain > unit * (tie_width(earned / unit) + sliver);
             if (tempting, gain) > (best.tempting, best.gain) {
                 best = Deviation { member, reply: reply.clone(), gain, tempting };
             }

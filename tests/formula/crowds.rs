@@ -111,6 +111,18 @@ fn a_crowd_under_a_cap_is_taxed_until_the_cap_is_worth_nothing() {
 }
 
 #[test]
+fn rounding_in_a_crowds_total_neither_tempts_nor_shuts_out_a_member() {
+    let firms = family(2000, "(i/100) q - q^2/2");
+    let game = json!({ "leader": player("K:0:20000", "K", &[]), "followers": [firms], "shared": ["sum(q) <= K"] });
+    let game = typed(game, "random").unwrap().game().unwrap();
+    for cap in (1..=12).map(|k| 1234.567 * f64::from(k)) {
+        let found = respond(&*game, &[cap], None).unwrap();
+        let made: f64 = (1..=2000).map(|i| (f64::from(i) / 100.0 - found.prices[0]).max(0.0)).sum();
+        assert!(found.converged && (made - cap).abs() < 1e-6, "{cap}: {made}");
+    }
+}
+
+#[test]
 fn each_whole_number_on_a_parabola_is_the_best_of_all() {
     type Payoff = fn(f64, f64) -> f64;
     let payoffs: [(&str, Payoff); 4] = [

@@ -11,7 +11,7 @@ use crate::formula::program::{Scratch, Term};
 use crate::model::Model;
 use crate::numerics::arrow::Entry;
 use crate::numerics::quadratic_program::projection_multipliers;
-use crate::vector::{LEAST_UNIT, unit_vector};
+use crate::vector::{LEAST_UNIT, compensated_sum, unit_vector};
 
 /// An unknown this near to a bound, in its unit, is on it.
 const AT_BOUND: f64 = 1e-11;
@@ -232,7 +232,7 @@ impl Conditions {
     pub fn add_up(&self, point: &mut [f64], scratch: &mut Scratch) {
         for column in self.profile.end..self.prices.start {
             point[column] = 0.0;
-            point[column] = self.value(column, point, scratch);
+            point[column] = compensated_sum(self.rows[column].iter().map(|term| term.value(point, scratch)));
         }
     }
 

@@ -2,7 +2,7 @@
 //! a common price.
 
 use super::Nash;
-use super::conditions::Conditions;
+use super::conditions::{Conditions, Role};
 use crate::formula::program::Scratch;
 use crate::numerics::arrow::Entry;
 use crate::numerics::complementarity::{self, Field};
@@ -33,6 +33,9 @@ impl Nash {
 
     /// For measuring a game: where little work leaves the followers, whether or not they have settled.
     pub(super) fn solve_roughly(&self, strategy: &[f64], start: &[f64]) -> Result<Vec<f64>> {
+        if let Some((profile, _)) = self.leaps_first().then(|| self.solve_conditions(strategy, start)).flatten() {
+            return Ok(profile);
+        }
         let mut profile = start.to_vec();
         match () {
             () if self.are_independent() => Replies::new(self, strategy).all(start, &mut profile).map(|()| profile),
@@ -44,9 +47,7 @@ impl Nash {
     fn solve_from(&self, strategy: &[f64], start: &[f64], schedule: &[usize]) -> Result<(Vec<f64>, bool)> {
         let (mut replies, mut profile, mut last_resort) = (Replies::new(self, strategy), start.to_vec(), None);
         let mut moved = Ok(f64::INFINITY);
-        // Where leaps are taken, they need no better start, and cost less than a family's replies.
-        let leaps_first = !self.shared.is_empty() && self.whole_columns().is_empty() && leaps(self.conditions());
-        for &sweeps in leaps_first.then_some(&0).into_iter().chain(schedule) {
+        for &sweeps in self.leaps_first().then_some(&0).into_iter().chain(schedule) {
             for _ in 0..sweeps {
                 moved = replies.sweep(&mut profile);
                 match moved {
@@ -56,7 +57,6 @@ impl Nash {
                     _ => {}
                 }
             }
-            let conditions = self.conditions();
             // Where they share a constraint, replies in turn leave nothing to the last, and the start may be nearer.
             let from = if sweeps == SWEEPS[1] && !self.shared.is_empty() { start } else { &profile };
             let mut from = from.to_vec();
@@ -64,19 +64,35 @@ impl Nash {
             for entry in self.whole_columns().iter().filter_map(|column| column.checked_sub(self.slots.leading)) {
                 from[entry] = profile[entry].round();
             }
-            let mut point = conditions.point(strategy, &from);
-            self.fit_own_multipliers(&mut point);
-            let Some(attracts) = newton(conditions, &mut point) else { continue };
-            let found = &point[conditions.profile.clone()];
-            match replies.best_deviation(found) {
-                Ok(deviation) if !deviation.tempting && attracts => return Ok((found.to_vec(), true)),
-                Ok(deviation) if !deviation.tempting => last_resort = Some(found.to_vec()),
+            let Some((found, attracts)) = self.solve_conditions(strategy, &from) else { continue };
+            match replies.best_deviation(&found) {
+                Ok(deviation) if !deviation.tempting && attracts => return Ok((found, true)),
+                Ok(deviation) if !deviation.tempting => last_resort = Some(found),
                 // A whole number or a jump is what is wrong, and only a reply can change that.
-                Ok(_) if !self.shared.is_empty() => profile = found.to_vec(),
+                Ok(_) if !self.shared.is_empty() => profile = found,
                 _ => {}
             }
         }
         last_resort.map_or_else(|| moved.map(|_| (profile, false)), |found| Ok((found, true)))
+    }
+
+    /// Leaps need no better start, and cost less than a family's replies.
+    fn leaps_first(&self) -> bool {
+        self.whole_columns().is_empty() && self.leaps()
+    }
+
+    /// Whether a family shares a constraint. Its price's one row then counts for nothing in a line search, beside the members'
+    /// rows.
+    fn leaps(&self) -> bool {
+        !self.shared.is_empty() && self.has_families()
+    }
+
+    /// Newton's method from a profile: where it ends, and whether that may attract the followers.
+    fn solve_conditions(&self, strategy: &[f64], start: &[f64]) -> Option<(Vec<f64>, bool)> {
+        let mut point = self.conditions().point(strategy, start);
+        self.fit_own_multipliers(&mut point);
+        let attracts = self.newton(&mut point)?;
+        Some((point[self.conditions().profile.clone()].to_vec(), attracts))
     }
 
     /// Leaves the prices of shared constraints at zero.
@@ -100,34 +116,32 @@ impl Nash {
                 &mut point,
             );
         } else {
-            newton(conditions, &mut point);
+            self.newton(&mut point);
             point[conditions.profile.clone()].copy_from_slice(profile);
         }
         point
     }
-}
 
-/// Whether a family shares a constraint. Its price's one row then counts for nothing in a line search, beside the members' rows.
-fn leaps(conditions: &Conditions) -> bool {
-    !conditions.prices.is_empty() && conditions.owners.iter().any(Option::is_some)
-}
-
-/// Returns whether the solution may attract the followers.
-fn newton(conditions: &Conditions, point: &mut [f64]) -> Option<bool> {
-    let Conditions { rows, bounds, units, owners, .. } = conditions;
-    let unknowns: Vec<usize> =
-        (0..point.len()).filter(|&column| !rows[column].is_empty() && bounds[column].0 < bounds[column].1).collect();
-    let mut scaled: Vec<f64> = unknowns.iter().map(|&column| point[column] / units[column]).collect();
-    let scaled_bounds: Vec<_> =
-        unknowns.iter().map(|&column| (bounds[column].0 / units[column], bounds[column].1 / units[column])).collect();
-    let owners: Vec<_> = unknowns.iter().map(|&column| owners[column]).collect();
-    let mut field = InUnits { conditions, unknowns: &unknowns, point, scratch: Scratch::default() };
-    if leaps(conditions) {
-        complementarity::leap(&mut field, &scaled_bounds, &owners, &mut scaled);
+    /// Returns whether the solution may attract the followers.
+    fn newton(&self, point: &mut [f64]) -> Option<bool> {
+        let conditions @ Conditions { rows, bounds, units, owners, .. } = self.conditions();
+        let unknowns: Vec<usize> = (0..point.len())
+            .filter(|&column| !rows[column].is_empty() && bounds[column].0 < bounds[column].1)
+            .collect();
+        let mut scaled: Vec<f64> = unknowns.iter().map(|&column| point[column] / units[column]).collect();
+        let scaled_bounds: Vec<_> = unknowns
+            .iter()
+            .map(|&column| (bounds[column].0 / units[column], bounds[column].1 / units[column]))
+            .collect();
+        let owners: Vec<_> = unknowns.iter().map(|&column| owners[column]).collect();
+        let mut field = InUnits { conditions, unknowns: &unknowns, point, scratch: Scratch::default() };
+        if self.leaps() {
+            complementarity::leap(&mut field, &scaled_bounds, &owners, &mut scaled);
+        }
+        let attracts = complementarity::solve(&mut field, &scaled_bounds, &owners, &mut scaled);
+        field.values(&mut scaled);
+        attracts
     }
-    let attracts = complementarity::solve(&mut field, &scaled_bounds, &owners, &mut scaled);
-    field.values(&mut scaled);
-    attracts
 }
 
 struct InUnits<'a> {
@@ -144,11 +158,17 @@ impl Field for InUnits<'_> {
         unknowns.iter().zip(&*scaled).for_each(|(&column, entry)| point[column] = entry * conditions.units[column]);
         conditions.add_up(point, scratch);
         unknowns.iter().zip(scaled).for_each(|(&column, entry)| *entry = point[column] / conditions.units[column]);
-        unknowns.iter().map(|&column| conditions.value(column, point, scratch) / conditions.row_units[column]).collect()
+        let value = |&column: &usize| match conditions.role(column) {
+            // It has just been added up, so its row is zero wherever it is defined.
+            Role::Sum(_) => 0.0 * point[column],
+            _ => conditions.value(column, point, scratch) / conditions.row_units[column],
+        };
+        unknowns.iter().map(value).collect()
     }
 
-    fn jacobian(&mut self) -> Vec<Entry> {
-        let entries = self.conditions.jacobian(self.unknowns, self.point, &mut self.scratch).into_iter();
+    fn jacobian(&mut self, rows: &[usize]) -> Vec<Entry> {
+        let rows: Vec<usize> = rows.iter().map(|&row| self.unknowns[row]).collect();
+        let entries = self.conditions.jacobian(&rows, self.point, &mut self.scratch).into_iter();
         entries
             .filter_map(|(row, column, slope)| Some((row, self.unknowns.binary_search(&column).ok()?, slope)))
             .collect()
