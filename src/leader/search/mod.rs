@@ -126,7 +126,7 @@ async fn run_algorithm_1(run: &RunState) -> Option<Vec<f64>> {
 
 /// Returns the winner's status, for if it passes no test.
 async fn refine(run: &RunState, effort: &Effort, pool: &mut Pool<'_>) -> Status {
-    let mut ended = Termination::IterationLimit;
+    let (mut ended, mut ends) = (Termination::IterationLimit, Vec::new());
     let starts = pool.starts(effort.refined);
     for (left, mut point) in (1..=starts.len()).rev().zip(starts) {
         run.plan(left * steps_to_refine(effort));
@@ -136,12 +136,12 @@ async fn refine(run: &RunState, effort: &Effort, pool: &mut Pool<'_>) -> Status 
                 ended = Termination::IterationLimit;
             }
         } else {
-            ended = polish_into(run, effort, pool, point).await.unwrap_or(ended);
+            ended = polish_into(run, effort, pool, point, &mut ends).await.unwrap_or(ended);
         }
     }
     // After stochastic steps only the winner is polished, and not if chance decides what it earns: a few starts would mislead.
     if let Some(winner) = pool.deterministic_winner().filter(|_| effort.steps > 0) {
-        ended = polish_into(run, effort, pool, winner).await.unwrap_or(ended);
+        ended = polish_into(run, effort, pool, winner, &mut ends).await.unwrap_or(ended);
     }
     if let Some(winner) = pool.deterministic_winner().filter(|_| effort.polish && !run.stop_requested())
         && let Some(higher) = ascend(run, &winner).await
@@ -151,11 +151,18 @@ async fn refine(run: &RunState, effort: &Effort, pool: &mut Pool<'_>) -> Status 
     if ended == Termination::IterationLimit { Status::StepLimit } else { Status::Stalled }
 }
 
-/// Returns how the polish ended, if its result is now the best.
-async fn polish_into(run: &RunState, effort: &Effort, pool: &mut Pool<'_>, start: Point) -> Option<Termination> {
+/// Returns how the polish ended, if its result is now the best. `ends` holds those of the polishes so far.
+async fn polish_into(
+    run: &RunState,
+    effort: &Effort,
+    pool: &mut Pool<'_>,
+    start: Point,
+    ends: &mut Vec<Point>,
+) -> Option<Termination> {
     if !effort.polish || run.stop_requested() {
         return None;
     }
-    let (polished, ended) = polish::polish(run, start).await;
+    let (polished, ended) = polish::polish(run, start, ends).await?;
+    ends.push(polished.clone());
     pool.admit_refined(&polished).await.then_some(ended)
 }

@@ -30,11 +30,13 @@ const PROGRESS: f64 = 1e-9;
 const PATIENCE: usize = 8;
 /// The solvers near a constraint from outside. A point this close is mended at the end.
 const NEARLY_FEASIBLE: f64 = 1e-7;
+/// A point within this share of a first step from an earlier polish's end would only be brought to that end.
+const SAME_END: f64 = 1e-3;
 /// The first step's share of each entry's size.
 const FIRST_STEP: f64 = 0.1;
 
-/// The best point found from `start`, and how the solver ended.
-pub async fn polish(run: &RunState, start: Point) -> (Point, Termination) {
+/// The best point found from `start`, and how the solver ended. `None` if it only comes up to one of the `earlier` ends.
+pub async fn polish(run: &RunState, start: Point, earlier: &[Point]) -> Option<(Point, Termination)> {
     let (len, constraints) = (start.strategy.len(), run.scales.constraints.len());
     let dense = len + constraints <= SLSQP_SIZE;
     // A quasi-Newton method needs some iterations for each variable, so a step is several of the cheap ones.
@@ -54,7 +56,7 @@ pub async fn polish(run: &RunState, start: Point) -> (Point, Termination) {
         };
         let Some(mut iterate) = solver else { break };
         ended = Termination::IterationLimit;
-        let mut earlier = before.objective;
+        let mut last_checked = before.objective;
         for taken in 1..=MAX_STEPS * iterations {
             let end = iterate(&mut Vec::new());
             if taken % iterations == 0 {
@@ -62,11 +64,15 @@ pub async fn polish(run: &RunState, start: Point) -> (Point, Termination) {
             } else {
                 pause().await
             }
+            if earlier.iter().any(|end| comes_up_to(run, &model.best.borrow(), end)) {
+                return None;
+            }
             // With no constraint to come back to, steps that gain nothing are only pressing against a jump.
             let end = end.or_else(|| {
                 let now = model.best.borrow().outcome.objective;
-                let gain =
-                    taken.is_multiple_of(PATIENCE * iterations).then(|| now - std::mem::replace(&mut earlier, now))?;
+                let gain = taken
+                    .is_multiple_of(PATIENCE * iterations)
+                    .then(|| now - std::mem::replace(&mut last_checked, now))?;
                 (constraints == 0 && gain.abs() <= PROGRESS * program.objective_unit.get())
                     .then_some(Termination::Stalled)
             });
@@ -80,7 +86,16 @@ pub async fn polish(run: &RunState, start: Point) -> (Point, Termination) {
             break;
         }
     }
-    (model.best.into_inner(), ended)
+    Some((model.best.into_inner(), ended))
+}
+
+fn comes_up_to(run: &RunState, point: &Point, end: &Point) -> bool {
+    let mut entries = point.strategy.iter().zip(&end.strategy).zip(first_steps(run, &end.strategy));
+    rank(run, point) <= rank(run, end) && entries.all(|((now, then), step)| (now - then).abs() <= SAME_END * step)
+}
+
+fn rank(run: &RunState, Point { outcome, .. }: &Point) -> (bool, f64) {
+    run.scales.rank_within(NEARLY_FEASIBLE, outcome.objective, &outcome.constraints)
 }
 
 fn first_steps(run: &RunState, strategy: &[f64]) -> Vec<f64> {
@@ -104,10 +119,7 @@ struct Recorder<'a> {
 impl Model for Recorder<'_> {
     fn evaluate(&self, strategy: Vec<f64>) -> Option<Evaluation> {
         let found = self.model.evaluate(strategy).inspect_err(|error| self.run.skip(error)).ok()??;
-        let rank = |point: &Point| {
-            self.run.scales.rank_within(NEARLY_FEASIBLE, point.outcome.objective, &point.outcome.constraints)
-        };
-        if !self.measured.replace(true) || rank(&found.point) > rank(&self.best.borrow()) {
+        if !self.measured.replace(true) || rank(self.run, &found.point) > rank(self.run, &self.best.borrow()) {
             self.best.borrow_mut().set(&found.point);
             self.run.offer(&found.point);
         }
