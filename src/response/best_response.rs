@@ -9,7 +9,7 @@ use super::maximiser::LocalMaximum;
 use super::whole_numbers;
 use crate::game::Polytope;
 use crate::model::{Follower, Model, in_units};
-use crate::numerics::line_search::{End, TIED};
+use crate::numerics::line_search::{End, Jet, TIED};
 use crate::numerics::projection::project;
 use crate::vector::{all_finite, distance, magnitude};
 use crate::{Error, Result};
@@ -18,6 +18,8 @@ use crate::{Error, Result};
 const SMALL_CHANGE: f64 = 0.02;
 /// A search that passes this many times the game's largest number has no end.
 const UNBOUNDED: f64 = 1e12;
+/// Past this many units, the place where such a search ended would tell a reader nothing.
+const RUN_AWAY: f64 = 1e9;
 /// A climb that gains next to nothing over this share of its size may be along a tie.
 const FAR: f64 = 1e-4;
 /// A slope that gains less than this share of the payoff's unit over a whole climb is level.
@@ -103,10 +105,17 @@ impl<'a> BestResponder<'a> {
         let (optimum, moving) = if follower.sense > 0.0 { ("maximum", "rising") } else { ("minimum", "falling") };
         let fault = match best.end {
             End::Maximum => return Ok(()),
-            End::Unbounded => format!(
-                "objective is unbounded or has no {optimum}: it is still {moving} at {}; add a bound or a cost",
-                place()
-            ),
+            End::Unbounded => {
+                let furthest = best.at.iter().position(|own| own.abs() >= magnitude(&best.at).max(RUN_AWAY));
+                let way = furthest.map_or_else(
+                    || format!("at {}", place()),
+                    |k| {
+                        let name = &self.game.slots.names[follower.own.start + k];
+                        format!("however far {name} goes {}", if reply[k] > 0.0 { "up" } else { "down" })
+                    },
+                );
+                format!("objective is unbounded or has no {optimum}: it is still {moving} {way}; add a bound or a cost")
+            }
             End::Unfinished => {
                 format!("best response was not found: the search for it was still under way at {}", place())
             }
@@ -151,19 +160,11 @@ impl<'a> BestResponder<'a> {
         if follower.whole.is_empty() || !jet.value.is_finite() {
             return peak.filter(|_| jet.value.is_finite());
         }
-        // A whole number lies on either side of the peak or, with no peak, at an end. A constraint's end may be rounded.
-        let (unit, is_boxed) = (self.climber.units[0], region.space.rows.is_empty());
-        let (least, most) = ((lower * unit).ceil(), (upper * unit).floor());
-        let rivals =
-            peak.map_or([least, most], |peak| [(peak * unit).floor().max(least), (peak * unit).ceil().min(most)]);
-        let [first, second] =
-            rivals.map(|whole| whole / unit).map(|at| (at, at * (jet.slope + at * jet.curvature / 2.0)));
-        let (best, lead) = (if first.1 > second.1 { first } else { second }, (first.1 - second.1).abs());
-        let is_slightly_concave = peak.is_none() && jet.curvature < 0.0;
-        let is_clear = first.0 == second.0 || lead > tie_width(jet.value.abs() + best.1.abs());
-        let is_best = is_boxed && least <= most && lead.is_finite() && is_clear && !is_slightly_concave;
-        self.is_exact |= is_best;
-        is_best.then_some(best.0)
+        // A constraint's end may be rounded, so only bounds are trusted to say which whole numbers are allowed.
+        let best = best_whole_number(jet, peak, (lower, upper), self.climber.units[0])
+            .filter(|_| region.space.rows.is_empty());
+        self.is_exact |= best.is_some();
+        best
     }
 
     fn search(
@@ -302,4 +303,16 @@ impl<'a> BestResponder<'a> {
         };
         Error::new(format!("game.followers[{}].{field}", follower.place), format!("{when}{}'s {fault}", follower.name))
     }
+}
+
+/// On a parabola that has `jet` at 0, the best whole number lies on either side of the peak or, with no peak, at an end.
+/// `None` if the two rivals are tied.
+fn best_whole_number(jet: Jet, peak: Option<f64>, (lower, upper): (f64, f64), unit: f64) -> Option<f64> {
+    let (least, most) = ((lower * unit).ceil(), (upper * unit).floor());
+    let rivals = peak.map_or([least, most], |peak| [(peak * unit).floor().max(least), (peak * unit).ceil().min(most)]);
+    let [first, second] = rivals.map(|whole| whole / unit).map(|at| (at, at * (jet.slope + at * jet.curvature / 2.0)));
+    let (best, lead) = (if first.1 > second.1 { first } else { second }, (first.1 - second.1).abs());
+    let is_slightly_concave = peak.is_none() && jet.curvature < 0.0;
+    let is_clear = first.0 == second.0 || lead > tie_width(jet.value.abs() + best.1.abs());
+    (least <= most && lead.is_finite() && is_clear && !is_slightly_concave).then_some(best.0)
 }

@@ -49,7 +49,7 @@ impl Scenario {
 
     /// For a formula game: an equilibrium when everyone moves at once.
     pub fn simultaneous(&self) -> Result<Simultaneous> {
-        self.formula_game()?.simultaneous(self.solver.seed()).within("game")
+        self.formula_game()?.simultaneous(self.solver.seed())
     }
 
     /// For a formula game: the choices that earn all its players the most between them.

@@ -53,12 +53,12 @@ fn a_refusal_names_its_field() {
 #[test]
 fn a_follower_without_a_best_response_is_named() {
     let cases: [(&str, &str, &[&str], &str); 13] = [
-        ("x:0:", "t*x", &[], "unbounded"),
+        ("x:0:", "t*x", &[], "unbounded or has no maximum: it is still rising however far x goes up"),
         ("x:1:", "ln(x)", &[], "unbounded"),
         ("x", "x^3 - 3x", &[], "unbounded"),
         ("x", "exp(x)", &[], "unbounded"),
         ("x:0:1", "-ln(x)", &[], "unbounded"),
-        ("x:0:2", "1/(x - 0.7)", &[], "unbounded"),
+        ("x:0:2", "1/(x - 0.7)", &[], "unbounded or has no maximum: it is still rising at x = 0.7"),
         ("x y", "x - (x - y)^2", &[], "unbounded"),
         ("x:0: y:0:", "x*y", &["x - y <= 1"], "unbounded"),
         ("x:3:", "-x", &["x <= t"], "empty"),

@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::Formulas;
 use super::data::{FormulaGame, Player};
 use crate::equilibrium::respond;
+use crate::error::Within;
 use crate::flow::prospects::prospects;
 use crate::{Error, Game, Result};
 
@@ -35,7 +36,7 @@ pub struct Simultaneous {
 impl FormulaGame {
     /// From the centre of the players' spaces.
     pub fn simultaneous(&self, seed: u32) -> Result<Simultaneous> {
-        let game = self.at_once()?;
+        let game = self.at_once().within("game")?;
         let response = respond(&game, &[], None)?;
         let others = response.converged.then(|| prospects(&game, &[], STARTS, seed).ok()).flatten();
         let range = others.map(|all| {
