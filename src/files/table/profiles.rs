@@ -71,20 +71,18 @@ fn all_actions<'a>(grid: &'a Grid, columns: &Columns) -> Result<Vec<Actions<'a>>
     if exact.iter().map(|own| own.cells.len()).fold(1, usize::saturating_mul) <= rows {
         return Ok(exact);
     }
-    let folded = read(names::folded)?;
-    let doubtful: Vec<usize> = (0..exact.len()).filter(|&i| folded[i].cells.len() < exact[i].cells.len()).collect();
-    // A reading has one bit for each doubtful follower, which is set if case is ignored.
-    let ignores = |reading: u32, i: usize| {
-        doubtful
-            .iter()
-            .position(|&own| own == i)
-            .is_some_and(|bit| reading.checked_shr(bit as u32).is_some_and(|bits| bits & 1 == 1))
-    };
-    let count = |reading: u32, i: usize| if ignores(reading, i) { folded[i].cells.len() } else { exact[i].cells.len() };
-    let is_complete =
-        |&reading: &u32| (0..exact.len()).map(|i| count(reading, i)).fold(1, usize::saturating_mul) == rows;
-    if let [reading] = (0..1 << doubtful.len().min(MATRIX_FOLLOWERS)).filter(is_complete).collect::<Vec<u32>>()[..] {
-        folded.into_iter().enumerate().filter(|(i, _)| ignores(reading, *i)).for_each(|(i, own)| exact[i] = own);
+    let mut folded = read(names::folded)?;
+    // A reading lists the followers whose case it ignores.
+    let mut readings = vec![Vec::new()];
+    for doubtful in (0..exact.len()).filter(|&i| folded[i].cells.len() < exact[i].cells.len()).take(MATRIX_FOLLOWERS) {
+        readings.extend(readings.clone().into_iter().map(|reading| [reading, vec![doubtful]].concat()));
+    }
+    readings.retain(|reading| {
+        let count = |i: usize| if reading.contains(&i) { folded[i].cells.len() } else { exact[i].cells.len() };
+        (0..exact.len()).map(count).fold(1, usize::saturating_mul) == rows
+    });
+    if let [reading] = &readings[..] {
+        reading.iter().for_each(|&i| std::mem::swap(&mut exact[i], &mut folded[i]));
     }
     Ok(exact)
 }
