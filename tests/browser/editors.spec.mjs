@@ -150,7 +150,7 @@ test("a bound may be a parameter, and the page says when one binds", async ({ pa
 
 test("like followers compete with one another, or the editor says that they do not", async ({ page, site }) => {
   await openScenario(page, site, MONOPOLY);
-  await choose(page, "Firm", "Make it n like followers");
+  await choose(page, "Firm", "Make it several like followers");
   await expect(box(page, "Objective of Firm")).toHaveValue("(12 - sum(q) - t) q");
   // Two firms make 2 (12 − t) / 3 in all.
   await expect(verdict(page)).toContainText("earns 24");

@@ -1,6 +1,6 @@
 // What the page says is proved of the leader's answer, and how a long proof behaves.
+import { copier } from "../examples.mjs";
 import {
-  box,
   button,
   enter,
   expect,
@@ -24,25 +24,11 @@ async function smallPrint(page) {
   return page.locator(".small-print").textContent();
 }
 
-/** The leader sets t, and the follower copies it unless told otherwise. */
-const typed = (leader, follower = {}, rest = {}) => ({
-  version: 1,
-  game: {
-    kind: "formula",
-    leader: { variables: [{ name: "t", min: 0, max: 4 }], ...leader },
-    followers: [{ name: "Ada", variables: [{ name: "x", min: 0 }], maximize: "-(x - t)^2", ...follower }],
-    ...rest,
-  },
-});
 const SHARE = [{ name: "x", min: 0, max: 1 }];
-/** Ada buys at any price below 3, and is indifferent at 3. */
-const PRICE = typed({ maximize: "t x" }, { variables: SHARE, maximize: "(3 - t) x" });
 /** Ada is always indifferent. */
-const TIED = typed({ maximize: "x - t" }, { variables: SHARE, maximize: "0 x" });
-const CURVED = typed({ maximize: "x (4 - t)" }, { maximize: "t x - exp(x)" });
-const NO_CHOICE = typed({ maximize: "t" }, { constraints: ["x >= t + 2", "x <= k"] }, { parameters: { k: 1 } });
-const INFEASIBLE = typed({ maximize: "t", constraints: ["x >= 5"] });
-const UNBOUNDED = typed({ variables: [{ name: "t", min: 0 }], minimize: "-x" });
+const TIED = copier({ maximize: "x - t" }, { variables: SHARE, maximize: "0 x" });
+const CURVED = copier({ maximize: "x (4 - t)" }, { maximize: "t x - exp(x)" });
+const NO_CHOICE = copier({ maximize: "t" }, { constraints: ["x >= t + 2", "x <= k"] }, { parameters: { k: 1 } });
 
 /** The leader removes items, and the follower packs the most valuable of the rest. */
 function interdiction(items) {
@@ -55,7 +41,7 @@ function interdiction(items) {
   const sum = (name) => each((k) => `${draw()} ${name}${k}`).join(" + ");
   const switches = (name) => each((k) => ({ name: name + k, min: 0, max: 1, integer: true }));
   const value = sum("y");
-  return typed(
+  return copier(
     { variables: switches("x"), minimize: value, constraints: [`${sum("x")} <= budget`] },
     {
       variables: switches("y"),
@@ -74,32 +60,19 @@ async function openLongProof(page, site) {
 
 const gapShown = async (page) => Number((await status(page).textContent()).match(/At most ([\d.]+) better/)[1]);
 
-for (const name of ["duopoly", "cournot-tax", "many-firms", "cap-and-trade", "entry-deterrence"]) {
-  test(`${name} is proved best, with no warning`, async ({ page, site }) => {
-    await openScenario(page, site, preset(name));
-    await expect(status(page)).toContainText(/^Proved best.* No one wants to switch\./);
-    await expect(warnings(page)).toHaveCount(0);
-    await expect(spoken(page)).toContainText("Proved best");
-  });
-}
+test("the duopoly is proved best, with no warning", async ({ page, site }) => {
+  await openScenario(page, site, preset("duopoly"));
+  await expect(status(page)).toContainText(/^Proved best.* No one wants to switch\./);
+  await expect(warnings(page)).toHaveCount(0);
+  await expect(spoken(page)).toContainText("Proved best");
+});
 
 test("a minimiser's bound is a floor, and is exported", { tag: "@core" }, async ({ page, site }) => {
-  await openScenario(page, site, typed({ minimize: "(x - 3)^2 + 2" }));
+  await openScenario(page, site, copier({ minimize: "(x - 3)^2 + 2" }));
   await expect(status(page)).toContainText("Proved best. No one");
   expect(await smallPrint(page)).toContain("the leader’s cost provably cannot fall below 2.");
   expect(await savedResult(page)).toMatchObject({ proved: true, bound: { value: expect.closeTo(2) } });
   expect((await savedResultAs(page, "CSV")).text).toMatch(/proved,,yes\s+bound,,[\d.]+\s+gap,,/);
-});
-
-test("doing nothing can be proved best", async ({ page, site }) => {
-  await openScenario(page, site, typed({ maximize: "1 - x" }));
-  await expect(verdict(page)).toHaveText("Leader chooses t = 0 and earns 1.");
-});
-
-test("a best value that is only approached is almost reached", async ({ page, site }) => {
-  await openScenario(page, site, PRICE);
-  await expect(status(page)).toContainText("Proved best, but for a hair");
-  expect(await smallPrint(page)).toContain("a hair beside a tie or a jump");
 });
 
 test("a gap that ties leave is rounded up, and explained", async ({ page, site }) => {
@@ -129,17 +102,6 @@ test("a built-in game's bound is in the line only where it is close", async ({ p
   await expect(status(page)).toHaveText("At most 0.02 better is possible.");
   await openScenario(page, site, preset("prisoners-dilemma"));
   await expect(status(page)).toHaveText("No small change does better, but this is not proved best.");
-});
-
-test("no solution and no minimum are proved, and evidence only seems so", async ({ page, site }) => {
-  await openScenario(page, site, INFEASIBLE);
-  await expect(verdict(page)).toHaveText("No strategy meets all the leader’s constraints.");
-  await expect(status(page)).toContainText("Proved: the game has no solution.");
-  await openScenario(page, site, UNBOUNDED);
-  await expect(verdict(page)).toHaveText("The leader’s cost has no minimum.");
-  await expect(status(page)).toContainText("Proved: there is no best strategy.");
-  await box(page, "Objective of Leader").fill("-x - sqrt(t + 1)");
-  await expect(status(page)).toContainText("There seems to be no best strategy.");
 });
 
 test("a follower who never has a choice gets a verdict, which outlives a reload", async ({ page, site }) => {

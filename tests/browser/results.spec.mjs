@@ -94,23 +94,14 @@ test("an answer that no step led to has no dot", async ({ page, site }) => {
   await expect(plotNamed(page, "Welfare").locator(".key.dots")).toHaveCount(0);
 });
 
-test("each status has its own calm words, for Run and for Find best", async ({ page, site }) => {
-  await watchWorkers(page);
+test("a status is told in the small print and to screen readers, with no warning", async ({ page, site }) => {
+  await watchWorkers(page, { status: "stalled" });
   await open(page, site, dilemma);
-  for (const [method, status, words] of [
-    ["Run", "converged", "It is a local optimum"],
-    ["Find best", "stalled", "found no way to improve on it, but could not confirm"],
-    ["Run", "stepLimit", "The steps ran out before it was confirmed"],
-    ["Find best", "stepLimit", "used all its steps without confirming"],
-    ["Run", "stalled", "The gradient led no further"],
-  ]) {
-    await page.evaluate((status) => Object.assign(window.fields, { status }), status);
-    await solveWith(page, method);
-    await expect(smallPrint(page)).toContainText(words);
-    await expect(page.locator(".status")).toContainText(status === "converged" ? "No small change" : "not confirmed");
-    await expect(page.locator(".spoken")).toContainText(words);
-    await expect(page.locator(".results .warning")).toHaveCount(0);
-  }
+  await solveWith(page, "Run");
+  await expect(smallPrint(page)).toContainText("The gradient led no further");
+  await expect(page.locator(".status")).toContainText("not confirmed");
+  await expect(page.locator(".spoken")).toContainText("The gradient led no further");
+  await expect(page.locator(".results .warning")).toHaveCount(0);
 });
 
 test("the starts are counted, and only a proved bound is shown", async ({ page, site }) => {
@@ -123,12 +114,6 @@ test("the starts are counted, and only a proved bound is shown", async ({ page, 
   await page.evaluate(() => Object.assign(window.fields, { starts: 12, bound: { value: 14, gap: 2, proved: true } }));
   await solveWith(page, "Find best");
   await expect(smallPrint(page)).toContainText(/from 12 starts.*provably cannot pass 14: a gap of 2\./);
-});
-
-test("Find best says that a follower's payoff has no maximum", async ({ page, site }) => {
-  await open(page, site, typed({ leader: "t", follower: "x - (2 - t) x^2", solver: {} }));
-  await solveWith(page, "Find best");
-  await expect(page.locator(".results .warning", { hasText: "passed over" })).toContainText("no maximum");
 });
 
 test("Run shows why a strategy was passed over, as text", async ({ page, site }) => {

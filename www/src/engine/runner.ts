@@ -1,25 +1,9 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
-import type { Method, Scenario, Solution, Trace } from "#wasm";
+import type { Method, Scenario } from "#wasm";
 import { Engine, type Turn } from "./engine";
 import { type Problem, toProblem } from "./problem";
-import type { Progress, RunOrder, RunPoint } from "./run-job";
-
-/** Everything known about one run. */
-export interface RunRecord extends Omit<Progress, "kept"> {
-  scenario: Scenario;
-  history: RunPoint[];
-  trace: Trace;
-}
-
-/** The run's solution, if that is the point on show. */
-export const solutionAt = ({ end }: RunRecord, shown: RunPoint): Solution | undefined =>
-  shown === end?.answer ? end.solution : undefined;
-
-/** Doing nothing, scored in the same way as the point on show. Absent where it cannot be scored. */
-export const baselineOf = ({ end, idle }: RunRecord, shown: RunPoint): RunPoint | undefined =>
-  shown === end?.answer ? end.idle : idle;
-
-export const isSearch = ({ scenario }: RunRecord): boolean => scenario.solver?.method === "search";
+import type { RunOrder, RunPoint } from "./run-job";
+import { extended, type RunRecord } from "./run-record";
 
 /** Without "Full speed", a run takes about this long, in frames of this length. */
 const PACE = { runMilliseconds: 6000, frameMilliseconds: 33 };
@@ -27,17 +11,6 @@ const PACE = { runMilliseconds: 6000, frameMilliseconds: 33 };
 const QUICK_MILLISECONDS = 250;
 /** Where searches take less than this, an outdated one is finished, so that the answer follows a dragged slider. */
 const FOLLOW_MILLISECONDS = 750;
-
-function extended(record: RunRecord | undefined, scenario: Scenario, { kept, trace, ...rest }: Progress): RunRecord {
-  const { history = [], trace: { objective = [], constraint = [] } = {} } = record ?? {};
-  return {
-    ...record,
-    ...rest,
-    scenario,
-    history: history.concat(kept),
-    trace: { objective: objective.concat(trace.objective), constraint: constraint.concat(trace.constraint) },
-  };
-}
 
 /** How a gradient run goes: as the user steers it, straight to its end as a search does, or no further than its start. */
 type Extent = "steered" | "whole" | "start";

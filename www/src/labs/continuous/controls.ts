@@ -1,7 +1,8 @@
 // The run bar, for a run that a `Runner` drives.
 
 import type { Scenario } from "#wasm";
-import { isSearch, type Runner, solutionAt } from "../../engine/runner";
+import { isSearch, solutionAt } from "../../engine/run-record";
+import type { Runner } from "../../engine/runner";
 import { counted, rounded } from "../../ui/format";
 import type { Content } from "../../ui/parts";
 import { runBar } from "../run-bar";

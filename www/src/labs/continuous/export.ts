@@ -1,5 +1,5 @@
 import type { RunPoint } from "../../engine/run-job";
-import { type RunRecord, solutionAt } from "../../engine/runner";
+import { type RunRecord, solutionAt } from "../../engine/run-record";
 import type { TypedOutcomes } from "../../engine/typed-outcomes";
 import type { Row } from "../../ui/download";
 import type { Naming } from "../naming";

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { property } from "lit/decorators.js";
 import type { Scenario } from "#wasm";
-import { isSearch, solutionAt } from "../../engine/runner";
+import { isSearch, solutionAt } from "../../engine/run-record";
 import { grid } from "../../grid/grid";
 import { stepOnShow } from "../../state/figure";
 import { hidden, isExercise, isFigure, labOf, locked, setStrategy } from "../../state/scenario";

@@ -1,7 +1,8 @@
 import type { ReactiveController, ReactiveControllerHost } from "lit";
 import type { Scenario, Solution, Solver } from "#wasm";
 import { whenChecked } from "../../engine/problem";
-import { baselineOf, isSearch, Runner, type RunRecord, solutionAt } from "../../engine/runner";
+import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/run-record";
+import { Runner } from "../../engine/runner";
 import { countValues } from "../../engine/size";
 import { showsRun, stepOnShow } from "../../state/figure";
 import { canRun, isExercise, isFigure, isTeachers, sameJson, setStrategy, withStart } from "../../state/scenario";

@@ -3,7 +3,7 @@
 import { html, nothing } from "lit";
 import type { Oracle, Scenario } from "#wasm";
 import { explain } from "../../engine/problem";
-import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
+import { isSearch, type RunRecord, solutionAt } from "../../engine/run-record";
 import { canRun, hidden, isExercise } from "../../state/scenario";
 import { fold } from "../../ui/fold";
 import { rounded, sentence, withoutNoise } from "../../ui/format";

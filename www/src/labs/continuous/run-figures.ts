@@ -2,7 +2,7 @@
 
 import type { Axis } from "#wasm";
 import type { RunPoint } from "../../engine/run-job";
-import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
+import { isSearch, type RunRecord, solutionAt } from "../../engine/run-record";
 import type { Figure, FigureLayer } from "../../plot/figure";
 import { lineFigure } from "../../plot/figures";
 import { range } from "../../state/scenario";

@@ -2,7 +2,7 @@
 
 import type { Advice, Bound, Estimate, Solution } from "#wasm";
 import type { Noise, RunPoint } from "../../engine/run-job";
-import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/runner";
+import { baselineOf, isSearch, type RunRecord, solutionAt } from "../../engine/run-record";
 import { sameJson } from "../../state/scenario";
 import { counted, largest, rounded, roundedAtScale, roundedUp, sentence, withoutNoise } from "../../ui/format";
 

@@ -2,7 +2,7 @@
 
 import type { Solution } from "#wasm";
 import type { RunPoint } from "../../engine/run-job";
-import { isSearch, type RunRecord, solutionAt } from "../../engine/runner";
+import { isSearch, type RunRecord, solutionAt } from "../../engine/run-record";
 import { sameJson } from "../../state/scenario";
 import { counted, rounded, roundedUp, withoutNoise } from "../../ui/format";
 import { isBetter, restsOnProof, sampling, troubles, type Wording } from "./sentences";

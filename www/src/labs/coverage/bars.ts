@@ -70,6 +70,7 @@ export function valuesFigure({ outcome: { scenario, now }, pick }: Scene<Coverag
       attacks(now).map(([, value = 0], type) => ({
         mark: "level",
         ink: inkOf(type),
+        name: type === 0 ? "The best on offer" : undefined,
         open: true,
         size: 1.5,
         rows: [[value]],

@@ -95,10 +95,13 @@ export const parts: ContinuousParts<FormulaScenario> = {
   },
   // The stylesheet shows the second in place of the first while the players' editor has an error.
   statusLine(scene, usual) {
-    const [nash, { scenario, noise }] = [comparisons(scene).atOnce?.value, scene.outcome];
+    const [nash, { scenario, now, noise }] = [comparisons(scene).atOnce?.value, scene.outcome];
+    const [first, atOnce] = [now.objective, nash?.payoffs[0]].map((value = 0) =>
+      rounded(withoutNoise(value, noise?.objective)),
+    );
     const compared =
       nash?.converged && scenario.game.leader
-        ? ` Moving at once, ${playerName(scenario.game.leader?.name, 0)} would ${minimizes(scenario.game) ? "pay" : "earn"} ${rounded(withoutNoise(at(nash.payoffs, 0), noise?.objective))}.`
+        ? ` Moving at once, ${playerName(scenario.game.leader?.name, 0)} would ${first === atOnce ? "also " : ""}${minimizes(scenario.game) ? "pay" : "earn"} ${atOnce}.`
         : "";
     return html`<span class="usual">${usual}${compared}</span><span class="unfinished">This answer is from before the formula’s error.</span>`;
   },

@@ -3,14 +3,13 @@
 import type { Figure } from "../../plot/figure";
 import { barEnds, barFigure } from "../../plot/figures";
 import { at, sameJson } from "../../state/scenario";
-import { largest } from "../../ui/format";
 import { type OutcomeFigure, profileSeries } from "../continuous/outcome";
 import type { OutcomePicture, Scene } from "../continuous/parts";
 import type { Optional, PlotPicture, Plotted } from "../pictures";
 import { comparisons, gameOf, outcomesOf } from "./comparisons";
 import { choicesAt, diagramFigure, isPlanar } from "./diagram";
 import { landscapeFigure, payoffFigure, responseFigure } from "./figures";
-import { hasStages } from "./order";
+import { hasStages, stagesOf } from "./order";
 import { type FormulaScenario, leaderVariables, members, variablesOf, within } from "./players-of";
 
 type Typed = Scene<FormulaScenario>;
@@ -108,12 +107,9 @@ function payoffs(scene: Typed): Possible {
 
 /** The members who move straight after the leader. */
 function firstMovers({ outcome: { scenario } }: Typed): number[] {
-  const stages = members(scenario.game).map(({ role = 0 }) => at(scenario.game.followers, role).stage ?? 1);
-  const first = -largest(
-    stages.map((stage) => -stage),
-    Number.NEGATIVE_INFINITY,
-  );
-  return [...stages.keys()].filter((k) => stages[k] === first);
+  const { game } = scenario;
+  const first = stagesOf(game).find((players) => players.some((player) => player !== game.leader)) ?? [];
+  return members(game).flatMap(({ role = 0 }, k) => (first.includes(at(game.followers, role)) ? [k] : []));
 }
 
 /** For two of those with one variable each, where a shared constraint does not leave them a whole line of equilibria. */

@@ -194,8 +194,9 @@ export function playerChanges(shown: FormulaGame, index: number, name: string, r
     ),
     index > 0 &&
       movesOnce &&
-      change(count === undefined ? "Make it n like followers" : "Make it a single follower", (player, game, drafts) =>
-        (count === undefined ? multiply : single)(game, drafts, player),
+      change(
+        count === undefined ? "Make it several like followers" : "Make it a single follower",
+        (player, game, drafts) => (count === undefined ? multiply : single)(game, drafts, player),
       ),
     ...(variables.length > 1 ? variables : []).map((each, k) =>
       change(`Remove ${each.name}`, (player, game, drafts) =>
