@@ -6,9 +6,8 @@
 //! is the global optimum, and Newton's method may look for it. Where Newton's method fails,
 //! Dinkelbach's iteration with [`water_fill`] is slower and sure.
 
-use wide::f64x2;
-
-use super::water_filling::{COVERED, EFFORT_TOLERANCE, LINEAR_BELOW, Posts, water_fill};
+use super::newton_model::{demand, linearise};
+use super::water_filling::{EFFORT_TOLERANCE, LINEAR_BELOW, Posts, water_fill};
 use super::{Coverage, Security};
 use crate::numerics::root::{Root, falling_root};
 use crate::vector::{distance, dot, exp_all, sum};
@@ -20,8 +19,6 @@ const DINKELBACH_ROUNDS: usize = 400;
 const PLAN_TOLERANCE: f64 = 1e-13;
 /// In a round of relaxation, the error need only be this share of the way from the defender's present plan.
 const INEXACTNESS: f64 = 1e-3;
-/// A curvature below this has no finite inverse to speak of.
-const LEAST_CURVATURE: f64 = 1e-280;
 
 /// A defender's problem at one strategy, with its last answer to start from.
 pub struct BestResponder<'a> {
@@ -38,7 +35,7 @@ pub struct BestResponder<'a> {
     earlier: Answer,
     open: Vec<f64>,
     weights: Vec<f64>,
-    /// Newton's model: at a price, each post wants `wanted` − price × `responsiveness`, within its bounds.
+    /// Newton's model.
     wanted: Vec<f64>,
     responsiveness: Vec<f64>,
 }
@@ -168,48 +165,4 @@ impl<'a> BestResponder<'a> {
         self.price = price.unwrap_or(0.0);
         price.is_some()
     }
-}
-
-/// Fills in Newton's model. The lists are arguments, since the compiler uses SIMD only where it knows them to be apart.
-#[inline(never)]
-fn linearise(
-    posts: &Posts,
-    ratio: f64,
-    [plan, open, weights]: [&[f64]; 3],
-    wanted: &mut [f64],
-    responsiveness: &mut [f64],
-) {
-    let (size, deterrence) = (wanted.len(), posts.deterrence);
-    let (others, stakes, responsiveness) = (&posts.others[..size], &posts.stakes[..size], &mut responsiveness[..size]);
-    let (plan, open, weights) = (&plan[..size], &open[..size], &weights[..size]);
-    for k in 0..size {
-        let (worth, reach) = (stakes[k] + deterrence * (stakes[k] * open[k] - ratio), others[k] * weights[k]);
-        let curvature = deterrence * others[k] * reach * (stakes[k] + if worth > 0.0 { worth } else { 0.0 });
-        let (useful, inverse) = ((others[k] > COVERED) & (curvature > LEAST_CURVATURE), 1.0 / curvature);
-        let target = plan[k] + reach * worth * inverse;
-        responsiveness[k] = if useful { inverse } else { 0.0 };
-        wanted[k] = if useful { target } else { 0.0 };
-    }
-}
-
-/// Writes the model's plan at a price. Returns the effort that it uses, and the slope of that in the price.
-#[inline(never)]
-fn demand(wanted: &[f64], responsiveness: &[f64], price: f64, plan: &mut [f64]) -> (f64, f64) {
-    let shares = |wanted: f64x2, responsiveness: f64x2| {
-        let free = wanted - price * responsiveness;
-        let share = free.simd_lt(0.0).select(f64x2::ZERO, free.simd_gt(1.0).select(f64x2::ONE, free));
-        (share, share.simd_eq(free) & responsiveness)
-    };
-    let (mut used, mut yielding, (pairs, odd)) = (f64x2::ZERO, f64x2::ZERO, plan.as_chunks_mut::<2>());
-    for ((pair, &wanted), &responsiveness) in
-        pairs.iter_mut().zip(wanted.as_chunks().0).zip(responsiveness.as_chunks().0)
-    {
-        let (share, free) = shares(f64x2::from_array(wanted), f64x2::from_array(responsiveness));
-        (*pair, used, yielding) = (share.to_array(), used + share, yielding + free);
-    }
-    if let ([last], [.., wanted], [.., responsiveness]) = (odd, wanted, responsiveness) {
-        let (share, free) = shares(f64x2::from_array([*wanted, 0.0]), f64x2::from_array([*responsiveness, 0.0]));
-        (*last, used, yielding) = (share.to_array()[0], used + share, yielding + free);
-    }
-    (used.reduce_add(), -yielding.reduce_add())
 }

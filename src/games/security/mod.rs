@@ -5,6 +5,7 @@ mod best_response;
 mod data;
 mod derivatives;
 mod hints;
+mod newton_model;
 mod water_filling;
 
 use std::borrow::Cow;
