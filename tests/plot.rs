@@ -59,3 +59,15 @@ fn names_are_whole_unless_there_is_no_room_at_all() {
     assert!(cut.len() == 1 && cut[0].starts_with("long"), "{cut:?}");
     assert!(whole.contains(&"The second follower: Cooperate") && whole.contains(&"Customer 1"), "{whole:?}");
 }
+
+#[test]
+fn names_take_a_second_row_before_any_is_left_out() {
+    let names = ["Ferry", "Fuel depot", "Bridge", "Cranes", "Marina", "Departures"];
+    for (width, has_label) in [(300.0, false), (600.0, true)] {
+        let mut chart = Chart { width, ..chart(vec![vec![-0.5, 0.0], vec![5.5, 1.0]], false) };
+        chart.x.categories = Some(names.map(String::from).to_vec());
+        let svg = svg(&chart).unwrap();
+        assert!(names.iter().all(|name| ticks(&svg).contains(name)), "{:?}", ticks(&svg));
+        assert_eq!(ticks(&svg).contains(&"Step"), has_label);
+    }
+}

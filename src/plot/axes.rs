@@ -166,25 +166,36 @@ pub(super) fn draw(pen: &mut Pen, chart: &Chart, frame: &Frame) {
         pen.text_within(top + bottom, label, (9.0, (top + bottom) / 2.0), FONT_SIZE, Align::Upward, ink);
     }
     if let Some(label) = &chart.x.label {
-        let longest =
-            chart.x.categories.iter().flatten().map(|name| text_width(name, FONT_SIZE) + 6.0).fold(0.0, f64::max);
-        let most = (right - left) / if longest > 0.0 { (SHRINK * longest).min(WIDEST_NAME) } else { 48.0 };
-        let shown = chart.x.categories.as_ref().map(|names| most.min(names.len() as f64).max(1.0));
-        let room = shown.map_or(f64::INFINITY, |shown| (right - left) / shown - 4.0);
-        pen.path(&[(left, bottom + 0.5), (right, bottom + 0.5)], 1.0, faint);
-        for (value, name) in ticks(&chart.x, frame.x, most) {
-            let x = frame.across(value).round() + 0.5;
-            pen.path(&[(x, bottom), (x, bottom + 4.0)], 1.0, faint);
-            let name = told_apart(&name, chart.x.categories.as_deref().unwrap_or_default(), room);
-            pen.text_within(room, &name, (x, bottom + 13.0), FONT_SIZE, Align::Middle, ink);
-        }
+        draw_bottom(pen, chart, frame, label);
+    }
+}
+
+/// Names that do not fit in one row, but do in two, take the label's row too.
+fn draw_bottom(pen: &mut Pen, chart: &Chart, frame: &Frame, label: &str) {
+    let (ink, faint) = (color(&chart.theme.text), color(&chart.theme.grid));
+    let (&Frame { left, right, bottom, .. }, names) = (frame, chart.x.categories.as_deref().unwrap_or_default());
+    let longest = names.iter().map(|name| text_width(name, FONT_SIZE) + 6.0).fold(0.0, f64::max);
+    let in_a_row = (right - left) / if longest > 0.0 { (SHRINK * longest).min(WIDEST_NAME) } else { 48.0 };
+    let count = names.len() as f64;
+    let rows = if count > in_a_row.max(2.0) && count <= 2.0 * in_a_row { 2 } else { 1 };
+    let shown = in_a_row.min(count / rows as f64).max(1.0);
+    let room = if names.is_empty() { f64::INFINITY } else { (right - left) / shown - 4.0 };
+    pen.path(&[(left, bottom + 0.5), (right, bottom + 0.5)], 1.0, faint);
+    for (k, (value, name)) in ticks(&chart.x, frame.x, rows as f64 * in_a_row).into_iter().enumerate() {
+        let (x, drop) = (frame.across(value).round() + 0.5, 15.0 * (k % rows) as f64);
+        let room = if rows > 1 { room.min(2.0 * (chart.width - x)) } else { room };
+        pen.path(&[(x, bottom), (x, bottom + 4.0)], 1.0, faint);
         pen.text_within(
-            right - left + 32.0,
-            label,
-            ((left + right) / 2.0, bottom + 31.0),
+            room,
+            &told_apart(&name, names, room),
+            (x, bottom + 13.0 + drop),
             FONT_SIZE,
             Align::Middle,
             ink,
         );
+    }
+    if rows == 1 {
+        let middle = ((left + right) / 2.0, bottom + 31.0);
+        pen.text_within(right - left + 32.0, label, middle, FONT_SIZE, Align::Middle, ink);
     }
 }

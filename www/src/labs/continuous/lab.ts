@@ -186,20 +186,20 @@ export class ContinuousLab extends LabView<Scenario> {
       leader.solve(store.scenario, exercise.isMarking);
     };
     const tools = html`<button class="quiet" ?disabled=${readOnly} @click=${clear}>Clear</button>`;
-    const { incentives, terms = "" } = parts.words(scenario);
+    const { incentives, terms = "", sides = { leader: "leader", followers: "followers" } } = parts.words(scenario);
     const task = exercise.withholdsAnswer
       ? `Type the ${incentives}.`
       : "This is the solver’s answer. Yours is kept until you type here.";
     const fields: Content = [
       readOnly
         ? nothing
-        : html`<p class="note hint">${terms} ${isAsked ? task : "Type your own to see the followers respond."}</p>`,
+        : html`<p class="note hint">${terms} ${isAsked ? task : `Type your own to see the ${sides.followers} respond.`}</p>`,
       this.strategyGrids(),
     ];
     return isAsked
       ? exercise.card({ words: this.exerciseWords(), fields, tools })
       : card(
-          `The leader’s ${incentives}`,
+          `The ${sides.leader}’s ${incentives}`,
           [fields, this.advice()],
           html`<span class="tools">${tools}</span>`,
           "strategy",

@@ -12,6 +12,8 @@ export interface Wording {
   objective: string;
   /** Such as "subsidies". */
   incentives: string;
+  /** What the two sides are called, if not "leader" and "followers". */
+  sides?: { leader: string; followers: string };
   /** A sentence on what an entry of the strategy means. */
   terms?: string;
   /** Present when the one constraint is a budget. */

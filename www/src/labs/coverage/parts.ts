@@ -16,6 +16,7 @@ export const parts: ContinuousParts<Coverage> = {
   words: ({ game }) => ({
     objective: "the defender’s payoff",
     incentives: "coverage",
+    sides: { leader: "defender", followers: game.types.length > 1 ? "attackers" : "attacker" },
     terms: "Each number is the chance that a guard is at that target.",
     constraint: "Guards over the limit",
     saysProof: true,
@@ -37,7 +38,7 @@ export const parts: ContinuousParts<Coverage> = {
     return {
       tables: html`<div class="stack coverage">
         ${game.types.length > 1 ? table(store, typesGrid(game)) : nothing}
-        ${game.types.map((_, type) => table(store, payoffGrid(game, type)))}
+        <div class="stack coverage">${game.types.map((_, type) => table(store, payoffGrid(game, type)))}</div>
         <p class="note hint">Each row is what both sides get if that target is attacked, with a guard there or without.</p>
         ${locked(store.scenario, "game") ? nothing : another}
       </div>`,

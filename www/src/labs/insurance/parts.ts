@@ -23,6 +23,7 @@ export const parts: ContinuousParts<Insurance> = {
   words: ({ game }) => ({
     objective: "the insurer’s profit",
     incentives: "plans",
+    sides: { leader: "insurer", followers: "firms" },
     terms: "A firm pays its premium, and gets its cover if it is attacked.",
     constraint: "Largest loss from buying",
     doing: () => "Offering these plans",
