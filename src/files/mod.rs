@@ -121,11 +121,13 @@ impl Format {
         let text = text.trim_start();
         let opens =
             |mark: &str, next: &[char]| text.strip_prefix(mark).is_some_and(|rest| rest.trim_start().starts_with(next));
-        if opens("{", &['"', '}', '\'', '“']) || opens("[", &['{']) {
-            Some(Self::Json)
-        } else {
-            (opens("NFG", &['1']) || opens("EFG", &['2'])).then_some(Self::Nfg)
+        if opens("NFG", &['1']) || opens("EFG", &['2']) {
+            return Some(Self::Nfg);
         }
+        // A scenario that follows a comment must not pass for a listing of its payoffs, which would lose all else in it.
+        let has_key = |key: &str| text.split(key).skip(1).any(|rest| rest.trim_start().starts_with(':'));
+        let is_scenario = has_key("\"version\"") && has_key("\"game\"");
+        (opens("{", &['"', '}', '\'', '“']) || opens("[", &['{']) || is_scenario).then_some(Self::Json)
     }
 
     fn named_by(file_name: &str) -> Option<Self> {

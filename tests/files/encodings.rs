@@ -70,3 +70,13 @@ fn the_content_decides_the_format_and_the_name_only_the_refusal() {
     assert!(refusal("a.nfg").contains("NFG 1 R"));
     assert!(refusal("a.csv").contains("no payoffs"));
 }
+
+#[test]
+fn a_scenario_after_other_text_is_refused_and_not_read_for_its_payoffs_alone() {
+    let game = r#"{"kind": "subsidy", "payoffs": [[[1, 2, 3]], [[4, 5, 6]]], "rationality": 5, "budget": 7}"#;
+    for before in ["// Week 3\n", "# Week 3\n", "scenario = "] {
+        let text = format!(r#"{before}{{"version": 1, "game": {game}}}"#);
+        let refusal = stackelberg::Scenario::import(text.as_bytes(), "week-3.txt").unwrap_err().to_string();
+        assert!(refusal.contains("not valid JSON") && refusal.contains("line 1"), "{refusal}");
+    }
+}
