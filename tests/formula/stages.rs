@@ -276,3 +276,13 @@ fn a_game_past_a_limit_is_refused_by_name() {
         assert!(found.starts_with(wanted), "{found}");
     }
 }
+
+#[test]
+fn a_payoff_that_is_zero_throughout_is_drawn_flat_and_without_jumps() {
+    // The second firm makes just enough to keep the third out, which leaves the first no margin.
+    let firms = [("a:0:2", "(P - 24) a"), ("b:0:", "(P + 24) b"), ("c:0:", "(P - 24) c")];
+    let game = in_turn("120 - a - b - c", &firms.map(|(own, payoff)| player(own, payoff, &[])));
+    let graph = typed(game, "random").unwrap().payoff_graph(&[]).unwrap().graph;
+    assert!(graph.stretches.len() == 1 && graph.open.is_empty() && graph.closed.is_empty(), "{graph:?}");
+    assert!(graph.stretches[0].points.iter().all(|&(_, payoff)| payoff == 0.0), "{graph:?}");
+}

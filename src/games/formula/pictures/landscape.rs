@@ -6,6 +6,7 @@ use super::super::Formulas;
 use super::graph::{AT_A_JUMP, Domain, Graph, holding, place_of, spaced, widened};
 use crate::equilibrium::{Accuracy, Oracle, OracleState, Relaxation, regret};
 use crate::error::check_range;
+use crate::formula::Workspace;
 use crate::game::{Game, Ties};
 use crate::model::{Frame, finite_part};
 use crate::numerics::trace::Sample;
@@ -18,6 +19,10 @@ const MAX_RESOLUTION: usize = 200;
 const PATIENCE: usize = 16;
 /// Payoffs at a jump that differ by less than this share of the jump are one dot.
 const SAME_DOT: f64 = 0.02;
+
+/// A payoff below this share of its terms is 0 but for rounding, or but for the accuracy of a reply in a game of stages.
+const ROUNDING: f64 = 1e-13;
+const STAGE_ACCURACY: f64 = 1e-7;
 
 /// A point's index is `yIndex * x.length + xIndex`.
 #[derive(Debug, Serialize)]
@@ -123,7 +128,11 @@ impl Formulas {
     fn sample(&self, strategy: &[f64], profile: Vec<f64>) -> Option<Sample> {
         let outcome = Some(self.outcome(strategy, &profile)).filter(|outcome| outcome.objective.is_finite())?;
         let (y, allowed) = (self.layout().as_typed(outcome.objective), self.scales().feasible(&outcome.constraints));
-        Some(Sample { x: strategy[0], y, allowed, witness: profile })
+        // A payoff that is 0 throughout would otherwise be drawn as a graph of its noise.
+        let mut work = Workspace::default();
+        self.model.objective.linearise(&Frame::new(&self.model, strategy, &profile).inputs, &mut work);
+        let noise = work.size_of_terms() * if self.stages.is_some() { STAGE_ACCURACY } else { ROUNDING };
+        Some(Sample { x: strategy[0], y: if y.abs() <= noise { 0.0 } else { y }, allowed, witness: profile })
     }
 
     fn is_equilibrium(&self, x: f64, profile: &[f64]) -> bool {
