@@ -41,7 +41,7 @@ test("a formula that does not parse is kept as a draft, until it is mended or di
     await expect(box(scope, "Objective of Government")).toHaveValue("t (q1 + ");
     await expect(scope.getByRole("alert")).toContainText("Kept as a draft");
     await expect(verdict(scope)).toContainText("earns 1,350");
-    await expect(scope.getByText("from before the formula’s error")).toBeVisible();
+    await expect(scope.getByText("as it was before its error")).toBeVisible();
     expect((await shownScenario(scope)).game).toEqual(game);
   };
   await expectKept(page, "Your game", () => expectDraft(page));

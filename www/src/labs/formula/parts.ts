@@ -103,7 +103,7 @@ export const parts: ContinuousParts<FormulaScenario> = {
       nash?.converged && scenario.game.leader
         ? ` Moving at once, ${playerName(scenario.game.leader?.name, 0)} would ${first === atOnce ? "also " : ""}${minimizes(scenario.game) ? "pay" : "earn"} ${atOnce}.`
         : "";
-    return html`<span class="usual">${usual}${compared}</span><span class="unfinished">This answer is from before the formula’s error.</span>`;
+    return html`<span class="usual">${usual}${compared}</span><span class="unfinished">This answer uses the formula as it was before its error.</span>`;
   },
   below: wholeOutcome,
   outcomes: outcomesOf,
