@@ -119,6 +119,22 @@ fn too_many_students_or_a_cut_file_are_refused() {
 }
 
 #[test]
+fn a_file_that_cannot_be_unpacked_is_reported_in_its_row_with_the_zips_own_limit() {
+    let names: Vec<String> = (10..43).map(|k| format!("Student_{k}_assignsubmission_file/a.txt")).collect();
+    let mut zip = zip_of(&names.iter().map(|name| (name.as_str(), String::new())).collect::<Vec<_>>());
+    // Each entry of the directory now claims 16 MB, so that the first 32 use up the room.
+    for at in 0..zip.len() {
+        if zip[at..].starts_with(b"PK\x01\x02") {
+            zip[at + 24..at + 28].copy_from_slice(&(16_u32 << 20).to_le_bytes());
+        }
+    }
+    let marked = attempt("", 0.0).mark_file(&zip, "class").unwrap();
+    let problems: Vec<String> = marked.into_iter().filter_map(|row| row.problem).collect();
+    assert!(problems[31].contains("the zip file is damaged"), "{problems:?}");
+    assert!(problems[32].contains("the zip file is past the limit of 512 MB"), "{problems:?}");
+}
+
+#[test]
 fn no_part_of_an_export_panics() {
     let whole = format!("Name;É\n\"Ann\";<p>{}</p>\n> Bo;{}", link("Ann", 0.5), attempt("Bø", 0.0).to_json());
     for cut in 0..whole.len() {

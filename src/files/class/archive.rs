@@ -1,7 +1,7 @@
 //! Zip files of submissions. Each course site says whose a file is in that file's name.
 
 use super::Class;
-use crate::files::workbook::{Archive, is_archive};
+use crate::files::workbook::{Archive, Terms, is_archive};
 use crate::files::{decode, page};
 use crate::input::check;
 use crate::input::limits::HAND_INS;
@@ -14,17 +14,18 @@ use crate::{Error, Result};
 /// Unpacked: the most for one student's file, and for all of them.
 const MAX_FILE_BYTES: u64 = 16 << 20;
 const MAX_BYTES: u64 = 512 << 20;
+const SUBMISSIONS: Terms = Terms {
+    room: MAX_BYTES,
+    too_large: || Error::plain(format!("with it, the zip file is past the limit of {} MB", MAX_BYTES >> 20)),
+    damaged: || Error::plain("the zip file is damaged or cut off; download it again"),
+};
 
 /// `in_text` reads a file that no course site has named.
 pub fn read(bytes: &[u8], file_name: &str, in_text: &dyn Fn(&str, &str) -> Result<Class>) -> Result<Class> {
     if let Some(text) = document_text(bytes) {
         return in_text(&text, file_name);
     }
-    let damaged = |error: Error| match error.message.contains("limit") {
-        true => error,
-        false => Error::plain("the zip file is damaged or cut off; download it again"),
-    };
-    let mut archive = Archive::with_room(bytes, MAX_BYTES).map_err(damaged)?;
+    let mut archive = Archive::open(bytes, SUBMISSIONS)?;
     let (mut files, mut class) = (std::mem::take(&mut archive.files), Class::default());
     files.retain(|file| {
         !file.path.ends_with('/') && !file.path.split('/').any(|part| part.starts_with('.') || part == "__MACOSX")
@@ -67,15 +68,13 @@ fn too_large() -> Error {
 
 /// Without the remedy, which is meant for a game's file.
 fn unreadable(name: &str, error: &Error) -> String {
-    format!(
-        "{name} could not be read: {}.",
-        error.message.split(';').next().unwrap_or_default().replace("the workbook", "it")
-    )
+    format!("{name} could not be read: {}.", error.message.split(';').next().unwrap_or_default())
 }
 
 /// Of a Word or an OpenDocument text.
 fn document_text(bytes: &[u8]) -> Option<String> {
-    let mut archive = Archive::with_room(is_archive(bytes).then_some(bytes)?, MAX_FILE_BYTES).ok()?;
+    let mut archive =
+        Archive::open(is_archive(bytes).then_some(bytes)?, Terms { room: MAX_FILE_BYTES, ..SUBMISSIONS }).ok()?;
     ["word/document.xml", "content.xml"]
         .into_iter()
         .find_map(|path| archive.text(path).ok()?)

@@ -3,18 +3,22 @@
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
 use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipSliceArchive};
 
-use super::{damaged, too_large};
 use crate::files::decode;
-use crate::input::limits::FILE_BYTES;
 use crate::{Error, Result};
 
 /// Each look for a file goes through them all.
 const MAX_FILES: usize = 20_000;
 
+/// How much more of an archive may be unpacked, and its errors, in the words for what it holds.
+pub struct Terms {
+    pub room: u64,
+    pub too_large: fn() -> Error,
+    pub damaged: fn() -> Error,
+}
+
 pub struct Archive<'a> {
     zip: ZipSliceArchive<&'a [u8]>,
-    /// How much more may be unpacked.
-    room: u64,
+    terms: Terms,
     pub files: Vec<File>,
 }
 
@@ -29,11 +33,8 @@ pub struct File {
 }
 
 impl<'a> Archive<'a> {
-    pub fn open(bytes: &'a [u8]) -> Result<Self> {
-        Self::with_room(bytes, FILE_BYTES as u64)
-    }
-
-    pub fn with_room(bytes: &'a [u8], room: u64) -> Result<Self> {
+    pub fn open(bytes: &'a [u8], terms: Terms) -> Result<Self> {
+        let damaged = terms.damaged;
         let zip = ZipArchive::from_slice(bytes).map_err(|_| damaged())?;
         let (mut entries, mut files) = (zip.entries(), Vec::new());
         while let Some(entry) = entries.next_entry().map_err(|_| damaged())? {
@@ -47,12 +48,13 @@ impl<'a> Archive<'a> {
                 return Err(Error::plain(format!("the archive is too large: the limit is {MAX_FILES} files")));
             }
         }
-        Ok(Self { zip, room, files })
+        Ok(Self { zip, terms, files })
     }
 
     /// A file is unpacked no further than the size that it states, which is checked first.
     pub fn unpack(&mut self, file: &File) -> Result<Vec<u8>> {
-        self.room = self.room.checked_sub(file.size).ok_or_else(too_large)?;
+        let Terms { room, too_large, damaged } = self.terms;
+        self.terms.room = room.checked_sub(file.size).ok_or_else(too_large)?;
         let packed = self.zip.get_entry(file.place).map_err(|_| damaged())?.data();
         let bytes = match file.method {
             CompressionMethod::STORE => Some(packed.to_vec()),
@@ -64,7 +66,7 @@ impl<'a> Archive<'a> {
 
     pub fn text(&mut self, path: &str) -> Result<Option<String>> {
         let file = self.files.iter().find(|file| file.path.eq_ignore_ascii_case(path)).cloned();
-        file.map(|file| String::from_utf8(self.unpack(&file)?).map_err(|_| damaged())).transpose()
+        file.map(|file| String::from_utf8(self.unpack(&file)?).map_err(|_| (self.terms.damaged)())).transpose()
     }
 }
 

@@ -12,13 +12,14 @@ mod xml;
 use super::table::Merge;
 use crate::input::limits::{FILE_BYTES, PAYOFF_ENTRIES};
 use crate::{Error, Result};
-pub use archive::Archive;
+pub use archive::{Archive, Terms};
 pub use tables::read;
 
 const MAX_SHEETS: usize = 100;
 /// A few bytes can repeat a cell a billion times, so all sheets together have limits on cells and on their text.
 const MAX_CELLS: usize = 3 * PAYOFF_ENTRIES;
 const MAX_TEXT_BYTES: usize = FILE_BYTES;
+const WORKBOOK: Terms = Terms { room: FILE_BYTES as u64, too_large, damaged };
 /// Stands in a cell that holds a date, which is usually a fraction that the spreadsheet has mistaken.
 const DATE: &str = "#DATE!";
 
@@ -27,7 +28,7 @@ pub fn is_archive(bytes: &[u8]) -> bool {
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
-    let has = |path: &str| Archive::open(bytes).and_then(|mut archive| archive.text(path)).ok().flatten();
+    let has = |path: &str| Archive::open(bytes, WORKBOOK).and_then(|mut archive| archive.text(path)).ok().flatten();
     has("xl/workbook.xml").is_some() || has("mimetype").is_some_and(|kind| kind.contains("spreadsheet"))
 }
 
@@ -68,7 +69,7 @@ impl Sheets<'_> {
 }
 
 pub fn walk(bytes: &[u8], sink: &mut dyn Sink) -> Result<()> {
-    let (mut archive, mut sheets) = (Archive::open(bytes)?, Sheets { sink, cells: 0, bytes: 0 });
+    let (mut archive, mut sheets) = (Archive::open(bytes, WORKBOOK)?, Sheets { sink, cells: 0, bytes: 0 });
     if let Some(workbook) = archive.text("xl/workbook.xml")? {
         xlsx::read(&workbook, &mut archive, &mut sheets)
     } else if let Some(content) = archive.text("content.xml")? {
