@@ -94,6 +94,10 @@ test("on a phone, the current tab is in sight", async ({ page, site }) => {
   await page.setViewportSize({ width: 390, height: 844 });
   await openScenario(page, site, preset("cournot-tax"));
   await expect(button(page, "Your game")).toBeInViewport(WHOLE);
+  await page.setViewportSize({ width: 844, height: 390 });
+  await goToLab(page, LABS.at(-1));
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expect(page.getByRole("navigation").locator("[aria-current]")).toBeInViewport(WHOLE);
 });
 
 test("a click on a magnified picture lands where it is aimed", async ({ page, site }) => {

@@ -31,13 +31,20 @@ export interface SiteActions {
   strategy(): number[] | undefined;
 }
 
-/** On a phone the tabs scroll, and the current one may be out of sight. */
-function revealCurrent(nav: Element | undefined): void {
-  requestAnimationFrame(() => {
-    const tab = nav?.querySelector<HTMLElement>("[aria-current]");
+/** On a phone the tabs scroll, and the current one may be out of sight at first, or once the phone is turned. */
+const tabStrips = new ResizeObserver((strips) => {
+  for (const { target: nav } of strips) {
+    const tab = nav.querySelector("[aria-current]");
     const middle = (part: Element): number => part.getBoundingClientRect().left + part.clientWidth / 2;
-    if (nav && tab) nav.scrollLeft += middle(tab) - middle(nav);
-  });
+    if (tab) nav.scrollLeft += middle(tab) - middle(nav);
+  }
+});
+
+function revealCurrent(nav: Element | undefined): void {
+  if (!nav) return;
+  // An observer also reports each element that it starts to watch.
+  tabStrips.unobserve(nav);
+  tabStrips.observe(nav);
 }
 
 export function siteHeader(workspace: Workspace, actions: SiteActions): TemplateResult {
