@@ -125,6 +125,7 @@ async function crowds() {
   for (const [label, game] of [
     ...[12, 200, 1000, 2000].map((count) => [`${figure(count)} firms`, firms(count)]),
     ["2,000 firms under a shared cap", capped(2000)],
+    ["The same with exponential demand", { ...firms(2000), shared: ["sum(q) <= 30"] }],
     ["2,000 buyers of one unit", buyers(2000)],
     ["Contest", contest],
   ]) {
