@@ -55,10 +55,10 @@ function interdiction(items) {
 /** Opens a game whose proof does not end within the solver's budget. */
 async function openLongProof(page, site) {
   await openScenario(page, site, interdiction(50));
-  await expect(status(page)).toContainText("Still proving. At most");
+  await expect(status(page)).toContainText("Still proving. Nothing beats this by");
 }
 
-const gapShown = async (page) => Number((await status(page).textContent()).match(/At most ([\d.]+) better/)[1]);
+const gapShown = async (page) => Number((await status(page).textContent()).match(/by more than ([\d.]*\d)/)[1]);
 
 test("the duopoly is proved best, with no warning", async ({ page, site }) => {
   await openScenario(page, site, preset("duopoly"));
@@ -77,9 +77,9 @@ test("a minimiser's bound is a floor, and is exported", { tag: "@core" }, async 
 
 test("a gap that ties leave is rounded up, and explained", async ({ page, site }) => {
   await openScenario(page, site, TIED);
-  await expect(status(page)).toContainText("At most");
+  await expect(status(page)).toContainText("Nothing beats this by");
   await expect(verdict(page)).toContainText("t = 0");
-  await expect(spoken(page)).toContainText("At most");
+  await expect(spoken(page)).toContainText("Nothing beats this by");
   await expect(warnings(page)).toHaveCount(0);
   expect(await smallPrint(page)).toMatch(/cannot pass 1: a gap of .* if ties/);
   const excess = (await gapShown(page)) - (await savedResult(page)).bound.gap;
@@ -99,7 +99,7 @@ test("a game with no proof says so, and why, with its names as text", async ({ p
 
 test("a built-in game's bound is in the line only where it is close", async ({ page, site }) => {
   await openScenario(page, site, preset("stag-hunt"));
-  await expect(status(page)).toHaveText("At most 0.02 better is possible.");
+  await expect(status(page)).toHaveText("Nothing beats this by more than 0.02.");
   await openScenario(page, site, preset("prisoners-dilemma"));
   await expect(status(page)).toHaveText("No small change does better, but this is not proved best.");
 });
@@ -129,8 +129,8 @@ test("a long proof shows an answer and a closing gap, and can be stopped", async
   await expect.poll(() => gapShown(page)).toBeLessThan(first);
   expect(await button(page, "Stop").boundingBox()).toEqual(place);
   await button(page, "Stop").click();
-  await expect(status(page)).toContainText(/Stopped early\. At most [\d.]+ better is possible\./);
-  await expect(spoken(page)).toContainText("Stopped early. At most");
+  await expect(status(page)).toContainText(/Stopped early\. Nothing beats this by more than [\d.]+\./);
+  await expect(spoken(page)).toContainText("Stopped early. Nothing beats this by");
   await settled(page);
   expect(await gapShown(page)).toBeLessThan(first);
   expect(await savedResult(page)).toMatchObject({ status: "stopped", proved: false, bound: { proved: true } });

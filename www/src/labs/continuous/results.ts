@@ -24,7 +24,9 @@ import { smallPrint } from "./small-print";
 
 function atStart(scenario: Scenario): string {
   if (!canRun(scenario)) return "";
-  return scenario.solver?.start ? "This was set by hand. Find best solves the game again." : "Run follows the gradient from here.";
+  return scenario.solver?.start
+    ? "This was set by hand. Find best solves the game again."
+    : "Run follows the gradient from here.";
 }
 
 function runPlots(words: Wording, record: RunRecord, { outcome: { now } }: Scene<Scenario>): Optional<PlotPicture> {

@@ -118,7 +118,7 @@ const unbounded = (words: Wording, { proved }: Solution): string =>
     : `This is no optimum: ${words.objective} keeps ${words.minimizes ? "falling" : "rising"}, and seems to have ${noOptimum(words)}. Give its variables bounds.`;
 
 const atMost = (bound: Bound | undefined): string =>
-  bound?.proved ? `At most ${roundedUp(bound.gap)} better is possible.` : "";
+  bound?.proved ? `Nothing beats this by more than ${roundedUp(bound.gap)}.` : "";
 
 /** What is proved of the leader's strategy, or that it was stopped. Empty if nothing that helps is proved. */
 export function proof({ saysProof }: Wording, solution: Solution): string {
