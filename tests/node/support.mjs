@@ -1,9 +1,17 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { test } from "node:test";
+import { runnerImport } from "vite";
 import { preset } from "../examples.mjs";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+
+/** One of the page's modules, on the solver that Node has. */
+export async function pageModule(path) {
+  const alias = { "#wasm": resolve("node/solver.mjs") };
+  return (await runnerImport(resolve(`www/src/${path}.ts`), { resolve: { alias } })).module;
+}
 
 /** One of the labs' examples, with some of its game's fields and its settings replaced. */
 export function example(name, game = {}, solver = {}) {

@@ -1,15 +1,8 @@
 // What the page says about a solution is true of it.
 import assert from "node:assert/strict";
-import { resolve } from "node:path";
 import { test } from "node:test";
-import { runnerImport } from "vite";
 import { copier, preset } from "../examples.mjs";
-
-/** One of the page's modules, on the solver that Node has. */
-async function pageModule(path) {
-  const alias = { "#wasm": resolve("node/solver.mjs") };
-  return (await runnerImport(resolve(`www/src/${path}.ts`), { resolve: { alias } })).module;
-}
+import { pageModule } from "./support.mjs";
 
 const { run } = await pageModule("engine/run-job");
 const { extended } = await pageModule("engine/run-record");

@@ -8,7 +8,7 @@ import { gradientPath, rimmedDots } from "../../plot/figures";
 import { at } from "../../state/scenario";
 import { largest, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
-import { curveLayers, curveReadout, curveTable, jumpNote, replyCurve, withPoint } from "./graphs";
+import { curveLayers, curveReadout, curvesNote, curveTable, replyCurve, withPoint } from "./graphs";
 import { everyone, type FormulaScenario, variablesOf } from "./players-of";
 
 /** Whether every outcome is a point of one plane. */
@@ -94,7 +94,7 @@ export function diagramFigure(
         `${leader} first`,
       ),
     ],
-    note: `${story} ${jumpNote(curves)}`.trim(),
+    note: `${story} ${curvesNote(curves)}`.trim(),
     pick: pick && { ...pick, from: choicesAt(now) },
     placesOf: (point) => [choicesAt(point)],
     table: () => curveTable(curves, across, up),

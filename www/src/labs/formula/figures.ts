@@ -8,7 +8,7 @@ import { gradientPath, rimmedDots } from "../../plot/figures";
 import { at, ends, sameJson } from "../../state/scenario";
 import { rounded, roundedAtScale } from "../../ui/format";
 import type { Outcome, OutcomeFigure } from "../continuous/outcome";
-import { type Curve, curveLayers, curveReadout, curveTable, jumpNote, replyCurve, withPoint } from "./graphs";
+import { type Curve, curveLayers, curveReadout, curvesNote, curveTable, replyCurve, withPoint } from "./graphs";
 import { type FormulaScenario, leaderVariables, members, minimizes, variableNames, variablesOf } from "./players-of";
 
 type Typed = Outcome<FormulaScenario>;
@@ -53,7 +53,7 @@ export function payoffFigure(
     x: { label: names[0], range },
     y: { label: measure },
     layers: isPlain ? layers.map((layer) => ({ ...layer, name: undefined })) : layers,
-    note: jumpNote(curves) || undefined,
+    note: curvesNote(curves) || undefined,
     pick: pick && { ...pick, from: place(outcome.now) },
     placesOf: (point) => [place(point)],
     table: () => curveTable(curves, at(names, 0), measure),
@@ -139,7 +139,7 @@ export function responseFigure(
       ...curves.flatMap(curveLayers),
       ...asCurve("Equilibrium", rimmedDots([place(now)], "text", now.settled ? "Equilibrium" : "Now")),
     ],
-    note: jumpNote(curves) || undefined,
+    note: curvesNote(curves) || undefined,
     table: () => curveTable(curves, across, up),
     tooltip: (x, y) => curveReadout(curves, across, up, x, y),
   };

@@ -8,6 +8,7 @@ import type { Ink } from "../../plot/palette";
 import { at } from "../../state/scenario";
 import type { Row } from "../../ui/download";
 import { listed, rounded, roundedAtScale } from "../../ui/format";
+import { replyAreas } from "./reply-areas";
 
 type Point = [number, number];
 
@@ -45,8 +46,10 @@ export function curveLayers({ name, ink, graph, ranges = [], isOnTop = false, is
     ];
     return layers.filter(({ rows }) => rows?.length);
   };
-  const sets = ranges.map(([x, low, high]) => [...placed([x, low]), ...placed([x, high])]);
+  const { areas, alone } = replyAreas({ curve: graph, ranges });
+  const sets = alone.map(([x, low, high]) => [...placed([x, low]), ...placed([x, high])]);
   return asCurve(name, [
+    { mark: "polygon", ink, opacity: 0.2, rows: areas.flatMap((outline) => [...outline.map(placed), GAP]) },
     ...part(false, { ink: "grey", name: isOnTop ? undefined : "Breaks a constraint", open: true }),
     { mark: "segments", ink, size: 2.5, rows: sets.filter(([x, y, toX, toY]) => x !== toX || y !== toY) },
     { mark: "dots", ink, size: 2.5, rows: sets.filter(([x, y, toX, toY]) => x === toX && y === toY).map(cornerOf) },
@@ -70,11 +73,13 @@ export function withPoint(
   return attained ? [...layers, ...asCurve(curve, rimmedDots([point], "text", name))] : [ring, ...layers];
 }
 
-/** How to read the dots, if there are any. */
-export const jumpNote = (curves: Curve[]): string =>
-  curves.some(({ graph }) => graph.open.length > 0)
-    ? "At a jump, a closed dot is what happens and an open dot is only approached."
-    : "";
+/** How to read the dots and the shaded replies, if there are any. */
+export function curvesNote(curves: Curve[]): string {
+  const hasJump = curves.some(({ graph }) => graph.open.length > 0);
+  const hasArea = curves.some(({ graph, ranges = [] }) => replyAreas({ curve: graph, ranges }).areas.length > 0);
+  const jump = hasJump ? "At a jump, a closed dot is what happens and an open dot is only approached." : "";
+  return `${jump} ${hasArea ? "Where a reply is shaded, all of those choices are equally good." : ""}`.trim();
+}
 
 /** `across` names the curves' argument and `up` their value, unless they are turned. */
 export function curveTable(curves: Curve[], across: string, up: string): Row[] {
