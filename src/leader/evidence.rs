@@ -18,8 +18,18 @@ pub struct Evidence {
     pub is_unbounded: bool,
     pub is_infeasible: bool,
     pub why_unproved: Option<String>,
-    /// The strategies that the game has named, each with whether it attains its value, or only lies beside a jump.
-    pub named: Vec<(Vec<f64>, bool)>,
+    /// The strategies that the game has named.
+    pub named: Vec<(Vec<f64>, Lies)>,
+}
+
+/// Where a strategy is, with respect to the jumps of the leader's payoff.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lies {
+    /// It earns what the game expects.
+    Clear,
+    /// It earns less, because a tie goes another way. Its neighbours may approach what was expected.
+    OnATie,
+    BesideAJump,
 }
 
 impl Evidence {
@@ -44,14 +54,15 @@ impl Evidence {
             .is_some_and(|bound| self.comes_near(objective, bound, scales) && self.comes_near(bound, objective, scales))
     }
 
-    /// False if the nearest strategy that the game named is close by, and lies beside a jump.
+    /// False for a strategy that lies just beside a jump or a tie which the game named.
     pub fn is_attained(&self, strategy: &[f64], scales: &Scales) -> bool {
         let distance = |named: &[f64]| {
             let entries = named.iter().zip(strategy).zip(&scales.strategy);
             entries.map(|((named, own), unit)| (named - own).abs() / unit.max(own.abs())).fold(0.0, f64::max)
         };
         let nearest = self.named.iter().rev().min_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
-        nearest.is_none_or(|(named, attained)| *attained || distance(named) > SAME_JUMP)
+        let is_on_a_tie = self.named.iter().any(|(named, lies)| *lies == Lies::OnATie && named == strategy);
+        is_on_a_tie || nearest.is_none_or(|(named, lies)| *lies == Lies::Clear || distance(named) > SAME_JUMP)
     }
 
     /// Whether a payoff falls short of a target by a gap that counts as closed, or not at all.
@@ -82,7 +93,9 @@ mod tests {
 
     #[test]
     fn only_a_strategy_beside_a_jump_is_not_attained() {
-        let evidence = Evidence { named: vec![(vec![1.0], true), (vec![1.0 + 1e-7], false)], ..Evidence::default() };
-        assert_eq!([1.0, 1.0 + 2e-7, 2.0].map(|at| evidence.is_attained(&[at], &scales(1.0))), [true, false, true]);
+        let named = vec![(vec![1.0], Lies::Clear), (vec![1.0 + 1e-7], Lies::BesideAJump), (vec![3.0], Lies::OnATie)];
+        let evidence = Evidence { named, ..Evidence::default() };
+        let attained = [1.0, 1.0 + 2e-7, 2.0, 3.0, 3.0 - 1e-7].map(|at| evidence.is_attained(&[at], &scales(1.0)));
+        assert_eq!(attained, [true, false, true, true, false]);
     }
 }

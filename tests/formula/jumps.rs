@@ -84,6 +84,15 @@ fn an_indifferent_family_has_its_ties_broken_in_a_game_without_a_proof() {
 }
 
 #[test]
+fn a_mean_over_tied_replies_is_attained_on_the_tie() {
+    // Any y from x up is a best reply, so random starts leave y about halfway, and x = 0 is best.
+    let game = json!({ "leader": player("x:0:4", "y - x", &[]), "followers": [player("y:0:4", "min(y - x, 0)", &[])] });
+    let solution = solve(game, "random");
+    assert!(solution.strategy == [0.0] && solution.attained, "{:?}", solution.strategy);
+    assert!((solution.value.objective - 2.0).abs() <= 3.0 * solution.value.objective_error);
+}
+
+#[test]
 fn ties_are_kept_among_nine_followers_written_out() {
     // At x = 1 each buyer is indifferent, and the optimist sells to all nine. The pessimist must ask a little less.
     let buyers: Vec<Value> = (1..=9).map(|k| player(&format!("y{k}:0:1"), &format!("(1 - x) y{k}"), &[])).collect();

@@ -3,6 +3,7 @@
 use super::pool::Pool;
 use crate::game::Hint;
 use crate::leader::Phase;
+use crate::leader::evidence::Lies;
 use crate::leader::state::{Point, RunState};
 use crate::resumable::pause;
 
@@ -57,12 +58,16 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
         }
         let measured = pool.screen_from(strategy.clone(), profile.as_deref(), prediction).await;
         if let Some(profile) = profile {
-            // Where ties do not go as the game expects, the value is at best approached.
             let expected = run.game.outcome(&strategy, &profile).objective;
             let evidence = &mut run.progress.borrow_mut().evidence;
             let is_earned =
                 measured.is_some_and(|point| evidence.comes_near(point.outcome.objective, expected, &run.scales));
-            evidence.named.push((strategy, attained && is_earned));
+            let lies = match (attained, is_earned) {
+                (false, _) => Lies::BesideAJump,
+                (true, false) => Lies::OnATie,
+                (true, true) => Lies::Clear,
+            };
+            evidence.named.push((strategy, lies));
         }
         if earned(pool) {
             break;
