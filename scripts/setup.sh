@@ -72,21 +72,29 @@ ensure_wasm_target() {
   rustup override set debian-wasm
 }
 
-# The newest releases of a tool's dependencies may need a newer Rust, and a mirror may lack those in its lock file.
-cargo_install() { cargo install --locked "$@" || cargo install "$@"; }
+# Installs tool $1 at exactly version $2, since a new release could break a set-up that worked.
+cargo_install() {
+  local name=$1 version=$2 scratch
+  shift 2
+  say "installing $name $version"
+  cargo install --locked "$name@$version" "$@" && return
+  # A mirror may lack a release that the lock file names. Without a lock file, `cargo install` takes the newest releases even
+  # if they need a newer Rust, so a copy of the source that it has just fetched is given a lock file that suits this one.
+  local sources=("${CARGO_HOME:-$HOME/.cargo}"/registry/src/*/"$name-$version")
+  [ -d "${sources[0]}" ] || fail "$name $version could not be fetched. Check the connection, and try again."
+  scratch=$(mktemp -d)
+  cp -R "${sources[0]}/." "$scratch"
+  CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS=fallback cargo generate-lockfile --manifest-path "$scratch/Cargo.toml"
+  cargo install --locked --path "$scratch" "$@"
+  rm -rf "$scratch"
+}
 
 ensure_wasm_tools() {
-  if ! have wasm-pack; then
-    say "installing wasm-pack"
-    cargo_install wasm-pack --version '^0.15'
-  fi
+  have wasm-pack || cargo_install wasm-pack 0.15.1
   local wanted
   wanted=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
   # Beside another version, wasm-pack fetches this one into its own cache.
-  if ! have wasm-bindgen; then
-    say "installing wasm-bindgen-cli $wanted"
-    cargo_install wasm-bindgen-cli --version "$wanted"
-  fi
+  have wasm-bindgen || cargo_install wasm-bindgen-cli "$wanted"
 }
 
 ensure_node_packages() {
@@ -115,10 +123,7 @@ ensure_other_browsers() {
     apt_install "these tests need Firefox, WebKitGTK's driver and Xvfb" "Install them, and put them on the PATH." \
       firefox-esr webkit2gtk-driver xvfb xauth
   fi
-  if ! have geckodriver; then
-    say "installing geckodriver"
-    cargo_install geckodriver --debug
-  fi
+  have geckodriver || cargo_install geckodriver 0.37.1 --debug
 }
 
 have cargo || fail "Rust is missing; install it from https://rustup.rs and try again"
