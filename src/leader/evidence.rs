@@ -19,12 +19,12 @@ pub struct Evidence {
     pub is_infeasible: bool,
     pub why_unproved: Option<String>,
     /// The strategies that the game has named.
-    pub named: Vec<(Vec<f64>, Lies)>,
+    pub named: Vec<(Vec<f64>, Placement)>,
 }
 
 /// Where a strategy is, with respect to the jumps of the leader's payoff.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Lies {
+pub enum Placement {
     /// It earns what the game expects.
     Clear,
     /// It earns less, because a tie goes another way. Its neighbours may approach what was expected.
@@ -61,8 +61,10 @@ impl Evidence {
             entries.map(|((named, own), unit)| (named - own).abs() / unit.max(own.abs())).fold(0.0, f64::max)
         };
         let nearest = self.named.iter().rev().min_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
-        let is_on_a_tie = self.named.iter().any(|(named, lies)| *lies == Lies::OnATie && named == strategy);
-        is_on_a_tie || nearest.is_none_or(|(named, lies)| *lies == Lies::Clear || distance(named) > SAME_JUMP)
+        let is_on_a_tie =
+            self.named.iter().any(|(named, placement)| *placement == Placement::OnATie && named == strategy);
+        is_on_a_tie
+            || nearest.is_none_or(|(named, placement)| *placement == Placement::Clear || distance(named) > SAME_JUMP)
     }
 
     /// Whether a payoff falls short of a target by a gap that counts as closed, or not at all.
@@ -93,7 +95,11 @@ mod tests {
 
     #[test]
     fn only_a_strategy_beside_a_jump_is_not_attained() {
-        let named = vec![(vec![1.0], Lies::Clear), (vec![1.0 + 1e-7], Lies::BesideAJump), (vec![3.0], Lies::OnATie)];
+        let named = vec![
+            (vec![1.0], Placement::Clear),
+            (vec![1.0 + 1e-7], Placement::BesideAJump),
+            (vec![3.0], Placement::OnATie),
+        ];
         let evidence = Evidence { named, ..Evidence::default() };
         let attained = [1.0, 1.0 + 2e-7, 2.0, 3.0, 3.0 - 1e-7].map(|at| evidence.is_attained(&[at], &scales(1.0)));
         assert_eq!(attained, [true, false, true, true, false]);

@@ -3,7 +3,7 @@
 use super::pool::Pool;
 use crate::game::Hint;
 use crate::leader::Phase;
-use crate::leader::evidence::Lies;
+use crate::leader::evidence::Placement;
 use crate::leader::state::{Point, RunState};
 use crate::resumable::pause;
 
@@ -62,12 +62,12 @@ pub async fn follow_hints(run: &RunState, pool: &mut Pool<'_>, rivals: &mut Vec<
             let evidence = &mut run.progress.borrow_mut().evidence;
             let is_earned =
                 measured.is_some_and(|point| evidence.comes_near(point.outcome.objective, expected, &run.scales));
-            let lies = match (attained, is_earned) {
-                (false, _) => Lies::BesideAJump,
-                (true, false) => Lies::OnATie,
-                (true, true) => Lies::Clear,
+            let placement = match (attained, is_earned) {
+                (false, _) => Placement::BesideAJump,
+                (true, false) => Placement::OnATie,
+                (true, true) => Placement::Clear,
             };
-            evidence.named.push((strategy, lies));
+            evidence.named.push((strategy, placement));
         }
         if earned(pool) {
             break;
