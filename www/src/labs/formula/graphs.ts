@@ -18,6 +18,9 @@ export interface Curve {
   graph: Graph;
   /** The other choice, and the ends of a range in which every choice is on the curve. */
   ranges?: ReplyGraph["ranges"];
+  /** The same ranges as they are drawn: the outlines of the areas that they fill, and those that stand alone. */
+  areas?: Point[][];
+  alone?: ReplyGraph["ranges"];
   /** Dashed and with smaller dots, so that a curve beneath it shows through. */
   isOnTop?: boolean;
   /** Whether its argument runs up the figure. */
@@ -31,9 +34,18 @@ export const replyCurve = (name: string, ink: Ink, { curve, ranges }: ReplyGraph
   ink,
   graph: curve,
   ranges,
+  ...replyAreas({ curve, ranges }),
 });
 
-export function curveLayers({ name, ink, graph, ranges = [], isOnTop = false, isTurned }: Curve): FigureLayer[] {
+export function curveLayers({
+  name,
+  ink,
+  graph,
+  areas = [],
+  alone = [],
+  isOnTop = false,
+  isTurned,
+}: Curve): FigureLayer[] {
   const placed = ([x, y]: Point): number[] => (isTurned ? [y, x] : [x, y]);
   const size = isOnTop ? 3.5 : 5;
   const part = (allowed: boolean, style: Pick<FigureLayer, "ink" | "name" | "open">): FigureLayer[] => {
@@ -46,7 +58,6 @@ export function curveLayers({ name, ink, graph, ranges = [], isOnTop = false, is
     ];
     return layers.filter(({ rows }) => rows?.length);
   };
-  const { areas, alone } = replyAreas({ curve: graph, ranges });
   const sets = alone.map(([x, low, high]) => [...placed([x, low]), ...placed([x, high])]);
   return asCurve(name, [
     { mark: "polygon", ink, opacity: 0.2, rows: areas.flatMap((outline) => [...outline.map(placed), GAP]) },
@@ -76,7 +87,7 @@ export function withPoint(
 /** How to read the dots and the shaded replies, if there are any. */
 export function curvesNote(curves: Curve[]): string {
   const hasJump = curves.some(({ graph }) => graph.open.length > 0);
-  const hasArea = curves.some(({ graph, ranges = [] }) => replyAreas({ curve: graph, ranges }).areas.length > 0);
+  const hasArea = curves.some(({ areas = [] }) => areas.length > 0);
   const jump = hasJump ? "At a jump, a closed dot is what happens and an open dot is only approached." : "";
   return `${jump} ${hasArea ? "Where a reply is shaded, all of those choices are equally good." : ""}`.trim();
 }
